@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-text.h"
+
+#include <boost/algorithm/string/trim.hpp>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr size_t LONGEST_QUOTE = 200;
+
+template <class... Format>
+std::string
+ToChars(double value, Format... format)
+{
+    std::array<char, 400> buffer{};
+    // Adding zero turns -0 into 0.
+    char* end = std::to_chars(buffer.begin(), buffer.end(), value + 0.0, format...).ptr;
+    return {buffer.data(), end};
+}
+
+size_t
+EditDistance(std::string_view a, std::string_view b)
+{
+    std::vector<size_t> row(b.size() + 1);
+    std::iota(row.begin(), row.end(), 0);
+    for (const char letter : a.substr(0, LONGEST_QUOTE))
+    {
+        size_t diagonal = row[0]++;
+        for (size_t j = 1; j < row.size(); ++j)
+        {
+            const size_t replaced = diagonal + ((letter | ' ') == (b[j - 1] | ' ') ? 0 : 1);
+            diagonal = row[j];
+            row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
+        }
+    }
+    return row.back();
+}
+
+std::string_view
+LastPart(std::string_view key)
+{
+    return key.substr(key.rfind('.') + 1);
+}
+
+} // namespace
+
+std::string
+FormatNumber(double value)
+{
+    const bool whole = value == std::floor(value) && std::abs(value) < 1e15;
+    return whole ? FormatFixed(value, 0) : ToChars(value);
+}
+
+std::string
+FormatSignificant(double value, int digits)
+{
+    return ToChars(value, std::chars_format::general, digits);
+}
+
+std::string
+FormatFixed(double value, int decimals)
+{
+    const bool roundsToZero = std::abs(value) < 0.5 * std::pow(10.0, -decimals);
+    return ToChars(roundsToZero ? 0.0 : value, std::chars_format::fixed, decimals);
+}
+
+std::optional<double>
+ParseNumber(std::string_view text)
+{
+    if (text.size() > 1 && text[0] == '+' && text[1] != '-')
+    {
+        text.remove_prefix(1);
+    }
+    double value = 0;
+    const char* last = text.data() + text.size();
+    const auto [end, error] = std::from_chars(text.data(), last, value);
+    if (error != std::errc() || end != last || !std::isfinite(value))
+    {
+        return std::nullopt;
+    }
+    return value;
+}
+
+std::string
+Join(const std::vector<std::string>& parts, const std::string& separator)
+{
+    std::string text;
+    for (size_t i = 0; i < parts.size(); ++i)
+    {
+        text += (i > 0 ? separator : "") + parts[i];
+    }
+    return text;
+}
+
+std::vector<std::string>
+SplitList(const std::string& text)
+{
+    std::vector<std::string> items(1);
+    int depth = 0;
+    bool quoted = false;
+    for (const char letter : text)
+    {
+        quoted = quoted != (letter == '"');
+        if (!quoted)
+        {
+            depth += static_cast<int>(letter == '[') - static_cast<int>(letter == ']');
+        }
+        if (letter == ',' && depth <= 0 && !quoted)
+        {
+            items.emplace_back();
+        }
+        else
+        {
+            items.back() += letter;
+        }
+    }
+    for (auto& item : items)
+    {
+        boost::trim(item, std::locale::classic());
+    }
+    return items;
+}
+
+std::string
+Printable(std::string text)
+{
+    std::replace_if(
+        text.begin(),
+        text.end(),
+        [](unsigned char letter) { return letter < ' '; },
+        ' ');
+    return text;
+}
+
+std::string
+Quote(const std::string& text)
+{
+    return "'" + Printable(text.substr(0, LONGEST_QUOTE)) +
+           (text.size() > LONGEST_QUOTE ? "...'" : "'");
+}
+
+std::string
+Nearest(const std::string& word, const std::vector<std::string>& candidates)
+{
+    std::string best;
+    size_t least = std::numeric_limits<size_t>::max();
+    for (const auto& candidate : candidates)
+    {
+        // A key in the wrong section, or one without its unit, is a near miss too.
+        const std::string_view name = LastPart(candidate);
+        const size_t byName =
+            std::min(EditDistance(LastPart(word), name),
+                     EditDistance(LastPart(word), name.substr(0, name.rfind('_'))));
+        const size_t distance = 8 * byName + EditDistance(word, candidate);
+        if (distance < least)
+        {
+            least = distance;
+            best = candidate;
+        }
+    }
+    return best;
+}
+
+std::string
+DescribeUnknown(const std::string& kind,
+                const std::string& word,
+                const std::vector<std::string>& candidates)
+{
+    const std::string nearest = Nearest(word, candidates);
+    return "unknown " + kind + " " + Quote(word) +
+           (nearest.empty() ? "" : "; the nearest is " + Quote(nearest));
+}
+
+std::string
+Digest(std::string_view bytes)
+{
+    std::array<char, 16> digits{};
+    return {
+        digits.data(),
+        std::to_chars(digits.begin(), digits.end(), std::hash<std::string_view>()(bytes), 16).ptr};
+}
+
+} // namespace ns3::uwb

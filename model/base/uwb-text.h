@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_TEXT_H
+#define UWB_TEXT_H
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace ns3::uwb
+{
+
+/** \return the shortest text that reads back as the same number, in any locale */
+std::string FormatNumber(double value);
+
+/** \return the number rounded to so many significant digits */
+std::string FormatSignificant(double value, int digits);
+
+/** \return the number with so many digits after the point */
+std::string FormatFixed(double value, int decimals);
+
+/** \return the finite number that the whole text spells, if it does */
+std::optional<double> ParseNumber(std::string_view text);
+
+/** \return the parts with the separator between them */
+std::string Join(const std::vector<std::string>& parts, const std::string& separator);
+
+/** \return the trimmed items of a comma-separated list; commas in brackets or quotes stay */
+std::vector<std::string> SplitList(const std::string& text);
+
+/** \return the text with a space for each control character */
+std::string Printable(std::string text);
+
+/** \return the text in single quotes, cut short and without control characters, for a message */
+std::string Quote(const std::string& text);
+
+/** \return the candidate that a mistyped word most likely meant; empty if there is none */
+std::string Nearest(const std::string& word, const std::vector<std::string>& candidates);
+
+/** \return "unknown KIND 'word'; the nearest is 'candidate'" */
+std::string DescribeUnknown(const std::string& kind,
+                            const std::string& word,
+                            const std::vector<std::string>& candidates);
+
+/** \return a short text that differs for different bytes, within one build */
+std::string Digest(std::string_view bytes);
+
+} // namespace ns3::uwb
+
+#endif // UWB_TEXT_H
