@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_MATERIAL_H
+#define UWB_MATERIAL_H
+
+#include "uwb-conditions.h"
+
+#include <string>
+
+namespace ns3::uwb
+{
+
+/** \return "none", and then the materials that a wall can be made of */
+std::vector<std::string> GetMaterialNames();
+
+/**
+ * \param material one of those
+ * \param thicknessM of the wall; none for the usual one
+ * \param band over which the power is averaged
+ * \return the loss of a solid slab at right angles, with the reflections within it
+ */
+double GetWallLossDb(const std::string& material,
+                     const std::optional<double>& thicknessM,
+                     const Band& band);
+
+} // namespace ns3::uwb
+
+#endif // UWB_MATERIAL_H

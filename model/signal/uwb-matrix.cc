@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-matrix.h"
+
+#include <Eigen/Cholesky>
+#include <Eigen/Eigenvalues>
+
+#include <stdexcept>
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+Eigen::LLT<Matrix>
+Factorise(const Matrix& positive)
+{
+    Eigen::LLT<Matrix> factors(positive);
+    if (factors.info() != Eigen::Success)
+    {
+        throw std::domain_error("a matrix that must be positive definite is not");
+    }
+    return factors;
+}
+
+} // namespace
+
+Matrix
+Kronecker(const Matrix& a, const Matrix& b)
+{
+    Matrix product(a.rows() * b.rows(), a.cols() * b.cols());
+    for (Index column = 0; column < a.cols(); ++column)
+    {
+        for (Index row = 0; row < a.rows(); ++row)
+        {
+            product.block(row * b.rows(), column * b.cols(), b.rows(), b.cols()) =
+                a(row, column) * b;
+        }
+    }
+    return product;
+}
+
+Matrix
+CovarianceRoot(const Matrix& covariance)
+{
+    // A trillionth of the trace covers rounding, which may leave a singular matrix indefinite.
+    Matrix positive = covariance;
+    positive.diagonal().array() += 1e-12 * covariance.trace() + 1e-200;
+    return Factorise(positive).matrixL();
+}
+
+Matrix
+CholeskyFactor(const Matrix& positive)
+{
+    return Factorise(positive).matrixU();
+}
+
+Matrix
+SolvePositive(const Matrix& positive, const Matrix& right)
+{
+    return Factorise(positive).solve(right);
+}
+
+Spectrum::Spectrum(const Matrix& symmetric)
+{
+    const Eigen::SelfAdjointEigenSolver<Matrix> solver(symmetric);
+    values = solver.eigenvalues();
+    vectors = solver.eigenvectors();
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_MATRIX_H
+#define UWB_MATRIX_H
+
+#include <Eigen/Core>
+
+namespace ns3::uwb
+{
+
+using Matrix = Eigen::MatrixXd; //!< the signal core's dense matrix
+using Column = Eigen::VectorXd; //!< ns-3 has its own Vector
+using Index = Eigen::Index;     //!< a row, a column or a count of them
+
+/** \return the Kronecker product */
+Matrix Kronecker(const Matrix& a, const Matrix& b);
+
+/** \return L with L L^T equal to a covariance, which may be singular */
+Matrix CovarianceRoot(const Matrix& covariance);
+
+/** \return the upper triangular R with R^T R equal to a positive definite matrix */
+Matrix CholeskyFactor(const Matrix& positive);
+
+/** \return X with positive * X = right */
+Matrix SolvePositive(const Matrix& positive, const Matrix& right);
+
+/** The eigenvalues of a symmetric matrix, rising, and its eigenvectors as columns. */
+struct Spectrum
+{
+    explicit Spectrum(const Matrix& symmetric);
+
+    Column values;
+    Matrix vectors;
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_MATRIX_H

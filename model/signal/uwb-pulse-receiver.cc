@@ -1,0 +1,203 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-pulse-receiver.h"
+
+namespace ns3::uwb
+{
+
+template <class Visit>
+void
+PulseReceiver::ForEachStretch(const Conditions& conditions, size_t bits, Visit visit)
+{
+    for (const Stretch& stretch :
+         SplitByInterference(conditions.interferers, GetLayout(bits), m_pulse))
+    {
+        const bool set = m_conditions && m_conditions->budget == conditions.budget &&
+                         m_conditions->pilots == conditions.pilots &&
+                         (!conditions.pilots || m_conditions->seed == conditions.seed) &&
+                         m_rise == stretch.rise;
+        if (!set)
+        {
+            SetLevels(conditions, stretch.rise);
+            m_conditions = {conditions.budget, {}, conditions.pilots, conditions.seed};
+            m_rise = stretch.rise;
+            m_error.reset();
+            m_quality.reset();
+        }
+        Collisions collisions(stretch, *this, m_pulse);
+        if (!visit(stretch.codewords, collisions))
+        {
+            return;
+        }
+    }
+}
+
+std::pair<CodewordError, Matrix>
+PulseReceiver::PredictStretch(const Collisions& collisions)
+{
+    if (collisions.IsEmpty())
+    {
+        if (!m_error)
+        {
+            m_error = PredictCodeword({});
+        }
+        return {*m_error, {}};
+    }
+    // Their mean stands for all codewords only if it would do for the worst hit too.
+    const auto [moment, peak] = collisions.GetMoment();
+    CodewordError error = PredictCodeword(moment);
+    error.gaussian = error.gaussian && (peak < 1.05 || PredictCodeword(peak * moment).gaussian);
+    return {error, moment};
+}
+
+bool
+PulseReceiver::IsSafe(const Conditions& conditions)
+{
+    // So many pilots leave an error that is smaller than the noise, for which half the level makes
+    // up.
+    constexpr double PILOT_CODEWORDS = 6;
+    constexpr double SURE_DEVIATIONS = 6.7; // passed once in 1e11
+    if (!conditions.pilots || !conditions.budget.toRelayHz.empty())
+    {
+        return false;
+    }
+    if (std::isnan(m_margin))
+    {
+        m_margin = GetLeastMargin();
+        m_codewordNs = GetLayout(1).codewordNs;
+    }
+    const double levelHz =
+        std::min(conditions.budget.directHz,
+                 conditions.pilots->levels.directHz * conditions.pilots->lengthNs /
+                     (PILOT_CODEWORDS * m_codewordNs));
+
+    // At worst the Rake takes all of an interferer's energy, doubled by its rays' overlap.
+    double noise = 1;
+    double worst = 0;
+    for (const Interferer& other : conditions.interferers)
+    {
+        if (other.pulses || other.complete)
+        {
+            worst += std::sqrt(4e-9 * other.levelHz * m_codewordNs);
+        }
+        else
+        {
+            noise += 2e-9 * other.levelHz * m_pulse.correlationNs;
+        }
+    }
+    if (m_margin * std::sqrt(levelHz / 2) > worst + SURE_DEVIATIONS * std::sqrt(noise))
+    {
+        return true;
+    }
+    if (m_margin > 0 || !conditions.interferers.empty())
+    {
+        return false;
+    }
+    if (levelHz < m_safeHz && levelHz > m_unsafeHz)
+    {
+        const Prediction prediction = Predict({levelHz / 2}, 1);
+        (prediction.proven && prediction.errors < 1e-11 ? m_safeHz : m_unsafeHz) = levelHz;
+    }
+    return levelHz >= m_safeHz;
+}
+
+Verdict
+PulseReceiver::Judge(const Conditions& conditions, size_t bits, Fidelity fidelity, Rng& rng)
+{
+
+    double survival = 1;
+    bool decoded = false;
+    ForEachStretch(conditions, bits, [&](size_t codewords, Collisions& collisions) {
+        const CodewordError error =
+            fidelity == Fidelity::PREDICTED ? PredictStretch(collisions).first : CodewordError{};
+        if (error.IsProven(codewords))
+        {
+            survival *= 1 - error.GetLoss(codewords);
+        }
+        else
+        {
+            collisions.Shuffle(rng);
+            survival = AreAllRight(codewords, collisions, rng) ? survival : 0;
+            decoded = true;
+        }
+        return survival > 1e-9;
+    });
+    return Verdict::Draw(1 - survival, decoded, rng);
+}
+
+Prediction
+PulseReceiver::Predict(const Budget& budget, size_t bits)
+{
+    Prediction prediction{};
+    ForEachStretch({budget}, bits, [&](size_t codewords, const Collisions& collisions) {
+        const CodewordError error = PredictStretch(collisions).first;
+        prediction = {error.probability * static_cast<double>(codewords),
+                      error.GetLoss(codewords),
+                      error.IsProven(codewords)};
+        return true;
+    });
+    return prediction;
+}
+
+ErrorCount
+PulseReceiver::CountErrors(const Conditions& conditions, size_t bits, Rng& rng)
+{
+    ErrorCount count;
+    ForEachStretch(conditions, bits, [&](size_t codewords, Collisions& collisions) {
+        collisions.Shuffle(rng);
+        count += Decode(codewords, collisions, rng);
+        return true;
+    });
+    return count;
+}
+
+ErrorCount
+PulseReceiver::ExpectErrors(const Conditions& conditions, size_t bits, Rng& rng)
+{
+    ErrorCount count;
+    ForEachStretch(conditions, bits, [&](size_t codewords, Collisions& collisions) {
+        const CodewordError error = PredictStretch(collisions).first;
+        const auto all = static_cast<double>(codewords);
+        const BlockLayout layout = GetLayout(bits);
+        collisions.Shuffle(rng);
+        count += error.IsProven(0) ? ErrorCount{all * layout.codewordBits,
+                                                all * layout.codewordSymbols,
+                                                all * error.bitErrors,
+                                                all * error.symbolErrors}
+                                   : Decode(codewords, collisions, rng);
+        return true;
+    });
+    return count;
+}
+
+SoftBits
+PulseReceiver::Soften(const Conditions& conditions, size_t bits, Rng& rng)
+{
+    SoftBits soft;
+    ForEachStretch(conditions, bits, [&](size_t codewords, Collisions& collisions) {
+        collisions.Shuffle(rng);
+        DecodeSoftly(codewords, collisions, rng, soft);
+        return true;
+    });
+    return soft;
+}
+
+SoftQuality
+PulseReceiver::PredictSoft(const Conditions& conditions, size_t bits)
+{
+    SoftQuality mean{0, true};
+    const auto all = static_cast<double>(GetLayout(bits).codewords);
+    ForEachStretch(conditions, bits, [&](size_t codewords, const Collisions& collisions) {
+        if (!m_quality || !collisions.IsEmpty())
+        {
+            const auto [error, moment] = PredictStretch(collisions);
+            m_quality = PredictBits(moment, error);
+        }
+        mean = {mean.overlap + m_quality->overlap * static_cast<double>(codewords) / all,
+                mean.proven && m_quality->proven};
+        return true;
+    });
+    return mean;
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_PULSE_H
+#define UWB_PULSE_H
+
+#include <cmath>
+#include <vector>
+
+namespace ns3::uwb
+{
+
+constexpr double PULSE_WIDTH_NS = 0.5; //!< Tw of the papers, and the least step between positions
+
+/** The pulses of an impulse radio. */
+enum class PulseShape
+{
+    GAUSSIAN,
+    BAND_LIMITED
+};
+
+/** A pulse of unit energy, known by its autocorrelation and its spectrum. */
+class Pulse
+{
+  public:
+    /** \return the one instance of a shape */
+    static const Pulse& Get(PulseShape shape);
+
+    /** \return what a correlator reads from the pulse at a lag */
+    double Autocorrelate(double lagNs) const
+    {
+        const double distanceNs = std::abs(lagNs);
+        if (distanceNs >= reachNs)
+        {
+            return 0;
+        }
+        if (m_table.empty())
+        {
+            const double x = M_PI / (SHAPE_NS * SHAPE_NS) * lagNs * lagNs;
+            return (1 - 4 * x + 4.0 / 3.0 * x * x) * std::exp(-x);
+        }
+        const double place = distanceNs * STEPS_PER_NS;
+        const auto step = static_cast<int>(place);
+        return m_table[step] + (place - step) * (m_table[step + 1] - m_table[step]);
+    }
+
+    /** \return the density of its energy at a frequency, in 1/Hz */
+    double GetDensity(double hz) const;
+
+    double widthNs;           //!< rays so far apart are resolved
+    double reachNs;           //!< beyond this lag the autocorrelation counts as 0
+    double sharedNoiseNs;     //!< beyond this one, so does the correlation of two frames' noise
+    double ownNoise;          //!< the share of a correlator's noise that no other has
+    double filledHz;          //!< the link budget's power over the density of the mask
+    double correlationNs = 0; //!< the integral of the squared autocorrelation
+
+  private:
+    static constexpr double SHAPE_NS = 0.4 * PULSE_WIDTH_NS; //!< puts the Gaussian's peak at 4 GHz
+    static constexpr double STEPS_PER_NS = 2000;
+
+    explicit Pulse(PulseShape shape);
+
+    std::vector<float> m_table; //!< empty for the Gaussian pulse
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_PULSE_H

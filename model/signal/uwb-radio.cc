@@ -1,0 +1,269 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-radio.h"
+
+#include "uwb-scheme-registry.h"
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr int CONTROL_SLOWDOWN = 16;
+constexpr int PLAIN_PREAMBLE = 8;
+constexpr int CODED_PREAMBLE = 32; //!< since a coded header comes through so much weaker
+constexpr size_t HEADER_BYTES = 7; //!< two addresses; length, relay count, rate and flags; a check
+constexpr size_t ADDRESS_BYTES = 2;
+constexpr size_t RANGE_BYTES =
+    2; //!< the source's distance to the destination, for the relays' advance
+constexpr size_t REPORT_BYTES =
+    2; //!< a gain and a check, beside a byte of the channel for each position
+constexpr size_t CHECK_BYTES = 2;
+
+KeyValues
+Describe(const SchemeConfig& scheme, const FrameConfig& framing)
+{
+    KeyValues values;
+    SchemeConfig::GetParameters().Describe(scheme, values);
+    FrameConfig::GetParameters().Describe(framing, values);
+    return values;
+}
+
+} // namespace
+
+int
+FrameConfig::GetControlPulses(const SchemeConfig& scheme) const
+{
+    return controlPulses.value_or(CONTROL_SLOWDOWN * scheme.GetPulses());
+}
+
+const ParameterTable<FrameConfig>&
+FrameConfig::GetParameters()
+{
+    using C = FrameConfig;
+    static const auto table =
+        ParameterTable<C>()
+            .Number("radio.control_pulses",
+                    &C::controlPulses,
+                    {1, 16384},
+                    "Pulses per symbol of headers and control frames; auto is 16 times the "
+                    "payload's, or as many as fit under lr-wpan.")
+            .Number("radio.preamble_symbols",
+                    &C::preambleSymbols,
+                    {1, 4096},
+                    "The length of the preamble, in symbols at the control rate; auto is 8, or 32 "
+                    "with a channel code.")
+            .Number("radio.turnaround_us",
+                    &C::turnaroundUs,
+                    {0, 1000, "us"},
+                    "The time that a device needs between sending and listening.")
+            .Boolean("radio.rate_control",
+                     &C::rateControl,
+                     "Whether a direct frame takes 2, 4 or more times the pulses, up to the "
+                     "control rate's, where its link is weak.");
+    return table;
+}
+
+Radio::Radio(const SchemeConfig& scheme, const FrameConfig& framing)
+    : m_config(scheme),
+      m_framing(framing)
+{
+    m_config.pulses = scheme.GetPulses();
+    SchemeConfig fewer = m_config;
+    fewer.relays = 0;
+    m_data[{0, 1}] = MakeScheme(fewer);
+    m_control = MakeControlScheme(m_config, framing.GetControlPulses(scheme));
+    m_preambleNs = framing.preambleSymbols.value_or(scheme.fec == Fec::NONE ? PLAIN_PREAMBLE
+                                                                            : CODED_PREAMBLE) *
+                   m_control->GetSymbolNs();
+
+    const SchemeTraits& traits = GetSchemeTraits(scheme.scheme);
+    const int most =
+        traits.cooperative ? std::min(scheme.relays, traits.decodes ? 1 : MOST_RELAYS) : 0;
+    m_relaySlotNs = GetPilotLengthNs(GetScheme(Rate::DATA));
+    if (m_relaySlotNs > 0 && !traits.decodes)
+    {
+        m_reportBits = 8 * (REPORT_BYTES + scheme.GetPositions());
+        m_relaySlotNs += m_control->Plan(m_reportBits, 0).durationNs;
+    }
+    for (fewer.relays = 1; fewer.relays <= most; ++fewer.relays)
+    {
+        try
+        {
+            auto made = MakeScheme(fewer, GetTurnaroundNs() + fewer.relays * m_relaySlotNs);
+            m_data[{fewer.relays, 1}] = std::move(made);
+            m_relayCounts.push_back(fewer.relays);
+        }
+        catch (const InputError&)
+        {
+            // A smaller number that the pulses do not allow is just not offered.
+            if (fewer.relays == most)
+            {
+                throw;
+            }
+        }
+    }
+    for (int relays = 0; relays <= most; ++relays)
+    {
+        m_headersNs.push_back(m_control->Plan(GetHeaderBits(relays), 0).durationNs);
+    }
+    if (framing.rateControl)
+    {
+        AddSlowerSchemes();
+    }
+
+    SchemeConfig common = m_config;
+    common.tx.reset();
+    common.rx = 1;
+    common.antennaSpacingM.reset();
+    m_waveform = Describe(common, framing);
+}
+
+void
+Radio::AddSlowerSchemes()
+{
+    if (m_control->GetPulse() == nullptr)
+    {
+        throw InputError("radio.rate_control",
+                         "it adapts the pulses, and " + m_config.scheme + " has none");
+    }
+    SchemeConfig slower = m_config;
+    slower.relays = 0;
+    for (int slowdown = 2; slowdown * *m_config.pulses <= m_framing.GetControlPulses(m_config);
+         slowdown *= 2)
+    {
+        slower.pulses = slowdown * *m_config.pulses;
+        m_data[{0, slowdown}] = MakeScheme(slower);
+        m_slowdowns.push_back(slowdown);
+    }
+}
+
+void
+Radio::CheckChannel(const ChannelConfig& channel, bool hasWalls) const
+{
+    GetScheme(Rate::DATA).CheckChannel(GetMultipathModel(channel.los));
+    if (hasWalls)
+    {
+        GetScheme(Rate::DATA).CheckChannel(GetMultipathModel(channel.nlos));
+    }
+}
+
+std::shared_ptr<const Radio>
+Radio::Share(const SchemeConfig& scheme, const FrameConfig& framing)
+{
+    static std::map<KeyValues, std::weak_ptr<const Radio>> radios;
+    const KeyValues key = Describe(scheme, framing);
+    auto radio = radios[key].lock();
+    if (!radio)
+    {
+        radio = std::make_shared<Radio>(scheme, framing);
+        radios[key] = radio;
+    }
+    return radio;
+}
+
+const Scheme&
+Radio::GetScheme(const Mode& mode) const
+{
+    return mode.rate == Rate::CONTROL ? *m_control : *m_data.at({mode.relays, mode.slowdown});
+}
+
+double
+Radio::GetPilotLengthNs(const Scheme& scheme) const
+{
+    // At the control rate the preamble serves.
+    const bool needed = m_config.estimation == Estimation::PILOTS && scheme.NeedsPilots() &&
+                        &scheme != m_control.get();
+    return needed ? m_config.pilotSymbols * scheme.GetSymbolNs() : 0;
+}
+
+FrameTimes
+Radio::GetTimes(size_t bytes, const Mode& mode) const
+{
+    const size_t key =
+        bytes << 32 | mode.slowdown << 8 | mode.relays << 1 | static_cast<size_t>(mode.rate);
+    const std::lock_guard lock(m_timing);
+    const auto known = m_times.find(key);
+    return known != m_times.end() ? known->second : m_times[key] = WorkOutTimes(bytes, mode);
+}
+
+FrameTimes
+Radio::WorkOutTimes(size_t bytes, const Mode& mode) const
+{
+    const Scheme& scheme = GetScheme(mode);
+    const Transmission payload = scheme.Plan(GetPayloadBits(bytes), 0);
+    const double pilotLengthNs = GetPilotLengthNs(scheme);
+    const double pilotsNs = m_preambleNs + m_headersNs[mode.relays];
+    const double payloadNs = pilotsNs + scheme.GetAntennas() * pilotLengthNs;
+    return {m_preambleNs,
+            pilotsNs,
+            payloadNs,
+            payloadNs + payload.GetForwardingNs() -
+                static_cast<double>(mode.relays) * m_relaySlotNs,
+            payloadNs + payload.durationNs,
+            pilotLengthNs,
+            m_relaySlotNs};
+}
+
+std::vector<Radio::Part>
+Radio::Plan(size_t bytes, const Mode& mode, uint64_t hopping) const
+{
+    std::vector<Part> parts;
+    // To others, preambles, pilots and reports are just more symbols at the control rate.
+    const auto fill = [&](int node, double startNs, double lengthNs) {
+        const auto bits =
+            static_cast<size_t>(std::ceil(1e-9 * lengthNs * m_control->GetBitRateBps()));
+        for (Emission emission : m_control->Plan(bits, hopping).emissions)
+        {
+            if (emission.startNs < lengthNs)
+            {
+                emission.node = node;
+                emission.endNs = startNs + std::min(emission.endNs, lengthNs);
+                emission.startNs += startNs;
+                parts.push_back({m_control.get(), emission});
+            }
+        }
+    };
+    const FrameTimes times = GetTimes(bytes, mode);
+    // A receiver counts the header's bands from its start. Pulses have one band, and are one part.
+    const double restartNs = m_control->GetPulse() == nullptr ? times.headerNs : 0;
+    if (restartNs > 0)
+    {
+        fill(0, 0, restartNs);
+    }
+    fill(0, restartNs, times.payloadNs - restartNs);
+    for (int k = 0; k < static_cast<int>(mode.relays); ++k)
+    {
+        fill(k + 1, times.relayPilotsNs + k * m_relaySlotNs, m_relaySlotNs);
+    }
+    const Scheme& scheme = GetScheme(mode);
+    for (Emission emission : scheme.Plan(GetPayloadBits(bytes), hopping).emissions)
+    {
+        emission.startNs += times.payloadNs;
+        emission.endNs += times.payloadNs;
+        parts.push_back({&scheme, emission});
+    }
+    return parts;
+}
+
+size_t
+Radio::GetHeaderBits(size_t relays) const
+{
+    const bool ranges = relays > 0 && m_config.alignment == Alignment::MEASURED;
+    return 8 * (HEADER_BYTES + ADDRESS_BYTES * relays + (ranges ? RANGE_BYTES : 0));
+}
+
+size_t
+Radio::GetPayloadBits(size_t bytes)
+{
+    return 8 * (bytes + CHECK_BYTES);
+}
+
+size_t
+Radio::GetPayloadBytes(size_t bits)
+{
+    return (bits + 7) / 8 - CHECK_BYTES;
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,78 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_SCHEME_WRAPPER_H
+#define UWB_SCHEME_WRAPPER_H
+
+#include "uwb-scheme.h"
+
+namespace ns3::uwb
+{
+
+/** A scheme that sends through another, and is like it in all that it does not override. */
+class SchemeWrapper : public Scheme
+{
+  public:
+    /** \param inner the other */
+    explicit SchemeWrapper(std::unique_ptr<const Scheme> inner)
+        : m_inner(std::move(inner))
+    {
+    }
+
+    std::string GetFamily() const override
+    {
+        return m_inner->GetFamily();
+    }
+
+    int GetRelays() const override
+    {
+        return m_inner->GetRelays();
+    }
+
+    int GetAntennas() const override
+    {
+        return m_inner->GetAntennas();
+    }
+
+    TapGrid GetTapGrid() const override
+    {
+        return m_inner->GetTapGrid();
+    }
+
+    void CheckChannel(const MultipathModel& model) const override
+    {
+        m_inner->CheckChannel(model);
+    }
+
+    Band GetBand() const override
+    {
+        return m_inner->GetBand();
+    }
+
+    const Pulse* GetPulse() const override
+    {
+        return m_inner->GetPulse();
+    }
+
+    double GetSymbolNs() const override
+    {
+        return m_inner->GetSymbolNs();
+    }
+
+    bool NeedsPilots() const override
+    {
+        return m_inner->NeedsPilots();
+    }
+
+    std::shared_ptr<const PulsePattern> GetPulses(const Emission& emission,
+                                                  uint64_t hopping) const override
+    {
+        return m_inner->GetPulses(emission, hopping);
+    }
+
+  protected:
+    std::unique_ptr<const Scheme> m_inner; //!< the other scheme
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_SCHEME_WRAPPER_H
