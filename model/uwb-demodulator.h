@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_DEMODULATOR_H
+#define UWB_DEMODULATOR_H
+
+#include "uwb-channel.h"
+#include "uwb-phy-config.h"
+
+#include "ns3/uwb-frame-judge.h"
+
+namespace ns3::uwb
+{
+
+/**
+ * Gathers the rays and the interferers of a PHY's receptions for the signal core. Each method
+ * is called at the end of its part of the frame, and returns why that was lost, if it was.
+ */
+class Demodulator
+{
+  public:
+    /** The first two arguments must outlive this. \param address the PHY's \param seed for the
+     * noise */
+    Demodulator(UwbChannel& channel,
+                const VerdictConfig& config,
+                ShortAddress address,
+                uint64_t seed);
+
+    /** \return why the preamble was missed */
+    std::optional<LossReason> JudgePreamble(const Reception& reception);
+
+    /** \return why the header was lost */
+    std::optional<LossReason> JudgeHeader(Reception& reception);
+
+    /** Marks the relays whose reports are lost as silent. \return why the payload was lost */
+    std::optional<LossReason> JudgePayload(Reception& reception);
+
+    /** \return the share of the energy that one antenna catches from the frame's source */
+    static double GetCaughtEnergy(const Reception& reception);
+
+  private:
+    FrameJudge MakeJudge(const AirFrame& frame);
+
+    /** \return a receiver for a route, valid until the next call */
+    static Receiver& Tune(const AirFrame& frame, const Mode& mode, const Route& route);
+
+    /** \return a receiver at the control rate for the hop from the frame's source */
+    static Receiver& TuneControl(const Reception& reception);
+
+    /** \return what a listener of the frame meets between two of its times */
+    std::vector<Interferer> Listen(const AirFrame& frame,
+                                   ShortAddress listener,
+                                   const Hop& hop,
+                                   double startNs,
+                                   double endNs,
+                                   bool withPulses);
+
+    UwbChannel& m_channel;
+    const VerdictConfig& m_config;
+    ShortAddress m_address;
+    Rng m_rng;
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_DEMODULATOR_H

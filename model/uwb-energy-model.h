@@ -1,0 +1,74 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_ENERGY_MODEL_H
+#define UWB_ENERGY_MODEL_H
+
+#include "uwb-phy.h"
+
+#include "ns3/device-energy-model.h"
+#include "ns3/energy-source.h"
+
+namespace ns3::uwb
+{
+
+using namespace energy;
+
+/** What a radio draws from its supply. GetParameters() explains each member. */
+struct EnergyConfig
+{
+    double txDrawMw = 200;
+    double rxDrawMw = 400;
+    double listenDrawMw = 350;
+
+    /** \return the declarations of the members */
+    static const ParameterTable<EnergyConfig>& GetParameters();
+};
+
+/**
+ * \brief Counts the energy of a UwbPhy, to which it is aggregated, by the time in each state.
+ *
+ * Without an EnergySource the radio runs from the mains. With one, it is switched off when that is
+ * empty or says that it is depleted, and on again when it is recharged.
+ */
+class UwbEnergyModel : public DeviceEnergyModel
+{
+  public:
+    /** \return the TypeId */
+    static TypeId GetTypeId();
+
+    /** Goes on a PHY. For the module's own layers. */
+    void Attach(const Ptr<UwbPhy>& phy);
+
+    /** Draws from a source from now on, and adds itself to that source's models. */
+    void SetEnergySource(Ptr<EnergySource> source) override;
+
+    /** \return the joules that the radio has used until now */
+    double GetTotalEnergyConsumption() const override;
+
+    void ChangeState(int newState) override;
+    void HandleEnergyDepletion() override;
+    void HandleEnergyRecharged() override;
+    void HandleEnergyChanged() override;
+
+  private:
+    void DoDispose() override;
+    void Revive();
+    double DoGetCurrentA() const override;
+    double GetPowerW() const;
+
+    /** Switches the radio off if the source is empty, and else looks again before it can be. */
+    void Watch();
+
+    EnergyConfig m_config;
+    UwbPhy* m_phy = nullptr; //!< in the same aggregate
+    Ptr<EnergySource> m_source;
+    UwbPhy::State m_state = UwbPhy::State::IDLE;
+    Time m_since;
+    double m_wattSteps =
+        0; //!< the energy until then, by the clock's steps, which need no conversion
+    EventId m_watch;
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_ENERGY_MODEL_H

@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-frame.h"
+
+#include <array>
+#include <cmath>
+
+namespace ns3::uwb
+{
+
+bool
+IsNeighbourDiscovery(uint8_t nextHeader, uint8_t first)
+{
+    constexpr uint8_t ICMPV6 = 58;
+    constexpr uint8_t ROUTER_SOLICITATION = 133;
+    constexpr uint8_t REDIRECT = 137;
+    return nextHeader == ICMPV6 && first >= ROUTER_SOLICITATION && first <= REDIRECT;
+}
+
+std::string
+GetName(FrameUse use)
+{
+    constexpr std::array
+        NAMES{"data", "broadcast", "resolution", "ack", "beacon", "request", "hello"};
+    static_assert(NAMES.size() == static_cast<size_t>(FrameUse::HELLO) + 1);
+    return NAMES.at(static_cast<size_t>(use));
+}
+
+std::string
+GetName(LossReason reason)
+{
+    constexpr std::array NAMES{
+        "too-weak",    "transmitting", "receiving",  "relaying", "captured",   "switched-off",
+        "not-a-relay", "preamble",     "header",     "report",   "payload",    "interference",
+        "error-model", "mac-busy",     "queue-full", "too-long", "no-station", "channel-busy",
+        "retry-limit", "no-route",     "unresolved"};
+    static_assert(NAMES.size() == static_cast<size_t>(LossReason::UNRESOLVED) + 1);
+    return NAMES.at(static_cast<size_t>(reason));
+}
+
+Time
+ToTime(double nanoseconds)
+{
+    // NanoSeconds() would go through 128-bit numbers.
+    return Time::FromInteger(static_cast<int64_t>(std::ceil(nanoseconds - 1e-3)), Time::NS);
+}
+
+bool
+ResolvesAddresses(const Packet& payload, uint16_t protocol)
+{
+    constexpr uint16_t ARP = 0x0806;
+    constexpr uint16_t IPV6 = 0x86dd;
+    constexpr size_t NEXT_HEADER = 6;
+    if (protocol != IPV6)
+    {
+        return protocol == ARP;
+    }
+    std::array<uint8_t, 41> bytes{}; // the fixed header, then the ICMPv6 type
+    payload.CopyData(bytes.data(), bytes.size());
+    return IsNeighbourDiscovery(bytes[NEXT_HEADER], bytes.back());
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_FRAME_H
+#define UWB_FRAME_H
+
+#include "uwb-compatibility.h"
+
+#include "ns3/nstime.h"
+#include "ns3/packet.h"
+#include "ns3/uwb-radio.h"
+
+#include <string>
+#include <vector>
+
+namespace ns3::uwb
+{
+
+using ShortAddress = uint16_t;            //!< a PHY's index on its channel
+using Relays = std::vector<ShortAddress>; //!< in the order of the phases that they listen to
+
+constexpr ShortAddress BROADCAST = 0xffff; //!< every PHY of the piconet
+
+/** What a frame is for. */
+enum class FrameUse
+{
+    DATA,       //!< a packet from above, for one device
+    BROADCAST,  //!< one for several
+    RESOLUTION, //!< ARP or IPv6 neighbour discovery
+    ACK,
+    BEACON,
+    REQUEST, //!< to a coordinator
+    HELLO    //!< for the cooperation sublayer rather than the MAC
+};
+
+/** What a frame's header says. */
+struct FrameHeader
+{
+    ShortAddress source = 0;
+    ShortAddress destination = BROADCAST;
+    Rate rate = Rate::CONTROL;
+    Relays relays{};
+    FrameUse use = FrameUse::DATA;
+    int slowdown = 1; //!< the factor by which rate control has multiplied the pulses
+
+    /** \return how the payload is sent */
+    Mode GetMode() const
+    {
+        return {rate, relays.size(), slowdown};
+    }
+
+    /** \return what picks the link's hopping code, which its relays share */
+    uint64_t GetHopping() const
+    {
+        return MakeSeed({source, destination});
+    }
+
+    /** \return whether the payload holds a packet from above the MAC */
+    bool CarriesPacket() const
+    {
+        return use <= FrameUse::RESOLUTION;
+    }
+};
+
+/** Why a frame or a packet was lost. */
+enum class LossReason
+{
+    TOO_WEAK,     //!< far below what the control rate reaches
+    TRANSMITTING, //!< the receiver was sending, or turning round
+    RECEIVING,    //!< it was locked on another frame
+    RELAYING,     //!< it was reserved as a relay
+    CAPTURED,     //!< it left this frame for a much stronger one
+    SWITCHED_OFF, //!< it, or the sender, was off or had no energy left
+    NOT_A_RELAY,  //!< the header named a node that does not relay
+    PREAMBLE,     //!< noise hid the preamble
+    HEADER,       //!< noise spoiled the header
+    REPORT,       //!< the destination could not read a relay's report, and did without that relay
+    PAYLOAD,      //!< noise spoiled the payload
+    INTERFERENCE, //!< preamble, header or payload was lost while another frame overlapped it
+    ERROR_MODEL,  //!< the PHY's PostReceptionErrorModel took it
+    MAC_BUSY,     //!< lr-wpan was not ready for a frame that came through
+    QUEUE_FULL,   //!< the MAC had no room
+    TOO_LONG,     //!< it was longer than the MTU
+    NO_STATION,   //!< no device of the piconet has its address
+    CHANNEL_BUSY, //!< lr-wpan never found the channel free
+    RETRY_LIMIT,  //!< no attempt was acknowledged
+    NO_ROUTE,     //!< IP could not send it on; only a scenario's results have this one
+    UNRESOLVED,   //!< ARP gave it up; likewise
+};
+
+/** How a frame fared at its destination. */
+struct FrameOutcome
+{
+    std::optional<LossReason> loss; //!< none if it came through
+    Budget levels;                  //!< of all its links
+    std::vector<bool> forwarded;    //!< by relay
+    bool decoded;                   //!< whether any part of it was decoded rather than predicted
+};
+
+/** \return the reason as it stands in the result database, such as "too-weak" */
+std::string GetName(LossReason reason);
+
+/** \return the use as it stands there, such as "ack" */
+std::string GetName(FrameUse use);
+
+/** \return a time of the signal core on the simulator's clock, rounded up to a nanosecond */
+Time ToTime(double nanoseconds);
+
+/** \return whether a MAC's packet is ARP or IPv6 neighbour discovery, on which all others wait */
+bool ResolvesAddresses(const Packet& payload, uint16_t protocol);
+
+/** \return whether an IPv6 payload that starts with this byte is neighbour discovery */
+bool IsNeighbourDiscovery(uint8_t nextHeader, uint8_t first);
+
+/** \return the use of a frame with a packet from above */
+inline FrameUse
+ChooseUse(ShortAddress destination, bool resolves)
+{
+    if (resolves)
+    {
+        return FrameUse::RESOLUTION;
+    }
+    return destination == BROADCAST ? FrameUse::BROADCAST : FrameUse::DATA;
+}
+
+} // namespace ns3::uwb
+
+#endif // UWB_FRAME_H

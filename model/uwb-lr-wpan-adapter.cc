@@ -1,0 +1,393 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-lr-wpan-adapter.h"
+
+#include "ns3/boolean.h"
+#include "ns3/lr-wpan-error-model.h"
+#include "ns3/lr-wpan-mac-header.h"
+#include "ns3/lr-wpan-spectrum-signal-parameters.h"
+#include "ns3/lr-wpan-spectrum-value-helper.h"
+#include "ns3/node.h"
+#include "ns3/packet-burst.h"
+#include "ns3/simulator.h"
+#include "ns3/sixlowpan-header.h"
+#include "ns3/spectrum-channel.h"
+
+namespace ns3::uwb
+{
+
+NS_OBJECT_ENSURE_REGISTERED(UwbLrWpanAdapter);
+
+namespace
+{
+
+constexpr size_t ACK_BYTES = 5;
+constexpr size_t LEAST_DATA_BYTES = 12;
+constexpr size_t MOST_BYTES = 127;
+constexpr double SPARE_NS =
+    300e3; //!< that the MAC waits for an ACK beyond its nominal end, less the flight
+constexpr int64_t ACK_WAIT_US = 864; //!< 54 symbols
+constexpr double SENSED_EBN0 = 10;   //!< at the control rate; about where a preamble is detected
+constexpr double FRAME_DBM =
+    -30; //!< so far above the sensed energy that the stock PHY always locks
+constexpr double SENSED_DBM = -80;       //!< and that above its threshold of carrier sense
+constexpr double MOST_BACKOFF_US = 2240; //!< of a hello, as of the MAC's first attempt
+
+/** \return the airtime that the stock PHY reckons with: 6 bytes and the frame, at 250 kb/s */
+double
+GetNominalNs(size_t bytes)
+{
+    return 32e3 * static_cast<double>(6 + bytes);
+}
+
+bool
+KeepsTiming(const Radio& radio)
+{
+    const auto getExcessNs = [&](size_t bytes, const Mode& mode) {
+        return radio.GetAirtimeNs(bytes, mode) - GetNominalNs(bytes);
+    };
+    double dataNs = 0;
+    for (const size_t bytes : {LEAST_DATA_BYTES, MOST_BYTES})
+    {
+        dataNs = std::max({dataNs,
+                           getExcessNs(bytes, {Rate::CONTROL}),
+                           getExcessNs(bytes, {Rate::DATA, radio.GetRelayCounts().back()}),
+                           getExcessNs(bytes, {Rate::DATA, 0, radio.GetSlowdowns().back()})});
+    }
+    return dataNs + std::max(0.0, getExcessNs(ACK_BYTES, {Rate::CONTROL})) <= SPARE_NS;
+}
+
+/** \return whether the payload of a data frame is IPv6 neighbour discovery under 6LoWPAN's
+ * compression */
+bool
+IsCompressedDiscovery(Packet& payload)
+{
+    uint8_t first = 0;
+    payload.CopyData(&first, 1);
+    if (SixLowPanDispatch::GetDispatchType(first) != SixLowPanDispatch::LOWPAN_IPHC ||
+        payload.GetSize() < 28)
+    {
+        return false;
+    }
+    SixLowPanIphc header;
+    payload.RemoveHeader(header);
+    payload.CopyData(&first, 1);
+    return !header.GetNh() && IsNeighbourDiscovery(header.GetNextHeader(), first);
+}
+
+/** One stock PHY's channel, which passes on what it sends. */
+class Bridge : public SpectrumChannel
+{
+  public:
+    Ptr<UwbChannel> air;
+    std::function<void(const Ptr<const Packet>&)> send;
+
+    void StartTx(Ptr<SpectrumSignalParameters> signal) override
+    {
+        send(DynamicCast<LrWpanSpectrumSignalParameters>(signal)
+                 ->packetBurst->GetPackets()
+                 .front()
+                 ->Copy());
+    }
+
+    void AddRx(Ptr<SpectrumPhy> /* phy */) override
+    {
+    }
+
+    void RemoveRx(Ptr<SpectrumPhy> /* phy */) override
+    {
+    }
+
+    std::size_t GetNDevices() const override
+    {
+        return air->GetNDevices();
+    }
+
+    Ptr<NetDevice> GetDevice(std::size_t i) const override
+    {
+        return air->GetDevice(i);
+    }
+};
+
+} // namespace
+
+TypeId
+UwbLrWpanAdapter::GetTypeId()
+{
+    static const TypeId tid =
+        TypeId("ns3::uwb::UwbLrWpanAdapter")
+            .SetParent<Object>()
+            .SetGroupName("Uwb")
+            .AddConstructor<UwbLrWpanAdapter>()
+            .AddTraceSource("Drop",
+                            "The stock MAC gave a packet up, or the stock PHY was not ready for a "
+                            "frame that came through.",
+                            MakeTraceSourceAccessor(&UwbLrWpanAdapter::m_dropTrace),
+                            "ns3::uwb::UwbLrWpanAdapter::DropTracedCallback");
+    return tid;
+}
+
+UwbLrWpanAdapter::UwbLrWpanAdapter()
+    : m_jitter(CreateObject<UniformRandomVariable>())
+{
+}
+
+UwbLrWpanAdapter::~UwbLrWpanAdapter() = default;
+
+void
+UwbLrWpanAdapter::DoDispose()
+{
+    m_retry.Cancel();
+    m_device = nullptr;
+    m_held.clear();
+    Object::DoDispose();
+}
+
+int64_t
+UwbLrWpanAdapter::AssignStreams(int64_t stream)
+{
+    m_jitter->SetStream(stream);
+    return 1 + m_device->AssignStreams(stream + 1);
+}
+
+int
+FitLrWpanControlPulses(const SchemeConfig& scheme, FrameConfig framing)
+{
+    const bool given = framing.controlPulses.has_value();
+    const int most = framing.GetControlPulses(scheme);
+    for (int pulses = most; pulses >= (given ? most : scheme.GetPulses());
+         pulses -= std::max(1, pulses / 16))
+    {
+        framing.controlPulses = pulses;
+        if (KeepsTiming(*Radio::Share(scheme, framing)))
+        {
+            return pulses;
+        }
+    }
+    throw InputError(given ? "radio.control_pulses" : "mac.type",
+                     "the timing of lr-wpan is that of 250 kb/s, and these frames would outlast "
+                     "it; use fewer pulses, control_pulses or relays");
+}
+
+void
+UwbLrWpanAdapter::Attach(const Ptr<LrWpanNetDevice>& device,
+                         const Ptr<UwbCooperation>& cooperation,
+                         uint32_t queuePackets,
+                         uint8_t retries)
+{
+    cooperation->AggregateObject(this);
+    device->GetPhy()->AggregateObject(cooperation);
+    m_device = device;
+    m_cooperation = PeekPointer(cooperation);
+    UwbPhy& phy = cooperation->GetPhy();
+
+    const auto bridge = CreateObject<Bridge>();
+    bridge->air = phy.GetChannel();
+    bridge->send = [this](const Ptr<const Packet>& packet) { Accept(packet); };
+    device->SetChannel(bridge);
+    device->SetAttribute("UseAcks", BooleanValue(retries > 0));
+    // This takes the stock error model away, which SetErrorModel() does only with asserts off.
+    device->GetPhy()->SetPhyOption(IEEE_802_15_4_2_4GHZ_OQPSK);
+    device->GetPhy()->TraceConnectWithoutContext(
+        "PhyRxDrop",
+        Callback<void, Ptr<const Packet>>([this](const Ptr<const Packet>& packet) {
+            m_dropTrace(packet, LossReason::MAC_BUSY);
+        }));
+
+    // The address 0 would mean that it has none.
+    const std::array<uint8_t, 2> bytes{static_cast<uint8_t>((phy.GetAddress() + 1) >> 8),
+                                       static_cast<uint8_t>(phy.GetAddress() + 1)};
+    Mac16Address address;
+    address.CopyFrom(bytes.data());
+    const Ptr<LrWpanMac> mac = device->GetMac();
+    mac->SetShortAddress(address);
+    mac->SetPanId(phy.GetRole().piconet);
+    mac->SetTxQMaxSize(queuePackets);
+    mac->SetMacMaxFrameRetries(retries);
+    mac->SetMcpsDataConfirmCallback(MakeCallback(&UwbLrWpanAdapter::OnConfirm, this));
+    mac->TraceConnectWithoutContext(
+        "MacTxDrop",
+        Callback<void, Ptr<const Packet>>(
+            [this](const Ptr<const Packet>& packet) { m_givenUp = packet; }));
+
+    phy.TraceConnectWithoutContext("TxBegin", MakeCallback(&UwbLrWpanAdapter::Announce, this));
+    cooperation->SetListener(
+        {[this](const Ptr<Packet>& packet, const FrameHeader& header) { Receive(packet, header); },
+         [this](UwbPhy::State) { TrySend(); },
+         [this] { TrySend(); }});
+}
+
+void
+UwbLrWpanAdapter::OnConfirm(McpsDataConfirmParams confirm)
+{
+    constexpr std::array REASONS{LossReason::QUEUE_FULL,
+                                 LossReason::CHANNEL_BUSY,
+                                 LossReason::RETRY_LIMIT,
+                                 LossReason::TOO_LONG};
+    const auto failures = ListFailures(confirm.m_status);
+    if (const auto* found = std::find(failures.begin(), failures.end(), confirm.m_status);
+        found != failures.end())
+    {
+        // The MAC tells the packet in a trace of its own, for some reasons only after this.
+        Simulator::ScheduleNow([this, reason = REASONS.at(found - failures.begin())] {
+            m_dropTrace(m_givenUp ? m_givenUp : Create<const Packet>(), reason);
+        });
+    }
+}
+
+void
+UwbLrWpanAdapter::Accept(const Ptr<const Packet>& packet)
+{
+    m_held.push_back(packet);
+    TrySend();
+}
+
+void
+UwbLrWpanAdapter::TrySend()
+{
+    const auto isFree = [this] {
+        const UwbPhy::State state = m_cooperation->GetPhy().GetState();
+        return state == UwbPhy::State::IDLE || state == UwbPhy::State::RX ||
+               state == UwbPhy::State::OFF;
+    };
+    while (!m_held.empty() && isFree())
+    {
+        const Ptr<const Packet> packet = m_held.front();
+        m_held.pop_front();
+        Send(packet);
+    }
+    if (m_cooperation->GetDueHelloAirtime().IsZero() ||
+        m_cooperation->GetPhy().GetState() != UwbPhy::State::IDLE || IsPending(m_retry))
+    {
+        return;
+    }
+    if (Simulator::Now() >= m_quietAt)
+    {
+        m_cooperation->SendHello();
+        return;
+    }
+    m_retry = Simulator::Schedule(m_quietAt - Simulator::Now() +
+                                      ToTime(1e3 * m_jitter->GetValue(0, MOST_BACKOFF_US)),
+                                  &UwbLrWpanAdapter::TrySend,
+                                  this);
+}
+
+void
+UwbLrWpanAdapter::Send(const Ptr<const Packet>& packet)
+{
+    const Ptr<Packet> payload = packet->Copy();
+    LrWpanMacHeader header;
+    payload->RemoveHeader(header);
+
+    std::optional<ShortAddress> destination = header.IsAcknowledgment() ? m_lastSource : BROADCAST;
+    const bool isShort = header.GetDstAddrMode() == SHORT_ADDR;
+    if (isShort ? !header.GetShortDstAddr().IsBroadcast() && !header.GetShortDstAddr().IsMulticast()
+                : header.GetDstAddrMode() == EXT_ADDR)
+    {
+        destination.reset();
+        for (const auto& other : m_cooperation->GetPhy().GetPiconet())
+        {
+            const auto device = DynamicCast<LrWpanNetDevice>(other->GetDevice());
+            if (device && device != m_device &&
+                (isShort ? device->GetMac()->GetShortAddress() == header.GetShortDstAddr()
+                         : device->GetMac()->GetExtendedAddress() == header.GetExtDstAddr()))
+            {
+                destination = other->GetAddress();
+            }
+        }
+    }
+    if (const auto refusal = m_cooperation->Refuse(destination))
+    {
+        m_dropTrace(packet, *refusal);
+        return;
+    }
+
+    FrameUse use = header.IsAcknowledgment() ? FrameUse::ACK
+                   : header.IsBeacon()       ? FrameUse::BEACON
+                                             : FrameUse::REQUEST;
+    if (header.IsData())
+    {
+        use = ChooseUse(*destination, IsCompressedDiscovery(*payload));
+    }
+    m_cooperation->Send(packet, m_cooperation->Prepare(*destination, use, packet->GetSize()));
+}
+
+void
+UwbLrWpanAdapter::Announce(Ptr<const Packet> packet, const FrameHeader& header)
+{
+    UwbPhy& phy = m_cooperation->GetPhy();
+    const bool hello = header.use == FrameUse::HELLO;
+    const Time duration = Max(m_cooperation->GetAirtime(packet->GetSize(), header),
+                              ToTime(hello ? 0 : GetNominalNs(packet->GetSize())));
+    const double leastHz = SENSED_EBN0 * phy.GetRadio()->GetScheme(Rate::CONTROL).GetBitRateBps();
+    for (const auto& other : phy.GetPiconet())
+    {
+        const auto adapter = other->GetObject<UwbLrWpanAdapter>();
+        if (adapter &&
+            (other == &phy ||
+             phy.GetChannel()->GetHop(phy.GetAddress(), other->GetAddress()).levelHz >= leastHz))
+        {
+            adapter->m_quietAt =
+                Max(adapter->m_quietAt,
+                    Simulator::Now() + duration +
+                        MicroSeconds(header.use == FrameUse::DATA ? ACK_WAIT_US : 0));
+            adapter->Signal(duration, nullptr);
+        }
+    }
+}
+
+void
+UwbLrWpanAdapter::Receive(const Ptr<Packet>& packet, const FrameHeader& header)
+{
+    m_lastSource = header.source;
+    Signal(Max(ToTime(GetNominalNs(packet->GetSize())) -
+                   m_cooperation->GetAirtime(packet->GetSize(), header),
+               TimeStep(1)),
+           packet);
+}
+
+void
+UwbLrWpanAdapter::Signal(const Time& duration, const Ptr<Packet>& frame)
+{
+    Ptr<SpectrumSignalParameters> signal = Create<SpectrumSignalParameters>();
+    if (frame)
+    {
+        const auto carrier = Create<LrWpanSpectrumSignalParameters>();
+        carrier->packetBurst = CreateObject<PacketBurst>();
+        carrier->packetBurst->AddPacket(frame);
+        signal = carrier;
+    }
+    signal->duration = duration;
+    signal->psd = LrWpanSpectrumValueHelper().CreateTxPowerSpectralDensity(
+        frame ? FRAME_DBM : SENSED_DBM,
+        m_device->GetPhy()->GetCurrentChannelNum());
+    m_device->GetPhy()->StartRx(signal);
+}
+
+Ptr<NetDevice>
+InstallLrWpan(const Ptr<Node>& node,
+              const Ptr<UwbCooperation>& cooperation,
+              const Ptr<UwbChannel>& channel,
+              uint32_t queuePackets,
+              uint8_t retries)
+{
+    const auto device = CreateObject<LrWpanNetDevice>();
+    cooperation->GetPhy().Attach(device, channel);
+    node->AddDevice(device);
+    CreateObject<UwbLrWpanAdapter>()->Attach(device, cooperation, queuePackets, retries);
+    return device;
+}
+
+bool
+IsUnderLrWpan(const UwbPhy& phy)
+{
+    return static_cast<bool>(phy.GetObject<UwbLrWpanAdapter>());
+}
+
+void
+AssignLrWpanStreams(const UwbPhy& phy, int64_t stream)
+{
+    phy.GetObject<UwbLrWpanAdapter>()->AssignStreams(stream);
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-phy-config.h"
+
+namespace ns3::uwb
+{
+
+const ParameterTable<VerdictConfig>&
+VerdictConfig::GetParameters()
+{
+    static const auto table =
+        ParameterTable<VerdictConfig>()
+            .Choice(
+                "radio.fidelity",
+                &VerdictConfig::fidelity,
+                {"predicted", "exact"},
+                "Predict a frame's fate from the channel that it met, or draw noise and decode it.")
+            .Choice("radio.interference",
+                    &VerdictConfig::interference,
+                    {"pulses", "gaussian"},
+                    "Other frames' pulses collide through their own channels, or count as noise of "
+                    "their mean power.")
+            .Number("radio.capture_db",
+                    &VerdictConfig::captureDb,
+                    {0, 300, "dB"},
+                    "How much stronger a new frame must be for a receiver to leave the one that it "
+                    "is locked on.");
+    return table;
+}
+
+const ParameterTable<RoleConfig>&
+RoleConfig::GetParameters()
+{
+    using C = RoleConfig;
+    static const auto table =
+        ParameterTable<C>()
+            .Boolean("node.relay", &C::relay, "Whether the node forwards other nodes' frames.")
+            .Number("node.piconet",
+                    &C::piconet,
+                    {0, 65535},
+                    "The node's network. Frames of another are only interference.")
+            .Boolean(
+                "node.coordinator",
+                &C::coordinator,
+                "Whether it sends its piconet's TDMA beacons; if none does, the first node will.");
+    return table;
+}
+
+} // namespace ns3::uwb

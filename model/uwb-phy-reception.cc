@@ -1,0 +1,234 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+// The part of UwbPhy that follows another's frame from its arrival to its end.
+
+#include "uwb-phy.h"
+
+#include "ns3/log.h"
+#include "ns3/node.h"
+#include "ns3/simulator.h"
+
+namespace ns3::uwb
+{
+
+NS_LOG_COMPONENT_DEFINE("UwbPhyReception");
+
+Demodulator&
+UwbPhy::GetDemodulator()
+{
+    if (!m_demodulator)
+    {
+        const auto draw = [this] { return static_cast<uint64_t>(m_seeder->GetValue(0, 0x1p32)); };
+        m_demodulator.emplace(*m_channel, m_verdictConfig, m_address, MakeSeed({draw(), draw()}));
+    }
+    return *m_demodulator;
+}
+
+void
+UwbPhy::Offer(const Reception& reception)
+{
+    const Radio& radio = *reception.frame->radio;
+    NS_ABORT_MSG_IF(!radio.Understands(*GetRadio()),
+                    "UWB devices "
+                        << reception.frame->header.source << " and " << m_address
+                        << " are in one piconet but differ in their waveform attributes");
+    if (!radio.IsAudible(reception.hop.levelHz))
+    {
+        Report(reception, LossReason::TOO_WEAK);
+        return;
+    }
+    Simulator::ScheduleWithContext(m_device->GetNode()->GetId(),
+                                   ToTime(reception.hop.GetFlightNs()),
+                                   &UwbPhy::StartReception,
+                                   this,
+                                   reception);
+}
+
+void
+UwbPhy::StartReception(const Reception& reception)
+{
+    std::optional<LossReason> refusal;
+    if (m_state == State::OFF)
+    {
+        refusal = LossReason::SWITCHED_OFF;
+    }
+    else if (m_state == State::RELAY || m_state == State::FORWARD)
+    {
+        refusal = LossReason::RELAYING;
+    }
+    else if (m_state == State::TX || Simulator::Now() < m_deafUntil)
+    {
+        refusal = LossReason::TRANSMITTING;
+    }
+    else if (m_state == State::RX &&
+             reception.hop.levelHz <= m_reception.hop.levelHz * FromDb(m_verdictConfig.captureDb))
+    {
+        refusal = LossReason::RECEIVING;
+    }
+    if (refusal)
+    {
+        Report(reception, refusal);
+        return;
+    }
+
+    if (m_state == State::RX)
+    {
+        m_event.Cancel();
+        Report(m_reception, LossReason::CAPTURED);
+    }
+    m_reception = reception;
+    m_arrival = Simulator::Now();
+    if (m_schemeConfig.estimation == Estimation::PILOTS)
+    {
+        At(reception.frame->times.headerNs, &UwbPhy::EndPreamble);
+    }
+    else
+    {
+        At(reception.frame->times.pilotsNs, &UwbPhy::EndHeader);
+    }
+    if (m_state != State::RX)
+    {
+        SetState(State::RX);
+    }
+}
+
+void
+UwbPhy::EndPreamble()
+{
+    if (const auto loss = GetDemodulator().JudgePreamble(m_reception))
+    {
+        Lose(*loss);
+        return;
+    }
+    At(m_reception.frame->times.pilotsNs, &UwbPhy::EndHeader);
+}
+
+void
+UwbPhy::EndHeader()
+{
+    const AirFrame& frame = *m_reception.frame;
+    if (const auto loss =
+            frame.aborted ? LossReason::SWITCHED_OFF : GetDemodulator().JudgeHeader(m_reception))
+    {
+        Lose(*loss);
+        return;
+    }
+    const double caught = Demodulator::GetCaughtEnergy(m_reception);
+    m_listener.heard(frame.header, m_reception.hop.levelHz, caught);
+    if (m_schemeConfig.alignment == Alignment::MEASURED)
+    {
+        m_rangesM[frame.header.source] =
+            m_reception.hop.link->MeasureRangeM(m_schemeConfig.rangingErrorM);
+    }
+
+    if (m_reception.role == 0)
+    {
+        At(frame.times.endNs, &UwbPhy::EndPayload);
+    }
+    else if (m_role.relay)
+    {
+        JoinAsRelay(caught);
+    }
+    else
+    {
+        Lose(LossReason::NOT_A_RELAY);
+    }
+}
+
+void
+UwbPhy::JoinAsRelay(double caught)
+{
+    AirFrame& frame = *m_reception.frame;
+    const size_t k = m_reception.role - 1;
+    frame.relays[k] = {true, caught * m_reception.hop.levelHz * m_reception.hop.rxAntennas};
+    // Without all three ranges it does not advance.
+    const auto onward = m_rangesM.find(frame.header.destination);
+    frame.detours[k].measuredM =
+        frame.rangeM && onward != m_rangesM.end()
+            ? m_rangesM[frame.header.source] + onward->second - *frame.rangeM
+            : 0;
+    m_channel->Emit(m_reception.frame, m_reception.role);
+    At(frame.times.relayPilotsNs + static_cast<double>(k) * frame.times.relaySlotNs,
+       &UwbPhy::StartForwarding);
+    SetState(State::RELAY);
+    m_relayedTrace(frame.packet, frame.header);
+}
+
+void
+UwbPhy::StartForwarding()
+{
+    At(m_reception.frame->times.endNs, &UwbPhy::EndTransmission);
+    SetState(State::FORWARD);
+}
+
+void
+UwbPhy::EndPayload()
+{
+    Reception reception = m_reception;
+    const AirFrame& frame = *reception.frame;
+    const std::vector<AirFrame::Relay> relays = frame.relays;
+    auto loss = frame.aborted ? LossReason::SWITCHED_OFF : GetDemodulator().JudgePayload(reception);
+    for (size_t k = 0; k < relays.size(); ++k)
+    {
+        if (relays[k].forwards && !frame.relays[k].forwards)
+        {
+            m_channel->GetPhys()[frame.header.relays[k]]->Report({reception.frame, {}, k + 1},
+                                                                 LossReason::REPORT);
+        }
+    }
+    const Ptr<Packet> packet = frame.packet->Copy();
+    if (!loss && m_errorModel && m_errorModel->IsCorrupt(packet))
+    {
+        loss = LossReason::ERROR_MODEL;
+    }
+
+    SetState(State::IDLE);
+    Report(reception, loss);
+    if (!loss)
+    {
+        m_listener.received(packet, frame.header);
+    }
+}
+
+void
+UwbPhy::Lose(LossReason reason)
+{
+    Report(m_reception, reason);
+    SetState(State::IDLE);
+}
+
+void
+UwbPhy::Report(const Reception& reception, const std::optional<LossReason>& loss)
+{
+    AirFrame& frame = *reception.frame;
+    NS_LOG_INFO(frame.packet->GetSize() << " bytes from " << frame.header.source << ": "
+                                        << (loss ? GetName(*loss) : "received"));
+    if (reception.role > 0)
+    {
+        frame.relays[reception.role - 1].forwards = false;
+        m_relayDropTrace(frame.packet, frame.header, *loss);
+        return;
+    }
+    if (loss)
+    {
+        m_rxDropTrace(frame.packet, frame.header, *loss);
+    }
+    else
+    {
+        m_rxEndTrace(frame.packet, frame.header);
+    }
+    if (!m_outcomeTrace.IsEmpty())
+    {
+        FrameOutcome outcome{loss,
+                             Route{0, reception.hop, frame.detours}.GetBudget(),
+                             {},
+                             reception.decoded};
+        for (const AirFrame::Relay& relay : frame.relays)
+        {
+            outcome.forwarded.push_back(relay.forwards);
+        }
+        m_outcomeTrace(frame.packet, frame.header, outcome);
+    }
+}
+
+} // namespace ns3::uwb

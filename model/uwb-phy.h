@@ -1,0 +1,196 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_PHY_H
+#define UWB_PHY_H
+
+#include "uwb-demodulator.h"
+
+#include "ns3/error-model.h"
+#include "ns3/event-id.h"
+#include "ns3/mobility-model.h"
+#include "ns3/net-device.h"
+#include "ns3/random-variable-stream.h"
+#include "ns3/traced-callback.h"
+#include "ns3/uwb-link-budget.h"
+
+namespace ns3::uwb
+{
+
+/**
+ * \brief A half-duplex UWB radio that sends, receives and relays.
+ *
+ * A frame is a preamble, a header at the control rate, pilots and a payload. Only the PHYs that a
+ * header names listen to it; to all others it is interference. Each part is judged at its end, on
+ * the channels as they were when the frame began.
+ */
+class UwbPhy : public Object
+{
+  public:
+    /** What the radio is doing. */
+    enum class State
+    {
+        IDLE, //!< it listens for a preamble
+        TX,
+        RX,
+        RELAY,   //!< it listens as a relay
+        FORWARD, //!< it sends as one
+        OFF
+    };
+
+    /** The signature of the trace sources TxBegin, RxEnd and Relayed. */
+    using FrameTracedCallback = void (*)(Ptr<const Packet> packet, const FrameHeader& header);
+
+    /** The signature of the trace sources RxDrop and RelayDrop. */
+    using DropTracedCallback = void (*)(Ptr<const Packet> packet,
+                                        const FrameHeader& header,
+                                        LossReason reason);
+
+    /** The signature of the trace source RxOutcome. */
+    using OutcomeTracedCallback = void (*)(Ptr<const Packet> packet,
+                                           const FrameHeader& header,
+                                           const FrameOutcome& outcome);
+
+    /** The signature of the trace source State. */
+    using StateTracedCallback = void (*)(State before, State after);
+
+    /** \return the TypeId */
+    static TypeId GetTypeId();
+
+    UwbPhy();
+    ~UwbPhy() override;
+
+    /** \return the address by which headers name this PHY */
+    ShortAddress GetAddress() const;
+
+    /** \return the device above */
+    Ptr<NetDevice> GetDevice() const;
+
+    /** \return the channel */
+    Ptr<UwbChannel> GetChannel() const;
+
+    /** \return what the radio is doing */
+    State GetState() const;
+
+    /** Switches the radio off, which ends whatever it sends, receives or relays. */
+    void SwitchOff();
+
+    /** Switches it on again. */
+    void SwitchOn();
+
+    /** \param stream the first stream to use \return how many it took */
+    int64_t AssignStreams(int64_t stream);
+
+    /** \name For the module's own layers */
+    /** @{ */
+
+    /** What the PHY tells the layer above. */
+    struct Listener
+    {
+        /** A header came through, at this level, of which the Rake caught this share. */
+        std::function<void(const FrameHeader& header, double levelHz, double caught)> heard;
+        std::function<void(Ptr<Packet> packet, const FrameHeader& header)> received;
+        /** It is done with a frame, or was switched on or off. */
+        std::function<void(State before)> becameIdle;
+    };
+
+    /** Joins a device and a channel. */
+    void Attach(const Ptr<NetDevice>& device, const Ptr<UwbChannel>& channel);
+
+    /** Sets the layer above. */
+    void SetListener(Listener listener);
+
+    /** Sets whether it locks on beacons, as it does at first. */
+    void TrackBeacons(bool tracks)
+    {
+        m_tracksBeacons = tracks;
+    }
+
+    /**
+     * Starts a frame, which ends a reception in progress.
+     *
+     * \return its airtime; zero if the radio is off, sending or reserved as a relay, and nothing
+     * was sent
+     */
+    Time Send(const Ptr<const Packet>& packet, FrameHeader header);
+
+    /** \return the schemes and their airtimes \throw InputError if the attributes do not go
+     * together */
+    const std::shared_ptr<const Radio>& GetRadio();
+
+    /** \return the node's mobility model */
+    Ptr<MobilityModel> GetMobility() const;
+
+    /** \return the power and the noise */
+    const LinkBudget& GetLinkBudget() const;
+
+    /** \return the part in the network */
+    const RoleConfig& GetRole() const;
+
+    /** \return the PHYs of this one's piconet, itself included, by rising address */
+    const std::vector<UwbPhy*>& GetPiconet() const;
+
+    /** @} */
+
+  private:
+    void DoInitialize() override;
+    void DoDispose() override;
+    void ForgetRadio();
+    void NoteChange();
+    void SetState(State state);
+    Demodulator& GetDemodulator();
+    void Offer(const Reception& reception);
+    void StartReception(const Reception& reception);
+
+    /** Has a method called so long after the present frame's arrival. */
+    void At(double timeNs, void (UwbPhy::*step)());
+
+    void EndPreamble();
+    void EndHeader();
+    void JoinAsRelay(double caught);
+    void StartForwarding();
+    void EndPayload();
+    void EndTransmission();
+
+    /** Tells the trace sources how a reception ended. */
+    void Report(const Reception& reception, const std::optional<LossReason>& loss);
+
+    /** Gives up the present reception. */
+    void Lose(LossReason reason);
+
+    SchemeConfig m_schemeConfig;
+    FrameConfig m_frameConfig;
+    LinkBudget m_linkBudget;
+    VerdictConfig m_verdictConfig;
+    RoleConfig m_role;
+    Ptr<ErrorModel> m_errorModel;
+
+    Ptr<NetDevice> m_device;
+    Ptr<UwbChannel> m_channel;
+    mutable Ptr<MobilityModel> m_mobility;
+    ShortAddress m_address = 0;
+    Listener m_listener;
+    std::shared_ptr<const Radio> m_radio;
+
+    Ptr<UniformRandomVariable> m_seeder;
+    std::optional<Demodulator> m_demodulator;
+    std::map<ShortAddress, double> m_rangesM; //!< as measured when each neighbour was last heard
+
+    State m_state = State::IDLE;
+    Time m_deafUntil;
+    bool m_tracksBeacons = true;
+    Reception m_reception{}; //!< or just the frame, while it sends its own
+    Time m_arrival;
+    EventId m_event;
+
+    TracedCallback<Ptr<const Packet>, const FrameHeader&> m_txBeginTrace;
+    TracedCallback<Ptr<const Packet>, const FrameHeader&> m_rxEndTrace;
+    TracedCallback<Ptr<const Packet>, const FrameHeader&> m_relayedTrace;
+    TracedCallback<Ptr<const Packet>, const FrameHeader&, LossReason> m_rxDropTrace;
+    TracedCallback<Ptr<const Packet>, const FrameHeader&, LossReason> m_relayDropTrace;
+    TracedCallback<Ptr<const Packet>, const FrameHeader&, const FrameOutcome&> m_outcomeTrace;
+    TracedCallback<State, State> m_stateTrace;
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_PHY_H

@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-selection.h"
+
+#include "uwb-phy.h"
+#include "uwb-relay-search.h"
+
+#include "ns3/simulator.h"
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+/** \return the piconet's relay nodes but for the two ends of a link, by rising address */
+Relays
+ListRelayNodes(const UwbPhy& source, ShortAddress destination, size_t most = SIZE_MAX)
+{
+    Relays relays;
+    for (const UwbPhy* phy : source.GetPiconet())
+    {
+        if (relays.size() == most)
+        {
+            break;
+        }
+        if (phy->GetRole().relay && phy != &source && phy->GetAddress() != destination)
+        {
+            relays.push_back(phy->GetAddress());
+        }
+    }
+    return relays;
+}
+
+/** Takes the piconet's relay nodes in order. */
+class FixedPolicy : public RelayPolicy
+{
+  public:
+    explicit FixedPolicy(UwbPhy& phy)
+        : m_phy(phy)
+    {
+    }
+
+    Relays Select(const RelayQuery& query) override
+    {
+        Relays relays = ListRelayNodes(m_phy, query.destination, query.counts.back());
+        relays.resize(
+            *(std::upper_bound(query.counts.begin(), query.counts.end(), relays.size()) - 1));
+        return relays;
+    }
+
+  private:
+    UwbPhy& m_phy;
+};
+
+/** Sees each frame's true channels: a bound, not a protocol. */
+class GeniePolicy : public RelayPolicy
+{
+  public:
+    explicit GeniePolicy(UwbPhy& phy)
+        : m_phy(phy)
+    {
+    }
+
+    Relays Select(const RelayQuery& heard) override
+    {
+        UwbChannel& channel = *m_phy.GetChannel();
+        RelayQuery query{heard.source,
+                         heard.destination,
+                         heard.bytes,
+                         channel.GetHop(heard.source, heard.destination).levelHz,
+                         {},
+                         heard.counts,
+                         heard.current};
+        for (const ShortAddress relay : ListRelayNodes(m_phy, query.destination))
+        {
+            const Hop to = channel.GetHop(query.source, relay);
+            const Hop from = channel.GetHop(relay, query.destination);
+            if (channel.GetPhys()[relay]->GetState() != UwbPhy::State::OFF)
+            {
+                query.candidates.push_back(
+                    {relay, to.levelHz * to.rxAntennas, from.levelHz * from.rxAntennas});
+            }
+        }
+        const Radio& radio = *m_phy.GetRadio();
+        return FindCheapest(radio,
+                            query,
+                            [&](const Relays& relays, int slowdown) {
+                                const Route route = channel.GetRoute(
+                                    {query.source, query.destination, Rate::DATA, relays});
+                                const Scheme& scheme =
+                                    radio.GetScheme({Rate::DATA, relays.size(), slowdown});
+                                return scheme.Tune(route.GetRealisation(radio.GetConfig(), scheme))
+                                    ->Predict(route.GetBudget(), Radio::GetPayloadBits(query.bytes))
+                                    .errors;
+                            })
+            .first;
+    }
+
+  private:
+    UwbPhy& m_phy;
+};
+
+/** Goes by what was heard alone. */
+class MeasuredPolicy : public RelayPolicy
+{
+  public:
+    explicit MeasuredPolicy(UwbPhy& phy)
+        : m_model(phy.GetRadio())
+    {
+    }
+
+    Relays Select(const RelayQuery& query) override
+    {
+        constexpr int64_t RECONSIDER_MS = 20;
+        Choice& choice = m_choices[query.destination];
+        choice.bytes = std::max(choice.bytes, query.bytes);
+        if (Simulator::Now() < choice.due)
+        {
+            return query.current;
+        }
+        RelayQuery longest = query;
+        longest.bytes = choice.bytes;
+        choice = {Simulator::Now() + MilliSeconds(RECONSIDER_MS), 0};
+        return m_model.Choose(longest).first;
+    }
+
+  private:
+    struct Choice
+    {
+        Time due;         //!< when it is looked at again
+        size_t bytes = 0; //!< the longest frame since the last look
+    };
+
+    LevelModel m_model;
+    std::map<ShortAddress, Choice> m_choices; //!< by destination
+};
+
+} // namespace
+
+std::unique_ptr<RelayPolicy>
+MakeRelayPolicy(Selection selection, UwbPhy& phy)
+{
+    if (selection == Selection::FIXED)
+    {
+        return std::make_unique<FixedPolicy>(phy);
+    }
+    if (selection == Selection::GENIE)
+    {
+        return std::make_unique<GeniePolicy>(phy);
+    }
+    return std::make_unique<MeasuredPolicy>(phy);
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,421 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-tdma-mac.h"
+
+#include "uwb-attributes.h"
+
+#include "ns3/log.h"
+#include "ns3/simulator.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace ns3::uwb
+{
+
+NS_LOG_COMPONENT_DEFINE("UwbTdmaMac");
+NS_OBJECT_ENSURE_REGISTERED(UwbTdmaMac);
+
+namespace
+{
+
+UwbPhy*
+FindCoordinator(const UwbPhy& phy)
+{
+    const auto& members = phy.GetPiconet();
+    const auto chosen = std::find_if(members.begin(), members.end(), [](const auto& member) {
+        return member->GetRole().coordinator;
+    });
+    return chosen == members.end() ? members.front() : *chosen;
+}
+
+} // namespace
+
+TypeId
+UwbTdmaMac::GetTypeId()
+{
+    static const TypeId tid = [] {
+        const std::string packet = "ns3::Packet::TracedCallback";
+        TypeId type = TypeId("ns3::uwb::UwbTdmaMac")
+                          .SetParent<Object>()
+                          .SetGroupName("Uwb")
+                          .AddConstructor<UwbTdmaMac>()
+                          .AddTraceSource("MacTx",
+                                          "A packet comes from the layer above.",
+                                          MakeTraceSourceAccessor(&UwbTdmaMac::m_txTrace),
+                                          packet)
+                          .AddTraceSource("MacRx",
+                                          "A packet goes to the layer above.",
+                                          MakeTraceSourceAccessor(&UwbTdmaMac::m_rxTrace),
+                                          packet)
+                          .AddTraceSource("MacRxDuplicate",
+                                          "A packet came again, since its ACK was lost.",
+                                          MakeTraceSourceAccessor(&UwbTdmaMac::m_duplicateTrace),
+                                          packet)
+                          .AddTraceSource("MacTxDrop",
+                                          "A packet was given up.",
+                                          MakeTraceSourceAccessor(&UwbTdmaMac::m_dropTrace),
+                                          "ns3::uwb::UwbTdmaMac::DropTracedCallback")
+                          .AddTraceSource("Slot",
+                                          "A slot of this device starts.",
+                                          MakeTraceSourceAccessor(&UwbTdmaMac::m_slotTrace),
+                                          "ns3::uwb::UwbTdmaMac::SlotTracedCallback");
+        AddParameterAttributes(type, &UwbTdmaMac::m_config);
+        return type;
+    }();
+    return tid;
+}
+
+UwbTdmaMac::UwbTdmaMac()
+    : m_phase(CreateObject<UniformRandomVariable>())
+{
+}
+
+UwbTdmaMac::~UwbTdmaMac() = default;
+
+int64_t
+UwbTdmaMac::AssignStreams(int64_t stream)
+{
+    m_phase->SetStream(stream);
+    return 1;
+}
+
+void
+UwbTdmaMac::Attach(const Ptr<UwbCooperation>& cooperation, Deliver deliver)
+{
+    m_cooperation = cooperation;
+    m_deliver = std::move(deliver);
+    cooperation->SetListener(
+        {[this](const Ptr<Packet>& packet, const FrameHeader& frame) { Receive(packet, frame); },
+         [this](UwbPhy::State) { OnIdle(); },
+         [this] { Wake(); }});
+}
+
+const TdmaTiming&
+UwbTdmaMac::GetTiming()
+{
+    if (!m_timing)
+    {
+        m_timing.emplace(m_config,
+                         *m_cooperation,
+                         *FindCoordinator(m_cooperation->GetPhy())->GetObject<UwbCooperation>());
+    }
+    return *m_timing;
+}
+
+uint16_t
+UwbTdmaMac::GetMember(ShortAddress address) const
+{
+    const auto& members = m_cooperation->GetPhy().GetPiconet();
+    return static_cast<uint16_t>(
+        std::partition_point(members.begin(),
+                             members.end(),
+                             [=](const UwbPhy* phy) { return phy->GetAddress() < address; }) -
+        members.begin());
+}
+
+void
+UwbTdmaMac::DoInitialize()
+{
+    const UwbPhy& phy = m_cooperation->GetPhy();
+    m_coordinatorAddress = FindCoordinator(phy)->GetAddress();
+    m_tracking = Seconds(m_config.trackingS);
+    m_clock.emplace(GetTiming(),
+                    GetMember(phy.GetAddress()),
+                    m_config.maxLostBeacons,
+                    TdmaClock::Listener{[this] { SendBeacon(); },
+                                        [this](const Time& length) { StartSlot(length); }});
+    if (m_coordinatorAddress == phy.GetAddress())
+    {
+        m_coordinator.emplace(*m_timing, m_config.maxLostBeacons);
+        // Piconets are not synchronised, so each starts at a phase of its own.
+        const Time superframe = m_timing->ToTime(m_timing->GetLimits(1, 0).length);
+        m_next = Simulator::Schedule(Seconds(m_phase->GetValue(0, superframe.GetSeconds())),
+                                     &UwbTdmaMac::SendBeacon,
+                                     this);
+    }
+    Object::DoInitialize();
+}
+
+void
+UwbTdmaMac::DoDispose()
+{
+    m_next.Cancel();
+    m_ackTimeout.Cancel();
+    m_clock.reset();
+    m_queue.clear();
+    m_cooperation = nullptr;
+    m_deliver = nullptr;
+    Object::DoDispose();
+}
+
+bool
+UwbTdmaMac::Enqueue(const Ptr<Packet>& packet, TdmaHeader header)
+{
+    NS_LOG_FUNCTION(this << packet << header.destination);
+    m_txTrace(packet);
+    Wake();
+    const auto destination = m_cooperation->Resolve(header.destination);
+    const auto refusal = packet->GetSize() > m_cooperation->GetPhy().GetDevice()->GetMtu()
+                             ? LossReason::TOO_LONG
+                             : m_cooperation->Refuse(destination);
+    if (refusal)
+    {
+        m_dropTrace(packet, *refusal);
+        return false;
+    }
+
+    const bool resolves = ResolvesAddresses(*packet, header.protocol);
+
+    header.sequence = m_sequence++;
+    header.wantsAck = *destination != BROADCAST && m_config.retries > 0;
+    // Address resolution goes first, or a node whose traffic fills its queue could never answer it.
+    const auto place = !resolves
+                           ? m_queue.end()
+                           : std::find_if(m_queue.begin(), m_queue.end(), [](const Item& item) {
+                                 return item.use != FrameUse::RESOLUTION && item.attempts == 0;
+                             });
+    const bool last = place == m_queue.end();
+    m_queue.insert(place, {packet, header, *destination, ChooseUse(*destination, resolves)});
+    if (m_queue.size() > static_cast<size_t>(m_config.queuePackets))
+    {
+        const Ptr<Packet> dropped = m_queue.back().packet;
+        m_queue.pop_back();
+        m_dropTrace(dropped, LossReason::QUEUE_FULL);
+        if (last)
+        {
+            return false;
+        }
+    }
+    if (Simulator::Now() < m_slotEnd && !IsPending(m_next) && !IsPending(m_ackTimeout))
+    {
+        m_next = Simulator::ScheduleNow(&UwbTdmaMac::Serve, this);
+    }
+    return true;
+}
+
+void
+UwbTdmaMac::Wake()
+{
+    m_woken = Simulator::Now();
+    m_cooperation->GetPhy().TrackBeacons(true);
+}
+
+void
+UwbTdmaMac::OnIdle()
+{
+    while (m_cooperation->GetPhy().GetState() == UwbPhy::State::OFF && !m_queue.empty())
+    {
+        m_ackTimeout.Cancel();
+        m_dropTrace(m_queue.front().packet, LossReason::SWITCHED_OFF);
+        m_queue.pop_front();
+    }
+}
+
+Time
+UwbTdmaMac::Transmit(const TdmaHeader& header, ShortAddress destination, FrameUse use)
+{
+    const auto packet = Create<Packet>();
+    packet->AddHeader(header);
+    return m_cooperation->Send(packet, m_cooperation->Recall(destination, use));
+}
+
+Time
+UwbTdmaMac::GetExchange(const Item& item, const FrameHeader& frame) const
+{
+    return m_timing->GetExchange(
+        m_cooperation->GetAirtime(item.packet->GetSize() + TdmaHeader::DATA_BYTES, frame),
+        item.header.wantsAck);
+}
+
+void
+UwbTdmaMac::SendBeacon()
+{
+    if (m_coordinator)
+    {
+        const TdmaHeader beacon = m_coordinator->MakeBeacon(
+            static_cast<uint16_t>(m_cooperation->GetPhy().GetPiconet().size()));
+        Transmit(beacon, BROADCAST, FrameUse::BEACON);
+        Follow(beacon, Simulator::Now());
+    }
+}
+
+void
+UwbTdmaMac::Follow(const TdmaHeader& beacon, const Time& start)
+{
+    m_cooperation->SetLongestWait(m_timing->GetSuperframe(beacon.schedule) *
+                                  beacon.schedule.GetRound());
+    m_clock->Follow(beacon, start);
+}
+
+void
+UwbTdmaMac::StartSlot(const Time& length)
+{
+    m_slotTrace(length);
+    m_slotEnd = Simulator::Now() + length - TdmaTiming::GetGuard();
+    Time backlog;
+    Time longest;
+    for (const Item& item : m_queue)
+    {
+        const Time exchange = GetExchange(item, m_cooperation->Recall(item.destination, item.use));
+        backlog += exchange;
+        longest = Max(longest, exchange);
+    }
+
+    TdmaHeader request;
+    request.type = TdmaHeader::Type::REQUEST;
+    const auto demand = m_demand.Update({m_timing->ToTicks(backlog), m_timing->ToTicks(longest)},
+                                        m_timing->ToTicks(length));
+    m_requested = demand && !m_coordinator && !m_requested;
+    if (demand)
+    {
+        request.demand = *demand;
+        if (!m_coordinator)
+        {
+            ServeAfter(Transmit(request, m_coordinatorAddress, FrameUse::REQUEST));
+            return;
+        }
+        m_coordinator->Request(GetMember(m_coordinatorAddress), *demand);
+    }
+    Serve();
+}
+
+void
+UwbTdmaMac::ServeAfter(const Time& airtime)
+{
+    m_next = Simulator::Schedule(airtime + m_timing->GetGap(), &UwbTdmaMac::Serve, this);
+}
+
+void
+UwbTdmaMac::Serve()
+{
+    const Time left = m_slotEnd - Simulator::Now();
+    const Time hello = m_cooperation->GetDueHelloAirtime();
+    // A grant has room for a request or a short hello beside its frames, and both would displace
+    // one.
+    if (!hello.IsZero() && hello + m_timing->GetGap() <= left && (m_queue.empty() || !m_requested))
+    {
+        ServeAfter(m_cooperation->SendHello(m_queue.empty() ? left - m_timing->GetGap() : hello));
+        return;
+    }
+    if (m_queue.empty())
+    {
+        return;
+    }
+    Item& item = m_queue.front();
+    const FrameHeader frame =
+        m_cooperation->Prepare(item.destination,
+                               item.use,
+                               item.packet->GetSize() + TdmaHeader::DATA_BYTES);
+    if (GetExchange(item, frame) > left)
+    {
+        return;
+    }
+    const Ptr<Packet> packet = item.packet->Copy();
+    packet->AddHeader(item.header);
+    const Time airtime = m_cooperation->Send(packet, frame);
+    if (airtime.IsZero())
+    {
+        ServeAfter(airtime);
+    }
+    else if (item.header.wantsAck)
+    {
+        item.header.retry = true;
+        ++item.attempts;
+        m_ackTimeout =
+            Simulator::Schedule(airtime + m_timing->GetAckWait(), &UwbTdmaMac::OnAckTimeout, this);
+    }
+    else
+    {
+        m_queue.pop_front();
+        ServeAfter(airtime);
+    }
+}
+
+void
+UwbTdmaMac::OnAckTimeout()
+{
+    ServeAfter({});
+    if (m_queue.front().attempts > m_config.retries)
+    {
+        NS_LOG_INFO("gave up packet " << m_queue.front().header.sequence);
+        const Ptr<Packet> packet = m_queue.front().packet;
+        m_queue.pop_front();
+        m_dropTrace(packet, LossReason::RETRY_LIMIT);
+    }
+}
+
+void
+UwbTdmaMac::SendAck(ShortAddress destination, uint16_t sequence)
+{
+    TdmaHeader ack;
+    ack.type = TdmaHeader::Type::ACK;
+    ack.sequence = sequence;
+    Transmit(ack, destination, FrameUse::ACK);
+}
+
+void
+UwbTdmaMac::Receive(const Ptr<Packet>& packet, const FrameHeader& frame)
+{
+    const uint32_t bytes = packet->GetSize();
+    TdmaHeader header;
+    packet->RemoveHeader(header);
+    NS_LOG_FUNCTION(this << header);
+    switch (header.type)
+    {
+    case TdmaHeader::Type::DATA:
+        if (frame.destination != BROADCAST)
+        {
+            Wake(); // an answer may follow
+        }
+        ReceiveData(packet, header, frame.source);
+        break;
+    case TdmaHeader::Type::ACK:
+        if (IsPending(m_ackTimeout) && header.sequence == m_queue.front().header.sequence)
+        {
+            m_ackTimeout.Cancel();
+            m_queue.pop_front();
+            ServeAfter({});
+        }
+        break;
+    case TdmaHeader::Type::BEACON:
+        Follow(header, Simulator::Now() - m_cooperation->GetAirtime(bytes, Rate::CONTROL));
+        if (m_queue.empty() && Simulator::Now() - m_woken > m_tracking &&
+            m_cooperation->GetDueHelloAirtime().IsZero())
+        {
+            m_cooperation->GetPhy().TrackBeacons(false);
+        }
+        break;
+    case TdmaHeader::Type::REQUEST:
+        if (m_coordinator)
+        {
+            m_coordinator->Request(GetMember(frame.source), header.demand);
+        }
+        break;
+    }
+}
+
+void
+UwbTdmaMac::ReceiveData(const Ptr<Packet>& packet, const TdmaHeader& header, ShortAddress source)
+{
+    if (header.wantsAck)
+    {
+        Simulator::Schedule(ToTime(m_cooperation->GetPhy().GetRadio()->GetTurnaroundNs()),
+                            &UwbTdmaMac::SendAck,
+                            this,
+                            source,
+                            header.sequence);
+        // A sender stays with one packet until it is done, so only its last can come again.
+        const auto [last, first] = m_lastSequences.try_emplace(source, header.sequence);
+        if (!first && std::exchange(last->second, header.sequence) == header.sequence &&
+            header.retry)
+        {
+            m_duplicateTrace(packet);
+            return;
+        }
+    }
+    m_rxTrace(packet);
+    m_deliver(packet, header);
+}
+
+} // namespace ns3::uwb

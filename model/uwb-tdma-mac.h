@@ -1,0 +1,119 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_TDMA_MAC_H
+#define UWB_TDMA_MAC_H
+
+#include "uwb-tdma-clock.h"
+#include "uwb-tdma-coordinator.h"
+#include "uwb-tdma-demand.h"
+
+#include <deque>
+
+namespace ns3::uwb
+{
+
+/**
+ * \brief A beaconed TDMA MAC whose slots are given out by demand.
+ *
+ * In its slot a member sends its request, its hello and then its queue, each frame with its
+ * cooperation period and its ACK. The superframe and the beacon limit are read when the simulation
+ * starts, and must be the same throughout a piconet.
+ */
+class UwbTdmaMac : public Object
+{
+  public:
+    /** The signature of the trace source MacTxDrop. */
+    using DropTracedCallback = void (*)(Ptr<const Packet> packet, LossReason reason);
+
+    /** The signature of the trace source Slot. */
+    using SlotTracedCallback = void (*)(Time length);
+
+    /** \return the TypeId */
+    static TypeId GetTypeId();
+
+    UwbTdmaMac();
+    ~UwbTdmaMac() override;
+
+    /** \param stream the first stream to use \return how many it took */
+    int64_t AssignStreams(int64_t stream);
+
+    /** \name For the module's own layers */
+    /** @{ */
+
+    /** Takes a packet that arrived, with the header that it came under. */
+    using Deliver = std::function<void(Ptr<Packet> packet, const TdmaHeader& header)>;
+
+    /** Goes between a sublayer and a device. */
+    void Attach(const Ptr<UwbCooperation>& cooperation, Deliver deliver);
+
+    /** Queues a packet under a data header with its addresses and protocol. \return false if
+     * dropped */
+    bool Enqueue(const Ptr<Packet>& packet, TdmaHeader header);
+
+    /** @} */
+
+  private:
+    /** A packet in the queue. */
+    struct Item // NOLINT(bugprone-exception-escape): as TdmaSchedule
+    {
+        Ptr<Packet> packet;
+        TdmaHeader header;
+        ShortAddress destination;
+        FrameUse use;
+        int attempts = 0;
+    };
+
+    void DoInitialize() override;
+    void DoDispose() override;
+    const TdmaTiming& GetTiming();
+    Time Transmit(const TdmaHeader& header, ShortAddress destination, FrameUse use);
+
+    /** \return the time that a queued packet takes under a frame's header */
+    Time GetExchange(const Item& item, const FrameHeader& frame) const;
+
+    /** Gives up the queue if the radio is off. */
+    void OnIdle();
+    /** Has the radio track the beacons for a while from now. */
+    void Wake();
+    void SendBeacon();
+    void Follow(const TdmaHeader& beacon, const Time& start);
+    void StartSlot(const Time& length);
+    void Serve();
+    void ServeAfter(const Time& airtime);
+    void SendAck(ShortAddress destination, uint16_t sequence);
+    void OnAckTimeout();
+    void Receive(const Ptr<Packet>& packet, const FrameHeader& frame);
+    void ReceiveData(const Ptr<Packet>& packet, const TdmaHeader& header, ShortAddress source);
+    uint16_t GetMember(ShortAddress address) const;
+
+    TdmaConfig m_config;
+    Ptr<UwbCooperation> m_cooperation;
+    Deliver m_deliver;
+    Ptr<UniformRandomVariable> m_phase;
+
+    std::optional<TdmaTiming> m_timing;
+    std::optional<TdmaClock> m_clock;
+    std::optional<TdmaCoordinator> m_coordinator; //!< on the coordinator only
+    ShortAddress m_coordinatorAddress = 0;
+    TdmaDemand m_demand;
+
+    std::deque<Item> m_queue;
+    uint16_t m_sequence = 0;
+    std::map<ShortAddress, uint16_t> m_lastSequences; //!< by source
+    Time m_slotEnd;
+    Time m_tracking;
+    Time m_woken;
+    bool m_requested = false; //!< in this slot, and not in the one before
+    EventId m_next;           //!< the next step in the slot
+    EventId m_ackTimeout;
+
+    TracedCallback<Ptr<const Packet>> m_txTrace;
+    TracedCallback<Ptr<const Packet>> m_rxTrace;
+    TracedCallback<Ptr<const Packet>> m_duplicateTrace;
+    TracedCallback<Ptr<const Packet>, LossReason> m_dropTrace;
+    TracedCallback<Time> m_slotTrace;
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_TDMA_MAC_H

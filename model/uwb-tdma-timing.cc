@@ -1,0 +1,145 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-tdma-timing.h"
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr int64_t ROUND_TRIP_US = 10; //!< 1.5 km and back
+constexpr size_t FULL_FRAME_BYTES = 1500 + TdmaHeader::DATA_BYTES;
+constexpr int64_t USUAL_SUPERFRAME_MS = 20;
+constexpr int LEAST_FULL_FRAMES = 5; //!< in a superframe whose length is left to us
+constexpr double TICK_BITS = 4;      //!< so the longest frame at the control rate fits a field
+constexpr int64_t POLL_MS = 100;     //!< a member without a grant gets a slot at least this often
+
+/** \return the grants that a beacon's slot has room for, so that a schedule can grow quickly */
+size_t
+GetRoom(uint16_t members, size_t grants)
+{
+    return std::min({2 * grants + 4, static_cast<size_t>(members), TdmaHeader::MOST_GRANTS});
+}
+
+} // namespace
+
+const ParameterTable<TdmaConfig>&
+TdmaConfig::GetParameters()
+{
+    using C = TdmaConfig;
+    static const auto table =
+        ParameterTable<C>()
+            .Number("mac.queue_packets",
+                    &C::queuePackets,
+                    {1, 100000},
+                    "The length of a device's transmit queue.")
+            .Number("mac.retries",
+                    &C::retries,
+                    {0, 100},
+                    "TDMA and lr-wpan: how often an unacknowledged frame is sent again; with 0 "
+                    "there are no ACKs.")
+            .Number("mac.superframe_ms",
+                    &C::superframeMs,
+                    {1, 1000, "ms"},
+                    "TDMA: the superframe; auto is 20 ms, or five full frames if they take longer.")
+            .Number("mac.max_lost_beacons",
+                    &C::maxLostBeacons,
+                    {0, 100},
+                    "TDMA: the beacons in a row that a node may miss and still keep its schedule.")
+            .Number("mac.tracking_s",
+                    &C::trackingS,
+                    {0, 1e7, "s"},
+                    "TDMA: the idle time after which a node ignores beacons, until it has "
+                    "something to send.");
+    return table;
+}
+
+TdmaTiming::TdmaTiming(const TdmaConfig& config,
+                       const UwbCooperation& cooperation,
+                       const UwbCooperation& coordinator)
+    : m_cooperation(cooperation)
+{
+    const Radio& radio = *coordinator.GetPhy().GetRadio();
+    const Time turnaround = uwb::ToTime(radio.GetTurnaroundNs());
+    m_gap = turnaround + MicroSeconds(1);
+    m_ackWait = turnaround + cooperation.GetAirtime(TdmaHeader::ACK_BYTES, Rate::CONTROL) +
+                MicroSeconds(ROUND_TRIP_US);
+    m_dataSlot =
+        coordinator.GetAirtime(FULL_FRAME_BYTES, Rate::DATA) + m_ackWait + m_gap + GetGuard();
+    m_superframe = config.superframeMs
+                       ? Seconds(*config.superframeMs / 1e3)
+                       : Max(MilliSeconds(USUAL_SUPERFRAME_MS), m_dataSlot * LEAST_FULL_FRAMES);
+    const double slowestBps = std::min(radio.GetScheme(Rate::CONTROL).GetBitRateBps(),
+                                       radio.GetScheme(Rate::DATA).GetBitRateBps());
+    const Time longest = Max(m_superframe, GetControlSlot(MOST_FRAME_BYTES) + m_ackWait);
+    m_tick = Max(uwb::ToTime(TICK_BITS * 1e9 / slowestBps), longest / (MOST_TICKS / 2));
+}
+
+Ticks
+TdmaTiming::ToTicks(const Time& time) const
+{
+    return std::min((time.GetTimeStep() + m_tick.GetTimeStep() - 1) / m_tick.GetTimeStep(),
+                    MOST_TICKS);
+}
+
+Time
+TdmaTiming::GetGuard()
+{
+    return uwb::ToTime(1e3 * ROUND_TRIP_US);
+}
+
+Time
+TdmaTiming::GetExchange(const Time& airtime, bool wantsAck) const
+{
+    return airtime + (wantsAck ? m_ackWait : Time()) + m_gap;
+}
+
+Time
+TdmaTiming::GetControlSlot(size_t bytes) const
+{
+    return GetExchange(m_cooperation.GetAirtime(bytes, Rate::CONTROL), false) + GetGuard();
+}
+
+size_t
+TdmaTiming::GetMostGrants(const TdmaSchedule& schedule)
+{
+    return GetRoom(schedule.members, schedule.grants.size());
+}
+
+Time
+TdmaTiming::GetBeaconSlot(uint16_t members, size_t grants) const
+{
+    return GetControlSlot(TdmaHeader::GetBeaconBytes(GetRoom(members, grants)));
+}
+
+Time
+TdmaTiming::GetBeaconSlot(const TdmaSchedule& schedule) const
+{
+    return GetBeaconSlot(schedule.members, schedule.grants.size());
+}
+
+Time
+TdmaTiming::GetSuperframe(const TdmaSchedule& schedule) const
+{
+    return GetBeaconSlot(schedule) + ToTime(schedule.GetLength());
+}
+
+ScheduleLimits
+TdmaTiming::GetLimits(uint16_t members, size_t grants) const
+{
+    const Time helloInterval = m_cooperation.GetHelloInterval();
+    const bool hellos = !helloInterval.IsZero();
+    const Time control = GetControlSlot(
+        std::max(TdmaHeader::REQUEST_BYTES, hellos ? Hello::GetSize(Hello::LEAST_REPORTS) : 0));
+    const Time poll = hellos ? Min(helloInterval, MilliSeconds(POLL_MS)) : MilliSeconds(POLL_MS);
+    const Time slots = Max(m_superframe - GetBeaconSlot(members, grants), Time());
+    return {ToTicks(slots),
+            ToTicks(control),
+            ToTicks(control),
+            ToTicks(m_dataSlot),
+            m_superframe.GetSeconds() / poll.GetSeconds(),
+            ToTicks(GetBeaconSlot(members, grants))};
+}
+
+} // namespace ns3::uwb
