@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_HELPER_H
+#define UWB_HELPER_H
+
+#include "ns3/net-device-container.h"
+#include "ns3/node-container.h"
+#include "ns3/object-factory.h"
+#include "ns3/trace-helper.h"
+#include "ns3/uwb-channel.h"
+#include "ns3/uwb-cooperation.h"
+#include "ns3/uwb-energy-model.h"
+#include "ns3/uwb-phy.h"
+
+#include <string>
+
+namespace ns3::uwb
+{
+
+/**
+ * \brief Installs cooperative UWB devices that share one channel.
+ *
+ * Its settings have the keys of a scenario file. Whatever is not set takes the attribute's default,
+ * so Config::SetDefault and the command line work as for any module.
+ */
+class UwbHelper : public PcapHelperForDevice, public AsciiTraceHelperForDevice
+{
+  public:
+    UwbHelper();
+
+    /**
+     * Sets a parameter of the channel, or of the devices that are installed from here on.
+     *
+     * \param key of the sections radio, channel, mac or cooperation, such as "radio.scheme"; or
+     *        "node.piconet", "node.coordinator" or "node.relay"
+     * \param value as in a scenario file, without quotes
+     * \throw InputError for an unknown key or a bad value
+     */
+    void Set(const std::string& key, const std::string& value);
+
+    /** \copydoc Set(const std::string&, const std::string&) */
+    void Set(const std::string& key, double value);
+
+    /** Has each device that is installed from here on choose its relays by a policy of its own,
+     * which the function makes. */
+    void SetRelayPolicy(std::function<std::shared_ptr<RelayPolicy>()> make);
+
+    /** \return the channel, to add walls or a loss model to */
+    Ptr<UwbChannel> GetChannel() const;
+
+    /**
+     * Gives each node a device. The nodes need a MobilityModel by the time the simulation runs.
+     *
+     * \param nodes ordinary nodes
+     * \param relays nodes that also forward other nodes' frames
+     * \return the devices, those of `nodes` first
+     * \throw InputError if the parameters do not go together
+     */
+    NetDeviceContainer Install(const NodeContainer& nodes, const NodeContainer& relays = {}) const;
+
+    /**
+     * Fixes the random streams of the channel, and then of the devices.
+     *
+     * \param devices what Install() returned
+     * \param stream the first stream to use
+     * \return how many it took
+     */
+    int64_t AssignStreams(const NetDeviceContainer& devices, int64_t stream) const;
+
+    /** Fixes the random streams of one device alone. \return how many it took */
+    static int64_t AssignStreams(const Ptr<NetDevice>& device, int64_t stream);
+
+    /** \return the PHY under a device of any MAC; its UwbCooperation and UwbEnergyModel are
+     * aggregated to it */
+    static Ptr<UwbPhy> GetPhy(const Ptr<NetDevice>& device);
+
+  private:
+    Ptr<NetDevice> InstallOne(const Ptr<Node>& node, bool relay) const;
+    Ptr<NetDevice> InstallMac(const Ptr<Node>& node, const Ptr<UwbCooperation>& cooperation) const;
+    void EnablePcapInternal(std::string prefix,
+                            Ptr<NetDevice> device,
+                            bool promiscuous,
+                            bool explicitFilename) override;
+    void EnableAsciiInternal(Ptr<OutputStreamWrapper> stream,
+                             std::string prefix,
+                             Ptr<NetDevice> device,
+                             bool explicitFilename) override;
+
+    Ptr<UwbChannel> m_channel;
+    ObjectFactory m_phy;
+    ObjectFactory m_cooperation;
+    ObjectFactory m_tdma;
+    ObjectFactory m_energy;
+    std::function<std::shared_ptr<RelayPolicy>()> m_makePolicy;
+    std::string m_mac;
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_HELPER_H

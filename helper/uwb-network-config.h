@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_NETWORK_CONFIG_H
+#define UWB_NETWORK_CONFIG_H
+
+#include "ns3/uwb-cooperation.h"
+#include "ns3/uwb-energy-model.h"
+#include "ns3/uwb-tdma-timing.h"
+
+namespace ns3::uwb
+{
+
+/** The choice of MAC. GetParameters() explains each member. */
+struct MacConfig
+{
+    std::string type = "tdma";
+
+    /** \return the declarations of the members */
+    static const ParameterTable<MacConfig>& GetParameters();
+};
+
+/** All the parameters that a network's devices and their channel share. */
+struct NetworkConfig
+{
+    SchemeConfig scheme;
+    FrameConfig framing;
+    LinkBudget linkBudget;
+    VerdictConfig verdict;
+    EnergyConfig energy;
+    ChannelConfig channel;
+    DualSlope slope;
+    MacConfig mac;
+    TdmaConfig tdma;
+    CooperationConfig cooperation;
+
+    /** \return every parameter */
+    static std::vector<Parameter> List();
+
+    /** \return false for an unknown key \throw InputError for a bad value */
+    bool Set(const std::string& key, const std::string& value);
+
+    /** \return every key with its value */
+    KeyValues Describe() const;
+
+    /** \return the radio of a device with that waveform, as its MAC needs it \throw InputError */
+    std::shared_ptr<const Radio> GetRadio(const SchemeConfig& waveform) const;
+
+    /** \return whether a genie picks relays, so that results are a bound */
+    bool IsGenieBound() const;
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_NETWORK_CONFIG_H
