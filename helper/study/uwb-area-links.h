@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_AREA_LINKS_H
+#define UWB_AREA_LINKS_H
+
+#include "uwb-floor-estimate.h"
+#include "uwb-grid.h"
+
+namespace ns3::uwb
+{
+
+/** The links between one station and every cell of a grid: first from it, and then to it, for each
+ * cell. */
+struct AreaLinks
+{
+    /** \param sketch gives the cells' radio \param centre the station \param cells the grid */
+    AreaLinks(const FloorSketch& sketch, const Station& centre, const Grid& cells)
+        : grid(cells)
+    {
+        Station probe = sketch.GetStation(std::nullopt, {}, centre.piconet);
+        for (size_t cell = 0; cell < grid.GetSize(); ++cell)
+        {
+            probe.position = grid[cell];
+            links.insert(links.end(), {{centre, probe}, {probe, centre}});
+        }
+    }
+
+    /** \return as EstimateLinks(), with neighbouring cells sharing their differences */
+    std::vector<LinkEstimate> Estimate(const SketchPools& pools,
+                                       const std::vector<Station>& relays,
+                                       size_t verdicts,
+                                       const StudyOptions& options) const
+    {
+        return EstimateLinks(
+            pools,
+            links,
+            relays,
+            verdicts,
+            [this](size_t link) {
+                std::vector<size_t> neighbours = grid.GetNeighbours(link / 2);
+                for (size_t& cell : neighbours)
+                {
+                    cell = 2 * cell + link % 2;
+                }
+                return neighbours;
+            },
+            options);
+    }
+
+    /** \param left as for Batched::Get() \param direction 0 or 1, or none for both \return the
+     * share of the cells that meet a delivery */
+    static double GetCovered(const std::vector<LinkEstimate>& estimates,
+                             double delivery,
+                             int left,
+                             std::optional<size_t> direction = {})
+    {
+        double covered = 0;
+        for (size_t link = 0; link < estimates.size(); link += 2)
+        {
+            covered +=
+                std::min(estimates[link + direction.value_or(0)].delivery.Get(left),
+                         estimates[link + direction.value_or(1)].delivery.Get(left)) >= delivery
+                    ? 2
+                    : 0;
+        }
+        return covered / static_cast<double>(estimates.size());
+    }
+
+    Grid grid;
+    std::vector<FloorLink> links;
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_AREA_LINKS_H

@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-baseline.h"
+
+namespace ns3::uwb
+{
+
+void
+ApplyBaseline(Baseline baseline, Scenario& scenario)
+{
+    constexpr int SLOWDOWN = 4;
+    if (baseline == Baseline::NONE)
+    {
+        return;
+    }
+    NetworkConfig& network = scenario.network;
+    SchemeConfig& scheme = network.scheme;
+    scheme.scheme = baseline == Baseline::DECODE_FORWARD ? "decode-forward" : "direct";
+    switch (baseline)
+    {
+    case Baseline::SLOW:
+        if (network.mac.type != "lr-wpan")
+        {
+            network.framing.controlPulses = network.framing.GetControlPulses(scheme);
+        }
+        scheme.pulses = SLOWDOWN * scheme.GetPulses();
+        break;
+    case Baseline::RATE_CONTROL:
+        network.framing.rateControl = true;
+        break;
+    case Baseline::FINGERS:
+        scheme.fingers = std::min(scheme.fingers * (scheme.relays + 1), MOST_FINGERS);
+        break;
+    case Baseline::AODV:
+        scenario.routing = Routing::AODV;
+        break;
+    case Baseline::OLSR:
+        scenario.routing = Routing::OLSR;
+        break;
+    default:
+        break;
+    }
+}
+
+} // namespace ns3::uwb

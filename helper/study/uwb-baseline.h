@@ -1,0 +1,16 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_BASELINE_H
+#define UWB_BASELINE_H
+
+#include "uwb-scenario.h"
+
+namespace ns3::uwb
+{
+
+/** Turns a scenario into the simpler system that a baseline names, with all else as it was. */
+void ApplyBaseline(Baseline baseline, Scenario& scenario);
+
+} // namespace ns3::uwb
+
+#endif // UWB_BASELINE_H

@@ -1,0 +1,250 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-csv.h"
+
+#include "ns3/uwb-input-error.h"
+#include "ns3/uwb-text.h"
+
+#include <boost/algorithm/string.hpp>
+
+#include <array>
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr size_t MOST_TITLE_LINES = 100;
+constexpr size_t LONGEST_HEADER = 100000;
+
+using Cells = std::vector<std::string>;
+
+constexpr std::array SEPARATORS{',', ';', '\t'};
+
+/** \return a cell with a decimal point for any decimal comma */
+std::string
+WithPoint(const std::string& cell)
+{
+    return boost::replace_first_copy(cell, ",", ".");
+}
+
+/** \return a line's cells, without the empty ones at its end; nothing if a quote stays open */
+std::optional<Cells>
+Split(std::string_view line, char separator)
+{
+    Cells cells(1);
+    bool quoted = false;
+    for (size_t i = 0; i < line.size(); ++i)
+    {
+        if (line[i] == '"' && quoted && line.substr(i, 2) == "\"\"")
+        {
+            cells.back() += line[i++];
+        }
+        else if (line[i] == '"')
+        {
+            quoted = !quoted;
+        }
+        else if (line[i] == separator && !quoted)
+        {
+            cells.emplace_back();
+        }
+        else
+        {
+            cells.back() += line[i];
+        }
+    }
+    for (std::string& cell : cells)
+    {
+        boost::replace_all(cell, "\xC2\xA0", " ");
+        boost::replace_all(cell, "\xE2\x88\x92", "-");
+        boost::trim(cell, std::locale::classic());
+    }
+    while (!cells.empty() && cells.back().empty())
+    {
+        cells.pop_back();
+    }
+    return quoted ? std::nullopt : std::optional(cells);
+}
+
+/** \return the cells as names of columns, if they hold all the required ones */
+std::optional<Cells>
+ReadHeader(std::string_view line, char separator, const CsvColumns& columns)
+{
+    auto names = Split(line, separator).value_or(Cells());
+    for (std::string& name : names)
+    {
+        boost::to_lower(name, std::locale::classic());
+        std::replace(name.begin(), name.end(), ' ', '_');
+        for (const char* unit : {"_(m)", "_[m]", "_(s)", "_[s]"})
+        {
+            name.resize(name.size() - (boost::ends_with(name, unit) ? 4 : 0));
+        }
+        name = columns.aliases.count(name) > 0 ? columns.aliases.at(name) : name;
+    }
+    const bool whole =
+        std::all_of(columns.required.begin(), columns.required.end(), [&](const std::string& name) {
+            return std::count(names.begin(), names.end(), name) > 0;
+        });
+    return whole ? std::optional(names) : std::nullopt;
+}
+
+bool
+HoldsValues(std::string_view line, const CsvColumns& columns)
+{
+    return line.substr(0, 1) != "#" &&
+           std::any_of(SEPARATORS.begin(), SEPARATORS.end(), [&](char separator) {
+               const Cells cells = Split(line, separator).value_or(Cells());
+               const size_t numbers =
+                   std::count_if(cells.begin(), cells.end(), [](const std::string& cell) {
+                       return ParseNumber(WithPoint(cell));
+                   });
+               return numbers + 1 >= columns.required.size();
+           });
+}
+
+/** Refuses 1.200 in a file that has decimal commas, where it may be twelve hundred. */
+struct Decimals
+{
+    void Check(const Cells& cells)
+    {
+        for (const std::string& cell : cells)
+        {
+            const size_t mark = cell.find_first_of(",.");
+            if (mark != std::string::npos && ParseNumber(WithPoint(cell)))
+            {
+                comma = comma || cell[mark] == ',';
+                doubtful = cell[mark] == '.' && cell.size() == mark + 4 ? cell : doubtful;
+            }
+        }
+        if (comma && !doubtful.empty())
+        {
+            throw InputError("the file has decimal commas, so the point in " + Quote(doubtful) +
+                             " may mark thousands; write it without one");
+        }
+    }
+
+    bool comma = false;
+    std::string doubtful;
+};
+
+void
+CheckHeader(const Cells& names, const CsvColumns& columns)
+{
+    Cells known = columns.required;
+    known.insert(known.end(), columns.optional.begin(), columns.optional.end());
+    for (const std::string& name : names)
+    {
+        if (!name.empty() && std::count(known.begin(), known.end(), name) == 0)
+        {
+            throw InputError(DescribeUnknown("column", name, known));
+        }
+        if (!name.empty() && std::count(names.begin(), names.end(), name) > 1)
+        {
+            throw InputError("there are two columns " + Quote(name));
+        }
+    }
+}
+
+CsvRow
+ReadRow(size_t line, const Cells& cells, const Cells& names, char separator)
+{
+    CsvRow row{line, {}};
+    for (size_t i = 0; i < cells.size(); ++i)
+    {
+        if (cells[i].empty())
+        {
+            continue;
+        }
+        if (i >= names.size() || names[i].empty())
+        {
+            throw InputError("the value " + Quote(cells[i]) + " is under no column" +
+                             (separator == ','
+                                  ? "; with decimal commas, separate the values by semicolons"
+                                  : ""));
+        }
+        const std::string pointed = WithPoint(cells[i]);
+        row.cells[names[i]] = separator != ',' && ParseNumber(pointed) ? pointed : cells[i];
+    }
+    return row;
+}
+
+} // namespace
+
+bool
+IsCsvHeader(size_t line, std::string_view text, const CsvColumns& columns)
+{
+    return line <= MOST_TITLE_LINES && text.size() <= LONGEST_HEADER &&
+           std::any_of(SEPARATORS.begin(), SEPARATORS.end(), [&](char separator) {
+               return ReadHeader(text, separator, columns).has_value();
+           });
+}
+
+void
+ReadCsv(const InputFile& file,
+        const CsvColumns& columns,
+        const std::function<void(const CsvRow&)>& visit)
+{
+    std::optional<Cells> names;
+    char separator = ',';
+    size_t titleRow = 0; // the first line above the header that looks like a row
+    Decimals decimals;
+    file.ForEachLine([&](size_t line, std::string_view text) {
+        if (!names)
+        {
+            for (const char candidate : SEPARATORS)
+            {
+                if (!names && IsCsvHeader(line, text, columns) &&
+                    (names = ReadHeader(text, candidate, columns)))
+                {
+                    separator = candidate;
+                    CheckHeader(*names, columns);
+                }
+            }
+            titleRow =
+                titleRow == 0 && !names && line <= MOST_TITLE_LINES && HoldsValues(text, columns)
+                    ? line
+                    : titleRow;
+            if (names && titleRow > 0)
+            {
+                throw InputError("the header comes after the values in line " +
+                                 std::to_string(titleRow));
+            }
+            return;
+        }
+        const auto cells = Split(text, separator);
+        // With as many cells as a row it is one, such as "#1" or a spreadsheet's "#N/A".
+        if (text.substr(0, 1) == "#" && (!cells || cells->size() < columns.required.size()))
+        {
+            return;
+        }
+        if (!cells)
+        {
+            throw InputError("a quote is not closed");
+        }
+        if (cells->empty())
+        {
+            return;
+        }
+        const CsvRow row = ReadRow(line, *cells, *names, separator);
+        if (separator != ',')
+        {
+            decimals.Check(*cells);
+        }
+        for (const std::string& column : columns.required)
+        {
+            if (row.cells.count(column) == 0)
+            {
+                throw InputError("the row has no " + column);
+            }
+        }
+        visit(row);
+    });
+    if (!names)
+    {
+        throw InputError(file.path.string() + ": there is no header with the columns " +
+                         Join(columns.required, ", "));
+    }
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,177 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-floor-drawing.h"
+
+#include <set>
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr size_t MOST_LABELS = 12; //!< of relays, or of other nodes; more would hide the plan
+
+} // namespace
+
+FloorDrawing::FloorDrawing(const Database& database, size_t point)
+    : m_walls(
+          database
+              .Query("SELECT x1, y1, x2, y2 FROM shapes WHERE point = ? AND kind = 'wall'", {point})
+              .GetNumbers()),
+      m_zones(database
+                  .Query("SELECT x1, y1, x2, y2 FROM shapes WHERE point = ? AND kind = 'forbidden'",
+                         {point})
+                  .GetNumbers())
+{
+    for (const auto& corners :
+         database
+             .Query("SELECT x1, y1, x2, y2 FROM shapes WHERE point = ? AND kind = 'area'", {point})
+             .GetNumbers())
+    {
+        m_view = m_area = {corners[0], corners[1], corners[2], corners[3]};
+    }
+    for (const auto& row :
+         database
+             .Query("SELECT node, relay, x, y FROM places WHERE point = ? ORDER BY rowid", {point})
+             .rows)
+    {
+        Plot::Rows path = database
+                              .Query("SELECT x, y FROM positions WHERE point = ? AND run = 1 AND "
+                                     "node = ? ORDER BY time_s",
+                                     {point, row[0]})
+                              .GetNumbers();
+        if (!std::isnan(row[2].GetNumber()))
+        {
+            path = {{row[2].GetNumber(), row[3].GetNumber()}};
+        }
+        if (!path.empty())
+        {
+            m_nodes.push_back({row[0].GetText(), row[1].GetNumber() > 0});
+            m_paths.push_back(path);
+        }
+    }
+
+    Plot::Rows rows = m_walls;
+    for (const Plot::Rows& path : m_paths)
+    {
+        rows.insert(rows.end(), path.begin(), path.end());
+    }
+    for (const auto& row : rows)
+    {
+        for (size_t i = 0; i < row.size(); i += 2)
+        {
+            m_view.Include(row[i], row[i + 1]);
+        }
+    }
+    // A margin, and no sliver of a shape.
+    const double sideM = std::max({m_view.maxX - m_view.minX, m_view.maxY - m_view.minY, 1.0});
+    const double marginX = std::max(0.04 * sideM, (0.5 * sideM - (m_view.maxX - m_view.minX)) / 2);
+    const double marginY = std::max(0.04 * sideM, (0.4 * sideM - (m_view.maxY - m_view.minY)) / 2);
+    m_view = {m_view.minX - marginX,
+              m_view.minY - marginY,
+              m_view.maxX + marginX,
+              m_view.maxY + marginY};
+}
+
+Plot
+FloorDrawing::Start(const std::string& name, int panels) const
+{
+    const double aspect = (m_view.maxY - m_view.minY) / (m_view.maxX - m_view.minX);
+    const int columns = aspect > 0.75 ? std::min(panels, 2) : 1;
+    const int rows = (panels + columns - 1) / columns;
+    const double innerPx = std::min(columns == 1 ? 720.0 : 420.0, 620 / aspect);
+    Plot plot(name,
+              columns * (std::max(static_cast<int>(innerPx), 400) + 200),
+              rows * (static_cast<int>(innerPx * aspect) + 150));
+    plot.Add("set size ratio -1\nset xlabel 'x (m)' offset 0,0.5\nset ylabel 'y (m)'\nset key "
+             "below horizontal");
+    plot.Add("set xrange [" + FormatNumber(m_view.minX) + ":" + FormatNumber(m_view.maxX) + "]");
+    plot.Add("set yrange [" + FormatNumber(m_view.minY) + ":" + FormatNumber(m_view.maxY) + "]");
+    plot.Add("set style textbox opaque noborder margins 0.4,0.4");
+    // Viridis, which colour-blind readers and grey print keep in order.
+    plot.Add("set palette defined (0 '#440154', 1 '#414487', 2 '#2a788e', 3 '#22a884', 4 "
+             "'#7ad151', 5 '#fde725')");
+    plot.SetPanels(rows, columns);
+    return plot;
+}
+
+std::string
+FloorDrawing::DrawMap(Plot& plot, const Plot::Rows& map) const
+{
+    const std::string data = plot.AddData("x y value", map);
+    if (map.front()[0] != map.back()[0] && map.front()[1] != map.back()[1])
+    {
+        return data + " using 1:2:3 with image notitle";
+    }
+    // An image needs two cells each way.
+    return data + " using 1:2:(" + FormatNumber(map[0][0] - m_area.minX) + "):(" +
+           FormatNumber(map[0][1] - m_area.minY) +
+           "):3 with boxxyerror fillstyle solid linecolor palette notitle";
+}
+
+void
+FloorDrawing::DrawNodes(Plot& plot, bool overMap, std::vector<std::string>& elements) const
+{
+    const size_t relays =
+        std::count_if(m_nodes.begin(), m_nodes.end(), [](const Node& node) { return node.relay; });
+    std::set<std::string> explained;
+    const auto titleOnce = [&](const std::string& text) {
+        return explained.insert(text).second ? " title '" + text + "'" : std::string(" notitle");
+    };
+    for (size_t i = 0; i < m_nodes.size(); ++i)
+    {
+        const Node& node = m_nodes[i];
+        const Plot::Rows& path = m_paths[i];
+        const std::string data = plot.AddData("x y (" + node.name + ")", path);
+        const std::string kind = node.relay ? "relay" : "node";
+        const size_t series = node.relay ? 1 : 0;
+        if (std::any_of(path.begin(), path.end(), [&](const auto& row) { return row != path[0]; }))
+        {
+            elements.push_back(data + " with lines linecolor " + Plot::Colour(series) +
+                               titleOnce(kind + " path"));
+        }
+        const std::string start = data + " every ::0::0 with points " + Plot::Style(series);
+        if (overMap)
+        {
+            elements.push_back(data + " every ::0::0 with points linecolor rgb 'white' pointtype " +
+                               (node.relay ? "5" : "7") + " pointsize 2 notitle");
+        }
+        elements.push_back(start + " pointsize 1.4" + titleOnce(kind));
+        if ((node.relay ? relays : m_nodes.size() - relays) <= MOST_LABELS)
+        {
+            plot.Add("set label " + Plot::Text(node.name) + " at " + FormatNumber(path[0][0]) +
+                     "," + FormatNumber(path[0][1]) + " center offset 0," +
+                     (node.relay ? "0.9" : "-0.9") + " front font ',9'" +
+                     (overMap ? " boxed" : ""));
+        }
+    }
+}
+
+void
+FloorDrawing::Draw(Plot& plot, const std::string& title, const Plot::Rows& map) const
+{
+    plot.Add("unset label\nset title " + Plot::Text(title));
+    std::vector<std::string> elements;
+    if (!map.empty())
+    {
+        elements.push_back(DrawMap(plot, map));
+    }
+    if (!m_zones.empty())
+    {
+        elements.push_back(plot.AddData("forbidden: x y x y", m_zones) +
+                           " using 1:2:1:3:2:4 with boxxyerror fillstyle transparent pattern 4 "
+                           "linecolor rgb '#777777' title 'forbidden'");
+    }
+    if (!m_walls.empty())
+    {
+        const std::string walls = plot.AddData("walls: x y x y", m_walls) +
+                                  " using 1:2:($3-$1):($4-$2) with vectors nohead linecolor rgb ";
+        elements.push_back(walls + "'white' linewidth 7 notitle");
+        elements.push_back(walls + "'#222222' linewidth 4 title 'wall'");
+    }
+    DrawNodes(plot, !map.empty(), elements);
+    plot.Draw(elements);
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-flow-meter.h"
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr double LEAST_OUTAGE_S = 0.1;
+constexpr double OUTAGE_PACKETS = 10; //!< Poisson arrivals alone leave such a gap once in 20,000
+
+} // namespace
+
+FlowMeter::FlowMeter(const Scenario& scenario, uint32_t flow)
+    : m_flow(scenario.flows[flow]),
+      m_index(flow),
+      m_bins(scenario.durationS),
+      m_binBytes(m_bins.count),
+      m_lastS(m_flow.config.startS)
+{
+    const double gapS =
+        8e-3 * m_flow.config.packetBytes / m_flow.config.rateKbps.value_or(HUGE_VAL);
+    m_outageS = m_flow.config.outageS.value_or(std::max(LEAST_OUTAGE_S, OUTAGE_PACKETS * gapS));
+}
+
+bool
+FlowMeter::Receive(uint64_t number, double delayS)
+{
+    for (; m_next <= number; ++m_next)
+    {
+        m_seen.reset(m_next % WINDOW);
+    }
+    if (m_next - number <= WINDOW)
+    {
+        if (m_seen[number % WINDOW])
+        {
+            return false;
+        }
+        m_seen.set(number % WINDOW);
+    }
+    ++m_totals.received;
+    m_totals.delaySumS += delayS;
+    ++m_delays[GetDelayBin(delayS)];
+    return true;
+}
+
+void
+FlowMeter::EndGap(double timeS)
+{
+    if (timeS - m_lastS > m_outageS)
+    {
+        m_outages.push_back({m_index, m_lastS, timeS - m_lastS});
+    }
+    m_lastS = timeS;
+}
+
+void
+FlowMeter::Deliver(double timeS, uint32_t bytes)
+{
+    if (timeS < m_flow.stopS)
+    {
+        m_totals.bytes += bytes;
+        EndGap(timeS);
+    }
+    if (timeS < m_bins.durationS)
+    {
+        m_binBytes[std::min(static_cast<size_t>(timeS / m_bins.widthS), m_bins.count - 1)] += bytes;
+    }
+}
+
+void
+FlowMeter::Collect(RunResult& result)
+{
+    EndGap(m_flow.stopS);
+    result.flows.push_back(m_totals);
+    result.binBytes.insert(result.binBytes.end(), m_binBytes.begin(), m_binBytes.end());
+    result.outages.insert(result.outages.end(), m_outages.begin(), m_outages.end());
+    for (const auto& [bin, count] : m_delays)
+    {
+        result.delays.push_back({m_index, bin, count});
+    }
+}
+
+} // namespace ns3::uwb

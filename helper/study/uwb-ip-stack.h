@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_IP_STACK_H
+#define UWB_IP_STACK_H
+
+#include "uwb-scenario.h"
+
+#include "ns3/net-device-container.h"
+
+namespace ns3::uwb
+{
+
+/** The stock internet stack of a scenario's nodes: IPv4 with its routing, or IPv6 over 6LoWPAN
+ * under lr-wpan. */
+class IpStack
+{
+  public:
+    /** Takes a packet with its transport header, and the number of that protocol. */
+    using PacketHook = std::function<void(const Packet& packet, uint8_t protocol)>;
+
+    /** \param scenario the MAC and the routing \param devices one for each node \param streams the
+     * first for each */
+    IpStack(const Scenario& scenario,
+            const NetDeviceContainer& devices,
+            const std::vector<int64_t>& streams);
+
+    /** \return a node */
+    Ptr<Node> GetNode(size_t node) const
+    {
+        return m_devices.Get(node)->GetNode();
+    }
+
+    /** \return the address of a port on a node */
+    Address GetAddress(size_t node, uint16_t port) const;
+
+    /** Has a node tell of each packet that it sends itself, and of each that arrives for it. */
+    void Watch(size_t node, const PacketHook& sent, const PacketHook& arrived) const;
+
+    /** Has a node tell of each packet that IP or ARP gives up. */
+    void WatchDrops(size_t node, const std::function<void(LossReason)>& dropped) const;
+
+  private:
+    NetDeviceContainer m_devices;
+    bool m_ipv6;
+    std::vector<Address> m_addresses;
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_IP_STACK_H

@@ -1,0 +1,128 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-movement.h"
+
+#include "uwb-streams.h"
+
+#include "ns3/constant-position-mobility-model.h"
+#include "ns3/double.h"
+#include "ns3/object-factory.h"
+#include "ns3/pointer.h"
+#include "ns3/position-allocator.h"
+#include "ns3/random-walk-2d-mobility-model.h"
+#include "ns3/random-waypoint-mobility-model.h"
+#include "ns3/rng-seed-manager.h"
+#include "ns3/simulator.h"
+#include "ns3/waypoint-mobility-model.h"
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+Vector
+ToVector(const Point& point)
+{
+    return {point[0], point[1], point[2]};
+}
+
+PointerValue
+MakeConstant(double value)
+{
+    return {CreateObjectWithAttributes<ConstantRandomVariable>("Constant", DoubleValue(value))};
+}
+
+Ptr<RandomVariableStream>
+MakeUniform(double least, double most)
+{
+    return CreateObjectWithAttributes<UniformRandomVariable>("Min",
+                                                             DoubleValue(least),
+                                                             "Max",
+                                                             DoubleValue(most));
+}
+
+Ptr<MobilityModel>
+Follow(const Track& track)
+{
+    if (track.size() == 1)
+    {
+        const auto still = CreateObject<ConstantPositionMobilityModel>();
+        still->SetPosition(ToVector(track[0].position));
+        return still;
+    }
+    const auto model = CreateObject<WaypointMobilityModel>();
+    Time last;
+    model->AddWaypoint({last, ToVector(track[0].position)});
+    for (const TrackPoint& point : track)
+    {
+        // The model needs rising times, and rounding to the clock may have made two equal.
+        last = Max(Seconds(point.timeS), last + TimeStep(1));
+        model->AddWaypoint({last, ToVector(point.position)});
+    }
+    return model;
+}
+
+Ptr<MobilityModel>
+Wander(const NodeConfig& config, const Area& area, int64_t stream)
+{
+    const auto places = CreateObject<RandomRectanglePositionAllocator>();
+    places->SetX(MakeUniform(area.minX, area.maxX));
+    places->SetY(MakeUniform(area.minY, area.maxY));
+    Ptr<MobilityModel> model;
+    if (config.mobility == Wandering::RANDOM_WAYPOINT)
+    {
+        model =
+            CreateObjectWithAttributes<RandomWaypointMobilityModel>("Speed",
+                                                                    MakeConstant(config.speedMps),
+                                                                    "Pause",
+                                                                    MakeConstant(config.pauseS),
+                                                                    "PositionAllocator",
+                                                                    PointerValue(places));
+    }
+    else
+    {
+        model = CreateObjectWithAttributes<RandomWalk2dMobilityModel>(
+            "Speed",
+            MakeConstant(config.speedMps),
+            "Bounds",
+            RectangleValue(Rectangle(area.minX, area.maxX, area.minY, area.maxY)));
+    }
+    places->AssignStreams(stream + model->AssignStreams(stream));
+    model->SetPosition(places->GetNext());
+    return model;
+}
+
+} // namespace
+
+void
+InstallMovement(const Ptr<Node>& node, const Scenario::Node& description, const Area& area)
+{
+    const int64_t stream = GetStream(Use::MOVEMENT, description.config.name);
+    node->AggregateObject(description.track.empty() ? Wander(description.config, area, stream)
+                                                    : Follow(description.track));
+}
+
+std::vector<Point>
+FindPositions(const Scenario& scenario, uint32_t seed, double timeS)
+{
+    RngSeedManager::SetSeed(seed);
+    RngSeedManager::SetRun(1);
+    std::vector<Ptr<Node>> nodes;
+    for (const Scenario::Node& description : scenario.nodes)
+    {
+        InstallMovement(nodes.emplace_back(CreateObject<Node>()), description, scenario.area);
+    }
+    Simulator::Stop(Seconds(timeS));
+    Simulator::Run();
+    std::vector<Point> positions;
+    for (const auto& node : nodes)
+    {
+        const Vector here = node->GetObject<MobilityModel>()->GetPosition();
+        positions.push_back({here.x, here.y, here.z});
+    }
+    Simulator::Destroy();
+    return positions;
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,249 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-floor-drawing.h"
+#include "uwb-plots.h"
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr size_t MOST_MAPS = 12; //!< points of a sweep
+
+Plot
+PlotAgainstDistance(const Database& database,
+                    const std::string& name,
+                    const std::string& axis,
+                    const std::string& factor)
+{
+    Plot plot(name, 900, 560);
+    const std::vector<std::string> legends = GetLegends(database);
+    std::vector<std::string> elements;
+    for (size_t point = 0; point < legends.size(); ++point)
+    {
+        const Plot::Rows rows =
+            database
+                .Query("SELECT distance_m, delivery * " + factor + ", delivery_low * " + factor +
+                           ", delivery_high * " + factor +
+                           " FROM range_curves JOIN ranges USING (point) WHERE point = ? ORDER BY "
+                           "distance_m",
+                       {point})
+                .GetNumbers();
+        if (rows.empty())
+        {
+            continue;
+        }
+        elements.push_back(
+            plot.AddData("distance_m " + name + " low high (" + legends[point] + ")", rows) +
+            " with yerrorlines " + Plot::Style(point) + " pointsize 0.7 title " +
+            Plot::Text(legends[point]));
+    }
+    plot.Add("set title 'Mean over channel draws, with 95% intervals'\nset xlabel 'Distance "
+             "(m)'\nset ylabel '" +
+             axis + "'\nset xrange [0:*]\nset yrange [0:*]");
+    plot.Draw(elements);
+    return plot;
+}
+
+std::string
+Suffix(const std::vector<std::string>& legends, size_t point)
+{
+    return " (" + legends[point] + ")";
+}
+
+/** Sets a colour for each relay that serves somewhere, and grey for none. \return their numbers, by
+ * name */
+std::map<std::string, double>
+ColourRelays(Plot& plot, const Database& database, size_t point)
+{
+    std::map<std::string, double> numbers{{"", 0}};
+    std::vector<std::string> colours{"-0.5 '#dddddd', 0.5 '#dddddd'"};
+    std::vector<std::string> tics{"'none' 0"};
+    for (const auto& row : database
+                               .Query("SELECT DISTINCT relay FROM coverage_cells WHERE point = ? "
+                                      "AND relay != '' ORDER BY length(relay), relay",
+                                      {point})
+                               .rows)
+    {
+        const size_t number = numbers.size();
+        const std::string colour = Plot::Tint(number - 1);
+        numbers[row[0].GetText()] = static_cast<double>(number);
+        colours.push_back(std::to_string(number - 1) + ".5 " + colour + ", " +
+                          std::to_string(number) + ".5 " + colour);
+        tics.push_back(Plot::Text(row[0].GetText()) + " " + std::to_string(number));
+    }
+    plot.Add("set palette defined (" + Join(colours, ", ") + ")\nset cbtics (" + Join(tics, ", ") +
+             ") scale 0\nset cbrange [-0.5:" + std::to_string(numbers.size() - 1) + ".5]");
+    return numbers;
+}
+
+Plot
+PlotComparison(const Database& database, size_t point, const std::string& title)
+{
+    const Table table =
+        database.Query("SELECT 'best', score, score_low, score_high FROM placements WHERE point = "
+                       "?1 AND relay = 1 UNION ALL SELECT placement, score, score_low, score_high "
+                       "FROM comparisons WHERE point = ?1",
+                       {point});
+    Plot plot(NumberPlot("comparison", point), 800, 160 + 45 * static_cast<int>(table.rows.size()));
+    Plot::Rows rows = table.GetNumbers();
+    std::vector<std::string> tics;
+    for (size_t i = 0; i < rows.size(); ++i)
+    {
+        rows[i][0] = static_cast<double>(i);
+        tics.push_back(Plot::Text(table.rows[i][0].GetText()) + " " + std::to_string(i));
+    }
+    plot.Add("set title " + Plot::Text("On fresh draws, with 95% intervals" + title) +
+             "\nset xrange [0:1]\nset ytics (" + Join(tics, ", ") + ")\nset yrange [" +
+             std::to_string(rows.size() - 1) + ".6:-0.6]");
+    plot.Add(std::string("set xlabel ") + (database.GetParameter(point, "objective") == "area"
+                                               ? "'Covered share of the area'"
+                                               : "'Mean delivery of the flows'"));
+    plot.Draw({plot.AddData("row score low high", rows) + " using 2:1:3:4 with xerrorbars " +
+               Plot::Style(0) + " notitle"});
+    return plot;
+}
+
+} // namespace
+
+std::vector<Plot>
+PlotRange(const Database& database)
+{
+    if (database.Query("SELECT 1 FROM range_curves").rows.empty())
+    {
+        return {};
+    }
+    Plot envelope("envelope", 900, 560);
+    const std::vector<std::string> legends = GetLegends(database);
+    std::vector<std::string> elements;
+    for (size_t point = 0; point < legends.size(); ++point)
+    {
+        const Plot::Rows rows =
+            database
+                .Query("SELECT range_m, bit_rate_mbps, range_m_low, range_m_high FROM envelopes "
+                       "WHERE point = ? ORDER BY bit_rate_mbps",
+                       {point})
+                .GetNumbers();
+        if (rows.empty())
+        {
+            continue;
+        }
+        elements.push_back(
+            envelope.AddData("range_m bit_rate_mbps low high (" + legends[point] + ")", rows) +
+            " with xerrorlines " + Plot::Style(point) + " title " + Plot::Text(legends[point]));
+    }
+    envelope.Add("set title 'The range at each bit rate, with 95% intervals'\nset xlabel 'Range "
+                 "(m)'\nset ylabel 'Bit rate (Mb/s)'\nset xrange [0:*]\nset logscale y\nset "
+                 "offsets 0, graph 0.05, 0, 0");
+    envelope.Draw(elements);
+    return {PlotAgainstDistance(database, "delivery", "Frames delivered at the first attempt", "1"),
+            PlotAgainstDistance(database,
+                                "goodput",
+                                "Goodput of frames back to back (kb/s)",
+                                "frame_kbps"),
+            envelope};
+}
+
+std::vector<Plot>
+PlotCoverage(const Database& database)
+{
+    struct Quantity
+    {
+        const char* name;
+        const char* column;
+        const char* scale;
+    };
+
+    constexpr std::array QUANTITIES{
+        Quantity{"delivery",
+                 "delivery",
+                 "set cblabel 'Frames delivered at the first attempt'\nset cbrange [0:1]"},
+        Quantity{"goodput", "goodput_kbps", "set cblabel 'Goodput of frames back to back (kb/s)'"},
+        Quantity{"relay", "relay", "set cblabel 'The relay that helps most'"},
+        Quantity{"gain", "gain", "set cblabel 'Delivery gained over direct'"}};
+    std::vector<Plot> plots;
+    const std::vector<std::string> legends = GetLegends(database);
+    for (const auto& row :
+         database.Query("SELECT point, node FROM coverages WHERE point < ?", {MOST_MAPS}).rows)
+    {
+        const auto point = static_cast<size_t>(row[0].GetNumber());
+        const FloorDrawing floor(database, point);
+        for (const Quantity& quantity : QUANTITIES)
+        {
+            Plot& plot = plots.emplace_back(floor.Start(NumberPlot(quantity.name, point), 2));
+            const std::string column = quantity.column;
+            const auto relays = column == "relay" ? ColourRelays(plot, database, point)
+                                                  : std::map<std::string, double>();
+            if (relays.empty())
+            {
+                const auto span = database
+                                      .Query("SELECT min(0, min(" + column + ")), max(0.01, max(" +
+                                             column + ")) FROM coverage_cells")
+                                      .GetNumbers()[0];
+                plot.Add("set cbrange [" + FormatNumber(span[0]) + ":" + FormatNumber(span[1]) +
+                         "]");
+            }
+            plot.Add(quantity.scale);
+            for (const std::string direction : {"from", "to"})
+            {
+                const Table cells = database.Query(
+                    "SELECT x, y, " + column +
+                        " FROM coverage_cells WHERE point = ? AND direction = ? ORDER BY y, x",
+                    {point, direction});
+                Plot::Rows map = cells.GetNumbers();
+                for (size_t i = 0; !relays.empty() && i < map.size(); ++i)
+                {
+                    map[i][2] = relays.at(cells.rows[i][2].GetText());
+                }
+                floor.Draw(plot,
+                           (direction == "from" ? "From " : "To ") + row[1].GetText() +
+                               Suffix(legends, point),
+                           map);
+            }
+        }
+    }
+    return plots;
+}
+
+std::vector<Plot>
+PlotPlacement(const Database& database)
+{
+    std::vector<Plot> plots;
+    const std::vector<std::string> legends = GetLegends(database);
+    for (const auto& row :
+         database
+             .Query("SELECT point, count(*) FROM placements WHERE point < ? GROUP BY point",
+                    {MOST_MAPS})
+             .GetNumbers())
+    {
+        const auto point = static_cast<size_t>(row[0]);
+        const auto relays = static_cast<int>(row[1]);
+        const FloorDrawing floor(database, point);
+        Plot& plot = plots.emplace_back(floor.Start(NumberPlot("score", point), relays));
+        const auto span =
+            database
+                .Query("SELECT min(score) - 0.001, max(score) FROM site_scores WHERE point = ?",
+                       {point})
+                .GetNumbers()[0];
+        plot.Add("set cblabel 'Score, as the search saw it'\nset cbrange [" +
+                 FormatNumber(span[0]) + ":" + FormatNumber(span[1]) + "]");
+        for (int relay = 1; relay <= relays; ++relay)
+        {
+            floor.Draw(plot,
+                       (relays == 1 ? "The relay elsewhere"
+                                    : "Relay " + std::to_string(relay) +
+                                          " elsewhere, the others in place") +
+                           Suffix(legends, point),
+                       database
+                           .Query("SELECT x, y, score FROM site_scores WHERE point = ? AND relay = "
+                                  "? ORDER BY y, x",
+                                  {point, relay})
+                           .GetNumbers());
+        }
+        plots.push_back(PlotComparison(database, point, Suffix(legends, point)));
+    }
+    return plots;
+}
+
+} // namespace ns3::uwb

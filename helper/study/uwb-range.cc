@@ -1,0 +1,325 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-range.h"
+
+#include "uwb-range-sampler.h"
+
+#include "ns3/uwb-units.h"
+
+#include <gsl/gsl_cdf.h>
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr double NEAREST_M = 0.1;
+constexpr int COARSE_STEPS = 21; //!< each twice as far, to 100 km
+constexpr size_t COARSE_DRAWS = 150;
+constexpr double RUNG = 1.15; //!< between the distances round the answer
+constexpr int RUNGS = 5;
+constexpr size_t LEAST_DRAWS = 1500;
+constexpr size_t MOST_DRAWS = 300000;
+constexpr int MOST_PASSES = 40;
+constexpr double RARE = 0.02;
+constexpr size_t CURVE_DRAWS = 1000;
+constexpr double ENVELOPE_PRECISION = 0.05;
+
+/** A rate of failure to stay under. */
+struct Target
+{
+    Target(const StudyOptions& study, const RangeOptions& options)
+        : failure(options.ber   ? Failure::BIT
+                  : options.ser ? Failure::SYMBOL
+                                : Failure::FRAME),
+          rate(options.ber.value_or(options.ser.value_or(1 - study.delivery))),
+          key(options.ber   ? "ber"
+              : options.ser ? "ser"
+                            : "delivery")
+    {
+        if (options.ber && options.ser)
+        {
+            throw InputError("ser", "give one of ber and ser, not both");
+        }
+    }
+
+    /** \return the error for a target that is missed even nearby, where the rate is this */
+    InputError Refuse(double nearby) const
+    {
+        return {key,
+                "no distance meets that: even at " + FormatNumber(NEAREST_M) + " m it is " +
+                    FormatSignificant(failure == Failure::FRAME ? 1 - nearby : nearby, 3)};
+    }
+
+    Failure failure;
+    double rate;
+    std::string key;
+};
+
+/** \return where rates, each so many margins off its mean, rise through a target; it may lie beyond
+ * the distances */
+double
+FindCrossing(const std::vector<double>& distancesM,
+             const std::vector<Sample>& rates,
+             double margins,
+             double target)
+{
+    // In quantiles of the normal law, a rate is nearly straight against the distance's logarithm.
+    const auto getHeight = [&](size_t i) {
+        const double rate = rates[i].GetMean() + margins * rates[i].GetMargin();
+        return gsl_cdf_ugaussian_Pinv(std::clamp(rate, 1e-3 * target, 1 - 1e-3 * (1 - target))) -
+               gsl_cdf_ugaussian_Pinv(target);
+    };
+    size_t i = 1;
+    while (i + 1 < rates.size() && getHeight(i) < 0)
+    {
+        ++i;
+    }
+    const double steps = -getHeight(i - 1) / std::max(getHeight(i) - getHeight(i - 1), 1e-9);
+    return distancesM[i - 1] *
+           std::pow(distancesM[i] / distancesM[i - 1], std::clamp(steps, -4.0, 5.0));
+}
+
+double
+Guess(const RangeSampler& sampler, const Target& target, const StudyOptions& study)
+{
+    const auto tell = [&](double) { study.Tell(0, "looking for the range"); };
+    const Sample nearby =
+        sampler.Measure(target.failure, {NEAREST_M}, COARSE_DRAWS, false, tell)[0];
+    if (nearby.GetMean() - nearby.GetMargin() > target.rate)
+    {
+        throw target.Refuse(nearby.GetMean());
+    }
+    // A few steps at a time, since decoding far beyond the range may take long.
+    for (int first = 0; first + 1 < COARSE_STEPS; first += 2)
+    {
+        const std::vector distancesM{std::ldexp(NEAREST_M, first),
+                                     std::ldexp(NEAREST_M, first + 1),
+                                     std::ldexp(NEAREST_M, first + 2)};
+        const auto rates =
+            sampler.Measure(target.failure, distancesM, COARSE_DRAWS, target.rate < RARE, tell);
+        if (rates.back().GetMean() > target.rate)
+        {
+            return std::max(NEAREST_M, FindCrossing(distancesM, rates, 0, target.rate));
+        }
+    }
+    throw InputError(target.key, "every distance up to 100 km meets that");
+}
+
+RangeResult
+Search(const RangeSampler& sampler,
+       const Target& target,
+       double precision,
+       const StudyOptions& study)
+{
+    RangeResult result{};
+    result.rangeM.value = Guess(sampler, target, study);
+    size_t draws = LEAST_DRAWS;
+    for (int pass = 0; pass < MOST_PASSES && !result.converged && result.draws < MOST_DRAWS; ++pass)
+    {
+        std::vector<double> distancesM;
+        distancesM.reserve(RUNGS);
+        for (int rung = 0; rung < RUNGS; ++rung)
+        {
+            distancesM.push_back(std::max(result.rangeM.value, NEAREST_M * RUNG * RUNG) *
+                                 std::pow(RUNG, rung - 2));
+        }
+        const auto rates =
+            sampler
+                .Measure(target.failure, distancesM, draws, target.rate < RARE, [&](double share) {
+                    study.Tell(draws == LEAST_DRAWS ? 0.15 * share : 0.15 + 0.85 * share,
+                               std::to_string(draws) + " draws");
+                });
+        const auto cross = [&](double margins) {
+            return FindCrossing(distancesM, rates, margins, target.rate);
+        };
+        result.rangeM = {cross(0), cross(1), cross(-1)};
+        if (result.rangeM.value < NEAREST_M && distancesM[0] < 1.01 * NEAREST_M)
+        {
+            throw target.Refuse(rates[0].GetMean());
+        }
+        if (result.rangeM.value < distancesM.front() || result.rangeM.value > distancesM.back())
+        {
+            continue;
+        }
+        // Rare failures are known only once enough draws have had them.
+        const double shortfall = std::max(
+            std::pow((result.rangeM.high - result.rangeM.low) /
+                         (2 * precision * result.rangeM.value),
+                     2),
+            target.failure == Failure::FRAME ? 20 / (target.rate * static_cast<double>(draws)) : 0);
+        result.draws = draws;
+        result.converged = shortfall <= 1;
+        draws = std::min(
+            static_cast<size_t>(static_cast<double>(draws) * std::min(1.3 * shortfall, 20.0)),
+            MOST_DRAWS);
+    }
+    result.relays = sampler.GetMode().relays;
+    result.bitRateMbps = 1e-6 * sampler.GetRadio().GetScheme(sampler.GetMode()).GetBitRateBps();
+    return result;
+}
+
+std::vector<RangeResult::Line>
+ListBudget(const RangeSampler& sampler, const LinkBudget& budget, double distanceM)
+{
+    const Scheme& scheme = sampler.GetRadio().GetScheme(Rate::DATA);
+    const double txDbm = budget.GetTxPowerDbm(scheme);
+    const double rxDbm = txDbm - sampler.GetLossDb(distanceM);
+    const double ebn0Db = ToDb(budget.GetLevelHz(rxDbm) / scheme.GetBitRateBps());
+    const double catchDb = ToDb(sampler.MeasureCatch() * sampler.GetRadio().GetConfig().rx);
+    return {{"Transmit power", txDbm, "dBm"},
+            {"Loss over the first metre", sampler.GetLossDb(std::min(distanceM, 1.0)), "dB"},
+            {"Loss from there to the range",
+             sampler.GetLossDb(distanceM) - sampler.GetLossDb(std::min(distanceM, 1.0)),
+             "dB"},
+            {"Received power", rxDbm, "dBm"},
+            {"Thermal noise",
+             -ToDb(budget.GetLevelHz(0)) - budget.noiseFigureDb - budget.implementationLossDb,
+             "dBm/Hz"},
+            {"Noise figure", budget.noiseFigureDb, "dB"},
+            {"Implementation loss", budget.implementationLossDb, "dB"},
+            {"Bit rate", ToDb(scheme.GetBitRateBps()), "dBHz"},
+            {"Eb/N0 of the direct link", ebn0Db, "dB"},
+            {"Mean share that all antennas catch", catchDb, "dB"},
+            {"Eb/N0 caught, before fading", ebn0Db + catchDb, "dB"}};
+}
+
+/** \return the network's radio at other bit rates: with more pulses, or without pulses with other
+ * symbols and more repetition */
+std::vector<NetworkConfig>
+ListRates(const NetworkConfig& network, bool pulsed)
+{
+    std::vector<NetworkConfig> others;
+    for (int factor = 1; factor <= 16; factor *= 2)
+    {
+        SchemeConfig& scheme = others.emplace_back(network).scheme;
+        if (pulsed)
+        {
+            scheme.pulses = factor * scheme.GetPulses();
+            others.back().framing.controlPulses =
+                factor * network.framing.GetControlPulses(network.scheme);
+            others.back().mac.type = MacConfig().type;
+        }
+        else
+        {
+            scheme.mapping = factor == 1 ? Mapping::QPSK : Mapping::BPSK;
+            scheme.spread *= std::max(1, factor / 2);
+        }
+    }
+    return others;
+}
+
+void
+AddCurves(const NetworkConfig& network,
+          const RangeSampler& sampler,
+          const StudyOptions& study,
+          const RangeOptions& options,
+          size_t bytes,
+          RangeResult& result)
+{
+    std::vector<double> distancesM;
+    for (int step = 1; step <= 20; ++step)
+    {
+        distancesM.push_back(0.15 * step * (1 + step / 30.0) * result.rangeM.value);
+    }
+    const auto losses =
+        sampler.Measure(Failure::FRAME, distancesM, CURVE_DRAWS, false, [&](double share) {
+            study.Tell(0.3 * share, "the curve");
+        });
+    for (size_t i = 0; i < losses.size(); ++i)
+    {
+        const Interval loss = GetInterval(losses[i]).Within(0, 1);
+        result.curve.push_back({distancesM[i], {1 - loss.value, 1 - loss.high, 1 - loss.low}});
+    }
+
+    double share = 0.3;
+    for (const NetworkConfig& other :
+         ListRates(network, sampler.GetRadio().GetScheme(Rate::DATA).GetPulse() != nullptr))
+    {
+        const StudyOptions part = study.During(share, share + 0.14);
+        share += 0.14;
+        try
+        {
+            const RangeSampler slower(other, study, bytes, options.relayAt);
+            const double mbps =
+                1e-6 * slower.GetRadio().GetScheme(slower.GetMode()).GetBitRateBps();
+            if (result.envelope.empty() || mbps < 0.9 * result.envelope.back().bitRateMbps)
+            {
+                result.envelope.push_back(
+                    {mbps,
+                     mbps == result.bitRateMbps
+                         ? result.rangeM
+                         : Search(slower,
+                                  {study, options},
+                                  std::max(options.precision, ENVELOPE_PRECISION),
+                                  part)
+                               .rangeM});
+            }
+        }
+        catch (const InputError&)
+        {
+            continue; // the scheme has no such rate, or no range at it
+        }
+    }
+}
+
+} // namespace
+
+const ParameterTable<RangeOptions>&
+RangeOptions::GetParameters()
+{
+    using C = RangeOptions;
+    static const auto table =
+        ParameterTable<C>()
+            .Number("relay_at",
+                    &C::relayAt,
+                    {0.001, 0.999},
+                    "Where the relays stand, as a fraction of the way from the source.")
+            .Number("ber",
+                    &C::ber,
+                    {1e-9, 0.3},
+                    "The payload's mean bit error rate to stay under, in place of a delivery.")
+            .Number("ser", &C::ser, {1e-9, 0.3}, "Likewise its symbol error rate.")
+            .Number("precision",
+                    &C::precision,
+                    {0.002, 0.5},
+                    "Half the interval's width at which to stop, over the range.");
+    return table;
+}
+
+RangeResult
+FindRange(const Scenario& scenario, const StudyOptions& study, const RangeOptions& options)
+{
+    CheckOptions(options);
+    const size_t bytes = study.GetBytes(scenario);
+    const Target target(study, options);
+    const RangeSampler sampler(scenario.network, study, bytes, options.relayAt);
+    const double searchShare = options.curves ? 0.4 : 1;
+    RangeResult result = Search(sampler, target, options.precision, study.During(0, searchShare));
+
+    const Interval loss = GetInterval(sampler.Measure(Failure::FRAME,
+                                                      {result.rangeM.value},
+                                                      LEAST_DRAWS,
+                                                      false,
+                                                      [](double) {})[0])
+                              .Within(0, 1);
+    const double margin = (loss.high - loss.low) / 2 *
+                          std::sqrt(static_cast<double>(LEAST_DRAWS) /
+                                    static_cast<double>(std::max(result.draws, LEAST_DRAWS)));
+    result.delivery =
+        target.failure == Failure::FRAME
+            ? Interval{study.delivery, study.delivery - margin, study.delivery + margin}.Within(0,
+                                                                                                1)
+            : Interval{1 - loss.value, 1 - loss.high, 1 - loss.low};
+    result.frameKbps = 1e6 * static_cast<double>(Radio::GetPayloadBits(bytes)) /
+                       sampler.GetRadio().GetAirtimeNs(bytes, sampler.GetMode());
+    result.budget = ListBudget(sampler, scenario.network.linkBudget, result.rangeM.value);
+    if (options.curves)
+    {
+        AddCurves(scenario.network, sampler, study.During(searchShare, 1), options, bytes, result);
+    }
+    return result;
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_REPORT_H
+#define UWB_REPORT_H
+
+#include "uwb-database.h"
+
+namespace ns3::uwb
+{
+
+/** \return the names that a command's files in its folder begin with, beside the database \throw
+ * InputError for an unknown command */
+std::vector<std::string> ListOutputs(const std::string& study);
+
+/**
+ * Draws a database's plots and writes report.html, which holds them. A script that was edited since
+ * it was last written is kept under another name.
+ *
+ * \param database the results
+ * \param folder where the files go
+ * \param pdf whether to draw each plot as PDF too
+ */
+void WriteReport(const Database& database, const std::filesystem::path& folder, bool pdf);
+
+} // namespace ns3::uwb
+
+#endif // UWB_REPORT_H

@@ -1,0 +1,312 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-result-store.h"
+
+#include "uwb-report.h"
+
+#include "ns3/uwb-text.h"
+#include "ns3/uwb-version.h"
+
+#include <algorithm>
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+Table
+TabulateShapes(const Scenario& scenario)
+{
+    Table shapes{{"kind", "x1", "y1", "x2", "y2"}};
+    const auto add = [&](const char* kind, const Area& area) {
+        shapes.rows.push_back({kind, area.minX, area.minY, area.maxX, area.maxY});
+    };
+    add("area", scenario.area);
+    for (const Area& zone : scenario.forbidden)
+    {
+        add("forbidden", zone);
+    }
+    for (const Wall& wall : scenario.walls)
+    {
+        add("wall", {wall.fromX, wall.fromY, wall.toX, wall.toY});
+    }
+    return shapes;
+}
+
+/** \return whether a file of an inquiry is a stored one, by whatever path it or its scenario came
+ */
+bool
+IsSameInput(const Inquiry& inquiry,
+            const std::filesystem::path& path,
+            const std::filesystem::path& storedScenario,
+            const std::filesystem::path& stored)
+{
+    if (inquiry.points[0].scenario == nullptr)
+    {
+        return path.stem() == stored.stem(); // a figure goes by its name
+    }
+    const std::filesystem::path& scenario = inquiry.files[0].path;
+    const auto beside = [](const std::filesystem::path& file, const std::filesystem::path& other) {
+        return std::filesystem::absolute(file).lexically_normal().lexically_relative(
+            std::filesystem::absolute(other).lexically_normal());
+    };
+    std::error_code ignored;
+    return path == stored || std::filesystem::equivalent(path, stored, ignored) ||
+           beside(path, scenario) == beside(stored, storedScenario);
+}
+
+/** \return what the points of one folder must share, unless each is asked for again */
+std::string
+DescribeFrame(const Inquiry& inquiry)
+{
+    std::vector<std::string> keys = inquiry.sweep.GetKeys();
+    std::sort(keys.begin(), keys.end());
+    return inquiry.fixed + (keys.empty() ? "" : "\nswept: " + Join(keys, ", "));
+}
+
+} // namespace
+
+ResultStore::ResultStore(const Inquiry& inquiry, const std::filesystem::path& folder)
+    : m_inquiry(inquiry),
+      m_folder(folder.empty() ? std::nullopt
+                              : std::optional<ResultFolder>(std::in_place, folder, inquiry.study)),
+      m_database(m_folder ? m_folder->GetDatabase() : "", Database::Access::CREATE)
+{
+    if (!m_database.GetMeta("study").empty())
+    {
+        CheckOrigin();
+    }
+    MatchPoints();
+    m_database.Transact([this] { AddInquiry(); });
+    m_hasResults = false;
+}
+
+ResultStore::~ResultStore()
+{
+    if (m_folder && !m_hasResults)
+    {
+        m_folder->Discard();
+    }
+}
+
+void
+ResultStore::Refuse(const std::string& difference) const
+{
+    throw InputError("--out: " + m_folder->GetDatabase().string() + " holds results " + difference +
+                     ", which are never mixed with these; name another folder");
+}
+
+void
+ResultStore::CheckOrigin() const
+{
+    if (m_database.GetMeta("study") != m_inquiry.study)
+    {
+        Refuse("of the command " + Quote(m_database.GetMeta("study")));
+    }
+    if (m_database.GetMeta("version") != GetVersion() ||
+        m_database.GetMeta("ns3_version") != GetNs3Version() ||
+        m_database.GetMeta("build") != GetBuild())
+    {
+        Refuse("of another version or build of the program (" + m_database.GetMeta("version") +
+               " on ns-" + m_database.GetMeta("ns3_version") + ", build " +
+               m_database.GetMeta("build") + ")");
+    }
+    if (m_database.GetMeta("seed") != std::to_string(m_inquiry.seed))
+    {
+        Refuse("with the seed " + m_database.GetMeta("seed"));
+    }
+    const auto stored = m_database.Query("SELECT path, content FROM inputs ORDER BY rowid").rows;
+    for (const InputFile& file : m_inquiry.files)
+    {
+        for (const auto& row : stored)
+        {
+            if (IsSameInput(m_inquiry, file.path, stored[0][0].GetText(), row[0].GetText()) &&
+                row[1].GetText() != file.text)
+            {
+                Refuse("from before " + file.path.string() + " changed, or from another file");
+            }
+        }
+    }
+}
+
+void
+ResultStore::MatchPoints()
+{
+    const auto stored = m_database.Query("SELECT digest, label FROM points ORDER BY point").rows;
+    std::multimap<std::string, size_t> free;
+    for (size_t number = 0; number < stored.size(); ++number)
+    {
+        free.emplace(stored[number][0].GetText(), number);
+    }
+    size_t next = stored.size();
+    for (size_t point = 0; point < m_inquiry.points.size(); ++point)
+    {
+        const auto [first, end] = free.equal_range(m_inquiry.GetDigest(point));
+        auto match = std::find_if(first, end, [&](const auto& entry) {
+            return stored[entry.second][1].GetText() == m_inquiry.sweep.GetLabel(point);
+        });
+        match = match == end ? first : match;
+        m_numbers.push_back(match == end ? next++ : match->second);
+        if (match != end)
+        {
+            free.erase(match);
+        }
+    }
+    for (const auto& [digest, number] : free)
+    {
+        const auto differs = [&,
+                              old = number](const std::pair<std::string, std::string>& parameter) {
+            return !m_inquiry.MayGrow(parameter.first) &&
+                   m_database.GetParameter(old, parameter.first) != parameter.second;
+        };
+        const auto isAlike = [&](const Inquiry::Point& point) {
+            return std::none_of(point.parameters.begin(), point.parameters.end(), differs);
+        };
+        // One that is asked for again, but whose results would differ.
+        const bool alike =
+            std::any_of(m_inquiry.points.begin(),
+                        m_inquiry.points.end(),
+                        [&, old = digest](const Inquiry::Point& point) {
+                            return isAlike(point) &&
+                                   m_inquiry.GetDigest(&point - m_inquiry.points.data()) != old;
+                        });
+        if (m_database.GetMeta("frame") == DescribeFrame(m_inquiry) && !alike)
+        {
+            continue;
+        }
+        // Name a key that is not swept, if one differs.
+        KeyValues parameters = m_inquiry.points[0].parameters;
+        const std::vector<std::string> swept = m_inquiry.sweep.GetKeys();
+        std::stable_partition(parameters.begin(), parameters.end(), [&](const auto& parameter) {
+            return std::count(swept.begin(), swept.end(), parameter.first) == 0;
+        });
+        const auto other = std::find_if(parameters.begin(), parameters.end(), differs);
+        Refuse(alike || other == parameters.end()
+                   ? "with other traces or settings"
+                   : "with " + other->first + " = " +
+                         Quote(m_database.GetParameter(number, other->first)));
+    }
+}
+
+void
+ResultStore::AddInquiry()
+{
+    std::string commands = m_database.GetMeta("command");
+    if (("\n" + commands + "\n").find("\n" + m_inquiry.command + "\n") == std::string::npos)
+    {
+        commands += (commands.empty() ? "" : "\n") + m_inquiry.command;
+    }
+    m_database.Insert({{"meta",
+                        {{"key", "value"},
+                         {{"study", m_inquiry.study},
+                          {"question", m_inquiry.question},
+                          {"command", commands},
+                          {"frame", DescribeFrame(m_inquiry)},
+                          {"seed", std::to_string(m_inquiry.seed)},
+                          {"version", GetVersion()},
+                          {"ns3_version", GetNs3Version()},
+                          {"build", GetBuild()},
+                          {"finished", "false"}}}}});
+    for (const InputFile& file : m_inquiry.files)
+    {
+        m_database.Query("INSERT OR IGNORE INTO inputs VALUES (?, ?)",
+                         {file.path.string(), file.text});
+    }
+    for (size_t point = 0; point < m_inquiry.points.size(); ++point)
+    {
+        AddPoint(point);
+    }
+}
+
+void
+ResultStore::AddPoint(size_t point)
+{
+    const Sweep& sweep = m_inquiry.sweep;
+    const Inquiry::Point& asked = m_inquiry.points[point];
+    Tables tables{
+        {"points", {{"label", "digest"}, {{sweep.GetLabel(point), m_inquiry.GetDigest(point)}}}},
+        {"parameters", {{"key", "value", "swept"}}}};
+    // A swept key is kept as it was typed too, since it may name a group of nodes.
+    std::map<std::string, std::string> all(asked.parameters.begin(), asked.parameters.end());
+    const std::vector<std::string> swept = sweep.GetKeys();
+    for (size_t i = 0; i < swept.size(); ++i)
+    {
+        all.emplace(swept[i], sweep.GetValues(point)[i]);
+    }
+    for (const auto& [key, value] : all)
+    {
+        tables["parameters"].rows.push_back(
+            {key, value, std::count(swept.begin(), swept.end(), key)});
+    }
+    if (asked.scenario != nullptr)
+    {
+        tables["shapes"] = TabulateShapes(*asked.scenario);
+    }
+    Replace(point, tables);
+}
+
+void
+ResultStore::Add(size_t point, const Tables& tables)
+{
+    m_database.Insert(tables, {{"point", m_numbers[point]}});
+    m_hasResults = true;
+}
+
+void
+ResultStore::Replace(size_t point, const Tables& tables)
+{
+    m_database.Transact([&] {
+        for (const auto& [name, table] : tables)
+        {
+            m_database.Query("DELETE FROM " + name + " WHERE point = ?", {m_numbers[point]});
+        }
+        Add(point, tables);
+    });
+}
+
+void
+ResultStore::Forgive(size_t point, const Cell& run)
+{
+    m_database.Query("DELETE FROM failures WHERE point = ? AND run IS ?", {m_numbers[point], run});
+}
+
+Table
+ResultStore::Select(const std::string& table, const std::string& order) const
+{
+    Table all;
+    for (size_t point = 0; point < m_numbers.size(); ++point)
+    {
+        Table part =
+            m_database.Query("SELECT * FROM " + table + " WHERE point = ? ORDER BY " + order,
+                             {m_numbers[point]});
+        all.columns = part.columns;
+        for (auto& row : part.rows)
+        {
+            all.rows.emplace_back(std::move(row))[0] = point;
+        }
+    }
+    return all;
+}
+
+void
+ResultStore::Finish(const std::set<std::string>& notes, bool pdf)
+{
+    Table table{{"note"}};
+    for (const std::string& note : notes)
+    {
+        table.rows.push_back({note});
+    }
+    m_database.Transact([&] {
+        m_database.Query("DELETE FROM notes WHERE point IS NULL");
+        m_database.Insert({{"notes", table}});
+        m_database.Query("UPDATE meta SET value = 'true' WHERE key = 'finished'");
+    });
+    m_hasResults = true;
+    if (m_folder)
+    {
+        WriteReport(m_database, m_folder->GetPath(), pdf);
+    }
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_RESULT_STORE_H
+#define UWB_RESULT_STORE_H
+
+#include "uwb-database.h"
+#include "uwb-inquiry.h"
+#include "uwb-result-folder.h"
+
+#include <set>
+
+namespace ns3::uwb
+{
+
+/**
+ * The results of a command, in memory or in a folder that may hold those of earlier ones. A point
+ * is known by its index in this command's sweep, whatever its number in the database.
+ */
+class ResultStore
+{
+  public:
+    /**
+     * \param inquiry what is asked, which must outlive this
+     * \param folder empty for none
+     * \throw InputError as ResultFolder, or if it holds results that do not go with these; it is
+     * then left as it was
+     */
+    ResultStore(const Inquiry& inquiry, const std::filesystem::path& folder);
+    ResultStore(const ResultStore&) = delete;
+    ResultStore& operator=(const ResultStore&) = delete;
+
+    /** Leaves no new folder behind if nothing was stored in it. */
+    ~ResultStore();
+
+    /** \return a point's number in the database */
+    size_t GetNumber(size_t point) const
+    {
+        return m_numbers[point];
+    }
+
+    /** \return the database */
+    const Database& GetDatabase() const
+    {
+        return m_database;
+    }
+
+    /** Adds a point's rows, all or none, in place of any with the same keys. The tables lack the
+     * column point. */
+    void Add(size_t point, const Tables& tables);
+
+    /** Likewise, in place of all of the point's rows in those tables. */
+    void Replace(size_t point, const Tables& tables);
+
+    /** Drops what an earlier command noted of a failure. \param run NaN for a whole point */
+    void Forgive(size_t point, const Cell& run);
+
+    /** \param order of a point's rows, in SQL \return a table's rows for this command's points,
+     * with their indices as the column point */
+    Table Select(const std::string& table, const std::string& order = "rowid") const;
+
+    /** Stores the notes; and with a folder, writes the plots and the report. */
+    void Finish(const std::set<std::string>& notes, bool pdf);
+
+  private:
+    /** \throw InputError unless the folder's results are of this build, seed and scenario */
+    void CheckOrigin() const;
+    /** Sets the numbers. \throw InputError if a stored point neither is asked for nor goes with
+     * those that are */
+    void MatchPoints();
+    [[noreturn]] void Refuse(const std::string& difference) const;
+    void AddInquiry();
+    void AddPoint(size_t point);
+
+    const Inquiry& m_inquiry;
+    std::optional<ResultFolder> m_folder;
+    Database m_database;
+    std::vector<size_t> m_numbers;
+    bool m_hasResults = false;
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_RESULT_STORE_H

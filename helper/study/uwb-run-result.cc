@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-run-result.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr double BINS_PER_NEPER = 100;
+
+double
+FindRoundWidth(double leastS)
+{
+    const double decade = std::pow(10.0, std::floor(std::log10(leastS)));
+    for (const double step : {1.0, 2.0, 2.5, 5.0})
+    {
+        if (step * decade >= leastS)
+        {
+            return step * decade;
+        }
+    }
+    return 10 * decade;
+}
+
+} // namespace
+
+double
+RunResult::CountDeliveredBits() const
+{
+    double bits = 0;
+    for (const Flow& flow : flows)
+    {
+        bits += 8 * static_cast<double>(flow.bytes);
+    }
+    return bits;
+}
+
+int32_t
+GetDelayBin(double delayS)
+{
+    return static_cast<int32_t>(std::lround(BINS_PER_NEPER * std::log(std::max(delayS, 1e-9))));
+}
+
+double
+GetDelayS(int32_t bin)
+{
+    return std::exp(bin / BINS_PER_NEPER);
+}
+
+TimeBins::TimeBins(double duration)
+    : durationS(duration),
+      widthS(FindRoundWidth(duration / 50)),
+      count(static_cast<size_t>(std::ceil(duration / widthS - 1e-9)))
+{
+}
+
+double
+TimeBins::GetStartS(size_t bin) const
+{
+    return std::min(static_cast<double>(bin) * widthS, durationS);
+}
+
+double
+TimeBins::GetKbps(size_t bin, uint64_t bytes) const
+{
+    return 8e-3 * static_cast<double>(bytes) / (GetStartS(bin + 1) - GetStartS(bin));
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,160 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_RUN_RESULT_H
+#define UWB_RUN_RESULT_H
+
+#include "ns3/uwb-frame.h"
+
+#include <array>
+#include <string>
+#include <vector>
+
+namespace ns3::uwb
+{
+
+/** What one run of a scenario gave. Nodes and flows are indices into the scenario's. */
+struct RunResult
+{
+    /** A flow's totals. */
+    struct Flow
+    {
+        uint64_t sent;     //!< IP packets from its source
+        uint64_t received; //!< and of those, at its sink
+        double delaySumS;
+        uint64_t bytes;         //!< that the sink's application got while the flow ran
+        uint64_t frames;        //!< of data, from its source to its sink
+        uint64_t relayedFrames; //!< of those, the ones that named relays
+        bool silenced;          //!< whether its source is on TDMA and never had a slot
+    };
+
+    /** How many of a flow's packets had a delay in one bin of GetDelayBin(). */
+    struct Delays
+    {
+        uint32_t flow;
+        int32_t bin;
+        uint64_t count;
+    };
+
+    /** A time in which a flow delivered nothing. */
+    struct Outage
+    {
+        uint32_t flow;
+        double startS;
+        double durationS;
+    };
+
+    /** What was lost. */
+    enum class Lost : uint8_t
+    {
+        DATA,     //!< a data frame, at its destination
+        CONTROL,  //!< any other frame, at one of its destinations
+        RELAYING, //!< a frame, at a relay that it named
+        PACKET    //!< a packet, in a MAC, ARP or IP
+    };
+
+    /** How often one thing was lost at one node for one reason. */
+    struct Loss
+    {
+        uint32_t node;
+        Lost what;
+        LossReason reason;
+        uint64_t count;
+    };
+
+    /** A source's change of relays. */
+    struct RelayChange
+    {
+        double timeS;
+        uint32_t source;
+        uint32_t destination;
+        uint32_t count;
+        std::array<uint32_t, MOST_RELAYS> relays;
+    };
+
+    /** Where a node was. */
+    struct Position
+    {
+        uint32_t node;
+        double timeS;
+        double x;
+        double y;
+    };
+
+    /** A node's totals. All but the counts of frames are over the scenario's duration. */
+    struct Node
+    {
+        double energyJ;
+        double offS;      //!< when its battery ran out; NaN if it did not
+        uint64_t frames;  //!< for it, whether they came through or not
+        uint64_t decoded; //!< of those, the ones that were not just predicted
+        std::array<double, static_cast<size_t>(FrameUse::HELLO) + 1>
+            airtimeS;     //!< by use; of data, the payloads alone
+        double headersS;  //!< the preambles and headers of data frames
+        double pilotsS;   //!< their pilots, reports and turnarounds
+        double relayingS; //!< reserved for others' frames
+    };
+
+    /** A data frame, at its end. Levels are Eb/N0 at its bit rate, before the Rake. */
+    struct Frame
+    {
+        /** One of its relays. */
+        struct Relay
+        {
+            uint32_t node;
+            float toDb;
+            float fromDb;
+            bool forwarded;
+        };
+
+        double timeS;
+        uint32_t source;
+        uint32_t destination;
+        uint32_t bytes;
+        float bitRateMbps;
+        float directDb;
+        bool delivered;
+        bool decoded;
+        LossReason reason;
+        uint32_t count;
+        std::array<Relay, MOST_RELAYS> relays;
+    };
+
+    std::vector<Flow> flows;
+    std::vector<uint64_t> binBytes; //!< by flow, and then by bin of TimeBins
+    std::vector<Delays> delays;
+    std::vector<Outage> outages;
+    std::vector<Node> nodes;
+    std::vector<Loss> losses;
+    std::vector<RelayChange> relayChanges;
+    std::vector<Position> positions; //!< by node and time; of the first run only
+    std::vector<Frame> frames;       //!< only on request
+
+    /** \return the payload that all flows delivered */
+    double CountDeliveredBits() const;
+};
+
+/** \return the bin of a delay; each is 1% wide */
+int32_t GetDelayBin(double delayS);
+
+/** \return the delay in the middle of a bin */
+double GetDelayS(int32_t bin);
+
+/** Some fifty bins of a round length, over a scenario's duration. */
+struct TimeBins
+{
+    explicit TimeBins(double duration);
+
+    /** \return when a bin starts; for the bin after the last, the duration */
+    double GetStartS(size_t bin) const;
+
+    /** \return a bin's goodput, from its bytes */
+    double GetKbps(size_t bin, uint64_t bytes) const;
+
+    double durationS;
+    double widthS;
+    size_t count;
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_RUN_RESULT_H

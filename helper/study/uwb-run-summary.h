@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_RUN_SUMMARY_H
+#define UWB_RUN_SUMMARY_H
+
+#include "uwb-database.h"
+#include "uwb-scenario.h"
+
+namespace ns3::uwb
+{
+
+/** Runs in a row, numbered as ns-3's RngRun. Run r has the same random streams at all points. */
+struct RunSpan
+{
+    size_t first;
+    size_t last;
+};
+
+/**
+ * \param database with the tables of TabulateRun()
+ * \param scenario the point's
+ * \param point its number in the database
+ * \param base the number of the point from which differences are taken, run by run
+ * \param runs those of them that have finished count
+ * \return the point's rows of the table summary, one for each flow
+ */
+Table Summarise(const Database& database,
+                const Scenario& scenario,
+                size_t point,
+                size_t base,
+                const RunSpan& runs);
+
+/** \return the widest of a summary's intervals, as half its width over its mean; infinite after
+ * only one run */
+double GetWidestInterval(const Table& summary);
+
+} // namespace ns3::uwb
+
+#endif // UWB_RUN_SUMMARY_H

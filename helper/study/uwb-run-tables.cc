@@ -1,0 +1,329 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-run-tables.h"
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr std::array LOST_NAMES{"data", "control", "relaying", "packet"};
+
+/** \return a ratio; NaN if its denominator is 0 */
+double
+Divide(double part, double whole)
+{
+    return whole > 0 ? part / whole : NAN;
+}
+
+/** One run's rows, without the point and the run. */
+class RunTables
+{
+  public:
+    RunTables(const Scenario& scenario, const RunResult& result)
+        : m_scenario(scenario),
+          m_result(result)
+    {
+        for (const RunResult::Node& node : result.nodes)
+        {
+            m_joules += node.energyJ;
+            m_frames += static_cast<double>(node.frames);
+            m_decoded += static_cast<double>(node.decoded);
+        }
+    }
+
+    Table GetTotals(uint32_t seed) const
+    {
+        return {{"seed", "bits", "energy_j", "frames", "decoded"},
+                {{seed, m_result.CountDeliveredBits(), m_joules, m_frames, m_decoded}}};
+    }
+
+    std::pair<Table, Table> GetFlowsAndDelays() const
+    {
+        Table delays{{"flow", "delay_ms", "packets"}};
+        std::vector<std::vector<std::vector<double>>> byFlow(m_result.flows.size());
+        for (const auto& [flow, bin, count] : m_result.delays)
+        {
+            delays.rows.push_back({NameFlow(flow), 1e3 * GetDelayS(bin), count});
+            byFlow[flow].push_back({1e3 * GetDelayS(bin), static_cast<double>(count)});
+        }
+        Table flows;
+        for (size_t flow = 0; flow < byFlow.size(); ++flow)
+        {
+            Record record = MeasureFlow(flow);
+            AddDelayQuantiles(byFlow[flow], record);
+            flows.Add(record);
+        }
+        return {flows, delays};
+    }
+
+    Table GetGoodput() const
+    {
+        Table table{{"flow", "start_s", "end_s", "goodput_kbps"}};
+        const TimeBins bins(m_scenario.durationS);
+        for (size_t i = 0; i < m_result.binBytes.size(); ++i)
+        {
+            const size_t bin = i % bins.count;
+            table.rows.push_back({NameFlow(i / bins.count),
+                                  bins.GetStartS(bin),
+                                  bins.GetStartS(bin + 1),
+                                  bins.GetKbps(bin, m_result.binBytes[i])});
+        }
+        return table;
+    }
+
+    Table GetOutages() const
+    {
+        Table table{{"flow", "start_s", "duration_s"}};
+        for (const auto& outage : m_result.outages)
+        {
+            table.rows.push_back({NameFlow(outage.flow), outage.startS, outage.durationS});
+        }
+        return table;
+    }
+
+    Table GetNodes() const
+    {
+        Table table{{"node", "number", "energy_j", "joules_per_bit", "off_s", "frames", "decoded"}};
+        const double bits = m_result.CountDeliveredBits();
+        for (size_t i = 0; i < m_result.nodes.size(); ++i)
+        {
+            const RunResult::Node& node = m_result.nodes[i];
+            table.rows.push_back({NameNode(i),
+                                  i + 1,
+                                  node.energyJ,
+                                  Divide(node.energyJ, bits),
+                                  node.offS,
+                                  node.frames,
+                                  node.decoded});
+        }
+        return table;
+    }
+
+    Table GetAirtime() const
+    {
+        Table table{{"node", "use", "seconds"}};
+        for (size_t i = 0; i < m_result.nodes.size(); ++i)
+        {
+            const RunResult::Node& node = m_result.nodes[i];
+            std::map<std::string, double> uses{{"header", node.headersS},
+                                               {"pilots", node.pilotsS},
+                                               {"relaying", node.relayingS}};
+            for (size_t use = 0; use < node.airtimeS.size(); ++use)
+            {
+                uses[GetName(static_cast<FrameUse>(use))] = node.airtimeS.at(use);
+            }
+            for (const auto& [use, seconds] : uses)
+            {
+                if (seconds > 0)
+                {
+                    table.rows.push_back({NameNode(i), use, seconds});
+                }
+            }
+        }
+        return table;
+    }
+
+    Table GetLosses() const
+    {
+        Table table{{"node", "what", "reason", "count"}};
+        for (const auto& loss : m_result.losses)
+        {
+            table.rows.push_back({NameNode(loss.node),
+                                  LOST_NAMES.at(static_cast<size_t>(loss.what)),
+                                  GetName(loss.reason),
+                                  loss.count});
+        }
+        return table;
+    }
+
+    Table GetRelayChanges() const
+    {
+        Table table{{"time_s", "source", "destination", "phase", "relay"}};
+        for (const auto& change : m_result.relayChanges)
+        {
+            for (uint32_t phase = std::min(change.count, 1U); phase <= change.count; ++phase)
+            {
+                table.rows.push_back(
+                    {change.timeS,
+                     NameNode(change.source),
+                     NameNode(change.destination),
+                     phase,
+                     phase == 0 ? Cell(NAN) : NameNode(change.relays.at(phase - 1))});
+            }
+        }
+        return table;
+    }
+
+    Table GetPositions() const
+    {
+        Table table{{"node", "time_s", "x", "y"}};
+        for (const auto& position : m_result.positions)
+        {
+            table.rows.push_back({NameNode(position.node), position.timeS, position.x, position.y});
+        }
+        return table;
+    }
+
+    std::pair<Table, Table> GetFrames() const
+    {
+        Table frames{{"frame",
+                      "time_s",
+                      "source",
+                      "destination",
+                      "bytes",
+                      "bit_rate_mbps",
+                      "direct_ebn0_db",
+                      "outcome",
+                      "decoded"}};
+        Table relays{{"frame", "phase", "relay", "to_ebn0_db", "from_ebn0_db", "forwarded"}};
+        for (const auto& frame : m_result.frames)
+        {
+            frames.rows.push_back({frames.rows.size() + 1,
+                                   frame.timeS,
+                                   NameNode(frame.source),
+                                   NameNode(frame.destination),
+                                   frame.bytes,
+                                   frame.bitRateMbps,
+                                   frame.directDb,
+                                   frame.delivered ? "delivered" : GetName(frame.reason),
+                                   frame.decoded});
+            for (uint32_t k = 0; k < frame.count; ++k)
+            {
+                const auto& relay = frame.relays.at(k);
+                relays.rows.push_back({frames.rows.size(),
+                                       k + 1,
+                                       NameNode(relay.node),
+                                       relay.toDb,
+                                       relay.fromDb,
+                                       relay.forwarded});
+            }
+        }
+        return {frames, relays};
+    }
+
+  private:
+    Record MeasureFlow(size_t index) const
+    {
+        const Scenario::Flow& flow = m_scenario.flows[index];
+        const RunResult::Flow& totals = m_result.flows[index];
+        const double activeS = flow.stopS - flow.config.startS;
+        double outageS = 0;
+        double longestS = 0;
+        for (const RunResult::Outage& outage : m_result.outages)
+        {
+            if (outage.flow == index)
+            {
+                outageS += outage.durationS;
+                longestS = std::max(longestS, outage.durationS);
+            }
+        }
+        const auto switches =
+            std::count_if(m_result.relayChanges.begin(),
+                          m_result.relayChanges.end(),
+                          [&](const RunResult::RelayChange& change) {
+                              return change.source == flow.from && change.destination == flow.to;
+                          });
+        const auto received = static_cast<double>(totals.received);
+        return {
+            {"flow", flow.config.name},
+            {"sent", totals.sent},
+            {"received", totals.received},
+            {"delivery", Divide(received, static_cast<double>(totals.sent))},
+            {"goodput_kbps", 8e-3 * static_cast<double>(totals.bytes) / activeS},
+            {"delay_ms", Divide(1e3 * totals.delaySumS, received)},
+            {"relayed",
+             Divide(static_cast<double>(totals.relayedFrames), static_cast<double>(totals.frames))},
+            {"outage", outageS / activeS},
+            {"outage_longest_s", longestS},
+            {"relay_switches", switches},
+            {"joules_per_bit", Divide(m_joules, m_result.CountDeliveredBits())},
+            {"decoded", Divide(m_decoded, m_frames)},
+            {"frames", totals.frames},
+            {"silenced", totals.silenced}};
+    }
+
+    const std::string& NameFlow(size_t flow) const
+    {
+        return m_scenario.flows[flow].config.name;
+    }
+
+    const std::string& NameNode(size_t node) const
+    {
+        return m_scenario.nodes[node].config.name;
+    }
+
+    const Scenario& m_scenario;
+    const RunResult& m_result;
+    double m_joules = 0; //!< this and the rest are of the whole network
+    double m_frames = 0;
+    double m_decoded = 0;
+};
+
+} // namespace
+
+Tables
+TabulateRun(const Scenario& scenario,
+            const RunResult& result,
+            uint32_t seed,
+            size_t run,
+            bool whole)
+{
+    const RunTables of(scenario, result);
+    Tables tables{{"runs", of.GetTotals(seed)}};
+    std::tie(tables["flows"], tables["delays"]) = of.GetFlowsAndDelays();
+    if (whole)
+    {
+        tables.insert({{"goodput", of.GetGoodput()},
+                       {"outages", of.GetOutages()},
+                       {"nodes", of.GetNodes()},
+                       {"airtime", of.GetAirtime()},
+                       {"losses", of.GetLosses()},
+                       {"relay_changes", of.GetRelayChanges()},
+                       {"positions", of.GetPositions()}});
+        std::tie(tables["frames"], tables["frame_relays"]) = of.GetFrames();
+    }
+    for (auto& [name, table] : tables)
+    {
+        table.columns.emplace_back("run");
+        for (auto& row : table.rows)
+        {
+            row.emplace_back(run);
+        }
+    }
+    return tables;
+}
+
+void
+AddDelayQuantiles(const std::vector<std::vector<double>>& delays, Record& record)
+{
+    double packets = 0;
+    for (const auto& row : delays)
+    {
+        packets += row[1];
+    }
+    for (const int percent : {50, 95, 99})
+    {
+        double left = packets * percent / 100;
+        const auto kept =
+            std::find_if(delays.begin(), delays.end(), [&](const std::vector<double>& row) {
+                return (left -= row[1]) <= 1e-6;
+            });
+        record.emplace_back("delay_p" + std::to_string(percent) + "_ms",
+                            kept == delays.end() ? NAN : (*kept)[0]);
+    }
+}
+
+Table
+TabulateNodes(const Scenario& scenario)
+{
+    Table table{{"node", "relay"}};
+    for (const Scenario::Node& node : scenario.nodes)
+    {
+        table.rows.push_back({node.config.name, node.role.relay});
+    }
+    return table;
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,492 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-scenario-loader.h"
+
+#include "uwb-baseline.h"
+#include "uwb-number-list.h"
+#include "uwb-wall-file.h"
+
+#include "ns3/uwb-material.h"
+
+#include <algorithm>
+#include <set>
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr size_t MOST_SCENARIO_MB = 16;
+constexpr size_t MOST_TRACE_MB = 512;
+constexpr size_t MOST_FLOWS = 10000; //!< each takes a port
+constexpr int MOST_TCP_BYTES = 1448; //!< what the MTU leaves beside the headers and timestamps
+constexpr double MOST_PACKETS_PER_S = 1e6;
+constexpr double LEAST_SIDE_M = 0.1; //!< of an area to walk in
+
+Track
+ReadWaypoints(const std::string& list)
+{
+    Track track;
+    for (const std::string& item : ReadItems(list))
+    {
+        const auto numbers = ReadNumbers("node.waypoints", item, 3, true, "points as [time, x, y]");
+        if (numbers[0] < 0 || (!track.empty() && numbers[0] <= track.back().timeS))
+        {
+            throw InputError("node.waypoints",
+                             "times must rise from 0 or later, but " + item + " does not");
+        }
+        track.push_back({numbers[0], {numbers[1], numbers[2], numbers[3]}});
+    }
+    return track;
+}
+
+template <class Config>
+Config
+Read(const Settings& settings)
+{
+    Config config;
+    for (const Setting& setting : settings)
+    {
+        Config::GetParameters().Set(config, setting.key, setting.value);
+    }
+    return config;
+}
+
+/** Adds an entity's values under keys that hold its name, as --set takes them. */
+template <class Config>
+void
+Describe(const Entity& entity, const Config& config, KeyValues& values)
+{
+    for (const auto& entry : Config::GetParameters().GetEntries())
+    {
+        const bool ofGroup = entry.GetName() == "name" || entry.GetName() == "count";
+        if (!ofGroup && !entry.get(config).empty())
+        {
+            values.emplace_back(entity.kind + "." + entity.name + "." + entry.GetName(),
+                                entry.get(config));
+        }
+    }
+}
+
+void
+Require(const Entity& entity, std::initializer_list<const char*> names)
+{
+    for (const std::string name : names)
+    {
+        if (FindSetting(entity.settings, entity.kind + "." + name) == nullptr)
+        {
+            throw InputError("this " + entity.kind + " needs '" + name + "'");
+        }
+    }
+}
+
+void
+ReadNetwork(const Settings& globals, const ScenarioConfig& config, Scenario& scenario)
+{
+    for (const Setting& setting : globals)
+    {
+        scenario.network.Set(setting.key, setting.value);
+    }
+    scenario.routing = config.routing;
+    ApplyBaseline(config.baseline, scenario);
+    if (scenario.routing == Routing::NONE)
+    {
+        return;
+    }
+    if (scenario.network.mac.type == "lr-wpan")
+    {
+        throw InputError(config.routing == Routing::NONE ? "baseline" : "routing",
+                         "ns-3's AODV and OLSR are for IPv4, and lr-wpan carries only IPv6");
+    }
+    if (FindSetting(globals, "cooperation.broadcast_rate") == nullptr)
+    {
+        scenario.network.cooperation.broadcastRate = Rate::DATA;
+    }
+}
+
+void
+AddWall(const Entity& entity, Scenario& scenario)
+{
+    Require(entity, {"from", "to"});
+    const auto wall = Read<WallConfig>(entity.settings);
+    const auto from = ReadNumbers("wall.from", wall.from, 2, false, "[x, y]");
+    const auto to = ReadNumbers("wall.to", wall.to, 2, false, "[x, y]");
+    if (from == to)
+    {
+        throw InputError("wall.to", "the wall has no length");
+    }
+    if (wall.lossDb && wall.material != "none")
+    {
+        throw InputError("wall.loss_db", "give a loss or a material, not both");
+    }
+    if (wall.thicknessM && wall.material == "none")
+    {
+        throw InputError("wall.thickness_m", "the wall has no material");
+    }
+    const Band band =
+        scenario.network.GetRadio(scenario.network.scheme)->GetScheme(Rate::DATA).GetBand();
+    scenario.walls.push_back(
+        {from[0],
+         from[1],
+         to[0],
+         to[1],
+         wall.lossDb.value_or(GetWallLossDb(wall.material, wall.thicknessM, band))});
+    WallConfig settled = wall;
+    settled.lossDb = scenario.walls.back().lossDb;
+    Describe(entity, settled, scenario.parameters);
+}
+
+void
+AddZone(const Entity& entity, Scenario& scenario)
+{
+    Require(entity, {"from", "to"});
+    const auto zone = Read<ZoneConfig>(entity.settings);
+    const auto from = ReadNumbers("forbidden.from", zone.from, 2, false, "[x, y]");
+    const auto to = ReadNumbers("forbidden.to", zone.to, 2, false, "[x, y]");
+    scenario.forbidden.emplace_back(Area{from[0], from[1], from[0], from[1]}).Include(to[0], to[1]);
+    Describe(entity, zone, scenario.parameters);
+}
+
+/** Checks the antennas of the last node. */
+void
+CheckAntennas(const Scenario& scenario)
+{
+    try
+    {
+        scenario.GetRadio(scenario.nodes.size() - 1);
+    }
+    catch (const InputError& error)
+    {
+        throw InputError("node.tx", error.GetProblem());
+    }
+}
+
+void
+AddFlow(const Entity& entity, Scenario& scenario)
+{
+    Require(entity, {"from", "to"});
+    const auto config = Read<FlowConfig>(entity.settings);
+    const Scenario::Flow flow{config,
+                              scenario.FindNode("flow.from", config.from),
+                              scenario.FindNode("flow.to", config.to),
+                              std::min(config.stopS.value_or(LONGEST_S), scenario.durationS)};
+    if (flow.from == flow.to)
+    {
+        throw InputError("flow.to", "the flow ends where it starts");
+    }
+    if (scenario.nodes[flow.from].role.piconet != scenario.nodes[flow.to].role.piconet)
+    {
+        throw InputError("flow.to", "the two nodes are in different piconets");
+    }
+    if (config.startS >= flow.stopS)
+    {
+        throw InputError("flow.start_s",
+                         "the flow must start before it stops, at " + FormatNumber(flow.stopS) +
+                             " s");
+    }
+    if (config.protocol == Protocol::UDP && !config.rateKbps)
+    {
+        throw InputError("flow.rate_kbps", "a UDP flow needs a rate");
+    }
+    if (config.protocol == Protocol::TCP && config.packetBytes > MOST_TCP_BYTES)
+    {
+        throw InputError("flow.packet_bytes",
+                         "a TCP segment holds at most " + std::to_string(MOST_TCP_BYTES) +
+                             " bytes");
+    }
+    if (125 * config.rateKbps.value_or(0) / config.packetBytes > MOST_PACKETS_PER_S)
+    {
+        throw InputError("flow.rate_kbps",
+                         "that is more than " + FormatNumber(MOST_PACKETS_PER_S) +
+                             " packets a second");
+    }
+    if (scenario.flows.size() == MOST_FLOWS)
+    {
+        throw InputError("a scenario has at most " + std::to_string(MOST_FLOWS) + " flows");
+    }
+    scenario.flows.push_back(flow);
+    Describe(entity, config, scenario.parameters);
+}
+
+Area
+FindArea(const std::string& given, const Scenario& scenario)
+{
+    Area area{FARTHEST_M, FARTHEST_M, -FARTHEST_M, -FARTHEST_M};
+    bool mustHaveRoom = !given.empty();
+    if (mustHaveRoom)
+    {
+        const auto corners = ReadNumbers("area", given, 4, false, "[x, y, x, y]");
+        area.Include(corners[0], corners[1]);
+        area.Include(corners[2], corners[3]);
+    }
+    else
+    {
+        for (const Wall& wall : scenario.walls)
+        {
+            area.Include(wall.fromX, wall.fromY);
+            area.Include(wall.toX, wall.toY);
+        }
+        for (const Scenario::Node& node : scenario.nodes)
+        {
+            mustHaveRoom = mustHaveRoom || node.track.empty();
+            for (const TrackPoint& point : node.track)
+            {
+                area.Include(point.position[0], point.position[1]);
+            }
+        }
+    }
+    if (mustHaveRoom && std::min(area.maxX - area.minX, area.maxY - area.minY) < LEAST_SIDE_M)
+    {
+        throw InputError(
+            "area",
+            std::string(given.empty() ? "nodes that walk at random need one, " : "it must be ") +
+                "at least " + FormatNumber(LEAST_SIDE_M) + " m each way");
+    }
+    return area;
+}
+
+} // namespace
+
+ScenarioLoader::ScenarioLoader(const std::filesystem::path& path,
+                               const std::optional<std::string>& text)
+    : m_files{text ? InputFile(path, *text) : InputFile(path, MOST_SCENARIO_MB)},
+      m_document(m_files[0])
+{
+}
+
+std::filesystem::path
+ScenarioLoader::FindFile(const Setting& setting) const
+{
+    // A path that was typed in the shell may also be relative to where it was typed.
+    std::error_code ignored;
+    const bool typed = setting.origin.compare(0, 2, "--") == 0;
+    return typed && std::filesystem::exists(setting.value, ignored)
+               ? std::filesystem::path(setting.value)
+               : m_files[0].path.parent_path() / setting.value;
+}
+
+void
+ScenarioLoader::LoadWalls(ScenarioDocument& document)
+{
+    const Setting* setting = FindSetting(document.globals, "walls");
+    if (setting == nullptr || setting->value.empty())
+    {
+        return;
+    }
+    const std::filesystem::path path = FindFile(*setting);
+    if (m_walls.count(path) == 0)
+    {
+        try
+        {
+            InputFile file(path, MOST_SCENARIO_MB);
+            m_walls[path] = ReadWallFile(file);
+            m_files.push_back(std::move(file));
+        }
+        catch (const InputError& error)
+        {
+            throw setting->Blame(error.what());
+        }
+    }
+    auto number = std::count_if(document.entities.begin(),
+                                document.entities.end(),
+                                [](const Entity& entity) { return entity.kind == "wall"; });
+    for (const Entity& wall : m_walls[path])
+    {
+        document.entities.emplace_back(wall).name = std::to_string(++number);
+    }
+}
+
+ScenarioDocument
+ScenarioLoader::Resolve(const Settings& overrides) const
+{
+    ScenarioDocument document = m_document;
+    document.Apply(overrides);
+    const auto anchor = [this](Settings& settings) {
+        for (Setting& setting : settings)
+        {
+            if ((setting.key == "walls" || setting.key == "node.trace") && !setting.value.empty())
+            {
+                setting.value = std::filesystem::absolute(FindFile(setting));
+            }
+        }
+    };
+    anchor(document.globals);
+    for (Entity& entity : document.entities)
+    {
+        anchor(entity.settings);
+    }
+    return document;
+}
+
+Track
+ScenarioLoader::LoadTrace(const Entity& entity, const NodeConfig& node)
+{
+    const std::filesystem::path path = FindFile(*FindSetting(entity.settings, "node.trace"));
+    if (m_traces.count(path) == 0)
+    {
+        try
+        {
+            InputFile file(path, MOST_TRACE_MB);
+            m_traces[path] = ReadMovementFile(file);
+            m_files.push_back(std::move(file));
+        }
+        catch (const InputError& error)
+        {
+            throw InputError("node.trace", error.what());
+        }
+    }
+    const auto& tracks = m_traces[path];
+    if (tracks.empty())
+    {
+        throw InputError("node.trace", path.string() + " has no nodes");
+    }
+    const auto track =
+        !node.traceNode && tracks.size() == 1
+            ? tracks.begin()
+            : tracks.find(node.traceNode ? std::to_string(*node.traceNode) : entity.name);
+    if (track == tracks.end())
+    {
+        const auto [first, last] =
+            std::minmax_element(tracks.begin(), tracks.end(), [](const auto& a, const auto& b) {
+                return std::pair(a.first.size(), a.first) < std::pair(b.first.size(), b.first);
+            });
+        throw InputError("node.trace_node",
+                         (node.traceNode
+                              ? "there is no node " + std::to_string(*node.traceNode) + " in "
+                              : "say which node to follow in ") +
+                             path.string() + ", whose nodes run from " + Printable(first->first) +
+                             " to " + Printable(last->first));
+    }
+    return track->second;
+}
+
+Scenario::Node
+ScenarioLoader::LoadNode(const Entity& entity)
+{
+    Scenario::Node node{Read<NodeConfig>(entity.settings), Read<RoleConfig>(entity.settings), {}};
+    NodeConfig& config = node.config;
+    config.name = entity.name;
+    const std::array ways{!config.position.empty(),
+                          !config.waypoints.empty(),
+                          config.mobility != Wandering::NONE,
+                          !config.trace.empty()};
+    if (std::count(ways.begin(), ways.end(), true) != 1)
+    {
+        throw InputError("node " + Quote(entity.name) +
+                         " needs exactly one of position, waypoints, mobility and trace");
+    }
+    if (config.traceNode && config.trace.empty())
+    {
+        throw InputError("node.trace_node", "the node has no trace");
+    }
+    if (!config.position.empty())
+    {
+        const auto numbers = ReadNumbers("node.position", config.position, 2, true, "[x, y]");
+        node.track = {{0, {numbers[0], numbers[1], numbers[2]}}};
+    }
+    else if (!config.waypoints.empty())
+    {
+        node.track = ReadWaypoints(config.waypoints);
+    }
+    else if (!config.trace.empty())
+    {
+        node.track = LoadTrace(entity, config);
+    }
+    return node;
+}
+
+Scenario
+ScenarioLoader::Load(const Settings& overrides)
+{
+    ScenarioDocument document = m_document;
+    document.Apply(overrides);
+    LoadWalls(document);
+    const std::string path = m_files[0].path.string();
+    Scenario scenario;
+    const Entity* current = nullptr;
+    try
+    {
+        const auto config = Read<ScenarioConfig>(document.globals);
+        scenario.durationS = config.durationS;
+        ReadNetwork(document.globals, config, scenario);
+        // Held, so that the nodes with the same antennas share it.
+        const auto radio = scenario.network.GetRadio(scenario.network.scheme);
+        if (scenario.network.mac.type == "lr-wpan")
+        {
+            scenario.network.framing = radio->GetFraming();
+        }
+        scenario.parameters = scenario.network.Describe();
+        ScenarioConfig::GetParameters().Describe(config, scenario.parameters);
+
+        std::set<std::pair<std::string, std::string>> names;
+        std::set<int> coordinated;
+        std::stable_partition(document.entities.begin(),
+                              document.entities.end(),
+                              [](const Entity& entity) { return entity.kind != "flow"; });
+        for (const Entity& entity : document.entities)
+        {
+            current = &entity;
+            if (!names.emplace(entity.kind, entity.name).second)
+            {
+                throw InputError(entity.kind + ".name",
+                                 "there are two called " + Quote(entity.name));
+            }
+            if ((entity.kind == "wall" || entity.kind == "forbidden") &&
+                scenario.walls.size() + scenario.forbidden.size() == MOST_WALLS)
+            {
+                throw InputError("a scenario has at most " + std::to_string(MOST_WALLS) +
+                                 " walls and forbidden zones");
+            }
+            if (entity.kind == "wall")
+            {
+                AddWall(entity, scenario);
+            }
+            else if (entity.kind == "forbidden")
+            {
+                AddZone(entity, scenario);
+            }
+            else if (entity.kind == "flow")
+            {
+                AddFlow(entity, scenario);
+            }
+            else
+            {
+                const Scenario::Node& node = scenario.nodes.emplace_back(LoadNode(entity));
+                if (node.role.coordinator && !coordinated.insert(node.role.piconet).second)
+                {
+                    throw InputError("node.coordinator", "the piconet has a coordinator already");
+                }
+                CheckAntennas(scenario);
+                Describe(entity, node.config, scenario.parameters);
+                Describe(entity, node.role, scenario.parameters);
+            }
+        }
+        current = nullptr;
+        for (size_t node = 0; node < scenario.nodes.size(); ++node)
+        {
+            scenario.GetRadio(node)->CheckChannel(scenario.network.channel,
+                                                  !scenario.walls.empty());
+        }
+        scenario.area = FindArea(config.area, scenario);
+    }
+    catch (const InputError& error)
+    {
+        throw current != nullptr ? Locate(error, current->settings, current->origin)
+                                 : Locate(error, document.globals, path);
+    }
+    return scenario;
+}
+
+std::vector<Scenario>
+ScenarioLoader::Load(const Sweep& sweep)
+{
+    std::vector<Scenario> scenarios;
+    for (size_t point = 0; point < sweep.GetSize(); ++point)
+    {
+        scenarios.push_back(Load(sweep.GetSettings(point)));
+    }
+    return scenarios;
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_SCENARIO_LOADER_H
+#define UWB_SCENARIO_LOADER_H
+
+#include "uwb-movement-file.h"
+#include "uwb-scenario-document.h"
+#include "uwb-scenario.h"
+
+#include <map>
+
+namespace ns3::uwb
+{
+
+/** Makes checked scenarios from one file, reading it and its traces only once. */
+class ScenarioLoader
+{
+  public:
+    /** \param path the file \param text if given, stands in for its content \throw InputError if it
+     * cannot be read, or has bad TOML or an unknown key */
+    explicit ScenarioLoader(const std::filesystem::path& path,
+                            const std::optional<std::string>& text = {});
+
+    /** \return the scenario with some keys overridden \throw InputError naming the origin and the
+     * key */
+    Scenario Load(const Settings& overrides);
+
+    /** \return the scenario at each point of a sweep \throw InputError likewise */
+    std::vector<Scenario> Load(const Sweep& sweep);
+
+    /** \return the file with some keys overridden, its groups expanded, and its paths absolute
+     * \throw InputError */
+    ScenarioDocument Resolve(const Settings& overrides) const;
+
+    /** \return the scenario file, and then each further file that was read */
+    const std::vector<InputFile>& GetFiles() const
+    {
+        return m_files;
+    }
+
+  private:
+    Scenario::Node LoadNode(const Entity& entity);
+    Track LoadTrace(const Entity& entity, const NodeConfig& node);
+    std::filesystem::path FindFile(const Setting& setting) const;
+
+    /** Adds the walls of the file that a document names to its entities. */
+    void LoadWalls(ScenarioDocument& document);
+
+    std::vector<InputFile> m_files;
+    ScenarioDocument m_document;
+    std::map<std::filesystem::path, Tracks> m_traces;
+    std::map<std::filesystem::path, std::vector<Entity>> m_walls;
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_SCENARIO_LOADER_H

@@ -1,0 +1,223 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-scenario.h"
+
+#include "ns3/uwb-material.h"
+
+namespace ns3::uwb
+{
+
+const ParameterTable<ScenarioConfig>&
+ScenarioConfig::GetParameters()
+{
+    using C = ScenarioConfig;
+    static const auto table =
+        ParameterTable<C>()
+            .Number("format", &C::format, {1, SCENARIO_FORMAT}, "The version of the file format.")
+            .Number("duration_s", &C::durationS, {0.001, LONGEST_S, "s"}, "The simulated time.")
+            .Text("area",
+                  &C::area,
+                  "[x, y, x, y] in m",
+                  "Two corners of the floor, within which nodes walk at random; else the box round "
+                  "the nodes and walls.")
+            .Text("walls",
+                  &C::walls,
+                  "a path",
+                  "A CSV file of further walls, with the columns x1, y1, x2, y2, and any of "
+                  "loss_db, material and thickness_m.")
+            .Choice("routing",
+                    &C::routing,
+                    {"none", "aodv", "olsr"},
+                    "One hop to every node, or one of ns-3's routing protocols on all nodes.")
+            .Choice("baseline",
+                    &C::baseline,
+                    {"none",
+                     "direct",
+                     "slow",
+                     "rate-control",
+                     "fingers",
+                     "decode-forward",
+                     "aodv",
+                     "olsr"},
+                    "Replaces the scheme with a simpler system; sweep it to compare them on the "
+                    "same channels.");
+    return table;
+}
+
+const ParameterTable<WallConfig>&
+WallConfig::GetParameters()
+{
+    using C = WallConfig;
+    static const auto table = ParameterTable<C>()
+                                  .Text("wall.from", &C::from, "[x, y] in m", "One end.")
+                                  .Text("wall.to", &C::to, "[x, y] in m", "The other end.")
+                                  .Number("wall.loss_db",
+                                          &C::lossDb,
+                                          {0, 1000, "dB"},
+                                          "What a link loses in the wall, beyond its line of "
+                                          "sight; auto is that of its material.")
+                                  .Choice("wall.material",
+                                          &C::material,
+                                          GetMaterialNames(),
+                                          "What it is made of; none loses nothing.")
+                                  .Number("wall.thickness_m",
+                                          &C::thicknessM,
+                                          {0.001, 5, "m"},
+                                          "How thick that is; auto is usual for the material.");
+    return table;
+}
+
+const ParameterTable<ZoneConfig>&
+ZoneConfig::GetParameters()
+{
+    static const auto table =
+        ParameterTable<ZoneConfig>()
+            .Text("forbidden.from",
+                  &ZoneConfig::from,
+                  "[x, y] in m",
+                  "One corner of a rectangle in which place puts no relay.")
+            .Text("forbidden.to", &ZoneConfig::to, "[x, y] in m", "The opposite corner.");
+    return table;
+}
+
+const ParameterTable<NodeConfig>&
+NodeConfig::GetParameters()
+{
+    using C = NodeConfig;
+    static const auto table =
+        ParameterTable<C>()
+            .Text("node.name", &C::name, "text", "What flows, results and --set call the node.")
+            .Number("node.count",
+                    &C::count,
+                    {0, MOST_NODES},
+                    "Makes so many nodes, NAME0, NAME1 and so on; auto is one, called NAME.")
+            .Text("node.position",
+                  &C::position,
+                  "[x, y] or [x, y, z] in m",
+                  "The node stands here.")
+            .Text("node.waypoints",
+                  &C::waypoints,
+                  "[[s, x, y], ...], with z if wanted",
+                  "The node goes straight from each point to the next.")
+            .Choice("node.mobility",
+                    &C::mobility,
+                    {"none", "random-waypoint", "random-walk"},
+                    "The node walks at random within the area, through walls too.")
+            .Number("node.speed_mps",
+                    &C::speedMps,
+                    {0.001, 1000, "m/s"},
+                    "The speed of a random walk.")
+            .Number("node.pause_s",
+                    &C::pauseS,
+                    {0, LONGEST_S, "s"},
+                    "The rest at each random waypoint.")
+            .Text("node.trace",
+                  &C::trace,
+                  "a path",
+                  "The node follows this file: an ns-2 trace, BonnMotion's movements, or CSV.")
+            .Number("node.trace_node",
+                    &C::traceNode,
+                    {0, 1e9},
+                    "Its number in that file, counting up through a group; auto is the file's only "
+                    "node, or in CSV the one of its name.")
+            .Number(
+                "node.tx",
+                &C::tx,
+                {1, MOST_ANTENNAS},
+                "Its own transmit antennas; auto is radio.tx. With one, it sends as direct does.")
+            .Number("node.rx",
+                    &C::rx,
+                    {1, MOST_ANTENNAS},
+                    "Its own receive antennas; auto is radio.rx.")
+            .Number("node.battery_j",
+                    &C::batteryJ,
+                    {1e-6, 1e9, "J"},
+                    "The energy after which its radio is off; auto is the mains.");
+    return table;
+}
+
+const ParameterTable<FlowConfig>&
+FlowConfig::GetParameters()
+{
+    using C = FlowConfig;
+    static const auto table =
+        ParameterTable<C>()
+            .Text("flow.name", &C::name, "text", "What results and --set call the flow.")
+            .Text("flow.from", &C::from, "a node's name", "The source.")
+            .Text("flow.to", &C::to, "a node's name", "The sink.")
+            .Choice("flow.protocol",
+                    &C::protocol,
+                    {"udp", "tcp"},
+                    "The transport: over IPv4, or IPv6 under lr-wpan.")
+            .Number("flow.rate_kbps",
+                    &C::rateKbps,
+                    {0.001, 1e7, "kb/s"},
+                    "The rate of the payload. UDP needs one; auto lets TCP send all it can.")
+            .Choice("flow.arrivals",
+                    &C::arrivals,
+                    {"constant", "poisson"},
+                    "Packets at that rate come evenly, or at random.")
+            .Number("flow.packet_bytes",
+                    &C::packetBytes,
+                    {1, 1472, "bytes"},
+                    "The payload of a datagram or a segment.")
+            .Number("flow.start_s", &C::startS, {0, LONGEST_S, "s"}, "When the flow starts.")
+            .Number("flow.stop_s",
+                    &C::stopS,
+                    {0, LONGEST_S, "s"},
+                    "When it stops; auto is the end.")
+            .Number("flow.outage_s",
+                    &C::outageS,
+                    {1e-6, LONGEST_S, "s"},
+                    "A longer time without a delivery is an outage; auto is 0.1 s, or ten packets "
+                    "if they take longer.");
+    return table;
+}
+
+size_t
+Scenario::FindNode(const std::string& key, const std::string& name) const
+{
+    std::vector<std::string> names;
+    for (const Node& node : nodes)
+    {
+        if (node.config.name == name)
+        {
+            return names.size();
+        }
+        names.push_back(node.config.name);
+    }
+    throw InputError(key, DescribeUnknown("node", name, names));
+}
+
+SchemeConfig
+Scenario::GetScheme(size_t node) const
+{
+    const NodeConfig& own = nodes[node].config;
+    SchemeConfig scheme = network.scheme;
+    scheme.tx = own.tx ? own.tx : scheme.tx;
+    scheme.rx = own.rx.value_or(scheme.rx);
+    return scheme;
+}
+
+std::shared_ptr<const Radio>
+Scenario::GetRadio(size_t node) const
+{
+    return network.GetRadio(GetScheme(node));
+}
+
+std::vector<Parameter>
+Scenario::List()
+{
+    std::vector<Parameter> parameters;
+    ScenarioConfig::GetParameters().List(parameters);
+    const std::vector<Parameter> network = NetworkConfig::List();
+    parameters.insert(parameters.end(), network.begin(), network.end());
+    WallConfig::GetParameters().List(parameters);
+    ZoneConfig::GetParameters().List(parameters);
+    NodeConfig::GetParameters().List(parameters);
+    RoleConfig::GetParameters().List(parameters);
+    FlowConfig::GetParameters().List(parameters);
+    return parameters;
+}
+
+} // namespace ns3::uwb

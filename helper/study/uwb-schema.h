@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_SCHEMA_H
+#define UWB_SCHEMA_H
+
+namespace ns3::uwb
+{
+
+constexpr int DATABASE_FORMAT = 1; //!< the version of the tables below, in PRAGMA user_version
+
+// Tables that runs fill are ordered by their keys, so they read the same whichever run ends first.
+inline constexpr const char* SCHEMA = R"(
+CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT);
+CREATE TABLE inputs (path TEXT PRIMARY KEY, content TEXT);
+CREATE TABLE points (point INTEGER PRIMARY KEY, label TEXT, digest TEXT);
+CREATE TABLE parameters (point INTEGER, key TEXT, value TEXT, swept INTEGER,
+    PRIMARY KEY (point, key)) WITHOUT ROWID;
+CREATE TABLE runs (point INTEGER, run INTEGER, seed INTEGER, bits REAL, energy_j REAL,
+  frames INTEGER, decoded INTEGER, PRIMARY KEY (point, run)) WITHOUT ROWID;
+CREATE TABLE failures (point INTEGER, run INTEGER, message TEXT, command TEXT);
+CREATE TABLE efforts (point INTEGER PRIMARY KEY, precision REAL, runs INTEGER);
+CREATE TABLE placed_scenarios (point INTEGER PRIMARY KEY, content TEXT);
+CREATE TABLE delays (point INTEGER, run INTEGER, flow TEXT, delay_ms REAL, packets INTEGER,
+  PRIMARY KEY (point, flow, run, delay_ms)) WITHOUT ROWID;
+CREATE TABLE flows (point INTEGER, run INTEGER, flow TEXT, sent INTEGER, received INTEGER,
+    delivery REAL, goodput_kbps REAL, delay_ms REAL,
+    relayed REAL, delay_p50_ms REAL, delay_p95_ms REAL, delay_p99_ms REAL, outage REAL,
+    outage_longest_s REAL, relay_switches REAL, joules_per_bit REAL, decoded REAL, frames INTEGER, silenced INTEGER,
+  PRIMARY KEY (point, run, flow)) WITHOUT ROWID;
+CREATE TABLE goodput (point INTEGER, run INTEGER, flow TEXT, start_s REAL, end_s REAL,
+    goodput_kbps REAL, PRIMARY KEY (point, run, flow, start_s)) WITHOUT ROWID;
+CREATE TABLE outages (point INTEGER, run INTEGER, flow TEXT, start_s REAL, duration_s REAL,
+    PRIMARY KEY (point, run, flow, start_s)) WITHOUT ROWID;
+CREATE TABLE nodes (point INTEGER, run INTEGER, node TEXT, number INTEGER, energy_j REAL,
+    joules_per_bit REAL, off_s REAL, frames INTEGER, decoded INTEGER,
+    PRIMARY KEY (point, run, node)) WITHOUT ROWID;
+CREATE TABLE airtime (point INTEGER, run INTEGER, node TEXT, use TEXT, seconds REAL,
+    PRIMARY KEY (point, run, node, use)) WITHOUT ROWID;
+CREATE TABLE frames (point INTEGER, run INTEGER, frame INTEGER, time_s REAL, source TEXT,
+    destination TEXT, bytes INTEGER, bit_rate_mbps REAL, direct_ebn0_db REAL, outcome TEXT,
+    decoded INTEGER, PRIMARY KEY (point, run, frame)) WITHOUT ROWID;
+CREATE TABLE frame_relays (point INTEGER, run INTEGER, frame INTEGER, phase INTEGER, relay TEXT,
+    to_ebn0_db REAL, from_ebn0_db REAL, forwarded INTEGER,
+    PRIMARY KEY (point, run, frame, phase)) WITHOUT ROWID;
+CREATE TABLE losses (point INTEGER, run INTEGER, node TEXT, what TEXT, reason TEXT, count INTEGER,
+    PRIMARY KEY (point, run, node, what, reason)) WITHOUT ROWID;
+CREATE TABLE relay_changes (point INTEGER, run INTEGER, time_s REAL, source TEXT,
+    destination TEXT, phase INTEGER, relay TEXT,
+    PRIMARY KEY (point, run, time_s, source, destination, phase)) WITHOUT ROWID;
+CREATE TABLE positions (point INTEGER, run INTEGER, node TEXT, time_s REAL, x REAL, y REAL,
+    PRIMARY KEY (point, run, node, time_s)) WITHOUT ROWID;
+CREATE TABLE summary (point INTEGER, flow TEXT, runs INTEGER, sent INTEGER, received INTEGER,
+    delivery REAL, delivery_low REAL, delivery_high REAL,
+    goodput_kbps REAL, goodput_kbps_low REAL, goodput_kbps_high REAL,
+    delay_ms REAL, delay_ms_low REAL, delay_ms_high REAL,
+    delivery_diff REAL, delivery_diff_low REAL, delivery_diff_high REAL,
+    goodput_kbps_diff REAL, goodput_kbps_diff_low REAL, goodput_kbps_diff_high REAL,
+    delay_ms_diff REAL, delay_ms_diff_low REAL, delay_ms_diff_high REAL,
+    relayed REAL, delay_p50_ms REAL, delay_p95_ms REAL, delay_p99_ms REAL, outage REAL,
+    outage_longest_s REAL, relay_switches REAL, joules_per_bit REAL, decoded REAL,
+    bit_rate_mbps REAL, genie_bound INTEGER, PRIMARY KEY (point, flow));
+CREATE TABLE error_rates (point INTEGER, ebn0_db REAL, ber REAL, ber_stderr REAL, ser REAL,
+    ser_stderr REAL, draws INTEGER, bits INTEGER, converged INTEGER, bit_rate_mbps REAL,
+  weighted INTEGER, draws_with_errors INTEGER, bound REAL, pairwise REAL, asymptote REAL, PRIMARY KEY (point, ebn0_db));
+CREATE TABLE figures (point INTEGER, figure TEXT PRIMARY KEY, title TEXT, choices TEXT,
+    x_axis TEXT, y_axis TEXT);
+CREATE TABLE figure_points (point INTEGER, figure TEXT, curve TEXT, x REAL, x_low REAL,
+    x_high REAL, y REAL, y_low REAL, y_high REAL);
+CREATE TABLE claims (point INTEGER, figure TEXT, claim TEXT, paper TEXT, measured REAL,
+    measured_low REAL, measured_high REAL, verdict TEXT);
+CREATE TABLE channels (point INTEGER, channel TEXT, mean_excess_delay_ns REAL,
+    rms_delay_spread_ns REAL, captured_1_finger REAL, captured_5_fingers REAL,
+    captured_20_fingers REAL, captured_60_fingers REAL, selective_1_finger REAL,
+    selective_5_fingers REAL, selective_20_fingers REAL, selective_60_fingers REAL, draws INTEGER,
+    PRIMARY KEY (point, channel));
+CREATE TABLE masks (point INTEGER PRIMARY KEY, tx_power_dbm REAL, in_band REAL, margin_db REAL,
+    worst_ghz REAL, complies INTEGER, all_senders_db REAL);
+CREATE TABLE channel_curves (point INTEGER, channel TEXT, curve TEXT, x REAL, y REAL);
+CREATE TABLE spectra (point INTEGER, ghz REAL, dbm_per_mhz REAL);
+CREATE TABLE notes (point INTEGER, note TEXT);
+CREATE TABLE shapes (point INTEGER, kind TEXT, x1 REAL, y1 REAL, x2 REAL, y2 REAL);
+CREATE TABLE places (point INTEGER, node TEXT, relay INTEGER, x REAL, y REAL);
+CREATE TABLE ranges (point INTEGER PRIMARY KEY, range_m REAL, range_m_low REAL, range_m_high
+    REAL, relays INTEGER, bit_rate_mbps REAL, frame_kbps REAL, draws INTEGER, converged
+    INTEGER);
+CREATE TABLE budgets (point INTEGER, item TEXT, value REAL, unit TEXT);
+CREATE TABLE range_curves (point INTEGER, distance_m REAL, delivery REAL, delivery_low REAL,
+    delivery_high REAL);
+CREATE TABLE envelopes (point INTEGER, bit_rate_mbps REAL, range_m REAL, range_m_low REAL,
+    range_m_high REAL);
+CREATE TABLE coverages (point INTEGER PRIMARY KEY, node TEXT, covered REAL, covered_low REAL,
+    covered_high REAL, covered_from REAL, covered_from_low REAL, covered_from_high REAL,
+    covered_to REAL, covered_to_low REAL, covered_to_high REAL, covered_direct REAL,
+    covered_direct_low REAL, covered_direct_high REAL, goodput_p5_kbps REAL, goodput_p5_kbps_low
+    REAL, goodput_p5_kbps_high REAL);
+CREATE TABLE coverage_cells (point INTEGER, direction TEXT, x REAL, y REAL, delivery REAL,
+    goodput_kbps REAL, gain REAL, relay TEXT);
+CREATE TABLE placements (point INTEGER, relay INTEGER, x REAL, y REAL, score REAL, score_low
+    REAL, score_high REAL, score_without REAL, PRIMARY KEY (point, relay));
+CREATE TABLE comparisons (point INTEGER, placement TEXT, score REAL, score_low REAL, score_high
+    REAL, lead REAL, lead_low REAL, lead_high REAL);
+CREATE TABLE site_scores (point INTEGER, relay INTEGER, x REAL, y REAL, score REAL);
+CREATE TABLE confirmations (point INTEGER PRIMARY KEY, what TEXT, fast REAL, fast_low REAL,
+    fast_high REAL, network REAL, network_low REAL, network_high REAL, agrees INTEGER);
+)";
+
+} // namespace ns3::uwb
+
+#endif // UWB_SCHEMA_H

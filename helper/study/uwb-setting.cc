@@ -1,0 +1,164 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-setting.h"
+
+#include "ns3/uwb-parameter.h"
+#include "ns3/uwb-text.h"
+
+#include <boost/algorithm/string/trim.hpp>
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr size_t MOST_POINTS = 10000;
+
+std::string
+Unquote(const std::string& text)
+{
+    const bool quoted = text.size() >= 2 && text.front() == '"' && text.back() == '"';
+    return quoted ? text.substr(1, text.size() - 2) : text;
+}
+
+Setting
+Split(const std::string& argument, const std::string& flag, const std::string& form)
+{
+    const size_t equals = argument.find('=');
+    if (equals == std::string::npos || equals == 0)
+    {
+        throw InputError(flag + " takes " + form + ", not " + Quote(argument));
+    }
+    return {boost::trim_copy(argument.substr(0, equals)),
+            boost::trim_copy(argument.substr(equals + 1)),
+            flag};
+}
+
+} // namespace
+
+InputError
+Setting::Blame(const std::string& problem) const
+{
+    return InputError(origin + ": " + key + ": " + problem);
+}
+
+const Setting*
+FindSetting(const Settings& settings, const std::string& key)
+{
+    for (auto setting = settings.rbegin(); setting != settings.rend(); ++setting)
+    {
+        if (setting->key == key)
+        {
+            return &*setting;
+        }
+    }
+    return nullptr;
+}
+
+bool
+IsCalled(const std::string& key, const std::string& word)
+{
+    Parameter names;
+    names.key = key;
+    return word == key || word == names.GetName() || word == names.GetFlag();
+}
+
+InputError
+Locate(const InputError& error, const Settings& settings, const std::string& fallback)
+{
+    const Setting* setting = FindSetting(settings, error.GetKey());
+    return InputError((setting != nullptr ? setting->origin : fallback) + ": " + error.what());
+}
+
+Sweep::Sweep(const std::vector<std::string>& sets, const std::vector<std::string>& sweeps)
+    : m_points(1)
+{
+    for (const std::string& argument : sets)
+    {
+        m_fixed.push_back(Split(argument, "--set", "KEY=VALUE"));
+        m_fixed.back().value = Unquote(m_fixed.back().value);
+    }
+    for (const std::string& argument : sweeps)
+    {
+        const Setting list = Split(argument, "--sweep", "KEY=A,B,C");
+        if (FindSetting(m_points[0], list.key) != nullptr ||
+            FindSetting(m_fixed, list.key) != nullptr)
+        {
+            throw list.Blame("it is set or swept already");
+        }
+        const std::vector<std::string> values = SplitList(list.value);
+        if (m_points.size() * values.size() > MOST_POINTS)
+        {
+            throw list.Blame("the sweep has more than " + std::to_string(MOST_POINTS) + " points");
+        }
+        std::vector<Settings> points;
+        for (const Settings& point : m_points)
+        {
+            for (const std::string& value : values)
+            {
+                points.push_back(point);
+                points.back().push_back({list.key, Unquote(value), list.origin});
+            }
+        }
+        m_points = std::move(points);
+    }
+}
+
+Sweep::Sweep(const Settings& cases)
+{
+    for (const Setting& setting : cases)
+    {
+        m_points.push_back({setting});
+    }
+}
+
+std::vector<std::string>
+Sweep::GetKeys() const
+{
+    std::vector<std::string> keys;
+    for (const Setting& setting : m_points[0])
+    {
+        keys.push_back(setting.key);
+    }
+    return keys;
+}
+
+std::vector<std::string>
+Sweep::GetValues(size_t point) const
+{
+    std::vector<std::string> values;
+    for (const Setting& setting : m_points[point])
+    {
+        values.push_back(setting.value);
+    }
+    return values;
+}
+
+std::string
+Sweep::GetLabel(size_t point) const
+{
+    std::vector<std::string> parts;
+    for (const Setting& setting : m_points[point])
+    {
+        // A name speaks for itself; a number or a switch needs its key.
+        const bool isName =
+            setting.origin.empty() ||
+            (setting.value.find_first_of("0123456789+-.[") != 0 && setting.value != "true" &&
+             setting.value != "false" && setting.value != "auto");
+        parts.push_back(isName ? setting.value
+                               : setting.key.substr(setting.key.find('.') + 1) + " = " +
+                                     setting.value);
+    }
+    return Join(parts, ", ");
+}
+
+Settings
+Sweep::GetSettings(size_t point) const
+{
+    Settings settings = m_fixed;
+    settings.insert(settings.end(), m_points[point].begin(), m_points[point].end());
+    return settings;
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,148 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-simulation.h"
+
+#include "uwb-movement.h"
+#include "uwb-recorder.h"
+#include "uwb-streams.h"
+#include "uwb-traffic.h"
+
+#include "ns3/basic-energy-source.h"
+#include "ns3/double.h"
+#include "ns3/rng-seed-manager.h"
+#include "ns3/simulator.h"
+#include "ns3/uwb-helper.h"
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr double DRAIN_S = 0.5; //!< after the sources stop, for the packets that are on their way
+constexpr int STEPS = 240;      //!< at which positions and progress are noted
+
+template <class Entities>
+std::vector<int64_t>
+GetStreams(Use use, const Entities& entities)
+{
+    std::vector<int64_t> streams;
+    streams.reserve(entities.size());
+    for (const auto& entity : entities)
+    {
+        streams.push_back(GetStream(use, entity.config.name));
+    }
+    return streams;
+}
+
+void
+InstallBattery(const Ptr<NetDevice>& device, double joules)
+{
+    const auto battery =
+        CreateObjectWithAttributes<BasicEnergySource>("BasicEnergySourceInitialEnergyJ",
+                                                      DoubleValue(joules),
+                                                      "BasicEnergyLowBatteryThreshold",
+                                                      DoubleValue(0));
+    battery->SetNode(device->GetNode());
+    device->GetNode()->AggregateObject(battery);
+    UwbHelper::GetPhy(device)->GetObject<UwbEnergyModel>()->SetEnergySource(battery);
+}
+
+NetDeviceContainer
+InstallNodes(const Scenario& scenario,
+             const Tracing& tracing,
+             const std::function<std::shared_ptr<RelayPolicy>()>& makePolicy)
+{
+    UwbHelper helper;
+    helper.SetRelayPolicy(makePolicy);
+    for (const auto& [key, value] : scenario.network.Describe())
+    {
+        helper.Set(key, value);
+    }
+    for (const Wall& wall : scenario.walls)
+    {
+        helper.GetChannel()->AddWall({wall.fromX, wall.fromY, 0},
+                                     {wall.toX, wall.toY, 0},
+                                     wall.lossDb);
+    }
+
+    NetDeviceContainer devices;
+    for (const Scenario::Node& description : scenario.nodes)
+    {
+        const auto node = CreateObject<Node>();
+        const std::string& name = description.config.name;
+        InstallMovement(node, description, scenario.area);
+        for (const auto& entry : RoleConfig::GetParameters().GetEntries())
+        {
+            helper.Set(entry.key, entry.get(description.role));
+        }
+        const SchemeConfig scheme = scenario.GetScheme(devices.GetN());
+        helper.Set("radio.tx", scheme.GetTx());
+        helper.Set("radio.rx", scheme.rx);
+        const Ptr<NetDevice> device = helper.Install(node).Get(0);
+        devices.Add(device);
+        UwbHelper::AssignStreams(device, GetStream(Use::DEVICE, name));
+
+        if (description.config.batteryJ)
+        {
+            InstallBattery(device, *description.config.batteryJ);
+        }
+        const std::string path = tracing.prefix + std::to_string(devices.GetN());
+        if (tracing.pcap)
+        {
+            helper.EnablePcap(path + ".pcap", device, false, true);
+        }
+        if (tracing.ascii)
+        {
+            helper.EnableAscii(path + ".tr", device, true);
+        }
+    }
+    return devices;
+}
+
+} // namespace
+
+RunResult
+Simulate(const Scenario& scenario,
+         uint32_t seed,
+         uint64_t run,
+         const std::function<void(double)>& progress,
+         const Tracing& tracing,
+         const std::function<std::shared_ptr<RelayPolicy>()>& makePolicy)
+{
+    RngSeedManager::SetSeed(seed);
+    RngSeedManager::SetRun(run);
+    const NetDeviceContainer devices = InstallNodes(scenario, tracing, makePolicy);
+    const IpStack stack(scenario, devices, GetStreams(Use::INTERNET, scenario.nodes));
+    Recorder recorder(devices, tracing.frames);
+    for (uint32_t node = 0; node < devices.GetN(); ++node)
+    {
+        stack.WatchDrops(node, [&, node](LossReason reason) { recorder.NoteDrop(node, reason); });
+    }
+    Traffic traffic(scenario, stack, GetStreams(Use::FLOW, scenario.flows), [&](size_t node) {
+        recorder.NoteDrop(node, LossReason::NO_ROUTE);
+    });
+
+    for (int step = 0; step <= STEPS; ++step)
+    {
+        const double share = static_cast<double>(step) / STEPS;
+        Simulator::Schedule(Seconds(share * scenario.durationS), [&, share] {
+            if (run == 1)
+            {
+                recorder.NotePositions();
+            }
+            progress(share);
+        });
+    }
+    Simulator::Schedule(Seconds(scenario.durationS), &Recorder::CloseAccounts, &recorder);
+    Simulator::Stop(Seconds(scenario.durationS + DRAIN_S));
+    Simulator::Run();
+
+    RunResult result;
+    traffic.Collect(result);
+    recorder.Collect(scenario, result);
+    Simulator::Destroy();
+    return result;
+}
+
+} // namespace ns3::uwb

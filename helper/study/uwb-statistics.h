@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_STATISTICS_H
+#define UWB_STATISTICS_H
+
+#include <algorithm>
+#include <cstddef>
+#include <functional>
+
+namespace ns3::uwb
+{
+
+/** \return half the width of Student's 95% interval from so many values, in standard errors */
+double GetStudentFactor(size_t count);
+
+/** The mean of independent samples, and how well it is known. What is not defined is NaN. */
+class Sample
+{
+  public:
+    Sample() = default;
+
+    /** Goes on from a sample's count, mean and standard error. */
+    Sample(size_t count, double mean, double standardError);
+
+    /** Adds a value, unless it is NaN. */
+    void Add(double value);
+
+    /** Adds all the values of another sample. */
+    void Add(const Sample& other);
+
+    /** \return the number of values */
+    size_t GetCount() const
+    {
+        return m_count;
+    }
+
+    /** \return the mean */
+    double GetMean() const;
+
+    /** \return the standard error of the mean, which takes two values */
+    double GetStandardError() const;
+
+    /** \return half the width of Student's 95% interval round the mean */
+    double GetMargin() const;
+
+  private:
+    size_t m_count = 0;
+    double m_mean = 0;
+    double m_squares = 0; //!< the sum of the squared deviations from the mean
+};
+
+/** An estimate with its 95% interval. */
+struct Interval
+{
+    double value;
+    double low;
+    double high;
+
+    /** \return it with all three held within limits */
+    Interval Within(double least, double most) const
+    {
+        return {std::clamp(value, least, most),
+                std::clamp(low, least, most),
+                std::clamp(high, least, most)};
+    }
+};
+
+/** \return a sample's mean with Student's interval */
+inline Interval
+GetInterval(const Sample& sample)
+{
+    return {sample.GetMean(),
+            sample.GetMean() - sample.GetMargin(),
+            sample.GetMean() + sample.GetMargin()};
+}
+
+/** \param without gives an estimate from all independent batches but one, or for -1 from all
+ * \return it with the jackknife's interval */
+Interval Jackknife(int batches, const std::function<double(int left)>& without);
+
+} // namespace ns3::uwb
+
+#endif // UWB_STATISTICS_H

@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_TRACK_H
+#define UWB_TRACK_H
+
+#include "ns3/uwb-plane-wave.h"
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace ns3::uwb
+{
+
+constexpr double FARTHEST_M = 1e7; //!< the largest coordinate; it holds UTM northings
+constexpr double LONGEST_S = 1e7;  //!< the latest time
+constexpr double JUMP_S = 1e-6;    //!< the time that a jump in a movement file takes
+
+/** Where a node is at a time. */
+struct TrackPoint
+{
+    double timeS;
+    Point position;
+};
+
+/** Points at rising times. A node goes straight from each to the next, and rests before and after.
+ */
+using Track = std::vector<TrackPoint>;
+
+/** \return the words of a movement file's line, up to any comment */
+std::vector<std::string> SplitWords(std::string_view line, std::string_view separators);
+
+/** \return one of them as a number \throw InputError that says what it is, if it is none in the
+ * range */
+double ReadValue(const std::string& word, const char* what, double least, double most);
+
+/** \return likewise a time */
+double ReadTime(const std::string& word);
+
+/** \return likewise a coordinate */
+double ReadCoordinate(const std::string& word);
+
+} // namespace ns3::uwb
+
+#endif // UWB_TRACK_H
