@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_BENCH_H
+#define UWB_BENCH_H
+
+#include <ctime>
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace ns3::uwb
+{
+
+/** What one comparison measured. */
+struct Timing
+{
+    double ours; //!< the cost of a unit of work
+    double theirs;
+    std::string unit;
+};
+
+/** One row of the benchmark. */
+struct BenchCase
+{
+    std::string name;
+    std::string peer;
+    double target; //!< the least ratio of the peer's cost to ours; NaN for a case that is only
+                   //!< reported
+    std::function<Timing()> measure;
+};
+
+/** \return the seconds of processor time that some work takes in this process */
+inline double
+TimeProcessor(const std::function<void()>& work)
+{
+    const std::clock_t start = std::clock();
+    work();
+    return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+}
+
+/** \return the cases of frames through ns-3, beside lr-wpan and at several sizes */
+std::vector<BenchCase> ListNetworkCases();
+
+/** \return those of maximum-likelihood detection, beside IT++ */
+std::vector<BenchCase> ListDetectionCases();
+
+/** \return those of rare errors and of campaigns, beside our own plainer ways */
+std::vector<BenchCase> ListStudyCases();
+
+/** \return those of the 4x4 code's fast decoder, beside our sphere search */
+std::vector<BenchCase> ListFastDecoderCases();
+
+} // namespace ns3::uwb
+
+#endif // UWB_BENCH_H

@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-commands.h"
+#include "uwb-session.h"
+
+#include "ns3/uwb-mask.h"
+#include "ns3/uwb-scenario-loader.h"
+#include "ns3/uwb-units.h"
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr size_t CURVE_STEP = 5; //!< of the spectrum's points, to 10 MHz
+
+Tables
+Check(const NetworkConfig& network)
+{
+    const auto radio = network.GetRadio(network.scheme);
+    const Scheme& scheme = radio->GetScheme(Rate::DATA, radio->GetRelayCounts().back());
+    const MaskCheck check(scheme, network.linkBudget);
+    Tables tables;
+    for (size_t i = 0; i < check.spectrum.size(); i += CURVE_STEP)
+    {
+        tables["spectra"].Add(
+            {{"ghz", 1e-9 * check.spectrum[i].first}, {"dbm_per_mhz", check.spectrum[i].second}});
+    }
+    tables["masks"].Add({{"tx_power_dbm", network.linkBudget.GetTxPowerDbm(scheme)},
+                         {"in_band", check.inBand},
+                         {"margin_db", check.marginDb},
+                         {"worst_ghz", 1e-9 * check.worstHz},
+                         {"complies", check.marginDb >= 0},
+                         {"all_senders_db", std::round(1e4 * ToDb(check.devices)) / 1e4}});
+    return tables;
+}
+
+void
+Execute(const Arguments& arguments)
+{
+    ScenarioLoader loader(arguments.GetOperand(), arguments.GetFront().scenarioText);
+    const std::vector<Scenario> scenarios = loader.Load(arguments.GetSweep());
+    Session session(arguments,
+                    "Does the radio of " + arguments.GetOperand() + " fit the FCC's indoor mask?",
+                    Session::ListPoints(scenarios),
+                    loader.GetFiles());
+    if (session.Open([&](const Session::Task& task, const TaskOutput& output) {
+            output.store(Check(scenarios[task.point].network));
+        }))
+    {
+        session.Complete("masks");
+        arguments.Print(session.GetStore().Select("masks"));
+        session.Finish({});
+    }
+}
+
+} // namespace
+
+Command
+GetMaskCommand()
+{
+    return {
+        {"mask", "Checks the spectrum of a scenario's radio against the FCC mask.", "SCENARIO", {}},
+        Execute};
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,303 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-commands.h"
+#include "uwb-run-printer.h"
+#include "uwb-session.h"
+
+#include "ns3/uwb-run-summary.h"
+#include "ns3/uwb-run-tables.h"
+#include "ns3/uwb-simulation.h"
+#include "ns3/uwb-text.h"
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr size_t MOST_RUNS = 1000000; //!< in a campaign, over all of its points
+
+struct RunFlags
+{
+    int runs = 5;
+    int firstRun = 1;
+    std::optional<double> precision;
+    int maxRuns = 1000;
+
+    static const ParameterTable<RunFlags>& GetParameters()
+    {
+        using C = RunFlags;
+        static const auto table =
+            ParameterTable<C>()
+                .Number("runs",
+                        &C::runs,
+                        {1, MOST_RUNS},
+                        "The independent runs of each point; an interval takes two.")
+                .Number("first_run",
+                        &C::firstRun,
+                        {1, 1e9},
+                        "The number of the first, which is ns-3's RngRun.")
+                .Number("precision",
+                        &C::precision,
+                        {0.0001, 10},
+                        "Adds runs until half of each interval of delivery, goodput and delay is "
+                        "within this share of its mean.")
+                .Number("max_runs",
+                        &C::maxRuns,
+                        {2, MOST_RUNS},
+                        "The runs of each point at which that stops in any case.");
+        return table;
+    }
+};
+
+RunFlags
+ReadRunFlags(const Arguments& arguments)
+{
+    const auto flags = ReadFlags<RunFlags>(arguments.GetFlags());
+    if (!flags.precision && FindSetting(arguments.GetFlags(), "max_runs") != nullptr)
+    {
+        throw InputError("--max-runs is for --precision");
+    }
+    if (FindSetting(arguments.GetFlags(), "max_runs") != nullptr && flags.maxRuns < flags.runs)
+    {
+        throw InputError("--max-runs is below --runs, " + std::to_string(flags.runs));
+    }
+    if (std::max(flags.runs, flags.precision ? flags.maxRuns : 0) * arguments.GetSweep().GetSize() >
+        MOST_RUNS)
+    {
+        throw InputError(std::string(flags.precision ? "--max-runs" : "--runs") +
+                         ": a campaign has at most " + std::to_string(MOST_RUNS) +
+                         " runs over all its points");
+    }
+    return flags;
+}
+
+/** Adds what a reader of the table could otherwise take for a relay's gain, or for its lack. */
+void
+NoteFlow(const Scenario& scenario, const Scenario& first, size_t flow, std::set<std::string>& notes)
+{
+    const size_t from = scenario.flows[flow].from;
+    const int piconet = scenario.nodes[from].role.piconet;
+    const auto radio = scenario.GetRadio(from);
+    if (std::abs(radio->GetScheme(Rate::DATA).GetBitRateBps() /
+                     first.GetRadio(first.flows[flow].from)->GetScheme(Rate::DATA).GetBitRateBps() -
+                 1) > 1e-6)
+    {
+        notes.insert("the points differ in bit rate, and a slower link reaches further by itself");
+    }
+    if (radio->GetRelayCounts().back() > 0 &&
+        std::none_of(scenario.nodes.begin(), scenario.nodes.end(), [&](const Scenario::Node& node) {
+            return node.role.relay && node.role.piconet == piconet;
+        }))
+    {
+        notes.insert("no node of piconet " + std::to_string(piconet) +
+                     " has relay = true, so its frames go direct");
+    }
+}
+
+/** Runs of a scenario at every point of a sweep. */
+class Campaign
+{
+  public:
+    explicit Campaign(const Arguments& arguments)
+        : m_arguments(arguments),
+          m_flags(ReadRunFlags(arguments)),
+          m_loader(arguments.GetOperand(), arguments.GetFront().scenarioText),
+          m_scenarios(Load()),
+          m_session(arguments,
+                    "What do the flows of " + arguments.GetOperand() + " deliver?",
+                    Session::ListPoints(m_scenarios),
+                    m_loader.GetFiles())
+    {
+    }
+
+    void Execute()
+    {
+        if (!m_session.Open([this](const Session::Task& task, const TaskOutput& output) {
+                Work(task, output);
+            }))
+        {
+            return;
+        }
+        auto runs = static_cast<size_t>(m_flags.runs);
+        Simulate(0, runs);
+        Table summary = SummariseAll(runs);
+        // The steps go by the first runs alone, so they are the same whatever the folder held.
+        for (double widest = 0;
+             m_flags.precision && (widest = GetWidestInterval(summary)) > *m_flags.precision;
+             summary = SummariseAll(runs))
+        {
+            if (runs >= static_cast<size_t>(m_flags.maxRuns))
+            {
+                m_notes.insert("the runs reached --max-runs before --precision");
+                break;
+            }
+            const double factor = std::clamp(std::pow(widest / *m_flags.precision, 2), 1.1, 3.0);
+            const auto more =
+                std::min<size_t>(std::ceil(factor * static_cast<double>(runs)), m_flags.maxRuns);
+            Simulate(std::exchange(runs, more), more);
+        }
+        if (m_arguments.WantsCsv())
+        {
+            m_arguments.Print(summary);
+        }
+        else
+        {
+            PrintSummary(m_arguments, summary, runs);
+        }
+        for (size_t point = 0; point < m_scenarios.size(); ++point)
+        {
+            Conclude(point);
+        }
+        m_session.Finish(m_notes);
+    }
+
+  private:
+    std::vector<Scenario> Load()
+    {
+        std::vector<Scenario> scenarios = m_loader.Load(m_arguments.GetSweep());
+        if (scenarios[0].flows.empty())
+        {
+            throw InputError(m_arguments.GetOperand() + ": there is no [[flow]] to simulate");
+        }
+        for (const char* name : {"pcap", "ascii", "log-frames"})
+        {
+            if (m_arguments.Has(name) &&
+                !(name == std::string("log-frames") ? m_arguments.WantsDetail()
+                                                    : m_arguments.WantsFolder()))
+            {
+                throw InputError(std::string("--") + name + " needs --out, the folder to write to");
+            }
+            for (Scenario& scenario : scenarios)
+            {
+                scenario.parameters.emplace_back(name, m_arguments.Has(name) ? "true" : "false");
+            }
+        }
+        for (Scenario& scenario : scenarios)
+        {
+            scenario.parameters.emplace_back("policy", m_arguments.GetFront().policyName);
+        }
+        return scenarios;
+    }
+
+    void Work(const Session::Task& task, const TaskOutput& output) const
+    {
+        const std::filesystem::path traces = m_arguments.GetFolder() / "traces";
+        const Tracing tracing{traces / ("point" + task.more.At(0, "number").GetText() + "-run" +
+                                        task.run.GetText() + "-node"),
+                              m_arguments.Has("pcap"),
+                              m_arguments.Has("ascii"),
+                              m_arguments.Has("log-frames")};
+        if (tracing.pcap || tracing.ascii)
+        {
+            std::filesystem::create_directories(traces);
+        }
+        const Scenario& scenario = m_scenarios[task.point];
+        const auto run = static_cast<size_t>(task.run.GetNumber());
+        Front& front = m_arguments.GetFront();
+        const std::function<std::shared_ptr<RelayPolicy>()> makePolicy = [&] {
+            return front.makePolicy(scenario, m_arguments.GetSeed(), run);
+        };
+        const RunResult result = uwb::Simulate(
+            scenario,
+            m_arguments.GetSeed(),
+            run,
+            [&](double share) { output.tell(share, ""); },
+            tracing,
+            front.makePolicy ? makePolicy : nullptr);
+        output.store(
+            TabulateRun(scenario, result, m_arguments.GetSeed(), run, m_arguments.WantsDetail()));
+    }
+
+    /** Does those of some runs, counted from the first, that are not stored. */
+    void Simulate(size_t first, size_t end)
+    {
+        const ResultStore& store = m_session.GetStore();
+        std::vector<Session::Task> tasks;
+        // The points take turns, so that the time left is a fair guess and early results come in
+        // pairs.
+        for (size_t run = m_flags.firstRun + first; run < m_flags.firstRun + end; ++run)
+        {
+            for (size_t point = 0; point < m_scenarios.size(); ++point)
+            {
+                if (store.GetDatabase()
+                        .Query("SELECT 1 FROM runs WHERE point = ? AND run = ?",
+                               {store.GetNumber(point), run})
+                        .rows.empty())
+                {
+                    tasks.push_back({point, run, {{"number"}, {{store.GetNumber(point)}}}});
+                }
+            }
+        }
+        m_session.Run(tasks, false, false);
+    }
+
+    Table SummariseAll(size_t runs)
+    {
+        const ResultStore& store = m_session.GetStore();
+        const auto first = static_cast<size_t>(m_flags.firstRun);
+        Table all;
+        for (size_t point = 0; point < m_scenarios.size(); ++point)
+        {
+            all.Append(point,
+                       Summarise(store.GetDatabase(),
+                                 m_scenarios[point],
+                                 store.GetNumber(point),
+                                 store.GetNumber(0),
+                                 {first, first + runs - 1}));
+        }
+        return all;
+    }
+
+    /** Stores a point's summary of all the runs that the database has, and its notes. */
+    void Conclude(size_t point)
+    {
+        ResultStore& store = m_session.GetStore();
+        const Scenario& scenario = m_scenarios[point];
+        std::set<std::string> notes;
+        NoteNetwork(scenario.network, notes);
+        for (size_t flow = 0; flow < scenario.flows.size(); ++flow)
+        {
+            NoteFlow(scenario, m_scenarios[0], flow, notes);
+            const FlowConfig& config = scenario.flows[flow].config;
+            if (!store.GetDatabase()
+                     .Query("SELECT 1 FROM flows WHERE point = ? AND flow = ? AND silenced",
+                            {store.GetNumber(point), config.name})
+                     .rows.empty())
+            {
+                notes.insert("in some runs " + Quote(config.from) +
+                             " never had a TDMA slot; it may be out of its coordinator's reach");
+            }
+        }
+        store.Replace(
+            point,
+            {{"summary",
+              Summarise(store.GetDatabase(), scenario, store.GetNumber(point), 0, {1, INT64_MAX})},
+             {"places", TabulateNodes(scenario)},
+             {"notes", TabulateNotes(notes)}});
+    }
+
+    const Arguments& m_arguments;
+    RunFlags m_flags;
+    ScenarioLoader m_loader;
+    std::vector<Scenario> m_scenarios;
+    Session m_session;
+    std::set<std::string> m_notes;
+};
+
+} // namespace
+
+Command
+GetRunCommand()
+{
+    Command command{{"run", "Simulates a scenario's network in ns-3.", "SCENARIO", {}},
+                    [](const Arguments& arguments) { Campaign(arguments).Execute(); }};
+    RunFlags::GetParameters().List(command.syntax.parameters);
+    command.syntax.switches = {
+        {"pcap", "Writes each node's frames to a pcap file in traces/, for every run."},
+        {"ascii", "Writes them as lines of text there, with the lost and the relayed ones."},
+        {"log-frames", "Stores every data frame with its relays, its links' levels and its fate."}};
+    return command;
+}
+
+} // namespace ns3::uwb
