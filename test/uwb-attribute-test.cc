@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-network-fixture.h"
+
+#include "ns3/config.h"
+#include "ns3/double.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+#include "ns3/uwb-network-config.h"
+
+#include <gtest/gtest.h>
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+TEST(AttributeTest, EveryKeyIsTheAttributeOfOneClass)
+{
+    for (const Parameter& parameter : NetworkConfig::List())
+    {
+        int owners = 0;
+        for (const std::string name :
+             {"UwbPhy", "UwbChannel", "UwbCooperation", "UwbTdmaMac", "UwbEnergyModel"})
+        {
+            TypeId::AttributeInformation information;
+            owners += TypeId::LookupByName("ns3::uwb::" + name)
+                              .LookupAttributeByName(parameter.GetAttribute(), &information)
+                          ? 1
+                          : 0;
+        }
+        EXPECT_EQ(owners, parameter.key == "mac.type" ? 0 : 1) << parameter.key;
+    }
+}
+
+TEST(AttributeTest, DefaultsAndPathsReachBothMacs)
+{
+    Config::SetDefault("ns3::uwb::UwbPhy::FrameNs", DoubleValue(62.5));
+    Config::SetDefault("ns3::uwb::UwbPhy::Pulses", UintegerValue(4));
+    for (const std::string mac : {"tdma", "aloha"})
+    {
+        const TestNetwork network("type=" + mac, {{0, 0, 0}});
+        EXPECT_DOUBLE_EQ(network.GetPhy(0)->GetRadio()->GetScheme(Rate::DATA).GetBitRateBps(), 4e6);
+        Config::Set("/NodeList/0/DeviceList/0/Phy/Pulses", StringValue("8"));
+        EXPECT_DOUBLE_EQ(network.GetPhy(0)->GetRadio()->GetScheme(Rate::DATA).GetBitRateBps(), 2e6);
+        DoubleValue frameNs;
+        network.GetPhy(0)->GetAttribute("FrameNs", frameNs);
+        EXPECT_EQ(frameNs.Get(), 62.5);
+        EXPECT_EQ(
+            Config::LookupMatches("/NodeList/0/DeviceList/0/Phy/$ns3::uwb::UwbCooperation").GetN(),
+            1);
+    }
+    Config::Reset();
+}
+
+TEST(AttributeTest, RefusesBadValues)
+{
+    EXPECT_FALSE(Config::SetDefaultFailSafe("ns3::uwb::UwbPhy::Fingers", UintegerValue(0)));
+    EXPECT_FALSE(Config::SetDefaultFailSafe("ns3::uwb::UwbPhy::Fingers", DoubleValue(2.5)));
+    EXPECT_FALSE(Config::SetDefaultFailSafe("ns3::uwb::UwbPhy::Scheme", StringValue("ipcc")));
+    TestNetwork network("scheme=ipc relays=2 pulses=2", {});
+    EXPECT_THROW(network.helper.Set("radio.fingerz", 3), InputError);
+    EXPECT_THROW(network.helper.Set("radio.frame_ns", NAN), InputError);
+    EXPECT_THROW(network.Add({0, 0, 0}), InputError);
+}
+
+} // namespace
+
+} // namespace ns3::uwb

@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+// Piconets with many members, most of which have little to say.
+
+#include "uwb-network-fixture.h"
+
+#include "ns3/simulator.h"
+
+#include <gtest/gtest.h>
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr uint16_t ARP = 0x0806;
+
+class CrowdTest : public testing::TestWithParam<std::string>
+{
+};
+
+TEST(TdmaCrowdTest, SensorsDoNotStarveAVideo)
+{
+    constexpr size_t SENSORS = 30;
+    TestNetwork network("rake=selective", {{0, 0, 0}, {1, 0, 0}, {2, 0, 0}});
+    for (size_t i = 0; i < SENSORS; ++i)
+    {
+        network.Add({1, 0.1 * static_cast<double>(i), 0});
+        network.Send(3 + i, 2, 15, 68, MilliSeconds(11 * i), MilliSeconds(320));
+    }
+    network.Send(1, 0, 1000, 1000, Seconds(0), MilliSeconds(5));
+    TestNetwork::Run(5.3);
+    EXPECT_GE(network.counts[0].delivered, 990);
+    EXPECT_EQ(network.counts[2].delivered, 15 * SENSORS);
+}
+
+TEST_P(CrowdTest, BystandersDoNotHideTheDestinationFromItsRelay)
+{
+    TestNetwork network(
+        "scheme=ipc rake=selective retries=0 shadowing_db=0 nlos_exponent=3.8 type=" + GetParam(),
+        {{0, 0, 0}, {7, 7, 0}},
+        {{7, 0, 0}});
+    network.AddCorridor();
+    for (int i = 0; i < 12; ++i)
+    {
+        network.Add({5, 0.05 * i, 0});
+    }
+    network.Send(0, 1, 300, 108, Seconds(0), MilliSeconds(10));
+    TestNetwork::Run(3.5);
+    EXPECT_GT(network.counts[2].relayed, 240);
+}
+
+TEST_P(CrowdTest, AFullQueueStillTakesAnArpReplyAndSendsItFirst)
+{
+    TestNetwork network("rake=selective queue_packets=50 type=" + GetParam(),
+                        {{0, 0, 0}, {2, 0, 0}});
+    network.Send(0, 1, 60, 1000, Seconds(0));
+    Simulator::ScheduleNow([&] {
+        network.devices.Get(0)->Send(Create<Packet>(28), network.devices.Get(1)->GetAddress(), ARP);
+    });
+    int ahead = -1;
+    network.nodes.Get(1)->RegisterProtocolHandler(
+        Node::ProtocolHandler([&](const Ptr<NetDevice>&,
+                                  const Ptr<const Packet>&,
+                                  uint16_t,
+                                  const Address&,
+                                  const Address&,
+                                  NetDevice::PacketType) { ahead = network.counts[1].delivered; }),
+        ARP,
+        nullptr);
+    TestNetwork::Run(1);
+    EXPECT_GE(ahead, 0);
+    EXPECT_LE(ahead, 1);
+}
+
+INSTANTIATE_TEST_SUITE_P(Macs, CrowdTest, testing::Values("tdma", "aloha"));
+
+TEST(TdmaCrowdTest, ARelayOutlivesALongSuperframe)
+{
+    TestNetwork network(
+        "scheme=ipc rake=selective retries=0 shadowing_db=0 nlos_exponent=3.8 superframe_ms=1000",
+        {{0, 0, 0}, {7, 7, 0}},
+        {{7, 0, 0}});
+    network.AddCorridor();
+    network.Send(0, 1, 200, 108, Seconds(4), MilliSeconds(30));
+    TestNetwork::Run(12);
+    EXPECT_EQ(network.counts[2].relayed, 200);
+}
+
+} // namespace
+
+} // namespace ns3::uwb

@@ -1,0 +1,132 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-signal-fixture.h"
+
+#include "ns3/uwb-rake.h"
+
+#include <gtest/gtest.h>
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+TEST(RakeTest, CountsAnInstantOnce)
+{
+    const Multipath ray({{0, 1}});
+    const Rake rake(MakeConfig("positions=4 fingers=3"), {{Single(ray)}});
+    EXPECT_EQ(rake.Whiten(rake.Correlate({Single(ray)})).own.rows(), 6);
+    EXPECT_NEAR(rake.GetCaughtEnergy({Single(ray)}), 1, 1e-9);
+}
+
+TEST(RakeTest, CloseFingersCatchARayOnlyOnce)
+{
+    const Multipath ray({{0, 1}});
+    for (const double offsetNs : {0.0, 1e-5, 0.003, 0.05, 0.12, 0.3})
+    {
+        EXPECT_NEAR(Rake(MakeConfig("rake=selective fingers=1"),
+                         {{Single(ray)}, {Single(ray), 1, offsetNs}})
+                        .GetCaughtEnergy({Single(ray)}),
+                    1,
+                    1e-4)
+            << offsetNs;
+    }
+    const Multipath late({{0, 0}, {3.14, 1}});
+    EXPECT_LE(Rake(MakeConfig("fingers=256 finger_spacing_ns=0.1"), {{Single(late)}})
+                  .GetCaughtEnergy({Single(late)}),
+              1);
+}
+
+TEST(RakeTest, WhiteningLeavesWhiteNoise)
+{
+    Rng rng(5);
+    const Pulse& pulse = Pulse::Get(PulseShape::GAUSSIAN);
+    std::vector<Instant> instants(60);
+    for (Instant& instant : instants)
+    {
+        instant = {rng.Below(2), 2.5 * rng.Uniform()};
+    }
+    const Matrix covariance = Matrix::NullaryExpr(60, 60, [&](Index i, Index j) {
+        return pulse.Autocorrelate(instants[i].Since(instants[j]));
+    });
+    const Whitener whitener(instants, pulse);
+    const Matrix white = whitener.Apply(whitener.Apply(covariance).transpose());
+    EXPECT_GT(white.rows(), 40);
+    EXPECT_TRUE(white.isIdentity(1e-5));
+}
+
+/** \return the energy at the strongest peaks that a plain scan of the response finds */
+double
+ScanForPeaks(const Multipath& rays, int fingers)
+{
+    constexpr double STEP_NS = 0.004;
+    std::vector<std::pair<double, double>> peaks;
+    std::array<double, 3> last{};
+    for (int i = -100; i * STEP_NS < std::min(rays.GetSpanNs(), 120.0); ++i)
+    {
+        last = {last[1], last[2], std::pow(rays.GetResponse(i * STEP_NS), 2)};
+        if (last[1] > last[0] && last[1] >= last[2])
+        {
+            peaks.emplace_back(last[1], (i - 1) * STEP_NS);
+        }
+    }
+    std::sort(peaks.rbegin(), peaks.rend());
+    std::vector<double> takenNs;
+    double energy = 0;
+    for (const auto& peak : peaks)
+    {
+        if (static_cast<int>(takenNs.size()) < fingers &&
+            std::all_of(takenNs.begin(), takenNs.end(), [&](double ns) {
+                return std::abs(ns - peak.second) >= PULSE_WIDTH_NS;
+            }))
+        {
+            takenNs.push_back(peak.second);
+            energy += peak.first;
+        }
+    }
+    return energy;
+}
+
+TEST(RakeTest, SelectiveFingersSitOnTheStrongestPeaks)
+{
+    Rng rng(6);
+    for (const std::string& model : GetMultipathModelNames())
+    {
+        for (const int fingers : {1, 5, 30})
+        {
+            const SchemeConfig config =
+                MakeConfig("rake=selective fingers=" + std::to_string(fingers));
+            double caught = 0;
+            double scanned = 0;
+            for (int draw = 0; draw < 60; ++draw)
+            {
+                const Multipath rays = GetMultipathModel(model).Draw(rng);
+                caught += Rake(config, {{Single(rays)}}).GetCaughtEnergy({Single(rays)});
+                scanned += ScanForPeaks(rays, fingers);
+            }
+            EXPECT_NEAR(caught / scanned, 1, 0.005) << model << " with " << fingers;
+        }
+    }
+}
+
+TEST(RakeTest, EveryTransmitterGetsItsOwnFingers)
+{
+    const Multipath source({{0, 1}, {2, 1}, {4, 0.1}});
+    const Multipath relay({{0, 0.1}, {7, 1}, {9, -1}});
+    const Rake rake(MakeConfig("rake=selective fingers=2"),
+                    {{Single(source)}, {Single(relay), 1, 20}});
+    EXPECT_NEAR(rake.GetCaughtEnergy({Single(source)}), 2 / 2.01, 1e-3);
+    EXPECT_NEAR(rake.GetCaughtEnergy({Single(relay), 1, 20}), 2 / 2.01, 1e-3);
+}
+
+TEST(AlignmentTest, FollowsTheThreeDistances)
+{
+    EXPECT_EQ(MakeConfig("alignment=ideal").GetRelayOffsetNs(10, 5, 8), 0);
+    EXPECT_NEAR(MakeConfig("alignment=none").GetRelayOffsetNs(10, 5, 8), 10.007, 1e-3);
+    EXPECT_NEAR(MakeConfig("alignment=early").GetRelayOffsetNs(10, 5, 8), -6.671, 1e-3);
+}
+
+} // namespace
+
+} // namespace ns3::uwb

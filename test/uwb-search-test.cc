@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-signal-fixture.h"
+
+#include "ns3/uwb-pam-search.h"
+#include "ns3/uwb-units.h"
+
+#include <gtest/gtest.h>
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+struct Shape
+{
+    int positions;
+    int amplitudes;
+    int symbols;
+    int rows; //!< of the channel; fewer than its columns make it singular
+};
+
+Matrix
+DrawMatrix(Index rows, Index columns, Rng& rng)
+{
+    return Matrix::NullaryExpr(rows, columns, [&] { return rng.Normal(); });
+}
+
+std::vector<int>
+TryEveryWord(const Matrix& channel,
+             const Column& received,
+             const Constellation& constellation,
+             int symbols)
+{
+    std::vector<int> word(symbols);
+    std::vector<int> best;
+    double least = HUGE_VAL;
+    for (int carry = 0; carry < symbols;)
+    {
+        const double distance = (received - channel * constellation.Map(word)).squaredNorm();
+        if (distance < least)
+        {
+            least = distance;
+            best = word;
+        }
+        for (carry = 0; carry < symbols && ++word[carry] == constellation.GetSize(); ++carry)
+        {
+            word[carry] = 0;
+        }
+    }
+    return best;
+}
+
+class SearchTest : public testing::TestWithParam<Shape>
+{
+};
+
+TEST_P(SearchTest, EqualsBruteForce)
+{
+    const Shape shape = GetParam();
+    const Constellation constellation(shape.positions, shape.amplitudes);
+    Rng rng(1);
+    int wrongWords = 0;
+    for (int trial = 0; trial < 150; ++trial)
+    {
+        const Matrix channel =
+            std::sqrt(FromDb(-25 + 45 * rng.Uniform())) *
+            DrawMatrix(shape.rows, static_cast<Index>(shape.positions) * shape.symbols, rng);
+        const Matrix gram = channel.transpose() * channel;
+        SphereSearch general(gram, constellation);
+        const auto quickest = MakeMlDetector(gram, constellation);
+        for (int codeword = 0; codeword < 2; ++codeword)
+        {
+            std::vector<int> sent(shape.symbols);
+            for (int& symbol : sent)
+            {
+                symbol = rng.Below(constellation.GetSize());
+            }
+            const Column received =
+                channel * constellation.Map(sent) + DrawMatrix(shape.rows, 1, rng);
+            const Column matched = channel.transpose() * received;
+            const std::vector<int> best =
+                TryEveryWord(channel, received, constellation, shape.symbols);
+            for (Detector* search : {static_cast<Detector*>(&general), quickest.get()})
+            {
+                ASSERT_EQ(search->Decide(matched, rng), best) << "trial " << trial;
+                ASSERT_TRUE(search->Confirms(matched, best, rng));
+                ASSERT_EQ(search->Confirms(matched, sent, rng), sent == best);
+            }
+            wrongWords += sent == best ? 0 : 1;
+        }
+    }
+    EXPECT_GT(wrongWords, 30) << "the noise must matter";
+}
+
+INSTANTIATE_TEST_SUITE_P(Shapes,
+                         SearchTest,
+                         testing::Values(Shape{1, 2, 1, 3},
+                                         Shape{1, 2, 13, 13},
+                                         Shape{1, 2, 12, 5},
+                                         Shape{1, 4, 6, 6},
+                                         Shape{1, 3, 7, 4},
+                                         Shape{4, 1, 6, 24},
+                                         Shape{5, 1, 5, 7},
+                                         Shape{2, 2, 6, 12},
+                                         Shape{3, 4, 3, 5}));
+
+TEST(ConstellationTest, HasUnitEnergyAndTheStatedBits)
+{
+    const Constellation hybrid(3, 4);
+    EXPECT_NEAR(hybrid.GetPoints().squaredNorm() / hybrid.GetSize(), 1, 1e-12);
+    EXPECT_DOUBLE_EQ(hybrid.GetBits(), std::log2(12));
+    EXPECT_EQ(hybrid.CountBitErrors(1, 2), 1) << "neighbouring amplitudes differ in one bit";
+    EXPECT_EQ(hybrid.CountBitErrors(0, 2), 2);
+    EXPECT_EQ(hybrid.CountBitErrors(4, 8), 2) << "positions 1 and 2, in natural binary";
+}
+
+} // namespace
+
+} // namespace ns3::uwb

@@ -1,0 +1,251 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-network-fixture.h"
+
+#include "ns3/simulator.h"
+#include "ns3/uwb-tdma-net-device.h"
+
+#include <gtest/gtest.h>
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+std::vector<Vector>
+MakeRing(int nodes)
+{
+    std::vector<Vector> ring;
+    ring.reserve(nodes);
+    for (int i = 0; i < nodes; ++i)
+    {
+        ring.emplace_back(2 * std::cos(2 * M_PI * i / nodes),
+                          2 * std::sin(2 * M_PI * i / nodes),
+                          0);
+    }
+    return ring;
+}
+
+bool
+Is(const Packet& packet, TdmaHeader::Type type)
+{
+    TdmaHeader header;
+    packet.PeekHeader(header);
+    return header.type == type;
+}
+
+Ptr<UwbTdmaMac>
+GetMac(const TestNetwork& network, size_t node)
+{
+    return DynamicCast<UwbTdmaNetDevice>(network.devices.Get(node))->GetMac();
+}
+
+void
+CountDrops(const TestNetwork& network, size_t node, std::map<LossReason, int>& drops)
+{
+    Connect<Ptr<const Packet>, LossReason>(
+        GetMac(network, node),
+        "MacTxDrop",
+        [&](const auto&, LossReason reason) { ++drops[reason]; });
+}
+
+TEST(TdmaScheduleTest, SlotsNeverOverlapAndEveryoneGetsOne)
+{
+    Rng rng(20);
+    for (int trial = 0; trial < 500; ++trial)
+    {
+        const auto members = static_cast<uint16_t>(1 + rng.Below(40));
+        std::map<uint16_t, Demand> demands;
+        for (int i = rng.Below(members + 1); i > 0; --i)
+        {
+            demands[rng.Below(members)] = {rng.Below(3000), 20 + rng.Below(300)};
+        }
+        const TdmaSchedule schedule = MakeSchedule(members, demands, {1500, 25, 60, 260, 0.2});
+        std::map<uint16_t, Ticks> longest;
+        for (uint32_t superframe = 0; superframe < members; ++superframe)
+        {
+            std::map<Ticks, Ticks> slots;
+            for (uint16_t member = 0; member < members; ++member)
+            {
+                if (const auto slot = schedule.GetSlot(member, superframe))
+                {
+                    ASSERT_TRUE(slots.emplace(slot->start, slot->length).second);
+                    longest[member] = slot->length;
+                }
+            }
+            Ticks end = 0;
+            for (const auto& [start, length] : slots)
+            {
+                ASSERT_EQ(start, std::exchange(end, start + length));
+            }
+            ASSERT_EQ(end, schedule.GetLength());
+        }
+        for (uint16_t member = 0; member < members; ++member)
+        {
+            ASSERT_GE(longest[member], demands.count(member) > 0 ? demands[member].unit + 25 : 60);
+        }
+    }
+}
+
+TEST(TdmaScheduleTest, IsMaxMinFair)
+{
+    const TdmaSchedule schedule =
+        MakeSchedule(3, {{0, {100, 10}}, {1, {600, 10}}, {2, {5000, 10}}}, {1000, 0, 10, 10, 0});
+    EXPECT_EQ(schedule.grants, (decltype(TdmaSchedule::grants){{0, 100}, {1, 450}, {2, 450}}));
+}
+
+TEST(TdmaTest, SharesTheAirByDemand)
+{
+    TestNetwork network("rake=selective", MakeRing(6));
+    network.Send(0, 3, 2000, 1000, Seconds(0), MilliSeconds(2));
+    network.Send(1, 4, 4000, 1000, Seconds(0), MilliSeconds(1));
+    network.Send(2, 5, 200, 1000, Seconds(0), MilliSeconds(20));
+    TestNetwork::Run(4);
+    EXPECT_GE(network.counts[5].delivered, 198) << "the modest flow gets all that it asks for";
+    EXPECT_NEAR(network.counts[3].delivered,
+                network.counts[4].delivered,
+                0.05 * network.counts[4].delivered);
+    // An exchange takes 2.16 ms, and the rest is beacons, requests and open slots.
+    const int all =
+        network.counts[3].delivered + network.counts[4].delivered + network.counts[5].delivered;
+    EXPECT_GT(all * 2.16e-3, 0.8 * 4);
+    EXPECT_LT(all * 2.16e-3, 4);
+}
+
+TEST(TdmaTest, RetriesAndFiltersDuplicates)
+{
+    TestNetwork network("rake=selective retries=20", MakeRing(2));
+    Rng rng(21);
+    network.DropIf(0, [&](const Packet& packet) {
+        return Is(packet, TdmaHeader::Type::ACK) && rng.Uniform() < 0.3;
+    });
+    network.DropIf(1, [&](const Packet& packet) {
+        return Is(packet, TdmaHeader::Type::DATA) && rng.Uniform() < 0.3;
+    });
+    int duplicates = 0;
+    Connect<Ptr<const Packet>>(GetMac(network, 1), "MacRxDuplicate", [&](const auto&) {
+        ++duplicates;
+    });
+    network.Send(0, 1, 200, 100, Seconds(0), MilliSeconds(5));
+    TestNetwork::Run(2);
+    EXPECT_EQ(network.counts[1].delivered, 200);
+    EXPECT_GT(duplicates, 40);
+    EXPECT_EQ(network.counts[1].received, 200 + duplicates);
+}
+
+TEST(TdmaTest, GivesEveryDropAReason)
+{
+    TestNetwork network("rake=selective retries=2 queue_packets=5", MakeRing(2));
+    network.DropIf(1, [](const Packet& packet) { return Is(packet, TdmaHeader::Type::DATA); });
+    std::map<LossReason, int> drops;
+    CountDrops(network, 0, drops);
+    network.Send(0, 1, 8, 100, Seconds(0));
+    network.Send(0, 1, 1, 1501, Seconds(0));
+    network.Send(0, 0, 1, 100, Seconds(0));
+    TestNetwork::Run(1);
+    EXPECT_EQ(network.counts[0].sent, 15);
+    EXPECT_EQ(drops,
+              (std::map<LossReason, int>{{LossReason::QUEUE_FULL, 3},
+                                         {LossReason::TOO_LONG, 1},
+                                         {LossReason::NO_STATION, 1},
+                                         {LossReason::RETRY_LIMIT, 5}}));
+}
+
+TEST(TdmaTest, KeepsItsScheduleThroughThreeLostBeaconsButNotFour)
+{
+    for (const int lost : {3, 4, 9})
+    {
+        TestNetwork network("rake=selective", MakeRing(2));
+        int beacons = 0;
+        network.DropIf(1, [&](const Packet& packet) {
+            return Is(packet, TdmaHeader::Type::BEACON) && ++beacons > 10 && beacons <= 10 + lost;
+        });
+        int slots = 0;
+        Connect<Time>(GetMac(network, 1), "Slot", [&](const Time&) {
+            slots += beacons <= 30 ? 1 : 0;
+        });
+        TestNetwork::Run(1);
+        EXPECT_EQ(slots, 30 - (lost - 3));
+    }
+}
+
+TEST(TdmaTest, NeverCollidesWhileBeaconsAreLostAndDemandShifts)
+{
+    TestNetwork network("rake=selective", MakeRing(8));
+    Rng rng(22);
+    int sending = 0;
+    int overlaps = 0;
+    for (size_t node = 0; node < 8; ++node)
+    {
+        network.DropIf(node, [&](const Packet& packet) {
+            return Is(packet, TdmaHeader::Type::BEACON) && rng.Uniform() < 0.5;
+        });
+        Connect<UwbPhy::State, UwbPhy::State>(network.GetPhy(node),
+                                              "State",
+                                              [&](UwbPhy::State before, UwbPhy::State after) {
+                                                  sending +=
+                                                      static_cast<int>(after == UwbPhy::State::TX) -
+                                                      static_cast<int>(before == UwbPhy::State::TX);
+                                                  overlaps += sending > 1 ? 1 : 0;
+                                              });
+        for (int burst = 0; burst < 8; ++burst)
+        {
+            network.Send(node,
+                         (node + 1) % 8,
+                         12,
+                         1 + rng.Below(1500),
+                         Seconds(15 * rng.Uniform()),
+                         MilliSeconds(rng.Below(10)));
+        }
+    }
+    TestNetwork::Run(20);
+    EXPECT_EQ(overlaps, 0);
+    for (size_t node = 0; node < 8; ++node)
+    {
+        EXPECT_EQ(network.counts[node].delivered, 96);
+    }
+}
+
+TEST(TdmaTest, DemandTravelsOverTheAir)
+{
+    const auto deliver = [](bool requestsLost) {
+        TestNetwork network("rake=selective", MakeRing(10));
+        network.DropIf(0, [=](const Packet& packet) {
+            return requestsLost && Is(packet, TdmaHeader::Type::REQUEST);
+        });
+        network.Send(1, 2, 2000, 1000, Seconds(0), MilliSeconds(1));
+        TestNetwork::Run(2);
+        return network.counts[2].delivered;
+    };
+    EXPECT_GT(deliver(false), 5 * deliver(true));
+}
+
+TEST(TdmaTest, EachPiconetHasItsOwnCoordinator)
+{
+    TestNetwork network("rake=selective", {{0, 0, 0}, {1, 0, 0}});
+    network.helper.Set("node.piconet", 7);
+    network.Add({0, 5, 0});
+    network.helper.Set("node.coordinator", "true");
+    network.Add({1, 5, 0});
+    std::map<size_t, int> beacons;
+    for (size_t node = 0; node < 4; ++node)
+    {
+        Connect<Ptr<const Packet>, const FrameHeader&>(
+            network.GetPhy(node),
+            "TxBegin",
+            [&, node](const Ptr<const Packet>& packet, const auto&) {
+                beacons[node] += Is(*packet, TdmaHeader::Type::BEACON) ? 1 : 0;
+            });
+    }
+    network.Send(1, 0, 50, 100, Seconds(0), MilliSeconds(10));
+    network.Send(2, 3, 50, 100, Seconds(0), MilliSeconds(10));
+    TestNetwork::Run(1);
+    EXPECT_EQ(beacons, (std::map<size_t, int>{{0, 50}, {1, 0}, {2, 0}, {3, 50}}));
+    EXPECT_EQ(network.counts[0].delivered, 50);
+    EXPECT_EQ(network.counts[3].delivered, 50);
+}
+
+} // namespace
+
+} // namespace ns3::uwb
