@@ -1,0 +1,91 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# The build as a module in ns-3's contrib/, which takes the name of its folder.
+include(cmake/sources.cmake)
+coop_uwb_use_ns3(${NS3_VER})
+get_filename_component(name ${CMAKE_CURRENT_SOURCE_DIR} NAME)
+
+# Sets the result to whether a part has all it needs, and says what it lacks. Each need is one of
+# ns-3's modules, or a package that was looked for.
+function(coop_uwb_check result part)
+  set(missing "")
+  foreach(need IN LISTS ARGN)
+    if(NOT ${need}_FOUND AND NOT need IN_LIST ns3-all-enabled-modules)
+      list(APPEND missing ${need})
+    endif()
+  endforeach()
+  set(${result} ON PARENT_SCOPE)
+  if(missing)
+    list(JOIN missing ", " missing)
+    message(${HIGHLIGHTED_STATUS} "coop-uwb: ${part} is off, for lack of ${missing}")
+    set(${result} OFF PARENT_SCOPE)
+  endif()
+endfunction()
+
+find_package(Boost 1.71 QUIET CONFIG)
+find_package(boost_program_options QUIET CONFIG)
+find_package(Eigen3 3.4 QUIET NO_MODULE)
+find_package(GSL QUIET)
+find_package(tomlplusplus QUIET)
+find_package(ZLIB QUIET)
+find_path(COOP_UWB_SQLITE_INCLUDE sqlite3.h)
+find_library(COOP_UWB_SQLITE_LIBRARY sqlite3)
+if(COOP_UWB_SQLITE_INCLUDE AND COOP_UWB_SQLITE_LIBRARY)
+  set(sqlite_FOUND ON)
+endif()
+
+coop_uwb_check(has_model "the whole module" Boost Eigen3 GSL ${coop_uwb_modules})
+if(NOT has_model)
+  return()
+endif()
+set(sources ${model_sources})
+set(headers ${model_headers})
+set(libraries ${coop_uwb_modules} ${GSL_LIBRARIES} ${CMAKE_DL_LIBS})
+set(examples ${examples_sources})
+
+coop_uwb_check(has_lr_wpan "the bridge to lr-wpan" lr-wpan sixlowpan)
+if(has_lr_wpan)
+  list(APPEND sources ${lr-wpan_sources})
+  list(APPEND headers ${lr-wpan_headers})
+  list(APPEND libraries lr-wpan sixlowpan)
+else()
+  list(APPEND sources ${no-lr-wpan_sources})
+endif()
+
+coop_uwb_check(has_study "the layer for scenario files and studies"
+  sqlite tomlplusplus ZLIB lr-wpan sixlowpan aodv olsr)
+if(has_study)
+  list(APPEND sources ${study_sources})
+  list(APPEND headers ${study_headers})
+  list(APPEND libraries aodv olsr ${COOP_UWB_SQLITE_LIBRARY})
+  list(APPEND examples ${study-examples_sources})
+  coop_uwb_check(has_command "the command" boost_program_options)
+endif()
+
+set(suite_libraries "")
+if("config-store" IN_LIST ns3-all-enabled-modules)
+  set(suite_libraries config-store)
+  set_source_files_properties(${suites_sources} PROPERTIES COMPILE_DEFINITIONS COOP_UWB_CONFIG_STORE)
+endif()
+
+build_lib(
+  LIBNAME ${name}
+  SOURCE_FILES ${sources}
+  HEADER_FILES ${headers}
+  LIBRARIES_TO_LINK ${libraries} ${suite_libraries}
+  TEST_SOURCES ${suites_sources})
+target_include_directories(${name} SYSTEM PUBLIC
+  ${EIGEN3_INCLUDE_DIR} ${Boost_INCLUDE_DIRS} ${GSL_INCLUDE_DIRS})
+# Fused multiply-adds would make results differ between processors.
+target_compile_options(${name} PRIVATE -ffp-contract=off)
+if(has_study)
+  target_include_directories(${name} SYSTEM PRIVATE ${COOP_UWB_SQLITE_INCLUDE})
+  target_link_libraries(${name} PRIVATE tomlplusplus::tomlplusplus ZLIB::ZLIB)
+endif()
+
+if(has_command)
+  build_exec(
+    EXECNAME uwb-command
+    SOURCE_FILES ${commands_sources} ${main_sources}
+    LIBRARIES_TO_LINK ${name} Boost::program_options
+    EXECUTABLE_DIRECTORY_PATH ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/contrib/${name}/)
+endif()

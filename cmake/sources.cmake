@@ -1,0 +1,51 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# Sets PART_sources and PART_headers for each part in sources.txt, relative to the root.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS sources.txt VERSION)
+file(STRINGS ${CMAKE_CURRENT_SOURCE_DIR}/sources.txt lines REGEX "^[a-z]")
+list(REVERSE lines)
+set(taken "")
+foreach(line IN LISTS lines)
+  string(REGEX MATCH "^([^ ]+) +(.+)$" line "${line}")
+  set(part ${CMAKE_MATCH_1})
+  file(GLOB files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+    ${CMAKE_MATCH_2}.cc ${CMAKE_MATCH_2}.h)
+  list(REMOVE_ITEM files "" ${taken})
+  list(APPEND taken ${files})
+  foreach(file IN LISTS files)
+    if(file MATCHES "\\.h$")
+      list(APPEND ${part}_headers ${file})
+    else()
+      list(APPEND ${part}_sources ${file})
+    endif()
+  endforeach()
+endforeach()
+
+# Checks a release of ns-3, and tells the library which it is.
+function(coop_uwb_use_ns3 release)
+  set(minor 999) # 3-dev
+  if(release MATCHES "^3\\.([0-9]+)")
+    set(minor ${CMAKE_MATCH_1})
+  endif()
+  if(minor LESS 37)
+    message(FATAL_ERROR "coop-uwb does not support ns-${release} with CMake: "
+      "use ns-3.37 to ns-3.48, or ns-3.35 with waf")
+  elseif(minor GREATER 48)
+    message(WARNING "coop-uwb does not support ns-${release} yet, and may not build with it: "
+      "the newest release that it supports is ns-3.48")
+  endif()
+  set(coop_uwb_ns3_minor ${minor} PARENT_SCOPE)
+  set_source_files_properties(model/base/uwb-version.cc PROPERTIES COMPILE_DEFINITIONS
+    "COOP_UWB_VERSION=\"${coop_uwb_version}\";COOP_UWB_NS3_VERSION=\"${release}\"")
+endfunction()
+
+# Builds the figures of papers/ into the library, so that the command finds them wherever it is.
+file(GLOB papers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} papers/*.toml)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${papers})
+set(embedded "")
+foreach(path IN LISTS papers)
+  file(READ ${CMAKE_CURRENT_SOURCE_DIR}/${path} text)
+  string(APPEND embedded "InputFile(\"${path}\", std::string(R\"toml(${text})toml\")),\n")
+endforeach()
+file(CONFIGURE OUTPUT generated/uwb-papers.inc CONTENT "@embedded@" @ONLY)
+set_source_files_properties(helper/study/uwb-figure.cc PROPERTIES
+  INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/generated)

@@ -1,0 +1,122 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# The build against an installed ns-3.
+option(COOP_UWB_TESTS "Build the tests" OFF)
+option(COOP_UWB_EXAMPLES "Build the examples" ON)
+option(COOP_UWB_BENCH "Build the benchmarks" OFF)
+option(COOP_UWB_MPI "Let the command run under mpirun or srun" OFF)
+option(COOP_UWB_PYTHON "Build the Python module, if pybind11 is there" ON)
+option(COOP_UWB_SANITIZE "Build with clang's sanitizers, and the fuzzer" OFF)
+
+find_package(ns3 REQUIRED)
+find_package(Boost 1.71 REQUIRED COMPONENTS program_options)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(GSL REQUIRED)
+find_package(SQLite3 REQUIRED)
+find_package(Threads REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_package(ZLIB REQUIRED)
+
+include(cmake/sources.cmake)
+coop_uwb_use_ns3(${ns3_VERSION})
+
+set(CMAKE_CXX_STANDARD 17)
+if(coop_uwb_ns3_minor GREATER 40)
+  set(CMAKE_CXX_STANDARD 23)
+endif()
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+# Fused multiply-adds would make results differ between processors.
+add_compile_options(-Wall -Wextra -ffp-contract=off)
+if(COOP_UWB_SANITIZE)
+  add_compile_options(-O1 -gline-tables-only -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+# As in ns-3, every header is "ns3/NAME" to the other folders.
+set(headers ${model_headers} ${lr-wpan_headers} ${study_headers})
+set(staged ${PROJECT_BINARY_DIR}/include/ns3)
+file(REMOVE_RECURSE ${staged})
+file(MAKE_DIRECTORY ${staged})
+foreach(header IN LISTS headers)
+  cmake_path(GET header FILENAME name)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${header} ${staged}/${name} SYMBOLIC)
+endforeach()
+
+set(ns3_modules core network mobility propagation spectrum internet applications flow-monitor
+  energy lr-wpan sixlowpan aodv olsr)
+set(ns3_prefix ns3::)
+if(TARGET ns3::libcore)
+  set(ns3_prefix ns3::lib)
+endif()
+list(TRANSFORM ns3_modules PREPEND ${ns3_prefix} OUTPUT_VARIABLE ns3_targets)
+
+add_library(coop-uwb SHARED ${model_sources} ${lr-wpan_sources} ${study_sources})
+set_target_properties(coop-uwb PROPERTIES
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+target_include_directories(coop-uwb PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
+target_compile_features(coop-uwb PUBLIC cxx_std_${CMAKE_CXX_STANDARD})
+# Debian's ns-3 exports neither macro.
+target_compile_definitions(coop-uwb PUBLIC NS3_LOG_ENABLE NS3_ASSERT_ENABLE)
+target_compile_options(coop-uwb PRIVATE -fno-semantic-interposition)
+target_link_libraries(coop-uwb
+  PUBLIC ${ns3_targets} Boost::headers Eigen3::Eigen Threads::Threads
+  PRIVATE ${CMAKE_DL_LIBS} GSL::gsl SQLite::SQLite3 tomlplusplus::tomlplusplus ZLIB::ZLIB)
+target_precompile_headers(coop-uwb PRIVATE <Eigen/Core> <algorithm> <filesystem> <functional>
+  <iostream> <map> <memory> <optional> <set> <boost/random/normal_distribution.hpp>)
+# Without this, the linker drops the libraries whose types are used only by name.
+target_link_options(coop-uwb PUBLIC LINKER:--no-as-needed)
+
+add_library(coop-uwb-commands STATIC ${commands_sources})
+set_target_properties(coop-uwb-commands PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_options(coop-uwb-commands PRIVATE -O1) # builds faster, and the library does the work
+target_precompile_headers(coop-uwb-commands PRIVATE <ns3/uwb-scenario.h>)
+target_link_libraries(coop-uwb-commands PUBLIC coop-uwb Boost::program_options)
+
+add_executable(coop-uwb-command ${main_sources})
+set_target_properties(coop-uwb-command PROPERTIES OUTPUT_NAME coop-uwb)
+target_link_libraries(coop-uwb-command PRIVATE coop-uwb-commands)
+if(COOP_UWB_MPI)
+  find_package(MPI REQUIRED)
+  find_package(Boost REQUIRED COMPONENTS mpi)
+  target_compile_definitions(coop-uwb-command PRIVATE COOP_UWB_MPI)
+  target_link_libraries(coop-uwb-command PRIVATE Boost::mpi MPI::MPI_CXX)
+endif()
+
+if(COOP_UWB_BENCH)
+  find_library(ITPP itpp REQUIRED)
+  file(GLOB bench_sources CONFIGURE_DEPENDS utils/bench/*.cc)
+  add_executable(coop-uwb-bench ${bench_sources})
+  target_link_libraries(coop-uwb-bench PRIVATE coop-uwb-commands ${ITPP})
+  target_compile_definitions(coop-uwb-bench PRIVATE
+    COOP_UWB_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
+endif()
+
+if(COOP_UWB_SANITIZE)
+  # The fuzzer has copies of its own of the parsers, which alone tell it what they cover.
+  set(parsers model/base/uwb-text.cc model/base/uwb-parameter.cc)
+  foreach(name csv figure input-file movement-file ns2-trace number-list scenario-document
+      scenario-loader setting toml track wall-file)
+    list(APPEND parsers helper/study/uwb-${name}.cc)
+  endforeach()
+  add_executable(coop-uwb-fuzz test/fuzz/uwb-fuzz.cc ${parsers})
+  target_compile_options(coop-uwb-fuzz PRIVATE -fsanitize=fuzzer)
+  target_link_options(coop-uwb-fuzz PRIVATE -fsanitize=fuzzer)
+  target_link_libraries(coop-uwb-fuzz PRIVATE coop-uwb tomlplusplus::tomlplusplus ZLIB::ZLIB)
+endif()
+
+if(COOP_UWB_PYTHON)
+  add_subdirectory(bindings)
+endif()
+if(COOP_UWB_EXAMPLES)
+  set(examples ${examples_sources} ${study-examples_sources})
+  add_subdirectory(examples)
+endif()
+if(COOP_UWB_TESTS)
+  enable_testing()
+  add_subdirectory(test)
+endif()
