@@ -23,6 +23,9 @@ constexpr double GROWTH =
 constexpr double MOST_TRACE = 1e7; //!< of G; beyond it, the inverse has too few digits
 
 using Lanes = double __attribute__((vector_size(LANES * sizeof(double))));
+using LaneBits = uint64_t __attribute__((vector_size(sizeof(Lanes))));
+
+constexpr uint32_t WORD_BITS = 64;
 
 /** A column of so many groups of lanes. */
 template <int GROUPS>
@@ -76,6 +79,11 @@ class PamSearch final : public Detector
 
           m_best(m_size)
     {
+        for (int i = 0; i < MOST_AMPLITUDES; ++i)
+        {
+            m_lanePoints[i / LANES][i % LANES] = i <= m_top ? m_points[i] : 0;
+            m_penalties[i / LANES][i % LANES] = i <= m_top ? GetCost({}, 0, m_points[i]) : HUGE_VAL;
+        }
         Factorise();
     }
 
@@ -93,18 +101,18 @@ class PamSearch final : public Detector
     static constexpr int MOST = GROUPS * LANES;
     using Vector = Padded<GROUPS>;
 
+    enum class Found
+    {
+        NOTHING,
+        WORD,
+        TOO_WIDE
+    };
+
     struct Level
     {
         int symbol;
         double weight; //!< one over the variance that is left of it
         double slope;  //!< from its mean to the place, among the amplitudes, of the cheapest
-    };
-
-    struct Branch
-    {
-        double cost;
-        double surprise;
-        int parent;
     };
 
     /** A node on the path that takes the cheapest point at every level. */
@@ -115,11 +123,16 @@ class PamSearch final : public Detector
         double rival; //!< that of its second-best branch
     };
 
-    /** The nodes of two levels in turn. */
+    /** The nodes of one level, each with a branch for every point. */
     struct Frontier
     {
-        std::array<std::array<Vector, MOST_NODES>, 2> means;
-        std::array<std::array<Branch, MOST_NODES + MOST_AMPLITUDES>, 2> branches;
+        static constexpr size_t BRANCHES = size_t{MOST_NODES} * MOST_AMPLITUDES;
+
+        std::array<Vector, MOST_NODES> means;
+        alignas(sizeof(Lanes)) std::array<double, BRANCHES> costs;
+        alignas(sizeof(Lanes)) std::array<double, BRANCHES> surprises;
+        std::array<uint64_t, BRANCHES / WORD_BITS> kept; //!< a bit for each branch within reach
+        uint32_t words;                                  //!< of those, that are in use
     };
 
     double GetCost(const Level& level, double mean, double x) const
@@ -209,10 +222,10 @@ class PamSearch final : public Detector
         const double top = m_top;
         double cost = 0;
         double rival = HUGE_VAL;
+        double mean = means[m_levels[0].symbol];
         for (int i = 0; i < m_size; ++i)
         {
             const Level& level = m_levels[i];
-            const double mean = means[level.symbol];
             const double place =
                 std::min(std::max(mean * level.slope + 0.5 * top, 0.25), top - 0.25);
             const double nearest = std::nearbyint(place);
@@ -223,94 +236,140 @@ class PamSearch final : public Detector
                        cost + GetCost(level, mean, x + std::copysign(spacing, place - nearest))};
             rival = std::min(rival, path[i].rival);
             cost += GetCost(level, mean, x);
-            means.SetSum(means, x - mean, m_pulls[i]);
+            // The next level need not wait for all the means.
+            const double surprise = x - mean;
+            const int next = m_levels[std::min(i + 1, m_size - 1)].symbol;
+            mean = means[next] + surprise * m_pulls[i][next];
+            means.SetSum(means, surprise, m_pulls[i]);
         }
         double reach = std::max(GROWTH * rival,
                                 m_size * (1 + m_load * (m_points[m_top] * m_points[m_top] - 1)));
         for (double searched = rival; searched < cost; reach *= GROWTH)
         {
             searched = std::min(reach, cost);
-            if (const int leaves = m_top == 3 ? Sweep<4>(path, searched) : Sweep<0>(path, searched);
-                leaves != 0)
+            const Found found = m_top < LANES ? Sweep<LANES>(path, searched)
+                                              : Sweep<MOST_AMPLITUDES>(path, searched);
+            if (found != Found::NOTHING)
             {
-                return leaves > 0;
+                return found == Found::WORD;
             }
         }
         return true;
     }
 
-    /** Sets m_best to the cheapest word off the path and within a reach, if there is one. \return
-     * how many there are; -1 if the tree is too wide */
-    template <int POINTS> // or 0 for any number
-    [[gnu::always_inline]] int Sweep(const std::array<Step, MOST>& path, double reach)
+    /** Sets m_best to the cheapest word off the path and within a reach, if there is one. */
+    template <uint32_t PLACES> // for a node's branches
+    [[gnu::always_inline]] Found Sweep(const std::array<Step, MOST>& path, double reach)
     {
-        thread_local const std::unique_ptr<Frontier> storage(new Frontier); // not filled with zeros
-        Frontier& frontier = *storage;
-
-        std::array<double, MOST_AMPLITUDES> points{};
-        std::array<double, MOST_AMPLITUDES> penalties{};
-        for (int point = 0; point < (POINTS > 0 ? POINTS : m_top + 1); ++point)
+        constexpr uint32_t WORD_NODES = WORD_BITS / PLACES;
+        auto& frontiers = GetFrontiers();
+        int first = 0;
+        while (first + 1 < m_size && !(path[first].rival < reach))
         {
-            points[point] = m_points[point];
-            penalties[point] = GetCost({}, 0, m_points[point]);
+            ++first;
         }
-        int count = 0;
-        for (int i = 0; i < m_size; ++i)
+        frontiers[1 - first % 2].words = 0;
+        for (int i = first; i < m_size; ++i)
         {
-            if (count == 0 && !(path[i].rival < reach))
-            {
-                continue;
-            }
             const Level level = m_levels[i];
-            auto& parents = frontier.means[i % 2];
-            auto& branches = frontier.branches[1 - i % 2];
-            int kept = 0;
-            const auto expand = [&](int parent, double above, int taken)
-                __attribute__((always_inline))
+            const Frontier& above = frontiers[1 - i % 2];
+            Frontier& here = frontiers[i % 2];
+            uint32_t node = 0;
+            LaneBits kept{};
+            // Branches are marked and not packed, so no store waits for a comparison.
+            const auto expand = [&](double mean, double cost) __attribute__((always_inline))
             {
-                const double mean = parents[parent][level.symbol];
-                for (int point = 0; point < (POINTS > 0 ? POINTS : m_top + 1); ++point)
+                for (uint32_t group = 0; group < PLACES / LANES; ++group)
                 {
-                    const double surprise = points[point] - mean;
-                    const double cost =
-                        above + (level.weight * surprise * surprise + penalties[point]);
-                    branches[kept] = {cost, surprise, parent};
-                    kept += static_cast<int>(cost < reach) & static_cast<int>(point != taken);
+                    const Lanes surprises = m_lanePoints[group] - mean;
+                    const Lanes costs =
+                        cost + (level.weight * surprises * surprises + m_penalties[group]);
+                    const uint32_t branch = node * PLACES + group * LANES;
+                    __builtin_memcpy(&here.surprises[branch], &surprises, sizeof(Lanes));
+                    __builtin_memcpy(&here.costs[branch], &costs, sizeof(Lanes));
+                    kept |= reinterpret_cast<LaneBits>(costs < reach) &
+                            (LaneBits{1, 2, 4, 8} << branch % WORD_BITS);
                 }
+                ++node;
             };
-            parents[count] = path[i].means;
-            expand(count, path[i].above, m_best[level.symbol]);
-            for (int parent = 0; parent < count; ++parent)
+            const auto flush = [&]() __attribute__((always_inline))
             {
-                expand(parent, frontier.branches[i % 2][parent].cost, -1);
-                if (kept >= MOST_NODES)
+                here.words = (node + WORD_NODES - 1) / WORD_NODES;
+                here.kept[here.words - 1] = (kept[0] | kept[1]) | (kept[2] | kept[3]);
+                kept = LaneBits{};
+            };
+
+            here.means[0] = path[i].means;
+            expand(path[i].means[level.symbol], path[i].above);
+            const Vector pull = m_pulls[std::max(i - 1, 0)];
+            const double ownPull = pull[level.symbol];
+            for (uint32_t word = 0; word < above.words; ++word)
+            {
+                for (uint64_t bits = above.kept[word]; bits != 0; bits &= bits - 1)
                 {
-                    return -1;
+                    if (node % WORD_NODES == 0)
+                    {
+                        if (node == MOST_NODES)
+                        {
+                            return Found::TOO_WIDE;
+                        }
+                        flush();
+                    }
+                    const uint32_t branch = word * WORD_BITS + __builtin_ctzll(bits);
+                    const Vector& parent = above.means[branch / PLACES];
+                    const double surprise = above.surprises[branch];
+                    const double mean = parent[level.symbol] + surprise * ownPull;
+                    here.means[node].SetSum(parent, surprise, pull);
+                    expand(mean, above.costs[branch]);
                 }
             }
-            const Vector pull = m_pulls[i];
-            for (count = 0; count < kept; ++count)
-            {
-                frontier.means[1 - i % 2][count].SetSum(parents[branches[count].parent],
-                                                        branches[count].surprise,
-                                                        pull);
-            }
+            flush();
+            here.kept[0] &= ~(uint64_t{1} << m_best[level.symbol]); // the path itself
         }
-        const auto& leaves = frontier.branches[m_size % 2];
-        const auto best =
-            std::min_element(leaves.begin(),
-                             leaves.begin() + count,
-                             [](const Branch& a, const Branch& b) { return a.cost < b.cost; });
-        for (int j = 0; count > 0 && j < m_size; ++j)
-        {
-            m_best[j] = static_cast<int>(
-                std::floor((frontier.means[m_size % 2][best - leaves.begin()][j] - m_points[0]) /
-                               (m_points[1] - m_points[0]) +
-                           0.5));
-        }
-        return count;
+        return TakeBest(frontiers[(m_size - 1) % 2], PLACES);
     }
 
+    /** Sets m_best to the cheapest leaf, if there is one. */
+    [[gnu::always_inline]] Found TakeBest(const Frontier& last, uint32_t places)
+    {
+        double least = HUGE_VAL;
+        uint32_t best = 0;
+        for (uint32_t word = 0; word < last.words; ++word)
+        {
+            for (uint64_t bits = last.kept[word]; bits != 0; bits &= bits - 1)
+            {
+                const uint32_t branch = word * WORD_BITS + __builtin_ctzll(bits);
+                best = last.costs[branch] < least ? branch : best;
+                least = std::min(least, last.costs[branch]);
+            }
+        }
+        if (least == HUGE_VAL)
+        {
+            return Found::NOTHING;
+        }
+        Vector leaf;
+        leaf.SetSum(last.means[best / places], last.surprises[best], m_pulls[m_size - 1]);
+        const double perSpacing = 1 / (m_points[1] - m_points[0]);
+        for (int j = 0; j < m_size; ++j)
+        {
+            m_best[j] = static_cast<int>(std::nearbyint((leaf[j] - m_points[0]) * perSpacing));
+        }
+        return Found::WORD;
+    }
+
+    /** \return room for two levels in turn */
+    static std::array<Frontier, 2>& GetFrontiers()
+    {
+        // Not make_unique, which would fill it with zeros.
+        thread_local const std::unique_ptr<std::array<Frontier, 2>> storage(
+            new std::array<Frontier, 2>);
+        return *storage;
+    }
+
+    alignas(sizeof(Lanes)) std::array<Lanes, MOST_AMPLITUDES / LANES> m_lanePoints{};
+    alignas(sizeof(Lanes))
+        std::array<Lanes,
+                   MOST_AMPLITUDES / LANES> m_penalties{}; //!< infinite where there is no point
     std::array<Vector, MOST> m_inverse;
     std::array<Vector, MOST> m_pulls; //!< by level, what its surprise adds to every mean
     std::array<Level, MOST> m_levels;
