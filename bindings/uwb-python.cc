@@ -185,6 +185,9 @@ PYBIND11_MODULE(_core, module)
     module.def("execute", &Execute);
     module.def("read_scenario",
                [](const std::string& path) { return ScenarioLoader(path).GetFiles()[0].text; });
+    module.def("make_extensible", [](const std::string& path, const std::string& text) {
+        return MakeExtensible({path, text});
+    });
     module.def("describe",
                [](const std::string& path, const std::string& text, const KeyValues& values) {
                    return ScenarioLoader(path, text).Load(ToSettings(values)).parameters;

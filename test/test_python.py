@@ -62,6 +62,18 @@ def test_a_built_scenario_with_a_path_is_stored_and_saved(tmp_path):
     assert coop_uwb.report(tmp_path / "out").exists()
 
 
+def test_a_scenario_with_inline_lists_takes_more(tmp_path):
+    path = tmp_path / "inline.toml"
+    path.write_text('flow = []\nnode = [{name = "a", position = [0.1, 0]}, '
+                    '{name = "b", count = 2, position = [3, 0]}]\n'
+                    'radio = {scheme = "ipc"}\n')
+    loaded = coop_uwb.Scenario.load(path)
+    more = loaded.copy().add_node("c", position=(5, 0)).add_flow("f", "b1", "c", rate_kbps=80)
+    assert loaded.parameters.items() - more.parameters.items() <= {
+        ("area", loaded.parameters["area"])}
+    assert coop_uwb.run(more, set=SHORT, runs=2).array("received")[0] > 0
+
+
 class Policy:
     def __init__(self, choose):
         self.choose = choose

@@ -26,6 +26,7 @@ class Scenario:
         """Starts one with no nodes, and with settings such as ``{"radio.scheme": "ipc"}``."""
         self._path = Path("scenario.toml")
         self._text = ""
+        self._as_loaded = False
         self._settings = {key: spell_bare(value) for key, value in (settings or {}).items()}
         self._movements: dict[str, tuple[Movement, float]] = {}
 
@@ -35,12 +36,14 @@ class Scenario:
         scenario = cls()
         scenario._path = Path(path).absolute()
         scenario._text = _core.read_scenario(os.fspath(path))
+        scenario._as_loaded = True
         return scenario
 
     def copy(self) -> "Scenario":
         """Returns one that can be changed without changing this."""
         other = Scenario(self._settings)
         other._path, other._text, other._movements = self._path, self._text, dict(self._movements)
+        other._as_loaded = self._as_loaded
         return other
 
     def set(self, key: str, value: Any) -> "Scenario":
@@ -91,6 +94,8 @@ class Scenario:
 
     def _add(self, kind: str, keys: Mapping[str, Any]) -> "Scenario":
         lines = "".join(f"{json.dumps(key)} = {spell(value)}\n" for key, value in keys.items())
+        if self._as_loaded:
+            self._text, self._as_loaded = _core.make_extensible(*self._source()), False
         self._text += f"\n[[{kind}]]\n{lines}"
         return self
 

@@ -6,6 +6,7 @@
 #include "uwb-toml.h"
 
 #include <algorithm>
+#include <sstream>
 
 namespace ns3::uwb
 {
@@ -306,6 +307,42 @@ ScenarioDocument::Apply(const Settings& overrides)
             throw setting.Blame("a member of a group has no count");
         }
     }
+}
+
+std::string
+MakeExtensible(const InputFile& file)
+{
+    // TOML closes a list that is written as node = [...].
+    toml::table root = ParseToml(file);
+    bool closed = false;
+    for (auto entry = root.begin(); entry != root.end();)
+    {
+        toml::array* list =
+            IsEntityKind(std::string(entry->first.str())) ? entry->second.as_array() : nullptr;
+        if (list != nullptr && list->empty())
+        {
+            closed = true;
+            entry = root.erase(entry);
+            continue;
+        }
+        for (size_t i = 0; list != nullptr && i < list->size(); ++i)
+        {
+            if (toml::table* item = (*list)[i].as_table(); item != nullptr && item->is_inline())
+            {
+                closed = true;
+                item->is_inline(false);
+            }
+        }
+        ++entry;
+    }
+    if (!closed)
+    {
+        return file.text;
+    }
+    std::ostringstream text;
+    text.imbue(std::locale::classic());
+    text << root;
+    return text.str();
 }
 
 } // namespace ns3::uwb

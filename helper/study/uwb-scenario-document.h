@@ -38,6 +38,9 @@ struct ScenarioDocument
     std::vector<Entity> entities;
 };
 
+/** \return a scenario's text in a form that can take more `[[node]]` and the like at its end */
+std::string MakeExtensible(const InputFile& file);
+
 } // namespace ns3::uwb
 
 #endif // UWB_SCENARIO_DOCUMENT_H
