@@ -84,7 +84,7 @@ enum class LossReason
     CHANNEL_BUSY, //!< lr-wpan never found the channel free
     RETRY_LIMIT,  //!< no attempt was acknowledged
     NO_ROUTE,     //!< IP could not send it on; only a scenario's results have this one
-    UNRESOLVED,   //!< ARP gave it up; likewise
+    UNRESOLVED,   //!< ARP or neighbour discovery gave it up; likewise
 };
 
 /** How a frame fared at its destination. */

@@ -155,6 +155,18 @@ def test_packets_without_a_route_count_as_lost(tmp_path):
         (int(row["sent"]),)]
 
 
+@pytest.mark.parametrize("duration_s", [2, 25])
+def test_packets_for_an_unheard_ipv6_neighbour_have_a_reason(tmp_path, duration_s):
+    flags = (*BLOCKED, CORNER, "--set=mac.type=lr-wpan", f"--set=duration_s={duration_s}")
+    unresolved = "SELECT total(count) FROM losses WHERE reason = 'unresolved'"
+    (row,) = rows(*flags, "--set=wall.1.loss_db=90", "--set=wall.2.loss_db=90",
+                  "--out", tmp_path / "shut")
+    assert (int(row["sent"]) > 60, row["received"]) == (True, "0")
+    assert query(tmp_path / "shut", unresolved) == [(int(row["sent"]),)]
+    rows(*flags, "--out", tmp_path / "open")
+    assert query(tmp_path / "open", unresolved) == [(0,)]
+
+
 def test_decode_forward_is_used_only_when_it_helps():
     near, far = rows(*BLOCKED, CORNER, "--set=baseline=decode-forward",
                      "--sweep=node.sink.position=[5,0],[7,7]")

@@ -48,6 +48,19 @@ WatchIp(const Ptr<Node>& node,
             }));
 }
 
+template <class Protocol, class Header, class Ip>
+void
+WatchIpDrops(const Ptr<Node>& node, const std::function<void(LossReason)>& dropped)
+{
+    using Reason = typename Protocol::DropReason;
+    node->GetObject<Protocol>()->TraceConnectWithoutContext(
+        "Drop",
+        Callback<void, const Header&, Ptr<const Packet>, Reason, Ptr<Ip>, uint32_t>(
+            [=](const Header&, const Ptr<const Packet>&, Reason, const Ptr<Ip>&, uint32_t) {
+                dropped(LossReason::NO_ROUTE);
+            }));
+}
+
 } // namespace
 
 IpStack::IpStack(const Scenario& scenario,
@@ -83,6 +96,7 @@ IpStack::IpStack(const Scenario& scenario,
             SixLowPanHelper adaptation;
             const NetDeviceContainer device = adaptation.Install(devices.Get(i));
             adaptation.AssignStreams(device, stream);
+            m_adaptations.Add(device);
             m_addresses.push_back(ipv6.Assign(device).GetAddress(0, 1));
         }
         else
@@ -121,31 +135,32 @@ IpStack::Watch(size_t node, const PacketHook& sent, const PacketHook& arrived) c
 }
 
 void
-IpStack::WatchDrops(size_t node, const std::function<void(LossReason)>& dropped) const
+IpStack::WatchDrops(size_t node, const std::function<void(LossReason)>& dropped)
 {
     if (m_ipv6)
     {
+        WatchIpDrops<Ipv6L3Protocol, Ipv6Header, Ipv6>(GetNode(node), dropped);
+        m_discoveries.emplace_back(m_adaptations.Get(node),
+                                   [=] { dropped(LossReason::UNRESOLVED); });
         return;
     }
+    WatchIpDrops<Ipv4L3Protocol, Ipv4Header, Ipv4>(GetNode(node), dropped);
     const auto ip = GetNode(node)->GetObject<Ipv4L3Protocol>();
-    ip->TraceConnectWithoutContext(
-        "Drop",
-        Callback<void,
-                 const Ipv4Header&,
-                 Ptr<const Packet>,
-                 Ipv4L3Protocol::DropReason,
-                 Ptr<Ipv4>,
-                 uint32_t>([=](const Ipv4Header&,
-                               const Ptr<const Packet>&,
-                               Ipv4L3Protocol::DropReason,
-                               const Ptr<Ipv4>&,
-                               uint32_t) { dropped(LossReason::NO_ROUTE); }));
     const Callback<void, Ptr<const Packet>> unresolved(
         [=](const Ptr<const Packet>&) { dropped(LossReason::UNRESOLVED); });
     GetNode(node)->GetObject<ArpL3Protocol>()->TraceConnectWithoutContext("Drop", unresolved);
     ip->GetInterface(ip->GetInterfaceForDevice(m_devices.Get(node)))
         ->GetArpCache()
         ->TraceConnectWithoutContext("Drop", unresolved);
+}
+
+void
+IpStack::Finish()
+{
+    for (DiscoveryWatch& discovery : m_discoveries)
+    {
+        discovery.GiveUp(Time::Max());
+    }
 }
 
 } // namespace ns3::uwb

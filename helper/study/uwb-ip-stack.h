@@ -3,9 +3,12 @@
 #ifndef UWB_IP_STACK_H
 #define UWB_IP_STACK_H
 
+#include "uwb-discovery-watch.h"
 #include "uwb-scenario.h"
 
 #include "ns3/net-device-container.h"
+
+#include <deque>
 
 namespace ns3::uwb
 {
@@ -36,13 +39,18 @@ class IpStack
     /** Has a node tell of each packet that it sends itself, and of each that arrives for it. */
     void Watch(size_t node, const PacketHook& sent, const PacketHook& arrived) const;
 
-    /** Has a node tell of each packet that IP or ARP gives up. */
-    void WatchDrops(size_t node, const std::function<void(LossReason)>& dropped) const;
+    /** Has a node tell of each packet that IP, ARP or neighbour discovery gives up. */
+    void WatchDrops(size_t node, const std::function<void(LossReason)>& dropped);
+
+    /** Tells of the drops that show only when the simulation is over. */
+    void Finish();
 
   private:
     NetDeviceContainer m_devices;
     bool m_ipv6;
     std::vector<Address> m_addresses;
+    NetDeviceContainer m_adaptations; //!< 6LoWPAN's
+    std::deque<DiscoveryWatch> m_discoveries;
 };
 
 } // namespace ns3::uwb

@@ -113,7 +113,7 @@ Simulate(const Scenario& scenario,
     RngSeedManager::SetSeed(seed);
     RngSeedManager::SetRun(run);
     const NetDeviceContainer devices = InstallNodes(scenario, tracing, makePolicy);
-    const IpStack stack(scenario, devices, GetStreams(Use::INTERNET, scenario.nodes));
+    IpStack stack(scenario, devices, GetStreams(Use::INTERNET, scenario.nodes));
     Recorder recorder(devices, tracing.frames);
     for (uint32_t node = 0; node < devices.GetN(); ++node)
     {
@@ -137,6 +137,7 @@ Simulate(const Scenario& scenario,
     Simulator::Schedule(Seconds(scenario.durationS), &Recorder::CloseAccounts, &recorder);
     Simulator::Stop(Seconds(scenario.durationS + DRAIN_S));
     Simulator::Run();
+    stack.Finish();
 
     RunResult result;
     traffic.Collect(result);
