@@ -54,6 +54,15 @@ TdmaClock::Follow(const TdmaHeader& beacon, const Time& start)
     }
 }
 
+bool
+TdmaClock::IsGranted() const
+{
+    const auto grants = [this](const std::optional<TdmaSchedule>& schedule) {
+        return schedule && schedule->grants.count(m_member) > 0;
+    };
+    return grants(m_schedule) || grants(m_announced);
+}
+
 void
 TdmaClock::Plan(const Time& start)
 {
@@ -71,7 +80,8 @@ TdmaClock::Plan(const Time& start)
                                          m_timing.ToTime(slot->start) - elapsed,
                                      &TdmaClock::StartSlot,
                                      this,
-                                     m_timing.ToTime(slot->length));
+                                     m_timing.ToTime(slot->length),
+                                     slot->contended);
     }
     m_tick =
         Simulator::Schedule(m_timing.GetSuperframe(*m_schedule) - elapsed, &TdmaClock::Tick, this);
@@ -93,9 +103,9 @@ TdmaClock::Tick()
 }
 
 void
-TdmaClock::StartSlot(const Time& length)
+TdmaClock::StartSlot(const Time& length, bool contended)
 {
-    m_listener.slotStarts(length);
+    m_listener.slotStarts(length, contended);
 }
 
 } // namespace ns3::uwb

@@ -16,7 +16,7 @@ class TdmaClock
     struct Listener
     {
         std::function<void()> superframeStarts;
-        std::function<void(const Time& length)> slotStarts;
+        std::function<void(const Time& length, bool contended)> slotStarts;
     };
 
     /**
@@ -33,10 +33,13 @@ class TdmaClock
     /** Sets the clock by a beacon that began at that time. */
     void Follow(const TdmaHeader& beacon, const Time& start);
 
+    /** \return whether the member has a grant, or one is announced */
+    bool IsGranted() const;
+
   private:
     void Plan(const Time& start);
     void Tick();
-    void StartSlot(const Time& length);
+    void StartSlot(const Time& length, bool contended);
 
     const TdmaTiming& m_timing;
     uint16_t m_member;

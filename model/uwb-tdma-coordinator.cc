@@ -21,6 +21,11 @@ TdmaCoordinator::TdmaCoordinator(const TdmaTiming& timing, int notice)
 void
 TdmaCoordinator::Request(uint16_t member, const Demand& demand)
 {
+    if (demand.unit == 0)
+    {
+        m_requests.erase(member);
+        return;
+    }
     m_requests[member] = {demand, m_superframe};
 }
 

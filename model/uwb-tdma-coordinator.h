@@ -18,7 +18,7 @@ class TdmaCoordinator
     /** \param timing must outlive this \param notice the beacons that announce a schedule ahead */
     TdmaCoordinator(const TdmaTiming& timing, int notice);
 
-    /** Notes a member's request. */
+    /** Notes a member's request; one for nothing gives its grant back. */
     void Request(uint16_t member, const Demand& demand);
 
     /** \param members the piconet's size now \return the next superframe's beacon */

@@ -19,6 +19,8 @@ NS_OBJECT_ENSURE_REGISTERED(UwbTdmaMac);
 namespace
 {
 
+constexpr int64_t UNUSED_GRANT_MS = 100;
+
 UwbPhy*
 FindCoordinator(const UwbPhy& phy)
 {
@@ -67,7 +69,8 @@ UwbTdmaMac::GetTypeId()
 }
 
 UwbTdmaMac::UwbTdmaMac()
-    : m_phase(CreateObject<UniformRandomVariable>())
+    : m_random(CreateObject<UniformRandomVariable>()),
+      m_contention(m_random)
 {
 }
 
@@ -76,7 +79,7 @@ UwbTdmaMac::~UwbTdmaMac() = default;
 int64_t
 UwbTdmaMac::AssignStreams(int64_t stream)
 {
-    m_phase->SetStream(stream);
+    m_random->SetStream(stream);
     return 1;
 }
 
@@ -124,13 +127,20 @@ UwbTdmaMac::DoInitialize()
                     GetMember(phy.GetAddress()),
                     m_config.maxLostBeacons,
                     TdmaClock::Listener{[this] { SendBeacon(); },
-                                        [this](const Time& length) { StartSlot(length); }});
+                                        [this](const Time& length, bool contended) {
+                                            m_slotTrace(length);
+                                            contended ? Contend(length) : StartSlot(length);
+                                        }});
+    if (m_timing->IsContended() && m_queue.empty())
+    {
+        m_cooperation->GetPhy().TrackBeacons(false);
+    }
     if (m_coordinatorAddress == phy.GetAddress())
     {
         m_coordinator.emplace(*m_timing, m_config.maxLostBeacons);
         // Piconets are not synchronised, so each starts at a phase of its own.
         const Time superframe = m_timing->ToTime(m_timing->GetLimits(1, 0).length);
-        m_next = Simulator::Schedule(Seconds(m_phase->GetValue(0, superframe.GetSeconds())),
+        m_next = Simulator::Schedule(Seconds(m_random->GetValue(0, superframe.GetSeconds())),
                                      &UwbTdmaMac::SendBeacon,
                                      this);
     }
@@ -248,11 +258,9 @@ UwbTdmaMac::Follow(const TdmaHeader& beacon, const Time& start)
     m_clock->Follow(beacon, start);
 }
 
-void
-UwbTdmaMac::StartSlot(const Time& length)
+Demand
+UwbTdmaMac::GetBacklog() const
 {
-    m_slotTrace(length);
-    m_slotEnd = Simulator::Now() + length - TdmaTiming::GetGuard();
     Time backlog;
     Time longest;
     for (const Item& item : m_queue)
@@ -261,23 +269,91 @@ UwbTdmaMac::StartSlot(const Time& length)
         backlog += exchange;
         longest = Max(longest, exchange);
     }
+    return {m_timing->ToTicks(backlog), m_timing->ToTicks(longest)};
+}
 
-    TdmaHeader request;
-    request.type = TdmaHeader::Type::REQUEST;
-    const auto demand = m_demand.Update({m_timing->ToTicks(backlog), m_timing->ToTicks(longest)},
-                                        m_timing->ToTicks(length));
-    m_requested = demand && !m_coordinator && !m_requested;
-    if (demand)
+void
+UwbTdmaMac::StartSlot(const Time& length)
+{
+    m_slotEnd = Simulator::Now() + length - TdmaTiming::GetGuard();
+    m_contention.Reset();
+    // A large piconet is short of grants, so one that is not used goes back.
+    const bool releases = m_timing->IsContended() && m_queue.empty() && !m_demand.IsIdle() &&
+                          Simulator::Now() - m_woken > MilliSeconds(UNUSED_GRANT_MS);
+    if (releases)
     {
-        request.demand = *demand;
-        if (!m_coordinator)
-        {
-            ServeAfter(Transmit(request, m_coordinatorAddress, FrameUse::REQUEST));
-            return;
-        }
-        m_coordinator->Request(GetMember(m_coordinatorAddress), *demand);
+        m_demand = {};
+    }
+    const auto demand =
+        releases ? Demand() : m_demand.Update(GetBacklog(), m_timing->ToTicks(length));
+    m_requested = demand && !m_coordinator && !m_requested;
+    demand ? Request(*demand) : Serve();
+}
+
+void
+UwbTdmaMac::Contend(const Time& length)
+{
+    const Time step = m_timing->GetControlSlot(TdmaHeader::REQUEST_BYTES);
+    const Time hello = m_cooperation->GetDueHelloAirtime();
+    Time needed = hello.IsZero() ? hello : hello + m_timing->GetGap();
+    bool requests = false;
+    if (m_queue.empty())
+    {
+        m_contention.Reset();
+    }
+    else if (const Item& item = m_queue.front();
+             m_queue.size() == 1 && item.header.wantsAck && item.attempts == 0 &&
+             needed + m_timing->ToTime(GetBacklog().unit) <= length / 2)
+    {
+        // A lone frame takes its chance; if that fails, its retries get a grant.
+        needed += m_timing->ToTime(GetBacklog().unit);
+    }
+    else if (!m_clock->IsGranted() &&
+             m_contention.MayRequest(length.GetTimeStep() / step.GetTimeStep(),
+                                     m_cooperation->GetPhy().GetPiconet().size()))
+    {
+        requests = true;
+        needed += step - TdmaTiming::GetGuard();
+    }
+    if (needed.IsZero())
+    {
+        return;
+    }
+    m_next =
+        Simulator::Schedule(m_contention.DrawStart(length - TdmaTiming::GetGuard() - needed, step),
+                            &UwbTdmaMac::StartContending,
+                            this,
+                            needed,
+                            requests);
+}
+
+void
+UwbTdmaMac::StartContending(const Time& length, bool requests)
+{
+    m_slotEnd = Simulator::Now() + length;
+    m_requested = false;
+    if (requests && !m_queue.empty())
+    {
+        m_demand = {}; // since the coordinator may know nothing of it
+        Request(*m_demand.Update(GetBacklog(), 0));
+        return;
     }
     Serve();
+}
+
+void
+UwbTdmaMac::Request(const Demand& demand)
+{
+    if (m_coordinator)
+    {
+        m_coordinator->Request(GetMember(m_coordinatorAddress), demand);
+        Serve();
+        return;
+    }
+    TdmaHeader request;
+    request.type = TdmaHeader::Type::REQUEST;
+    request.demand = demand;
+    ServeAfter(Transmit(request, m_coordinatorAddress, FrameUse::REQUEST));
 }
 
 void
@@ -380,8 +456,10 @@ UwbTdmaMac::Receive(const Ptr<Packet>& packet, const FrameHeader& frame)
         break;
     case TdmaHeader::Type::BEACON:
         Follow(header, Simulator::Now() - m_cooperation->GetAirtime(bytes, Rate::CONTROL));
-        if (m_queue.empty() && Simulator::Now() - m_woken > m_tracking &&
-            m_cooperation->GetDueHelloAirtime().IsZero())
+        // Open time that is contended follows every beacon, so nothing is lost by waking late.
+        if (m_queue.empty() && m_cooperation->GetDueHelloAirtime().IsZero() &&
+            (Simulator::Now() - m_woken > m_tracking ||
+             (m_timing->IsContended() && !m_clock->IsGranted())))
         {
             m_cooperation->GetPhy().TrackBeacons(false);
         }

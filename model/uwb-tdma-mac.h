@@ -4,6 +4,7 @@
 #define UWB_TDMA_MAC_H
 
 #include "uwb-tdma-clock.h"
+#include "uwb-tdma-contention.h"
 #include "uwb-tdma-coordinator.h"
 #include "uwb-tdma-demand.h"
 
@@ -16,8 +17,8 @@ namespace ns3::uwb
  * \brief A beaconed TDMA MAC whose slots are given out by demand.
  *
  * In its slot a member sends its request, its hello and then its queue, each frame with its
- * cooperation period and its ACK. The superframe and the beacon limit are read when the simulation
- * starts, and must be the same throughout a piconet.
+ * cooperation period and its ACK. The superframe, the open slots and the beacon limit are read when
+ * the simulation starts, and must be the same throughout a piconet.
  */
 class UwbTdmaMac : public Object
 {
@@ -77,7 +78,14 @@ class UwbTdmaMac : public Object
     void Wake();
     void SendBeacon();
     void Follow(const TdmaHeader& beacon, const Time& start);
+    /** \return the time that all queued frames need, and the longest of them */
+    Demand GetBacklog() const;
     void StartSlot(const Time& length);
+    /** Picks what to send in the open time that others may use too, and when. */
+    void Contend(const Time& length);
+    void StartContending(const Time& length, bool requests);
+    /** Tells the coordinator a demand, and goes on to serve the queue. */
+    void Request(const Demand& demand);
     void Serve();
     void ServeAfter(const Time& airtime);
     void SendAck(ShortAddress destination, uint16_t sequence);
@@ -89,13 +97,14 @@ class UwbTdmaMac : public Object
     TdmaConfig m_config;
     Ptr<UwbCooperation> m_cooperation;
     Deliver m_deliver;
-    Ptr<UniformRandomVariable> m_phase;
+    Ptr<UniformRandomVariable> m_random;
 
     std::optional<TdmaTiming> m_timing;
     std::optional<TdmaClock> m_clock;
     std::optional<TdmaCoordinator> m_coordinator; //!< on the coordinator only
     ShortAddress m_coordinatorAddress = 0;
     TdmaDemand m_demand;
+    TdmaContention m_contention;
 
     std::deque<Item> m_queue;
     uint16_t m_sequence = 0;

@@ -11,6 +11,8 @@ namespace ns3::uwb
 namespace
 {
 
+constexpr Ticks LEAST_CONTENDED_SLOTS = 4; //!< for requests
+
 /** \return the level to which demands are met when they share so much time max-min fairly */
 Ticks
 FindWaterLevel(const std::map<uint16_t, Demand>& demands, Ticks available)
@@ -39,7 +41,7 @@ FindWaterLevel(const std::map<uint16_t, Demand>& demands, Ticks available)
 Ticks
 TdmaSchedule::GetLength() const
 {
-    Ticks length = openSlots * openLength;
+    Ticks length = std::max<Ticks>(openSlots, 1) * openLength;
     for (const auto& [member, ticks] : grants)
     {
         length += ticks;
@@ -64,6 +66,10 @@ TdmaSchedule::GetSlot(uint16_t member, uint32_t superframe) const
     if (member >= members)
     {
         return std::nullopt;
+    }
+    if (openSlots == 0)
+    {
+        return Slot{start, openLength, true};
     }
     const int64_t others = members - static_cast<int64_t>(grants.size());
     const int64_t index =
@@ -100,7 +106,9 @@ MakeSchedule(uint16_t members,
         std::min({others,
                   mostOpen,
                   static_cast<Ticks>(std::ceil(limits.openShare * static_cast<double>(others)))});
-    Ticks openTime = leastOpen * limits.controlSlot;
+    Ticks openTime = limits.contended && others > 0
+                         ? std::max(limits.length / 4, LEAST_CONTENDED_SLOTS * limits.controlSlot)
+                         : leastOpen * limits.controlSlot;
 
     TdmaSchedule schedule{members};
     // Each asker costs a request and at least one exchange, however little it sends. Where that is
@@ -124,15 +132,21 @@ MakeSchedule(uint16_t members,
         allMet = allMet && met;
     }
 
+    if (limits.contended && others > 0)
+    {
+        // However many have grants, the others keep a fifth of the time to ask in.
+        openTime = std::max(openTime, schedule.GetLength() / 4);
+    }
     Ticks spare = allMet ? std::max<Ticks>(0, limits.length - openTime - schedule.GetLength()) : 0;
     if (others > 0)
     {
         const Ticks opened = askers > 0 ? spare / 2 : spare;
         openTime += opened;
         spare -= opened;
-        schedule.openSlots =
-            static_cast<uint16_t>(std::clamp(openTime / limits.dataSlot, leastOpen, others));
-        schedule.openLength = std::min(openTime / schedule.openSlots, MOST_TICKS);
+        schedule.openSlots = static_cast<uint16_t>(
+            limits.contended ? 0 : std::clamp(openTime / limits.dataSlot, leastOpen, others));
+        schedule.openLength =
+            std::min(openTime / std::max<Ticks>(schedule.openSlots, 1), MOST_TICKS);
     }
     for (auto& [member, ticks] : schedule.grants)
     {

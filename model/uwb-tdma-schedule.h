@@ -22,17 +22,19 @@ struct Slot
 {
     Ticks start; //!< from the end of the beacon's slot
     Ticks length;
+    bool contended = false; //!< by all members without a grant
 };
 
 /**
  * Who sends when. After the beacon come the grants, one for each member that asked, and then the
- * open slots, which go round the other members from one superframe to the next.
+ * open slots, which go round the other members from one superframe to the next; or in their place
+ * one stretch of open time, for which those contend.
  */
 struct TdmaSchedule // NOLINT(bugprone-exception-escape): flat_map moves without allocating
 {
     uint16_t members = 0; //!< a member is known by its index in the piconet
     boost::container::flat_map<uint16_t, Ticks> grants{};
-    uint16_t openSlots = 0;
+    uint16_t openSlots = 0; //!< none if the open time is contended
     Ticks openLength = 0;
 
     /** \return the length of all slots */
@@ -63,6 +65,7 @@ struct ScheduleLimits
     Ticks dataSlot;    //!< an open slot that holds any data frame
     double openShare;  //!< the least share of the other members that get a slot in a superframe
     Ticks beacon = 0;  //!< the slot before the others
+    bool contended = false; //!< whether the open time is shared, and not polled
 };
 
 /**

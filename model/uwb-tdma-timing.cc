@@ -51,14 +51,23 @@ TdmaConfig::GetParameters()
                     &C::trackingS,
                     {0, 1e7, "s"},
                     "TDMA: the idle time after which a node ignores beacons, until it has "
-                    "something to send.");
+                    "something to send.")
+            .Choice("mac.open_slots",
+                    &C::openSlots,
+                    {"auto", "polled", "contended"},
+                    "TDMA: whether members without a grant get slots in turn, or contend; auto "
+                    "polls up to 128 members, and any number that send hellos.");
     return table;
 }
 
 TdmaTiming::TdmaTiming(const TdmaConfig& config,
                        const UwbCooperation& cooperation,
                        const UwbCooperation& coordinator)
-    : m_cooperation(cooperation)
+    : m_cooperation(cooperation),
+      m_contended(config.openSlots == OpenSlots::AUTO
+                      ? coordinator.GetPhy().GetPiconet().size() > MOST_POLLED &&
+                            coordinator.GetHelloInterval().IsZero()
+                      : config.openSlots == OpenSlots::CONTENDED)
 {
     const Radio& radio = *coordinator.GetPhy().GetRadio();
     const Time turnaround = uwb::ToTime(radio.GetTurnaroundNs());
@@ -139,7 +148,8 @@ TdmaTiming::GetLimits(uint16_t members, size_t grants) const
             ToTicks(control),
             ToTicks(m_dataSlot),
             m_superframe.GetSeconds() / poll.GetSeconds(),
-            ToTicks(GetBeaconSlot(members, grants))};
+            ToTicks(GetBeaconSlot(members, grants)),
+            m_contended};
 }
 
 } // namespace ns3::uwb

@@ -9,6 +9,17 @@
 namespace ns3::uwb
 {
 
+/** How members without a grant get on the air. */
+enum class OpenSlots
+{
+    AUTO,
+    POLLED,
+    CONTENDED
+};
+
+/** The most members that OpenSlots::AUTO polls, unless they send hellos. */
+constexpr size_t MOST_POLLED = 128;
+
 /** The TDMA MAC's parameters. GetParameters() explains each member. */
 struct TdmaConfig
 {
@@ -17,6 +28,7 @@ struct TdmaConfig
     std::optional<double> superframeMs;
     int maxLostBeacons = 3;
     double trackingS = 2;
+    OpenSlots openSlots = OpenSlots::AUTO;
 
     /** \return the declarations of the members */
     static const ParameterTable<TdmaConfig>& GetParameters();
@@ -56,6 +68,15 @@ class TdmaTiming
         return m_ackWait;
     }
 
+    /** \return whether the members without a grant contend for the open time */
+    bool IsContended() const
+    {
+        return m_contended;
+    }
+
+    /** \return the slot for a frame at the control rate */
+    Time GetControlSlot(size_t bytes) const;
+
     /** \return the end of a slot that stays empty, so that signals in flight do not meet */
     static Time GetGuard();
 
@@ -77,15 +98,13 @@ class TdmaTiming
   private:
     Time GetBeaconSlot(uint16_t members, size_t grants) const;
 
-    /** \return the slot for a frame at the control rate */
-    Time GetControlSlot(size_t bytes) const;
-
     const UwbCooperation& m_cooperation;
     Time m_tick;
     Time m_gap;
     Time m_ackWait;
     Time m_dataSlot;
     Time m_superframe;
+    bool m_contended;
 };
 
 } // namespace ns3::uwb

@@ -51,7 +51,8 @@ radio.listen_draw_mw=7 channel.los=CM3 channel.los_exponent=2.4 channel.nlos=CM4
 channel.nlos_exponent=2.4 channel.shadowing_db=6 channel.shadowing_distance_m=0.3
 channel.path_loss=dual-slope|exponent channel.breakpoint_m=3 channel.far_exponent=6
 mac.type=aloha|tdma mac.queue_packets=1 mac.retries=1 mac.superframe_ms=33 mac.max_lost_beacons=0
-mac.tracking_s=0.01 cooperation.relays=2 cooperation.relaying=despread cooperation.beta1=1.2
+mac.tracking_s=0.01 mac.open_slots=contended
+cooperation.relays=2 cooperation.relaying=despread cooperation.beta1=1.2
 cooperation.power=per-device cooperation.alignment=early cooperation.ranging_error_m=9
 cooperation.selection=genie cooperation.hello_interval_s=0.11
 cooperation.broadcast_rate=data|control

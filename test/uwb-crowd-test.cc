@@ -5,6 +5,7 @@
 #include "uwb-network-fixture.h"
 
 #include "ns3/simulator.h"
+#include "ns3/uwb-tdma-header.h"
 
 #include <gtest/gtest.h>
 
@@ -33,6 +34,82 @@ TEST(TdmaCrowdTest, SensorsDoNotStarveAVideo)
     TestNetwork::Run(5.3);
     EXPECT_GE(network.counts[0].delivered, 990);
     EXPECT_EQ(network.counts[2].delivered, 15 * SENSORS);
+}
+
+/** Adds nodes on a square grid of 20 cm, all within easy reach of one another. */
+void
+AddCrowd(TestNetwork& network, size_t nodes)
+{
+    for (size_t i = 0; i < nodes; ++i)
+    {
+        network.Add({0.2 * static_cast<double>(i % 20),
+                     0.2 * std::floor(0.05 * static_cast<double>(i)),
+                     1});
+    }
+}
+
+TEST(ContentionTest, HundredsOfSensorsGetThroughBesideAVideo)
+{
+    constexpr size_t SENSORS = 400;
+    TestNetwork network("rake=selective", {{0, 0, 0}, {1, 0, 0}, {2, 0, 0}});
+    AddCrowd(network, SENSORS);
+    for (size_t i = 0; i < SENSORS; ++i)
+    {
+        network.Send(3 + i, 2, 1, 68, MilliSeconds(20 * i));
+    }
+    network.Send(1, 0, 800, 1000, Seconds(0), MilliSeconds(10));
+    int beacons = 0;
+    Connect<Ptr<const Packet>, const FrameHeader&>(network.GetPhy(3),
+                                                   "RxEnd",
+                                                   [&](const auto&, const FrameHeader& header) {
+                                                       beacons +=
+                                                           header.use == FrameUse::BEACON ? 1 : 0;
+                                                   });
+    TestNetwork::Run(8.5);
+    EXPECT_EQ(network.counts[0].delivered, 800);
+    EXPECT_EQ(network.counts[2].delivered, SENSORS);
+    EXPECT_LT(beacons, 30) << "of some 400, since that sensor has one packet";
+}
+
+class ContentionBurstTest : public testing::TestWithParam<std::string>
+{
+};
+
+TEST_P(ContentionBurstTest, AllWhoStartAtOnceGetTheirTurnAndGiveTheirGrantsBack)
+{
+    constexpr size_t SENDERS = 300; // more than a beacon has grants for
+    TestNetwork network("rake=selective " + GetParam(), {{0, 0, 0}});
+    AddCrowd(network, SENDERS);
+    for (size_t i = 1; i <= SENDERS; ++i)
+    {
+        network.Send(i, 0, 3, 100, Seconds(0));
+    }
+    uint32_t beaconBytes = 0;
+    Connect<Ptr<const Packet>, const FrameHeader&>(
+        network.GetPhy(0),
+        "TxBegin",
+        [&](const Ptr<const Packet>& packet, const FrameHeader& header) {
+            beaconBytes = header.use == FrameUse::BEACON ? packet->GetSize() : beaconBytes;
+        });
+    TestNetwork::Run(8);
+    EXPECT_EQ(network.counts[0].delivered, 3 * SENDERS);
+    TestNetwork::Run(4);
+    EXPECT_EQ(beaconBytes, TdmaHeader::GetBeaconBytes(0));
+}
+
+INSTANTIATE_TEST_SUITE_P(Acks, ContentionBurstTest, testing::Values("retries=3", "retries=0"));
+
+TEST(ContentionTest, HellosGetThroughAndARelayIsAdopted)
+{
+    TestNetwork network(
+        "scheme=ipc rake=selective shadowing_db=0 nlos_exponent=3.8 open_slots=contended",
+        {{0, 0, 0}, {7, 7, 0}},
+        {{7, 0, 0}});
+    network.AddCorridor();
+    network.Send(0, 1, 200, 108, Seconds(1), MilliSeconds(10));
+    TestNetwork::Run(3.5);
+    EXPECT_GT(network.counts[2].relayed, 190);
+    EXPECT_GT(network.counts[1].delivered, 190);
 }
 
 TEST_P(CrowdTest, BystandersDoNotHideTheDestinationFromItsRelay)

@@ -88,6 +88,21 @@ TEST(TdmaScheduleTest, SlotsNeverOverlapAndEveryoneGetsOne)
     }
 }
 
+TEST(TdmaScheduleTest, ContendedTimeComesAfterTheGrantsAndIsNeverCrowdedOut)
+{
+    const TdmaSchedule schedule =
+        MakeSchedule(500, {{7, {5000, 10}}, {9, {5000, 10}}}, {1000, 0, 10, 10, 0.2, 0, true});
+    EXPECT_FALSE(schedule.GetSlot(9, 3)->contended);
+    for (const uint16_t member : {0, 8, 499})
+    {
+        const Slot slot = *schedule.GetSlot(member, member);
+        EXPECT_TRUE(slot.contended);
+        EXPECT_EQ(slot.start, schedule.grants.at(7) + schedule.grants.at(9));
+        EXPECT_EQ(slot.length, 250);
+        EXPECT_EQ(slot.start + slot.length, schedule.GetLength());
+    }
+}
+
 TEST(TdmaScheduleTest, IsMaxMinFair)
 {
     const TdmaSchedule schedule =

@@ -89,7 +89,7 @@ ListForCommands()
          UNREAD,
          [](C c) { return c.command == "run"; }},
         {"radio.interference, radio.capture_db, mac.queue_packets, mac.superframe_ms, "
-         "mac.max_lost_beacons, mac.tracking_s, cooperation.hello_interval_s, "
+         "mac.max_lost_beacons, mac.tracking_s, mac.open_slots, cooperation.hello_interval_s, "
          "cooperation.broadcast_rate, node.coordinator",
          UNREAD,
          [](C c) { return c.packets; }},
@@ -271,12 +271,17 @@ Rules
 ListForNetworks()
 {
     return {
-        {"mac.superframe_ms, mac.max_lost_beacons, mac.tracking_s, node.coordinator",
+        {"mac.superframe_ms, mac.max_lost_beacons, mac.tracking_s, mac.open_slots, "
+         "node.coordinator",
          "only to TDMA",
          [](C c) { return c.Get("mac.type") == "tdma"; }},
         {"radio.capture_db",
-         "under TDMA no two frames are for one receiver at once",
-         [](C c) { return c.Get("mac.type") != "tdma"; }},
+         "under polled TDMA no two frames are for one receiver at once",
+         [](C c) {
+             const std::string open = c.Get("mac.open_slots");
+             return c.Get("mac.type") != "tdma" || open == "contended" ||
+                    (open == "auto" && c.crowded);
+         }},
         {"mac.retries", "Aloha has no ACKs", [](C c) { return c.Get("mac.type") != "aloha"; }},
         {"cooperation.broadcast_rate",
          "only routing and IPv6 broadcast",
@@ -331,6 +336,7 @@ Circumstances::Circumstances(std::string name, bool confirms, const Inquiry::Poi
                   std::any_of(nodes.begin(), nodes.end(), [](const Scenario::Node& node) {
                       return node.role.relay;
                   });
+        crowded = nodes.size() > MOST_POLLED;
         idle = FindIdle(*this, *point.scenario);
     }
 }

@@ -211,10 +211,13 @@ ListNetworkCases()
     addBesideLrWpan("walking", {100, true, relaying("fixed")}, 3);
     addBesideLrWpan("measured", {20, true, relaying("measured")}, NAN);
     addBesideLrWpan("measured", {100, true, relaying("measured")}, NAN);
-    for (const std::string mac : {"aloha", "tdma"})
+    // By default 100 members are polled and 1,000 contend; in the last case both contend.
+    for (const auto& [name, settings] : std::vector<std::pair<std::string, KeyValues>>{
+             {"aloha", {{"mac.type", "aloha"}}},
+             {"tdma", {}},
+             {"contended", {{"mac.open_slots", "contended"}}}})
     {
-        const KeyValues settings{{"mac.type", mac}};
-        addBesideOurs("scale-1000-" + mac,
+        addBesideOurs("scale-1000-" + name,
                       {1000, true, settings, 1, false, 10, RADIUS_M * std::sqrt(10)},
                       "100 nodes",
                       {100, true, settings, 1, false, 10},

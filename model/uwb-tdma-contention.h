@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_TDMA_CONTENTION_H
+#define UWB_TDMA_CONTENTION_H
+
+#include "ns3/nstime.h"
+#include "ns3/random-variable-stream.h"
+
+#include <algorithm>
+
+namespace ns3::uwb
+{
+
+/** Decides when a member without a grant sends in the open time that all of them share. */
+class TdmaContention
+{
+  public:
+    /** \param random draws the waits */
+    explicit TdmaContention(const Ptr<UniformRandomVariable>& random)
+        : m_random(random)
+    {
+    }
+
+    /**
+     * Is asked once a superframe by a member that wants a grant. No request is acknowledged, so
+     * each is followed by a random wait, whose limit doubles.
+     *
+     * \param chances how many requests the open time holds; waits are counted in those
+     * \param members the size of the piconet
+     * \return whether to send one in this superframe
+     */
+    bool MayRequest(int64_t chances, uint32_t members)
+    {
+        if (m_wait > 0)
+        {
+            m_wait -= std::max<int64_t>(chances, 1);
+            return false;
+        }
+        m_wait = m_random->GetInteger(1, m_window);
+        m_window = std::min(2 * m_window, LEAST_WINDOW + MOST_PER_MEMBER * members);
+        return true;
+    }
+
+    /** Notes that the member wants no grant, or has one. */
+    void Reset()
+    {
+        m_wait = 0;
+        m_window = LEAST_WINDOW;
+    }
+
+    /** \param latest the last time to start at \param step of the grid that all members keep
+     * \return a random start */
+    Time DrawStart(const Time& latest, const Time& step)
+    {
+        const auto steps = std::max<int64_t>(0, latest.GetTimeStep() / step.GetTimeStep());
+        return step * static_cast<int64_t>(m_random->GetInteger(0, static_cast<uint32_t>(steps)));
+    }
+
+  private:
+    static constexpr uint32_t LEAST_WINDOW = 64;
+    static constexpr uint32_t MOST_PER_MEMBER = 4; //!< a window in which all of them could ask
+
+    Ptr<UniformRandomVariable> m_random;
+    int64_t m_wait = 0;
+    uint32_t m_window = LEAST_WINDOW;
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_TDMA_CONTENTION_H
