@@ -52,8 +52,8 @@ TEST(PlacementTest, EqualsExhaustiveSearchOnASmallGrid)
         for (size_t b = a + 1; b < grid.GetSize(); ++b)
         {
             const auto other = objective.Estimate({grid[a], grid[b]}, 512, study);
-            const Interval lead =
-                Jackknife(FloorSketch::BATCHES, [&](int left) { return ours(left) - other(left); });
+            const Interval lead = Replicate(FloorSketch::BATCHES,
+                                            [&](int batch) { return ours(batch) - other(batch); });
             EXPECT_GT(lead.value + 2 * (lead.high - lead.value), 0) << a << ", " << b;
             bestLead = std::min(bestLead, lead.value);
         }

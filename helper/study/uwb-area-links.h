@@ -47,19 +47,19 @@ struct AreaLinks
             options);
     }
 
-    /** \param left as for Batched::Get() \param direction 0 or 1, or none for both \return the
+    /** \param batch as for Batched::Get() \param direction 0 or 1, or none for both \return the
      * share of the cells that meet a delivery */
     static double GetCovered(const std::vector<LinkEstimate>& estimates,
                              double delivery,
-                             int left,
+                             int batch,
                              std::optional<size_t> direction = {})
     {
         double covered = 0;
         for (size_t link = 0; link < estimates.size(); link += 2)
         {
             covered +=
-                std::min(estimates[link + direction.value_or(0)].delivery.Get(left),
-                         estimates[link + direction.value_or(1)].delivery.Get(left)) >= delivery
+                std::min(estimates[link + direction.value_or(0)].delivery.Get(batch),
+                         estimates[link + direction.value_or(1)].delivery.Get(batch)) >= delivery
                     ? 2
                     : 0;
         }

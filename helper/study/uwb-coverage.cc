@@ -15,13 +15,13 @@ constexpr size_t USUAL_CELLS = 6000;
 constexpr size_t VERDICTS = 80000;
 
 double
-GetGoodputP5(const std::vector<LinkEstimate>& estimates, int left)
+GetGoodputP5(const std::vector<LinkEstimate>& estimates, int batch)
 {
     std::vector<double> kbps;
     for (size_t link = 0; link < estimates.size(); link += 2)
     {
-        kbps.push_back(std::min(estimates[link].goodputKbps.Get(left),
-                                estimates[link + 1].goodputKbps.Get(left)));
+        kbps.push_back(std::min(estimates[link].goodputKbps.Get(batch),
+                                estimates[link + 1].goodputKbps.Get(batch)));
     }
     const auto fifth = kbps.begin() + static_cast<ptrdiff_t>(kbps.size() / 20);
     std::nth_element(kbps.begin(), fifth, kbps.end());
@@ -36,23 +36,23 @@ Summarise(const std::vector<LinkEstimate>& relayed,
 {
     const auto getShare = [&](const std::vector<LinkEstimate>& estimates,
                               std::optional<size_t> direction) {
-        return Jackknife(FloorSketch::BATCHES,
-                         [&](int left) {
-                             return AreaLinks::GetCovered(estimates, delivery, left, direction);
+        return Replicate(FloorSketch::BATCHES,
+                         [&](int batch) {
+                             return AreaLinks::GetCovered(estimates, delivery, batch, direction);
                          })
             .Within(0, 1);
     };
     result.covered = getShare(relayed, {});
     result.coveredEachWay = {getShare(relayed, 0), getShare(relayed, 1)};
     result.coveredDirect = getShare(direct, {});
-    result.goodputP5Kbps = Jackknife(FloorSketch::BATCHES, [&](int left) {
-                               return GetGoodputP5(relayed, left);
+    result.goodputP5Kbps = Replicate(FloorSketch::BATCHES, [&](int batch) {
+                               return GetGoodputP5(relayed, batch);
                            }).Within(0, HUGE_VAL);
-    result.delivery = Jackknife(FloorSketch::BATCHES, [&](int left) {
+    result.delivery = Replicate(FloorSketch::BATCHES, [&](int batch) {
                           double sum = 0;
                           for (size_t link = 0; link < relayed.size(); link += 2)
                           {
-                              sum += relayed[link].delivery.Get(left);
+                              sum += relayed[link].delivery.Get(batch);
                           }
                           return 2 * sum / static_cast<double>(relayed.size());
                       }).Within(0, 1);

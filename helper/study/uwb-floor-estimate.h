@@ -17,12 +17,11 @@ struct Batched
 {
     std::array<double, FloorSketch::BATCHES> means{};
 
-    /** \return the mean over all of them but one; for -1, over all */
-    double Get(int left = -1) const
+    /** \return the mean over all of them, displaced for one as Replicate() asks */
+    double Get(int batch = -1) const
     {
-        const double sum = std::accumulate(means.begin(), means.end(), 0.0);
-        return left < 0 ? sum / FloorSketch::BATCHES
-                        : (sum - means.at(left)) / (FloorSketch::BATCHES - 1);
+        const double mean = std::accumulate(means.begin(), means.end(), 0.0) / FloorSketch::BATCHES;
+        return batch < 0 ? mean : Displace(mean, means.at(batch), FloorSketch::BATCHES);
     }
 };
 

@@ -95,16 +95,16 @@ PlacementObjective::Estimate(const std::vector<Point>& relays,
     if (m_area)
     {
         return [estimates = m_area->Estimate(m_pools, GetStations(relays), verdicts, study),
-                delivery = m_delivery](int left) {
-            return AreaLinks::GetCovered(estimates, delivery, left);
+                delivery = m_delivery](int batch) {
+            return AreaLinks::GetCovered(estimates, delivery, batch);
         };
     }
     return [estimates = EstimateLinks(m_pools, m_links, GetStations(relays), verdicts, {}, study)](
-               int left) {
+               int batch) {
         double sum = 0;
         for (const LinkEstimate& estimate : estimates)
         {
-            sum += estimate.delivery.Get(left);
+            sum += estimate.delivery.Get(batch);
         }
         return sum / static_cast<double>(estimates.size());
     };

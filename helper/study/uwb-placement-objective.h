@@ -13,8 +13,8 @@ namespace ns3::uwb
 class PlacementObjective
 {
   public:
-    /** A score from all batches but one, as for Batched::Get(). */
-    using Score = std::function<double(int left)>;
+    /** A score, as Replicate() asks for it. */
+    using Score = std::function<double(int batch)>;
 
     /** \param scenario without relays; it must outlive this \param positions of its nodes \param
      * stream as for FloorSketch */

@@ -159,7 +159,7 @@ ScoreAfresh(const std::vector<Point>& sites,
     do
     {
         best = objective.Estimate(result.relays, VERDICTS, study.During(0.05, 0.2));
-        result.score = Jackknife(FloorSketch::BATCHES, best).Within(0, 1);
+        result.score = Replicate(FloorSketch::BATCHES, best).Within(0, 1);
     } while (objective.GetPools().Grow(result.score,
                                        precision,
                                        study.During(0, 0.05),
@@ -181,18 +181,18 @@ ScoreAfresh(const std::vector<Point>& sites,
                 VERDICTS / placements.size(),
                 study.During(getShare(scores.size()), getShare(scores.size() + 1))));
         }
-        const auto getMean = [&](int left) {
+        const auto getMean = [&](int batch) {
             double sum = 0;
             for (const auto& score : scores)
             {
-                sum += score(left);
+                sum += score(batch);
             }
             return sum / static_cast<double>(scores.size());
         };
         result.comparisons.push_back({name,
-                                      Jackknife(FloorSketch::BATCHES, getMean).Within(0, 1),
-                                      Jackknife(FloorSketch::BATCHES, [&](int left) {
-                                          return best(left) - getMean(left);
+                                      Replicate(FloorSketch::BATCHES, getMean).Within(0, 1),
+                                      Replicate(FloorSketch::BATCHES, [&](int batch) {
+                                          return best(batch) - getMean(batch);
                                       })});
     }
 }

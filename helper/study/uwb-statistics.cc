@@ -71,16 +71,22 @@ Sample::GetMargin() const
 }
 
 Interval
-Jackknife(int batches, const std::function<double(int left)>& without)
+Replicate(int batches, const std::function<double(int batch)>& estimate)
 {
-    Sample parts;
-    for (int left = 0; left < batches; ++left)
+    Sample replicates;
+    for (int batch = 0; batch < batches; ++batch)
     {
-        parts.Add(without(left));
+        replicates.Add(estimate(batch));
     }
-    const double value = without(-1);
-    const double margin = (batches - 1) * parts.GetMargin();
+    const double value = estimate(-1);
+    const double margin = std::sqrt(batches - 1) * replicates.GetMargin();
     return {value, value - margin, value + margin};
+}
+
+double
+Displace(double mean, double ofBatch, int batches)
+{
+    return mean + (ofBatch - mean) / std::sqrt(batches - 1);
 }
 
 } // namespace ns3::uwb

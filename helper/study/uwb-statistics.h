@@ -74,9 +74,19 @@ GetInterval(const Sample& sample)
             sample.GetMean() + sample.GetMargin()};
 }
 
-/** \param without gives an estimate from all independent batches but one, or for -1 from all
- * \return it with the jackknife's interval */
-Interval Jackknife(int batches, const std::function<double(int left)>& without);
+/**
+ * The interval of any function of means that were each taken over the same independent batches.
+ * Unlike the jackknife, whose replicates move too little, it also holds for counts and quantiles.
+ *
+ * \param batches how many there are
+ * \param estimate gives the function for a batch, with each mean moved by Displace(); or for -1,
+ *        with the means themselves
+ * \return that estimate with its interval
+ */
+Interval Replicate(int batches, const std::function<double(int batch)>& estimate);
+
+/** \return a mean, moved towards one of its batches' by as much as the mean itself errs */
+double Displace(double mean, double ofBatch, int batches);
 
 } // namespace ns3::uwb
 
