@@ -362,15 +362,17 @@ UwbChannel::Silence(ShortAddress sender)
     }
 }
 
-const Hop&
+const Hop*
 UwbChannel::Meet(Signal& signal, ShortAddress listener, std::optional<Point>& position)
 {
-    for (const auto& [address, hop] : signal.hops)
+    signal.faint.resize(m_phys.size());
+    if (signal.faint[listener])
     {
-        if (address == listener)
-        {
-            return hop;
-        }
+        return nullptr;
+    }
+    if (const auto known = signal.hops.find(listener); known != signal.hops.end())
+    {
+        return &known->second;
     }
     if (!position)
     {
@@ -381,10 +383,12 @@ UwbChannel::Meet(Signal& signal, ShortAddress listener, std::optional<Point>& po
     best.shadowingDb = MOST_SHADOWS * m_config.shadowingDb;
     const double faintestHz =
         FAINTEST_INTERFERER * signal.frame->GetParts()[0].emission.band.GetWidthHz();
-    const bool faint =
-        !m_lossModel && GetLevelHz(*m_phys[signal.sender], *m_phys[listener], best) <= faintestHz;
-    return signal.hops.emplace_back(listener, faint ? Hop() : GetHop(signal.sender, listener))
-        .second;
+    if (!m_lossModel && GetLevelHz(*m_phys[signal.sender], *m_phys[listener], best) <= faintestHz)
+    {
+        signal.faint[listener] = true;
+        return nullptr;
+    }
+    return &signal.hops.emplace(listener, GetHop(signal.sender, listener)).first->second;
 }
 
 std::vector<Interferer>
@@ -403,11 +407,12 @@ UwbChannel::GetInterferers(const AirFrame& frame,
         {
             continue;
         }
-        const Hop& hop = Meet(signal, listener, position);
-        if (!hop.link)
+        const Hop* met = Meet(signal, listener, position);
+        if (met == nullptr)
         {
             continue;
         }
+        const Hop& hop = *met;
         const double lateNs =
             hop.GetFlightNs() - flightNs +
             (signal.role > 0 ? other.detours[signal.role - 1].to.GetFlightNs() : 0);

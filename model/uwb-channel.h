@@ -114,9 +114,9 @@ class UwbChannel : public Channel
         size_t role;
         ShortAddress sender;
         Time end;
-        Point position; //!< of the sender, when it started
-        std::vector<std::pair<ShortAddress, Hop>>
-            hops{}; //!< to those who have met it; without a link if it is too faint
+        Point position;            //!< of the sender, when it started
+        std::vector<bool> faint{}; //!< by address, whether a PHY has met it and cannot notice it
+        boost::container::flat_map<ShortAddress, Hop> hops{}; //!< to the others who have met it
     };
 
     void DoDispose() override;
@@ -140,8 +140,8 @@ class UwbChannel : public Channel
     Hop GetHop(const End& start, const End& end);
     /** \return the level that one PHY has from another over a path */
     double GetLevelHz(UwbPhy& sender, const UwbPhy& receiver, const Path& path);
-    /** \return the hop by which a signal disturbs a PHY, until the next call */
-    const Hop& Meet(Signal& signal, ShortAddress listener, std::optional<Point>& position);
+    /** \return the hop by which a signal disturbs a PHY, until the next call; null if too faint */
+    const Hop* Meet(Signal& signal, ShortAddress listener, std::optional<Point>& position);
 
     ChannelConfig m_config;
     DualSlope m_slope;

@@ -26,11 +26,11 @@ class Reader
 {
   public:
     Reader(const Interferer& interferer,
-           std::vector<Instant> window,
+           const std::vector<Instant>& window,
            size_t frames,
            const Pulse& pulse)
         : m_interferer(interferer),
-          m_window(std::move(window)),
+          m_window(window),
           m_width(static_cast<Index>(m_window.size() / frames)),
           m_pulse(pulse)
     {
@@ -112,7 +112,7 @@ class Reader
     }
 
     const Interferer& m_interferer;
-    std::vector<Instant> m_window;
+    const std::vector<Instant>& m_window;
     Index m_width; //!< the correlators of a frame
     const Pulse& m_pulse;
     double m_soonestNs = HUGE_VAL; //!< of the delays at which a frame reads anything
@@ -125,16 +125,20 @@ class Reader
 Collisions::Collisions(const Stretch& stretch, const Correlators& correlators, const Pulse& pulse)
 {
     m_sources.reserve(stretch.colliders.size());
+    std::map<size_t, std::pair<std::vector<Instant>, Matrix>> listeners; // windows and weights
     for (const Stretch::Collider& collider : stretch.colliders)
     {
         const Interferer& interferer = *collider.interferer;
         const PulsePattern& pattern = *interferer.pulses;
-        Reader reader(interferer,
-                      correlators.GetWindow(collider.listener),
-                      correlators.GetFrames(),
-                      pulse);
+        auto& listener = listeners[collider.listener];
+        if (listener.first.empty())
+        {
+            listener = {correlators.GetWindow(collider.listener),
+                        correlators.GetWeights(collider.listener)};
+        }
+        const Matrix& weights = listener.second;
+        Reader reader(interferer, listener.first, correlators.GetFrames(), pulse);
         const auto [earliestNs, latestNs] = reader.GetReachNs();
-        const Matrix weights = correlators.GetWeights(collider.listener);
         const auto project = [&](const Matrix& readings) {
             return weights.size() > 0 ? readings : correlators.Project(collider.listener, readings);
         };
@@ -148,13 +152,20 @@ Collisions::Collisions(const Stretch& stretch, const Correlators& correlators, c
 
         Source& source = m_sources.emplace_back(Source{&interferer, {}, {}});
         source.codewords.reserve(stretch.codewords);
+        auto last = source.hits.end();
         for (size_t i = 0; i < stretch.codewords; ++i)
         {
             const double sinceNs = collider.startNs + static_cast<double>(i) * stretch.codewordNs -
                                    interferer.startNs - interferer.lateNs;
             const int64_t current = codewordAt(sinceNs);
             const double offsetNs = sinceNs - static_cast<double>(current) * pattern.periodNs;
-            Hit& hit = source.hits[Quantise(offsetNs)];
+            // At equal rates, every codeword has the last one's offset.
+            if (const int64_t offset = Quantise(offsetNs);
+                last == source.hits.end() || last->first != offset)
+            {
+                last = source.hits.try_emplace(offset).first;
+            }
+            Hit& hit = last->second;
             source.codewords.emplace_back(current, &hit);
             if (hit.count++ > 0)
             {
