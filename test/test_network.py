@@ -155,6 +155,15 @@ def test_packets_without_a_route_count_as_lost(tmp_path):
         (int(row["sent"]),)]
 
 
+@pytest.mark.parametrize("mac", MACS)
+def test_the_longest_packets_count_although_ip_fragments_them(mac):
+    for row in rows(*BLOCKED, f"--set=mac.type={mac}", "--set=node.sink.position=[2,0]",
+                    "--set=radio.scheme=direct", "--set=flow.video.packet_bytes=1448",
+                    "--sweep=flow.video.protocol=udp,tcp"):
+        assert float(row["delivery"]) > 0.9
+        assert float(row["goodput_kbps"]) == pytest.approx(20, rel=0.2)
+
+
 @pytest.mark.parametrize("duration_s", [2, 25])
 def test_packets_for_an_unheard_ipv6_neighbour_have_a_reason(tmp_path, duration_s):
     flags = (*BLOCKED, CORNER, "--set=mac.type=lr-wpan", f"--set=duration_s={duration_s}")

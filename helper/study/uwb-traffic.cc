@@ -2,6 +2,7 @@
 
 #include "uwb-traffic.h"
 
+#include "ns3/ipv6-header.h"
 #include "ns3/packet-sink-helper.h"
 #include "ns3/simulator.h"
 #include "ns3/tcp-l4-protocol.h"
@@ -108,8 +109,10 @@ Traffic::FindFlow(const Packet& packet, uint8_t protocol) const
     std::array<uint8_t, 4> ports{};
     packet.CopyData(ports.data(), ports.size());
     const size_t flow = (ports[2] << 8 | ports[3]) - FIRST_PORT;
-    const bool transport =
-        protocol == UdpL4Protocol::PROT_NUMBER || protocol == TcpL4Protocol::PROT_NUMBER;
+    // IPv6 hands over a reassembled packet under the header of its last fragment.
+    const bool transport = protocol == UdpL4Protocol::PROT_NUMBER ||
+                           protocol == TcpL4Protocol::PROT_NUMBER ||
+                           protocol == Ipv6Header::IPV6_EXT_FRAGMENTATION;
     return transport && flow < m_meters.size() ? std::optional(flow) : std::nullopt;
 }
 
@@ -134,7 +137,7 @@ Traffic::OnArrived(const Packet& packet, uint8_t protocol)
     // Datagrams are counted here rather than at the application, which would count duplicates too.
     if (flow && packet.FindFirstMatchingByteTag(stamp) &&
         m_meters[*flow].Receive(stamp.number, nowS - stamp.sentS) &&
-        protocol == UdpL4Protocol::PROT_NUMBER)
+        m_scenario.flows[*flow].config.protocol == Protocol::UDP)
     {
         m_meters[*flow].Deliver(nowS, m_scenario.flows[*flow].config.packetBytes);
     }
