@@ -52,6 +52,14 @@ TdmaClock::Follow(const TdmaHeader& beacon, const Time& start)
     {
         Plan(start);
     }
+    if (!m_schedule && beacon.open)
+    {
+        m_slot = Simulator::Schedule(start + m_timing.ToTime(beacon.open->start) - Simulator::Now(),
+                                     &TdmaClock::StartSlot,
+                                     this,
+                                     m_timing.ToTime(beacon.open->length),
+                                     true);
+    }
 }
 
 bool

@@ -37,8 +37,16 @@ class TdmaContention
             return false;
         }
         m_wait = m_random->GetInteger(1, m_window);
-        m_window = std::min(2 * m_window, LEAST_WINDOW + MOST_PER_MEMBER * members);
+        const uint32_t most = LEAST_WINDOW + MOST_PER_MEMBER * members;
+        m_unanswered += m_window == most ? 1 : 0;
+        m_window = std::min(2 * m_window, most);
         return true;
+    }
+
+    /** \return whether so many requests got no grant that the coordinator may not hear them */
+    bool IsUnheard() const
+    {
+        return m_unanswered > PATIENCE;
     }
 
     /** Notes that the member wants no grant, or has one. */
@@ -46,6 +54,7 @@ class TdmaContention
     {
         m_wait = 0;
         m_window = LEAST_WINDOW;
+        m_unanswered = 0;
     }
 
     /** \param latest the last time to start at \param step of the grid that all members keep
@@ -57,11 +66,13 @@ class TdmaContention
     }
 
   private:
+    static constexpr int PATIENCE = 3; //!< requests with the longest window
     static constexpr uint32_t LEAST_WINDOW = 64;
     static constexpr uint32_t MOST_PER_MEMBER = 4; //!< a window in which all of them could ask
 
     Ptr<UniformRandomVariable> m_random;
     int64_t m_wait = 0;
+    int64_t m_unanswered = 0;
     uint32_t m_window = LEAST_WINDOW;
 };
 

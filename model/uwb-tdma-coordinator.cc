@@ -2,6 +2,8 @@
 
 #include "uwb-tdma-coordinator.h"
 
+#include <algorithm>
+
 namespace ns3::uwb
 {
 
@@ -9,6 +11,8 @@ namespace
 {
 
 constexpr uint64_t REQUEST_LIFETIME = 40; //!< superframes; a member renews its request every ten
+
+constexpr uint64_t TURN = 8; //!< superframes after which a grant may go to a member that waits
 
 } // namespace
 
@@ -26,23 +30,64 @@ TdmaCoordinator::Request(uint16_t member, const Demand& demand)
         m_requests.erase(member);
         return;
     }
-    m_requests[member] = {demand, m_superframe};
+    const auto known = m_requests.find(member);
+    const bool renewed = known != m_requests.end() && Stands(known->second);
+    m_requests[member] = {demand, m_superframe, renewed ? known->second.since : m_superframe};
+}
+
+bool
+TdmaCoordinator::Stands(const Standing& request) const
+{
+    return m_superframe - request.superframe <= REQUEST_LIFETIME;
+}
+
+std::vector<uint16_t>
+TdmaCoordinator::Rank() const
+{
+    // Until a beacon is full its room grows, so those who wait need only wait.
+    const bool full = TdmaTiming::GetMostGrants(m_schedule) == TdmaHeader::MOST_GRANTS;
+    std::vector<std::tuple<int, int64_t, uint16_t>> ranks;
+    for (const auto& [member, request] : m_requests)
+    {
+        if (!Stands(request))
+        {
+            continue;
+        }
+        const auto since = full ? static_cast<int64_t>(request.since) : 0;
+        if (m_schedule.grants.count(member) == 0)
+        {
+            ranks.emplace_back(1, since, member);
+        }
+        else
+        {
+            ranks.emplace_back(full && m_superframe - request.since >= TURN ? 2 : 0,
+                               -since,
+                               member);
+        }
+    }
+    std::sort(ranks.begin(), ranks.end());
+    std::vector<uint16_t> members(ranks.size());
+    std::transform(ranks.begin(), ranks.end(), members.begin(), [](const auto& rank) {
+        return std::get<2>(rank);
+    });
+    return members;
 }
 
 TdmaSchedule
 TdmaCoordinator::Plan(uint16_t members)
 {
     std::map<uint16_t, Demand> demands;
-    for (const bool granted : {true, false})
+    for (const uint16_t member : Rank())
     {
-        for (const auto& [member, request] : m_requests)
+        Standing& request = m_requests.at(member);
+        const bool granted = demands.size() < TdmaTiming::GetMostGrants(m_schedule);
+        if (granted)
         {
-            const bool stands = m_superframe - request.superframe <= REQUEST_LIFETIME;
-            if (stands && granted == (m_schedule.grants.count(member) > 0) &&
-                demands.size() < TdmaTiming::GetMostGrants(m_schedule))
-            {
-                demands[member] = request.demand;
-            }
+            demands[member] = request.demand;
+        }
+        if (granted != (m_schedule.grants.count(member) > 0))
+        {
+            request.since = m_superframe;
         }
     }
     return MakeSchedule(members, demands, m_timing.GetLimits(members, demands.size()));
@@ -65,6 +110,18 @@ TdmaCoordinator::MakeBeacon(uint16_t members)
     beacon.sequence = static_cast<uint16_t>(m_superframe++);
     beacon.countdown = static_cast<uint8_t>(m_countdown);
     beacon.schedule = m_schedule;
+    if (m_countdown > 0)
+    {
+        beacon.open = m_open; // for a member that has just woken, and knows no schedule
+    }
+    else if (m_timing.IsContended() && m_schedule.openLength > 0)
+    {
+        m_open = m_timing.GetContendedTime(m_schedule);
+    }
+    else
+    {
+        m_open.reset();
+    }
     return beacon;
 }
 

@@ -29,8 +29,12 @@ class TdmaCoordinator
     {
         Demand demand;
         uint64_t superframe; //!< in which it came
+        uint64_t since; //!< the one in which its member last got or lost a grant, or first asked
     };
 
+    bool Stands(const Standing& request) const;
+    /** \return the members that ask, in the order in which they get the grants that there are */
+    std::vector<uint16_t> Rank() const;
     TdmaSchedule Plan(uint16_t members);
 
     const TdmaTiming& m_timing;
@@ -38,6 +42,7 @@ class TdmaCoordinator
     std::map<uint16_t, Standing> m_requests;
     TdmaSchedule m_schedule; //!< the latest, which holds once the countdown is over
     int m_countdown = 0;
+    std::optional<Slot> m_open; //!< the contended time that holds now
     uint64_t m_superframe = 0;
 };
 

@@ -36,19 +36,13 @@ class TdmaDemand
             m_demand.unit > m_asked.unit;
         const bool stale =
             m_slotsSinceRequest >= (backlog.airtime > slot ? INSIST_SLOTS : RENEW_SLOTS);
-        if (IsIdle() || !(changed || stale))
+        if (m_idleSlots == RENEW_SLOTS || !(changed || stale))
         {
             return std::nullopt;
         }
         m_asked = m_demand;
         m_slotsSinceRequest = 0;
         return m_demand;
-    }
-
-    /** \return whether the member has asked for nothing yet, or is done asking */
-    bool IsIdle() const
-    {
-        return m_idleSlots == RENEW_SLOTS;
     }
 
   private:

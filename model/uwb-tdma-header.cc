@@ -15,6 +15,7 @@ namespace
 constexpr uint8_t TYPE_BITS = 0x0f;
 constexpr uint8_t WANTS_ACK_BIT = 0x10;
 constexpr uint8_t RETRY_BIT = 0x20;
+constexpr uint8_t OPEN_BIT = 0x40;
 
 void
 WriteSchedule(Buffer::Iterator& out, const TdmaSchedule& schedule)
@@ -65,9 +66,9 @@ TdmaHeader::GetInstanceTypeId() const
 }
 
 uint32_t
-TdmaHeader::GetBeaconBytes(size_t grants)
+TdmaHeader::GetBeaconBytes(size_t grants, bool open)
 {
-    return 11 + 4 * grants;
+    return 11 + 4 * grants + (open ? 6 : 0);
 }
 
 uint32_t
@@ -75,7 +76,7 @@ TdmaHeader::GetSerializedSize() const
 {
     if (type == Type::BEACON)
     {
-        return GetBeaconBytes(schedule.grants.size());
+        return GetBeaconBytes(schedule.grants.size(), open.has_value());
     }
     if (type == Type::REQUEST)
     {
@@ -88,7 +89,7 @@ void
 TdmaHeader::Serialize(Buffer::Iterator start) const
 {
     start.WriteU8(static_cast<uint8_t>(type) | (wantsAck ? WANTS_ACK_BIT : 0) |
-                  (retry ? RETRY_BIT : 0));
+                  (retry ? RETRY_BIT : 0) | (open ? OPEN_BIT : 0));
     if (type == Type::REQUEST)
     {
         start.WriteHtonU16(demand.airtime);
@@ -106,6 +107,11 @@ TdmaHeader::Serialize(Buffer::Iterator start) const
     {
         start.WriteU8(countdown);
         WriteSchedule(start, schedule);
+        if (open)
+        {
+            start.WriteHtonU32(open->start);
+            start.WriteHtonU16(open->length);
+        }
     }
 }
 
@@ -133,6 +139,11 @@ TdmaHeader::Deserialize(Buffer::Iterator start)
     {
         countdown = start.ReadU8();
         schedule = ReadSchedule(start);
+        open.reset();
+        if ((first & OPEN_BIT) != 0)
+        {
+            open = Slot{start.ReadNtohU32(), start.ReadNtohU16(), true};
+        }
     }
     return GetSerializedSize();
 }

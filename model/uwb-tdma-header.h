@@ -32,8 +32,8 @@ class TdmaHeader : public Header // NOLINT(bugprone-exception-escape): as TdmaSc
     /** \return the TypeId */
     static TypeId GetTypeId();
 
-    /** \return the size of a beacon with so many grants */
-    static uint32_t GetBeaconBytes(size_t grants);
+    /** \return the size of a beacon with so many grants, and with or without its open time */
+    static uint32_t GetBeaconBytes(size_t grants, bool open = false);
 
     TypeId GetInstanceTypeId() const override;
     uint32_t GetSerializedSize() const override;
@@ -52,6 +52,10 @@ class TdmaHeader : public Header // NOLINT(bugprone-exception-escape): as TdmaSc
 
     uint8_t countdown = 0; //!< beacon: the superframes until its schedule holds
     TdmaSchedule schedule; //!< beacon
+
+    /** Beacon: this superframe's contended time, while another schedule is announced. It is counted
+     * from the beacon's start. */
+    std::optional<Slot> open;
 
     Demand demand; //!< request
 };

@@ -164,6 +164,7 @@ UwbTdmaMac::Enqueue(const Ptr<Packet>& packet, TdmaHeader header)
 {
     NS_LOG_FUNCTION(this << packet << header.destination);
     m_txTrace(packet);
+    m_queued = Simulator::Now();
     Wake();
     const auto destination = m_cooperation->Resolve(header.destination);
     const auto refusal = packet->GetSize() > m_cooperation->GetPhy().GetDevice()->GetMtu()
@@ -278,8 +279,8 @@ UwbTdmaMac::StartSlot(const Time& length)
     m_slotEnd = Simulator::Now() + length - TdmaTiming::GetGuard();
     m_contention.Reset();
     // A large piconet is short of grants, so one that is not used goes back.
-    const bool releases = m_timing->IsContended() && m_queue.empty() && !m_demand.IsIdle() &&
-                          Simulator::Now() - m_woken > MilliSeconds(UNUSED_GRANT_MS);
+    const bool releases = m_timing->IsContended() && m_queue.empty() && m_asking &&
+                          Simulator::Now() - m_queued > MilliSeconds(UNUSED_GRANT_MS);
     if (releases)
     {
         m_demand = {};
@@ -314,6 +315,11 @@ UwbTdmaMac::Contend(const Time& length)
     {
         requests = true;
         needed += step - TdmaTiming::GetGuard();
+        const Time first = GetExchange(item, m_cooperation->Recall(item.destination, item.use));
+        if (m_contention.IsUnheard() && needed + first + TdmaTiming::GetGuard() <= length)
+        {
+            needed += first;
+        }
     }
     if (needed.IsZero())
     {
@@ -344,6 +350,7 @@ UwbTdmaMac::StartContending(const Time& length, bool requests)
 void
 UwbTdmaMac::Request(const Demand& demand)
 {
+    m_asking = demand.unit > 0;
     if (m_coordinator)
     {
         m_coordinator->Request(GetMember(m_coordinatorAddress), demand);
@@ -456,10 +463,10 @@ UwbTdmaMac::Receive(const Ptr<Packet>& packet, const FrameHeader& frame)
         break;
     case TdmaHeader::Type::BEACON:
         Follow(header, Simulator::Now() - m_cooperation->GetAirtime(bytes, Rate::CONTROL));
-        // Open time that is contended follows every beacon, so nothing is lost by waking late.
+        // Every beacon tells of the time to contend in, so only a grant needs tracking there.
         if (m_queue.empty() && m_cooperation->GetDueHelloAirtime().IsZero() &&
-            (Simulator::Now() - m_woken > m_tracking ||
-             (m_timing->IsContended() && !m_clock->IsGranted())))
+            (m_timing->IsContended() ? !m_clock->IsGranted()
+                                     : Simulator::Now() - m_woken > m_tracking))
         {
             m_cooperation->GetPhy().TrackBeacons(false);
         }

@@ -112,6 +112,8 @@ class UwbTdmaMac : public Object
     Time m_slotEnd;
     Time m_tracking;
     Time m_woken;
+    Time m_queued;            //!< when the last packet came
+    bool m_asking = false;    //!< whether the coordinator may hold a request of this member
     bool m_requested = false; //!< in this slot, and not in the one before
     EventId m_next;           //!< the next step in the slot
     EventId m_ackTimeout;

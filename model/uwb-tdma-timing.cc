@@ -50,7 +50,7 @@ TdmaConfig::GetParameters()
             .Number("mac.tracking_s",
                     &C::trackingS,
                     {0, 1e7, "s"},
-                    "TDMA: the idle time after which a node ignores beacons, until it has "
+                    "Polled TDMA: the idle time after which a node ignores beacons, until it has "
                     "something to send.")
             .Choice("mac.open_slots",
                     &C::openSlots,
@@ -119,7 +119,7 @@ TdmaTiming::GetMostGrants(const TdmaSchedule& schedule)
 Time
 TdmaTiming::GetBeaconSlot(uint16_t members, size_t grants) const
 {
-    return GetControlSlot(TdmaHeader::GetBeaconBytes(GetRoom(members, grants)));
+    return GetControlSlot(TdmaHeader::GetBeaconBytes(GetRoom(members, grants), m_contended));
 }
 
 Time
@@ -132,6 +132,15 @@ Time
 TdmaTiming::GetSuperframe(const TdmaSchedule& schedule) const
 {
     return GetBeaconSlot(schedule) + ToTime(schedule.GetLength());
+}
+
+Slot
+TdmaTiming::GetContendedTime(const TdmaSchedule& schedule) const
+{
+    // The beacon's slot is no whole number of ticks, so it starts up to one late.
+    return {ToTicks(GetBeaconSlot(schedule)) + schedule.GetLength() - schedule.openLength,
+            schedule.openLength - 1,
+            true};
 }
 
 ScheduleLimits

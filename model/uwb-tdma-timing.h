@@ -92,6 +92,9 @@ class TdmaTiming
     /** \return the length of a schedule's superframe */
     Time GetSuperframe(const TdmaSchedule& schedule) const;
 
+    /** \return the open time of a schedule that has some to contend for, from its beacon's start */
+    Slot GetContendedTime(const TdmaSchedule& schedule) const;
+
     /** \return the limits for a schedule with so many members and grants */
     ScheduleLimits GetLimits(uint16_t members, size_t grants) const;
 

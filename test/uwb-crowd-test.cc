@@ -99,6 +99,81 @@ TEST_P(ContentionBurstTest, AllWhoStartAtOnceGetTheirTurnAndGiveTheirGrantsBack)
 
 INSTANTIATE_TEST_SUITE_P(Acks, ContentionBurstTest, testing::Values("retries=3", "retries=0"));
 
+class OpenSlotsTest : public testing::TestWithParam<std::string>
+{
+};
+
+TEST_P(OpenSlotsTest, MoreBusyMembersThanGrantsTakeTurns)
+{
+    constexpr size_t SENDERS = 300;
+    TestNetwork network("rake=selective open_slots=" + GetParam(), {{0, 0, 0}});
+    AddCrowd(network, SENDERS);
+    for (size_t i = 1; i <= SENDERS; ++i)
+    {
+        network.Send(i, 0, 200, 40, Seconds(0), MilliSeconds(200));
+    }
+    TestNetwork::Run(40);
+    for (size_t i = 1; i <= SENDERS; ++i)
+    {
+        ASSERT_GE(network.counts[i].sent, 10) << "member " << i;
+    }
+}
+
+TEST_P(OpenSlotsTest, AMemberThatTheCoordinatorCannotHearStillSends)
+{
+    TestNetwork network("rake=selective retries=0 open_slots=" + GetParam(),
+                        {{0, 0, 0}, {1, 0, 0}, {2, 0, 0}});
+    network.DropIf(0, [](const Packet&) { return true; });
+    network.Send(1, 2, 20, 100, Seconds(0), MilliSeconds(100));
+    TestNetwork::Run(4);
+    EXPECT_EQ(network.counts[2].delivered, 20);
+}
+
+INSTANTIATE_TEST_SUITE_P(Ways, OpenSlotsTest, testing::Values("polled", "contended"));
+
+TEST(ContentionTest, AMemberThatWakesWhileAScheduleIsAnnouncedNeedNotWaitForIt)
+{
+    TestNetwork network("rake=selective open_slots=contended max_lost_beacons=20",
+                        {{0, 0, 0}, {1, 0, 0}, {2, 0, 0}, {1, 1, 0}});
+    network.Send(1, 0, 5, 100, Seconds(1)); // its grant holds from about 1.45 s
+    network.Send(2, 3, 1, 100, Seconds(1.1));
+    TestNetwork::Run(1.15);
+    EXPECT_EQ(network.counts[0].delivered, 0);
+    EXPECT_EQ(network.counts[3].delivered, 1);
+}
+
+class ReleaseTest : public testing::TestWithParam<std::string>
+{
+};
+
+TEST_P(ReleaseTest, AnUnusedGrantGoesBackSoon)
+{
+    TestNetwork network("rake=selective open_slots=contended " + GetParam(),
+                        {{0, 0, 0}, {1, 0, 0}},
+                        {{1, 1, 0}});
+    network.Send(1, 0, 500, 100, Seconds(0), MilliSeconds(2));
+    double lastGrantS = 0;
+    Connect<Ptr<const Packet>, const FrameHeader&>(
+        network.GetPhy(0),
+        "TxBegin",
+        [&](const Ptr<const Packet>& packet, const FrameHeader& frame) {
+            TdmaHeader header;
+            if (frame.use == FrameUse::BEACON && packet->PeekHeader(header) > 0 &&
+                !header.schedule.grants.empty())
+            {
+                lastGrantS = Simulator::Now().GetSeconds();
+            }
+        });
+    TestNetwork::Run(2.5);
+    EXPECT_NEAR(lastGrantS, 1.15, 0.1);
+}
+
+INSTANTIATE_TEST_SUITE_P(Settings,
+                         ReleaseTest,
+                         testing::Values("superframe_ms=8",
+                                         "tracking_s=0",
+                                         "scheme=ipc hello_interval_s=0.05"));
+
 TEST(ContentionTest, HellosGetThroughAndARelayIsAdopted)
 {
     TestNetwork network(

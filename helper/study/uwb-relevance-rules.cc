@@ -47,6 +47,24 @@ Fades(C c)
     return c.link || (IsStoppm(c) && c.scheme.detector != "energy");
 }
 
+bool
+SendsHellos(C c)
+{
+    return c.Get("radio.rate_control") == "true" ||
+           (c.relays && (c.Get("cooperation.selection") == "measured" ||
+                         c.scheme.alignment == Alignment::MEASURED));
+}
+
+/** \return whether any TDMA piconet has its open slots that way */
+bool
+HasOpenSlots(C c, const std::string& way)
+{
+    return std::any_of(c.piconets.begin(), c.piconets.end(), [&](size_t members) {
+        const char* usual = members > MOST_POLLED && !SendsHellos(c) ? "contended" : "polled";
+        return way == (c.Get("mac.open_slots") == "auto" ? usual : c.Get("mac.open_slots"));
+    });
+}
+
 std::set<std::string>
 FindIdle(C c, const Scenario& scenario)
 {
@@ -225,13 +243,7 @@ ListForRelays()
         {"cooperation.ranging_error_m",
          "only to measured alignment",
          [](C c) { return c.scheme.alignment == Alignment::MEASURED; }},
-        {"cooperation.hello_interval_s",
-         "nothing needs hellos",
-         [](C c) {
-             return c.Get("radio.rate_control") == "true" ||
-                    (c.relays && (c.Get("cooperation.selection") == "measured" ||
-                                  c.scheme.alignment == Alignment::MEASURED));
-         }},
+        {"cooperation.hello_interval_s", "nothing needs hellos", SendsHellos},
         {"link.relay_at",
          "only to the line geometry",
          [](C c) { return c.Get("link.geometry") == "line"; }},
@@ -277,11 +289,8 @@ ListForNetworks()
          [](C c) { return c.Get("mac.type") == "tdma"; }},
         {"radio.capture_db",
          "under polled TDMA no two frames are for one receiver at once",
-         [](C c) {
-             const std::string open = c.Get("mac.open_slots");
-             return c.Get("mac.type") != "tdma" || open == "contended" ||
-                    (open == "auto" && c.crowded);
-         }},
+         [](C c) { return c.Get("mac.type") != "tdma" || HasOpenSlots(c, "contended"); }},
+        {"mac.tracking_s", "only to polled TDMA", [](C c) { return HasOpenSlots(c, "polled"); }},
         {"mac.retries", "Aloha has no ACKs", [](C c) { return c.Get("mac.type") != "aloha"; }},
         {"cooperation.broadcast_rate",
          "only routing and IPv6 broadcast",
@@ -336,7 +345,15 @@ Circumstances::Circumstances(std::string name, bool confirms, const Inquiry::Poi
                   std::any_of(nodes.begin(), nodes.end(), [](const Scenario::Node& node) {
                       return node.role.relay;
                   });
-        crowded = nodes.size() > MOST_POLLED;
+        std::map<int, size_t> members;
+        for (const Scenario::Node& node : nodes)
+        {
+            ++members[node.role.piconet];
+        }
+        for (const auto& [piconet, size] : members)
+        {
+            piconets.insert(size);
+        }
         idle = FindIdle(*this, *point.scenario);
     }
 }

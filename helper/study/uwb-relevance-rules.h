@@ -39,10 +39,10 @@ struct Circumstances
     bool arrays;        //!< whether any device uses several antennas
     bool draws = false; //!< whether there are plots
     bool walls = false;
-    bool wanders = false; //!< whether any node walks at random
-    bool moves = false;   //!< whether any moves at all
-    bool staffed = true;  //!< whether there is a node to be a relay
-    bool crowded = false; //!< whether there are too many nodes for TDMA to poll by default
+    bool wanders = false;      //!< whether any node walks at random
+    bool moves = false;        //!< whether any moves at all
+    bool staffed = true;       //!< whether there is a node to be a relay
+    std::set<size_t> piconets; //!< the sizes that there are
     std::set<std::string>
         idle; //!< the nodes and flows that a study of the floor passes over, as "node.NAME."
     std::string entity; //!< what the keys of the one in question begin with
