@@ -6,6 +6,9 @@
 #include "uwb-placement-objective.h"
 #include "uwb-site-search.h"
 
+// Boost.Geometry 1.74 includes a header that Boost itself has deprecated, and says so in each
+// build.
+#define BOOST_ALLOW_DEPRECATED_HEADERS
 #include <boost/geometry/algorithms/distance.hpp>
 #include <boost/geometry/geometries/point_xy.hpp>
 #include <boost/geometry/geometries/segment.hpp>
