@@ -16,6 +16,11 @@ def call(*arguments, program="coop-uwb", cwd=None):
     return subprocess.run(words, capture_output=True, text=True, cwd=cwd, timeout=900)
 
 
+def start(*arguments, **options):
+    return subprocess.Popen([BIN / "coop-uwb", *map(str, arguments)], text=True,
+                            stdout=subprocess.PIPE, stderr=subprocess.PIPE, **options)
+
+
 def succeed(*arguments, **options):
     done = call(*arguments, **options)
     assert done.returncode == 0, done.stderr

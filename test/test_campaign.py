@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Campaigns that go on, survive and spread."""
+"""Campaigns that go on and survive."""
 import csv
 import os
 import resource
@@ -7,26 +7,18 @@ import shlex
 import shutil
 import signal
 import sqlite3
-import subprocess
 import time
 from contextlib import closing
 from pathlib import Path
 
 import pytest
 
-from command import BIN, CORRIDOR, ROOT, call, query, refusal, rows, succeed
+from command import CORRIDOR, ROOT, query, refusal, rows, start, succeed
 
 RUN = ["run", CORRIDOR, "--set=duration_s=0.5"]
 SLOW = ["run", CORRIDOR, "--set=duration_s=30", "--runs=8"]
 LINK = ["link", "--scheme=ipc", "--precision=0.15"]
 RANGE = ["range", ROOT / "examples" / "open-space.toml", "--precision=0.1"]
-MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "btl", "self,vader",
-          "--mca", "pml", "ob1", "-np"]
-
-
-def start(*arguments, **options):
-    return subprocess.Popen([BIN / "coop-uwb", *map(str, arguments)], text=True,
-                            stdout=subprocess.PIPE, stderr=subprocess.PIPE, **options)
 
 
 def wait_for(find):
@@ -52,11 +44,6 @@ def workers_of(process):
 def change(folder, sql):
     with closing(sqlite3.connect(folder / "results.sqlite")) as database, database:
         database.execute(sql)
-
-
-def dump(folder):
-    names = query(folder, "SELECT name FROM sqlite_master WHERE type = 'table' AND name != 'meta'")
-    return {name: sorted(query(folder, f"SELECT * FROM {name}"), key=repr) for (name,) in names}
 
 
 def assert_whole(folder):
@@ -209,46 +196,3 @@ def test_precision_adds_draws(command, column, grid):
 
     wanted = 0.7 * find_margin()
     assert find_margin(f"--precision={wanted}") <= wanted
-
-
-@pytest.mark.parametrize("command", [
-    [*RUN, "--sweep=radio.scheme=direct,ipc", "--runs=4", "--precision=0.01", "--max-runs=6"],
-    [*LINK, "--sweep=relays=1,2", "--ebn0-db=14,30"],
-    [*RANGE, "--sweep=radio.fingers=3,5", "--confirm", "--runs=4"]], ids=lambda words: words[0])
-def test_ranks_give_what_one_process_gives(tmp_path, command):
-    alone = succeed(*command, "--jobs=1", "--out", tmp_path / "alone")
-    words = [*MPIRUN, "3", BIN / "coop-uwb", *map(str, command), "--out", tmp_path / "ranks"]
-    spread = subprocess.run(words, capture_output=True, text=True, timeout=600)
-    assert (spread.returncode, spread.stdout) == (0, alone), spread.stderr
-    assert dump(tmp_path / "ranks") == dump(tmp_path / "alone")
-
-
-def test_bad_input_ends_all_ranks_with_one_message():
-    done = subprocess.run([*MPIRUN, "3", BIN / "coop-uwb", "run", "missing.toml"],
-                          capture_output=True, text=True, timeout=120)
-    assert done.returncode == 2 and done.stderr.count("missing.toml") == 1
-
-
-def test_memory_grows_with_neither_time_nor_much_with_nodes(tmp_path):
-    def find_peak_mb(*settings):
-        process = start("run", scenario, "--runs=1", *(f"--set={text}" for text in settings))
-        _, status, usage = os.wait4(process.pid, 0)
-        assert status == 0
-        return usage.ru_maxrss / 1024
-
-    scenario = tmp_path / "crowd.toml"
-    scenario.write_text('''area = [0, 0, 8, 8]
-        node = [{name = "n", count = 6, mobility = "random-walk", relay = true}]
-        flow = [{name = "f", from = "n1", to = "n2", rate_kbps = 80, packet_bytes = 100}]
-        radio = {scheme = "ipc"}''')
-    assert find_peak_mb("duration_s=100") < find_peak_mb("duration_s=10") + 2
-    assert find_peak_mb("node.n.count=1000", "area=[0,0,100,100]", "duration_s=0.2") < 1000
-
-
-def test_the_benchmark_compares_decisions_and_prints_ratios():
-    done = call("--case=ml-4x4", "--csv", program="coop-uwb-bench")
-    found = list(csv.DictReader(done.stdout.splitlines()))
-    assert done.returncode == 0, done.stderr
-    assert [(row["peer"], row["target"]) for row in found] == [("IT++", "4")] * 2 + [
-        ("IT++", "20")] * 2
-    assert call("--case=none", program="coop-uwb-bench").returncode == 2

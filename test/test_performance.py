@@ -1,0 +1,31 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The memory that a run takes, and the benchmark's output."""
+import csv
+import os
+
+from command import call, start
+
+
+def test_memory_grows_with_neither_time_nor_much_with_nodes(tmp_path):
+    def find_peak_mb(*settings):
+        process = start("run", scenario, "--runs=1", *(f"--set={text}" for text in settings))
+        _, status, usage = os.wait4(process.pid, 0)
+        assert status == 0
+        return usage.ru_maxrss / 1024
+
+    scenario = tmp_path / "crowd.toml"
+    scenario.write_text('''area = [0, 0, 8, 8]
+        node = [{name = "n", count = 6, mobility = "random-walk", relay = true}]
+        flow = [{name = "f", from = "n1", to = "n2", rate_kbps = 80, packet_bytes = 100}]
+        radio = {scheme = "ipc"}''')
+    assert find_peak_mb("duration_s=100") < find_peak_mb("duration_s=10") + 2
+    assert find_peak_mb("node.n.count=1000", "area=[0,0,100,100]", "duration_s=0.2") < 1000
+
+
+def test_the_benchmark_compares_decisions_and_prints_ratios():
+    done = call("--case=ml-4x4", "--csv", program="coop-uwb-bench")
+    found = list(csv.DictReader(done.stdout.splitlines()))
+    assert done.returncode == 0, done.stderr
+    assert [(row["peer"], row["target"]) for row in found] == [("IT++", "4")] * 2 + [
+        ("IT++", "20")] * 2
+    assert call("--case=none", program="coop-uwb-bench").returncode == 2
