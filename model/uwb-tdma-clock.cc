@@ -54,11 +54,7 @@ TdmaClock::Follow(const TdmaHeader& beacon, const Time& start)
     }
     if (!m_schedule && beacon.open)
     {
-        m_slot = Simulator::Schedule(start + m_timing.ToTime(beacon.open->start) - Simulator::Now(),
-                                     &TdmaClock::StartSlot,
-                                     this,
-                                     m_timing.ToTime(beacon.open->length),
-                                     true);
+        PlanSlot(start, *beacon.open);
     }
 }
 
@@ -84,15 +80,20 @@ TdmaClock::Plan(const Time& start)
     const Time elapsed = Simulator::Now() - start;
     if (const auto slot = m_schedule->GetSlot(m_member, m_superframe))
     {
-        m_slot = Simulator::Schedule(m_timing.GetBeaconSlot(*m_schedule) +
-                                         m_timing.ToTime(slot->start) - elapsed,
-                                     &TdmaClock::StartSlot,
-                                     this,
-                                     m_timing.ToTime(slot->length),
-                                     slot->contended);
+        PlanSlot(start + m_timing.GetBeaconSlot(*m_schedule), *slot);
     }
     m_tick =
         Simulator::Schedule(m_timing.GetSuperframe(*m_schedule) - elapsed, &TdmaClock::Tick, this);
+}
+
+void
+TdmaClock::PlanSlot(const Time& origin, const Slot& slot)
+{
+    m_slot = Simulator::Schedule(origin + m_timing.ToTime(slot.start) - Simulator::Now(),
+                                 &TdmaClock::StartSlot,
+                                 this,
+                                 m_timing.ToTime(slot.length),
+                                 slot.contended);
 }
 
 void

@@ -38,6 +38,8 @@ class TdmaClock
 
   private:
     void Plan(const Time& start);
+    /** \param origin the time from which the slot's start is counted */
+    void PlanSlot(const Time& origin, const Slot& slot);
     void Tick();
     void StartSlot(const Time& length, bool contended);
 

@@ -14,6 +14,14 @@ constexpr uint64_t REQUEST_LIFETIME = 40; //!< superframes; a member renews its 
 
 constexpr uint64_t TURN = 8; //!< superframes after which a grant may go to a member that waits
 
+/** A member's claim to a grant, the strongest first. */
+enum class Claim
+{
+    HOLDS,
+    WAITS,
+    HAD_ITS_TURN
+};
+
 } // namespace
 
 TdmaCoordinator::TdmaCoordinator(const TdmaTiming& timing, int notice)
@@ -46,7 +54,7 @@ TdmaCoordinator::Rank() const
 {
     // Until a beacon is full its room grows, so those who wait need only wait.
     const bool full = TdmaTiming::GetMostGrants(m_schedule) == TdmaHeader::MOST_GRANTS;
-    std::vector<std::tuple<int, int64_t, uint16_t>> ranks;
+    std::vector<std::tuple<Claim, int64_t, uint16_t>> ranks;
     for (const auto& [member, request] : m_requests)
     {
         if (!Stands(request))
@@ -56,11 +64,12 @@ TdmaCoordinator::Rank() const
         const auto since = full ? static_cast<int64_t>(request.since) : 0;
         if (m_schedule.grants.count(member) == 0)
         {
-            ranks.emplace_back(1, since, member);
+            ranks.emplace_back(Claim::WAITS, since, member);
         }
         else
         {
-            ranks.emplace_back(full && m_superframe - request.since >= TURN ? 2 : 0,
+            ranks.emplace_back(full && m_superframe - request.since >= TURN ? Claim::HAD_ITS_TURN
+                                                                            : Claim::HOLDS,
                                -since,
                                member);
         }
@@ -76,11 +85,12 @@ TdmaCoordinator::Rank() const
 TdmaSchedule
 TdmaCoordinator::Plan(uint16_t members)
 {
+    const size_t most = TdmaTiming::GetMostGrants(m_schedule);
     std::map<uint16_t, Demand> demands;
     for (const uint16_t member : Rank())
     {
         Standing& request = m_requests.at(member);
-        const bool granted = demands.size() < TdmaTiming::GetMostGrants(m_schedule);
+        const bool granted = demands.size() < most;
         if (granted)
         {
             demands[member] = request.demand;

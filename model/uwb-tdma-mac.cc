@@ -315,10 +315,10 @@ UwbTdmaMac::Contend(const Time& length)
     {
         requests = true;
         needed += step - TdmaTiming::GetGuard();
-        const Time first = GetExchange(item, m_cooperation->Recall(item.destination, item.use));
-        if (m_contention.IsUnheard() && needed + first + TdmaTiming::GetGuard() <= length)
+        if (m_contention.IsUnheard())
         {
-            needed += first;
+            const Time first = GetExchange(item, m_cooperation->Recall(item.destination, item.use));
+            needed += needed + first + TdmaTiming::GetGuard() <= length ? first : Time();
         }
     }
     if (needed.IsZero())

@@ -60,13 +60,20 @@ TdmaConfig::GetParameters()
     return table;
 }
 
+bool
+ContendsByDefault(size_t members, bool sendHellos)
+{
+    constexpr size_t MOST_POLLED = 128;
+    return members > MOST_POLLED && !sendHellos;
+}
+
 TdmaTiming::TdmaTiming(const TdmaConfig& config,
                        const UwbCooperation& cooperation,
                        const UwbCooperation& coordinator)
     : m_cooperation(cooperation),
       m_contended(config.openSlots == OpenSlots::AUTO
-                      ? coordinator.GetPhy().GetPiconet().size() > MOST_POLLED &&
-                            coordinator.GetHelloInterval().IsZero()
+                      ? ContendsByDefault(coordinator.GetPhy().GetPiconet().size(),
+                                          !coordinator.GetHelloInterval().IsZero())
                       : config.openSlots == OpenSlots::CONTENDED)
 {
     const Radio& radio = *coordinator.GetPhy().GetRadio();

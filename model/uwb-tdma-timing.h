@@ -17,8 +17,8 @@ enum class OpenSlots
     CONTENDED
 };
 
-/** The most members that OpenSlots::AUTO polls, unless they send hellos. */
-constexpr size_t MOST_POLLED = 128;
+/** \return whether OpenSlots::AUTO lets so many members contend, rather than polling them */
+bool ContendsByDefault(size_t members, bool sendHellos);
 
 /** The TDMA MAC's parameters. GetParameters() explains each member. */
 struct TdmaConfig

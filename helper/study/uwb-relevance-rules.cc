@@ -60,7 +60,7 @@ bool
 HasOpenSlots(C c, const std::string& way)
 {
     return std::any_of(c.piconets.begin(), c.piconets.end(), [&](size_t members) {
-        const char* usual = members > MOST_POLLED && !SendsHellos(c) ? "contended" : "polled";
+        const char* usual = ContendsByDefault(members, SendsHellos(c)) ? "contended" : "polled";
         return way == (c.Get("mac.open_slots") == "auto" ? usual : c.Get("mac.open_slots"));
     });
 }
