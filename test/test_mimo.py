@@ -1,10 +1,9 @@
 """The codes for several antennas, through the commands."""
 import math
 import signal
-import subprocess
 
 import pytest
-from command import BIN, CORRIDOR, query, refusal, rows, succeed
+from command import CORRIDOR, query, refusal, rows, start, succeed
 
 APART = ("--scheme=unipolar-4x4", "--positions=12", "--position-shift-ns=100", "--frame-ns=1200")
 PPM = ("--set=radio.positions=4", "--set=radio.amplitudes=1", "--set=duration_s=0.3")
@@ -48,10 +47,8 @@ def test_wider_arrays_have_fewer_errors():
 
 
 def test_a_long_search_shows_progress_and_stops_on_ctrl_c(tmp_path):
-    command = [BIN / "coop-uwb", "link", "--scheme=spatial-multiplexing", "--tx=8",
-               "--positions=32", "--fingers=1", "--ebn0-db=25", "--out", tmp_path]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
-                          text=True) as process:
+    with start("link", "--scheme=spatial-multiplexing", "--tx=8", "--positions=32", "--fingers=1",
+               "--ebn0-db=25", "--out", tmp_path) as process:
         shown = next((line for line in process.stderr if "long searches" in line), None)
         process.send_signal(signal.SIGINT)
         assert shown
