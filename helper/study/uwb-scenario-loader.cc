@@ -409,6 +409,7 @@ ScenarioLoader::Load(const Settings& overrides)
     {
         const auto config = Read<ScenarioConfig>(document.globals);
         scenario.durationS = config.durationS;
+        scenario.warmupS = config.warmupS;
         ReadNetwork(document.globals, config, scenario);
         // Held, so that the nodes with the same antennas share it.
         const auto radio = scenario.network.GetRadio(scenario.network.scheme);

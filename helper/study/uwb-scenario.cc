@@ -15,6 +15,12 @@ ScenarioConfig::GetParameters()
         ParameterTable<C>()
             .Number("format", &C::format, {1, SCENARIO_FORMAT}, "The version of the file format.")
             .Number("duration_s", &C::durationS, {0.001, LONGEST_S, "s"}, "The simulated time.")
+            .Number("warmup_s",
+                    &C::warmupS,
+                    {0, LONGEST_S, "s"},
+                    "The time before 0 in which the network forms, with the nodes at their "
+                    "starting places; auto is what the MAC and the routing need, and 0 a cold "
+                    "start.")
             .Text("area",
                   &C::area,
                   "[x, y, x, y] in m",

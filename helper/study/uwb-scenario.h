@@ -40,6 +40,7 @@ struct ScenarioConfig
 {
     int format = SCENARIO_FORMAT;
     double durationS = 10;
+    std::optional<double> warmupS;
     std::string area;
     std::string walls;
     Routing routing = Routing::NONE;
@@ -174,6 +175,7 @@ struct Scenario
     };
 
     double durationS = 0;
+    std::optional<double> warmupS; //!< if the scenario sets it
     Area area{};
     Routing routing = Routing::NONE;
     NetworkConfig network;
