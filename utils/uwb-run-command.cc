@@ -19,7 +19,7 @@ constexpr size_t MOST_RUNS = 1000000; //!< in a campaign, over all of its points
 
 struct RunFlags
 {
-    int runs = 5;
+    int runs = 40;
     int firstRun = 1;
     std::optional<double> precision;
     int maxRuns = 1000;
@@ -53,10 +53,14 @@ struct RunFlags
 RunFlags
 ReadRunFlags(const Arguments& arguments)
 {
-    const auto flags = ReadFlags<RunFlags>(arguments.GetFlags());
+    auto flags = ReadFlags<RunFlags>(arguments.GetFlags());
     if (!flags.precision && FindSetting(arguments.GetFlags(), "max_runs") != nullptr)
     {
         throw InputError("--max-runs is for --precision");
+    }
+    if (FindSetting(arguments.GetFlags(), "runs") == nullptr)
+    {
+        flags.runs = std::min(flags.runs, flags.maxRuns);
     }
     if (FindSetting(arguments.GetFlags(), "max_runs") != nullptr && flags.maxRuns < flags.runs)
     {
@@ -123,16 +127,19 @@ class Campaign
         Simulate(0, runs);
         Table summary = SummariseAll(runs);
         // The steps go by the first runs alone, so they are the same whatever the folder held.
-        for (double widest = 0;
-             m_flags.precision && (widest = GetWidestInterval(summary)) > *m_flags.precision;
+        for (Width widest;
+             m_flags.precision && (widest = FindWidestInterval(summary)).share > *m_flags.precision;
              summary = SummariseAll(runs))
         {
             if (runs >= static_cast<size_t>(m_flags.maxRuns))
             {
-                m_notes.insert("the runs reached --max-runs before --precision");
+                m_notes.insert("the runs reached --max-runs before --precision; the widest "
+                               "interval is that of " +
+                               widest.measure + " of " + Quote(widest.flow));
                 break;
             }
-            const double factor = std::clamp(std::pow(widest / *m_flags.precision, 2), 1.1, 3.0);
+            // An interval narrows at most as fast as the runs grow, so this does not overshoot.
+            const double factor = std::clamp(widest.share / *m_flags.precision, 1.1, 3.0);
             const auto more =
                 std::min<size_t>(std::ceil(factor * static_cast<double>(runs)), m_flags.maxRuns);
             Simulate(std::exchange(runs, more), more);

@@ -154,7 +154,7 @@ Run(Confirmation confirmation,
     {
         count /= sent;
     }
-    confirmation.network = GetInterval(delivery).Within(0, 1);
+    confirmation.network = delivery.GetInterval(0, 1);
     return confirmation;
 }
 

@@ -42,8 +42,10 @@ PlotRate(const Database& database, const std::string& name, const std::string& a
                               .GetNumbers();
         for (auto& row : rows)
         {
-            const double margin = GetStudentFactor(static_cast<size_t>(row[3])) * row[2];
-            row = {row[0], row[1], std::max(row[1] - margin, row[1] / 10), row[1] + margin};
+            // A rate's estimate errs by a factor, as a few bad channels make most of it.
+            const double factor =
+                std::exp(GetStudentFactor(static_cast<size_t>(row[3])) * row[2] / row[1]);
+            row = {row[0], row[1], row[1] / std::min(factor, 10.0), std::min(row[1] * factor, 1.0)};
             lowest = std::min(lowest, row[2]);
         }
         elements.push_back(

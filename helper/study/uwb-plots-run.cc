@@ -34,14 +34,19 @@ DrawGoodput(Plot& plot, const Database& database, const std::string& flow)
             bins[(row[0] + row[1]) / 2].Add(row[2]);
             endS = std::max(endS, row[1]);
         }
+        const double limitKbps =
+            database
+                .Query("SELECT ifnull(max(goodput_kbps_limit), 0) FROM flows WHERE point = ? AND "
+                       "flow = ?",
+                       {point, flow})
+                .GetNumbers()[0][0];
         Plot::Rows rows;
         for (const auto& [timeS, kbps] : bins)
         {
-            const double margin = kbps.GetCount() > 1 ? kbps.GetMargin() : 0;
-            rows.push_back({timeS,
-                            kbps.GetMean(),
-                            std::max(0.0, kbps.GetMean() - margin),
-                            kbps.GetMean() + margin});
+            const Interval band = kbps.GetCount() > 1
+                                      ? kbps.GetInterval(0, limitKbps)
+                                      : Interval{kbps.GetMean(), kbps.GetMean(), kbps.GetMean()};
+            rows.push_back({timeS, band.value, band.low, band.high});
             topKbps = std::max(
                 {topKbps, kbps.GetMean(), std::min(rows.back().back(), 1.5 * kbps.GetMean())});
             runs = std::max(runs, kbps.GetCount());

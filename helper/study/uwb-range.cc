@@ -229,7 +229,7 @@ AddCurves(const NetworkConfig& network,
         });
     for (size_t i = 0; i < losses.size(); ++i)
     {
-        const Interval loss = GetInterval(losses[i]).Within(0, 1);
+        const Interval loss = losses[i].GetInterval(0, 1);
         result.curve.push_back({distancesM[i], {1 - loss.value, 1 - loss.high, 1 - loss.low}});
     }
 
@@ -298,12 +298,9 @@ FindRange(const Scenario& scenario, const StudyOptions& study, const RangeOption
     const double searchShare = options.curves ? 0.4 : 1;
     RangeResult result = Search(sampler, target, options.precision, study.During(0, searchShare));
 
-    const Interval loss = GetInterval(sampler.Measure(Failure::FRAME,
-                                                      {result.rangeM.value},
-                                                      LEAST_DRAWS,
-                                                      false,
-                                                      [](double) {})[0])
-                              .Within(0, 1);
+    const Interval loss =
+        sampler.Measure(Failure::FRAME, {result.rangeM.value}, LEAST_DRAWS, false, [](double) {})[0]
+            .GetInterval(0, 1);
     const double margin = (loss.high - loss.low) / 2 *
                           std::sqrt(static_cast<double>(LEAST_DRAWS) /
                                     static_cast<double>(std::max(result.draws, LEAST_DRAWS)));

@@ -14,7 +14,6 @@ namespace
 constexpr std::array<const char*, 3> MEASURES{"delivery",
                                               "goodput_kbps",
                                               "delay_ms"}; //!< that get intervals
-constexpr std::array<double, 3> MOST{1, HUGE_VAL, HUGE_VAL};
 
 /** Which of a flow's rows count, with the four values of a query. */
 constexpr const char* WHERE =
@@ -23,30 +22,41 @@ constexpr const char* WHERE =
 void
 AddIntervals(const Database& database, std::vector<Cell> values, size_t base, Record& record)
 {
+    const bool isBase = values[0].GetNumber() == static_cast<double>(base);
     values.emplace_back(base);
-    std::array<Sample, 2 * MEASURES.size()> samples;
+    std::array<Sample, MEASURES.size()> own;
+    std::array<Sample, MEASURES.size()> differences;
+    std::array<double, MEASURES.size()> ownLimits{};
+    std::array<double, MEASURES.size()> baseLimits{};
     for (const auto& row :
          database
-             .Query(std::string("SELECT own.delivery, own.goodput_kbps, own.delay_ms, own.delivery "
-                                "- base.delivery, own.goodput_kbps - base.goodput_kbps, "
-                                "own.delay_ms - base.delay_ms "
+             .Query(std::string("SELECT own.delivery, 1, base.delivery, 1, own.goodput_kbps, "
+                                "own.goodput_kbps_limit, base.goodput_kbps, "
+                                "base.goodput_kbps_limit, own.delay_ms, own.delay_ms_limit, "
+                                "base.delay_ms, base.delay_ms_limit "
                                 "FROM flows AS own LEFT JOIN flows AS base ON base.point = ?5 AND "
                                 "base.run = own.run AND base.flow = own.flow") +
                         WHERE + " ORDER BY own.run",
                     values)
              .GetNumbers())
     {
-        for (size_t i = 0; i < samples.size(); ++i)
+        for (size_t i = 0; i < MEASURES.size(); ++i)
         {
-            samples[i].Add(row[i]);
+            own[i].Add(row[4 * i]);
+            ownLimits[i] = std::fmax(ownLimits[i], row[4 * i + 1]);
+            differences[i].Add(row[4 * i] - row[4 * i + 2]);
+            baseLimits[i] = std::fmax(baseLimits[i], row[4 * i + 3]);
         }
     }
-    for (size_t i = 0; i < samples.size(); ++i)
+    for (size_t i = 0; i < MEASURES.size(); ++i)
     {
-        const bool paired = i >= MEASURES.size();
-        const double most = MOST[i % MEASURES.size()];
-        record.emplace_back(MEASURES[i % MEASURES.size()] + std::string(paired ? "_diff" : ""),
-                            GetInterval(samples[i]).Within(paired ? -most : 0, most));
+        record.emplace_back(MEASURES[i], own[i].GetInterval(0, ownLimits[i]));
+    }
+    for (size_t i = 0; i < MEASURES.size(); ++i)
+    {
+        record.emplace_back(MEASURES[i] + std::string("_diff"),
+                            isBase ? differences[i].GetInterval(0, 0)
+                                   : differences[i].GetInterval(-baseLimits[i], ownLimits[i]));
     }
 }
 
@@ -106,20 +116,27 @@ Summarise(const Database& database,
     return table;
 }
 
-double
-GetWidestInterval(const Table& summary)
+Width
+FindWidestInterval(const Table& summary)
 {
-    double widest = 0;
+    Width widest;
     for (size_t row = 0; row < summary.rows.size(); ++row)
     {
+        const auto get = [&](const std::string& column) {
+            return summary.At(row, column).GetNumber();
+        };
         for (const std::string measure : MEASURES)
         {
-            const double mean = summary.At(row, measure).GetNumber();
-            const double margin = std::max(summary.At(row, measure + "_high").GetNumber() - mean,
-                                           mean - summary.At(row, measure + "_low").GetNumber());
-            // What is 0 or undefined in every run has no width.
-            widest =
-                std::max(widest, mean > 0 ? (std::isnan(margin) ? HUGE_VAL : margin / mean) : 0);
+            const double mean = get(measure);
+            const double margin =
+                std::max(get(measure + "_high") - mean, mean - get(measure + "_low"));
+            // A mean of 0 has no shares. Such a flow is known once its delivery is, out of 1.
+            const double share = mean > 0 ? margin / mean : get("delivery_high") - get("delivery");
+            const double width = get("runs") < 2 ? HUGE_VAL : share;
+            if (width > widest.share)
+            {
+                widest = {width, measure, summary.At(row, "flow").GetText()};
+            }
         }
     }
     return widest;

@@ -30,9 +30,16 @@ Table Summarise(const Database& database,
                 size_t base,
                 const RunSpan& runs);
 
-/** \return the widest of a summary's intervals, as half its width over its mean; infinite after
- * only one run */
-double GetWidestInterval(const Table& summary);
+/** How wide an interval of a summary is. */
+struct Width
+{
+    double share = 0; //!< its longer side over its mean; infinite after only one run
+    std::string measure;
+    std::string flow;
+};
+
+/** \return the widest of a summary's intervals */
+Width FindWidestInterval(const Table& summary);
 
 } // namespace ns3::uwb
 

@@ -2,6 +2,8 @@
 
 #include "uwb-run-tables.h"
 
+#include "uwb-flow-limits.h"
+
 namespace ns3::uwb
 {
 
@@ -23,7 +25,8 @@ class RunTables
   public:
     RunTables(const Scenario& scenario, const RunResult& result)
         : m_scenario(scenario),
-          m_result(result)
+          m_result(result),
+          m_limits(scenario)
     {
         for (const RunResult::Node& node : result.nodes)
         {
@@ -226,13 +229,16 @@ class RunTables
                               return change.source == flow.from && change.destination == flow.to;
                           });
         const auto received = static_cast<double>(totals.received);
+        const double delayMs = Divide(1e3 * totals.delaySumS, received);
         return {
             {"flow", flow.config.name},
             {"sent", totals.sent},
             {"received", totals.received},
             {"delivery", Divide(received, static_cast<double>(totals.sent))},
             {"goodput_kbps", 8e-3 * static_cast<double>(totals.bytes) / activeS},
-            {"delay_ms", Divide(1e3 * totals.delaySumS, received)},
+            {"goodput_kbps_limit", m_limits.GetGoodputKbps(index)},
+            {"delay_ms", delayMs},
+            {"delay_ms_limit", m_limits.GetDelayMs(delayMs)},
             {"relayed",
              Divide(static_cast<double>(totals.relayedFrames), static_cast<double>(totals.frames))},
             {"outage", outageS / activeS},
@@ -256,6 +262,7 @@ class RunTables
 
     const Scenario& m_scenario;
     const RunResult& m_result;
+    FlowLimits m_limits;
     double m_joules = 0; //!< this and the rest are of the whole network
     double m_frames = 0;
     double m_decoded = 0;

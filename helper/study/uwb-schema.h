@@ -6,7 +6,7 @@
 namespace ns3::uwb
 {
 
-constexpr int DATABASE_FORMAT = 1; //!< the version of the tables below, in PRAGMA user_version
+constexpr int DATABASE_FORMAT = 2; //!< the version of the tables below, in PRAGMA user_version
 
 // Tables that runs fill are ordered by their keys, so they read the same whichever run ends first.
 inline constexpr const char* SCHEMA = R"(
@@ -25,8 +25,9 @@ CREATE TABLE delays (point INTEGER, run INTEGER, flow TEXT, delay_ms REAL, packe
 CREATE TABLE flows (point INTEGER, run INTEGER, flow TEXT, sent INTEGER, received INTEGER,
     delivery REAL, goodput_kbps REAL, delay_ms REAL,
     relayed REAL, delay_p50_ms REAL, delay_p95_ms REAL, delay_p99_ms REAL, outage REAL,
-    outage_longest_s REAL, relay_switches REAL, joules_per_bit REAL, decoded REAL, frames INTEGER, silenced INTEGER,
-  PRIMARY KEY (point, run, flow)) WITHOUT ROWID;
+    outage_longest_s REAL, relay_switches REAL, joules_per_bit REAL, decoded REAL, frames INTEGER,
+    silenced INTEGER, goodput_kbps_limit REAL, delay_ms_limit REAL,
+    PRIMARY KEY (point, run, flow)) WITHOUT ROWID;
 CREATE TABLE goodput (point INTEGER, run INTEGER, flow TEXT, start_s REAL, end_s REAL,
     goodput_kbps REAL, PRIMARY KEY (point, run, flow, start_s)) WITHOUT ROWID;
 CREATE TABLE outages (point INTEGER, run INTEGER, flow TEXT, start_s REAL, duration_s REAL,
@@ -44,6 +45,8 @@ CREATE TABLE frame_relays (point INTEGER, run INTEGER, frame INTEGER, phase INTE
     PRIMARY KEY (point, run, frame, phase)) WITHOUT ROWID;
 CREATE TABLE losses (point INTEGER, run INTEGER, node TEXT, what TEXT, reason TEXT, count INTEGER,
     PRIMARY KEY (point, run, node, what, reason)) WITHOUT ROWID;
+CREATE TABLE packet_losses (point INTEGER, run INTEGER, flow TEXT, reason TEXT, count INTEGER,
+    PRIMARY KEY (point, flow, run, reason)) WITHOUT ROWID;
 CREATE TABLE relay_changes (point INTEGER, run INTEGER, time_s REAL, source TEXT,
     destination TEXT, phase INTEGER, relay TEXT,
     PRIMARY KEY (point, run, time_s, source, destination, phase)) WITHOUT ROWID;

@@ -2,6 +2,7 @@
 
 #include "uwb-statistics.h"
 
+#include <boost/math/special_functions/beta.hpp>
 #include <gsl/gsl_cdf.h>
 
 #include <cmath>
@@ -9,10 +10,17 @@
 namespace ns3::uwb
 {
 
+namespace
+{
+
+constexpr double UPPER_SHARE = 0.975; //!< of a law, below the upper end of a 95% interval
+
+} // namespace
+
 double
 GetStudentFactor(size_t count)
 {
-    return count > 1 ? gsl_cdf_tdist_Pinv(0.975, static_cast<double>(count - 1)) : NAN;
+    return count > 1 ? gsl_cdf_tdist_Pinv(UPPER_SHARE, static_cast<double>(count - 1)) : NAN;
 }
 
 Sample::Sample(size_t count, double mean, double standardError)
@@ -31,7 +39,7 @@ Sample::Add(double value)
     {
         Sample one;
         one.m_count = 1;
-        one.m_mean = value;
+        one.m_mean = one.m_least = one.m_most = value;
         Add(one);
     }
 }
@@ -49,6 +57,8 @@ Sample::Add(const Sample& other)
     m_squares += other.m_squares + step * step * static_cast<double>(m_count) * share;
     m_mean += step * share;
     m_count += other.m_count;
+    m_least = std::min(m_least, other.m_least);
+    m_most = std::max(m_most, other.m_most);
 }
 
 double
@@ -68,6 +78,38 @@ double
 Sample::GetMargin() const
 {
     return GetStudentFactor(m_count) * GetStandardError();
+}
+
+double
+Sample::GetEnd(double farthest, double limit) const
+{
+    // The end is a quantile of the values' and the limit's mean under weights that are uniform on
+    // the simplex. Its law is taken as the beta law of the same support, mean and variance.
+    const double span = limit - farthest;
+    if (std::abs(span) <= 1e-12 * std::abs(limit))
+    {
+        return limit;
+    }
+    Sample all = *this;
+    all.Add(limit);
+    const auto count = static_cast<double>(all.m_count);
+    const double mean = (all.m_mean - farthest) / span;
+    const double variance = all.m_squares / (count * (count + 1) * span * span);
+    const double weight = mean * (1 - mean) / variance - 1;
+    return farthest +
+           span * boost::math::ibeta_inv(mean * weight, (1 - mean) * weight, UPPER_SHARE);
+}
+
+Interval
+Sample::GetInterval(double least, double most) const
+{
+    if (m_count < 2)
+    {
+        return {GetMean(), NAN, NAN};
+    }
+    return {m_mean,
+            std::min(m_mean, GetEnd(m_most, std::min(least, m_least))),
+            std::max(m_mean, GetEnd(m_least, std::max(most, m_most)))};
 }
 
 Interval

@@ -4,6 +4,7 @@
 #define UWB_STATISTICS_H
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <functional>
 
@@ -13,13 +14,29 @@ namespace ns3::uwb
 /** \return half the width of Student's 95% interval from so many values, in standard errors */
 double GetStudentFactor(size_t count);
 
+/** An estimate with its 95% interval. */
+struct Interval
+{
+    double value;
+    double low;
+    double high;
+
+    /** \return it with all three held within limits */
+    Interval Within(double least, double most) const
+    {
+        return {std::clamp(value, least, most),
+                std::clamp(low, least, most),
+                std::clamp(high, least, most)};
+    }
+};
+
 /** The mean of independent samples, and how well it is known. What is not defined is NaN. */
 class Sample
 {
   public:
     Sample() = default;
 
-    /** Goes on from a sample's count, mean and standard error. */
+    /** Goes on from a sample's count, mean and standard error, which do not do for GetInterval(). */
     Sample(size_t count, double mean, double standardError);
 
     /** Adds a value, unless it is NaN. */
@@ -40,39 +57,32 @@ class Sample
     /** \return the standard error of the mean, which takes two values */
     double GetStandardError() const;
 
-    /** \return half the width of Student's 95% interval round the mean */
+    /** \return half the width of Student's 95% interval round the mean, which is too narrow while
+     * rare values may not have come up */
     double GetMargin() const;
 
+    /**
+     * Gaffke's interval: each end reckons with one more value, at the limit on its side. So it
+     * holds the mean whatever the values' law, also if they have all been the same. For values of
+     * 0 and 1 it is Clopper and Pearson's.
+     *
+     * \param least what no value can be below
+     * \param most or above; either gives way to a value that was
+     * \return the mean with a 95% interval, which takes two values
+     */
+    Interval GetInterval(double least, double most) const;
+
   private:
+    /** \return the end of that interval which lies towards a limit, from the value farthest from it
+     */
+    double GetEnd(double farthest, double limit) const;
+
+    double m_least = HUGE_VAL;
+    double m_most = -HUGE_VAL;
     size_t m_count = 0;
     double m_mean = 0;
     double m_squares = 0; //!< the sum of the squared deviations from the mean
 };
-
-/** An estimate with its 95% interval. */
-struct Interval
-{
-    double value;
-    double low;
-    double high;
-
-    /** \return it with all three held within limits */
-    Interval Within(double least, double most) const
-    {
-        return {std::clamp(value, least, most),
-                std::clamp(low, least, most),
-                std::clamp(high, least, most)};
-    }
-};
-
-/** \return a sample's mean with Student's interval */
-inline Interval
-GetInterval(const Sample& sample)
-{
-    return {sample.GetMean(),
-            sample.GetMean() - sample.GetMargin(),
-            sample.GetMean() + sample.GetMargin()};
-}
 
 /**
  * The interval of any function of means that were each taken over the same independent batches.
