@@ -36,8 +36,8 @@ main(int argc, char* argv[])
     uwb.Set("radio.scheme", scheme);
     uwb.Set("radio.rake", "selective");
     uwb.Set("mac.type", mac);
-    uwb.GetChannel()->AddWall({-1, 1, 0}, {6, 1, 0}, 0);
-    uwb.GetChannel()->AddWall({6, 1, 0}, {6, 8, 0}, 0);
+    uwb.GetChannel()->AddWall({-1, 1, 0}, {6, 1, 0});
+    uwb.GetChannel()->AddWall({6, 1, 0}, {6, 8, 0});
     const NetDeviceContainer devices = uwb.Install(ends, walker);
     uwb.AssignStreams(devices, 0);
 

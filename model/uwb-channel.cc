@@ -130,9 +130,9 @@ UwbChannel::GetLossModel() const
 }
 
 void
-UwbChannel::AddWall(const Vector& from, const Vector& to, double lossDb)
+UwbChannel::AddWall(const Vector& from, const Vector& to, std::optional<double> lossDb)
 {
-    NS_LOG_FUNCTION(this << from << to << lossDb);
+    NS_LOG_FUNCTION(this << from << to << lossDb.value_or(NAN));
     m_walls.push_back({from.x, from.y, to.x, to.y, lossDb});
     Forget();
 }

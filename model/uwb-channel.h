@@ -36,13 +36,15 @@ class UwbChannel : public Channel
     ~UwbChannel() override;
 
     /**
-     * Adds a wall from floor to ceiling. A link that crosses it has no line of sight.
+     * Adds a wall from floor to ceiling. A link that crosses it has no line of sight. Where walls
+     * lie on each other, they count once.
      *
      * \param from one end; z is ignored
      * \param to the other end
-     * \param lossDb what a link loses in it
+     * \param lossDb what a link loses in it; without one, the link takes a steeper path loss
+     * exponent instead
      */
-    void AddWall(const Vector& from, const Vector& to, double lossDb);
+    void AddWall(const Vector& from, const Vector& to, std::optional<double> lossDb = {});
 
     /** \param stream the first stream to use \return how many it took */
     int64_t AssignStreams(int64_t stream);

@@ -118,7 +118,7 @@ TEST(ArrayTest, AntennasAtTheRelayAndTheDestinationEachHelp)
         network.Add({12, 0, 0});
         network.helper.Set("radio.rx", atRelay);
         network.Add({9, 5, 0}, true);
-        network.helper.GetChannel()->AddWall({6, -1, 0}, {6, 1, 0}, 0);
+        network.helper.GetChannel()->AddWall({6, -1, 0}, {6, 1, 0});
 
         for (size_t node = 1; node < 3; ++node)
         {

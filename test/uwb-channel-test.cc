@@ -5,6 +5,7 @@
 #include "ns3/double.h"
 #include "ns3/pointer.h"
 #include "ns3/rng-seed-manager.h"
+#include "ns3/string.h"
 #include "ns3/uwb-dual-slope-loss-model.h"
 #include "ns3/uwb-units.h"
 
@@ -46,6 +47,26 @@ TEST(ChannelTest, FollowsTheLinkBudget)
     EXPECT_NEAR(GetEbN0Db(network, 3), 43.16 - 35 - 4, 0.01);
     EXPECT_NEAR(GetEbN0Db(network, 4), 43.16 + 6.02, 0.01) << "free space within a metre";
     EXPECT_NEAR(GetEbN0Db(network, 5), 43.16 + 44.44, 0.01) << "no loss at one point, and no gain";
+}
+
+TEST(ChannelTest, AStatedLossReplacesTheSteeperExponent)
+{
+    const TestNetwork network("shadowing_db=0 los_exponent=1.7",
+                              {{0, 0, 0}, {10, 0, 0}, {0, 10, 0}, {-10, 0, 0}, {0, -10, 0}});
+    const auto channel = network.helper.GetChannel();
+    channel->AddWall({2, -1, 0}, {2, 1, 0}, 4);
+    channel->AddWall({-1, 2, 0}, {1, 2, 0}, 0);
+    channel->AddWall({-2, -1, 0}, {-2, 1, 0});
+    channel->AddWall({-1, -2, 0}, {1, -2, 0}, 4);
+    channel->AddWall({-1, -3, 0}, {1, -3, 0});
+    EXPECT_NEAR(GetEbN0Db(network, 1), 43.16 - 17 - 4, 0.01);
+    EXPECT_NEAR(GetEbN0Db(network, 2), 43.16 - 17, 0.01) << "0 dB is a statement too";
+    EXPECT_NEAR(GetEbN0Db(network, 3), 43.16 - 35, 0.01);
+    EXPECT_NEAR(GetEbN0Db(network, 4), 43.16 - 35 - 4, 0.01) << "a wall of each kind";
+
+    channel->SetAttribute("PathLoss", StringValue("dual-slope"));
+    EXPECT_NEAR(GetEbN0Db(network, 1), 23.16 + ToDb(1 - std::exp(-1)) - 4, 0.01);
+    EXPECT_NEAR(GetEbN0Db(network, 3), 23.16 + ToDb(1 - std::exp(-1)), 0.01);
 }
 
 TEST(ChannelTest, TakesAStockLossModel)

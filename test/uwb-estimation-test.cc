@@ -148,7 +148,8 @@ TEST(TimingAdvanceTest, MeasuredRangesBringARelayIntoAPartialRake)
     // The detour of 10.4 m puts the relay 35 ns late, and the direct link is of no use.
     const auto deliver = [](const std::string& more) {
         TestNetwork network(
-            "scheme=ipc type=aloha selection=fixed shadowing_db=0 fingers=30 control_pulses=200 " +
+            "scheme=ipc type=aloha selection=fixed shadowing_db=0 fingers=30 control_pulses=200 "
+            "nlos_exponent=3.5 " +
                 more,
             {{0, 0, 0}, {2, 0, 0}},
             {{1, 6.1, 0}});

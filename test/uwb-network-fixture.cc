@@ -105,8 +105,8 @@ TestNetwork::Add(const Vector& position, bool relay)
 void
 TestNetwork::AddCorridor() const
 {
-    helper.GetChannel()->AddWall({-1, 1, 0}, {6, 1, 0}, 0);
-    helper.GetChannel()->AddWall({6, 1, 0}, {6, 8, 0}, 0);
+    helper.GetChannel()->AddWall({-1, 1, 0}, {6, 1, 0});
+    helper.GetChannel()->AddWall({6, 1, 0}, {6, 8, 0});
 }
 
 void

@@ -131,7 +131,7 @@ class RelayTest : public testing::Test
 {
   protected:
     RelayTest()
-        : m_network(Bare("scheme=ipc control_pulses=200 interference=gaussian"),
+        : m_network(Bare("scheme=ipc control_pulses=200 interference=gaussian nlos_exponent=3.5"),
                     {{0, 0, 0}, {8, 0, 0}},
                     {{4, 3, 0}})
     {

@@ -19,7 +19,7 @@ Scenario
 MakeFloor(const std::string& settings)
 {
     Scenario scenario;
-    for (const auto& [key, value] : ReadSettings("rake=selective " + settings))
+    for (const auto& [key, value] : ReadSettings("rake=selective nlos_exponent=3.5 " + settings))
     {
         scenario.network.Set(key, value);
     }

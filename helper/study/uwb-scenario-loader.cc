@@ -106,10 +106,10 @@ ReadNetwork(const Settings& globals, const ScenarioConfig& config, Scenario& sce
 }
 
 void
-AddWall(const Entity& entity, Scenario& scenario)
+AddWall(const Entity& entity, const Band& band, Scenario& scenario)
 {
     Require(entity, {"from", "to"});
-    const auto wall = Read<WallConfig>(entity.settings);
+    auto wall = Read<WallConfig>(entity.settings);
     const auto from = ReadNumbers("wall.from", wall.from, 2, false, "[x, y]");
     const auto to = ReadNumbers("wall.to", wall.to, 2, false, "[x, y]");
     if (from == to)
@@ -124,17 +124,12 @@ AddWall(const Entity& entity, Scenario& scenario)
     {
         throw InputError("wall.thickness_m", "the wall has no material");
     }
-    const Band band =
-        scenario.network.GetRadio(scenario.network.scheme)->GetScheme(Rate::DATA).GetBand();
-    scenario.walls.push_back(
-        {from[0],
-         from[1],
-         to[0],
-         to[1],
-         wall.lossDb.value_or(GetWallLossDb(wall.material, wall.thicknessM, band))});
-    WallConfig settled = wall;
-    settled.lossDb = scenario.walls.back().lossDb;
-    Describe(entity, settled, scenario.parameters);
+    if (wall.material != "none")
+    {
+        wall.lossDb = GetWallLossDb(wall.material, wall.thicknessM, band);
+    }
+    scenario.walls.push_back({from[0], from[1], to[0], to[1], wall.lossDb});
+    Describe(entity, wall, scenario.parameters);
 }
 
 void
@@ -441,7 +436,7 @@ ScenarioLoader::Load(const Settings& overrides)
             }
             if (entity.kind == "wall")
             {
-                AddWall(entity, scenario);
+                AddWall(entity, radio->GetScheme(Rate::DATA).GetBand(), scenario);
             }
             else if (entity.kind == "forbidden")
             {

@@ -54,22 +54,20 @@ const ParameterTable<WallConfig>&
 WallConfig::GetParameters()
 {
     using C = WallConfig;
-    static const auto table = ParameterTable<C>()
-                                  .Text("wall.from", &C::from, "[x, y] in m", "One end.")
-                                  .Text("wall.to", &C::to, "[x, y] in m", "The other end.")
-                                  .Number("wall.loss_db",
-                                          &C::lossDb,
-                                          {0, 1000, "dB"},
-                                          "What a link loses in the wall, beyond its line of "
-                                          "sight; auto is that of its material.")
-                                  .Choice("wall.material",
-                                          &C::material,
-                                          GetMaterialNames(),
-                                          "What it is made of; none loses nothing.")
-                                  .Number("wall.thickness_m",
-                                          &C::thicknessM,
-                                          {0.001, 5, "m"},
-                                          "How thick that is; auto is usual for the material.");
+    static const auto table =
+        ParameterTable<C>()
+            .Text("wall.from", &C::from, "[x, y] in m", "One end.")
+            .Text("wall.to", &C::to, "[x, y] in m", "The other end.")
+            .Number("wall.loss_db",
+                    &C::lossDb,
+                    {0, 1000, "dB"},
+                    "What a link loses in the wall; auto is that of its material, or "
+                    "without one a steeper path loss exponent.")
+            .Choice("wall.material", &C::material, GetMaterialNames(), "What it is made of.")
+            .Number("wall.thickness_m",
+                    &C::thicknessM,
+                    {0.001, 5, "m"},
+                    "How thick that is; auto is usual for the material.");
     return table;
 }
 

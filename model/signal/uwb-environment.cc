@@ -11,6 +11,7 @@ namespace
 {
 
 constexpr double RANGE_ERROR_DISTANCE_M = 0.05;
+constexpr double UNSTATED_WALL_EXPONENT = 3.5; //!< stands in for a loss that is not known
 
 } // namespace
 
@@ -35,7 +36,8 @@ ChannelConfig::GetParameters()
             .Number("channel.nlos_exponent",
                     &C::nlosExponent,
                     {0.5, 10},
-                    "Its path loss exponent beyond 1 m.")
+                    "Its path loss exponent beyond 1 m, on top of the walls' losses; auto is "
+                    "los_exponent if each of its walls has a loss or a material, and else 3.5.")
             .Number("channel.shadowing_db",
                     &C::shadowingDb,
                     {0, 20, "dB"},
@@ -92,8 +94,10 @@ Environment::GetDistanceLossDb(const Path& path, const Band& band) const
                m_slope.GetExcessDb(path.distanceM);
     }
     const double nearDb = GetFreeSpaceLossDb(std::min(path.distanceM, 1.0), band.GetCentreHz());
+    const double usual =
+        path.obstruction.unstatedLoss ? UNSTATED_WALL_EXPONENT : m_config.losExponent;
     const double exponent =
-        path.obstruction.walls > 0 ? m_config.nlosExponent : m_config.losExponent;
+        path.obstruction.walls > 0 ? m_config.nlosExponent.value_or(usual) : m_config.losExponent;
     return nearDb + exponent * ToDb(std::max(path.distanceM, 1.0));
 }
 

@@ -38,8 +38,8 @@ InstallCorridor(UwbHelper& helper)
         place->SetPosition(position);
         nodes.Get(i++)->AggregateObject(place);
     }
-    helper.GetChannel()->AddWall({-1, 1, 0}, {6, 1, 0}, 0);
-    helper.GetChannel()->AddWall({6, 1, 0}, {6, 8, 0}, 0);
+    helper.GetChannel()->AddWall({-1, 1, 0}, {6, 1, 0});
+    helper.GetChannel()->AddWall({6, 1, 0}, {6, 8, 0});
     NetDeviceContainer devices = helper.Install(nodes, nodes.Get(2));
     helper.AssignStreams(devices, 0);
     return devices;
