@@ -64,6 +64,9 @@ TEST(ChannelTest, AStatedLossReplacesTheSteeperExponent)
     EXPECT_NEAR(GetEbN0Db(network, 3), 43.16 - 35, 0.01);
     EXPECT_NEAR(GetEbN0Db(network, 4), 43.16 - 35 - 4, 0.01) << "a wall of each kind";
 
+    channel->SetAttribute("LosExponent", DoubleValue(4));
+    EXPECT_NEAR(GetEbN0Db(network, 3), 43.16 - 40, 0.01) << "a wall is never a gain";
+
     channel->SetAttribute("PathLoss", StringValue("dual-slope"));
     EXPECT_NEAR(GetEbN0Db(network, 1), 23.16 + ToDb(1 - std::exp(-1)) - 4, 0.01);
     EXPECT_NEAR(GetEbN0Db(network, 3), 23.16 + ToDb(1 - std::exp(-1)), 0.01);

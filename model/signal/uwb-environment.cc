@@ -37,7 +37,7 @@ ChannelConfig::GetParameters()
                     &C::nlosExponent,
                     {0.5, 10},
                     "Its path loss exponent beyond 1 m, on top of the walls' losses; auto is "
-                    "los_exponent if each of its walls has a loss or a material, and else 3.5.")
+                    "los_exponent, but at least 3.5 if a wall has neither a loss nor a material.")
             .Number("channel.shadowing_db",
                     &C::shadowingDb,
                     {0, 20, "dB"},
@@ -94,8 +94,9 @@ Environment::GetDistanceLossDb(const Path& path, const Band& band) const
                m_slope.GetExcessDb(path.distanceM);
     }
     const double nearDb = GetFreeSpaceLossDb(std::min(path.distanceM, 1.0), band.GetCentreHz());
-    const double usual =
-        path.obstruction.unstatedLoss ? UNSTATED_WALL_EXPONENT : m_config.losExponent;
+    const double usual = path.obstruction.unstatedLoss
+                             ? std::max(UNSTATED_WALL_EXPONENT, m_config.losExponent)
+                             : m_config.losExponent;
     const double exponent =
         path.obstruction.walls > 0 ? m_config.nlosExponent.value_or(usual) : m_config.losExponent;
     return nearDb + exponent * ToDb(std::max(path.distanceM, 1.0));
