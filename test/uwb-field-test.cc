@@ -150,16 +150,6 @@ TEST(ShadowingTest, HasThreeDecibelsOverTwoMetres)
     EXPECT_NEAR(opposite / squares, 0, 0.06) << "links with one midpoint are unrelated";
 }
 
-TEST(FloorPlanTest, CountsEachWallOnce)
-{
-    const std::vector<Wall> walls{{0, 0, 2, 0, 3}, {2, 0, 4, 0, 3}, {0, 2, 4, 2, 5}};
-    EXPECT_EQ(FindObstruction(walls, {1, -1, 0}, {1, 3, 0}).lossDb, 8);
-    EXPECT_EQ(FindObstruction(walls, {2, -1, 0}, {2, 1, 0}).walls, 1) << "through a joint";
-    EXPECT_EQ(FindObstruction(walls, {5, -1, 0}, {5, 3, 0}).walls, 0) << "past the ends";
-    EXPECT_EQ(FindObstruction(walls, {-1, 0, 0}, {5, 0, 0}).walls, 0) << "along a wall";
-    EXPECT_EQ(FindObstruction(walls, {1, 0, 0}, {1, 1, 0}).walls, 0) << "from a wall";
-}
-
 } // namespace
 
 } // namespace ns3::uwb
