@@ -137,7 +137,8 @@ CheckHeader(const Cells& names, const CsvColumns& columns)
     {
         if (!name.empty() && std::count(known.begin(), known.end(), name) == 0)
         {
-            throw InputError(DescribeUnknown("column", name, known));
+            throw InputError(DescribeUnknown("column", name, known) + " (choose from " +
+                             Join(known, ", ") + ")");
         }
         if (!name.empty() && std::count(names.begin(), names.end(), name) > 1)
         {

@@ -229,7 +229,7 @@ SetBudget(const Setting& setting, NetworkConfig& budget)
     const std::string key = Nearest(setting.key, keys);
     try
     {
-        if (key.substr(key.find('.') + 1) != setting.key)
+        if (key.empty() || key.substr(key.find('.') + 1) != setting.key)
         {
             throw InputError(DescribeUnknown("key", setting.key, keys));
         }

@@ -29,19 +29,27 @@ ToChars(double value, Format... format)
     return {buffer.data(), end};
 }
 
+/** \return the letters to add, drop, change or swap with the next, in any letter case */
 size_t
 EditDistance(std::string_view a, std::string_view b)
 {
+    const auto same = [&](size_t i, size_t j) { return (a[i - 1] | ' ') == (b[j - 1] | ' '); };
     std::vector<size_t> row(b.size() + 1);
     std::iota(row.begin(), row.end(), 0);
-    for (const char letter : a.substr(0, LONGEST_QUOTE))
+    std::vector<size_t> last = row;
+    std::vector<size_t> beforeLast = row;
+    for (size_t i = 1; i <= std::min(a.size(), LONGEST_QUOTE); ++i)
     {
-        size_t diagonal = row[0]++;
+        beforeLast.swap(last);
+        last.swap(row);
+        row[0] = i;
         for (size_t j = 1; j < row.size(); ++j)
         {
-            const size_t replaced = diagonal + ((letter | ' ') == (b[j - 1] | ' ') ? 0 : 1);
-            diagonal = row[j];
-            row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
+            row[j] = std::min({last[j - 1] + (same(i, j) ? 0 : 1), last[j] + 1, row[j - 1] + 1});
+            if (i > 1 && j > 1 && same(i, j - 1) && same(i - 1, j))
+            {
+                row[j] = std::min(row[j], beforeLast[j - 2] + 1);
+            }
         }
     }
     return row.back();
@@ -146,8 +154,12 @@ Printable(std::string text)
 std::string
 Quote(const std::string& text)
 {
-    return "'" + Printable(text.substr(0, LONGEST_QUOTE)) +
-           (text.size() > LONGEST_QUOTE ? "...'" : "'");
+    size_t length = std::min(text.size(), LONGEST_QUOTE);
+    while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80)
+    {
+        --length; // not within a character of UTF-8
+    }
+    return "'" + Printable(text.substr(0, length)) + (length < text.size() ? "...'" : "'");
 }
 
 std::string
@@ -159,11 +171,15 @@ Nearest(const std::string& word, const std::vector<std::string>& candidates)
     {
         // A key in the wrong section, or one without its unit, is a near miss too.
         const std::string_view name = LastPart(candidate);
-        const size_t byName =
-            std::min(EditDistance(LastPart(word), name),
-                     EditDistance(LastPart(word), name.substr(0, name.rfind('_'))));
+        const std::string_view typed = LastPart(word);
+        const size_t byName = std::min(EditDistance(typed, name),
+                                       EditDistance(typed, name.substr(0, name.rfind('_'))));
+        const bool mistyped =
+            byName < typed.size() && byName <= std::max<size_t>(1, (typed.size() + 1) / 4);
+        const bool shortened = typed.size() >= 3 && name.find(typed) != std::string::npos;
         const size_t distance = 8 * byName + EditDistance(word, candidate);
-        if (distance < least)
+        if ((mistyped || shortened || EditDistance(word, candidate) <= word.size() / 8) &&
+            distance < least)
         {
             least = distance;
             best = candidate;

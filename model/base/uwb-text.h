@@ -35,10 +35,10 @@ std::string Printable(std::string text);
 /** \return the text in single quotes, cut short and without control characters, for a message */
 std::string Quote(const std::string& text);
 
-/** \return the candidate that a mistyped word most likely meant; empty if there is none */
+/** \return the candidate that a mistyped word most likely meant; empty if none is close */
 std::string Nearest(const std::string& word, const std::vector<std::string>& candidates);
 
-/** \return "unknown KIND 'word'; the nearest is 'candidate'" */
+/** \return "unknown KIND 'word'", with "; the nearest is 'candidate'" if one is close */
 std::string DescribeUnknown(const std::string& kind,
                             const std::string& word,
                             const std::vector<std::string>& candidates);
