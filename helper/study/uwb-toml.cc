@@ -11,21 +11,49 @@ namespace
 
 constexpr int MOST_KEY_PARTS = 64;
 
+/** \return one past the end of the string that starts at a quote */
+size_t
+SkipString(std::string_view text, size_t start)
+{
+    const char quote = text[start];
+    const std::string triple(3, quote);
+    const bool multiline = text.substr(start, 3) == triple;
+    for (size_t i = start + (multiline ? 3 : 1); i < text.size(); ++i)
+    {
+        if (text[i] == '\\' && quote == '"')
+        {
+            ++i;
+        }
+        else if (multiline && text.substr(i, 3) == triple)
+        {
+            return std::min(text.find_first_not_of(quote, i), text.size());
+        }
+        else if (!multiline && (text[i] == quote || text[i] == '\n'))
+        {
+            return i + 1;
+        }
+    }
+    return text.size();
+}
+
 /** toml++ limits the depth of brackets, but recurses once for each part of a dotted key. */
 void
-CheckKeyDepth(std::string_view line)
+CheckKeyDepth(const InputFile& file)
 {
+    const std::string_view text = file.text;
     int parts = 1;
-    bool quoted = false;
-    for (size_t i = 0; i < line.size(); ++i)
+    for (size_t i = 0; i < text.size();)
     {
-        const char letter = line[i];
-        quoted = quoted != (letter == '"' || letter == '\'');
-        parts = letter == ',' && !quoted ? 1 : parts;
-        if (letter == '.' && i > 0 && line[i - 1] != '.' && ++parts > MOST_KEY_PARTS)
+        const char letter = text[i];
+        if (letter == '.' && ++parts > MOST_KEY_PARTS)
         {
-            throw InputError("a key has at most " + std::to_string(MOST_KEY_PARTS) + " parts");
+            throw InputError(file.Locate(1 + std::count(text.begin(), text.begin() + i, '\n')) +
+                             ": a key has at most " + std::to_string(MOST_KEY_PARTS) + " parts");
         }
+        parts = letter == ',' || letter == '=' || letter == '\n' ? 1 : parts;
+        i = letter == '"' || letter == '\'' ? SkipString(text, i)
+            : letter == '#'                 ? text.find('\n', i)
+                                            : i + 1;
     }
 }
 
@@ -70,12 +98,7 @@ ToText(const toml::node& node)
 toml::table
 ParseToml(const InputFile& file)
 {
-    file.ForEachLine([](size_t /* line */, std::string_view text) {
-        if (text.substr(0, 1) != "#")
-        {
-            CheckKeyDepth(text);
-        }
-    });
+    CheckKeyDepth(file);
     try
     {
         return toml::parse(file.text);
