@@ -7,6 +7,7 @@
 #include "ns3/uwb-text.h"
 
 #include <boost/algorithm/string/replace.hpp>
+#include <boost/locale/encoding_utf.hpp>
 #include <fcntl.h>
 #include <spawn.h>
 #include <sys/wait.h>
@@ -111,23 +112,18 @@ Plot::Plot(std::string name, int widthPx, int heightPx)
 std::string
 Plot::Text(const std::string& text)
 {
-    // Octal escapes leave nothing that gnuplot could take for a quote, a command or a macro.
-    std::string quoted = "\"";
-    for (const unsigned char letter : Printable(text))
-    {
-        if (std::string_view("\"\\`@").find(static_cast<char>(letter)) == std::string::npos)
-        {
-            quoted += static_cast<char>(letter);
-        }
-        else
-        {
-            quoted += {'\\',
-                       static_cast<char>('0' + letter / 64),
-                       static_cast<char>('0' + letter / 8 % 8),
-                       static_cast<char>('0' + letter % 8)};
-        }
-    }
-    return quoted + "\"";
+    // gnuplot copies the text into the SVG, and XML has no place for these or for stray bytes.
+    std::string legal = boost::locale::conv::utf_to_utf<char>(Printable(text));
+    boost::replace_all(legal, "\uFFFE", "\uFFFD");
+    boost::replace_all(legal, "\uFFFF", "\uFFFD");
+    boost::replace_all(legal, "]]>", "]]\u200B>");
+    // Octal escapes leave nothing that gnuplot could take for a command or a macro. A quote cannot
+    // have one: after a leading 0, gnuplot reads a fourth digit.
+    boost::replace_all(legal, "\\", "\\134");
+    boost::replace_all(legal, "`", "\\140");
+    boost::replace_all(legal, "@", "\\100");
+    boost::replace_all(legal, "\"", "\\\"");
+    return "\"" + legal + "\"";
 }
 
 std::string

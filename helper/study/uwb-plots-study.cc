@@ -3,6 +3,8 @@
 #include "uwb-floor-drawing.h"
 #include "uwb-plots.h"
 
+#include <boost/algorithm/string/replace.hpp>
+
 namespace ns3::uwb
 {
 
@@ -46,6 +48,13 @@ PlotAgainstDistance(const Database& database,
     return plot;
 }
 
+/** \return a labelled tic; gnuplot takes such a label for a format */
+std::string
+MakeTic(const std::string& label, size_t place)
+{
+    return Plot::Text(boost::replace_all_copy(label, "%", "%%")) + " " + std::to_string(place);
+}
+
 std::string
 Suffix(const std::vector<std::string>& legends, size_t point)
 {
@@ -71,7 +80,7 @@ ColourRelays(Plot& plot, const Database& database, size_t point)
         numbers[row[0].GetText()] = static_cast<double>(number);
         colours.push_back(std::to_string(number - 1) + ".5 " + colour + ", " +
                           std::to_string(number) + ".5 " + colour);
-        tics.push_back(Plot::Text(row[0].GetText()) + " " + std::to_string(number));
+        tics.push_back(MakeTic(row[0].GetText(), number));
     }
     plot.Add("set palette defined (" + Join(colours, ", ") + ")\nset cbtics (" + Join(tics, ", ") +
              ") scale 0\nset cbrange [-0.5:" + std::to_string(numbers.size() - 1) + ".5]");
@@ -92,7 +101,7 @@ PlotComparison(const Database& database, size_t point, const std::string& title)
     for (size_t i = 0; i < rows.size(); ++i)
     {
         rows[i][0] = static_cast<double>(i);
-        tics.push_back(Plot::Text(table.rows[i][0].GetText()) + " " + std::to_string(i));
+        tics.push_back(MakeTic(table.rows[i][0].GetText(), i));
     }
     plot.Add("set title " + Plot::Text("On fresh draws, with 95% intervals" + title) +
              "\nset xrange [0:1]\nset ytics (" + Join(tics, ", ") + ")\nset yrange [" +
