@@ -60,7 +60,8 @@ wall.1.from=[5,3] wall.1.to=[5,3] wall.1.loss_db=1 wall.1.material=concrete wall
 forbidden.1.from=[-1,4] forbidden.1.to=[11,4] node.walker.count=2 node.a.position=[1,0]
 node.a.waypoints=[[0,1,0],[1,0,0]] node.walker.mobility=random-walk node.walker.speed_mps=9
 node.a.speed_mps=9 node.walker.pause_s=0.2 node.a.pause_s=1 node.b.trace=walk.csv
-node.b.trace_node=1 node.a.tx=3 node.b.rx=3 node.a.battery_j=0.01 node.walker.relay=false
+node.b.trace_node=1 node.b.trace_start_s=0.2
+node.a.tx=3 node.b.rx=3 node.a.battery_j=0.01 node.walker.relay=false
 node.relay.piconet=2 node.b.coordinator=true flow.f.from=walker flow.f.to=walker
 flow.f.protocol=tcp flow.f.rate_kbps=99 flow.f.arrivals=poisson flow.f.packet_bytes=30
 flow.f.start_s=0.2 flow.f.stop_s=0.3 flow.f.outage_s=0.0001

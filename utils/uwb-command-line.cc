@@ -403,8 +403,9 @@ Arguments::PrintNotes(const std::set<std::string>& notes) const
 }
 
 void
-NoteNetwork(const NetworkConfig& network, std::set<std::string>& notes)
+NoteNetwork(const Scenario& scenario, std::set<std::string>& notes)
 {
+    const NetworkConfig& network = scenario.network;
     if (network.IsGenieBound())
     {
         notes.insert(
@@ -422,6 +423,11 @@ NoteNetwork(const NetworkConfig& network, std::set<std::string>& notes)
     else if (MaskCheck(scheme, network.linkBudget).marginDb < 0)
     {
         notes.insert("the papers' pulse does not fit the FCC mask; see the command mask");
+    }
+    if (const double overDb = scenario.GetPeakDbm() - PEAK_LIMIT_DBM; overDb > 0)
+    {
+        notes.insert("the peak power is " + FormatFixed(overDb, 1) +
+                     " dB above the FCC's limit of 0 dBm in 50 MHz; see the command mask");
     }
 }
 

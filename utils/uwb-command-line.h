@@ -212,7 +212,7 @@ ReadFlags(const Settings& settings, Config config = {})
 
 /** Adds the notes that any result for a network needs: that it breaks the mask, or is a genie's
  * bound. */
-void NoteNetwork(const NetworkConfig& network, std::set<std::string>& notes);
+void NoteNetwork(const Scenario& scenario, std::set<std::string>& notes);
 
 } // namespace ns3::uwb
 

@@ -16,11 +16,13 @@ namespace
 constexpr size_t CURVE_STEP = 5; //!< of the spectrum's points, to 10 MHz
 
 Tables
-Check(const NetworkConfig& network)
+Check(const Scenario& scenario)
 {
+    const NetworkConfig& network = scenario.network;
     const auto radio = network.GetRadio(network.scheme);
     const Scheme& scheme = radio->GetScheme(Rate::DATA, radio->GetRelayCounts().back());
     const MaskCheck check(scheme, network.linkBudget);
+    const double peakDbm = scenario.GetPeakDbm();
     Tables tables;
     for (size_t i = 0; i < check.spectrum.size(); i += CURVE_STEP)
     {
@@ -31,7 +33,9 @@ Check(const NetworkConfig& network)
                          {"in_band", check.inBand},
                          {"margin_db", check.marginDb},
                          {"worst_ghz", 1e-9 * check.worstHz},
-                         {"complies", check.marginDb >= 0},
+                         {"peak_dbm", std::round(1e4 * peakDbm) / 1e4},
+                         {"peak_margin_db", std::round(1e4 * (PEAK_LIMIT_DBM - peakDbm)) / 1e4},
+                         {"complies", check.marginDb >= 0 && peakDbm <= PEAK_LIMIT_DBM},
                          {"all_senders_db", std::round(1e4 * ToDb(check.devices)) / 1e4}});
     return tables;
 }
@@ -46,7 +50,7 @@ Execute(const Arguments& arguments)
                     Session::ListPoints(scenarios),
                     loader.GetFiles());
     if (session.Open([&](const Session::Task& task, const TaskOutput& output) {
-            output.store(Check(scenarios[task.point].network));
+            output.store(Check(scenarios[task.point]));
         }))
     {
         session.Complete("masks");
@@ -60,9 +64,11 @@ Execute(const Arguments& arguments)
 Command
 GetMaskCommand()
 {
-    return {
-        {"mask", "Checks the spectrum of a scenario's radio against the FCC mask.", "SCENARIO", {}},
-        Execute};
+    return {{"mask",
+             "Checks a scenario's radio against the FCC's mask and peak limit.",
+             "SCENARIO",
+             {}},
+            Execute};
 }
 
 } // namespace ns3::uwb

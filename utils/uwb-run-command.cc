@@ -262,7 +262,7 @@ class Campaign
         ResultStore& store = m_session.GetStore();
         const Scenario& scenario = m_scenarios[point];
         std::set<std::string> notes;
-        NoteNetwork(scenario.network, notes);
+        NoteNetwork(scenario, notes);
         for (size_t flow = 0; flow < scenario.flows.size(); ++flow)
         {
             NoteFlow(scenario, m_scenarios[0], flow, notes);

@@ -172,6 +172,13 @@ Session::Finish(std::set<std::string> notes)
                                        m_arguments.Has("confirm"),
                                        m_arguments.WantsFolder()));
     }
+    for (const Inquiry::Point& point : m_inquiry.points)
+    {
+        if (point.scenario != nullptr)
+        {
+            notes.insert(point.scenario->notes.begin(), point.scenario->notes.end());
+        }
+    }
     std::set<std::string> printed = notes;
     for (const auto& row : m_store->Select("notes").rows)
     {

@@ -105,7 +105,7 @@ StudySession::Work(const Study& study, const Session::Task& task, const TaskOutp
                 m_scenarios[task.point],
                 options.During(0, studyShare),
                 std::isnan(precision) ? std::nullopt : std::optional(precision)};
-    NoteNetwork(point.scenario.network, point.notes);
+    NoteNetwork(point.scenario, point.notes);
     const std::string label = m_arguments.GetSweep().GetLabel(task.point);
     try
     {

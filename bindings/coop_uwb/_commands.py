@@ -85,7 +85,7 @@ def channel(*, sweep: Sweep = None, **flags: Any) -> Result:
 
 
 def mask(scenario: Source, *, sweep: Sweep = None, **flags: Any) -> Result:
-    """Checks the spectrum of a scenario's radio against the FCC mask."""
+    """Checks a scenario's radio against the FCC's mask and peak limit."""
     return execute("mask", scenario, sweep, flags)
 
 

@@ -73,48 +73,120 @@ Extend(Track& track, const TrackPoint& point)
     }
 }
 
-Tracks
+/** \return the waypoints in a line of BonnMotion's, each of so many numbers */
+Track
+ReadWaypoints(const std::vector<std::string>& words, size_t numbers)
+{
+    if (words.size() % numbers != 0)
+    {
+        throw InputError("a node's line has " + std::to_string(words.size()) +
+                         " numbers, but each waypoint takes " +
+                         (numbers == 3 ? "three: time, x and y (or four, after a first line #3D)"
+                                       : "four: time, x, y and z"));
+    }
+    Track track;
+    double lastS = 0;
+    for (size_t i = 0; i < words.size(); i += numbers)
+    {
+        TrackPoint point{ReadTime(words[i]),
+                         {ReadCoordinate(words[i + 1]),
+                          ReadCoordinate(words[i + 2]),
+                          numbers == 4 ? ReadCoordinate(words[i + 3]) : 0}};
+        if (point.timeS < std::exchange(lastS, point.timeS))
+        {
+            throw InputError(
+                "the time " + words[i] + " is before the one to its left" +
+                (numbers == 3 && words.size() % 4 == 0
+                     ? "; if the waypoints have heights, start the file with a line #3D"
+                     : ""));
+        }
+        // Some of its models jump, with two waypoints at one time.
+        if (!track.empty() && point.timeS <= track.back().timeS)
+        {
+            point.timeS =
+                track.back().timeS + (point.position != track.back().position ? JUMP_S : 0);
+        }
+        Extend(track, point);
+    }
+    return track;
+}
+
+/** \return whether a line makes sense as waypoints of time, x, y and z */
+bool
+MayHaveHeights(const std::vector<std::string>& words)
+{
+    for (size_t i = 4; i < words.size(); i += 4)
+    {
+        if (ParseNumber(words[i]) < ParseNumber(words[i - 4]))
+        {
+            return false;
+        }
+    }
+    return words.size() % 4 == 0;
+}
+
+/** \return the one track of a file that has a waypoint in each line, and not a node */
+Track
+JoinLines(const InputFile& file, const std::vector<std::pair<Track, size_t>>& lines)
+{
+    Track joined;
+    for (const auto& [track, line] : lines)
+    {
+        const bool repeated = !joined.empty() && track[0].timeS == joined.back().timeS &&
+                              track[0].position == joined.back().position;
+        if (!joined.empty() && track[0].timeS <= joined.back().timeS && !repeated)
+        {
+            throw InputError(file.Locate(line) +
+                             ": each line has one waypoint, but the times neither rise, as along "
+                             "one track, nor are the same, as for nodes that stand; write CSV with "
+                             "the header time,node,x,y");
+        }
+        Extend(joined, track[0]);
+    }
+    return joined;
+}
+
+MovementFile
 ReadBonnMotion(const InputFile& file)
 {
-    Tracks tracks;
+    std::vector<std::pair<Track, size_t>> lines;
     size_t numbers = 3;
-    file.ForEachLine([&](size_t /* line */, std::string_view text) {
-        numbers = boost::iequals(text.substr(0, 3), "#3D", std::locale::classic()) ? 4 : numbers;
+    bool mayHaveHeights = true;
+    bool oneEach = true;
+    bool startTogether = true;
+    file.ForEachLine([&](size_t line, std::string_view text) {
+        if (const size_t mark = text.find('#'); mark != std::string::npos && lines.empty())
+        {
+            const auto comment = SplitWords(text.substr(mark + 1), " \t");
+            numbers = !comment.empty() && (comment[0] == "3D" || comment[0] == "3d") ? 4 : numbers;
+        }
         const std::vector<std::string> words = SplitWords(text, " \t");
-        if (words.size() % numbers != 0)
+        if (!words.empty())
         {
-            throw InputError("a node's line has " + std::to_string(words.size()) +
-                             " numbers, but each waypoint takes " +
-                             (numbers == 3
-                                  ? "three: time, x and y (or four, after a first line #3D)"
-                                  : "four: time, x, y and z"));
-        }
-        Track track;
-        double lastS = 0;
-        for (size_t i = 0; i < words.size(); i += numbers)
-        {
-            TrackPoint point{ReadTime(words[i]),
-                             {ReadCoordinate(words[i + 1]),
-                              ReadCoordinate(words[i + 2]),
-                              numbers == 4 ? ReadCoordinate(words[i + 3]) : 0}};
-            if (point.timeS < std::exchange(lastS, point.timeS))
-            {
-                throw InputError("the time " + words[i] + " is before the one to its left");
-            }
-            // Some of its models jump, with two waypoints at one time.
-            if (!track.empty() && point.timeS <= track.back().timeS)
-            {
-                point.timeS =
-                    track.back().timeS + (point.position != track.back().position ? JUMP_S : 0);
-            }
-            Extend(track, point);
-        }
-        if (!track.empty())
-        {
-            tracks.emplace(std::to_string(tracks.size()), std::move(track));
+            lines.emplace_back(ReadWaypoints(words, numbers), line);
+            mayHaveHeights = mayHaveHeights && numbers == 3 && MayHaveHeights(words);
+            oneEach = oneEach && words.size() == numbers;
+            startTogether = startTogether && lines.back().first[0].timeS == lines[0].first[0].timeS;
         }
     });
-    return tracks;
+    if (oneEach && !startTogether)
+    {
+        return {
+            {{"0", JoinLines(file, lines)}},
+            {file.path.string() + " is read as one track, with a time and a place in each line"}};
+    }
+    MovementFile movement;
+    for (auto& [track, line] : lines)
+    {
+        movement.tracks.emplace(std::to_string(movement.tracks.size()), std::move(track));
+    }
+    if (mayHaveHeights)
+    {
+        movement.notes.insert(file.path.string() +
+                              " is read as waypoints of time, x and y, but would also do as ones "
+                              "with heights; if it has them, start it with a line #3D");
+    }
+    return movement;
 }
 
 Tracks
@@ -164,20 +236,20 @@ ReadTable(const InputFile& file)
 
 } // namespace
 
-Tracks
+MovementFile
 ReadMovementFile(const InputFile& file)
 {
     const Format format = Recognise(file);
     if (format != Format::NS2)
     {
-        return format == Format::CSV ? ReadTable(file) : ReadBonnMotion(file);
+        return format == Format::CSV ? MovementFile{ReadTable(file)} : ReadBonnMotion(file);
     }
     Tracks tracks;
     for (auto& [node, track] : ReadNs2Trace(file))
     {
         tracks[std::to_string(node)] = std::move(track);
     }
-    return tracks;
+    return {std::move(tracks)};
 }
 
 } // namespace ns3::uwb

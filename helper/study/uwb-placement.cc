@@ -294,6 +294,18 @@ PlaceRelays(const Scenario& scenario,
     {
         throw InputError("from", "it is for the objective area; flows have their own ends");
     }
+    for (const std::vector<Point>& candidate : options.candidates)
+    {
+        for (const Point& site : candidate)
+        {
+            if (const auto wall = FindWallUnder(scenario.walls, site))
+            {
+                throw InputError("candidate",
+                                 "a relay stands on wall " + std::to_string(*wall + 1) +
+                                     "; on which side is it? Move it a centimetre to that side");
+            }
+        }
+    }
     const Grid grid(scenario.area, floor.grid, options.objective == Objective::AREA ? 700 : 3000);
     PlacementResult result{};
     RemoveRelays(scenario,

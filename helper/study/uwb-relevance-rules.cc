@@ -111,10 +111,13 @@ ListForCommands()
          "cooperation.broadcast_rate, node.coordinator",
          UNREAD,
          [](C c) { return c.packets; }},
-        {"area, walls, wall.*, node.*, flow.*, channel.nlos, channel.nlos_exponent, "
-         "channel.shadowing_distance_m, cooperation.selection",
+        {"area, walls, wall.*, flow.*, channel.nlos, channel.nlos_exponent, "
+         "channel.shadowing_distance_m, cooperation.selection, node.position, node.waypoints, "
+         "node.mobility, node.speed_mps, node.pause_s, node.trace, node.trace_node, "
+         "node.trace_start_s, node.rx, node.relay, node.piconet",
          UNREAD,
          [](C c) { return c.floor; }},
+        {"node.tx", UNREAD, [](C c) { return c.floor || c.command == "mask"; }},
         {"flow.to", UNREAD, [](C c) { return c.command != "coverage"; }},
         {"mac.type",
          "a study knows only the limits of lr-wpan",
@@ -123,7 +126,7 @@ ListForCommands()
          "a study's direct frame has none",
          [](C c) { return c.packets || c.relays; }},
         {"node.position, node.waypoints, node.mobility, node.trace, node.trace_node, "
-         "node.speed_mps, node.pause_s, node.tx, node.rx, flow.from",
+         "node.trace_start_s, node.speed_mps, node.pause_s, node.tx, node.rx, flow.from",
          "coverage takes one node and the relays, and place replaces the relays",
          [](C c) { return c.idle.count(c.entity) == 0; }},
         {"at", "no node moves", [](C c) { return c.moves; }},
@@ -131,14 +134,13 @@ ListForCommands()
          "the score of flows is their mean delivery",
          [](C c) { return c.Get("objective") != "flows"; }},
         {"forbidden.*", UNREAD, [](C c) { return c.command == "place"; }},
-        {"routing, channel.*, mac.*, radio.rx, radio.antenna_spacing_m, radio.positions, "
-         "radio.amplitudes, radio.pulses, radio.frame_ns, radio.position_shift_ns, radio.chips, "
-         "radio.chip_ns, radio.rake, radio.fingers, radio.finger_spacing_ns, radio.detector, "
-         "radio.kept_positions, radio.estimation, radio.pilot_symbols, radio.fec, radio.symbols, "
-         "radio.paths, radio.fading, radio.nakagami_m, radio.lognormal_db, radio.spread, "
-         "radio.mapping, radio.hopping, radio.permutation, radio.control_pulses, "
+        {"routing, channel.*, mac.*, radio.rx, radio.antenna_spacing_m, "
+         "radio.rake, radio.fingers, radio.finger_spacing_ns, radio.detector, "
+         "radio.kept_positions, radio.estimation, radio.pilot_symbols, radio.fec, "
+         "radio.paths, radio.fading, radio.nakagami_m, radio.lognormal_db, "
+         "radio.mapping, radio.hopping, radio.permutation, "
          "radio.preamble_symbols, radio.turnaround_us, radio.rate_control, radio.noise_figure_db, "
-         "radio.implementation_loss_db, radio.fidelity, radio.tx, cooperation.relaying, "
+         "radio.implementation_loss_db, radio.fidelity, cooperation.relaying, "
          "cooperation.alignment, cooperation.ranging_error_m",
          UNREAD,
          [](C c) { return c.command != "mask"; }},

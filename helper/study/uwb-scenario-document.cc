@@ -135,7 +135,8 @@ Override(std::vector<Entity>& entities, const Setting& setting)
                                       settings.end(),
                                       [&](const Setting& old) {
                                           return isWayOfMoving(old.key) ||
-                                                 (old.key == "node.trace_node" &&
+                                                 ((old.key == "node.trace_node" ||
+                                                   old.key == "node.trace_start_s") &&
                                                   address.key != "node.trace");
                                       }),
                        settings.end());

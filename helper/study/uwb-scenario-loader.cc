@@ -4,7 +4,6 @@
 
 #include "uwb-baseline.h"
 #include "uwb-number-list.h"
-#include "uwb-wall-file.h"
 
 #include "ns3/uwb-material.h"
 
@@ -109,7 +108,13 @@ void
 AddWall(const Entity& entity, const Band& band, Scenario& scenario)
 {
     Require(entity, {"from", "to"});
-    auto wall = Read<WallConfig>(entity.settings);
+    Settings settings = entity.settings;
+    for (Setting& setting : settings)
+    {
+        setting.value =
+            setting.key == "wall.material" ? NameMaterial(setting.value) : setting.value;
+    }
+    auto wall = Read<WallConfig>(settings);
     const auto from = ReadNumbers("wall.from", wall.from, 2, false, "[x, y]");
     const auto to = ReadNumbers("wall.to", wall.to, 2, false, "[x, y]");
     if (from == to)
@@ -204,6 +209,22 @@ AddFlow(const Entity& entity, Scenario& scenario)
     Describe(entity, config, scenario.parameters);
 }
 
+/** \return for each node or wall, where it was given its place */
+std::vector<std::string>
+ListOrigins(const ScenarioDocument& document, const std::string& kind)
+{
+    std::vector<std::string> origins;
+    for (const Entity& entity : document.entities)
+    {
+        if (entity.kind == kind)
+        {
+            const Setting* position = FindSetting(entity.settings, "node.position");
+            origins.push_back(position != nullptr ? position->origin : entity.origin);
+        }
+    }
+    return origins;
+}
+
 Area
 FindArea(const std::string& given, const Scenario& scenario)
 {
@@ -262,7 +283,7 @@ ScenarioLoader::FindFile(const Setting& setting) const
 }
 
 void
-ScenarioLoader::LoadWalls(ScenarioDocument& document)
+ScenarioLoader::LoadWalls(ScenarioDocument& document, std::set<std::string>& notes)
 {
     const Setting* setting = FindSetting(document.globals, "walls");
     if (setting == nullptr || setting->value.empty())
@@ -286,7 +307,8 @@ ScenarioLoader::LoadWalls(ScenarioDocument& document)
     auto number = std::count_if(document.entities.begin(),
                                 document.entities.end(),
                                 [](const Entity& entity) { return entity.kind == "wall"; });
-    for (const Entity& wall : m_walls[path])
+    notes.insert(m_walls[path].notes.begin(), m_walls[path].notes.end());
+    for (const Entity& wall : m_walls[path].walls)
     {
         document.entities.emplace_back(wall).name = std::to_string(++number);
     }
@@ -315,7 +337,10 @@ ScenarioLoader::Resolve(const Settings& overrides) const
 }
 
 Track
-ScenarioLoader::LoadTrace(const Entity& entity, const NodeConfig& node)
+ScenarioLoader::LoadTrace(const Entity& entity,
+                          const NodeConfig& node,
+                          size_t index,
+                          TraceUses& uses)
 {
     const std::filesystem::path path = FindFile(*FindSetting(entity.settings, "node.trace"));
     if (m_traces.count(path) == 0)
@@ -331,7 +356,7 @@ ScenarioLoader::LoadTrace(const Entity& entity, const NodeConfig& node)
             throw InputError("node.trace", error.what());
         }
     }
-    const auto& tracks = m_traces[path];
+    const auto& tracks = m_traces[path].tracks;
     if (tracks.empty())
     {
         throw InputError("node.trace", path.string() + " has no nodes");
@@ -353,11 +378,14 @@ ScenarioLoader::LoadTrace(const Entity& entity, const NodeConfig& node)
                              path.string() + ", whose nodes run from " + Printable(first->first) +
                              " to " + Printable(last->first));
     }
-    return track->second;
+    TraceUse& use = uses[path];
+    use.file = &m_traces[path];
+    use.tracks[index] = track;
+    return StartAt(track->second, node.traceStartS);
 }
 
-Scenario::Node
-ScenarioLoader::LoadNode(const Entity& entity)
+void
+ScenarioLoader::AddNode(const Entity& entity, Scenario& scenario, TraceUses& uses)
 {
     Scenario::Node node{Read<NodeConfig>(entity.settings), Read<RoleConfig>(entity.settings), {}};
     NodeConfig& config = node.config;
@@ -371,9 +399,10 @@ ScenarioLoader::LoadNode(const Entity& entity)
         throw InputError("node " + Quote(entity.name) +
                          " needs exactly one of position, waypoints, mobility and trace");
     }
-    if (config.traceNode && config.trace.empty())
+    if ((config.traceNode || config.traceStartS != 0) && config.trace.empty())
     {
-        throw InputError("node.trace_node", "the node has no trace");
+        throw InputError(config.traceNode ? "node.trace_node" : "node.trace_start_s",
+                         "the node has no trace");
     }
     if (!config.position.empty())
     {
@@ -386,9 +415,9 @@ ScenarioLoader::LoadNode(const Entity& entity)
     }
     else if (!config.trace.empty())
     {
-        node.track = LoadTrace(entity, config);
+        node.track = LoadTrace(entity, config, scenario.nodes.size(), uses);
     }
-    return node;
+    scenario.nodes.push_back(std::move(node));
 }
 
 Scenario
@@ -396,9 +425,10 @@ ScenarioLoader::Load(const Settings& overrides)
 {
     ScenarioDocument document = m_document;
     document.Apply(overrides);
-    LoadWalls(document);
-    const std::string path = m_files[0].path.string();
     Scenario scenario;
+    LoadWalls(document, scenario.notes);
+    const std::string path = m_files[0].path.string();
+    TraceUses uses;
     const Entity* current = nullptr;
     try
     {
@@ -448,7 +478,8 @@ ScenarioLoader::Load(const Settings& overrides)
             }
             else
             {
-                const Scenario::Node& node = scenario.nodes.emplace_back(LoadNode(entity));
+                AddNode(entity, scenario, uses);
+                const Scenario::Node& node = scenario.nodes.back();
                 if (node.role.coordinator && !coordinated.insert(node.role.piconet).second)
                 {
                     throw InputError("node.coordinator", "the piconet has a coordinator already");
@@ -471,6 +502,11 @@ ScenarioLoader::Load(const Settings& overrides)
         throw current != nullptr ? Locate(error, current->settings, current->origin)
                                  : Locate(error, document.globals, path);
     }
+    for (const auto& [file, use] : uses)
+    {
+        NoteTrace(file.string(), use, scenario);
+    }
+    CheckFloor(ListOrigins(document, "node"), ListOrigins(document, "wall"), scenario);
     return scenario;
 }
 

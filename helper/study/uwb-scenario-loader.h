@@ -3,9 +3,10 @@
 #ifndef UWB_SCENARIO_LOADER_H
 #define UWB_SCENARIO_LOADER_H
 
-#include "uwb-movement-file.h"
+#include "uwb-scenario-checks.h"
 #include "uwb-scenario-document.h"
 #include "uwb-scenario.h"
+#include "uwb-wall-file.h"
 
 #include <map>
 
@@ -39,17 +40,19 @@ class ScenarioLoader
     }
 
   private:
-    Scenario::Node LoadNode(const Entity& entity);
-    Track LoadTrace(const Entity& entity, const NodeConfig& node);
+    using TraceUses = std::map<std::filesystem::path, TraceUse>;
+
+    void AddNode(const Entity& entity, Scenario& scenario, TraceUses& uses);
+    Track LoadTrace(const Entity& entity, const NodeConfig& node, size_t index, TraceUses& uses);
     std::filesystem::path FindFile(const Setting& setting) const;
 
     /** Adds the walls of the file that a document names to its entities. */
-    void LoadWalls(ScenarioDocument& document);
+    void LoadWalls(ScenarioDocument& document, std::set<std::string>& notes);
 
     std::vector<InputFile> m_files;
     ScenarioDocument m_document;
-    std::map<std::filesystem::path, Tracks> m_traces;
-    std::map<std::filesystem::path, std::vector<Entity>> m_walls;
+    std::map<std::filesystem::path, MovementFile> m_traces;
+    std::map<std::filesystem::path, WallFile> m_walls;
 };
 
 } // namespace ns3::uwb

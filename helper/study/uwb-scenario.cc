@@ -2,6 +2,7 @@
 
 #include "uwb-scenario.h"
 
+#include "ns3/uwb-mask.h"
 #include "ns3/uwb-material.h"
 
 namespace ns3::uwb
@@ -124,6 +125,11 @@ NodeConfig::GetParameters()
                     {0, 1e9},
                     "Its number in that file, counting up through a group; auto is the file's only "
                     "node, or in CSV the one of its name.")
+            .Number("node.trace_start_s",
+                    &C::traceStartS,
+                    {-LONGEST_S, LONGEST_S, "s"},
+                    "The time in that file at which the run starts; a negative one delays the "
+                    "movement.")
             .Number(
                 "node.tx",
                 &C::tx,
@@ -207,6 +213,22 @@ std::shared_ptr<const Radio>
 Scenario::GetRadio(size_t node) const
 {
     return network.GetRadio(GetScheme(node));
+}
+
+double
+Scenario::GetPeakDbm() const
+{
+    const auto common = network.GetRadio(network.scheme);
+    double peakDbm = FindPeakDbm(*common, network.linkBudget);
+    std::set<int> antennas{network.scheme.GetTx()};
+    for (size_t node = 0; node < nodes.size(); ++node)
+    {
+        if (antennas.insert(GetScheme(node).GetTx()).second)
+        {
+            peakDbm = std::max(peakDbm, FindPeakDbm(*GetRadio(node), network.linkBudget));
+        }
+    }
+    return peakDbm;
 }
 
 std::vector<Parameter>

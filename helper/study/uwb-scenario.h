@@ -7,6 +7,8 @@
 
 #include "ns3/uwb-network-config.h"
 
+#include <set>
+
 namespace ns3::uwb
 {
 
@@ -93,6 +95,7 @@ struct NodeConfig
     double pauseS = 0;
     std::string trace;
     std::optional<int> traceNode;
+    double traceStartS = 0;
     std::optional<int> tx;
     std::optional<int> rx;
     std::optional<double> batteryJ;
@@ -183,7 +186,8 @@ struct Scenario
     std::vector<Area> forbidden;
     std::vector<Node> nodes;
     std::vector<Flow> flows;
-    KeyValues parameters; //!< every key with the value that it has, defaults included
+    KeyValues parameters;        //!< every key with the value that it has, defaults included
+    std::set<std::string> notes; //!< on input that may not be what the user meant
 
     /** \return the index of a node \throw InputError about the key if there is none of that name */
     size_t FindNode(const std::string& key, const std::string& name) const;
@@ -193,6 +197,9 @@ struct Scenario
 
     /** \return a node's radio \throw InputError if its parameters do not go together */
     std::shared_ptr<const Radio> GetRadio(size_t node) const;
+
+    /** \return the highest peak EIRP in 50 MHz of the scenario's radio and the nodes' own */
+    double GetPeakDbm() const;
 
     /** \return every key that a scenario file may have */
     static std::vector<Parameter> List();

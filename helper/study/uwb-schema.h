@@ -77,7 +77,7 @@ CREATE TABLE channels (point INTEGER, channel TEXT, mean_excess_delay_ns REAL,
     selective_5_fingers REAL, selective_20_fingers REAL, selective_60_fingers REAL, draws INTEGER,
     PRIMARY KEY (point, channel));
 CREATE TABLE masks (point INTEGER PRIMARY KEY, tx_power_dbm REAL, in_band REAL, margin_db REAL,
-    worst_ghz REAL, complies INTEGER, all_senders_db REAL);
+    worst_ghz REAL, complies INTEGER, all_senders_db REAL, peak_dbm REAL, peak_margin_db REAL);
 CREATE TABLE channel_curves (point INTEGER, channel TEXT, curve TEXT, x REAL, y REAL);
 CREATE TABLE spectra (point INTEGER, ghz REAL, dbm_per_mhz REAL);
 CREATE TABLE notes (point INTEGER, note TEXT);

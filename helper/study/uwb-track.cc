@@ -4,8 +4,34 @@
 #include "ns3/uwb-input-error.h"
 #include "ns3/uwb-text.h"
 
+#include <algorithm>
+
 namespace ns3::uwb
 {
+
+Track
+StartAt(const Track& track, double startS)
+{
+    const auto next = std::find_if(track.begin(), track.end(), [=](const TrackPoint& point) {
+        return point.timeS > startS;
+    });
+    Track rest;
+    if (next != track.begin())
+    {
+        const TrackPoint& before = *(next - 1);
+        Point here = before.position;
+        for (size_t axis = 0; next != track.end() && axis < here.size(); ++axis)
+        {
+            here[axis] += (startS - before.timeS) / (next->timeS - before.timeS) *
+                          (next->position[axis] - before.position[axis]);
+        }
+        rest.push_back({0, here});
+    }
+    std::transform(next, track.end(), std::back_inserter(rest), [=](const TrackPoint& point) {
+        return TrackPoint{point.timeS - startS, point.position};
+    });
+    return rest;
+}
 
 std::vector<std::string>
 SplitWords(std::string_view line, std::string_view separators)

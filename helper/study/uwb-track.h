@@ -27,6 +27,9 @@ struct TrackPoint
  */
 using Track = std::vector<TrackPoint>;
 
+/** \return a track on a clock that shows 0 at a time of its own, without what came before */
+Track StartAt(const Track& track, double startS);
+
 /** \return the words of a movement file's line, up to any comment */
 std::vector<std::string> SplitWords(std::string_view line, std::string_view separators);
 

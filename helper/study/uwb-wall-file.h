@@ -5,12 +5,20 @@
 
 #include "uwb-scenario-document.h"
 
+#include <set>
+
 namespace ns3::uwb
 {
 
-/** \return the walls of a CSV file, as if they stood in a scenario but without their numbers \throw
- * InputError */
-std::vector<Entity> ReadWallFile(const InputFile& file);
+/** What a CSV file of walls holds. */
+struct WallFile
+{
+    std::vector<Entity> walls; //!< as if they stood in a scenario, but without their numbers
+    std::set<std::string> notes;
+};
+
+/** \return its walls \throw InputError naming the line, also of a spreadsheet's row of totals */
+WallFile ReadWallFile(const InputFile& file);
 
 } // namespace ns3::uwb
 

@@ -4,6 +4,7 @@
 #define UWB_MASK_H
 
 #include "uwb-link-budget.h"
+#include "uwb-radio.h"
 
 namespace ns3::uwb
 {
@@ -24,6 +25,15 @@ struct MaskCheck
     double worstHz = 0;         //!< where that is
     double devices = 0; //!< the most devices' worth of power that a frame's senders use at one time
 };
+
+constexpr double PEAK_LIMIT_DBM = 0; //!< of the EIRP in 50 MHz (47 CFR 15.517(e))
+
+/**
+ * \return the highest EIRP that a spectrum analyser's Gaussian filter of 50 MHz shows at the top of
+ * the spectrum, for any frame that a radio sends or forwards, with the worst data, and in the
+ * direction in which its antennas add
+ */
+double FindPeakDbm(const Radio& radio, const LinkBudget& budget);
 
 } // namespace ns3::uwb
 

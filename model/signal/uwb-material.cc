@@ -4,8 +4,12 @@
 
 #include "uwb-units.h"
 
+#include "ns3/uwb-text.h"
+
+#include <algorithm>
 #include <array>
 #include <complex>
+#include <locale>
 
 namespace ns3::uwb
 {
@@ -21,15 +25,23 @@ struct Material
     double permittivity;
     double siemensPerM;
     double exponent;
-    double usualM; //!< our choice
+    double usualM;        //!< our choice
+    const char* synonyms; //!< with commas between, in lower case and without spaces
 };
 
-constexpr std::array MATERIALS{Material{"concrete", 5.24, 0.0462, 0.7822, 0.2},
-                               Material{"brick", 3.91, 0.0238, 0.16, 0.12},
-                               Material{"plasterboard", 2.73, 0.0085, 0.9395, 0.025},
-                               Material{"wood", 1.99, 0.0047, 1.0718, 0.04},
-                               Material{"glass", 6.31, 0.0036, 1.3394, 0.006},
-                               Material{"metal", 1, 1e7, 0, 0.001}};
+constexpr std::array MATERIALS{
+    Material{"concrete", 5.24, 0.0462, 0.7822, 0.2, "cement, solidconcrete, pouredconcrete"},
+    Material{"brick", 3.91, 0.0238, 0.16, 0.12, "bricks, brickwork, claybrick"},
+    Material{
+        "plasterboard",
+        2.73,
+        0.0085,
+        0.9395,
+        0.025,
+        "drywall, drylining, gypsum, gypsumboard, gypboard, gyproc, gyprock, sheetrock, wallboard"},
+    Material{"wood", 1.99, 0.0047, 1.0718, 0.04, "wooden, timber, lumber, hardwood, softwood"},
+    Material{"glass", 6.31, 0.0036, 1.3394, 0.006, "glazing, window"},
+    Material{"metal", 1, 1e7, 0, 0.001, "steel, iron, aluminium, aluminum, sheetmetal"}};
 
 constexpr double MOST_DB = 200;
 constexpr double VACUUM_F_PER_M = 8.854187817e-12;
@@ -59,6 +71,28 @@ GetMaterialNames()
         names.emplace_back(material.name);
     }
     return names;
+}
+
+std::string
+NameMaterial(const std::string& word)
+{
+    std::string letters;
+    for (const char letter : word)
+    {
+        if (letter != ' ' && letter != '-' && letter != '_')
+        {
+            letters += std::tolower(letter, std::locale::classic());
+        }
+    }
+    for (const Material& material : MATERIALS)
+    {
+        const std::vector<std::string> synonyms = SplitList(material.synonyms);
+        if (letters == material.name || std::count(synonyms.begin(), synonyms.end(), letters) > 0)
+        {
+            return material.name;
+        }
+    }
+    return word;
 }
 
 double

@@ -13,6 +13,9 @@ namespace ns3::uwb
 /** \return "none", and then the materials that a wall can be made of */
 std::vector<std::string> GetMaterialNames();
 
+/** \return the name of the material that a word such as "drywall" means; else the word itself */
+std::string NameMaterial(const std::string& word);
+
 /**
  * \param material one of those
  * \param thicknessM of the wall; none for the usual one

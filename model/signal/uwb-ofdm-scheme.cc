@@ -49,6 +49,20 @@ OfdmScheme::GetSymbolNs() const
     return m_code.blocks * OFDM_SYMBOL_NS;
 }
 
+double
+OfdmScheme::GetFilteredPeak(double impulseHz) const
+{
+    // The subcarriers in the filter add in phase at their rms amplitudes, and so do the antennas.
+    Column amplitudes = Column::Zero(m_code.maps[0].rows());
+    for (const auto& map : m_code.maps)
+    {
+        amplitudes += map.rowwise().norm();
+    }
+    const double subcarriers = impulseHz * SUBCARRIERS / OFDM_BAND_HZ;
+    return std::pow(subcarriers * amplitudes.maxCoeff(), 2) * OFDM_SYMBOL_NS / OFDM_FFT_NS /
+           (m_code.GetGroups() * m_code.rows);
+}
+
 Band
 OfdmScheme::GetBand() const
 {

@@ -26,6 +26,7 @@ class OfdmScheme : public Scheme
         const std::vector<double>& levelsHz) const override;
     double GetBitRateBps() const override;
     Band GetBand() const override;
+    double GetFilteredPeak(double impulseHz) const override;
     double GetSymbolNs() const override;
     Transmission Plan(size_t bits, uint64_t hopping) const override;
     std::unique_ptr<Receiver> Tune(const Realisation& realisation) const override;

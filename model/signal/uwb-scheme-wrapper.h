@@ -53,6 +53,11 @@ class SchemeWrapper : public Scheme
         return m_inner->GetPulse();
     }
 
+    double GetFilteredPeak(double impulseHz) const override
+    {
+        return m_inner->GetFilteredPeak(impulseHz);
+    }
+
     double GetSymbolNs() const override
     {
         return m_inner->GetSymbolNs();

@@ -142,6 +142,16 @@ class Scheme
         return nullptr;
     }
 
+    /**
+     * Only for a scheme that sends no pulses.
+     *
+     * \return the peak power behind a narrow filter of an impulse bandwidth, over the mean power
+     */
+    virtual double GetFilteredPeak(double /* impulseHz */) const
+    {
+        return 0;
+    }
+
     /** \return the time of one symbol, in which preambles and pilots are counted */
     virtual double GetSymbolNs() const = 0;
 

@@ -28,7 +28,7 @@ Require(bool holds)
 void
 CheckMovements(const InputFile& file)
 {
-    for (const auto& [node, track] : ReadMovementFile(file))
+    for (const auto& [node, track] : ReadMovementFile(file).tracks)
     {
         Require(!track.empty());
         double lastS = -1;
