@@ -42,7 +42,7 @@ TEST(PlacementTest, EqualsExhaustiveSearchOnASmallGrid)
 {
     const Scenario scenario = MakeFloor("scheme=ipc relays=2");
     const StudyOptions study;
-    const Grid grid(scenario.area, 3, 1);
+    const Grid grid(scenario.area, 0, 3, 1);
     const PlacementResult found = PlaceRelays(scenario, study, {"", 3}, {2});
     const PlacementObjective objective(scenario, found.positions, Objective::FLOWS, 0, study, 7);
     const auto ours = objective.Estimate(found.relays, 4096, study);

@@ -18,7 +18,8 @@ Store(StudySession::Point& point, const CoverageResult& result, bool withCells)
                                    {"covered_from", result.coveredEachWay[0]},
                                    {"covered_to", result.coveredEachWay[1]},
                                    {"covered_direct", result.coveredDirect},
-                                   {"goodput_p5_kbps", result.goodputP5Kbps}});
+                                   {"goodput_p5_kbps", result.goodputP5Kbps},
+                                   {"height_m", result.heightM}});
 
     for (size_t i = 0; withCells && i < 2 * result.cells.size(); ++i)
     {

@@ -31,7 +31,7 @@ ReadCandidate(const std::string& text)
     for (const std::string& item : items)
     {
         const auto numbers = ReadNumbers("--candidate", item, 2, true, "[x, y], [x, y], ...");
-        points.push_back({numbers[0], numbers[1], numbers[2]});
+        points.push_back({numbers[0], numbers[1], ReadItems(item).size() > 2 ? numbers[2] : NAN});
     }
     return points;
 }
@@ -60,13 +60,17 @@ WritePlaced(ScenarioDocument document, const PlacementResult& result, bool measu
     for (auto node = firstRelay; node != nodes.end(); ++node)
     {
         const Point& position = node->track[0].position;
-        entities.push_back(
-            {"node",
-             "",
-             node->config.name,
-             {{"node.position", FormatNumber(position[0]) + ", " + FormatNumber(position[1]), ""},
-              {"node.relay", "true", ""},
-              {"node.piconet", std::to_string(node->role.piconet), ""}}});
+        entities.push_back({"node",
+                            "",
+                            node->config.name,
+                            {{"node.position",
+                              Join({FormatNumber(position[0]),
+                                    FormatNumber(position[1]),
+                                    FormatNumber(position[2])},
+                                   ", "),
+                              ""},
+                             {"node.relay", "true", ""},
+                             {"node.piconet", std::to_string(node->role.piconet), ""}}});
     }
     document.entities = entities;
     const Area& area = result.scenario.area;
@@ -92,6 +96,7 @@ Store(StudySession::Point& point, const PlacementResult& result)
         point.tables["placements"].Add({{"relay", k + 1},
                                         {"x", result.relays[k][0]},
                                         {"y", result.relays[k][1]},
+                                        {"z", result.relays[k][2]},
                                         {"score", result.score},
                                         {"score_without", result.comparisons[0].score.value}});
     }
@@ -172,8 +177,8 @@ GetPlaceCommand()
         Execute};
     PlacementOptions::GetParameters().List(command.syntax.parameters);
     FloorOptions::GetParameters().List(command.syntax.parameters);
-    command.syntax.lists["candidate"] =
-        "A placement of your own to compare with, as '[x,y],[x,y]'; may repeat.";
+    command.syntax.lists["candidate"] = "A placement of your own to compare with, as "
+                                        "'[x,y],[x,y,z]'; without z, at --height. May repeat.";
     return command;
 }
 

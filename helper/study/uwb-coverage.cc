@@ -3,6 +3,7 @@
 #include "uwb-coverage.h"
 
 #include "uwb-area-links.h"
+#include "uwb-heights.h"
 #include "uwb-movement.h"
 
 namespace ns3::uwb
@@ -88,6 +89,11 @@ FloorOptions::GetParameters()
                     &C::grid,
                     {0.001, 1e6, "m"},
                     "The side of a cell; auto is 0.25 m, or more on a large floor.")
+            .Number("height",
+                    &C::height,
+                    {-FARTHEST_M, FARTHEST_M, "m"},
+                    "The z of coverage's cells, or of the relays that place puts; auto is the "
+                    "mean of the flows' far ends, or for relays of both ends.")
             .Number("at",
                     &C::at,
                     {0, LONGEST_S, "s"},
@@ -106,8 +112,10 @@ MapCoverage(const Scenario& scenario, const StudyOptions& study, const FloorOpti
     CheckOptions(options);
     CoverageResult result{};
     result.centre = options.FindCentre(scenario);
-    const Grid grid(scenario.area, options.grid, USUAL_CELLS);
     result.positions = FindPositions(scenario, study.seed, options.at);
+    result.heightM =
+        options.height.value_or(FindCellHeightM(scenario, result.positions, result.centre));
+    const Grid grid(scenario.area, result.heightM, options.grid, USUAL_CELLS);
 
     SketchPools pools(scenario, study.During(0, 0.05), 0);
     const FloorSketch& sketch = pools.GetFirst();

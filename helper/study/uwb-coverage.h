@@ -16,6 +16,7 @@ struct FloorOptions
     std::optional<double> grid;
     double at = 0;
     std::optional<double> precision{};
+    std::optional<double> height{};
 
     /** \return the index of the node at the centre of the coverage \throw InputError if there is
      * none */
@@ -52,6 +53,7 @@ struct CoverageResult
     size_t centre;                //!< the node
     std::vector<Point> positions; //!< of all nodes
     std::vector<Cell> cells;
+    double heightM; //!< of the cells
     bool converged; //!< whether it met the precision, if one was asked for
 };
 

@@ -5,8 +5,9 @@
 namespace ns3::uwb
 {
 
-Grid::Grid(const Area& area, const std::optional<double>& cellM, size_t usualCells)
-    : m_area(area)
+Grid::Grid(const Area& area, double heightM, const std::optional<double>& cellM, size_t usualCells)
+    : m_area(area),
+      m_heightM(heightM)
 {
     const double widthM = area.maxX - area.minX;
     const double depthM = area.maxY - area.minY;
@@ -45,7 +46,7 @@ Grid::operator[](size_t cell) const
                 (static_cast<double>(row) + 0.5) * (m_area.maxY - m_area.minY) /
                     static_cast<double>(m_rows) +
                 3e-8,
-            0};
+            m_heightM};
 }
 
 std::vector<size_t>

@@ -16,11 +16,13 @@ class Grid
 
     /**
      * \param area the floor
+     * \param heightM of the cells
      * \param cellM the side of a cell, at most; none for 0.25 m, or more if that makes over
-     * `usualCells` \param usualCells see there \throw InputError if the area is empty or the cells
-     * are too many
+     * `usualCells`
+     * \param usualCells see there
+     * \throw InputError if the area is empty or the cells are too many
      */
-    Grid(const Area& area, const std::optional<double>& cellM, size_t usualCells);
+    Grid(const Area& area, double heightM, const std::optional<double>& cellM, size_t usualCells);
 
     /** \return the number of cells */
     size_t GetSize() const
@@ -36,6 +38,7 @@ class Grid
 
   private:
     Area m_area;
+    double m_heightM;
     size_t m_columns = 0;
     size_t m_rows = 0;
 };

@@ -2,6 +2,8 @@
 
 #include "uwb-placement-objective.h"
 
+#include "uwb-heights.h"
+
 namespace ns3::uwb
 {
 
@@ -31,12 +33,13 @@ PlacementObjective::PlacementObjective(const Scenario& scenario,
     };
     if (objective == Objective::AREA)
     {
+        const double heightM = FindCellHeightM(scenario, positions, centre);
         m_area.emplace(m_sketch,
                        getStation(centre),
-                       Grid(scenario.area, std::nullopt, SCORED_CELLS));
+                       Grid(scenario.area, heightM, std::nullopt, SCORED_CELLS));
         m_links = AreaLinks(m_sketch,
                             getStation(centre),
-                            Grid(scenario.area, std::nullopt, SEARCHED_CELLS))
+                            Grid(scenario.area, heightM, std::nullopt, SEARCHED_CELLS))
                       .links;
         return;
     }

@@ -2,6 +2,7 @@
 
 #include "uwb-placement.h"
 
+#include "uwb-heights.h"
 #include "uwb-movement.h"
 #include "uwb-placement-objective.h"
 #include "uwb-site-search.h"
@@ -29,18 +30,21 @@ bool
 IsAllowed(const Scenario& scenario, const std::vector<Point>& nodes, const Point& site)
 {
     using Flat = boost::geometry::model::d2::point_xy<double>;
-    const auto isNear = [&](const auto& shape) {
-        return boost::geometry::distance(Flat(site[0], site[1]), shape) < CLEARANCE_M;
-    };
+    using Segment = boost::geometry::model::segment<Flat>;
     return std::none_of(scenario.forbidden.begin(),
                         scenario.forbidden.end(),
                         [&](const Area& zone) { return zone.Holds(site); }) &&
            std::none_of(nodes.begin(),
                         nodes.end(),
-                        [&](const Point& node) { return isNear(Flat(node[0], node[1])); }) &&
+                        [&](const Point& node) {
+                            return std::hypot(site[0] - node[0],
+                                              site[1] - node[1],
+                                              site[2] - node[2]) < CLEARANCE_M;
+                        }) &&
            std::none_of(scenario.walls.begin(), scenario.walls.end(), [&](const Wall& wall) {
-               return isNear(boost::geometry::model::segment<Flat>({wall.fromX, wall.fromY},
-                                                                   {wall.toX, wall.toY}));
+               return boost::geometry::distance(
+                          Flat(site[0], site[1]),
+                          Segment({wall.fromX, wall.fromY}, {wall.toX, wall.toY})) < CLEARANCE_M;
            });
 }
 
@@ -109,6 +113,7 @@ ListRivals(const PlacementResult& result,
            uint32_t seed)
 {
     const Scenario& scenario = result.scenario;
+    const double heightM = sites[0][2];
     Rng rng(MakeSeed({seed, sites.size()}));
     Placements misplaced(TRIALS, result.relays);
     Placements random(TRIALS, result.relays);
@@ -131,7 +136,7 @@ ListRivals(const PlacementResult& result,
             a = result.positions[scenario.flows[k % scenario.flows.size()].from];
             b = result.positions[scenario.flows[k % scenario.flows.size()].to];
         }
-        middle.push_back({(a[0] + b[0]) / 2 + 1e-8, (a[1] + b[1]) / 2 + 3e-8, 0}); // off any wall
+        middle.push_back({(a[0] + b[0]) / 2, (a[1] + b[1]) / 2, heightM});
     }
 
     std::vector<std::pair<std::string, Placements>> rivals{{"no relay", {{}}},
@@ -140,7 +145,12 @@ ListRivals(const PlacementResult& result,
                                                            {"random", random}};
     for (size_t i = 0; i < options.candidates.size(); ++i)
     {
-        rivals.push_back({"candidate " + std::to_string(i + 1), {options.candidates[i]}});
+        std::vector<Point> candidate = options.candidates[i];
+        for (Point& site : candidate)
+        {
+            site[2] = std::isnan(site[2]) ? heightM : site[2];
+        }
+        rivals.push_back({"candidate " + std::to_string(i + 1), {candidate}});
     }
     return rivals;
 }
@@ -306,12 +316,17 @@ PlaceRelays(const Scenario& scenario,
             }
         }
     }
-    const Grid grid(scenario.area, floor.grid, options.objective == Objective::AREA ? 700 : 3000);
     PlacementResult result{};
     RemoveRelays(scenario,
                  FindPositions(scenario, study.seed, floor.at),
                  floor.FindCentre(scenario),
                  result);
+    const double heightM =
+        floor.height.value_or(FindRelayHeightM(result.scenario, result.positions, result.centre));
+    const Grid grid(scenario.area,
+                    heightM,
+                    floor.grid,
+                    options.objective == Objective::AREA ? 700 : 3000);
     if (scenario.network.GetRadio(scenario.network.scheme)->GetRelayCounts().back() == 0)
     {
         throw InputError(
@@ -328,7 +343,7 @@ PlaceRelays(const Scenario& scenario,
         // To a millimetre, as they are written.
         const Point site{std::round(1e3 * grid[cell][0]) / 1e3,
                          std::round(1e3 * grid[cell][1]) / 1e3,
-                         0};
+                         heightM};
         if (IsAllowed(scenario, result.positions, site))
         {
             cells.push_back(cell);

@@ -20,7 +20,9 @@ struct PlacementOptions
 {
     int relays = 1;
     Objective objective = Objective::FLOWS;
-    std::vector<std::vector<Point>> candidates{}; //!< placements of your own to compare with
+
+    /** Placements of your own to compare with. A z of NaN is the height of the placed relays. */
+    std::vector<std::vector<Point>> candidates{};
 
     /** \return the declarations of the members */
     static const ParameterTable<PlacementOptions>& GetParameters();

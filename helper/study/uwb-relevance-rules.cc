@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "uwb-relevance-rules.h"
 
+#include "uwb-coverage.h"
+#include "uwb-heights.h"
 #include "uwb-scenario.h"
 
 #include <algorithm>
@@ -15,6 +17,8 @@ using C = const Circumstances&;
 using Rules = std::vector<RelevanceRule>;
 
 constexpr const char* UNREAD = "not to this command";
+constexpr const char* IDLE =
+    "coverage takes one node and the relays, and place replaces the relays";
 
 bool
 IsLinear(C c)
@@ -97,6 +101,48 @@ FindIdle(C c, const Scenario& scenario)
     return idle;
 }
 
+/** \return whether all nodes are at one height all the time */
+bool
+IsLevel(const Scenario& scenario)
+{
+    std::set<double> heightsM;
+    for (const Scenario::Node& node : scenario.nodes)
+    {
+        if (node.track.empty())
+        {
+            heightsM.insert(0);
+        }
+        for (const TrackPoint& point : node.track)
+        {
+            heightsM.insert(point.position[2]);
+        }
+    }
+    return heightsM.size() <= 1;
+}
+
+std::set<std::string>
+FindLevelling(C c, const Scenario& scenario)
+{
+    std::set<std::string> levelling;
+    if (c.command != "coverage" || c.Get("height") != "auto")
+    {
+        return levelling;
+    }
+    const size_t centre = FloorOptions{c.Get("from"), {}}.FindCentre(scenario);
+    for (const size_t node : ListFarEnds(scenario, centre))
+    {
+        levelling.insert("node." + scenario.nodes[node].config.name + ".");
+    }
+    if (!IsLevel(scenario))
+    {
+        for (const Scenario::Flow& flow : scenario.flows)
+        {
+            levelling.insert("flow." + flow.config.name + ".");
+        }
+    }
+    return levelling;
+}
+
 Rules
 ListForCommands()
 {
@@ -118,7 +164,9 @@ ListForCommands()
          UNREAD,
          [](C c) { return c.floor; }},
         {"node.tx", UNREAD, [](C c) { return c.floor || c.command == "mask"; }},
-        {"flow.to", UNREAD, [](C c) { return c.command != "coverage"; }},
+        {"flow.to",
+         UNREAD,
+         [](C c) { return c.command != "coverage" || c.levelling.count(c.entity) > 0; }},
         {"mac.type",
          "a study knows only the limits of lr-wpan",
          [](C c) { return c.packets || c.Get("mac.type") == "lr-wpan"; }},
@@ -126,8 +174,11 @@ ListForCommands()
          "a study's direct frame has none",
          [](C c) { return c.packets || c.relays; }},
         {"node.position, node.waypoints, node.mobility, node.trace, node.trace_node, "
-         "node.trace_start_s, node.speed_mps, node.pause_s, node.tx, node.rx, flow.from",
-         "coverage takes one node and the relays, and place replaces the relays",
+         "node.trace_start_s, flow.from",
+         IDLE,
+         [](C c) { return c.idle.count(c.entity) == 0 || c.levelling.count(c.entity) > 0; }},
+        {"node.speed_mps, node.pause_s, node.tx, node.rx",
+         IDLE,
          [](C c) { return c.idle.count(c.entity) == 0; }},
         {"at", "no node moves", [](C c) { return c.moves; }},
         {"delivery",
@@ -357,6 +408,7 @@ Circumstances::Circumstances(std::string name, bool confirms, const Inquiry::Poi
             piconets.insert(size);
         }
         idle = FindIdle(*this, *point.scenario);
+        levelling = FindLevelling(*this, *point.scenario);
     }
 }
 

@@ -45,7 +45,8 @@ struct Circumstances
     std::set<size_t> piconets; //!< the sizes that there are
     std::set<std::string>
         idle; //!< the nodes and flows that a study of the floor passes over, as "node.NAME."
-    std::string entity; //!< what the keys of the one in question begin with
+    std::set<std::string> levelling; //!< likewise those that set the height of coverage's cells
+    std::string entity;              //!< what the keys of the one in question begin with
 };
 
 /** When some keys have an effect. One without a rule always has. */

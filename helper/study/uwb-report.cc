@@ -100,7 +100,8 @@ Find(const std::string& name)
          {PlotCoverage,
           {"delivery", "goodput", "relay", "gain"},
           {{"Coverage",
-            "node, covered, covered_low, covered_high, covered_direct, covered_direct_low, "
+            "node, height_m, covered, covered_low, covered_high, covered_direct, "
+            "covered_direct_low, "
             "covered_direct_high, goodput_p5_kbps, goodput_p5_kbps_low, goodput_p5_kbps_high FROM "
             "coverages JOIN points USING (point)"},
            {"Each direction",

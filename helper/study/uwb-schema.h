@@ -95,11 +95,11 @@ CREATE TABLE coverages (point INTEGER PRIMARY KEY, node TEXT, covered REAL, cove
     covered_high REAL, covered_from REAL, covered_from_low REAL, covered_from_high REAL,
     covered_to REAL, covered_to_low REAL, covered_to_high REAL, covered_direct REAL,
     covered_direct_low REAL, covered_direct_high REAL, goodput_p5_kbps REAL, goodput_p5_kbps_low
-    REAL, goodput_p5_kbps_high REAL);
+    REAL, goodput_p5_kbps_high REAL, height_m REAL);
 CREATE TABLE coverage_cells (point INTEGER, direction TEXT, x REAL, y REAL, delivery REAL,
     goodput_kbps REAL, gain REAL, relay TEXT);
-CREATE TABLE placements (point INTEGER, relay INTEGER, x REAL, y REAL, score REAL, score_low
-    REAL, score_high REAL, score_without REAL, PRIMARY KEY (point, relay));
+CREATE TABLE placements (point INTEGER, relay INTEGER, x REAL, y REAL, z REAL, score REAL,
+    score_low REAL, score_high REAL, score_without REAL, PRIMARY KEY (point, relay));
 CREATE TABLE comparisons (point INTEGER, placement TEXT, score REAL, score_low REAL, score_high
     REAL, lead REAL, lead_low REAL, lead_high REAL);
 CREATE TABLE site_scores (point INTEGER, relay INTEGER, x REAL, y REAL, score REAL);
