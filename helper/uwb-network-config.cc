@@ -80,10 +80,24 @@ NetworkConfig::GetRadio(const SchemeConfig& waveform) const
 }
 
 bool
-NetworkConfig::IsGenieBound() const
+NetworkConfig::SelectsByGenie() const
 {
     return cooperation.selection == Selection::GENIE && scheme.relays > 0 &&
            GetSchemeTraits(scheme.scheme).cooperative;
+}
+
+bool
+NetworkConfig::AlignsByGenie() const
+{
+    const SchemeTraits& traits = GetSchemeTraits(scheme.scheme);
+    return scheme.alignment == Alignment::IDEAL && scheme.relays > 0 && traits.cooperative &&
+           !traits.decodes;
+}
+
+bool
+NetworkConfig::IsGenieBound() const
+{
+    return SelectsByGenie() || AlignsByGenie();
 }
 
 } // namespace ns3::uwb

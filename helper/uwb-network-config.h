@@ -45,7 +45,13 @@ struct NetworkConfig
     /** \return the radio of a device with that waveform, as its MAC needs it \throw InputError */
     std::shared_ptr<const Radio> GetRadio(const SchemeConfig& waveform) const;
 
-    /** \return whether a genie picks relays, so that results are a bound */
+    /** \return whether a genie picks relays */
+    bool SelectsByGenie() const;
+
+    /** \return whether one aligns the signals of relays that amplify */
+    bool AlignsByGenie() const;
+
+    /** \return whether one does either, so that results are a bound */
     bool IsGenieBound() const;
 };
 

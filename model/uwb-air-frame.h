@@ -15,7 +15,8 @@ struct AirFrame
     struct Relay
     {
         bool forwards = false;
-        double caughtHz = 0; //!< the level that its Rake takes from the source
+        double caughtHz = 0;              //!< the level that its Rake takes from the source
+        std::optional<LossReason> loss{}; //!< why it is of no use to the frame, once that is known
     };
 
     Ptr<const Packet> packet;

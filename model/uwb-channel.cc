@@ -320,16 +320,16 @@ UwbChannel::GetRoute(const FrameHeader& header)
     const End& source = Locate(header.source);
     const End& destination = Locate(header.destination);
     Route route{header.GetHopping(), GetHop(source, destination)};
-    const SchemeConfig& config = m_phys[header.source]->GetRadio()->GetConfig();
+    const Radio& radio = *m_phys[header.source]->GetRadio();
     for (const ShortAddress address : header.relays)
     {
         const End& relay = Locate(address);
         Detour& detour =
             route.relays.emplace_back(Detour{GetHop(source, relay), GetHop(relay, destination)});
-        if (config.alignment == Alignment::MEASURED)
+        if (radio.MeasuresRanges())
         {
             const auto measure = [&](const Hop& hop) {
-                return hop.link->MeasureRangeM(config.rangingErrorM);
+                return hop.link->MeasureRangeM(radio.GetConfig().rangingErrorM);
             };
             detour.measuredM = measure(detour.to) + measure(detour.from) - measure(route.direct);
         }

@@ -290,8 +290,8 @@ bool
 UwbCooperation::Measures() const
 {
     const Radio& radio = *m_phy->GetRadio();
-    const bool listens = m_userPolicy || m_config.selection == Selection::MEASURED ||
-                         radio.GetConfig().alignment == Alignment::MEASURED;
+    const bool listens =
+        m_userPolicy || m_config.selection == Selection::MEASURED || radio.MeasuresRanges();
     return (listens && radio.GetRelayCounts().back() > 0) || radio.GetSlowdowns().size() > 1;
 }
 

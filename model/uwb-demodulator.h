@@ -31,20 +31,43 @@ class Demodulator
     /** \return why the header was lost */
     std::optional<LossReason> JudgeHeader(Reception& reception);
 
-    /** Marks the relays whose reports are lost as silent. \return why the payload was lost */
+    /** Marks the relays whose reports are lost. \return why the payload was lost */
     std::optional<LossReason> JudgePayload(Reception& reception);
 
     /** \return the share of the energy that one antenna catches from the frame's source */
     static double GetCaughtEnergy(const Reception& reception);
 
   private:
-    FrameJudge MakeJudge(const AirFrame& frame);
+    FrameJudge MakeJudge(const AirFrame& frame, Rng& rng) const;
+
+    /**
+     * Judges a lost frame again, from the part that was lost to its end, as if it were alone.
+     *
+     * \param reception the frame
+     * \param part the reason that stands for that part
+     * \param interferers those that the part met
+     * \param rng the generator as it was before the part, so that it meets the same noise
+     * \return the part that noise alone spoils; interference if there is none
+     */
+    LossReason Blame(const Reception& reception,
+                     LossReason part,
+                     std::vector<Interferer> interferers,
+                     Rng rng) const;
+
+    /** \return whether a relay, from 0, would forward a frame that met no other */
+    static bool WouldForward(FrameJudge& judge, const AirFrame& frame, size_t k);
+
+    /** Takes the relays whose reports are lost off a route. \return whether any was decoded */
+    static bool ReadReports(FrameJudge& judge,
+                            const AirFrame& frame,
+                            const std::vector<Interferer>& interferers,
+                            Route& route);
 
     /** \return a receiver for a route, valid until the next call */
     static Receiver& Tune(const AirFrame& frame, const Mode& mode, const Route& route);
 
-    /** \return a receiver at the control rate for the hop from the frame's source */
-    static Receiver& TuneControl(const Reception& reception);
+    /** \return a receiver at the control rate for one of a frame's hops */
+    static Receiver& TuneControl(const AirFrame& frame, const Hop& hop);
 
     /** \return what a listener of the frame meets between two of its times */
     std::vector<Interferer> Listen(const AirFrame& frame,

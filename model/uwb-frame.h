@@ -75,7 +75,7 @@ enum class LossReason
     HEADER,       //!< noise spoiled the header
     REPORT,       //!< the destination could not read a relay's report, and did without that relay
     PAYLOAD,      //!< noise spoiled the payload
-    INTERFERENCE, //!< preamble, header or payload was lost while another frame overlapped it
+    INTERFERENCE, //!< it would have come through but for other frames that overlapped it
     ERROR_MODEL,  //!< the PHY's PostReceptionErrorModel took it
     MAC_BUSY,     //!< lr-wpan was not ready for a frame that came through
     QUEUE_FULL,   //!< the MAC had no room
@@ -92,7 +92,7 @@ struct FrameOutcome
 {
     std::optional<LossReason> loss; //!< none if it came through
     Budget levels;                  //!< of all its links
-    std::vector<bool> forwarded;    //!< by relay
+    std::vector<bool> forwarded;    //!< by relay, whether it sent the payload on
     bool decoded;                   //!< whether any part of it was decoded rather than predicted
 };
 

@@ -115,7 +115,7 @@ UwbPhy::EndHeader()
     }
     const double caught = Demodulator::GetCaughtEnergy(m_reception);
     m_listener.heard(frame.header, m_reception.hop.levelHz, caught);
-    if (m_schemeConfig.alignment == Alignment::MEASURED)
+    if (frame.radio->MeasuresRanges())
     {
         m_rangesM[frame.header.source] =
             m_reception.hop.link->MeasureRangeM(m_schemeConfig.rangingErrorM);
@@ -166,11 +166,10 @@ UwbPhy::EndPayload()
 {
     Reception reception = m_reception;
     const AirFrame& frame = *reception.frame;
-    const std::vector<AirFrame::Relay> relays = frame.relays;
     auto loss = frame.aborted ? LossReason::SWITCHED_OFF : GetDemodulator().JudgePayload(reception);
-    for (size_t k = 0; k < relays.size(); ++k)
+    for (size_t k = 0; k < frame.relays.size(); ++k)
     {
-        if (relays[k].forwards && !frame.relays[k].forwards)
+        if (frame.relays[k].loss == LossReason::REPORT)
         {
             m_channel->GetPhys()[frame.header.relays[k]]->Report({reception.frame, {}, k + 1},
                                                                  LossReason::REPORT);
@@ -205,7 +204,9 @@ UwbPhy::Report(const Reception& reception, const std::optional<LossReason>& loss
                                         << (loss ? GetName(*loss) : "received"));
     if (reception.role > 0)
     {
-        frame.relays[reception.role - 1].forwards = false;
+        AirFrame::Relay& relay = frame.relays[reception.role - 1];
+        relay.loss = loss;
+        relay.forwards = loss == LossReason::REPORT; // it sends, though in vain
         m_relayDropTrace(frame.packet, frame.header, *loss);
         return;
     }
@@ -217,18 +218,37 @@ UwbPhy::Report(const Reception& reception, const std::optional<LossReason>& loss
     {
         m_rxEndTrace(frame.packet, frame.header);
     }
-    if (!m_outcomeTrace.IsEmpty())
+    if (m_outcomeTrace.IsEmpty())
     {
-        FrameOutcome outcome{loss,
-                             Route{0, reception.hop, frame.detours}.GetBudget(),
-                             {},
-                             reception.decoded};
-        for (const AirFrame::Relay& relay : frame.relays)
-        {
-            outcome.forwarded.push_back(relay.forwards);
-        }
-        m_outcomeTrace(frame.packet, frame.header, outcome);
+        return;
     }
+    const Time left = frame.start + ToTime(frame.times.endNs) - Simulator::Now();
+    if (!frame.relays.empty() && left.IsStrictlyPositive())
+    {
+        Simulator::ScheduleWithContext(m_device->GetNode()->GetId(),
+                                       left,
+                                       &UwbPhy::ReportOutcome,
+                                       this,
+                                       reception,
+                                       loss);
+        return;
+    }
+    ReportOutcome(reception, loss);
+}
+
+void
+UwbPhy::ReportOutcome(const Reception& reception, const std::optional<LossReason>& loss)
+{
+    const AirFrame& frame = *reception.frame;
+    FrameOutcome outcome{loss,
+                         Route{0, reception.hop, frame.detours}.GetBudget(),
+                         {},
+                         reception.decoded};
+    for (const AirFrame::Relay& relay : frame.relays)
+    {
+        outcome.forwarded.push_back(relay.forwards);
+    }
+    m_outcomeTrace(frame.packet, frame.header, outcome);
 }
 
 } // namespace ns3::uwb

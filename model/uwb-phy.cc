@@ -46,7 +46,8 @@ UwbPhy::GetTypeId()
                                 MakeTraceSourceAccessor(&UwbPhy::m_rxDropTrace),
                                 drop)
                 .AddTraceSource("RxOutcome",
-                                "Either, with the levels of its links.",
+                                "Either, with the levels of its links; for a frame with relays, "
+                                "not before its end.",
                                 MakeTraceSourceAccessor(&UwbPhy::m_outcomeTrace),
                                 "ns3::uwb::UwbPhy::OutcomeTracedCallback")
                 .AddTraceSource("Relayed",

@@ -154,6 +154,9 @@ class UwbPhy : public Object
     /** Tells the trace sources how a reception ended. */
     void Report(const Reception& reception, const std::optional<LossReason>& loss);
 
+    /** Tells the trace source RxOutcome, which must wait until the frame's relays have decided. */
+    void ReportOutcome(const Reception& reception, const std::optional<LossReason>& loss);
+
     /** Gives up the present reception. */
     void Lose(LossReason reason);
 

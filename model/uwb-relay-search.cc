@@ -12,7 +12,6 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr double FADE_MARGIN_DB = 1;  //!< a frame's own channel differs from the slow statistics
 constexpr double HYSTERESIS_DB = 0.5; //!< what the current relays are credited with
 
 /** \return the level of two amplify-and-forward hops in a row */

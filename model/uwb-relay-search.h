@@ -42,6 +42,9 @@ std::pair<Relays, int> FindCheapest(const Radio& radio,
 class LevelModel
 {
   public:
+    /** What is taken off every level, as a frame's own channel differs from the slow statistics. */
+    static constexpr double FADE_MARGIN_DB = 1;
+
     /** \param radio the schemes */
     explicit LevelModel(std::shared_ptr<const Radio> radio)
         : m_radio(std::move(radio))

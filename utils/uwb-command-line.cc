@@ -406,10 +406,20 @@ void
 NoteNetwork(const Scenario& scenario, std::set<std::string>& notes)
 {
     const NetworkConfig& network = scenario.network;
-    if (network.IsGenieBound())
+    if (network.SelectsByGenie())
     {
         notes.insert(
             "genie selection sees the true channels, so its results are a bound, not a protocol's");
+    }
+    if (network.AlignsByGenie())
+    {
+        notes.insert("ideal alignment is a genie that knows the true distances, so its results are "
+                     "a bound, not a protocol's");
+    }
+    if (network.scheme.estimation == Estimation::PERFECT)
+    {
+        notes.insert("perfect estimation is a genie that tells receivers each frame's start and "
+                     "channel, and spends no time on pilots");
     }
     const auto radio = network.GetRadio(network.scheme);
     const Scheme& scheme = radio->GetScheme(Rate::DATA);

@@ -47,8 +47,8 @@ AddConfirmation(const Confirmation& confirmation,
         }
     }
     point.notes.insert((label.empty() ? "" : "for " + label + " ") +
-                       "the network differs. It adds address resolution, beacons, collisions with "
-                       "hellos, and a choice of relays from what was heard" +
+                       "the network differs. It adds address resolution, beacons, and hellos "
+                       "that collide or are lost" +
                        (losses.empty() ? "" : ". Of its packets it lost " + Join(losses, ", ")));
 }
 

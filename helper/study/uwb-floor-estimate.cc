@@ -21,7 +21,8 @@ struct Check
 {
     size_t link;
     FloorSketch::Frame frame;
-    double difference = 0;
+    double delivery = 0;    //!< as judged
+    double goodputKbps = 0; //!< likewise
 };
 
 /** The sums of a link's differences in a batch. */
@@ -34,43 +35,49 @@ struct Differences
 
 /** Judges the checks of one draw, which share their rays and often their receivers. */
 void
-Judge(const FloorSketch& sketch, const std::vector<FloorLink>& links, std::vector<Check>& checks)
+Judge(const FloorSketch& sketch, std::vector<Check>& checks)
 {
     std::map<FloorSketch::RayName, LinkRays> rays;
+    std::map<const Radio*, LevelModel> models;
     std::map<std::tuple<const Radio*, int, std::vector<FloorSketch::RayName>, std::vector<double>>,
              FrameTrial>
         trials;
     for (Check& check : checks)
     {
         const FloorSketch::Frame& frame = check.frame;
-        const auto getRays = [&](size_t hop) {
-            LinkRays& known = rays[frame.hops[hop]];
-            return known.empty() ? known = frame.hops[hop].drawer->Draw(frame.hops[hop].seed)
-                                 : known;
+        const Radio* radio = frame.radio.get();
+        const auto [relays, slowdown] =
+            sketch.Decide(frame, models.try_emplace(radio, frame.radio).first->second);
+        const Mode mode{Rate::DATA, relays.size(), slowdown};
+
+        std::vector<FloorSketch::RayName> names;
+        const auto take = [&](size_t hop) {
+            const FloorSketch::RayName& name = names.emplace_back(frame.hops[hop].rays);
+            LinkRays& known = rays[name];
+            return known.empty() ? known = name.drawer->Draw(name.seed) : known;
         };
-        Realisation realisation{getRays(0), {}, frame.hops[0].seed};
-        for (size_t k = 0; k < frame.mode.relays; ++k)
+        Realisation realisation{take(0), {}, frame.hops[0].rays.seed};
+        Budget budget{frame.hops[0].levelHz};
+        std::vector<double> offsetsNs;
+        for (const size_t k : relays)
         {
-            realisation.relays.push_back(
-                {getRays(2 * k + 1), getRays(2 * k + 2), frame.offsetsNs[k]});
+            offsetsNs.push_back(frame.offsetsNs[k]);
+            realisation.relays.push_back({take(2 * k + 1), take(2 * k + 2), offsetsNs.back()});
+            budget.toRelayHz.push_back(frame.hops[2 * k + 1].levelHz);
+            budget.fromRelayHz.push_back(frame.hops[2 * k + 2].levelHz);
         }
         if (trials.size() > MOST_TRIALS)
         {
             trials.clear();
         }
-        const Radio* radio = links[check.link].from.radio;
         FrameTrial& trial =
-            trials
-                .try_emplace({radio, frame.mode.slowdown, frame.hops, frame.offsetsNs},
-                             *radio,
-                             frame.mode,
-                             realisation)
+            trials.try_emplace({radio, slowdown, names, offsetsNs}, *radio, mode, realisation)
                 .first->second;
-        check.difference = trial.GetDelivery(frame.budget,
-                                             sketch.GetBytes(),
-                                             sketch.GetScenario().network.verdict.fidelity,
-                                             MakeSeed({realisation.hopping, check.link})) -
-                           frame.delivery;
+        check.delivery = trial.GetDelivery(budget,
+                                           sketch.GetBytes(),
+                                           sketch.GetScenario().network.verdict.fidelity,
+                                           MakeSeed({realisation.hopping, check.link}));
+        check.goodputKbps = check.delivery * sketch.GetKbps(*radio, mode);
     }
 }
 
@@ -157,7 +164,7 @@ EstimateOnPool(const FloorSketch& sketch,
         RunWithProgress(
             DRAWS,
             options.jobs,
-            [&](size_t draw) { Judge(sketch, links, checks[draw]); },
+            [&](size_t draw) { Judge(sketch, checks[draw]); },
             [&](double share) { tell(0.1 + 0.9 * share); });
         for (const auto& ofDraw : checks)
         {
@@ -165,8 +172,8 @@ EstimateOnPool(const FloorSketch& sketch,
             {
                 Differences& sum = differences[check.link].at(batch);
                 sum = {sum.count + 1,
-                       sum.delivery + check.difference,
-                       sum.goodputKbps + check.difference * check.frame.kbps};
+                       sum.delivery + check.delivery - check.frame.delivery,
+                       sum.goodputKbps + check.goodputKbps - check.frame.goodputKbps};
             }
         }
     }

@@ -72,8 +72,9 @@ class SketchPools
 };
 
 /**
- * Sketches links, and then judges a share of their draws exactly, with the relays that the sketch
- * chose. The mean difference corrects the sketch, so the estimate is that of the PHY's own model.
+ * Sketches links, and then judges a share of their draws exactly, with the relays and the rate that
+ * the network would choose. The mean difference corrects the sketch, so the estimate is that of the
+ * network's own models.
  *
  * \param pools the draws
  * \param links the links

@@ -4,7 +4,6 @@
 
 #include "uwb-threads.h"
 
-#include "ns3/uwb-relay-search.h"
 #include "ns3/uwb-units.h"
 
 #include <gsl/gsl_cdf.h>
@@ -20,6 +19,7 @@ namespace
 constexpr int SHADOW_SLOTS = 64; //!< beyond so many hops, their draws come again
 constexpr int RAY_STRIDE = 37;   //!< each hop takes the pool's rays from another start
 constexpr size_t MOST_CANDIDATES = MOST_RELAYS + SPARE_CANDIDATES;
+constexpr double OFFSET_STEP_NS = 1e-3; //!< far below a pulse's width
 
 double
 GetSquareM(const Point& a, const Point& b)
@@ -42,6 +42,25 @@ DrawSlices(Rng& rng)
     return normals;
 }
 
+/**
+ * A source hears a link backwards: from the far end's first antenna, at the control rate, on its
+ * own antennas. Those of them that do not send have rays of their own.
+ *
+ * \return the share of a draw's level that one antenna catches so
+ */
+double
+FindHeardShare(const Radio& radio, const RayDrawer& drawer, const LinkRays& rays, uint64_t seed)
+{
+    const int senders = radio.GetScheme(Rate::DATA).GetAntennas();
+    LinkRays back;
+    for (int antenna = 0; antenna < radio.GetConfig().rx; ++antenna)
+    {
+        back.push_back(antenna < senders ? rays[antenna]
+                                         : drawer.Draw(MakeSeed({seed, back.size()}))[0]);
+    }
+    return radio.GetScheme(Rate::CONTROL).Tune({back, {}, seed})->GetCatch().energy;
+}
+
 } // namespace
 
 struct FloorSketch::Hop
@@ -62,13 +81,12 @@ struct FloorSketch::Choice
 {
     const Option* option;
     std::array<size_t, MOST_CANDIDATES> order; //!< the candidates, the chosen ones first
-    float delivery;
 };
 
 FloorSketch::FloorSketch(const Scenario& scenario, const StudyOptions& options, uint64_t stream)
     : m_scenario(scenario),
       m_bytes(options.GetBytes(scenario)),
-      m_fixed(scenario.network.cooperation.selection == Selection::FIXED),
+      m_selection(scenario.network.cooperation.selection),
       m_environment(scenario.network.channel, scenario.walls, 0, scenario.network.slope),
       m_normals(SHADOW_SLOTS * BATCH_DRAWS, BATCHES)
 {
@@ -92,12 +110,10 @@ FloorSketch::FloorSketch(const Scenario& scenario, const StudyOptions& options, 
         }
         sender = {radio, std::make_unique<IdealLink>(*radio, m_bytes), {}};
         const auto offer = [&](const Mode& mode) {
-            const double airtimeNs = radio->GetAirtimeNs(m_bytes, mode);
             sender.options.push_back(
                 {mode,
-                 static_cast<float>(std::log(airtimeNs)),
-                 static_cast<float>(1e6 * static_cast<double>(Radio::GetPayloadBits(m_bytes)) /
-                                    airtimeNs)});
+                 static_cast<float>(std::log(radio->GetAirtimeNs(m_bytes, mode))),
+                 static_cast<float>(GetKbps(*radio, mode))});
         };
         for (const int slowdown : radio->GetSlowdowns())
         {
@@ -144,17 +160,32 @@ FloorSketch::AddPool(const Sender& sender,
                         scheme.GetAntennas(),
                         rx),
               MakeSeed({options.seed, stream, clear ? 1U : 2U}),
-              Eigen::ArrayXXf(BATCH_DRAWS, BATCHES)};
+              Eigen::ArrayXXf(BATCH_DRAWS, BATCHES),
+              Eigen::ArrayXXf::Zero(BATCH_DRAWS, BATCHES)};
+    const bool listens = sender.radio->GetSlowdowns().size() > 1 ||
+                         (m_selection == Selection::MEASURED && sender.options.size() > 1);
     RunWithProgress(
         pool.worths.size(),
         options.jobs,
         [&](size_t i) {
-            pool.worths(static_cast<Index>(i)) = static_cast<float>(
-                sender.ideal->FindWorth(*scheme.Tune({pool.drawer.Draw(pool.seed + i), {}, i}),
-                                        rx));
+            const LinkRays rays = pool.drawer.Draw(pool.seed + i);
+            pool.worths(static_cast<Index>(i)) =
+                static_cast<float>(sender.ideal->FindWorth(*scheme.Tune({rays, {}, i}), rx));
+            if (listens)
+            {
+                pool.heard(static_cast<Index>(i)) = static_cast<float>(
+                    rx * FindHeardShare(*sender.radio, pool.drawer, rays, pool.seed + i));
+            }
         },
         [&](double share) { options.Tell(share, "drawing channels"); });
     m_pools.emplace(std::tuple(sender.radio.get(), rx, clear), std::move(pool));
+}
+
+double
+FloorSketch::GetKbps(const Radio& radio, const Mode& mode) const
+{
+    return 1e6 * static_cast<double>(Radio::GetPayloadBits(m_bytes)) /
+           radio.GetAirtimeNs(m_bytes, mode);
 }
 
 Station
@@ -197,10 +228,11 @@ FloorSketch::ListHops(const FloorLink& link, const std::vector<Station>& relays)
                                  MakeHop(relays[r], link.to, 2 * r + 2));
         }
     }
-    const size_t kept = m_fixed
+    const bool fixed = m_selection == Selection::FIXED;
+    const size_t kept = fixed
                             ? *(std::upper_bound(counts.begin(), counts.end(), detours.size()) - 1)
                             : counts.back() + SPARE_CANDIDATES;
-    if (!m_fixed && detours.size() > kept)
+    if (!fixed && detours.size() > kept)
     {
         const auto getWeakness = [](const auto& hops) {
             return 1 / hops.first.levelHz + 1 / hops.second.levelHz;
@@ -262,29 +294,68 @@ FloorSketch::Shade(const std::vector<Hop>& hops, int batch) const
     return nepers.exp();
 }
 
+Eigen::ArrayXXf
+FloorSketch::GetLevels(const std::vector<Hop>& hops,
+                       const Eigen::ArrayXXf& shades,
+                       int batch,
+                       const Eigen::ArrayXXf Pool::*shares,
+                       double unitHz)
+{
+    Eigen::ArrayXXf levels = shades;
+    for (Index i = 0; i < levels.cols(); ++i)
+    {
+        const auto own = (hops[i].pool->*shares).col(batch);
+        const Index start = hops[i].GetRow(0);
+        levels.col(i).head(BATCH_DRAWS - start) *= own.tail(BATCH_DRAWS - start);
+        levels.col(i).tail(start) *= own.head(start);
+        levels.col(i) =
+            (levels.col(i) * static_cast<float>(std::min(hops[i].levelHz / unitHz, 1e12)))
+                .max(1e-12F)
+                .min(1e12F);
+    }
+    return levels;
+}
+
+float
+FloorSketch::Combine(const IdealLink& ideal,
+                     const Choice& choice,
+                     const Eigen::ArrayXXf& levels,
+                     int draw)
+{
+    const Mode& mode = choice.option->mode;
+    const float direct = std::log(levels(draw, 0) * static_cast<float>(mode.slowdown));
+    std::array<float, MOST_RELAYS> leads{};
+    for (size_t k = 0; k < mode.relays; ++k)
+    {
+        const auto to = static_cast<Index>(2 * choice.order[k] + 1);
+        leads[k] =
+            std::log(ideal.GetChain(mode.relays, levels(draw, to), levels(draw, to + 1))) - direct;
+    }
+    return mode.relays > 0 ? direct + ideal.GetGain(mode.relays, leads.data()) : direct;
+}
+
 FloorSketch::Choice
-FloorSketch::Choose(const Sender& sender, const Eigen::ArrayXXf& levels, int draw) const
+FloorSketch::Choose(const Sender& sender,
+                    const Eigen::ArrayXXf& levels,
+                    int draw,
+                    size_t candidates) const
 {
     const IdealLink& ideal = *sender.ideal;
-    const auto candidates = static_cast<size_t>(levels.cols() / 2);
-    const float direct = std::log(levels(draw, 0));
-    Choice choice{};
+    Choice best{&sender.options.front(), {}};
     float least = HUGE_VALF;
     for (const Option& option : sender.options)
     {
         const size_t count = option.mode.relays;
-        if (count > candidates || (m_fixed && count != candidates) || option.cost >= least)
+        if (count > candidates || (m_selection == Selection::FIXED && count != candidates) ||
+            option.cost >= least)
         {
             continue;
         }
-        float level =
-            direct +
-            (option.mode.slowdown > 1 ? std::log(static_cast<float>(option.mode.slowdown)) : 0);
-        std::array<size_t, MOST_CANDIDATES> order{};
+        Choice choice{&option, {}};
         if (count > 0)
         {
+            auto& order = choice.order;
             std::array<float, MOST_CANDIDATES> chains{};
-            std::array<float, MOST_RELAYS> leads{};
             for (size_t k = 0; k < candidates; ++k)
             {
                 chains[k] = ideal.GetChain(count,
@@ -298,58 +369,73 @@ FloorSketch::Choose(const Sender& sender, const Eigen::ArrayXXf& levels, int dra
                               order.begin() + candidates,
                               [&](size_t a, size_t b) { return chains[a] > chains[b]; });
             std::partial_sort(order.begin(), order.begin() + count, order.begin() + count);
-            for (size_t k = 0; k < count; ++k)
-            {
-                leads[k] = std::log(chains[order[k]]) - direct;
-            }
-            level += ideal.GetGain(count, leads.data());
         }
-        const IdealLink::Chances& chances = ideal.GetChances(level);
         if (const float cost =
-                option.cost + static_cast<float>(GetErrorCost(count)) * chances.errors;
+                option.cost + static_cast<float>(GetErrorCost(count)) *
+                                  ideal.GetChances(Combine(ideal, choice, levels, draw)).errors;
             cost < least)
         {
             least = cost;
-            choice = {&option, order, chances.delivery * ideal.GetChances(direct).header};
+            best = choice;
         }
     }
-    return choice;
+    return best;
 }
 
 FloorSketch::Frame
-FloorSketch::Describe(const std::vector<Hop>& hops,
+FloorSketch::Describe(const Sender& sender,
+                      const std::vector<Hop>& hops,
                       const Eigen::ArrayXXf& shades,
                       int batch,
-                      int draw,
-                      const Choice& choice) const
+                      int draw) const
 {
-    Frame frame{choice.option->mode, {}, {}, {}, choice.delivery, choice.option->kbps};
-    const auto add = [&](size_t i) {
-        frame.hops.push_back({&hops[i].pool->drawer,
-                              hops[i].pool->seed + static_cast<uint64_t>(batch) * BATCH_DRAWS +
-                                  hops[i].GetRow(draw)});
-        return hops[i].levelHz * shades(draw, static_cast<Index>(i));
-    };
+    Frame frame{sender.radio};
+    for (size_t i = 0; i < hops.size(); ++i)
+    {
+        const Pool& pool = *hops[i].pool;
+        const Index row = hops[i].GetRow(draw);
+        const double levelHz = hops[i].levelHz * shades(draw, static_cast<Index>(i));
+        frame.hops.push_back(
+            {{&pool.drawer, pool.seed + static_cast<uint64_t>(batch) * BATCH_DRAWS + row},
+             levelHz,
+             levelHz * pool.heard(row, batch)});
+    }
+    const SchemeConfig& scheme = m_scenario.network.scheme;
     const auto getLengthM = [&](size_t i) {
         return std::sqrt(GetSquareM(hops[i].from, hops[i].to));
     };
-    const SchemeConfig& scheme = m_scenario.network.scheme;
-    frame.budget.directHz = add(0);
-    for (size_t k = 0; k < frame.mode.relays; ++k)
+    const auto measureM = [&](size_t i) {
+        // Shadows take their stretches of the normals from the start, and ranges from the end.
+        const auto stretch = static_cast<Index>(SHADOW_SLOTS - 1 - hops[i].slot % SHADOW_SLOTS);
+        return getLengthM(i) +
+               scheme.rangingErrorM * m_normals(stretch * BATCH_DRAWS + draw, batch);
+    };
+    for (size_t to = 1; to < hops.size(); to += 2)
     {
-        const size_t to = 2 * choice.order.at(k) + 1;
-        frame.budget.toRelayHz.push_back(add(to));
-        frame.budget.fromRelayHz.push_back(add(to + 1));
-        const double errorM =
-            std::sqrt(3) * scheme.rangingErrorM *
-            m_normals(static_cast<Index>(SHADOW_SLOTS - 1 - k) * BATCH_DRAWS + draw, batch);
-        frame.offsetsNs.push_back(
+        const double offsetNs =
             scheme.GetRelayOffsetNs(getLengthM(0),
                                     getLengthM(to),
                                     getLengthM(to + 1),
-                                    getLengthM(to) + getLengthM(to + 1) - getLengthM(0) + errorM));
+                                    measureM(to) + measureM(to + 1) - measureM(0));
+        // Rounded, so that links whose offsets differ only in their last bits share a receiver.
+        frame.offsetsNs.push_back(OFFSET_STEP_NS * std::round(offsetNs / OFFSET_STEP_NS));
     }
     return frame;
+}
+
+std::pair<Relays, int>
+FloorSketch::Decide(const Frame& frame, LevelModel& model) const
+{
+    const Relays none;
+    RelayQuery query{0, 0, m_bytes, frame.hops[0].heardHz, {}, frame.radio->GetRelayCounts(), none};
+    for (size_t to = 1; m_selection == Selection::MEASURED && to < frame.hops.size(); to += 2)
+    {
+        query.candidates.push_back({static_cast<ShortAddress>(to / 2),
+                                    frame.hops[to].heardHz,
+                                    frame.hops[to + 1].heardHz});
+    }
+    const bool adapts = frame.relays.empty() && frame.radio->GetSlowdowns().size() > 1;
+    return adapts || !query.candidates.empty() ? model.Choose(query) : std::pair(frame.relays, 1);
 }
 
 FloorSketch::Means
@@ -360,35 +446,44 @@ FloorSketch::Sketch(const FloorLink& link,
                     int step) const
 {
     const Sender& sender = m_senders.at(link.from.radio);
+    const IdealLink& ideal = *sender.ideal;
     const std::vector<Hop> hops = ListHops(link, relays);
     const Eigen::ArrayXXf shades = Shade(hops, batch);
-    Eigen::ArrayXXf levels = shades;
-    for (Index i = 0; i < levels.cols(); ++i)
-    {
-        const auto worths = hops[i].pool->worths.col(batch);
-        const Index start = hops[i].GetRow(0);
-        levels.col(i).head(BATCH_DRAWS - start) *= worths.tail(BATCH_DRAWS - start);
-        levels.col(i).tail(start) *= worths.head(start);
-        levels.col(i) =
-            (levels.col(i) *
-             static_cast<float>(std::min(hops[i].levelHz / sender.ideal->GetThresholdHz(), 1e12)))
-                .max(1e-12F)
-                .min(1e12F);
-    }
+    const Eigen::ArrayXXf worths =
+        GetLevels(hops, shades, batch, &Pool::worths, ideal.GetThresholdHz());
+    const Eigen::ArrayXXf heard =
+        GetLevels(hops,
+                  shades,
+                  batch,
+                  &Pool::heard,
+                  ideal.GetThresholdHz() * FromDb(LevelModel::FADE_MARGIN_DB));
+    const bool measures = m_selection == Selection::MEASURED;
+    const bool adapts = sender.radio->GetSlowdowns().size() > 1;
 
     Means means{0, 0, std::vector<double>(relays.size())};
     for (int draw = 0; draw < BATCH_DRAWS; ++draw)
     {
-        const Choice choice = Choose(sender, levels, draw);
-        means.delivery += choice.delivery / BATCH_DRAWS;
-        means.goodputKbps += choice.delivery * choice.option->kbps / BATCH_DRAWS;
-        for (size_t k = 0; k < choice.option->mode.relays; ++k)
+        Choice choice = Choose(sender, measures ? heard : worths, draw, hops.size() / 2);
+        if (!measures && adapts && choice.option->mode.relays == 0)
         {
-            means.uses[hops[2 * choice.order[k] + 1].slot / 2] += choice.delivery / BATCH_DRAWS;
+            choice = Choose(sender, heard, draw, 0); // rate control has no genie
+        }
+        const size_t count = choice.option->mode.relays;
+        const double delivery = ideal.GetChances(Combine(ideal, choice, worths, draw)).delivery *
+                                ideal.GetChances(std::log(worths(draw, 0))).header;
+        means.delivery += delivery / BATCH_DRAWS;
+        means.goodputKbps += delivery * choice.option->kbps / BATCH_DRAWS;
+        for (size_t k = 0; k < count; ++k)
+        {
+            means.uses[hops[2 * choice.order[k] + 1].slot / 2] += delivery / BATCH_DRAWS;
         }
         if (step > 0 && draw % step == first)
         {
-            means.frames.emplace_back(draw, Describe(hops, shades, batch, draw, choice));
+            Frame frame = Describe(sender, hops, shades, batch, draw);
+            frame.relays.assign(choice.order.begin(), choice.order.begin() + count);
+            frame.delivery = delivery;
+            frame.goodputKbps = delivery * choice.option->kbps;
+            means.frames.emplace_back(draw, std::move(frame));
         }
     }
     return means;

@@ -8,6 +8,7 @@
 #include "uwb-study-options.h"
 
 #include "ns3/uwb-matrix.h"
+#include "ns3/uwb-relay-search.h"
 
 namespace ns3::uwb
 {
@@ -30,8 +31,9 @@ struct FloorLink
 /**
  * The quick half of the studies of a floor. It holds one pool of draws, in independent batches,
  * which every link rescales. Each hop of a draw is reduced to what its rays are worth to a
- * receiver, and a frame's relays and chances follow from those levels on an IdealLink. Threads may
- * share it.
+ * receiver, and to the level that hellos tell of it. A frame's relays follow from what was heard,
+ * unless they are fixed or a genie's, and its chances from what they are worth, both on an
+ * IdealLink. Threads may share it.
  */
 class FloorSketch
 {
@@ -54,12 +56,20 @@ class FloorSketch
     /** All that the exact verdict on a draw needs. */
     struct Frame
     {
-        Mode mode{Rate::DATA};
-        std::vector<RayName> hops; //!< the direct one, and then both of each relay
-        std::vector<double> offsetsNs;
-        Budget budget;
-        double delivery = 0; //!< as sketched
-        double kbps = 0;     //!< if it comes through
+        /** One of the hops that it may take. */
+        struct Leg
+        {
+            RayName rays;
+            double levelHz; //!< as in Budget
+            double heardHz; //!< as in RelayQuery
+        };
+
+        std::shared_ptr<const Radio> radio; //!< the source's
+        std::vector<Leg> hops{};            //!< the direct one, and then both of each candidate
+        std::vector<double> offsetsNs{};    //!< by candidate
+        Relays relays{};                    //!< the candidates that the sketch chose, from 0
+        double delivery = 0;                //!< as sketched
+        double goodputKbps = 0;             //!< likewise
     };
 
     /** A link's means over one batch. */
@@ -92,6 +102,13 @@ class FloorSketch
                  int first = 0,
                  int step = 0) const;
 
+    /** \param frame as sketched \param model for its radio \return the candidates and the slowdown
+     * that the network's own search gives it */
+    std::pair<Relays, int> Decide(const Frame& frame, LevelModel& model) const;
+
+    /** \return the goodput of frames that all come through */
+    double GetKbps(const Radio& radio, const Mode& mode) const;
+
     /** \return the bytes of a frame */
     size_t GetBytes() const
     {
@@ -111,6 +128,8 @@ class FloorSketch
         RayDrawer drawer;
         uint64_t seed;
         Eigen::ArrayXXf worths; //!< a column per batch
+        Eigen::ArrayXXf heard;  //!< the shares of the level that hellos tell, likewise; 0 if the
+                                //!< sender has no choice
     };
 
     /** A way to send, with what it costs. */
@@ -146,16 +165,36 @@ class FloorSketch
      * share it */
     Eigen::ArrayXXf Shade(const std::vector<Hop>& hops, int batch) const;
 
-    Choice Choose(const Sender& sender, const Eigen::ArrayXXf& levels, int draw) const;
-    Frame Describe(const std::vector<Hop>& hops,
+    /** \return each hop's (columns) level in each draw: its pool's shares of what arrives, over a
+     * level */
+    static Eigen::ArrayXXf GetLevels(const std::vector<Hop>& hops,
+                                     const Eigen::ArrayXXf& shades,
+                                     int batch,
+                                     const Eigen::ArrayXXf Pool::*shares,
+                                     double unitHz);
+
+    /** \return the level of a direct frame that is worth as much as a choice, as on an IdealLink */
+    static float Combine(const IdealLink& ideal,
+                         const Choice& choice,
+                         const Eigen::ArrayXXf& levels,
+                         int draw);
+
+    /** \return the cheapest way to send by those levels, with so many of their candidates */
+    Choice Choose(const Sender& sender,
+                  const Eigen::ArrayXXf& levels,
+                  int draw,
+                  size_t candidates) const;
+
+    /** \return a draw's hops and offsets */
+    Frame Describe(const Sender& sender,
+                   const std::vector<Hop>& hops,
                    const Eigen::ArrayXXf& shades,
                    int batch,
-                   int draw,
-                   const Choice& choice) const;
+                   int draw) const;
 
     const Scenario& m_scenario;
     size_t m_bytes;
-    bool m_fixed; //!< whether a frame takes the first relays, whatever they are worth
+    Selection m_selection;
     Environment m_environment;
     std::map<const Radio*, Sender> m_senders;
     std::map<std::tuple<const Radio*, int, bool>, Pool>

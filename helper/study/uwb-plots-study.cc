@@ -3,6 +3,8 @@
 #include "uwb-floor-drawing.h"
 #include "uwb-plots.h"
 
+#include "ns3/uwb-network-config.h"
+
 #include <boost/algorithm/string/replace.hpp>
 
 namespace ns3::uwb
@@ -13,6 +15,26 @@ namespace
 
 constexpr size_t MOST_MAPS = 12; //!< points of a sweep
 
+/** \return each point's legend, which tells if a genie makes its results a bound */
+std::vector<std::string>
+GetStudyLegends(const Database& database)
+{
+    std::vector<std::string> legends = GetLegends(database);
+    for (size_t point = 0; point < legends.size(); ++point)
+    {
+        NetworkConfig network;
+        for (const char* key : {"radio.scheme",
+                                "cooperation.relays",
+                                "cooperation.selection",
+                                "cooperation.alignment"})
+        {
+            network.Set(key, database.GetParameter(point, key));
+        }
+        legends[point] += network.IsGenieBound() ? ", bound" : "";
+    }
+    return legends;
+}
+
 Plot
 PlotAgainstDistance(const Database& database,
                     const std::string& name,
@@ -20,7 +42,7 @@ PlotAgainstDistance(const Database& database,
                     const std::string& factor)
 {
     Plot plot(name, 900, 560);
-    const std::vector<std::string> legends = GetLegends(database);
+    const std::vector<std::string> legends = GetStudyLegends(database);
     std::vector<std::string> elements;
     for (size_t point = 0; point < legends.size(); ++point)
     {
@@ -124,7 +146,7 @@ PlotRange(const Database& database)
         return {};
     }
     Plot envelope("envelope", 900, 560);
-    const std::vector<std::string> legends = GetLegends(database);
+    const std::vector<std::string> legends = GetStudyLegends(database);
     std::vector<std::string> elements;
     for (size_t point = 0; point < legends.size(); ++point)
     {
@@ -172,7 +194,7 @@ PlotCoverage(const Database& database)
         Quantity{"relay", "relay", "set cblabel 'The relay that helps most'"},
         Quantity{"gain", "gain", "set cblabel 'Delivery gained over direct'"}};
     std::vector<Plot> plots;
-    const std::vector<std::string> legends = GetLegends(database);
+    const std::vector<std::string> legends = GetStudyLegends(database);
     for (const auto& row :
          database.Query("SELECT point, node FROM coverages WHERE point < ?", {MOST_MAPS}).rows)
     {
@@ -219,7 +241,7 @@ std::vector<Plot>
 PlotPlacement(const Database& database)
 {
     std::vector<Plot> plots;
-    const std::vector<std::string> legends = GetLegends(database);
+    const std::vector<std::string> legends = GetStudyLegends(database);
     for (const auto& row :
          database
              .Query("SELECT point, count(*) FROM placements WHERE point < ? GROUP BY point",

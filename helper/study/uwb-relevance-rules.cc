@@ -55,8 +55,8 @@ bool
 SendsHellos(C c)
 {
     return c.Get("radio.rate_control") == "true" ||
-           (c.relays && (c.Get("cooperation.selection") == "measured" ||
-                         c.scheme.alignment == Alignment::MEASURED));
+           (c.relays && c.Get("cooperation.selection") == "measured") ||
+           (c.amplifies && c.scheme.alignment == Alignment::MEASURED);
 }
 
 /** \return whether any TDMA piconet has its open slots that way */

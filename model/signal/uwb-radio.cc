@@ -81,6 +81,8 @@ Radio::Radio(const SchemeConfig& scheme, const FrameConfig& framing)
     const SchemeTraits& traits = GetSchemeTraits(scheme.scheme);
     const int most =
         traits.cooperative ? std::min(scheme.relays, traits.decodes ? 1 : MOST_RELAYS) : 0;
+    // A relay that decodes sends in a time of its own, so its signal has none to be aligned with.
+    m_measuresRanges = most > 0 && !traits.decodes && scheme.alignment == Alignment::MEASURED;
     m_relaySlotNs = GetPilotLengthNs(GetScheme(Rate::DATA));
     if (m_relaySlotNs > 0 && !traits.decodes)
     {
@@ -250,7 +252,7 @@ Radio::Plan(size_t bytes, const Mode& mode, uint64_t hopping) const
 size_t
 Radio::GetHeaderBits(size_t relays) const
 {
-    const bool ranges = relays > 0 && m_config.alignment == Alignment::MEASURED;
+    const bool ranges = relays > 0 && m_measuresRanges;
     return 8 * (HEADER_BYTES + ADDRESS_BYTES * relays + (ranges ? RANGE_BYTES : 0));
 }
 

@@ -147,6 +147,12 @@ class Radio
     /** \return all that the source and the relays send for a frame */
     std::vector<Part> Plan(size_t bytes, const Mode& mode, uint64_t hopping) const;
 
+    /** \return whether devices measure their distances, by which relays that amplify advance */
+    bool MeasuresRanges() const
+    {
+        return m_measuresRanges;
+    }
+
     /** \return the size of a header that names so many relays */
     size_t GetHeaderBits(size_t relays) const;
 
@@ -172,6 +178,7 @@ class Radio
     FrameConfig m_framing;
     KeyValues m_waveform;
     double m_preambleNs = 0;
+    bool m_measuresRanges = false;
     size_t m_reportBits = 0;
     double m_relaySlotNs = 0;
     std::unique_ptr<const Scheme> m_control;
