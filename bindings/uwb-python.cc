@@ -72,7 +72,7 @@ class PythonPolicy : public RelayPolicy
                 candidates.append(
                     py::make_tuple(candidate.relay, candidate.toRelayHz, candidate.fromRelayHz));
             }
-            return m_select(ns3::Simulator::Now().GetSeconds(),
+            return m_select(query.time.GetSeconds(),
                             query.source,
                             query.destination,
                             query.bytes,

@@ -56,7 +56,7 @@ coop_uwb_check(has_study "the layer for scenario files and studies"
 if(has_study)
   list(APPEND sources ${study_sources})
   list(APPEND headers ${study_headers})
-  list(APPEND libraries aodv olsr ${COOP_UWB_SQLITE_LIBRARY})
+  list(APPEND libraries aodv olsr traffic-control ${COOP_UWB_SQLITE_LIBRARY})
   list(APPEND examples ${study-examples_sources})
   coop_uwb_check(has_command "the command" boost_program_options)
 endif()

@@ -48,7 +48,7 @@ foreach(header IN LISTS headers)
 endforeach()
 
 set(ns3_modules core network mobility propagation spectrum internet applications flow-monitor
-  energy lr-wpan sixlowpan aodv olsr)
+  energy lr-wpan sixlowpan aodv olsr traffic-control)
 set(ns3_prefix ns3::)
 if(TARGET ns3::libcore)
   set(ns3_prefix ns3::lib)

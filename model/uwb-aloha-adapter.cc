@@ -3,6 +3,7 @@
 #include "uwb-aloha-adapter.h"
 
 #include "uwb-aloha-queue.h"
+#include "uwb-flow-control.h"
 
 #include "ns3/simulator.h"
 
@@ -74,6 +75,16 @@ UwbAlohaAdapter::Attach(const Ptr<AlohaNoackNetDevice>& device,
     const auto queue = CreateObject<UwbAlohaQueue>();
     queue->SetMaxSize(QueueSize(PACKETS, queuePackets));
     queue->TraceConnectWithoutContext("Drop", MakeCallback(&UwbAlohaAdapter::OnQueueFull, this));
+    const Ptr<UwbFlowControl> control = UwbFlowControl::Of(device);
+    queue->TraceConnectWithoutContext(
+        "Enqueue",
+        MakeHook<Ptr<const Packet>>([control, of = PeekPointer(queue)](const auto& packet) {
+            control->NoteQueued(packet->GetSize(), of->GetCurrentSize() >= of->GetMaxSize());
+        }));
+    queue->TraceConnectWithoutContext("Dequeue",
+                                      MakeHook<Ptr<const Packet>>([control](const auto& packet) {
+                                          control->NoteDequeued(packet->GetSize());
+                                      }));
     device->SetQueue(queue);
     cooperation->SetListener({[this](const Ptr<Packet>& packet, const FrameHeader&) {
                                   m_device->NotifyReceptionEndOk(packet);

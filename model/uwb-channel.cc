@@ -176,6 +176,18 @@ UwbChannel::Add(const Ptr<UwbPhy>& phy)
     return static_cast<ShortAddress>(m_phys.size() - 1);
 }
 
+void
+UwbChannel::SetTimeOrigin(const Time& origin)
+{
+    m_origin = origin;
+}
+
+Time
+UwbChannel::GetTime() const
+{
+    return Simulator::Now() - m_origin;
+}
+
 const std::vector<Ptr<UwbPhy>>&
 UwbChannel::GetPhys() const
 {

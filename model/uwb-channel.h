@@ -58,6 +58,12 @@ class UwbChannel : public Channel
     /** Connects a PHY. \return its address \throw InputError if it is another kind of radio */
     ShortAddress Add(const Ptr<UwbPhy>& phy);
 
+    /** Sets the simulator's time that traces and policies take as 0: the end of a warm-up. */
+    void SetTimeOrigin(const Time& origin);
+
+    /** \return the time since then */
+    Time GetTime() const;
+
     /** \return all PHYs, by address */
     const std::vector<Ptr<UwbPhy>>& GetPhys() const;
 
@@ -160,6 +166,7 @@ class UwbChannel : public Channel
     std::map<Mac48Address, ShortAddress> m_addresses;
     std::deque<Signal> m_signals;
     Time m_longestFrame;
+    Time m_origin;
 };
 
 } // namespace ns3::uwb

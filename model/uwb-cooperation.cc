@@ -75,15 +75,15 @@ UwbCooperation::~UwbCooperation() = default;
 void
 UwbCooperation::DoInitialize()
 {
-    m_helloTimer = Simulator::Schedule(Seconds(m_jitter->GetValue(0, m_config.helloIntervalS)),
-                                       &UwbCooperation::OnHelloTimer,
-                                       this);
+    m_started = true;
+    StartHellos();
     Object::DoInitialize();
 }
 
 void
 UwbCooperation::DoDispose()
 {
+    m_started = false;
     m_helloTimer.Cancel();
     m_listener = {};
     m_userPolicy.reset();
@@ -97,6 +97,7 @@ UwbCooperation::Reconfigure()
     m_chosenRadio.reset();
     m_helloInterval = Seconds(m_config.helloIntervalS);
     SetLongestWait({});
+    StartHellos();
 }
 
 void
@@ -127,7 +128,8 @@ UwbCooperation::Attach(const Ptr<UwbPhy>& phy)
              {
                  m_listener.becameIdle(before);
              }
-         }});
+         },
+         [this] { StartHellos(); }});
 }
 
 void
@@ -170,6 +172,7 @@ void
 UwbCooperation::SetPolicy(std::shared_ptr<RelayPolicy> policy)
 {
     m_userPolicy = std::move(policy);
+    StartHellos();
 }
 
 void
@@ -211,7 +214,8 @@ UwbCooperation::Choose(ShortAddress destination, size_t bytes)
                      m_table.GetLevelHz(destination),
                      {},
                      radio->GetRelayCounts(),
-                     current};
+                     current,
+                     m_phy->GetChannel()->GetTime()};
     if (query.counts.back() > 0)
     {
         query.candidates = m_table.GetCandidates(destination);
@@ -259,6 +263,20 @@ UwbCooperation::Recall(ShortAddress destination, FrameUse use) const
     return header;
 }
 
+std::map<ShortAddress, Relays>
+UwbCooperation::GetChosenRelays() const
+{
+    std::map<ShortAddress, Relays> chosen;
+    for (const auto& [destination, choice] : m_choices)
+    {
+        if (!choice.first.empty())
+        {
+            chosen[destination] = choice.first;
+        }
+    }
+    return chosen;
+}
+
 Time
 UwbCooperation::Send(const Ptr<const Packet>& packet, const FrameHeader& header)
 {
@@ -299,6 +317,17 @@ Time
 UwbCooperation::GetHelloInterval() const
 {
     return Measures() ? m_helloInterval : Time();
+}
+
+void
+UwbCooperation::StartHellos()
+{
+    if (m_started && !IsPending(m_helloTimer))
+    {
+        m_helloTimer = Simulator::Schedule(Seconds(m_jitter->GetValue(0, m_config.helloIntervalS)),
+                                           &UwbCooperation::OnHelloTimer,
+                                           this);
+    }
 }
 
 void

@@ -80,6 +80,9 @@ class UwbCooperation : public Object
     /** \return the header that Prepare() would give if it kept its last choice */
     FrameHeader Recall(ShortAddress destination, FrameUse use) const;
 
+    /** \return the relays of the last data frame to each destination that has some */
+    std::map<ShortAddress, Relays> GetChosenRelays() const;
+
     /** Starts a MAC's frame. \return as UwbPhy::Send() */
     Time Send(const Ptr<const Packet>& packet, const FrameHeader& header);
 
@@ -110,6 +113,8 @@ class UwbCooperation : public Object
     void Reconfigure();
     /** \return whether any choice goes by what was heard */
     bool Measures() const;
+    /** Starts the hellos' timer, which stops whenever nothing needs them. */
+    void StartHellos();
     void OnHelloTimer();
     void Hear(const FrameHeader& header, double levelHz, double caught);
     void Receive(const Ptr<Packet>& packet, const FrameHeader& header);
@@ -130,6 +135,7 @@ class UwbCooperation : public Object
         m_choices; //!< relays and slowdown, by destination
     Ptr<UniformRandomVariable> m_jitter;
     EventId m_helloTimer;
+    bool m_started = false;
     bool m_helloDue = false;
     Time m_activeUntil;
     TracedCallback<ShortAddress, const Relays&> m_relaysTrace;

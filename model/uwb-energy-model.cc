@@ -4,7 +4,11 @@
 
 #include "uwb-attributes.h"
 
+#include "ns3/double.h"
 #include "ns3/simulator.h"
+
+#include <algorithm>
+#include <utility>
 
 namespace ns3::uwb
 {
@@ -63,6 +67,7 @@ UwbEnergyModel::DoDispose()
 {
     m_watch.Cancel();
     m_source = nullptr;
+    m_connected = false;
     DeviceEnergyModel::DoDispose();
 }
 
@@ -71,11 +76,24 @@ UwbEnergyModel::SetEnergySource(Ptr<EnergySource> source)
 {
     NS_ABORT_MSG_IF(m_source, "a UWB radio takes one EnergySource");
     m_source = source;
-    source->AppendDeviceEnergyModel(this);
+    // Not at once, since ns-3's helpers add a model to its source themselves, after this call.
     Simulator::ScheduleWithContext(m_phy->GetDevice()->GetNode()->GetId(),
                                    Time(),
-                                   &UwbEnergyModel::Watch,
+                                   &UwbEnergyModel::Connect,
                                    this);
+}
+
+void
+UwbEnergyModel::Connect()
+{
+    const auto models = m_source->FindDeviceEnergyModels(GetInstanceTypeId());
+    if (std::count(models.Begin(), models.End(), Ptr<DeviceEnergyModel>(this)) == 0)
+    {
+        m_source->AppendDeviceEnergyModel(this);
+    }
+    m_source->UpdateEnergySource(); // or it would charge the radio for the time before
+    m_connected = true;
+    Watch();
 }
 
 double
@@ -99,7 +117,8 @@ UwbEnergyModel::GetPowerW() const
 double
 UwbEnergyModel::DoGetCurrentA() const
 {
-    return m_source ? GetPowerW() / m_source->GetSupplyVoltage() : 0;
+    const double volts = m_connected ? m_source->GetSupplyVoltage() : 0;
+    return volts > 0 ? GetPowerW() / volts : 0;
 }
 
 double
@@ -112,9 +131,13 @@ UwbEnergyModel::GetTotalEnergyConsumption() const
 void
 UwbEnergyModel::ChangeState(int newState)
 {
-    if (m_source)
+    if (m_connected)
     {
         m_source->UpdateEnergySource();
+        if (m_state == UwbPhy::State::OFF)
+        {
+            WatchSoon();
+        }
     }
     const Time now = Simulator::Now();
     m_wattSteps += GetPowerW() * static_cast<double>((now - m_since).GetTimeStep());
@@ -123,18 +146,47 @@ UwbEnergyModel::ChangeState(int newState)
 }
 
 void
+UwbEnergyModel::WatchSoon()
+{
+    if (m_connected && !std::exchange(m_watchDue, true))
+    {
+        Simulator::ScheduleWithContext(m_phy->GetDevice()->GetNode()->GetId(),
+                                       Time(),
+                                       &UwbEnergyModel::Watch,
+                                       this);
+    }
+}
+
+void
 UwbEnergyModel::Watch()
 {
     constexpr double LEAST_S = 1e-6;
     constexpr double MOST_S = 1e6;
+    constexpr double RESTART_S = 1e-3; //!< what an empty source must hold again at least
+    if (!m_connected)
+    {
+        return;
+    }
     const double mostW =
         1e-3 * std::max({m_config.txDrawMw, m_config.rxDrawMw, m_config.listenDrawMw, 1e-9});
-    const double leftS = m_source->GetRemainingEnergy() / mostW - LEAST_S;
-    if (leftS < LEAST_S)
+    m_watchDue = true; // what the source tells when it is asked is taken in here
+    const double leftJ = m_source->GetRemainingEnergy();
+    m_watchDue = false;
+    const double leftS = leftJ / mostW - LEAST_S;
+    if (m_empty)
     {
-        m_phy->SwitchOff();
+        // Such a source never counted as depleted, so it will not tell of its recharge.
+        DoubleValue recharged(0);
+        m_source->GetAttributeFailSafe("BasicEnergyHighBatteryThreshold", recharged);
+        m_empty = leftS < RESTART_S || leftJ <= recharged.Get() * m_source->GetInitialEnergy();
     }
-    else if (m_state != UwbPhy::State::OFF)
+    else
+    {
+        m_empty = leftS < LEAST_S;
+    }
+    m_phy->SetPowered(!m_empty && !m_depleted);
+    m_watch.Cancel();
+    if (m_state != UwbPhy::State::OFF)
     {
         m_watch =
             Simulator::Schedule(Seconds(std::min(leftS, MOST_S)), &UwbEnergyModel::Watch, this);
@@ -144,28 +196,20 @@ UwbEnergyModel::Watch()
 void
 UwbEnergyModel::HandleEnergyDepletion()
 {
-    // Not at once, since the source tells this in the middle of the PHY's change of state.
-    Simulator::ScheduleWithContext(m_phy->GetDevice()->GetNode()->GetId(),
-                                   Time(),
-                                   &UwbPhy::SwitchOff,
-                                   m_phy);
+    // Some sources tell this, and their recharge, at every update.
+    if (!std::exchange(m_depleted, true))
+    {
+        WatchSoon();
+    }
 }
 
 void
 UwbEnergyModel::HandleEnergyRecharged()
 {
-    Simulator::ScheduleWithContext(m_phy->GetDevice()->GetNode()->GetId(),
-                                   Time(),
-                                   &UwbEnergyModel::Revive,
-                                   this);
-}
-
-void
-UwbEnergyModel::Revive()
-{
-    m_phy->SwitchOn();
-    m_watch.Cancel();
-    Watch();
+    if (std::exchange(m_depleted, false) || m_empty)
+    {
+        WatchSoon();
+    }
 }
 
 void
@@ -173,6 +217,10 @@ UwbEnergyModel::HandleEnergyChanged()
 {
     // Watch() looks early enough for this radio's own draw, and the source tells when others empty
     // it.
+    if (m_empty)
+    {
+        WatchSoon();
+    }
 }
 
 } // namespace ns3::uwb

@@ -27,8 +27,8 @@ struct EnergyConfig
 /**
  * \brief Counts the energy of a UwbPhy, to which it is aggregated, by the time in each state.
  *
- * Without an EnergySource the radio runs from the mains. With one, it is switched off when that is
- * empty or says that it is depleted, and on again when it is recharged.
+ * Without an EnergySource the radio runs from the mains. With one, it goes off when that is empty
+ * or says that it is depleted, and comes on again when it is recharged, unless it is switched off.
  */
 class UwbEnergyModel : public DeviceEnergyModel
 {
@@ -39,7 +39,7 @@ class UwbEnergyModel : public DeviceEnergyModel
     /** Goes on a PHY. For the module's own layers. */
     void Attach(const Ptr<UwbPhy>& phy);
 
-    /** Draws from a source from now on, and adds itself to that source's models. */
+    /** Draws from a source from now on, and joins that source's models unless the caller adds it. */
     void SetEnergySource(Ptr<EnergySource> source) override;
 
     /** \return the joules that the radio has used until now */
@@ -52,16 +52,23 @@ class UwbEnergyModel : public DeviceEnergyModel
 
   private:
     void DoDispose() override;
-    void Revive();
+    void Connect();
     double DoGetCurrentA() const override;
     double GetPowerW() const;
 
-    /** Switches the radio off if the source is empty, and else looks again before it can be. */
+    /** Has Watch() run when the source's or the PHY's present step is over. */
+    void WatchSoon();
+
+    /** Cuts or restores the radio's power, and looks again before the source can be empty. */
     void Watch();
 
     EnergyConfig m_config;
     UwbPhy* m_phy = nullptr; //!< in the same aggregate
     Ptr<EnergySource> m_source;
+    bool m_connected = false; //!< whether it draws from that source yet
+    bool m_depleted = false;  //!< as the source has said
+    bool m_empty = false;     //!< as Watch() found, before the source would say so
+    bool m_watchDue = false;
     UwbPhy::State m_state = UwbPhy::State::IDLE;
     Time m_since;
     double m_wattSteps =

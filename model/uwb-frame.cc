@@ -33,8 +33,8 @@ GetName(LossReason reason)
         "too-weak",    "transmitting", "receiving",  "relaying", "captured",   "switched-off",
         "not-a-relay", "preamble",     "header",     "report",   "payload",    "interference",
         "error-model", "mac-busy",     "queue-full", "too-long", "no-station", "channel-busy",
-        "retry-limit", "no-route",     "unresolved"};
-    static_assert(NAMES.size() == static_cast<size_t>(LossReason::UNRESOLVED) + 1);
+        "retry-limit", "no-route",     "unresolved", "queued"};
+    static_assert(NAMES.size() == static_cast<size_t>(LossReason::QUEUED) + 1);
     return NAMES.at(static_cast<size_t>(reason));
 }
 

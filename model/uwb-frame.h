@@ -85,6 +85,7 @@ enum class LossReason
     RETRY_LIMIT,  //!< no attempt was acknowledged
     NO_ROUTE,     //!< IP could not send it on; only a scenario's results have this one
     UNRESOLVED,   //!< ARP or neighbour discovery gave it up; likewise
+    QUEUED,       //!< it was still waiting when the run ended; likewise
 };
 
 /** How a frame fared at its destination. */

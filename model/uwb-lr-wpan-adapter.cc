@@ -10,7 +10,6 @@
 #include "ns3/node.h"
 #include "ns3/packet-burst.h"
 #include "ns3/simulator.h"
-#include "ns3/sixlowpan-header.h"
 #include "ns3/spectrum-channel.h"
 
 namespace ns3::uwb
@@ -55,24 +54,6 @@ KeepsTiming(const Radio& radio)
                            getExcessNs(bytes, {Rate::DATA, 0, radio.GetSlowdowns().back()})});
     }
     return dataNs + std::max(0.0, getExcessNs(ACK_BYTES, {Rate::CONTROL})) <= SPARE_NS;
-}
-
-/** \return whether the payload of a data frame is IPv6 neighbour discovery under 6LoWPAN's
- * compression */
-bool
-IsCompressedDiscovery(Packet& payload)
-{
-    uint8_t first = 0;
-    payload.CopyData(&first, 1);
-    if (SixLowPanDispatch::GetDispatchType(first) != SixLowPanDispatch::LOWPAN_IPHC ||
-        payload.GetSize() < 28)
-    {
-        return false;
-    }
-    SixLowPanIphc header;
-    payload.RemoveHeader(header);
-    payload.CopyData(&first, 1);
-    return !header.GetNh() && IsNeighbourDiscovery(header.GetNextHeader(), first);
 }
 
 /** One stock PHY's channel, which passes on what it sends. */
@@ -170,7 +151,7 @@ FitLrWpanControlPulses(const SchemeConfig& scheme, FrameConfig framing)
 }
 
 void
-UwbLrWpanAdapter::Attach(const Ptr<LrWpanNetDevice>& device,
+UwbLrWpanAdapter::Attach(const Ptr<UwbLrWpanDevice>& device,
                          const Ptr<UwbCooperation>& cooperation,
                          uint32_t queuePackets,
                          uint8_t retries)
@@ -202,7 +183,9 @@ UwbLrWpanAdapter::Attach(const Ptr<LrWpanNetDevice>& device,
     const Ptr<LrWpanMac> mac = device->GetMac();
     mac->SetShortAddress(address);
     mac->SetPanId(phy.GetRole().piconet);
-    mac->SetTxQMaxSize(queuePackets);
+    device->Attach(queuePackets, [this](const Ptr<const Packet>& frame, LossReason reason) {
+        m_dropTrace(frame, reason);
+    });
     mac->SetMacMaxFrameRetries(retries);
     mac->SetMcpsDataConfirmCallback(MakeCallback(&UwbLrWpanAdapter::OnConfirm, this));
     mac->TraceConnectWithoutContext(
@@ -228,11 +211,19 @@ UwbLrWpanAdapter::OnConfirm(McpsDataConfirmParams confirm)
     if (const auto* found = std::find(failures.begin(), failures.end(), confirm.m_status);
         found != failures.end())
     {
+        m_device->Abandon();
         // The MAC tells the packet in a trace of its own, for some reasons only after this.
         Simulator::ScheduleNow([this, reason = REASONS.at(found - failures.begin())] {
             m_dropTrace(m_givenUp ? m_givenUp : Create<const Packet>(), reason);
         });
     }
+}
+
+void
+UwbLrWpanAdapter::GiveUp(const Ptr<const Packet>& frame, LossReason reason)
+{
+    m_device->Abandon();
+    m_dropTrace(frame, reason);
 }
 
 void
@@ -288,7 +279,7 @@ UwbLrWpanAdapter::Send(const Ptr<const Packet>& packet)
         for (const auto& other : m_cooperation->GetPhy().GetPiconet())
         {
             const auto device = DynamicCast<LrWpanNetDevice>(other->GetDevice());
-            if (device && device != m_device &&
+            if (device && PeekPointer(device) != PeekPointer(m_device) &&
                 (isShort ? device->GetMac()->GetShortAddress() == header.GetShortDstAddr()
                          : device->GetMac()->GetExtendedAddress() == header.GetExtDstAddr()))
             {
@@ -298,7 +289,7 @@ UwbLrWpanAdapter::Send(const Ptr<const Packet>& packet)
     }
     if (const auto refusal = m_cooperation->Refuse(destination))
     {
-        m_dropTrace(packet, *refusal);
+        GiveUp(packet, *refusal);
         return;
     }
 
@@ -371,7 +362,7 @@ InstallLrWpan(const Ptr<Node>& node,
               uint32_t queuePackets,
               uint8_t retries)
 {
-    const auto device = CreateObject<LrWpanNetDevice>();
+    const auto device = CreateObject<UwbLrWpanDevice>();
     cooperation->GetPhy().Attach(device, channel);
     node->AddDevice(device);
     CreateObject<UwbLrWpanAdapter>()->Attach(device, cooperation, queuePackets, retries);

@@ -3,14 +3,11 @@
 #ifndef UWB_LR_WPAN_ADAPTER_H
 #define UWB_LR_WPAN_ADAPTER_H
 
+#include "uwb-lr-wpan-device.h"
 #include "uwb-lr-wpan.h"
-
-#include "ns3/lr-wpan-net-device.h"
 
 namespace ns3::uwb
 {
-
-using namespace lrwpan;
 
 /**
  * \brief Puts ns-3's IEEE 802.15.4 MAC, unmodified, on the cooperation sublayer.
@@ -34,7 +31,7 @@ class UwbLrWpanAdapter : public Object
 
     /** Goes between a device that is on its node and a sublayer, and sets the MAC's addresses,
      * queue and retries. */
-    void Attach(const Ptr<LrWpanNetDevice>& device,
+    void Attach(const Ptr<UwbLrWpanDevice>& device,
                 const Ptr<UwbCooperation>& cooperation,
                 uint32_t queuePackets,
                 uint8_t retries);
@@ -50,13 +47,16 @@ class UwbLrWpanAdapter : public Object
     void Receive(const Ptr<Packet>& packet, const FrameHeader& header);
     void OnConfirm(McpsDataConfirmParams confirm);
 
+    /** Tells of a frame that cannot be sent, and gives up the rest of its packet. */
+    void GiveUp(const Ptr<const Packet>& frame, LossReason reason);
+
     /** Makes the channel busy for the devices that could detect a frame. */
     void Announce(Ptr<const Packet> packet, const FrameHeader& header);
 
     /** Hands the stock PHY a signal: a frame, or without one just energy for its carrier sense. */
     void Signal(const Time& duration, const Ptr<Packet>& frame);
 
-    Ptr<LrWpanNetDevice> m_device;
+    Ptr<UwbLrWpanDevice> m_device;
     UwbCooperation* m_cooperation = nullptr; //!< in the same aggregate
     Ptr<UniformRandomVariable> m_jitter;
     std::deque<Ptr<const Packet>> m_held;

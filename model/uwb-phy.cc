@@ -164,6 +164,10 @@ UwbPhy::ForgetRadio()
 {
     m_radio.reset();
     NoteChange();
+    if (m_listener.reconfigured)
+    {
+        m_listener.reconfigured();
+    }
 }
 
 const std::shared_ptr<const Radio>&
@@ -219,8 +223,35 @@ UwbPhy::SetState(State state)
 void
 UwbPhy::SwitchOff()
 {
-    if (m_state == State::OFF)
+    m_switchedOn = false;
+    FollowPower();
+}
+
+void
+UwbPhy::SwitchOn()
+{
+    m_switchedOn = true;
+    FollowPower();
+}
+
+void
+UwbPhy::SetPowered(bool powered)
+{
+    m_powered = powered;
+    FollowPower();
+}
+
+void
+UwbPhy::FollowPower()
+{
+    const bool on = m_switchedOn && m_powered;
+    if (on == (m_state != State::OFF))
     {
+        return;
+    }
+    if (on)
+    {
+        SetState(State::IDLE);
         return;
     }
     NS_LOG_INFO("is switched off");
@@ -235,15 +266,6 @@ UwbPhy::SwitchOff()
         Report(m_reception, LossReason::SWITCHED_OFF);
     }
     SetState(State::OFF);
-}
-
-void
-UwbPhy::SwitchOn()
-{
-    if (m_state == State::OFF)
-    {
-        SetState(State::IDLE);
-    }
 }
 
 Time

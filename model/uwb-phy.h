@@ -74,7 +74,7 @@ class UwbPhy : public Object
     /** Switches the radio off, which ends whatever it sends, receives or relays. */
     void SwitchOff();
 
-    /** Switches it on again. */
+    /** Switches it on again, as soon as it has energy. */
     void SwitchOn();
 
     /** \param stream the first stream to use \return how many it took */
@@ -91,7 +91,12 @@ class UwbPhy : public Object
         std::function<void(Ptr<Packet> packet, const FrameHeader& header)> received;
         /** It is done with a frame, or was switched on or off. */
         std::function<void(State before)> becameIdle;
+        /** Its scheme or its framing has changed. */
+        std::function<void()> reconfigured{};
     };
+
+    /** Notes whether its supply has energy. It is on if that holds and it is not switched off. */
+    void SetPowered(bool powered);
 
     /** Joins a device and a channel. */
     void Attach(const Ptr<NetDevice>& device, const Ptr<UwbChannel>& channel);
@@ -157,6 +162,9 @@ class UwbPhy : public Object
     /** Tells the trace source RxOutcome, which must wait until the frame's relays have decided. */
     void ReportOutcome(const Reception& reception, const std::optional<LossReason>& loss);
 
+    /** Goes off or comes on, as its switch and its supply say. */
+    void FollowPower();
+
     /** Gives up the present reception. */
     void Lose(LossReason reason);
 
@@ -179,6 +187,8 @@ class UwbPhy : public Object
     std::map<ShortAddress, double> m_rangesM; //!< as measured when each neighbour was last heard
 
     State m_state = State::IDLE;
+    bool m_switchedOn = true;
+    bool m_powered = true;
     Time m_deafUntil;
     bool m_tracksBeacons = true;
     Reception m_reception{}; //!< or just the frame, while it sends its own

@@ -88,6 +88,7 @@ UwbTdmaMac::Attach(const Ptr<UwbCooperation>& cooperation, Deliver deliver)
 {
     m_cooperation = cooperation;
     m_deliver = std::move(deliver);
+    m_flowControl = UwbFlowControl::Of(cooperation->GetPhy().GetDevice());
     cooperation->SetListener(
         {[this](const Ptr<Packet>& packet, const FrameHeader& frame) { Receive(packet, frame); },
          [this](UwbPhy::State) { OnIdle(); },
@@ -104,6 +105,15 @@ UwbTdmaMac::GetTiming()
                          *FindCoordinator(m_cooperation->GetPhy())->GetObject<UwbCooperation>());
     }
     return *m_timing;
+}
+
+std::pair<Time, Time>
+UwbTdmaMac::GetIdlePeriods()
+{
+    const auto members = static_cast<uint16_t>(m_cooperation->GetPhy().GetPiconet().size());
+    const TdmaSchedule schedule = MakeSchedule(members, {}, GetTiming().GetLimits(members, 0));
+    const Time superframe = m_timing->GetSuperframe(schedule);
+    return {superframe, superframe * schedule.GetRound()};
 }
 
 uint16_t
@@ -156,6 +166,7 @@ UwbTdmaMac::DoDispose()
     m_queue.clear();
     m_cooperation = nullptr;
     m_deliver = nullptr;
+    m_flowControl = nullptr;
     Object::DoDispose();
 }
 
@@ -178,6 +189,11 @@ UwbTdmaMac::Enqueue(const Ptr<Packet>& packet, TdmaHeader header)
 
     const bool resolves = ResolvesAddresses(*packet, header.protocol);
 
+    // ARP asks again each second, which is sooner than a member of a large piconet gets a slot.
+    if (resolves && IsWaiting(*packet, *destination))
+    {
+        return true;
+    }
     header.sequence = m_sequence++;
     header.wantsAck = *destination != BROADCAST && m_config.retries > 0;
     // Address resolution goes first, or a node whose traffic fills its queue could never answer it.
@@ -188,7 +204,9 @@ UwbTdmaMac::Enqueue(const Ptr<Packet>& packet, TdmaHeader header)
                              });
     const bool last = place == m_queue.end();
     m_queue.insert(place, {packet, header, *destination, ChooseUse(*destination, resolves)});
-    if (m_queue.size() > static_cast<size_t>(m_config.queuePackets))
+    const auto room = static_cast<size_t>(m_config.queuePackets);
+    // Nor is it dropped: a coordinator may owe an answer to every member at once.
+    if (m_queue.size() > room && m_queue.back().use != FrameUse::RESOLUTION)
     {
         const Ptr<Packet> dropped = m_queue.back().packet;
         m_queue.pop_back();
@@ -197,12 +215,37 @@ UwbTdmaMac::Enqueue(const Ptr<Packet>& packet, TdmaHeader header)
         {
             return false;
         }
+        m_flowControl->NoteDequeued(dropped->GetSize());
     }
+    m_flowControl->NoteQueued(packet->GetSize(), m_queue.size() >= room);
     if (Simulator::Now() < m_slotEnd && !IsPending(m_next) && !IsPending(m_ackTimeout))
     {
         m_next = Simulator::ScheduleNow(&UwbTdmaMac::Serve, this);
     }
     return true;
+}
+
+bool
+UwbTdmaMac::IsWaiting(const Packet& packet, ShortAddress destination) const
+{
+    const auto getBytes = [](const Packet& of) {
+        std::vector<uint8_t> bytes(of.GetSize());
+        of.CopyData(bytes.data(), of.GetSize());
+        return bytes;
+    };
+    return std::any_of(m_queue.begin(), m_queue.end(), [&](const Item& item) {
+        return item.use == FrameUse::RESOLUTION && item.destination == destination &&
+               getBytes(*item.packet) == getBytes(packet);
+    });
+}
+
+Ptr<Packet>
+UwbTdmaMac::Dequeue()
+{
+    Ptr<Packet> packet = m_queue.front().packet;
+    m_queue.pop_front();
+    m_flowControl->NoteDequeued(packet->GetSize());
+    return packet;
 }
 
 void
@@ -218,8 +261,7 @@ UwbTdmaMac::OnIdle()
     while (m_cooperation->GetPhy().GetState() == UwbPhy::State::OFF && !m_queue.empty())
     {
         m_ackTimeout.Cancel();
-        m_dropTrace(m_queue.front().packet, LossReason::SWITCHED_OFF);
-        m_queue.pop_front();
+        m_dropTrace(Dequeue(), LossReason::SWITCHED_OFF);
     }
 }
 
@@ -410,7 +452,7 @@ UwbTdmaMac::Serve()
     }
     else
     {
-        m_queue.pop_front();
+        Dequeue();
         ServeAfter(airtime);
     }
 }
@@ -422,9 +464,7 @@ UwbTdmaMac::OnAckTimeout()
     if (m_queue.front().attempts > m_config.retries)
     {
         NS_LOG_INFO("gave up packet " << m_queue.front().header.sequence);
-        const Ptr<Packet> packet = m_queue.front().packet;
-        m_queue.pop_front();
-        m_dropTrace(packet, LossReason::RETRY_LIMIT);
+        m_dropTrace(Dequeue(), LossReason::RETRY_LIMIT);
     }
 }
 
@@ -457,7 +497,7 @@ UwbTdmaMac::Receive(const Ptr<Packet>& packet, const FrameHeader& frame)
         if (IsPending(m_ackTimeout) && header.sequence == m_queue.front().header.sequence)
         {
             m_ackTimeout.Cancel();
-            m_queue.pop_front();
+            Dequeue();
             ServeAfter({});
         }
         break;

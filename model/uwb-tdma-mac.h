@@ -3,6 +3,7 @@
 #ifndef UWB_TDMA_MAC_H
 #define UWB_TDMA_MAC_H
 
+#include "uwb-flow-control.h"
 #include "uwb-tdma-clock.h"
 #include "uwb-tdma-contention.h"
 #include "uwb-tdma-coordinator.h"
@@ -51,6 +52,9 @@ class UwbTdmaMac : public Object
      * dropped */
     bool Enqueue(const Ptr<Packet>& packet, TdmaHeader header);
 
+    /** \return a superframe of the idle piconet, and the time in which all members get a slot */
+    std::pair<Time, Time> GetIdlePeriods();
+
     /** @} */
 
   private:
@@ -71,6 +75,12 @@ class UwbTdmaMac : public Object
 
     /** \return the time that a queued packet takes under a frame's header */
     Time GetExchange(const Item& item, const FrameHeader& frame) const;
+
+    /** \return whether the same question or answer of address resolution still waits */
+    bool IsWaiting(const Packet& packet, ShortAddress destination) const;
+
+    /** Takes the first packet off the queue. \return it */
+    Ptr<Packet> Dequeue();
 
     /** Gives up the queue if the radio is off. */
     void OnIdle();
@@ -97,6 +107,7 @@ class UwbTdmaMac : public Object
     TdmaConfig m_config;
     Ptr<UwbCooperation> m_cooperation;
     Deliver m_deliver;
+    Ptr<UwbFlowControl> m_flowControl;
     Ptr<UniformRandomVariable> m_random;
 
     std::optional<TdmaTiming> m_timing;

@@ -1,0 +1,169 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-lr-wpan-device.h"
+
+#include "ns3/node.h"
+#include "ns3/simulator.h"
+#include "ns3/sixlowpan-header.h"
+#include "ns3/sixlowpan-net-device.h"
+
+#include <algorithm>
+
+namespace ns3::uwb
+{
+namespace
+{
+
+SixLowPanDispatch::Dispatch_e
+GetDispatch(const Packet& payload)
+{
+    uint8_t first = 0;
+    payload.CopyData(&first, 1);
+    return SixLowPanDispatch::GetDispatchType(first);
+}
+
+} // namespace
+
+bool
+IsCompressedDiscovery(const Packet& payload)
+{
+    if (GetDispatch(payload) != SixLowPanDispatch::LOWPAN_IPHC || payload.GetSize() < 28)
+    {
+        return false;
+    }
+    const Ptr<Packet> rest = payload.Copy();
+    SixLowPanIphc header;
+    rest->RemoveHeader(header);
+    uint8_t type = 0;
+    rest->CopyData(&type, 1);
+    return !header.GetNh() && IsNeighbourDiscovery(header.GetNextHeader(), type);
+}
+
+void
+UwbLrWpanDevice::Attach(uint32_t queuePackets, Dropped dropped)
+{
+    m_room = queuePackets;
+    m_dropped = std::move(dropped);
+    m_flowControl = UwbFlowControl::Of(this);
+    GetNode()->RegisterDeviceAdditionListener(MakeCallback(&UwbLrWpanDevice::OnDeviceAdded, this));
+    GetMac()->TraceConnectWithoutContext(
+        "MacTxEnqueue",
+        MakeHook<Ptr<const Packet>>([this](const Ptr<const Packet>&) { ++m_inMac; }));
+    GetMac()->TraceConnectWithoutContext(
+        "MacTxDequeue",
+        MakeHook<Ptr<const Packet>>([this](const Ptr<const Packet>&) {
+            --m_inMac;
+            m_feed = Simulator::ScheduleNow(&UwbLrWpanDevice::Feed, this);
+        }));
+}
+
+void
+UwbLrWpanDevice::DoDispose()
+{
+    m_feed.Cancel();
+    m_queue.clear();
+    m_adaptations.clear();
+    m_flowControl = nullptr;
+    LrWpanNetDevice::DoDispose();
+}
+
+void
+UwbLrWpanDevice::OnDeviceAdded(Ptr<NetDevice> device)
+{
+    // It does not know yet which device it is over.
+    if (DynamicCast<SixLowPanNetDevice>(device))
+    {
+        m_adaptations.emplace_back(device, UwbFlowControl::Of(device));
+    }
+}
+
+UwbFlowControl&
+UwbLrWpanDevice::GetFlowControl() const
+{
+    for (const auto& [device, control] : m_adaptations)
+    {
+        if (PeekPointer(StaticCast<SixLowPanNetDevice>(device)->GetNetDevice()) == this)
+        {
+            return *control;
+        }
+    }
+    return *m_flowControl;
+}
+
+bool
+UwbLrWpanDevice::Send(Ptr<Packet> frame, const Address& destination, uint16_t protocol)
+{
+    if (frame->GetSize() > GetMtu())
+    {
+        m_dropped(frame, LossReason::TOO_LONG);
+        return false;
+    }
+    const auto dispatch = GetDispatch(*frame);
+    const bool follows = m_last.uid == frame->GetUid() && m_last.time == Simulator::Now();
+    if (follows && !m_last.admitted)
+    {
+        return false;
+    }
+    if (follows && dispatch == SixLowPanDispatch::LOWPAN_FRAGN && !m_queue.empty())
+    {
+        m_queue.back().frames.push_back(frame);
+        m_queue.back().bytes += frame->GetSize();
+        GetFlowControl().NoteQueued(frame->GetSize(), m_queue.size() >= m_room);
+        return true;
+    }
+
+    // What follows otherwise is the next fragment of IPv6, and is let in behind the first.
+    const bool resolves = IsCompressedDiscovery(*frame);
+    const bool admitted = follows || resolves || m_queue.size() < m_room;
+    m_last = dispatch == SixLowPanDispatch::LOWPAN_FRAG1
+                 ? Admission{frame->GetUid(), Simulator::Now(), admitted}
+                 : Admission();
+    if (!admitted)
+    {
+        m_dropped(frame, LossReason::QUEUE_FULL);
+        return false;
+    }
+    m_queue.insert(resolves ? std::find_if(m_queue.begin(),
+                                           m_queue.end(),
+                                           [](const Item& item) {
+                                               return !item.resolves && !item.started;
+                                           })
+                            : m_queue.end(),
+                   {{frame}, destination, protocol, frame->GetSize(), resolves});
+    GetFlowControl().NoteQueued(frame->GetSize(), m_queue.size() >= m_room);
+    if (!IsPending(m_feed))
+    {
+        m_feed = Simulator::ScheduleNow(&UwbLrWpanDevice::Feed, this);
+    }
+    return true;
+}
+
+void
+UwbLrWpanDevice::Abandon()
+{
+    if (!m_queue.empty() && m_queue.front().started)
+    {
+        m_queue.front().frames.clear();
+    }
+}
+
+void
+UwbLrWpanDevice::Feed()
+{
+    while (m_inMac == 0 && !m_queue.empty())
+    {
+        Item& item = m_queue.front();
+        if (item.frames.empty())
+        {
+            GetFlowControl().NoteDequeued(item.bytes);
+            m_queue.pop_front();
+            continue;
+        }
+        const Ptr<Packet> frame = item.frames.front();
+        item.frames.pop_front();
+        item.started = true;
+        LrWpanNetDevice::Send(frame, item.destination, item.protocol);
+    }
+}
+
+} // namespace ns3::uwb
