@@ -3,6 +3,7 @@
 #include "uwb-helper.h"
 
 #include "uwb-network-config.h"
+#include "uwb-trace-file.h"
 #include "uwb-tracing.h"
 
 #include "ns3/boolean.h"
@@ -243,14 +244,16 @@ UwbHelper::EnableAsciiInternal(Ptr<OutputStreamWrapper> stream,
                                Ptr<NetDevice> device,
                                bool explicitFilename)
 {
-    if (const Ptr<UwbPhy> phy = FindPhy(device))
+    const Ptr<UwbPhy> phy = FindPhy(device);
+    if (phy && stream)
     {
-        AsciiTraceHelper files;
-        TraceAscii(
-            phy,
-            stream ? stream
-                   : files.CreateFileStream(
-                         explicitFilename ? prefix : files.GetFilenameFromDevice(prefix, device)));
+        TraceAscii(phy, [stream](const std::string& line) { *stream->GetStream() << line; });
+    }
+    else if (phy)
+    {
+        const Ptr<TraceFile> file = TraceFile::Open(
+            explicitFilename ? prefix : AsciiTraceHelper().GetFilenameFromDevice(prefix, device));
+        TraceAscii(phy, [file](const std::string& line) { file->Write(line); });
     }
 }
 

@@ -3,7 +3,6 @@
 #ifndef UWB_TRACING_H
 #define UWB_TRACING_H
 
-#include "ns3/output-stream-wrapper.h"
 #include "ns3/uwb-phy.h"
 
 namespace ns3::uwb
@@ -17,7 +16,7 @@ namespace ns3::uwb
 void TracePcap(const Ptr<UwbPhy>& phy, const std::string& filename);
 
 /** Writes a line for each frame that a PHY sends (t), receives (r), loses (d) or relays (f). */
-void TraceAscii(const Ptr<UwbPhy>& phy, const Ptr<OutputStreamWrapper>& stream);
+void TraceAscii(const Ptr<UwbPhy>& phy, const std::function<void(const std::string&)>& put);
 
 } // namespace ns3::uwb
 

@@ -47,7 +47,7 @@ AddConfirmation(const Confirmation& confirmation,
         }
     }
     point.notes.insert((label.empty() ? "" : "for " + label + " ") +
-                       "the network differs. It adds address resolution, beacons, and hellos "
+                       "the network differs. It adds beacons, queues, and hellos "
                        "that collide or are lost" +
                        (losses.empty() ? "" : ". Of its packets it lost " + Join(losses, ", ")));
 }

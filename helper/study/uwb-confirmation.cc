@@ -13,7 +13,6 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr double WARM_UP_HELLOS = 6;
 constexpr double PACKETS =
     20; //!< of a flow in a run; its channels stand still, so more would tell little
 constexpr double RELAY_GAP_M = 0.2;
@@ -66,8 +65,8 @@ SetFlows(Scenario& scenario,
     FlowConfig config;
     config.packetBytes = std::clamp(bytes - GetOverheadBytes(network.mac.type), 1, 1472);
     config.rateKbps = 8e-3 * config.packetBytes / gapS;
-    config.startS = WARM_UP_HELLOS * network.cooperation.helloIntervalS;
-    scenario.durationS = config.startS + PACKETS * gapS;
+    scenario.warmupS.reset(); // a study is of the steady state
+    scenario.durationS = PACKETS * gapS;
     scenario.flows.clear();
     for (const auto& [from, to] : ends)
     {
@@ -86,12 +85,9 @@ Tabulate(const RunResult& result)
     {
         flows.rows.push_back({flow.sent, flow.received});
     }
-    for (const RunResult::Loss& loss : result.losses)
+    for (const RunResult::PacketLoss& loss : result.packetLosses)
     {
-        if (loss.what == RunResult::Lost::DATA || loss.what == RunResult::Lost::PACKET)
-        {
-            losses.rows.push_back({GetName(loss.reason), loss.count});
-        }
+        losses.rows.push_back({GetName(loss.reason), loss.count});
     }
     return {{"flows", flows}, {"losses", losses}};
 }
@@ -129,7 +125,6 @@ Run(Confirmation confirmation,
 
     Sample delivery;
     double sent = 0;
-    double missing = 0;
     for (const Tables& result : results)
     {
         Sample flows;
@@ -137,18 +132,12 @@ Run(Confirmation confirmation,
         {
             flows.Add(flow[1] / flow[0]);
             sent += flow[0];
-            missing += flow[0] - flow[1];
         }
         delivery.Add(flows.GetMean());
         for (const auto& loss : result.at("losses").rows)
         {
             confirmation.losses[loss[0].GetText()] += loss[1].GetNumber();
-            missing -= loss[1].GetNumber();
         }
-    }
-    if (missing > 0)
-    {
-        confirmation.losses["still waiting for an address or a slot"] = missing;
     }
     for (auto& [reason, count] : confirmation.losses)
     {

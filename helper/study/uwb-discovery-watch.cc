@@ -4,50 +4,83 @@
 
 #include "ns3/ipv6-l3-protocol.h"
 #include "ns3/node.h"
-#include "ns3/simulator.h"
 #include "ns3/sixlowpan-net-device.h"
+
+#include <algorithm>
 
 namespace ns3::uwb
 {
 
-namespace
+DiscoveryWatch::DiscoveryWatch(const Ptr<NdiscCache>& cache,
+                               std::function<void(const Packet&)> lost)
+    : m_cache(cache),
+      m_lost(std::move(lost))
 {
-
-constexpr double LONGEST_WAIT_S = 10; //!< discovery asks three times, a second apart
-
-} // namespace
-
-DiscoveryWatch::DiscoveryWatch(const Ptr<NetDevice>& device, std::function<void()> lost)
-    : m_lost(std::move(lost))
-{
+    const Ptr<NetDevice> device = cache->GetDevice();
     const auto ip = device->GetNode()->GetObject<Ipv6L3Protocol>();
     ip->TraceConnectWithoutContext(
         "Tx",
         Callback<void, Ptr<const Packet>, Ptr<Ipv6>, uint32_t>(
-            [this,
-             own = static_cast<uint32_t>(ip->GetInterfaceForDevice(
-                 device))](const Ptr<const Packet>& packet, const Ptr<Ipv6>&, uint32_t interface) {
-                GiveUp(Simulator::Now() - Seconds(LONGEST_WAIT_S));
+            [this, own = static_cast<uint32_t>(ip->GetInterfaceForDevice(device))](
+                const Ptr<const Packet>& packet, const Ptr<Ipv6>&, uint32_t interface) {
                 if (interface == own)
                 {
-                    m_waiting[packet->GetUid()] = Simulator::Now();
+                    OnLeft(packet);
                 }
             }));
     device->TraceConnectWithoutContext(
         "Tx",
         Callback<void, Ptr<const Packet>, Ptr<SixLowPanNetDevice>, uint32_t>(
-            [this](const Ptr<const Packet>& packet, const Ptr<SixLowPanNetDevice>&, uint32_t) {
-                m_waiting.erase(packet->GetUid());
+            [this](const Ptr<const Packet>& frame, const Ptr<SixLowPanNetDevice>&, uint32_t) {
+                OnCameOut(*frame);
             }));
 }
 
 void
-DiscoveryWatch::GiveUp(const Time& before)
+DiscoveryWatch::OnLeft(const Ptr<const Packet>& packet)
 {
-    while (!m_waiting.empty() && m_waiting.begin()->second < before)
+    Ipv6Header header;
+    packet->PeekHeader(header);
+    Packets& packets = m_waiting[header.GetDestination()];
+    Settle(header.GetDestination(), packets);
+    packets.push_back(packet);
+}
+
+void
+DiscoveryWatch::OnCameOut(const Packet& frame)
+{
+    for (auto waiting = m_waiting.begin(); waiting != m_waiting.end();)
     {
-        m_waiting.erase(m_waiting.begin());
-        m_lost();
+        Packets& packets = waiting->second;
+        packets.erase(std::remove_if(packets.begin(),
+                                     packets.end(),
+                                     [&](const Ptr<const Packet>& packet) {
+                                         return packet->GetUid() == frame.GetUid();
+                                     }),
+                      packets.end());
+        waiting = packets.empty() ? m_waiting.erase(waiting) : std::next(waiting);
+    }
+}
+
+void
+DiscoveryWatch::Settle(const Ipv6Address& destination, Packets& packets)
+{
+    const NdiscCache::Entry* entry = packets.empty() ? nullptr : m_cache->Lookup(destination);
+    const size_t room = entry != nullptr && (entry->IsIncomplete() || entry->IsProbe())
+                            ? m_cache->GetUnresQlen()
+                            : 0;
+    for (; packets.size() > room; packets.pop_front())
+    {
+        m_lost(*packets.front());
+    }
+}
+
+void
+DiscoveryWatch::Finish()
+{
+    for (auto& [destination, packets] : m_waiting)
+    {
+        Settle(destination, packets);
     }
 }
 

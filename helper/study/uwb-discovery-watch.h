@@ -3,9 +3,9 @@
 #ifndef UWB_DISCOVERY_WATCH_H
 #define UWB_DISCOVERY_WATCH_H
 
-#include "ns3/net-device.h"
-#include "ns3/nstime.h"
+#include "ns3/ndisc-cache.h"
 
+#include <deque>
 #include <functional>
 #include <map>
 
@@ -19,17 +19,26 @@ namespace ns3::uwb
 class DiscoveryWatch
 {
   public:
-    /** \param device a 6LoWPAN one, on a node with IPv6 \param lost is called for each packet */
-    DiscoveryWatch(const Ptr<NetDevice>& device, std::function<void()> lost);
+    /** \param cache that of a 6LoWPAN device \param lost is called for each packet */
+    DiscoveryWatch(const Ptr<NdiscCache>& cache, std::function<void(const Packet&)> lost);
     DiscoveryWatch(const DiscoveryWatch&) = delete;
     DiscoveryWatch& operator=(const DiscoveryWatch&) = delete;
 
-    /** Counts the packets that left IPv6 before a time, and have not come out, as lost. */
-    void GiveUp(const Time& before);
+    /** Tells of the packets that were given up since the last one to their destination. */
+    void Finish();
 
   private:
-    std::function<void()> m_lost;
-    std::map<uint64_t, Time> m_waiting; //!< by the packet's identifier
+    using Packets = std::deque<Ptr<const Packet>>;
+
+    void OnLeft(const Ptr<const Packet>& packet);
+    void OnCameOut(const Packet& frame);
+
+    /** Counts those of the packets for a destination as lost that the cache cannot hold still. */
+    void Settle(const Ipv6Address& destination, Packets& packets);
+
+    Ptr<NdiscCache> m_cache;
+    std::function<void(const Packet&)> m_lost;
+    std::map<Ipv6Address, Packets> m_waiting;
 };
 
 } // namespace ns3::uwb

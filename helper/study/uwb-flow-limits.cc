@@ -9,7 +9,7 @@ namespace
 {
 
 constexpr int HEADER_BYTES = 50;      //!< about what the MAC, IP and the transport add
-constexpr double LR_WPAN_BPS = 125e3; //!< what that MAC carries at most
+constexpr double LR_WPAN_BPS = 250e3; //!< of which its backoffs and ACKs take half
 constexpr double FULL_LOAD = 0.7;     //!< the share of the time that is left for data and ACKs
 
 } // namespace
@@ -27,7 +27,7 @@ FlowLimits::FlowLimits(const Scenario& scenario)
         const size_t bytes = flow.config.packetBytes + HEADER_BYTES;
         const double attemptS =
             network.mac.type == "lr-wpan"
-                ? 8 * static_cast<double>(bytes) / LR_WPAN_BPS
+                ? 8 * static_cast<double>(bytes) / (LR_WPAN_BPS / 2)
                 : 1e-9 * std::max(
                              radio->GetAirtimeNs(bytes, {Rate::DATA, radio->GetRelayCounts().back()}),
                              radio->GetAirtimeNs(bytes, {Rate::DATA, 0, radio->GetSlowdowns().back()}));

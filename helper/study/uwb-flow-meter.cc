@@ -25,25 +25,12 @@ FlowMeter::FlowMeter(const Scenario& scenario, uint32_t flow)
     m_outageS = m_flow.config.outageS.value_or(std::max(LEAST_OUTAGE_S, OUTAGE_PACKETS * gapS));
 }
 
-bool
-FlowMeter::Receive(uint64_t number, double delayS)
+void
+FlowMeter::Receive(double delayS)
 {
-    for (; m_next <= number; ++m_next)
-    {
-        m_seen.reset(m_next % WINDOW);
-    }
-    if (m_next - number <= WINDOW)
-    {
-        if (m_seen[number % WINDOW])
-        {
-            return false;
-        }
-        m_seen.set(number % WINDOW);
-    }
     ++m_totals.received;
     m_totals.delaySumS += delayS;
     ++m_delays[GetDelayBin(delayS)];
-    return true;
 }
 
 void

@@ -6,7 +6,7 @@
 #include "uwb-run-result.h"
 #include "uwb-scenario.h"
 
-#include <bitset>
+#include <map>
 
 namespace ns3::uwb
 {
@@ -18,14 +18,8 @@ class FlowMeter
     /** \param scenario must outlive this \param flow its index */
     FlowMeter(const Scenario& scenario, uint32_t flow);
 
-    /** Counts an IP packet from the source. \return its number */
-    uint64_t Send()
-    {
-        return m_totals.sent++;
-    }
-
-    /** Counts one at the sink. \return false if it came before, as it can on lr-wpan */
-    bool Receive(uint64_t number, double delayS);
+    /** Counts an IP packet at the sink. */
+    void Receive(double delayS);
 
     /** Counts what the sink's application gets. */
     void Deliver(double timeS, uint32_t bytes);
@@ -34,8 +28,6 @@ class FlowMeter
     void Collect(RunResult& result);
 
   private:
-    static constexpr size_t WINDOW = 4096; //!< a packet so much older than the newest counts as new
-
     void EndGap(double timeS);
 
     const Scenario::Flow& m_flow;
@@ -47,8 +39,6 @@ class FlowMeter
     std::map<int32_t, uint64_t> m_delays;
     std::vector<RunResult::Outage> m_outages;
     double m_lastS; //!< of the last delivery
-    std::bitset<WINDOW> m_seen;
-    uint64_t m_next = 0; //!< one more than the highest number that came
 };
 
 } // namespace ns3::uwb

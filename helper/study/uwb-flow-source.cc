@@ -28,6 +28,7 @@ FlowSource::FlowSource(const Scenario::Flow& flow,
                        std::function<void()> unrouted)
     : m_flow(flow),
       m_sink(sink),
+      m_stop(Simulator::Now() + Seconds(flow.stopS)),
       m_unrouted(std::move(unrouted)),
       m_random(CreateObject<UniformRandomVariable>())
 {
@@ -89,7 +90,7 @@ FlowSource::DrawGap(bool first)
 void
 FlowSource::SendOne()
 {
-    if (Simulator::Now() < Seconds(m_flow.stopS))
+    if (Simulator::Now() < m_stop)
     {
         if (m_socket->Send(Create<Packet>(m_flow.config.packetBytes)) < 0 &&
             m_flow.config.protocol == Protocol::UDP)
@@ -104,7 +105,7 @@ void
 FlowSource::Fill(Ptr<Socket> socket, uint32_t /* room */)
 {
     const auto bytes = static_cast<uint32_t>(m_flow.config.packetBytes);
-    while (Simulator::Now() < Seconds(m_flow.stopS) && socket->GetTxAvailable() >= bytes &&
+    while (Simulator::Now() < m_stop && socket->GetTxAvailable() >= bytes &&
            socket->Send(Create<Packet>(bytes)) > 0)
     {
     }

@@ -19,7 +19,7 @@ class FlowSource
 {
   public:
     /**
-     * \param flow must outlive this
+     * \param flow must outlive this; its times count from now
      * \param node the source
      * \param sink where to
      * \param stream for the times
@@ -44,6 +44,7 @@ class FlowSource
 
     const Scenario::Flow& m_flow;
     Address m_sink;
+    Time m_stop;
     std::function<void()> m_unrouted;
     Ptr<Socket> m_socket;
     Ptr<UniformRandomVariable> m_random;

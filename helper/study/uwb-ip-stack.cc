@@ -3,7 +3,6 @@
 #include "uwb-ip-stack.h"
 
 #include "ns3/aodv-helper.h"
-#include "ns3/arp-cache.h"
 #include "ns3/arp-l3-protocol.h"
 #include "ns3/boolean.h"
 #include "ns3/config.h"
@@ -11,8 +10,10 @@
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv6-address-helper.h"
+#include "ns3/ipv6-interface.h"
 #include "ns3/olsr-helper.h"
 #include "ns3/sixlowpan-helper.h"
+#include "ns3/traffic-control-helper.h"
 #include "ns3/uinteger.h"
 
 namespace ns3::uwb
@@ -50,14 +51,14 @@ WatchIp(const Ptr<Node>& node,
 
 template <class Protocol, class Header, class Ip>
 void
-WatchIpDrops(const Ptr<Node>& node, const std::function<void(LossReason)>& dropped)
+WatchIpDrops(const Ptr<Node>& node, const std::function<void(const Packet&)>& dropped)
 {
     using Reason = typename Protocol::DropReason;
     node->GetObject<Protocol>()->TraceConnectWithoutContext(
         "Drop",
         Callback<void, const Header&, Ptr<const Packet>, Reason, Ptr<Ip>, uint32_t>(
-            [=](const Header&, const Ptr<const Packet>&, Reason, const Ptr<Ip>&, uint32_t) {
-                dropped(LossReason::NO_ROUTE);
+            [=](const Header&, const Ptr<const Packet>& packet, Reason, const Ptr<Ip>&, uint32_t) {
+                dropped(*packet);
             }));
 }
 
@@ -67,7 +68,8 @@ IpStack::IpStack(const Scenario& scenario,
                  const NetDeviceContainer& devices,
                  const std::vector<int64_t>& streams)
     : m_devices(devices),
-      m_ipv6(scenario.network.mac.type == "lr-wpan")
+      m_ipv6(scenario.network.mac.type == "lr-wpan"),
+      m_forwards(scenario.routing != Routing::NONE)
 {
     SetDefaults(scenario);
     InternetStackHelper internet;
@@ -97,7 +99,10 @@ IpStack::IpStack(const Scenario& scenario,
             const NetDeviceContainer device = adaptation.Install(devices.Get(i));
             adaptation.AssignStreams(device, stream);
             m_adaptations.Add(device);
-            m_addresses.push_back(ipv6.Assign(device).GetAddress(0, 1));
+            Ipv6InterfaceContainer interface = ipv6.Assign(device);
+            m_addresses.push_back(interface.GetAddress(0, 1));
+            // A host asks for routers when it starts, and there are none to find.
+            interface.SetForwarding(0, scenario.warmupS != 0.0);
         }
         else
         {
@@ -105,6 +110,8 @@ IpStack::IpStack(const Scenario& scenario,
             aodv.AssignStreams(node, stream);
             olsr.AssignStreams(node, stream);
         }
+        // The MAC's queue is the only one, so that mac.queue_packets says how much can wait.
+        TrafficControlHelper().Uninstall(m_ipv6 ? m_adaptations.Get(i) : devices.Get(i));
     }
 }
 
@@ -134,24 +141,61 @@ IpStack::Watch(size_t node, const PacketHook& sent, const PacketHook& arrived) c
     }
 }
 
-void
-IpStack::WatchDrops(size_t node, const std::function<void(LossReason)>& dropped)
+Ptr<ArpCache>
+IpStack::GetArpCache(size_t node) const
 {
+    const auto ip = GetNode(node)->GetObject<Ipv4L3Protocol>();
+    return ip->GetInterface(ip->GetInterfaceForDevice(m_devices.Get(node)))->GetArpCache();
+}
+
+Ptr<NdiscCache>
+IpStack::GetNdiscCache(size_t node) const
+{
+    const auto ip = GetNode(node)->GetObject<Ipv6L3Protocol>();
+    return ip->GetInterface(ip->GetInterfaceForDevice(m_adaptations.Get(node)))->GetNdiscCache();
+}
+
+void
+IpStack::Introduce(size_t node, size_t neighbour) const
+{
+    const auto enter = [&](const auto& cache, const auto& address) {
+        if (cache->Lookup(address) == nullptr)
+        {
+            auto* entry = cache->Add(address);
+            entry->SetMacAddress(m_devices.Get(neighbour)->GetAddress());
+            entry->MarkPermanent();
+        }
+    };
+    m_ipv6 ? enter(GetNdiscCache(node), Ipv6Address::ConvertFrom(m_addresses[neighbour]))
+           : enter(GetArpCache(node), Ipv4Address::ConvertFrom(m_addresses[neighbour]));
+}
+
+void
+IpStack::WatchWay(size_t node, PacketLedger& ledger)
+{
+    const auto drop = [node, &ledger](LossReason reason) {
+        return [=, &ledger](const Packet& packet) { ledger.NoteDropped(packet, node, reason); };
+    };
     if (m_ipv6)
     {
-        WatchIpDrops<Ipv6L3Protocol, Ipv6Header, Ipv6>(GetNode(node), dropped);
-        m_discoveries.emplace_back(m_adaptations.Get(node),
-                                   [=] { dropped(LossReason::UNRESOLVED); });
+        WatchIpDrops<Ipv6L3Protocol, Ipv6Header, Ipv6>(GetNode(node), drop(LossReason::NO_ROUTE));
+        m_discoveries.emplace_back(GetNdiscCache(node), drop(LossReason::UNRESOLVED));
         return;
     }
-    WatchIpDrops<Ipv4L3Protocol, Ipv4Header, Ipv4>(GetNode(node), dropped);
-    const auto ip = GetNode(node)->GetObject<Ipv4L3Protocol>();
+    WatchIpDrops<Ipv4L3Protocol, Ipv4Header, Ipv4>(GetNode(node), drop(LossReason::NO_ROUTE));
     const Callback<void, Ptr<const Packet>> unresolved(
-        [=](const Ptr<const Packet>&) { dropped(LossReason::UNRESOLVED); });
+        [tell = drop(LossReason::UNRESOLVED)](const Ptr<const Packet>& packet) { tell(*packet); });
     GetNode(node)->GetObject<ArpL3Protocol>()->TraceConnectWithoutContext("Drop", unresolved);
-    ip->GetInterface(ip->GetInterfaceForDevice(m_devices.Get(node)))
-        ->GetArpCache()
-        ->TraceConnectWithoutContext("Drop", unresolved);
+    GetArpCache(node)->TraceConnectWithoutContext("Drop", unresolved);
+    if (m_forwards)
+    {
+        GetNode(node)->GetObject<Ipv4L3Protocol>()->TraceConnectWithoutContext(
+            "Rx",
+            Callback<void, Ptr<const Packet>, Ptr<Ipv4>, uint32_t>(
+                [node, &ledger](const Ptr<const Packet>& packet, const Ptr<Ipv4>&, uint32_t) {
+                    ledger.NoteHeld(*packet, node);
+                }));
+    }
 }
 
 void
@@ -159,7 +203,7 @@ IpStack::Finish()
 {
     for (DiscoveryWatch& discovery : m_discoveries)
     {
-        discovery.GiveUp(Time::Max());
+        discovery.Finish();
     }
 }
 

@@ -4,8 +4,10 @@
 #define UWB_IP_STACK_H
 
 #include "uwb-discovery-watch.h"
+#include "uwb-packet-ledger.h"
 #include "uwb-scenario.h"
 
+#include "ns3/arp-cache.h"
 #include "ns3/net-device-container.h"
 
 #include <deque>
@@ -39,15 +41,22 @@ class IpStack
     /** Has a node tell of each packet that it sends itself, and of each that arrives for it. */
     void Watch(size_t node, const PacketHook& sent, const PacketHook& arrived) const;
 
-    /** Has a node tell of each packet that IP, ARP or neighbour discovery gives up. */
-    void WatchDrops(size_t node, const std::function<void(LossReason)>& dropped);
+    /** Tells a ledger of the packets that a node forwards, or that IP, ARP or discovery give up. */
+    void WatchWay(size_t node, PacketLedger& ledger);
+
+    /** Lets a node know another's MAC address for good, unless it is finding that out itself. */
+    void Introduce(size_t node, size_t neighbour) const;
 
     /** Tells of the drops that show only when the simulation is over. */
     void Finish();
 
   private:
+    Ptr<ArpCache> GetArpCache(size_t node) const;
+    Ptr<NdiscCache> GetNdiscCache(size_t node) const;
+
     NetDeviceContainer m_devices;
     bool m_ipv6;
+    bool m_forwards; //!< whether packets may take several hops
     std::vector<Address> m_addresses;
     NetDeviceContainer m_adaptations; //!< 6LoWPAN's
     std::deque<DiscoveryWatch> m_discoveries;

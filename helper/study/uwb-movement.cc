@@ -6,6 +6,7 @@
 
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/double.h"
+#include "ns3/hierarchical-mobility-model.h"
 #include "ns3/object-factory.h"
 #include "ns3/pointer.h"
 #include "ns3/position-allocator.h"
@@ -43,13 +44,19 @@ MakeUniform(double least, double most)
 }
 
 Ptr<MobilityModel>
-Follow(const Track& track)
+Stand(const Vector& position)
+{
+    const auto still = CreateObject<ConstantPositionMobilityModel>();
+    still->SetPosition(position);
+    return still;
+}
+
+Ptr<MobilityModel>
+Follow(const Track& track, const Time& start)
 {
     if (track.size() == 1)
     {
-        const auto still = CreateObject<ConstantPositionMobilityModel>();
-        still->SetPosition(ToVector(track[0].position));
-        return still;
+        return Stand(ToVector(track[0].position));
     }
     const auto model = CreateObject<WaypointMobilityModel>();
     Time last;
@@ -57,14 +64,14 @@ Follow(const Track& track)
     for (const TrackPoint& point : track)
     {
         // The model needs rising times, and rounding to the clock may have made two equal.
-        last = Max(Seconds(point.timeS), last + TimeStep(1));
+        last = Max(start + Seconds(point.timeS), last + TimeStep(1));
         model->AddWaypoint({last, ToVector(point.position)});
     }
     return model;
 }
 
 Ptr<MobilityModel>
-Wander(const NodeConfig& config, const Area& area, int64_t stream)
+Wander(const NodeConfig& config, const Area& area, int64_t stream, const Time& start)
 {
     const auto places = CreateObject<RandomRectanglePositionAllocator>();
     places->SetX(MakeUniform(area.minX, area.maxX));
@@ -89,18 +96,24 @@ Wander(const NodeConfig& config, const Area& area, int64_t stream)
             RectangleValue(Rectangle(area.minX, area.maxX, area.minY, area.maxY)));
     }
     places->AssignStreams(stream + model->AssignStreams(stream));
-    model->SetPosition(places->GetNext());
-    return model;
+    // A walker sets out as soon as it has a position, so it takes a standing model's place later.
+    const auto holder = CreateObject<HierarchicalMobilityModel>();
+    holder->SetChild(Stand(places->GetNext()));
+    Simulator::Schedule(start, [holder, model] {
+        holder->SetChild(model);
+        model->Initialize();
+    });
+    return holder;
 }
 
 } // namespace
 
 void
-InstallMovement(const Ptr<Node>& node, const Scenario::Node& description, const Area& area)
+InstallMovement(const Ptr<Node>& node, const Scenario::Node& description, const Area& area, const Time& start)
 {
     const int64_t stream = GetStream(Use::MOVEMENT, description.config.name);
-    node->AggregateObject(description.track.empty() ? Wander(description.config, area, stream)
-                                                    : Follow(description.track));
+    node->AggregateObject(description.track.empty() ? Wander(description.config, area, stream, start)
+                                                    : Follow(description.track, start));
 }
 
 std::vector<Point>

@@ -10,9 +10,12 @@
 namespace ns3::uwb
 {
 
-/** Gives a node the stock MobilityModel that its description asks for.
- */
-void InstallMovement(const Ptr<Node>& node, const Scenario::Node& description, const Area& area);
+/** Gives a node the stock MobilityModel that its description asks for, which stands at its
+ * starting place until a time. */
+void InstallMovement(const Ptr<Node>& node,
+                     const Scenario::Node& description,
+                     const Area& area,
+                     const Time& start = {});
 
 /** \return where every node is at a time, in the first run of a seed; this uses the simulator, and
  * destroys it afterwards */

@@ -2,7 +2,6 @@
 
 #include "uwb-recorder.h"
 
-#include "ns3/simulator.h"
 #include "ns3/uwb-aloha-adapter.h"
 #include "ns3/uwb-helper.h"
 #include "ns3/uwb-lr-wpan-adapter.h"
@@ -11,8 +10,10 @@
 namespace ns3::uwb
 {
 
-Recorder::Recorder(const NetDeviceContainer& devices, bool logFrames)
+Recorder::Recorder(const NetDeviceContainer& devices, bool logFrames, PacketLedger& ledger)
     : m_devices(devices),
+      m_channel(UwbHelper::GetPhy(devices.Get(0))->GetChannel()),
+      m_ledger(ledger),
       m_logsFrames(logFrames),
       m_nodes(devices.GetN()),
       m_positions(devices.GetN())
@@ -20,6 +21,7 @@ Recorder::Recorder(const NetDeviceContainer& devices, bool logFrames)
     for (uint32_t node = 0; node < devices.GetN(); ++node)
     {
         m_nodes[node].offS = NAN;
+        m_nodes[node].energyJ = -GetEnergyJ(node);
         ConnectPhy(node);
         ConnectMac(node);
     }
@@ -31,12 +33,23 @@ Recorder::GetRadio(uint32_t node) const
     return *m_channel->GetPhys()[node]->GetRadio();
 }
 
+double
+Recorder::GetEnergyJ(uint32_t node) const
+{
+    return m_channel->GetPhys()[node]->GetObject<UwbEnergyModel>()->GetTotalEnergyConsumption();
+}
+
+double
+Recorder::GetTimeS() const
+{
+    return m_channel->GetTime().GetSeconds();
+}
+
 void
 Recorder::ConnectPhy(uint32_t node)
 {
     using FrameCallback = Callback<void, Ptr<const Packet>, const FrameHeader&>;
     const Ptr<UwbPhy> phy = UwbHelper::GetPhy(m_devices.Get(node));
-    m_channel = phy->GetChannel();
     phy->TraceConnectWithoutContext(
         "TxBegin",
         FrameCallback([this](const Ptr<const Packet>& packet, const FrameHeader& header) {
@@ -57,6 +70,10 @@ Recorder::ConnectPhy(uint32_t node)
             [this, node](const Ptr<const Packet>& packet,
                          const FrameHeader& header,
                          const FrameOutcome& outcome) {
+                if (outcome.loss && header.use == FrameUse::DATA)
+                {
+                    m_ledger.NoteFrameLost(*packet, header.source, *outcome.loss);
+                }
                 OnOutcome(node, packet->GetSize(), header, outcome);
             }));
     phy->TraceConnectWithoutContext(
@@ -70,27 +87,35 @@ Recorder::ConnectPhy(uint32_t node)
                                         [this, node](UwbPhy::State, UwbPhy::State after) {
                                             if (after == UwbPhy::State::OFF && !m_closed)
                                             {
-                                                m_nodes[node].offS = Simulator::Now().GetSeconds();
+                                                m_nodes[node].offS = GetTimeS();
                                             }
                                         }));
-    phy->GetObject<UwbCooperation>()->TraceConnectWithoutContext(
+    const auto cooperation = phy->GetObject<UwbCooperation>();
+    for (const auto& [destination, relays] : cooperation->GetChosenRelays())
+    {
+        NoteRelays(node, destination, relays);
+    }
+    cooperation->TraceConnectWithoutContext(
         "RelaysChanged",
         Callback<void, ShortAddress, const Relays&>(
             [this, node](ShortAddress destination, const Relays& relays) {
-                m_relayChanges.push_back({Simulator::Now().GetSeconds(),
-                                          node,
-                                          destination,
-                                          static_cast<uint32_t>(relays.size()),
-                                          {}});
-                std::copy(relays.begin(), relays.end(), m_relayChanges.back().relays.begin());
+                NoteRelays(node, destination, relays);
             }));
+}
+
+void
+Recorder::NoteRelays(uint32_t source, ShortAddress destination, const Relays& relays)
+{
+    m_relayChanges.push_back(
+        {GetTimeS(), source, destination, static_cast<uint32_t>(relays.size()), {}});
+    std::copy(relays.begin(), relays.end(), m_relayChanges.back().relays.begin());
 }
 
 void
 Recorder::ConnectMac(uint32_t node)
 {
     const Callback<void, Ptr<const Packet>, LossReason> drop(
-        [this, node](const Ptr<const Packet>&, LossReason reason) { NoteDrop(node, reason); });
+        [this, node](const Ptr<const Packet>& packet, LossReason reason) { m_ledger.NoteDropped(*packet, node, reason); });
     const Ptr<UwbPhy> phy = UwbHelper::GetPhy(m_devices.Get(node));
     if (const auto tdma = DynamicCast<UwbTdmaNetDevice>(m_devices.Get(node)))
     {
@@ -108,12 +133,6 @@ Recorder::ConnectMac(uint32_t node)
     {
         phy->GetObject<UwbLrWpanAdapter>()->TraceConnectWithoutContext("Drop", drop);
     }
-}
-
-void
-Recorder::NoteDrop(uint32_t node, LossReason reason)
-{
-    ++m_losses[{node, RunResult::Lost::PACKET, reason}];
 }
 
 void
@@ -172,7 +191,7 @@ Recorder::OnOutcome(uint32_t node,
         GetRadio(header.source).GetScheme({header.rate, 0, header.slowdown}).GetBitRateBps();
     const auto toEbN0 = [=](double levelHz) { return static_cast<float>(ToDb(levelHz / rateBps)); };
     RunResult::Frame& frame =
-        m_log.emplace_back(RunResult::Frame{Simulator::Now().GetSeconds(),
+        m_log.emplace_back(RunResult::Frame{GetTimeS(),
                                             header.source,
                                             node,
                                             static_cast<uint32_t>(bytes),
@@ -198,8 +217,7 @@ Recorder::CloseAccounts()
     m_closed = true;
     for (uint32_t node = 0; node < m_devices.GetN(); ++node)
     {
-        m_nodes[node].energyJ =
-            m_channel->GetPhys()[node]->GetObject<UwbEnergyModel>()->GetTotalEnergyConsumption();
+        m_nodes[node].energyJ += GetEnergyJ(node);
     }
 }
 
@@ -220,7 +238,7 @@ Recorder::NotePositions()
         {
             path.pop_back();
         }
-        path.push_back({node, Simulator::Now().GetSeconds(), here.x, here.y});
+        path.push_back({node, GetTimeS(), here.x, here.y});
     }
 }
 

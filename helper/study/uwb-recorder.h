@@ -3,6 +3,7 @@
 #ifndef UWB_RECORDER_H
 #define UWB_RECORDER_H
 
+#include "uwb-packet-ledger.h"
 #include "uwb-run-result.h"
 #include "uwb-scenario.h"
 
@@ -15,16 +16,16 @@
 namespace ns3::uwb
 {
 
-/** Counts what the trace sources of a scenario's devices tell. */
+/** Counts what the trace sources of a scenario's devices tell, from its making on. */
 class Recorder
 {
   public:
-    /** \param devices one for each of the scenario's nodes, and the only ones on their channel
-     * \param logFrames whether to keep every data frame */
-    Recorder(const NetDeviceContainer& devices, bool logFrames);
-
-    /** Counts a packet that was given up at a node. */
-    void NoteDrop(uint32_t node, LossReason reason);
+    /**
+     * \param devices one for each of the scenario's nodes, and the only ones on their channel
+     * \param logFrames whether to keep every data frame
+     * \param ledger is told of what the MACs and PHYs lose, and must outlive this
+     */
+    Recorder(const NetDeviceContainer& devices, bool logFrames, PacketLedger& ledger);
 
     /** Notes where every node is now. */
     void NotePositions();
@@ -43,10 +44,14 @@ class Recorder
                    size_t bytes,
                    const FrameHeader& header,
                    const FrameOutcome& outcome);
+    void NoteRelays(uint32_t source, ShortAddress destination, const Relays& relays);
     const Radio& GetRadio(uint32_t node) const;
+    double GetEnergyJ(uint32_t node) const;
+    double GetTimeS() const;
 
     NetDeviceContainer m_devices;
     Ptr<UwbChannel> m_channel;
+    PacketLedger& m_ledger;
     bool m_logsFrames;
     bool m_closed = false;
     std::vector<RunResult::Node> m_nodes;

@@ -49,7 +49,7 @@ struct RunResult
         DATA,     //!< a data frame, at its destination
         CONTROL,  //!< any other frame, at one of its destinations
         RELAYING, //!< a frame, at a relay that it named
-        PACKET    //!< a packet, in a MAC, ARP or IP
+        PACKET    //!< a flow's packet, at the last node that had it
     };
 
     /** How often one thing was lost at one node for one reason. */
@@ -57,6 +57,14 @@ struct RunResult
     {
         uint32_t node;
         Lost what;
+        LossReason reason;
+        uint64_t count;
+    };
+
+    /** How many of a flow's packets did not arrive for one reason. */
+    struct PacketLoss
+    {
+        uint32_t flow;
         LossReason reason;
         uint64_t count;
     };
@@ -119,12 +127,14 @@ struct RunResult
         std::array<Relay, MOST_RELAYS> relays;
     };
 
+    double warmupS = 0;
     std::vector<Flow> flows;
     std::vector<uint64_t> binBytes; //!< by flow, and then by bin of TimeBins
     std::vector<Delays> delays;
     std::vector<Outage> outages;
     std::vector<Node> nodes;
     std::vector<Loss> losses;
+    std::vector<PacketLoss> packetLosses; //!< with those received, all that were sent
     std::vector<RelayChange> relayChanges;
     std::vector<Position> positions; //!< by node and time; of the first run only
     std::vector<Frame> frames;       //!< only on request

@@ -38,8 +38,8 @@ class RunTables
 
     Table GetTotals(uint32_t seed) const
     {
-        return {{"seed", "bits", "energy_j", "frames", "decoded"},
-                {{seed, m_result.CountDeliveredBits(), m_joules, m_frames, m_decoded}}};
+        return {{"seed", "bits", "energy_j", "frames", "decoded", "warmup_s"},
+                {{seed, m_result.CountDeliveredBits(), m_joules, m_frames, m_decoded, m_result.warmupS}}};
     }
 
     std::pair<Table, Table> GetFlowsAndDelays() const
@@ -137,6 +137,16 @@ class RunTables
                                   LOST_NAMES.at(static_cast<size_t>(loss.what)),
                                   GetName(loss.reason),
                                   loss.count});
+        }
+        return table;
+    }
+
+    Table GetPacketLosses() const
+    {
+        Table table{{"flow", "reason", "count"}};
+        for (const auto& loss : m_result.packetLosses)
+        {
+            table.rows.push_back({NameFlow(loss.flow), GetName(loss.reason), loss.count});
         }
         return table;
     }
@@ -278,7 +288,7 @@ TabulateRun(const Scenario& scenario,
             bool whole)
 {
     const RunTables of(scenario, result);
-    Tables tables{{"runs", of.GetTotals(seed)}};
+    Tables tables{{"runs", of.GetTotals(seed)}, {"packet_losses", of.GetPacketLosses()}};
     std::tie(tables["flows"], tables["delays"]) = of.GetFlowsAndDelays();
     if (whole)
     {

@@ -6,6 +6,7 @@
 #include "uwb-recorder.h"
 #include "uwb-streams.h"
 #include "uwb-traffic.h"
+#include "uwb-warm-up.h"
 
 #include "ns3/basic-energy-source.h"
 #include "ns3/double.h"
@@ -50,10 +51,9 @@ InstallBattery(const Ptr<NetDevice>& device, double joules)
 
 NetDeviceContainer
 InstallNodes(const Scenario& scenario,
-             const Tracing& tracing,
+             UwbHelper& helper,
              const std::function<std::shared_ptr<RelayPolicy>()>& makePolicy)
 {
-    UwbHelper helper;
     helper.SetRelayPolicy(makePolicy);
     for (const auto& [key, value] : scenario.network.Describe())
     {
@@ -71,7 +71,6 @@ InstallNodes(const Scenario& scenario,
     {
         const auto node = CreateObject<Node>();
         const std::string& name = description.config.name;
-        InstallMovement(node, description, scenario.area);
         for (const auto& entry : RoleConfig::GetParameters().GetEntries())
         {
             helper.Set(entry.key, entry.get(description.role));
@@ -83,21 +82,33 @@ InstallNodes(const Scenario& scenario,
         devices.Add(device);
         UwbHelper::AssignStreams(device, GetStream(Use::DEVICE, name));
 
-        if (description.config.batteryJ)
+    }
+    return devices;
+}
+
+/** Gives the nodes what a warm-up must leave untouched: their batteries and their traces. */
+void
+Equip(const Scenario& scenario,
+      UwbHelper& helper,
+      const NetDeviceContainer& devices,
+      const Tracing& tracing)
+{
+    for (uint32_t node = 0; node < devices.GetN(); ++node)
+    {
+        if (const auto& joules = scenario.nodes[node].config.batteryJ)
         {
-            InstallBattery(device, *description.config.batteryJ);
+            InstallBattery(devices.Get(node), *joules);
         }
-        const std::string path = tracing.prefix + std::to_string(devices.GetN());
+        const std::string path = tracing.prefix + std::to_string(node + 1);
         if (tracing.pcap)
         {
-            helper.EnablePcap(path + ".pcap", device, false, true);
+            helper.EnablePcap(path + ".pcap", devices.Get(node), false, true);
         }
         if (tracing.ascii)
         {
-            helper.EnableAscii(path + ".tr", device, true);
+            helper.EnableAscii(path + ".tr", devices.Get(node), true);
         }
     }
-    return devices;
 }
 
 } // namespace
@@ -112,17 +123,33 @@ Simulate(const Scenario& scenario,
 {
     RngSeedManager::SetSeed(seed);
     RngSeedManager::SetRun(run);
-    const NetDeviceContainer devices = InstallNodes(scenario, tracing, makePolicy);
-    IpStack stack(scenario, devices, GetStreams(Use::INTERNET, scenario.nodes));
-    Recorder recorder(devices, tracing.frames);
+    if (tracing.ascii)
+    {
+        Packet::EnablePrinting(); // which must come before the first packet
+    }
+    UwbHelper helper;
+    const NetDeviceContainer devices = InstallNodes(scenario, helper, makePolicy);
+    const Time warmUp = FindWarmUp(scenario, devices);
+    helper.GetChannel()->SetTimeOrigin(warmUp);
     for (uint32_t node = 0; node < devices.GetN(); ++node)
     {
-        stack.WatchDrops(node, [&, node](LossReason reason) { recorder.NoteDrop(node, reason); });
+        InstallMovement(devices.Get(node)->GetNode(), scenario.nodes[node], scenario.area, warmUp);
     }
-    Traffic traffic(scenario, stack, GetStreams(Use::FLOW, scenario.flows), [&](size_t node) {
-        recorder.NoteDrop(node, LossReason::NO_ROUTE);
-    });
+    IpStack stack(scenario, devices, GetStreams(Use::INTERNET, scenario.nodes));
+    if (scenario.warmupS != 0.0)
+    {
+        WarmUp(scenario, devices, stack, warmUp);
+    }
 
+    // This is the scenario's time 0.
+    Equip(scenario, helper, devices, tracing);
+    PacketLedger ledger(scenario);
+    Recorder recorder(devices, tracing.frames, ledger);
+    for (uint32_t node = 0; node < devices.GetN(); ++node)
+    {
+        stack.WatchWay(node, ledger);
+    }
+    Traffic traffic(scenario, stack, GetStreams(Use::FLOW, scenario.flows), ledger);
     for (int step = 0; step <= STEPS; ++step)
     {
         const double share = static_cast<double>(step) / STEPS;
@@ -140,8 +167,10 @@ Simulate(const Scenario& scenario,
     stack.Finish();
 
     RunResult result;
+    result.warmupS = warmUp.GetSeconds();
     traffic.Collect(result);
     recorder.Collect(scenario, result);
+    ledger.Collect(result);
     Simulator::Destroy();
     return result;
 }

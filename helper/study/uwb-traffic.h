@@ -6,13 +6,14 @@
 #include "uwb-flow-meter.h"
 #include "uwb-flow-source.h"
 #include "uwb-ip-stack.h"
+#include "uwb-packet-ledger.h"
 
 #include <deque>
 
 namespace ns3::uwb
 {
 
-/** A scenario's flows, with what they send and deliver. */
+/** A scenario's flows, with what they send and deliver. Their times count from its making. */
 class Traffic
 {
   public:
@@ -20,24 +21,24 @@ class Traffic
      * \param scenario must outlive this
      * \param stack the nodes' addresses
      * \param streams for each flow's times
-     * \param unrouted is told the node whose socket had no route for a packet
+     * \param ledger is told of the packets at their ends, and must outlive this
      */
     Traffic(const Scenario& scenario,
             const IpStack& stack,
             const std::vector<int64_t>& streams,
-            const std::function<void(size_t node)>& unrouted);
+            PacketLedger& ledger);
 
-    /** Sets the result's flows, bins, delays and outages, but for the counts of frames. */
+    /** Sets the result's flows, bins, delays and outages, but for the counts of frames and of what was sent. */
     void Collect(RunResult& result);
 
   private:
-    /** \return the flow that a transport header is for, if any */
-    std::optional<size_t> FindFlow(const Packet& packet, uint8_t protocol) const;
-
     void OnSent(const Packet& packet, uint8_t protocol);
-    void OnArrived(const Packet& packet, uint8_t protocol);
+    void OnArrived(const Packet& packet);
+    double GetTimeS() const;
 
     const Scenario& m_scenario;
+    PacketLedger& m_ledger;
+    Time m_origin;
     std::deque<FlowSource> m_sources;
     std::deque<FlowMeter> m_meters;
 };

@@ -1,0 +1,224 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-packet-ledger.h"
+
+#include "ns3/simulator.h"
+
+#include <algorithm>
+
+namespace ns3::uwb
+{
+namespace
+{
+
+constexpr size_t MOST_GIVEN_UP = 8;
+
+/** Follows a packet's bytes through compression and fragmentation. */
+class Stamp : public Tag
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static const TypeId tid =
+            TypeId("ns3::uwb::Stamp").SetParent<Tag>().SetGroupName("Uwb").AddConstructor<Stamp>();
+        return tid;
+    }
+
+    TypeId GetInstanceTypeId() const override
+    {
+        return GetTypeId();
+    }
+
+    uint32_t GetSerializedSize() const override
+    {
+        return sizeof(number) + sizeof(flow);
+    }
+
+    void Serialize(TagBuffer buffer) const override
+    {
+        buffer.WriteU64(number);
+        buffer.WriteU32(flow);
+    }
+
+    void Deserialize(TagBuffer buffer) override
+    {
+        number = buffer.ReadU64();
+        flow = buffer.ReadU32();
+    }
+
+    void Print(std::ostream& os) const override
+    {
+        os << "number=" << number;
+    }
+
+    uint64_t number = 0;
+    uint32_t flow = 0;
+};
+
+} // namespace
+
+PacketLedger::PacketLedger(const Scenario& scenario)
+    : m_scenario(scenario),
+      m_retries(scenario.network.mac.type != "aloha" && scenario.network.tdma.retries > 0),
+      m_accounts(scenario.flows.size())
+{
+}
+
+void
+PacketLedger::NoteSent(const Packet& packet, size_t flow)
+{
+    Stamp stamp;
+    stamp.number = m_next++;
+    stamp.flow = flow;
+    packet.AddByteTag(stamp);
+    m_entries.emplace(stamp.number, Entry{flow, m_scenario.flows[flow].from, Simulator::Now()});
+    ++m_accounts[flow].sent;
+}
+
+void
+PacketLedger::NoteUnrouted(size_t flow)
+{
+    ++m_accounts[flow].sent;
+    ++m_accounts[flow].losses[{m_scenario.flows[flow].from, LossReason::NO_ROUTE}];
+}
+
+PacketLedger::Entries::iterator
+PacketLedger::Find(const Packet& packet)
+{
+    Stamp stamp;
+    return packet.FindFirstMatchingByteTag(stamp) ? m_entries.find(stamp.number) : m_entries.end();
+}
+
+void
+PacketLedger::NoteHeld(const Packet& packet, size_t node)
+{
+    // The sink may have only a fragment.
+    if (const auto entry = Find(packet);
+        entry != m_entries.end() && node != m_scenario.flows[entry->second.flow].to)
+    {
+        entry->second.holder = node;
+        entry->second.reason.reset();
+    }
+}
+
+void
+PacketLedger::Lose(Entries::iterator entry, LossReason reason)
+{
+    Account& account = m_accounts[entry->second.flow];
+    ++account.losses[{entry->second.holder, reason}];
+    if (reason != LossReason::QUEUE_FULL)
+    {
+        entry->second.reason = reason;
+        account.givenUp.emplace_back(*entry);
+        if (account.givenUp.size() > MOST_GIVEN_UP)
+        {
+            account.givenUp.pop_front();
+        }
+    }
+    m_entries.erase(entry);
+}
+
+void
+PacketLedger::NoteDropped(const Packet& packet, size_t node, LossReason reason)
+{
+    const auto entry = Find(packet);
+    if (entry == m_entries.end())
+    {
+        return;
+    }
+    if (reason == LossReason::MAC_BUSY)
+    {
+        // The receiver's doing, and so like a loss on the air.
+        if (node == m_scenario.flows[entry->second.flow].to)
+        {
+            NoteFrameLost(packet, entry->second.holder, reason);
+        }
+    }
+    else if (entry->second.holder == node)
+    {
+        Lose(entry, reason);
+    }
+}
+
+void
+PacketLedger::NoteFrameLost(const Packet& frame, size_t sender, LossReason reason)
+{
+    const auto entry = Find(frame);
+    if (entry == m_entries.end() || entry->second.holder != sender)
+    {
+        return;
+    }
+    m_accounts[entry->second.flow].lastOnAir = entry->first;
+    entry->second.reason = reason;
+    if (!m_retries)
+    {
+        Lose(entry, reason);
+    }
+}
+
+std::optional<PacketLedger::Arrival>
+PacketLedger::NoteArrived(const Packet& packet)
+{
+    Stamp stamp;
+    if (!packet.FindFirstMatchingByteTag(stamp))
+    {
+        return std::nullopt;
+    }
+    Account& account = m_accounts[stamp.flow];
+    account.lastOnAir = stamp.number;
+    if (const auto entry = m_entries.extract(stamp.number))
+    {
+        return Arrival{stamp.flow, Simulator::Now() - entry.mapped().sent};
+    }
+    const auto late = std::find_if(account.givenUp.begin(),
+                                   account.givenUp.end(),
+                                   [&](const auto& lost) { return lost.first == stamp.number; });
+    if (late == account.givenUp.end())
+    {
+        return std::nullopt;
+    }
+    const Entry entry = late->second;
+    account.givenUp.erase(late);
+    --account.losses[{entry.holder, entry.reason.value_or(LossReason::QUEUED)}];
+    return Arrival{stamp.flow, Simulator::Now() - entry.sent};
+}
+
+void
+PacketLedger::Collect(RunResult& result)
+{
+    for (const auto& [number, entry] : m_entries)
+    {
+        // An ACK of lr-wpan has no address, so a sender may take another's for its own and go on.
+        Account& account = m_accounts[entry.flow];
+        const bool passed = m_scenario.routing == Routing::NONE && number < account.lastOnAir;
+        ++account.losses[{entry.holder,
+                          passed ? entry.reason.value_or(LossReason::QUEUED) : LossReason::QUEUED}];
+    }
+    m_entries.clear();
+
+    std::map<std::pair<size_t, LossReason>, uint64_t> byNode;
+    for (uint32_t flow = 0; flow < m_accounts.size(); ++flow)
+    {
+        result.flows[flow].sent = m_accounts[flow].sent;
+        std::map<LossReason, uint64_t> byReason;
+        for (const auto& [key, count] : m_accounts[flow].losses)
+        {
+            if (count > 0)
+            {
+                byNode[key] += count;
+                byReason[key.second] += count;
+            }
+        }
+        for (const auto& [reason, count] : byReason)
+        {
+            result.packetLosses.push_back({flow, reason, count});
+        }
+    }
+    for (const auto& [key, count] : byNode)
+    {
+        result.losses.push_back(
+            {static_cast<uint32_t>(key.first), RunResult::Lost::PACKET, key.second, count});
+    }
+}
+
+} // namespace ns3::uwb

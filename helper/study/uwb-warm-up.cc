@@ -1,0 +1,140 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-warm-up.h"
+
+#include "uwb-streams.h"
+
+#include "ns3/packet-sink-helper.h"
+#include "ns3/simulator.h"
+#include "ns3/udp-socket-factory.h"
+#include "ns3/uwb-helper.h"
+#include "ns3/uwb-tdma-net-device.h"
+
+#include <set>
+
+namespace ns3::uwb
+{
+namespace
+{
+
+constexpr int SUPERFRAMES = 2; //!< the first beacon comes at any time within one
+/** A sink asks for reports, the relays give them, and either hello may be late or lost. */
+constexpr size_t LEAST_HELLOS = 4;
+constexpr size_t MOST_HELLOS = 20;
+constexpr double AODV_S = 3;         //!< its expanding ring search, and a try across the network
+constexpr double OLSR_NEAR_S = 7;    //!< three hellos, 2 s apart, tell of the nodes two hops away
+constexpr double OLSR_FAR_S = 16;    //!< topology messages follow every 5 s
+constexpr uint16_t DISCARD_PORT = 9; //!< RFC 863
+constexpr int PROBES = 3;            //!< of a flow, in as many quarters of the warm-up
+
+/** \return the hellos in which relays report on the most sinks that one piconet has */
+size_t
+CountHellos(const Scenario& scenario)
+{
+    std::map<int, std::set<size_t>> sinks;
+    size_t most = 1;
+    for (const Scenario::Flow& flow : scenario.flows)
+    {
+        std::set<size_t>& ofPiconet = sinks[scenario.nodes[flow.to].role.piconet];
+        ofPiconet.insert(flow.to);
+        most = std::max(most, ofPiconet.size());
+    }
+    return std::min(MOST_HELLOS, LEAST_HELLOS + (most - 1) / Hello::MOST_REPORTS);
+}
+
+Time
+GetHelloInterval(const Ptr<NetDevice>& device)
+{
+    return UwbHelper::GetPhy(device)->GetObject<UwbCooperation>()->GetHelloInterval();
+}
+
+/** Sends datagrams like a flow's, but no more often, and leaves the last quarter for their way. */
+void
+Probe(const Scenario::Flow& flow, const IpStack& stack, const Time& length)
+{
+    const auto random = CreateObject<UniformRandomVariable>();
+    random->SetStream(GetStream(Use::FLOW, flow.config.name) + 1);
+    const Time quarter = length / (PROBES + 1);
+    const double gapS = 8e-3 * flow.config.packetBytes / flow.config.rateKbps.value_or(HUGE_VAL);
+    const Time gap = Max(Seconds(std::min(gapS, length.GetSeconds())), quarter + TimeStep(1));
+    const Ptr<Node> node = stack.GetNode(flow.from);
+    const Ptr<Socket> socket = Socket::CreateSocket(node, UdpSocketFactory::GetTypeId());
+    const Address sink = stack.GetAddress(flow.to, DISCARD_PORT);
+    for (Time time = Seconds(random->GetValue(0, quarter.GetSeconds())); time < quarter * PROBES;
+         time += gap)
+    {
+        Simulator::ScheduleWithContext(node->GetId(), time, [=, bytes = flow.config.packetBytes] {
+            socket->SendTo(Create<Packet>(bytes), 0, sink);
+        });
+    }
+}
+
+} // namespace
+
+Time
+FindWarmUp(const Scenario& scenario, const NetDeviceContainer& devices)
+{
+    if (scenario.warmupS)
+    {
+        return Seconds(*scenario.warmupS);
+    }
+    const auto hellos = static_cast<int64_t>(CountHellos(scenario));
+    const bool near = scenario.nodes.size() <= 3;
+    const Time routing = Seconds(scenario.routing == Routing::AODV   ? AODV_S
+                                 : scenario.routing == Routing::OLSR ? (near ? OLSR_NEAR_S : OLSR_FAR_S)
+                                                                     : 0);
+    Time longest;
+    for (auto device = devices.Begin(); device != devices.End(); ++device)
+    {
+        const auto tdma = DynamicCast<UwbTdmaNetDevice>(*device);
+        const auto [superframe, round] =
+            tdma ? tdma->GetMac()->GetIdlePeriods() : std::pair<Time, Time>();
+        const Time interval = GetHelloInterval(*device);
+        const Time hearing = interval.IsZero() ? Time() : Max(interval, round) * hellos;
+        longest = Max(longest, superframe * SUPERFRAMES + Max(hearing, routing));
+    }
+    return MilliSeconds(static_cast<int64_t>(std::ceil(1e3 * longest.GetSeconds())));
+}
+
+void
+WarmUp(const Scenario& scenario,
+       const NetDeviceContainer& devices,
+       const IpStack& stack,
+       const Time& length)
+{
+    const bool routes = scenario.routing != Routing::NONE;
+    std::set<size_t> sinks;
+    for (const Scenario::Flow& flow : scenario.flows)
+    {
+        stack.Introduce(flow.from, flow.to);
+        stack.Introduce(flow.to, flow.from);
+        if (scenario.routing == Routing::AODV || !GetHelloInterval(devices.Get(flow.from)).IsZero())
+        {
+            Probe(flow, stack, length);
+            sinks.insert(flow.to);
+        }
+    }
+    for (const size_t sink : sinks)
+    {
+        PacketSinkHelper("ns3::UdpSocketFactory", stack.GetAddress(sink, DISCARD_PORT))
+            .Install(stack.GetNode(sink));
+    }
+    // Any neighbour may become a next hop.
+    for (uint32_t node = 0; routes && node < devices.GetN(); ++node)
+    {
+        UwbHelper::GetPhy(devices.Get(node))
+            ->TraceConnectWithoutContext(
+                "RxEnd",
+                Callback<void, Ptr<const Packet>, const FrameHeader&>(
+                    [&stack, node, length](const Ptr<const Packet>&, const FrameHeader& header) {
+                        if (Simulator::Now() < length)
+                        {
+                            stack.Introduce(node, header.source);
+                        }
+                    }));
+    }
+    Simulator::Stop(length);
+    Simulator::Run();
+}
+
+} // namespace ns3::uwb
