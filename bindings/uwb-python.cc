@@ -142,12 +142,16 @@ Execute(const std::vector<std::string>& words,
     if (policy)
     {
         front.policyName = policy->first;
+        front.split = [] {
+            PyOS_BeforeFork();
+            const pid_t child = fork();
+            const int error = errno;
+            child == 0 ? PyOS_AfterFork_Child() : PyOS_AfterFork_Parent();
+            errno = error;
+            return child;
+        };
         front.makePolicy =
-            [&policy, forked = true](const Scenario& scenario, uint32_t seed, size_t run) mutable {
-                if (std::exchange(forked, false))
-                {
-                    PyOS_AfterFork_Child();
-                }
+            [&policy](const Scenario& scenario, uint32_t seed, size_t run) {
                 py::list names;
                 for (const Scenario::Node& node : scenario.nodes)
                 {

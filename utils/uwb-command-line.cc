@@ -403,6 +403,25 @@ Arguments::PrintNotes(const std::set<std::string>& notes) const
 }
 
 void
+NoteBitRate(const Scenario& scenario, const Scenario& first, std::set<std::string>& notes)
+{
+    const auto getRateBps = [](const Scenario& of, size_t flow) {
+        return (of.flows.empty() ? of.network.GetRadio(of.network.scheme)
+                                 : of.GetRadio(of.flows[flow].from))
+            ->GetScheme(Rate::DATA)
+            .GetBitRateBps();
+    };
+    for (size_t flow = 0; flow < std::max<size_t>(scenario.flows.size(), 1); ++flow)
+    {
+        if (std::abs(getRateBps(scenario, flow) / getRateBps(first, flow) - 1) > 1e-6)
+        {
+            notes.insert(
+                "the points differ in bit rate, and a slower link reaches further by itself");
+        }
+    }
+}
+
+void
 NoteNetwork(const Scenario& scenario, std::set<std::string>& notes)
 {
     const NetworkConfig& network = scenario.network;

@@ -214,6 +214,9 @@ ReadFlags(const Settings& settings, Config config = {})
  * bound. */
 void NoteNetwork(const Scenario& scenario, std::set<std::string>& notes);
 
+/** Adds a note if a point of a sweep has another bit rate than the first. */
+void NoteBitRate(const Scenario& scenario, const Scenario& first, std::set<std::string>& notes);
+
 } // namespace ns3::uwb
 
 #endif // UWB_COMMAND_LINE_H

@@ -7,6 +7,9 @@
 
 #include <iomanip>
 
+#include <fcntl.h>
+#include <unistd.h>
+
 namespace ns3::uwb
 {
 
@@ -36,6 +39,14 @@ PrintUsage(const std::vector<Command>& commands)
 void
 RunCommand(const std::vector<std::string>& words, Front& front)
 {
+    // A closed stream's number would go to the next file that is opened, and its output with it.
+    for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
+    {
+        if (fcntl(stream, F_GETFD) < 0)
+        {
+            open("/dev/null", O_RDONLY);
+        }
+    }
     if (words.empty())
     {
         throw InputError("name a command; 'coop-uwb --help' lists them");

@@ -56,6 +56,7 @@ class Front
     std::function<std::shared_ptr<RelayPolicy>(const Scenario& scenario, uint32_t seed, size_t run)>
         makePolicy;
     std::string policyName; //!< tells that policy from any other
+    std::function<pid_t()> split; //!< if set, it stands in for fork()
 };
 
 } // namespace ns3::uwb

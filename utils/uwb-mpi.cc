@@ -10,6 +10,8 @@
 #include <boost/mpi/environment.hpp>
 #endif
 
+#include <unistd.h>
+
 #include <cstdlib>
 
 namespace ns3::uwb
@@ -18,18 +20,37 @@ namespace ns3::uwb
 namespace
 {
 
+/** \return the number in a variable of the environment, if there is one */
+std::optional<int>
+GetVariable(const char* name)
+{
+    const char* value = std::getenv(name);
+    const auto number = ParseNumber(value == nullptr ? "" : value);
+    return number ? std::optional(static_cast<int>(*number)) : std::nullopt;
+}
+
 /** \return the processes that were started together, as their launcher says */
 int
 CountRanks()
 {
-    for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"})
+    if (const auto ranks = GetVariable("OMPI_COMM_WORLD_SIZE"))
     {
-        if (const char* value = std::getenv(name))
-        {
-            return static_cast<int>(ParseNumber(value).value_or(1));
-        }
+        return *ranks;
     }
-    return 1;
+    const auto tasks = GetVariable("SLURM_STEP_NUM_TASKS");
+    // What is typed in the shell of "srun --pty" inherits the variables of that shell's own step.
+    const bool interactive = GetVariable("SLURM_PTY_PORT") || isatty(STDIN_FILENO) != 0;
+    if (tasks && interactive && GetVariable("SLURM_TASK_PID") != getpid())
+    {
+        return 1;
+    }
+    if (const auto ranks = GetVariable("PMI_SIZE"))
+    {
+        return *ranks;
+    }
+    // A step without PMI is no MPI job. Its first task works alone, and the others say why not.
+    const bool joined = GetVariable("PMIX_RANK") || GetVariable("SLURM_PROCID").value_or(0) > 0;
+    return joined ? tasks.value_or(1) : 1;
 }
 
 #ifdef COOP_UWB_MPI

@@ -4,6 +4,7 @@
 
 #include "ns3/uwb-report.h"
 #include "ns3/uwb-result-folder.h"
+#include "ns3/uwb-text.h"
 
 namespace ns3::uwb
 {
@@ -15,8 +16,13 @@ void
 Execute(const Arguments& arguments)
 {
     const ResultFolder folder(arguments.GetOperand(), "");
-    WriteReport(Database(folder.GetDatabase()), folder.GetPath(), arguments.Has("pdf"));
-    arguments.GetFront().PrintPath(folder.GetPath() / "report.html");
+    const Database database(folder.GetDatabase());
+    OutputFiles files(folder.GetPath());
+    arguments.GetFront().PrintPath(WriteReport(database, files, arguments.Has("pdf")));
+    for (const std::string& note : files.GetNotes())
+    {
+        arguments.GetFront().PrintNote(Printable(note));
+    }
 }
 
 } // namespace

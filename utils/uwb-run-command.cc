@@ -4,6 +4,7 @@
 #include "uwb-run-printer.h"
 #include "uwb-session.h"
 
+#include "ns3/uwb-output-files.h"
 #include "ns3/uwb-run-summary.h"
 #include "ns3/uwb-run-tables.h"
 #include "ns3/uwb-simulation.h"
@@ -78,17 +79,11 @@ ReadRunFlags(const Arguments& arguments)
 
 /** Adds what a reader of the table could otherwise take for a relay's gain, or for its lack. */
 void
-NoteFlow(const Scenario& scenario, const Scenario& first, size_t flow, std::set<std::string>& notes)
+NoteFlow(const Scenario& scenario, size_t flow, std::set<std::string>& notes)
 {
     const size_t from = scenario.flows[flow].from;
     const int piconet = scenario.nodes[from].role.piconet;
     const auto radio = scenario.GetRadio(from);
-    if (std::abs(radio->GetScheme(Rate::DATA).GetBitRateBps() /
-                     first.GetRadio(first.flows[flow].from)->GetScheme(Rate::DATA).GetBitRateBps() -
-                 1) > 1e-6)
-    {
-        notes.insert("the points differ in bit rate, and a slower link reaches further by itself");
-    }
     if (radio->GetRelayCounts().back() > 0 &&
         std::none_of(scenario.nodes.begin(), scenario.nodes.end(), [&](const Scenario::Node& node) {
             return node.role.relay && node.role.piconet == piconet;
@@ -96,6 +91,50 @@ NoteFlow(const Scenario& scenario, const Scenario& first, size_t flow, std::set<
     {
         notes.insert("no node of piconet " + std::to_string(piconet) +
                      " has relay = true, so its frames go direct");
+    }
+}
+
+/** \return what the name of a reason means for a packet */
+std::string
+ExplainLoss(const std::string& reason)
+{
+    static const std::map<std::string, std::string> meanings{
+        {"queued", "packets still waited when the run ended"},
+        {"queue-full", "packets came faster than the MAC could send them"},
+        {"retry-limit", "no attempt to send a frame was acknowledged"},
+        {"channel-busy", "the MAC never found the channel free"},
+        {"no-route", "IP knew no way to the sink"},
+        {"unresolved", "no answer came when the next hop was asked for its address"},
+        {"switched-off", "a radio had no energy left"},
+        {"no-station", "the sink is in another piconet"}};
+    const auto found = meanings.find(reason);
+    return found == meanings.end() ? "frames were lost so at their receiver" : found->second;
+}
+
+/** Names the main reason of each flow that delivers under half of its packets at a point. */
+void
+NoteMainLosses(const Database& database,
+               size_t point,
+               const std::string& label,
+               std::set<std::string>& notes)
+{
+    const Table main = database.Query(
+        "SELECT reason, flow, max(lost) FROM (SELECT flow, reason, sum(count) AS lost "
+        "FROM packet_losses WHERE point = ?1 GROUP BY flow, reason) WHERE flow IN "
+        "(SELECT flow FROM flows WHERE point = ?1 GROUP BY flow HAVING avg(delivery) < 0.5) "
+        "GROUP BY flow ORDER BY length(flow), flow",
+        {point});
+    std::map<std::string, std::vector<std::string>> flows; // by reason
+    for (const auto& row : main.rows)
+    {
+        flows[row[0].GetText()].push_back(Quote(row[1].GetText()));
+    }
+    for (const auto& [reason, names] : flows)
+    {
+        notes.insert((label.empty() ? "" : "for " + label + " ") + Join(names, ", ") +
+                     (names.size() == 1 ? " delivers" : " deliver") +
+                     " under half; the main reason is " + reason + " (" +
+                     ExplainLoss(reason) + ")");
     }
 }
 
@@ -189,15 +228,17 @@ class Campaign
 
     void Work(const Session::Task& task, const TaskOutput& output) const
     {
-        const std::filesystem::path traces = m_arguments.GetFolder() / "traces";
-        const Tracing tracing{traces / ("point" + task.more.At(0, "number").GetText() + "-run" +
-                                        task.run.GetText() + "-node"),
-                              m_arguments.Has("pcap"),
-                              m_arguments.Has("ascii"),
-                              m_arguments.Has("log-frames")};
+        Tracing tracing{"",
+                        m_arguments.Has("pcap"),
+                        m_arguments.Has("ascii"),
+                        m_arguments.Has("log-frames")};
+        std::optional<Scratch> traces;
         if (tracing.pcap || tracing.ascii)
         {
-            std::filesystem::create_directories(traces);
+            const std::string name =
+                "point" + task.more.At(0, "number").GetText() + "-run" + task.run.GetText();
+            tracing.prefix =
+                traces.emplace(m_arguments.GetFolder(), name).GetPath() / (name + "-node");
         }
         const Scenario& scenario = m_scenarios[task.point];
         const auto run = static_cast<size_t>(task.run.GetNumber());
@@ -212,6 +253,10 @@ class Campaign
             [&](double share) { output.tell(share, ""); },
             tracing,
             front.makePolicy ? makePolicy : nullptr);
+        if (traces)
+        {
+            traces->MoveTo(m_arguments.GetFolder() / "traces");
+        }
         output.store(
             TabulateRun(scenario, result, m_arguments.GetSeed(), run, m_arguments.WantsDetail()));
     }
@@ -263,9 +308,10 @@ class Campaign
         const Scenario& scenario = m_scenarios[point];
         std::set<std::string> notes;
         NoteNetwork(scenario, notes);
+        NoteBitRate(scenario, m_scenarios[0], notes);
         for (size_t flow = 0; flow < scenario.flows.size(); ++flow)
         {
-            NoteFlow(scenario, m_scenarios[0], flow, notes);
+            NoteFlow(scenario, flow, notes);
             const FlowConfig& config = scenario.flows[flow].config;
             if (!store.GetDatabase()
                      .Query("SELECT 1 FROM flows WHERE point = ? AND flow = ? AND silenced",
@@ -276,6 +322,10 @@ class Campaign
                              " never had a TDMA slot; it may be out of its coordinator's reach");
             }
         }
+        NoteMainLosses(store.GetDatabase(),
+                       store.GetNumber(point),
+                       m_arguments.GetSweep().GetLabel(point),
+                       notes);
         store.Replace(
             point,
             {{"summary",

@@ -107,7 +107,8 @@ Session::Run(const std::vector<Task>& tasks, bool threaded, bool whole)
             }
         },
         front.cluster != nullptr ? m_inquiry.GetDigest() : "",
-        [&](const std::function<void()>& wait) { front.Wait(wait); }};
+        [&](const std::function<void()>& wait) { front.Wait(wait); },
+        front.split};
     all.Run(threaded || front.cluster != nullptr ? 1 : m_arguments.GetJobs(), front.cluster);
 }
 
@@ -185,7 +186,10 @@ Session::Finish(std::set<std::string> notes)
         printed.insert(row[1].GetText());
     }
     m_arguments.PrintNotes(printed);
-    m_store->Finish(notes, m_arguments.Has("pdf"));
+    for (const std::string& note : m_store->Finish(notes, m_arguments.Has("pdf")))
+    {
+        m_arguments.GetFront().PrintNote(Printable(note));
+    }
     if (m_arguments.GetFront().keepsAll)
     {
         HandOver();

@@ -8,8 +8,11 @@
 #include "ns3/uwb-text.h"
 
 #include <sqlite3.h>
+#include <unistd.h>
 
+#include <algorithm>
 #include <cmath>
+#include <iostream>
 #include <stdexcept>
 
 namespace ns3::uwb
@@ -18,7 +21,20 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr int BUSY_MS = 10000; //!< for a user who looks into a campaign while it runs
+/** Waits for as long as another program holds the file. \return 0 if a signal ends the wait */
+int
+WaitWhileBusy(void* connection, int tries)
+{
+    constexpr int PAUSE_US = 20000;
+    constexpr int SILENT_TRIES = 100;
+    if (tries == SILENT_TRIES)
+    {
+        std::cerr << "\nWaiting for another program, which holds "
+                  << Printable(sqlite3_db_filename(static_cast<sqlite3*>(connection), "main"))
+                  << " locked; end its query or close it.\n";
+    }
+    return usleep(PAUSE_US) == 0 ? 1 : 0;
+}
 
 int
 Bind(sqlite3_stmt* statement, int index, const Cell& cell)
@@ -62,13 +78,12 @@ Database::Database(const std::filesystem::path& path, Access access)
     : m_path(path),
       m_connection(nullptr, sqlite3_close)
 {
-    double format = 0;
     bool empty = false;
     try
     {
         Open();
-        format = Query("PRAGMA user_version").GetNumbers()[0][0];
-        empty = format == 0 && Query("SELECT 1 FROM sqlite_master").rows.empty();
+        m_format = static_cast<int>(Query("PRAGMA user_version").GetNumbers()[0][0]);
+        empty = m_format == 0 && Query("SELECT 1 FROM sqlite_master").rows.empty();
     }
     catch (const std::runtime_error& error)
     {
@@ -79,15 +94,47 @@ Database::Database(const std::filesystem::path& path, Access access)
         Transact([this] {
             Execute("PRAGMA user_version = " + std::to_string(DATABASE_FORMAT) + ";" + SCHEMA);
         });
-        return;
+        m_format = DATABASE_FORMAT;
     }
-    if (format != DATABASE_FORMAT)
+    if (m_format < 1 || m_format > DATABASE_FORMAT)
     {
         throw InputError(path.string() +
-                         (format > DATABASE_FORMAT
+                         (m_format > DATABASE_FORMAT
                               ? ": the database is from a newer release; this one reads format " +
                                     std::to_string(DATABASE_FORMAT)
                               : ": it holds no results of coop-uwb"));
+    }
+    if (m_format < DATABASE_FORMAT)
+    {
+        ViewAsCurrent();
+    }
+}
+
+void
+Database::ViewAsCurrent()
+{
+    const Database current("", Access::CREATE);
+    const std::string listColumns = "SELECT name FROM pragma_table_info(?, 'main')";
+    for (const auto& table : current.Query("SELECT name FROM sqlite_master WHERE type = 'table'").rows)
+    {
+        const auto stored = Query(listColumns, table).rows;
+        const auto wanted = current.Query(listColumns, table).rows;
+        if (stored.size() == wanted.size())
+        {
+            continue; // formats only add tables and columns
+        }
+        std::vector<std::string> columns;
+        for (const auto& column : wanted)
+        {
+            const std::string name = column[0].GetText();
+            const bool has = std::any_of(stored.begin(), stored.end(), [&](const auto& other) {
+                return other[0].GetText() == name;
+            });
+            columns.push_back((has ? "\"" : "NULL AS \"") + name + "\"");
+        }
+        const std::string name = table[0].GetText();
+        Execute("CREATE TEMP VIEW " + name + " AS SELECT " + Join(columns, ", ") +
+                (stored.empty() ? " WHERE 0" : " FROM main." + name));
     }
 }
 
@@ -103,7 +150,7 @@ Database::Open()
                         nullptr);
     m_connection.reset(connection);
     Check(status == SQLITE_OK);
-    sqlite3_busy_timeout(connection, BUSY_MS);
+    sqlite3_busy_handler(connection, WaitWhileBusy, connection);
 }
 
 Database::Statement

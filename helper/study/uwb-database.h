@@ -31,6 +31,12 @@ class Database
      * else, or is of a newer release */
     explicit Database(const std::filesystem::path& path, Access access = Access::EXISTING);
 
+    /** \return the file's format; an earlier one is read as today's, and left as it is */
+    int GetStoredFormat() const
+    {
+        return m_format;
+    }
+
     /** Keeps all the changes that a function makes, or if it throws none. */
     void Transact(const std::function<void()>& change);
 
@@ -51,6 +57,9 @@ class Database
     using Statement = std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)>;
 
     void Open();
+
+    /** Hides the tables of an earlier format behind views with today's columns. */
+    void ViewAsCurrent();
     Statement Prepare(const std::string& sql) const;
     void Execute(const std::string& sql);
     void Insert(const std::string& name,
@@ -59,6 +68,7 @@ class Database
     void Check(bool succeeded) const;
 
     std::filesystem::path m_path;
+    int m_format = 0;
     std::unique_ptr<sqlite3, int (*)(sqlite3*)> m_connection;
 };
 

@@ -94,21 +94,4 @@ WriteFile(const std::filesystem::path& path, const std::string& text)
     }
 }
 
-void
-WriteKeeping(const std::filesystem::path& path, const std::string& text)
-{
-    std::ostringstream present;
-    present << std::ifstream(path, std::ios::binary).rdbuf();
-    if (std::filesystem::exists(path) && present.str() != text)
-    {
-        std::filesystem::path kept = path;
-        while (std::filesystem::exists(kept))
-        {
-            kept += ".old";
-        }
-        std::filesystem::rename(path, kept);
-    }
-    WriteFile(path, text);
-}
-
 } // namespace ns3::uwb

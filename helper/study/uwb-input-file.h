@@ -38,9 +38,6 @@ struct InputFile
 /** Writes a whole file. \throw std::runtime_error if it cannot */
 void WriteFile(const std::filesystem::path& path, const std::string& text);
 
-/** Likewise, but keeps a file that is there with other text under a name that ends in .old. */
-void WriteKeeping(const std::filesystem::path& path, const std::string& text);
-
 } // namespace ns3::uwb
 
 #endif // UWB_INPUT_FILE_H

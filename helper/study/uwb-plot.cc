@@ -42,14 +42,7 @@ constexpr std::array TINTS{"#88CCEE",
                            "#FFAABB",
                            "#BBCC33",
                            "#99DDFF"};
-constexpr size_t MOST_SCRIPT_MB = 100;
 constexpr std::array MARKERS{7, 5, 9, 13, 11, 6, 4, 8};
-
-std::string
-GetSeal(const std::string& script)
-{
-    return "# for the script " + Digest(script);
-}
 
 void
 RunGnuplot(const std::filesystem::path& folder, std::string script, std::string setting)
@@ -80,7 +73,7 @@ RunGnuplot(const std::filesystem::path& folder, std::string script, std::string 
     int status = 0;
     if (waitpid(child, &status, 0) != child || status != 0)
     {
-        throw std::runtime_error("gnuplot failed on " + (folder / script).string());
+        throw std::runtime_error("gnuplot failed on " + (folder.parent_path() / script).string());
     }
 }
 
@@ -191,24 +184,28 @@ Plot::AddData(const std::string& columns, const Rows& rows)
 }
 
 std::filesystem::path
-Plot::Save(const std::filesystem::path& folder, bool pdf) const
+Plot::Save(OutputFiles& files, bool pdf) const
 {
-    const std::string script = m_script + (m_panelled ? "unset multiplot\n" : "");
-    // The data file tells which script was written with it, and so whether that was edited.
-    const std::filesystem::path path = folder / (m_name + ".gp");
-    std::string seal;
-    std::getline(std::ifstream(folder / (m_name + ".dat")), seal);
-    const bool edited =
-        std::filesystem::exists(path) && seal != GetSeal(InputFile(path, MOST_SCRIPT_MB).text);
-    (edited ? WriteKeeping : WriteFile)(path, script);
-    WriteFile(folder / (m_name + ".dat"), GetSeal(script) + "\n" + m_data);
-    RunGnuplot(folder, m_name + ".gp", "svg=0");
-    RunGnuplot(folder, m_name + ".gp", "svg=1");
+    const std::filesystem::path& scratch = files.GetScratch();
+    const auto write = [&] {
+        WriteFile(scratch / (m_name + ".gp"), m_script + (m_panelled ? "unset multiplot\n" : ""));
+        WriteFile(scratch / (m_name + ".dat"), m_data);
+    };
+    // These two first, so that they are there even if gnuplot is not.
+    write();
+    files.PublishInPlace(m_name + ".gp");
+    files.Publish(m_name + ".dat");
+    write();
+    const auto draw = [&](const std::string& ending, const char* setting) {
+        RunGnuplot(scratch, m_name + ".gp", setting);
+        return files.Publish(m_name + ending);
+    };
+    draw(".png", "svg=0");
     if (pdf)
     {
-        RunGnuplot(folder, m_name + ".gp", "pdf=1");
+        draw(".pdf", "pdf=1");
     }
-    return folder / (m_name + ".svg");
+    return draw(".svg", "svg=1");
 }
 
 } // namespace ns3::uwb

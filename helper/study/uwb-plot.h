@@ -3,6 +3,7 @@
 #ifndef UWB_PLOT_H
 #define UWB_PLOT_H
 
+#include "uwb-output-files.h"
 #include <filesystem>
 #include <string>
 #include <vector>
@@ -51,7 +52,7 @@ class Plot
 
     /** Writes NAME.gp and NAME.dat, and has gnuplot draw NAME.png, NAME.svg and perhaps NAME.pdf.
      * \return the SVG */
-    std::filesystem::path Save(const std::filesystem::path& folder, bool pdf) const;
+    std::filesystem::path Save(OutputFiles& files, bool pdf) const;
 
   private:
     std::string m_name;

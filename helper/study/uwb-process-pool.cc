@@ -94,7 +94,7 @@ class Dispatch
         }
         else
         {
-            seat.worker = std::make_unique<Worker>(m_tasks.work, request);
+            seat.worker = std::make_unique<Worker>(m_tasks.work, request, m_tasks.split);
         }
     }
 

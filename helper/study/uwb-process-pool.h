@@ -24,6 +24,7 @@ struct Tasks
     std::string identity{}; //!< by which the ranks make sure that their work is the same
     /** If set, it is given each wait for the processes to carry out. */
     std::function<void(const std::function<void()>& wait)> idle{};
+    std::function<pid_t()> split{}; //!< if set, it stands in for fork()
 
     /**
      * Does them all, each as soon as a process is free. An exception stops the local ones.

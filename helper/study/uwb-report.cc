@@ -194,8 +194,8 @@ ListOutputs(const std::string& study)
     return names;
 }
 
-void
-WriteReport(const Database& database, const std::filesystem::path& folder, bool pdf)
+std::filesystem::path
+WriteReport(const Database& database, OutputFiles& files, bool pdf)
 {
     const Study& study = Find(database.GetMeta("study"));
     std::string html =
@@ -210,15 +210,22 @@ WriteReport(const Database& database, const std::filesystem::path& folder, bool 
                         "Note: the last command was cut short, so these tables and plots may lack "
                         "results that the database has; repeat it to finish.");
     }
+    if (database.GetStoredFormat() == 1)
+    {
+        html += Element("p",
+                        "Note: these results are in format 1, whose intervals over runs are "
+                        "Student's; those are too narrow where few runs lose packets.");
+    }
     for (const auto& row : database.Query("SELECT DISTINCT note FROM notes ORDER BY note").rows)
     {
         html += Element("p", "Note: " + row[0].GetText() + ".");
     }
     for (const auto& row : database.Query("SELECT point, content FROM placed_scenarios").rows)
     {
-        WriteKeeping(folder /
-                         (NumberPlot("placed", static_cast<size_t>(row[0].GetNumber())) + ".toml"),
-                     row[1].GetText());
+        const std::string name =
+            NumberPlot("placed", static_cast<size_t>(row[0].GetNumber())) + ".toml";
+        WriteFile(files.GetScratch() / name, row[1].GetText());
+        files.PublishInPlace(name);
     }
     std::vector<Section> sections = study.sections;
     sections.insert(
@@ -241,14 +248,15 @@ WriteReport(const Database& database, const std::filesystem::path& folder, bool 
     html += Element("h2", "Plots");
     for (const Plot& plot : study.plot(database))
     {
-        html += Embed(plot.Save(folder, pdf));
+        html += Embed(plot.Save(files, pdf));
     }
     html += WriteInputs(database) +
             Element("footer",
                     "Brackets hold 95% intervals. Made by coop-uwb " + database.GetMeta("version") +
                         " on ns-" + database.GetMeta("ns3_version") + ", with seed " +
                         database.GetMeta("seed") + ".");
-    WriteFile(folder / "report.html", html + "</html>\n");
+    WriteFile(files.GetScratch() / "report.html", html + "</html>\n");
+    return files.Publish("report.html");
 }
 
 } // namespace ns3::uwb

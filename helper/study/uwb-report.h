@@ -4,6 +4,7 @@
 #define UWB_REPORT_H
 
 #include "uwb-database.h"
+#include "uwb-output-files.h"
 
 namespace ns3::uwb
 {
@@ -13,14 +14,14 @@ namespace ns3::uwb
 std::vector<std::string> ListOutputs(const std::string& study);
 
 /**
- * Draws a database's plots and writes report.html, which holds them. A script that was edited since
- * it was last written is kept under another name.
+ * Draws a database's plots and writes report.html, which holds them.
  *
  * \param database the results
- * \param folder where the files go
+ * \param files where they go
  * \param pdf whether to draw each plot as PDF too
+ * \return the page's path
  */
-void WriteReport(const Database& database, const std::filesystem::path& folder, bool pdf);
+std::filesystem::path WriteReport(const Database& database, OutputFiles& files, bool pdf);
 
 } // namespace ns3::uwb
 

@@ -122,7 +122,8 @@ void
 ResultFolder::Discard() const
 {
     std::error_code ignored; // a folder that holds anything else stays
-    if (m_new)
+    // Without a database, traces would be taken for someone else's files.
+    if (m_new && !fs::exists(m_path / "traces", ignored))
     {
         fs::remove(GetDatabase(), ignored);
         fs::remove(m_path / LOCK, ignored);

@@ -65,6 +65,20 @@ DescribeFrame(const Inquiry& inquiry)
     return inquiry.fixed + (keys.empty() ? "" : "\nswept: " + Join(keys, ", "));
 }
 
+/** \return what radio.pulses = auto stands for at the points that have it; empty if none does */
+std::string
+DescribePulses(const Inquiry& inquiry)
+{
+    for (const Inquiry::Point& point : inquiry.points)
+    {
+        if (point.scenario != nullptr && point.scenario->autoPulses)
+        {
+            return std::to_string(*point.scenario->autoPulses);
+        }
+    }
+    return "";
+}
+
 } // namespace
 
 ResultStore::ResultStore(const Inquiry& inquiry, const std::filesystem::path& folder)
@@ -115,6 +129,11 @@ ResultStore::CheckOrigin() const
     if (m_database.GetMeta("seed") != std::to_string(m_inquiry.seed))
     {
         Refuse("with the seed " + m_database.GetMeta("seed"));
+    }
+    if (const std::string pulses = m_database.GetMeta("auto_pulses");
+        !pulses.empty() && !DescribePulses(m_inquiry).empty() && pulses != DescribePulses(m_inquiry))
+    {
+        Refuse("at another bit rate, with radio.pulses = auto standing for " + pulses);
     }
     const auto stored = m_database.Query("SELECT path, content FROM inputs ORDER BY rowid").rows;
     for (const InputFile& file : m_inquiry.files)
@@ -208,6 +227,10 @@ ResultStore::AddInquiry()
                           {"ns3_version", GetNs3Version()},
                           {"build", GetBuild()},
                           {"finished", "false"}}}}});
+    if (const std::string pulses = DescribePulses(m_inquiry); !pulses.empty())
+    {
+        m_database.Query("REPLACE INTO meta VALUES ('auto_pulses', ?)", {pulses});
+    }
     for (const InputFile& file : m_inquiry.files)
     {
         m_database.Query("INSERT OR IGNORE INTO inputs VALUES (?, ?)",
@@ -289,7 +312,7 @@ ResultStore::Select(const std::string& table, const std::string& order) const
     return all;
 }
 
-void
+std::set<std::string>
 ResultStore::Finish(const std::set<std::string>& notes, bool pdf)
 {
     Table table{{"note"}};
@@ -303,10 +326,13 @@ ResultStore::Finish(const std::set<std::string>& notes, bool pdf)
         m_database.Query("UPDATE meta SET value = 'true' WHERE key = 'finished'");
     });
     m_hasResults = true;
-    if (m_folder)
+    if (!m_folder)
     {
-        WriteReport(m_database, m_folder->GetPath(), pdf);
+        return {};
     }
+    OutputFiles files(m_folder->GetPath());
+    WriteReport(m_database, files, pdf);
+    return files.GetNotes();
 }
 
 } // namespace ns3::uwb

@@ -59,7 +59,7 @@ class ResultStore
     Table Select(const std::string& table, const std::string& order = "rowid") const;
 
     /** Stores the notes; and with a folder, writes the plots and the report. */
-    void Finish(const std::set<std::string>& notes, bool pdf);
+    std::set<std::string> Finish(const std::set<std::string>& notes, bool pdf);
 
   private:
     /** \throw InputError unless the folder's results are of this build, seed and scenario */

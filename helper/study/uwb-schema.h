@@ -16,7 +16,7 @@ CREATE TABLE points (point INTEGER PRIMARY KEY, label TEXT, digest TEXT);
 CREATE TABLE parameters (point INTEGER, key TEXT, value TEXT, swept INTEGER,
     PRIMARY KEY (point, key)) WITHOUT ROWID;
 CREATE TABLE runs (point INTEGER, run INTEGER, seed INTEGER, bits REAL, energy_j REAL,
-  frames INTEGER, decoded INTEGER, PRIMARY KEY (point, run)) WITHOUT ROWID;
+  frames INTEGER, decoded INTEGER, warmup_s REAL, PRIMARY KEY (point, run)) WITHOUT ROWID;
 CREATE TABLE failures (point INTEGER, run INTEGER, message TEXT, command TEXT);
 CREATE TABLE efforts (point INTEGER PRIMARY KEY, precision REAL, runs INTEGER);
 CREATE TABLE placed_scenarios (point INTEGER PRIMARY KEY, content TEXT);

@@ -97,12 +97,12 @@ BeChild(const Work& work, const Table& request, int pipe, pid_t parent)
 
 } // namespace
 
-Worker::Worker(const Work& work, const Table& request)
+Worker::Worker(const Work& work, const Table& request, const std::function<pid_t()>& split)
 {
     std::array<int, 2> ends{};
     Check(pipe2(ends.data(), O_CLOEXEC) == 0, "cannot open a pipe to a worker");
     const pid_t parent = getpid();
-    m_pid = fork();
+    m_pid = split ? split() : fork();
     if (m_pid == 0)
     {
         BeChild(work, request, ends[1], parent);

@@ -18,7 +18,7 @@ class Worker
 {
   public:
     /** Starts it. */
-    Worker(const Work& work, const Table& request);
+    Worker(const Work& work, const Table& request, const std::function<pid_t()>& split = {});
     Worker(const Worker&) = delete;
     Worker& operator=(const Worker&) = delete;
     ~Worker();

@@ -94,12 +94,13 @@ struct SchemeConfig
     std::optional<int> positions;
     std::optional<int> amplitudes;
     std::optional<int> pulses;
+    bool pulsesByRelays = false; //!< whether auto is K + 1 under every scheme, as in the papers
     double frameNs = 100;
     double positionShiftNs = PULSE_WIDTH_NS;
     int chips = 1;
     std::optional<double> chipNs;
     PulseShape pulse = PulseShape::BAND_LIMITED;
-    RakeKind rake = RakeKind::PARTIAL;
+    RakeKind rake = RakeKind::SELECTIVE;
     int fingers = 5;
     double fingerSpacingNs = PULSE_WIDTH_NS;
     std::string detector = "ml";
@@ -122,7 +123,7 @@ struct SchemeConfig
     Relaying relaying = Relaying::PULSE;
     std::optional<double> beta1;
     PowerRule power = PowerRule::EQUAL_TOTAL;
-    Alignment alignment = Alignment::IDEAL;
+    Alignment alignment = Alignment::MEASURED;
     double rangingErrorM = 0.1;
 
     /** \return the defaults of `link`: the papers' pulse, and channels that are known */
@@ -130,15 +131,15 @@ struct SchemeConfig
     {
         SchemeConfig config;
         config.pulse = PulseShape::GAUSSIAN;
+        config.rake = RakeKind::PARTIAL;
+        config.alignment = Alignment::IDEAL;
+        config.pulsesByRelays = true;
         config.estimation = Estimation::PERFECT;
         return config;
     }
 
     /** \return the pulses per symbol, Nf */
-    int GetPulses() const
-    {
-        return pulses.value_or(relays + 1);
-    }
+    int GetPulses() const;
 
     /** \return the antennas that the scheme sends from, P */
     int GetTx() const;

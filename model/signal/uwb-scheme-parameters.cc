@@ -39,7 +39,8 @@ DeclareModulation(ParameterTable<C>& table)
         .Number("radio.pulses",
                 &C::pulses,
                 {1, 1024},
-                "Pulses per symbol, Nf; auto is one more than the relays.")
+                "Pulses per symbol, Nf. Auto is one more than the relays that amplify, at least 2, "
+                "and the same at all points of a sweep; for link, one more than the relays.")
         .Number("radio.frame_ns",
                 &C::frameNs,
                 {1, 10000, "ns"},
