@@ -308,7 +308,7 @@ Arguments::DescribeFixed() const
 }
 
 std::string
-Arguments::Repeat(size_t point) const
+Arguments::Repeat(size_t point, const Settings& bySweep) const
 {
     std::vector<std::string> words{"coop-uwb", m_syntax.name};
     words.insert(words.end(), m_operands.begin(), m_operands.end());
@@ -326,7 +326,7 @@ Arguments::Repeat(size_t point) const
             words.insert(words.end(), {"--" + name, value});
         }
     }
-    for (const Setting& setting : m_syntax.sweeps ? m_sweep->GetSettings(point) : Settings())
+    for (const Setting& setting : m_syntax.sweeps ? Override(m_sweep->GetSettings(point), bySweep) : Settings())
     {
         words.insert(words.end(), {"--set", setting.key + "=" + setting.value});
     }

@@ -159,7 +159,7 @@ class Arguments
     std::string DescribeFixed() const;
 
     /** \return the command for one point alone, without --out and the number of runs */
-    std::string Repeat(size_t point) const;
+    std::string Repeat(size_t point, const Settings& bySweep) const;
 
     /** \return the table with the swept keys in place of its first column, the point */
     Table WithSweep(const Table& table) const;

@@ -154,7 +154,7 @@ Execute(const Arguments& arguments)
             point.tables["placed_scenarios"].Add(
                 {{"content",
                   WritePlaced(
-                      session.GetLoader().Resolve(arguments.GetSweep().GetSettings(point.index)),
+                      session.GetLoader().Resolve(Override(arguments.GetSweep().GetSettings(point.index), point.scenario.bySweep)),
                       result,
                       measures)}});
             return [floor, objective = options.objective, result](const StudyOptions& later,

@@ -106,6 +106,7 @@ StudySession::Work(const Study& study, const Session::Task& task, const TaskOutp
                 options.During(0, studyShare),
                 std::isnan(precision) ? std::nullopt : std::optional(precision)};
     NoteNetwork(point.scenario, point.notes);
+    NoteBitRate(point.scenario, m_scenarios[0], point.notes);
     const std::string label = m_arguments.GetSweep().GetLabel(task.point);
     try
     {

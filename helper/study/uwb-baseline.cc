@@ -15,6 +15,10 @@ ApplyBaseline(Baseline baseline, Scenario& scenario)
     }
     NetworkConfig& network = scenario.network;
     SchemeConfig& scheme = network.scheme;
+    if (const int pulses = scheme.GetPulses(); pulses != SchemeConfig().GetPulses())
+    {
+        scheme.pulses = pulses; // a baseline has the bit rate of the scheme that it stands beside
+    }
     scheme.scheme = baseline == Baseline::DECODE_FORWARD ? "decode-forward" : "direct";
     switch (baseline)
     {

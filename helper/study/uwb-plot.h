@@ -4,6 +4,7 @@
 #define UWB_PLOT_H
 
 #include "uwb-output-files.h"
+
 #include <filesystem>
 #include <string>
 #include <vector>

@@ -278,7 +278,8 @@ ListForRelays()
          "the scheme has no relays",
          [](C c) {
              return c.traits.cooperative ||
-                    (!c.scheme.pulses && !(c.link && IsOfdm(c)) && c.command != "mask");
+                    (c.link && !c.scheme.pulses && !IsOfdm(c) && c.command != "mask") ||
+                    (!c.link && c.Get("baseline") != "none");
          }},
         {"cooperation.relaying, cooperation.beta1, cooperation.power, cooperation.alignment, "
          "cooperation.ranging_error_m, cooperation.selection, node.relay, link.geometry, "

@@ -58,7 +58,8 @@ class ResultStore
      * with their indices as the column point */
     Table Select(const std::string& table, const std::string& order = "rowid") const;
 
-    /** Stores the notes; and with a folder, writes the plots and the report. */
+    /** Stores the notes; and with a folder, writes the plots and the report.
+     * \return notes on the files that were in their way */
     std::set<std::string> Finish(const std::set<std::string>& notes, bool pdf);
 
   private:

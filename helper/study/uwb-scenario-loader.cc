@@ -10,6 +10,8 @@
 #include <algorithm>
 #include <set>
 
+#include <numeric>
+
 namespace ns3::uwb
 {
 
@@ -80,12 +82,45 @@ Require(const Entity& entity, std::initializer_list<const char*> names)
     }
 }
 
+bool
+HasAutoPulses(const SchemeConfig& scheme)
+{
+    return !scheme.pulses && GetSchemeTraits(scheme.scheme).family != SchemeFamily::OFDM;
+}
+
+/** \return the fewest pulses that every one of these schemes allows, and needs at least */
+int
+FindCommonPulses(const std::vector<SchemeConfig>& schemes)
+{
+    int least = 1;
+    int step = 1;
+    for (SchemeConfig scheme : schemes)
+    {
+        const int own = scheme.GetPulses();
+        least = std::max(least, own);
+        try
+        {
+            scheme.pulses = own + 1;
+            MakeScheme(scheme);
+        }
+        catch (const InputError&)
+        {
+            step = std::lcm(step, own); // it shares its pulses equally among its senders
+        }
+    }
+    return (least + step - 1) / step * step;
+}
+
 void
 ReadNetwork(const Settings& globals, const ScenarioConfig& config, Scenario& scenario)
 {
     for (const Setting& setting : globals)
     {
         scenario.network.Set(setting.key, setting.value);
+    }
+    if (HasAutoPulses(scenario.network.scheme))
+    {
+        scenario.autoPulses = scenario.network.scheme.GetPulses();
     }
     scenario.routing = config.routing;
     ApplyBaseline(config.baseline, scenario);
@@ -514,9 +549,41 @@ std::vector<Scenario>
 ScenarioLoader::Load(const Sweep& sweep)
 {
     std::vector<Scenario> scenarios;
+    std::set<int> counts;
     for (size_t point = 0; point < sweep.GetSize(); ++point)
     {
-        scenarios.push_back(Load(sweep.GetSettings(point)));
+        if (const auto pulses = scenarios.emplace_back(Load(sweep.GetSettings(point))).autoPulses)
+        {
+            counts.insert(*pulses);
+        }
+    }
+    if (counts.size() < 2)
+    {
+        return scenarios;
+    }
+
+    // A slower point would reach further by that alone.
+    std::vector<SchemeConfig> schemes;
+    for (size_t point = 0; point < scenarios.size(); ++point)
+    {
+        if (scenarios[point].autoPulses)
+        {
+            schemes.push_back(Read<SchemeConfig>(Resolve(sweep.GetSettings(point)).globals));
+        }
+    }
+    const int common = FindCommonPulses(schemes);
+    const Setting pulses{"radio.pulses", std::to_string(common), "--sweep"};
+    for (size_t point = 0; point < scenarios.size(); ++point)
+    {
+        Scenario& scenario = scenarios[point];
+        if (scenario.autoPulses)
+        {
+            scenario = Load(Override(sweep.GetSettings(point), {pulses}));
+            scenario.autoPulses = common;
+            scenario.bySweep = {pulses};
+            scenario.notes.insert("radio.pulses = auto stands for " + pulses.value +
+                                  " at every point, so that the relays do not change the bit rate");
+        }
     }
     return scenarios;
 }

@@ -3,6 +3,7 @@
 #ifndef UWB_SCENARIO_H
 #define UWB_SCENARIO_H
 
+#include "uwb-setting.h"
 #include "uwb-track.h"
 
 #include "ns3/uwb-network-config.h"
@@ -186,6 +187,8 @@ struct Scenario
     std::vector<Area> forbidden;
     std::vector<Node> nodes;
     std::vector<Flow> flows;
+    std::optional<int> autoPulses; //!< what radio.pulses = auto stands for, before any baseline
+    Settings bySweep;              //!< what its sweep's other points have made of that
     KeyValues parameters;        //!< every key with the value that it has, defaults included
     std::set<std::string> notes; //!< on input that may not be what the user meant
 

@@ -43,6 +43,18 @@ Setting::Blame(const std::string& problem) const
     return InputError(origin + ": " + key + ": " + problem);
 }
 
+Settings
+Override(Settings settings, const Settings& others)
+{
+    settings.erase(
+        std::remove_if(settings.begin(),
+                       settings.end(),
+                       [&](const Setting& old) { return FindSetting(others, old.key) != nullptr; }),
+        settings.end());
+    settings.insert(settings.end(), others.begin(), others.end());
+    return settings;
+}
+
 const Setting*
 FindSetting(const Settings& settings, const std::string& key)
 {

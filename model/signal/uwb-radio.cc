@@ -155,7 +155,9 @@ std::shared_ptr<const Radio>
 Radio::Share(const SchemeConfig& scheme, const FrameConfig& framing)
 {
     static std::map<KeyValues, std::weak_ptr<const Radio>> radios;
-    const KeyValues key = Describe(scheme, framing);
+    SchemeConfig settled = scheme;
+    settled.pulses = scheme.GetPulses();
+    const KeyValues key = Describe(settled, framing);
     auto radio = radios[key].lock();
     if (!radio)
     {

@@ -18,6 +18,18 @@ SchemeConfig::GetTx() const
 }
 
 int
+SchemeConfig::GetPulses() const
+{
+    if (pulses || pulsesByRelays)
+    {
+        return pulses.value_or(relays + 1);
+    }
+    // Without relays that amplify, the rate is that of the default scheme with one.
+    const SchemeTraits& traits = GetSchemeTraits(scheme);
+    return 1 + (traits.cooperative && !traits.decodes ? std::max(relays, 1) : 1);
+}
+
+int
 SchemeConfig::GetPositions() const
 {
     return positions ? *positions : GetSchemeTraits(scheme).positions;
