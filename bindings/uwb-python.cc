@@ -150,17 +150,15 @@ Execute(const std::vector<std::string>& words,
             errno = error;
             return child;
         };
-        front.makePolicy =
-            [&policy](const Scenario& scenario, uint32_t seed, size_t run) {
-                py::list names;
-                for (const Scenario::Node& node : scenario.nodes)
-                {
-                    names.append(ToPython(node.config.name));
-                }
-                return AskPolicy([&] {
-                    return std::make_shared<PythonPolicy>(policy->second(names, seed, run));
-                });
-            };
+        front.makePolicy = [&policy](const Scenario& scenario, uint32_t seed, size_t run) {
+            py::list names;
+            for (const Scenario::Node& node : scenario.nodes)
+            {
+                names.append(ToPython(node.config.name));
+            }
+            return AskPolicy(
+                [&] { return std::make_shared<PythonPolicy>(policy->second(names, seed, run)); });
+        };
     }
     RunCommand(words, front);
     return py::make_tuple(ToPython(front.summary), front.tables, front.notes);

@@ -143,13 +143,11 @@ TraceAscii(const Ptr<UwbPhy>& phy, const std::function<void(const std::string&)>
                 relays.push_back(std::to_string(relay));
             }
             std::ostringstream line;
-            line << event << ' ' << FormatFixed(channel->GetTime().GetSeconds(), 9)
-                                 << path << GetName(header.use) << ' ' << header.source << '>'
-                                 << (header.destination == BROADCAST
-                                         ? "*"
-                                         : std::to_string(header.destination))
-                                 << (relays.empty() ? "" : " via=" + Join(relays, ",")) << more
-                                 << ' ' << packet << '\n';
+            line << event << ' ' << FormatFixed(channel->GetTime().GetSeconds(), 9) << path
+                 << GetName(header.use) << ' ' << header.source << '>'
+                 << (header.destination == BROADCAST ? "*" : std::to_string(header.destination))
+                 << (relays.empty() ? "" : " via=" + Join(relays, ",")) << more << ' ' << packet
+                 << '\n';
             put(line.str());
         };
     for (const auto& source :

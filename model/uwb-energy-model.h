@@ -39,7 +39,8 @@ class UwbEnergyModel : public DeviceEnergyModel
     /** Goes on a PHY. For the module's own layers. */
     void Attach(const Ptr<UwbPhy>& phy);
 
-    /** Draws from a source from now on, and joins that source's models unless the caller adds it. */
+    /** Draws from a source from now on, and joins that source's models unless the caller adds it.
+     */
     void SetEnergySource(Ptr<EnergySource> source) override;
 
     /** \return the joules that the radio has used until now */

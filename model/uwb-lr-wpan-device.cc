@@ -123,13 +123,12 @@ UwbLrWpanDevice::Send(Ptr<Packet> frame, const Address& destination, uint16_t pr
         m_dropped(frame, LossReason::QUEUE_FULL);
         return false;
     }
-    m_queue.insert(resolves ? std::find_if(m_queue.begin(),
-                                           m_queue.end(),
-                                           [](const Item& item) {
-                                               return !item.resolves && !item.started;
-                                           })
-                            : m_queue.end(),
-                   {{frame}, destination, protocol, frame->GetSize(), resolves});
+    m_queue.insert(
+        resolves ? std::find_if(m_queue.begin(),
+                                m_queue.end(),
+                                [](const Item& item) { return !item.resolves && !item.started; })
+                 : m_queue.end(),
+        {{frame}, destination, protocol, frame->GetSize(), resolves});
     GetFlowControl().NoteQueued(frame->GetSize(), m_queue.size() >= m_room);
     if (!IsPending(m_feed))
     {

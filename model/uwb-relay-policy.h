@@ -30,7 +30,7 @@ struct RelayQuery
     const std::vector<size_t>&
         counts;            //!< the numbers of relays that the scheme allows, rising from 0
     const Relays& current; //!< the relays of the last frame to that destination
-    Time time{};           //!< the scenario's, which is negative in its warm-up; else the simulator's
+    Time time{}; //!< the scenario's, which is negative in its warm-up; else the simulator's
 };
 
 /** \brief Chooses the relays for one source's frames. Give your own to UwbHelper::SetRelayPolicy().

@@ -326,7 +326,8 @@ Arguments::Repeat(size_t point, const Settings& bySweep) const
             words.insert(words.end(), {"--" + name, value});
         }
     }
-    for (const Setting& setting : m_syntax.sweeps ? Override(m_sweep->GetSettings(point), bySweep) : Settings())
+    for (const Setting& setting :
+         m_syntax.sweeps ? Override(m_sweep->GetSettings(point), bySweep) : Settings())
     {
         words.insert(words.end(), {"--set", setting.key + "=" + setting.value});
     }

@@ -5,10 +5,10 @@
 #include "ns3/uwb-text.h"
 #include "ns3/uwb-version.h"
 
-#include <iomanip>
-
 #include <fcntl.h>
 #include <unistd.h>
+
+#include <iomanip>
 
 namespace ns3::uwb
 {

@@ -55,7 +55,7 @@ class Front
     /** If set, it makes each node's policy, in a run's own process. */
     std::function<std::shared_ptr<RelayPolicy>(const Scenario& scenario, uint32_t seed, size_t run)>
         makePolicy;
-    std::string policyName; //!< tells that policy from any other
+    std::string policyName;       //!< tells that policy from any other
     std::function<pid_t()> split; //!< if set, it stands in for fork()
 };
 

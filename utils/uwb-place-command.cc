@@ -153,10 +153,11 @@ Execute(const Arguments& arguments)
             }
             point.tables["placed_scenarios"].Add(
                 {{"content",
-                  WritePlaced(
-                      session.GetLoader().Resolve(Override(arguments.GetSweep().GetSettings(point.index), point.scenario.bySweep)),
-                      result,
-                      measures)}});
+                  WritePlaced(session.GetLoader().Resolve(
+                                  Override(arguments.GetSweep().GetSettings(point.index),
+                                           point.scenario.bySweep)),
+                              result,
+                              measures)}});
             return [floor, objective = options.objective, result](const StudyOptions& later,
                                                                   size_t runs) {
                 return Confirm(later, floor, objective, result, runs);

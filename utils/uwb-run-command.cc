@@ -133,8 +133,8 @@ NoteMainLosses(const Database& database,
     {
         notes.insert((label.empty() ? "" : "for " + label + " ") + Join(names, ", ") +
                      (names.size() == 1 ? " delivers" : " deliver") +
-                     " under half; the main reason is " + reason + " (" +
-                     ExplainLoss(reason) + ")");
+                     " under half; the main reason is " + reason + " (" + ExplainLoss(reason) +
+                     ")");
     }
 }
 

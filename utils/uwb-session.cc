@@ -135,7 +135,8 @@ Session::Fail(const Task& task, const std::string& why)
     const std::string label = m_inquiry.sweep.GetLabel(task.point);
     const Scenario* scenario = m_inquiry.points[task.point].scenario;
     const std::string command =
-        m_arguments.Repeat(task.point, scenario != nullptr ? scenario->bySweep : Settings()) + (run.empty() ? "" : " --first-run " + run + " --runs 1");
+        m_arguments.Repeat(task.point, scenario != nullptr ? scenario->bySweep : Settings()) +
+        (run.empty() ? "" : " --first-run " + run + " --runs 1");
     m_store->Add(task.point,
                  {{"failures", {{"run", "message", "command"}, {{task.run, why, command}}}}});
     m_failures.push_back((run.empty() ? "the study" : "run " + run) +

@@ -115,7 +115,8 @@ Database::ViewAsCurrent()
 {
     const Database current("", Access::CREATE);
     const std::string listColumns = "SELECT name FROM pragma_table_info(?, 'main')";
-    for (const auto& table : current.Query("SELECT name FROM sqlite_master WHERE type = 'table'").rows)
+    for (const auto& table :
+         current.Query("SELECT name FROM sqlite_master WHERE type = 'table'").rows)
     {
         const auto stored = Query(listColumns, table).rows;
         const auto wanted = current.Query(listColumns, table).rows;

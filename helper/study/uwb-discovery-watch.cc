@@ -21,8 +21,9 @@ DiscoveryWatch::DiscoveryWatch(const Ptr<NdiscCache>& cache,
     ip->TraceConnectWithoutContext(
         "Tx",
         Callback<void, Ptr<const Packet>, Ptr<Ipv6>, uint32_t>(
-            [this, own = static_cast<uint32_t>(ip->GetInterfaceForDevice(device))](
-                const Ptr<const Packet>& packet, const Ptr<Ipv6>&, uint32_t interface) {
+            [this,
+             own = static_cast<uint32_t>(ip->GetInterfaceForDevice(
+                 device))](const Ptr<const Packet>& packet, const Ptr<Ipv6>&, uint32_t interface) {
                 if (interface == own)
                 {
                     OnLeft(packet);

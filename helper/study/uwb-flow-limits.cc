@@ -28,15 +28,19 @@ FlowLimits::FlowLimits(const Scenario& scenario)
         const double attemptS =
             network.mac.type == "lr-wpan"
                 ? 8 * static_cast<double>(bytes) / (LR_WPAN_BPS / 2)
-                : 1e-9 * std::max(
-                             radio->GetAirtimeNs(bytes, {Rate::DATA, radio->GetRelayCounts().back()}),
-                             radio->GetAirtimeNs(bytes, {Rate::DATA, 0, radio->GetSlowdowns().back()}));
+                : 1e-9 *
+                      std::max(
+                          radio->GetAirtimeNs(bytes, {Rate::DATA, radio->GetRelayCounts().back()}),
+                          radio->GetAirtimeNs(bytes,
+                                              {Rate::DATA, 0, radio->GetSlowdowns().back()}));
         const double gapS =
             8e-3 * flow.config.packetBytes / flow.config.rateKbps.value_or(HUGE_VAL);
         loads[scenario.nodes[flow.from].role.piconet] += m_attempts * attemptS / gapS;
         longestS = std::max(longestS, m_attempts * attemptS);
     }
-    if (std::any_of(loads.begin(), loads.end(), [](const auto& of) { return of.second > FULL_LOAD; }))
+    if (std::any_of(loads.begin(), loads.end(), [](const auto& of) {
+            return of.second > FULL_LOAD;
+        }))
     {
         m_queuedMs = 1e3 * network.tdma.queuePackets * longestS / FULL_LOAD;
     }
@@ -46,9 +50,10 @@ double
 FlowLimits::GetGoodputKbps(size_t flow) const
 {
     const Scenario::Flow& of = m_scenario.flows[flow];
-    const double radioBps = m_scenario.network.mac.type == "lr-wpan"
-                                ? LR_WPAN_BPS
-                                : m_scenario.GetRadio(of.from)->GetScheme(Rate::DATA).GetBitRateBps();
+    const double radioBps =
+        m_scenario.network.mac.type == "lr-wpan"
+            ? LR_WPAN_BPS
+            : m_scenario.GetRadio(of.from)->GetScheme(Rate::DATA).GetBitRateBps();
     return std::min(of.config.rateKbps.value_or(HUGE_VAL), 1e-3 * radioBps);
 }
 

@@ -109,11 +109,15 @@ Wander(const NodeConfig& config, const Area& area, int64_t stream, const Time& s
 } // namespace
 
 void
-InstallMovement(const Ptr<Node>& node, const Scenario::Node& description, const Area& area, const Time& start)
+InstallMovement(const Ptr<Node>& node,
+                const Scenario::Node& description,
+                const Area& area,
+                const Time& start)
 {
     const int64_t stream = GetStream(Use::MOVEMENT, description.config.name);
-    node->AggregateObject(description.track.empty() ? Wander(description.config, area, stream, start)
-                                                    : Follow(description.track, start));
+    node->AggregateObject(description.track.empty()
+                              ? Wander(description.config, area, stream, start)
+                              : Follow(description.track, start));
 }
 
 std::vector<Point>

@@ -115,7 +115,9 @@ void
 Recorder::ConnectMac(uint32_t node)
 {
     const Callback<void, Ptr<const Packet>, LossReason> drop(
-        [this, node](const Ptr<const Packet>& packet, LossReason reason) { m_ledger.NoteDropped(*packet, node, reason); });
+        [this, node](const Ptr<const Packet>& packet, LossReason reason) {
+            m_ledger.NoteDropped(*packet, node, reason);
+        });
     const Ptr<UwbPhy> phy = UwbHelper::GetPhy(m_devices.Get(node));
     if (const auto tdma = DynamicCast<UwbTdmaNetDevice>(m_devices.Get(node)))
     {

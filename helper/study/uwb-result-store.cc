@@ -131,7 +131,8 @@ ResultStore::CheckOrigin() const
         Refuse("with the seed " + m_database.GetMeta("seed"));
     }
     if (const std::string pulses = m_database.GetMeta("auto_pulses");
-        !pulses.empty() && !DescribePulses(m_inquiry).empty() && pulses != DescribePulses(m_inquiry))
+        !pulses.empty() && !DescribePulses(m_inquiry).empty() &&
+        pulses != DescribePulses(m_inquiry))
     {
         Refuse("at another bit rate, with radio.pulses = auto standing for " + pulses);
     }

@@ -39,7 +39,12 @@ class RunTables
     Table GetTotals(uint32_t seed) const
     {
         return {{"seed", "bits", "energy_j", "frames", "decoded", "warmup_s"},
-                {{seed, m_result.CountDeliveredBits(), m_joules, m_frames, m_decoded, m_result.warmupS}}};
+                {{seed,
+                  m_result.CountDeliveredBits(),
+                  m_joules,
+                  m_frames,
+                  m_decoded,
+                  m_result.warmupS}}};
     }
 
     std::pair<Table, Table> GetFlowsAndDelays() const

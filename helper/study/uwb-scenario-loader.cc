@@ -8,9 +8,8 @@
 #include "ns3/uwb-material.h"
 
 #include <algorithm>
-#include <set>
-
 #include <numeric>
+#include <set>
 
 namespace ns3::uwb
 {

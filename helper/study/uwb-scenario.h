@@ -189,8 +189,8 @@ struct Scenario
     std::vector<Flow> flows;
     std::optional<int> autoPulses; //!< what radio.pulses = auto stands for, before any baseline
     Settings bySweep;              //!< what its sweep's other points have made of that
-    KeyValues parameters;        //!< every key with the value that it has, defaults included
-    std::set<std::string> notes; //!< on input that may not be what the user meant
+    KeyValues parameters;          //!< every key with the value that it has, defaults included
+    std::set<std::string> notes;   //!< on input that may not be what the user meant
 
     /** \return the index of a node \throw InputError about the key if there is none of that name */
     size_t FindNode(const std::string& key, const std::string& name) const;

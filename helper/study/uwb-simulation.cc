@@ -81,7 +81,6 @@ InstallNodes(const Scenario& scenario,
         const Ptr<NetDevice> device = helper.Install(node).Get(0);
         devices.Add(device);
         UwbHelper::AssignStreams(device, GetStream(Use::DEVICE, name));
-
     }
     return devices;
 }

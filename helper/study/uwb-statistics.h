@@ -36,7 +36,8 @@ class Sample
   public:
     Sample() = default;
 
-    /** Goes on from a sample's count, mean and standard error, which do not do for GetInterval(). */
+    /** Goes on from a sample's count, mean and standard error, which do not do for GetInterval().
+     */
     Sample(size_t count, double mean, double standardError);
 
     /** Adds a value, unless it is NaN. */

@@ -28,7 +28,8 @@ class Traffic
             const std::vector<int64_t>& streams,
             PacketLedger& ledger);
 
-    /** Sets the result's flows, bins, delays and outages, but for the counts of frames and of what was sent. */
+    /** Sets the result's flows, bins, delays and outages, but for the counts of frames and of what
+     * was sent. */
     void Collect(RunResult& result);
 
   private:

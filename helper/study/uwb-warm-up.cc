@@ -80,9 +80,10 @@ FindWarmUp(const Scenario& scenario, const NetDeviceContainer& devices)
     }
     const auto hellos = static_cast<int64_t>(CountHellos(scenario));
     const bool near = scenario.nodes.size() <= 3;
-    const Time routing = Seconds(scenario.routing == Routing::AODV   ? AODV_S
-                                 : scenario.routing == Routing::OLSR ? (near ? OLSR_NEAR_S : OLSR_FAR_S)
-                                                                     : 0);
+    const Time routing =
+        Seconds(scenario.routing == Routing::AODV   ? AODV_S
+                : scenario.routing == Routing::OLSR ? (near ? OLSR_NEAR_S : OLSR_FAR_S)
+                                                    : 0);
     Time longest;
     for (auto device = devices.Begin(); device != devices.End(); ++device)
     {

@@ -13,7 +13,8 @@ Time FindWarmUp(const Scenario& scenario, const NetDeviceContainer& devices);
 
 /**
  * Runs the simulator through a warm-up. The ends of each flow know each other's addresses, and
- * where relays or routes are found on demand, its source sends a few datagrams that are not counted.
+ * where relays or routes are found on demand, its source sends a few datagrams that are not
+ * counted.
  *
  * \param scenario the flows
  * \param devices one for each node

@@ -126,7 +126,8 @@ struct SchemeConfig
     Alignment alignment = Alignment::MEASURED;
     double rangingErrorM = 0.1;
 
-    /** \return the defaults of `link`: the papers' pulse and Rake, with channels and delays known */
+    /** \return the defaults of `link`: the papers' pulse and Rake, with channels and delays known
+     */
     static SchemeConfig AsInThePapers()
     {
         SchemeConfig config;
