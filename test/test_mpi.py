@@ -33,3 +33,13 @@ def test_bad_input_ends_all_ranks_with_one_message():
     done = subprocess.run([*MPIRUN, "3", BIN / "coop-uwb", "run", "missing.toml"],
                           capture_output=True, text=True, timeout=120)
     assert done.returncode == 2 and done.stderr.count("missing.toml") == 1
+
+
+@pytest.mark.parametrize("more", [{}, {"SLURM_PTY_PORT": "4711", "PMI_SIZE": "4"},
+                                  {"SLURM_PTY_PORT": "4711", "PMIX_RANK": "0"}])
+def test_a_command_in_an_interactive_slurm_shell_works_alone(monkeypatch, more):
+    alone = succeed("run", CORRIDOR, "--runs=1", "--set=duration_s=0.2")
+    shell = {"SLURM_STEP_NUM_TASKS": "4", "SLURM_PROCID": "0", "SLURM_TASK_PID": "1"}
+    for name, value in {**shell, **more}.items():
+        monkeypatch.setenv(name, value)
+    assert succeed("run", CORRIDOR, "--runs=1", "--set=duration_s=0.2") == alone

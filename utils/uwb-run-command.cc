@@ -41,7 +41,7 @@ struct RunFlags
                 .Number("precision",
                         &C::precision,
                         {0.0001, 10},
-                        "Adds runs until half of each interval of delivery, goodput and delay is "
+                        "Adds runs until both ends of each interval of delivery, goodput and delay are "
                         "within this share of its mean.")
                 .Number("max_runs",
                         &C::maxRuns,

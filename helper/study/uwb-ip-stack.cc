@@ -2,6 +2,8 @@
 
 #include "uwb-ip-stack.h"
 
+#include "uwb-aodv-feedback.h"
+
 #include "ns3/aodv-helper.h"
 #include "ns3/arp-l3-protocol.h"
 #include "ns3/boolean.h"
@@ -109,6 +111,10 @@ IpStack::IpStack(const Scenario& scenario,
             m_addresses.push_back(ipv4.Assign(devices.Get(i)).GetAddress(0));
             aodv.AssignStreams(node, stream);
             olsr.AssignStreams(node, stream);
+        }
+        if (scenario.routing == Routing::AODV)
+        {
+            ReportFailedLinksToAodv(devices.Get(i));
         }
         // The MAC's queue is the only one, so that mac.queue_packets says how much can wait.
         TrafficControlHelper().Uninstall(m_ipv6 ? m_adaptations.Get(i) : devices.Get(i));

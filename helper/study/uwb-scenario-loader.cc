@@ -6,6 +6,7 @@
 #include "uwb-number-list.h"
 
 #include "ns3/uwb-material.h"
+#include "ns3/uwb-scheme-registry.h"
 
 #include <algorithm>
 #include <numeric>

@@ -27,6 +27,9 @@ using Settings = std::vector<Setting>; //!< a later one overrides an earlier one
 /** \return the last setting of a key, or null */
 const Setting* FindSetting(const Settings& settings, const std::string& key);
 
+/** \return settings with others in place of those that have their keys */
+Settings Override(Settings settings, const Settings& others);
+
 /** \return whether a word is a key, or its name or its flag */
 bool IsCalled(const std::string& key, const std::string& word);
 

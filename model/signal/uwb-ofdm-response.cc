@@ -23,7 +23,7 @@ GetOfdmResponse(const OfdmScheme& scheme, const LinkRays& rays)
         {
             // Each ray's phasor turns by a fixed step from one subcarrier to the next.
             const double firstGhz = 1e-9 * OfdmScheme::GetSubband(band).lowHz;
-            Eigen::ArrayXXf phasors(multipath.GetRays().size(), 4);
+            Eigen::ArrayXXf phasors(multipath.GetRays().size(), 5);
             Index count = 0;
             for (size_t i = 0; i < multipath.GetRays().size(); ++i)
             {
@@ -40,12 +40,12 @@ GetOfdmResponse(const OfdmScheme& scheme, const LinkRays& rays)
                     const std::complex<float> first =
                         std::complex<float>(gain) * turn(firstGhz * delayNs);
                     const std::complex<float> step = turn(delayNs / OFDM_FFT_NS);
-                    phasors.row(count++) << first.real(), first.imag(), step.real(), step.imag();
+                    phasors.row(count++).head<4>() << first.real(), first.imag(), step.real(), step.imag();
                 }
             }
             auto real = phasors.col(0).head(count);
             auto imaginary = phasors.col(1).head(count);
-            Eigen::ArrayXf next(count);
+            auto next = phasors.col(4).head(count);
             for (int subcarrier = 0; subcarrier < SUBCARRIERS; ++subcarrier)
             {
                 responses[band](subcarrier, static_cast<Index>(pair)) = {real.sum(),
