@@ -5,7 +5,6 @@
 #include "ns3/node.h"
 #include "ns3/simulator.h"
 #include "ns3/sixlowpan-header.h"
-#include "ns3/sixlowpan-net-device.h"
 
 #include <algorithm>
 
@@ -44,7 +43,7 @@ UwbLrWpanDevice::Attach(uint32_t queuePackets, Dropped dropped)
 {
     m_room = queuePackets;
     m_dropped = std::move(dropped);
-    m_flowControl = UwbFlowControl::Of(this);
+    m_flowControl = PeekPointer(UwbFlowControl::Of(this));
     GetNode()->RegisterDeviceAdditionListener(MakeCallback(&UwbLrWpanDevice::OnDeviceAdded, this));
     GetMac()->TraceConnectWithoutContext(
         "MacTxEnqueue",
@@ -58,22 +57,13 @@ UwbLrWpanDevice::Attach(uint32_t queuePackets, Dropped dropped)
 }
 
 void
-UwbLrWpanDevice::DoDispose()
-{
-    m_feed.Cancel();
-    m_queue.clear();
-    m_adaptations.clear();
-    m_flowControl = nullptr;
-    LrWpanNetDevice::DoDispose();
-}
-
-void
 UwbLrWpanDevice::OnDeviceAdded(Ptr<NetDevice> device)
 {
     // It does not know yet which device it is over.
-    if (DynamicCast<SixLowPanNetDevice>(device))
+    if (const auto adaptation = DynamicCast<SixLowPanNetDevice>(device))
     {
-        m_adaptations.emplace_back(device, UwbFlowControl::Of(device));
+        m_adaptations.emplace_back(PeekPointer(adaptation),
+                                   PeekPointer(UwbFlowControl::Of(device)));
     }
 }
 
@@ -82,7 +72,7 @@ UwbLrWpanDevice::GetFlowControl() const
 {
     for (const auto& [device, control] : m_adaptations)
     {
-        if (PeekPointer(StaticCast<SixLowPanNetDevice>(device)->GetNetDevice()) == this)
+        if (PeekPointer(device->GetNetDevice()) == this)
         {
             return *control;
         }

@@ -8,6 +8,7 @@
 #include "uwb-frame.h"
 
 #include "ns3/lr-wpan-net-device.h"
+#include "ns3/sixlowpan-net-device.h"
 
 #include <deque>
 
@@ -59,7 +60,6 @@ class UwbLrWpanDevice : public LrWpanNetDevice
         bool admitted = false;
     };
 
-    void DoDispose() override;
     void OnDeviceAdded(Ptr<NetDevice> device);
     void Feed();
 
@@ -72,8 +72,9 @@ class UwbLrWpanDevice : public LrWpanNetDevice
     Admission m_last;
     size_t m_inMac = 0; //!< frames
     EventId m_feed;
-    std::vector<std::pair<Ptr<NetDevice>, Ptr<UwbFlowControl>>> m_adaptations; //!< of the node
-    Ptr<UwbFlowControl> m_flowControl;
+    // The node and the aggregates own these; the stock class lets no heir release anything.
+    std::vector<std::pair<SixLowPanNetDevice*, UwbFlowControl*>> m_adaptations;
+    UwbFlowControl* m_flowControl = nullptr;
 };
 
 } // namespace ns3::uwb

@@ -36,7 +36,8 @@ TestNetwork::TestNetwork(const std::string& settings,
                          const std::vector<Vector>& ends,
                          const std::vector<Vector>& relays)
 {
-    for (const auto& [key, value] : ReadSettings("pulse=gaussian estimation=perfect rake=partial alignment=ideal " + settings))
+    for (const auto& [key, value] :
+         ReadSettings("pulse=gaussian estimation=perfect rake=partial alignment=ideal " + settings))
     {
         helper.Set(key, value);
     }

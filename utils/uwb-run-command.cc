@@ -38,11 +38,12 @@ struct RunFlags
                         &C::firstRun,
                         {1, 1e9},
                         "The number of the first, which is ns-3's RngRun.")
-                .Number("precision",
-                        &C::precision,
-                        {0.0001, 10},
-                        "Adds runs until both ends of each interval of delivery, goodput and delay are "
-                        "within this share of its mean.")
+                .Number(
+                    "precision",
+                    &C::precision,
+                    {0.0001, 10},
+                    "Adds runs until both ends of each interval of delivery, goodput and delay are "
+                    "within this share of its mean.")
                 .Number("max_runs",
                         &C::maxRuns,
                         {2, MOST_RUNS},

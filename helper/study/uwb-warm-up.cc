@@ -6,6 +6,7 @@
 
 #include "ns3/packet-sink-helper.h"
 #include "ns3/simulator.h"
+#include "ns3/socket.h"
 #include "ns3/udp-socket-factory.h"
 #include "ns3/uwb-helper.h"
 #include "ns3/uwb-tdma-net-device.h"

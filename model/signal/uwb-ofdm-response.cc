@@ -40,7 +40,8 @@ GetOfdmResponse(const OfdmScheme& scheme, const LinkRays& rays)
                     const std::complex<float> first =
                         std::complex<float>(gain) * turn(firstGhz * delayNs);
                     const std::complex<float> step = turn(delayNs / OFDM_FFT_NS);
-                    phasors.row(count++).head<4>() << first.real(), first.imag(), step.real(), step.imag();
+                    phasors.row(count++).head<4>() << first.real(), first.imag(), step.real(),
+                        step.imag();
                 }
             }
             auto real = phasors.col(0).head(count);
