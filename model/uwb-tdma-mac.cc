@@ -345,10 +345,13 @@ UwbTdmaMac::Contend(const Time& length)
         m_contention.Reset();
     }
     else if (const Item& item = m_queue.front();
-             m_queue.size() == 1 && item.header.wantsAck && item.attempts == 0 &&
+             m_queue.size() == 1 &&
+             (item.header.wantsAck ? item.attempts < m_config.retries
+                                   : item.use == FrameUse::RESOLUTION) &&
              needed + m_timing->ToTime(GetBacklog().unit) <= length / 2)
     {
-        // A lone frame takes its chance; if that fails, its retries get a grant.
+        // A lone frame takes its chance, and gets a grant only for its last attempt: a grant lasts
+        // for many superframes, and a few too many would crowd the open time out. ARP asks again.
         needed += m_timing->ToTime(GetBacklog().unit);
     }
     else if (!m_clock->IsGranted() &&

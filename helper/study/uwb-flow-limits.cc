@@ -10,6 +10,7 @@ namespace
 
 constexpr int HEADER_BYTES = 50;      //!< about what the MAC, IP and the transport add
 constexpr double LR_WPAN_BPS = 250e3; //!< of which its backoffs and ACKs take half
+constexpr double SEARCH_S = 2.8;      //!< AODV's time to cross the network and back
 constexpr double FULL_LOAD = 0.7;     //!< the share of the time that is left for data and ACKs
 
 } // namespace
@@ -60,11 +61,11 @@ FlowLimits::GetGoodputKbps(size_t flow) const
 double
 FlowLimits::GetDelayMs(double delayMs) const
 {
-    // AODV holds packets for as long as it looks for a route.
-    const double wholeMs = 1e3 * m_scenario.durationS;
-    return m_scenario.routing == Routing::AODV
-               ? wholeMs
-               : std::min(wholeMs, std::fmax(m_attempts * delayMs, m_queuedMs));
+    // AODV holds the packets that come while it looks for a route, on average for half the search.
+    const double durationS = m_scenario.durationS;
+    const double searchS = m_scenario.routing == Routing::AODV ? std::min(SEARCH_S, durationS) : 0;
+    const double heldMs = 1e3 * searchS / 2 * searchS / durationS;
+    return std::min(1e3 * durationS, heldMs + std::fmax(m_attempts * delayMs, m_queuedMs));
 }
 
 } // namespace ns3::uwb
