@@ -345,13 +345,11 @@ UwbTdmaMac::Contend(const Time& length)
         m_contention.Reset();
     }
     else if (const Item& item = m_queue.front();
-             m_queue.size() == 1 &&
-             (item.header.wantsAck ? item.attempts < m_config.retries
-                                   : item.use == FrameUse::RESOLUTION) &&
+             m_queue.size() == 1 && item.header.wantsAck && item.attempts < m_config.retries &&
              needed + m_timing->ToTime(GetBacklog().unit) <= length / 2)
     {
         // A lone frame takes its chance, and gets a grant only for its last attempt: a grant lasts
-        // for many superframes, and a few too many would crowd the open time out. ARP asks again.
+        // for many superframes, and a few too many would crowd the open time out.
         needed += m_timing->ToTime(GetBacklog().unit);
     }
     else if (!m_clock->IsGranted() &&

@@ -115,9 +115,12 @@ MakeSchedule(uint16_t members,
     // much, the superframe may grow until it is a third, or light members would starve the others.
     const Ticks fixed = limits.beacon + openTime + askers * limits.overhead;
     Ticks light = 0;
+    bool allLight = true;
     for (const auto& [member, demand] : demands)
     {
-        light += demand.airtime <= 2 * demand.unit ? std::max(demand.airtime, demand.unit) : 0;
+        const bool isLight = demand.airtime <= 2 * demand.unit;
+        light += isLight ? std::max(demand.airtime, demand.unit) : 0;
+        allLight = allLight && isLight;
     }
     const Ticks level =
         FindWaterLevel(demands,
@@ -140,7 +143,9 @@ MakeSchedule(uint16_t members,
     Ticks spare = allMet ? std::max<Ticks>(0, limits.length - openTime - schedule.GetLength()) : 0;
     if (others > 0)
     {
-        const Ticks opened = askers > 0 ? spare / 2 : spare;
+        // A member that lost a contention needs no more than it asked for. To take time from the
+        // others would make them collide and ask too.
+        const Ticks opened = askers == 0 || (limits.contended && allLight) ? spare : spare / 2;
         openTime += opened;
         spare -= opened;
         schedule.openSlots = static_cast<uint16_t>(

@@ -58,7 +58,7 @@ def test_the_sent_are_the_received_and_the_lost(tmp_path, seed):
     (["mac.type=aloha", "routing=olsr", "node.b.position=[900,0]"], {"no-route"}),
     (["flow.f.from=b", "flow.f.to=a", "node.b.position=[900,0]"], {"queued"}),
     *((["warmup_s=0", f"mac.type={mac}", "node.b.position=[900,0]", "flow.f.rate_kbps=10",
-        "duration_s=7"], {"unresolved", "queued"}) for mac in MACS)])
+        "duration_s=12"], {"unresolved", "queued"}) for mac in MACS)])
 def test_each_fault_has_its_reason(tmp_path, settings, reasons):
     assert set(count_reasons(tmp_path, *settings)) == reasons
 

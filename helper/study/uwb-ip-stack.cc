@@ -31,7 +31,11 @@ SetDefaults(const Scenario& scenario)
     // keep an IPv6 address out of use for its first second.
     const UintegerValue waiting(scenario.network.tdma.queuePackets);
     Config::SetDefault("ns3::ArpCache::PendingQueueSize", waiting);
-    Config::SetDefault("ns3::ArpCache::DeadTimeout", TimeValue(Seconds(1)));
+    Config::SetDefault("ns3::ArpCache::DeadTimeout", TimeValue(Time()));
+    // Where hundreds of members ask at once, an answer takes seconds. A route has other hops to
+    // try.
+    Config::SetDefault("ns3::ArpCache::MaxRetries",
+                       UintegerValue(scenario.routing == Routing::NONE ? 9 : 3));
     Config::SetDefault("ns3::NdiscCache::UnresolvedQueueSize", waiting);
     Config::SetDefault("ns3::Icmpv6L4Protocol::DAD", BooleanValue(false));
 }
