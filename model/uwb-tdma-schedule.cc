@@ -100,8 +100,9 @@ MakeSchedule(uint16_t members,
     const auto askers = static_cast<Ticks>(demands.size());
     const Ticks others = members - askers;
     // However large the piconet, its hellos and requests leave half of the time to the grants.
+    // Many grants stretch the superframe, and the others must not then wait for ever to ask.
     const Ticks mostOpen =
-        std::max<Ticks>(1, limits.length / (askers > 0 ? 2 : 1) / limits.controlSlot);
+        std::max<Ticks>({1, askers / 2, limits.length / (askers > 0 ? 2 : 1) / limits.controlSlot});
     const Ticks leastOpen =
         std::min({others,
                   mostOpen,
