@@ -118,20 +118,23 @@ def list_columns(folder):
                      "pragma_table_info(t.name) c WHERE t.type = 'table'"))
 
 
-def test_a_database_of_format_1_opens_whole(tmp_path):
-    shutil.copy(FORMAT_1 / "results.sqlite", tmp_path)
+@pytest.mark.parametrize("number, cell", [(1, "95 [29, 161]"), (2, "CELL")])
+def test_a_database_of_each_format_opens_whole(tmp_path, number, cell):
+    stored = FORMAT_1.with_name(f"format-{number}") / "results.sqlite"
+    shutil.copy(stored, tmp_path)
     succeed("report", tmp_path)
-    for (table,) in query(FORMAT_1, "SELECT name FROM sqlite_master WHERE type = 'table'"):
-        assert query(tmp_path, f"SELECT * FROM {table}") == query(FORMAT_1,
-                                                                  f"SELECT * FROM {table}")
-    assert "<td>95 [29, 161]</td>" in (tmp_path / "report.html").read_text()
+    assert (tmp_path / stored.name).read_bytes() == stored.read_bytes()
+    page = (tmp_path / "report.html").read_text()
+    assert f"<td>{cell}</td>" in page
+    assert ("Student" in page) == (number == 1)
 
 
 def test_a_scenario_of_format_1_keeps_its_meaning(tmp_path):
     succeed("run", "scenario.toml", "--sweep=radio.scheme=direct,ipc", "--runs=1", "--out",
             tmp_path, cwd=FORMAT_1)
-    assert set(query(FORMAT_1, "SELECT * FROM parameters")) <= set(
+    changed = set(query(FORMAT_1, "SELECT * FROM parameters")) - set(
         query(tmp_path, "SELECT * FROM parameters"))
+    assert {key for _, key, _, _ in changed} == {"cooperation.alignment"}  # a corrected default
     assert list_columns(FORMAT_1) <= list_columns(tmp_path)
 
 

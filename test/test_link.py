@@ -11,7 +11,8 @@ def read(name):
         return list(csv.DictReader(table))
 
 
-ROWS = [row for name in ("cooperation", "ppm", "stoppm", "ofdm") for row in read(f"{name}.csv")]
+ROWS = [row for name in ("cooperation", "ppm", "stoppm", "ofdm", "receivers")
+        for row in read(f"{name}.csv")]
 
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: ",".join(row.values()))

@@ -53,8 +53,7 @@ def test_a_script_builds_with_find_package_and_with_pkg_config(folder):
     printed = run(folder / "own/script")
     assert printed == run(BIN / "uwb-walking-relay")
 
-    places = {**os.environ, "PKG_CONFIG_PATH": str(folder / "usr/lib/pkgconfig"),
-              "LD_LIBRARY_PATH": str(folder / "usr/lib")}
+    places = {**os.environ, "PKG_CONFIG_PATH": str(folder / "usr/lib/pkgconfig")}
     flags = run("pkg-config", "--cflags", "--libs", "coop-uwb", env=places).split()
     run("g++", script, *flags, "-o", folder / "script")
-    assert run(folder / "script", env=places) == printed
+    assert run(folder / "script") == printed

@@ -92,6 +92,22 @@ def test_a_policy_chooses_the_relays():
     assert 0.3 < toss < 0.7 and toss == find_share(lambda query: random.choice([[], ["walker"]]))
 
 
+def test_the_interpreter_is_told_of_each_fork_for_a_policy():
+    calls = []
+    os.register_at_fork(before=lambda: calls.append("before"),
+                        after_in_parent=lambda: calls.append("parent"),
+                        after_in_child=lambda: calls.append("child"))
+    policy = Policy(lambda query: ["walker"] if calls[-2:] == ["before", "child"] else [])
+    assert coop_uwb.run(CORRIDOR, set=SHORT, runs=2, policy=policy).array("relayed")[0] == 1
+    assert calls == ["before", "parent"] * 2
+
+
+def test_a_policy_is_told_the_scenarios_time():
+    policy = Policy(lambda query: ["walker"] if query.time >= 0.5 else [])
+    result = coop_uwb.run(CORRIDOR, set={"duration_s": 1, "warmup_s": 5}, runs=1, policy=policy)
+    assert result.array("relayed")[0] == pytest.approx(0.5, abs=0.03)
+
+
 @pytest.mark.parametrize("choose, error, text", [
     (lambda query: 1 / 0, coop_uwb.InputError, "ZeroDivisionError"),
     (lambda query: ["nobody"], coop_uwb.InputError, "nobody"),

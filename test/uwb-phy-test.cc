@@ -111,6 +111,38 @@ TEST(PhyTest, ANearInterfererSpoilsOnlyFramesThatItOverlaps)
     EXPECT_EQ(network.counts[1].received, 1);
 }
 
+TEST(PhyTest, AFaintFrameIsNotBlamedForWhatNoiseSpoils)
+{
+    // The link loses its frames alone too. The other one comes from ten times as far.
+    TestNetwork network(Bare(), {{0, 0, 0}, {110, 0, 0}});
+    network.helper.Set("node.piconet", 1);
+    network.Add({1200, 0, 0});
+    network.Add({1201, 0, 0});
+    network.Send(0, 1, 50, 100, Seconds(0), MilliSeconds(10));
+    network.Send(2, 3, 50, 100, Seconds(0), MilliSeconds(10));
+    TestNetwork::Run(1);
+    EXPECT_EQ(network.counts[1].received, 0);
+    EXPECT_GT(network.counts[1].lost[LossReason::PAYLOAD], 40);
+    EXPECT_EQ(network.counts[1].lost[LossReason::INTERFERENCE], 0);
+}
+
+TEST(PhyTest, TheOutcomeOfAFrameThatIsLostEarlyTellsWhetherItsRelayForwarded)
+{
+    // The destination is out of everyone's reach, so its verdict comes before the relay's.
+    for (const double relayM : {1.0, 5e4})
+    {
+        TestNetwork network(Bare("scheme=ipc"), {{0, 0, 0}, {1e5, 0, 0}}, {{0, relayM, 0}});
+        std::vector<bool> forwarded;
+        Connect<Ptr<const Packet>, const FrameHeader&, const FrameOutcome&>(
+            network.GetPhy(1),
+            "RxOutcome",
+            [&](const auto&, const auto&, const FrameOutcome& of) { forwarded = of.forwarded; });
+        network.Send(0, 1, 1, 100, Seconds(0));
+        TestNetwork::Run(1);
+        EXPECT_EQ(forwarded, std::vector{relayM == 1});
+    }
+}
+
 TEST(PhyTest, WhatARelayForwardsDisturbsOthers)
 {
     TestNetwork network(Bare("scheme=ipc los=CM3"), {{0, 0, 0}, {0, 20, 0}}, {{20, 10, 0}});

@@ -2,6 +2,8 @@
 
 #include "uwb-network-fixture.h"
 
+#include "ns3/string.h"
+
 #include <gtest/gtest.h>
 
 namespace ns3::uwb
@@ -47,6 +49,36 @@ TEST(PolicyTest, SeesTheReportsAndIsObeyed)
     EXPECT_EQ(policy->candidates, 3);
     EXPECT_EQ(network->counts[2].relayed, 0);
     EXPECT_EQ(network->counts[3].relayed, 10);
+}
+
+TEST(PolicyTest, HellosStartWhenTheyAreFirstNeeded)
+{
+    for (const std::string change : {"policy", "Selection", "RateControl"})
+    {
+        TestNetwork network("scheme=ipc selection=fixed type=aloha", {{0, 0, 0}, {1, 0, 0}});
+        const Ptr<UwbPhy> phy = network.GetPhy(0);
+        int hellos = 0;
+        Connect<Ptr<const Packet>, const FrameHeader&>(phy,
+                                                       "TxBegin",
+                                                       [&](const auto&, const auto&) { ++hellos; });
+        TestNetwork::Run(1);
+        ASSERT_EQ(hellos, 0);
+        if (change == "policy")
+        {
+            phy->GetObject<UwbCooperation>()->SetPolicy(std::make_shared<GivenPolicy>());
+        }
+        else if (change == "Selection")
+        {
+            phy->GetObject<UwbCooperation>()->SetAttribute(change, StringValue("measured"));
+        }
+        else
+        {
+            phy->SetAttribute(change, StringValue("true"));
+            network.GetPhy(1)->SetAttribute(change, StringValue("true"));
+        }
+        TestNetwork::Run(2);
+        EXPECT_NEAR(hellos, 20, 3) << change;
+    }
 }
 
 TEST(PolicyTest, AnImpossibleChoiceIsAnError)
