@@ -103,7 +103,7 @@ def test_the_interpreter_is_told_of_each_fork_for_a_policy():
 
 
 def test_a_policy_is_told_the_scenarios_time():
-    policy = Policy(lambda query: ["walker"] if query.time >= 0.5 else [])
+    policy = Policy(lambda query: ["walker"] if query.time_s >= 0.5 else [])
     result = coop_uwb.run(CORRIDOR, set={"duration_s": 1, "warmup_s": 5}, runs=1, policy=policy)
     assert result.array("relayed")[0] == pytest.approx(0.5, abs=0.03)
 

@@ -53,7 +53,7 @@ class FieldTest : public testing::TestWithParam<std::string>
 
 TEST_P(FieldTest, IsReciprocal)
 {
-    Environment environment({GetParam(), 2, GetParam()}, {{0, -30, 0, 30, 4}}, 1);
+    Environment environment({GetParam(), 2, GetParam(), {}}, {{0, -30, 0, 30, 4}}, 1);
     Rng rng(7);
     for (int trial = 0; trial < 50; ++trial)
     {
