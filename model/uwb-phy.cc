@@ -312,7 +312,11 @@ UwbPhy::Send(const Ptr<const Packet>& packet, FrameHeader header)
         std::vector<ShortAddress> listeners;
         for (const UwbPhy* phy : GetPiconet())
         {
-            if (phy != this && (phy->m_tracksBeacons || header.use != FrameUse::BEACON))
+            const bool ignores =
+                header.use == FrameUse::BEACON
+                    ? !phy->m_tracksBeacons
+                    : header.use == FrameUse::HELLO && m_bystander && phy->m_bystander;
+            if (phy != this && !ignores)
             {
                 listeners.push_back(phy->m_address);
             }

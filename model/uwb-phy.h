@@ -110,6 +110,12 @@ class UwbPhy : public Object
         m_tracksBeacons = tracks;
     }
 
+    /** Sets whether it is no end of any traffic, and so need not hear the hellos of other such. */
+    void SetBystander(bool bystander)
+    {
+        m_bystander = bystander;
+    }
+
     /**
      * Starts a frame, which ends a reception in progress.
      *
@@ -191,6 +197,7 @@ class UwbPhy : public Object
     bool m_powered = true;
     Time m_deafUntil;
     bool m_tracksBeacons = true;
+    bool m_bystander = false;
     Reception m_reception{}; //!< or just the frame, while it sends its own
     Time m_arrival;
     EventId m_event;

@@ -66,7 +66,7 @@ def test_a_trace_does_not_replace_a_file_of_its_name(out):
 
 @pytest.mark.parametrize("kind", ["--pcap", "--ascii"])
 def test_a_trace_that_is_cut_short_fails_its_run_which_can_be_resumed(out, kind):
-    command = (*RUN, "--runs=1", "--set=duration_s=6", kind)
+    command = (*RUN, "--runs=1", "--set=duration_s=12", kind)
     done = run_limited(resource.RLIMIT_FSIZE, 400000, *command)
     assert done.returncode == 1 and "cannot write" in done.stderr
     assert query(out, "SELECT * FROM runs") == [] and not (out / "traces").exists()

@@ -47,7 +47,7 @@ def path(folder, *flags):
 
 
 def test_a_stated_loss_replaces_the_steeper_exponent():
-    far = (WALLS, "--set=node.tag.position=[20,0]", "--set=radio.tx_power_mw=10")
+    far = (WALLS, "--set=node.tag.position=[20,0]", "--set=radio.tx_power_mw=1")
     write("x1,y1,x2,y2,material\n2,-5,2,5,plasterboard\n")
     assert deliveries(*far) > [0.9]
     assert deliveries(*far, "--set=channel.nlos_exponent=3.5") < [0.5]
@@ -206,8 +206,8 @@ def test_the_peak_limit_is_checked():
 @pytest.mark.parametrize("words", [("run", "--runs=1"), ("coverage", "--grid=4")],
                          ids=lambda words: words[0])
 def test_any_name_is_drawn_as_it_is(tmp_path, words):
-    name = "a\"1 <b>&amp; \\n\\1 `id` @x_^{2} 5%s ]]> '#;\\"
-    text = json.dumps(name + "\n\uffff")
+    name = "a\"1<b>&amp;\\n\\1`id`@x_^{2} 5%s]]>'#;\\"
+    text = json.dumps(name + "\n\uffff" + "\u00e9" * 9)
     write(f"""
         duration_s = 0.2
         area = [-4, -3, 30, 3]

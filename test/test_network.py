@@ -27,7 +27,7 @@ def get_kbps(folder, start_s, end_s):
 
 @pytest.mark.parametrize("mac", MACS)
 def test_a_blocked_link_starts_from_cold_caches(mac):
-    direct, ipc, two_hops = rows(*BLOCKED, CORNER, f"--set=mac.type={mac}",
+    direct, ipc, two_hops = rows(*BLOCKED, CORNER, f"--set=mac.type={mac}", "--set=warmup_s=0",
                                  "--sweep=radio.scheme=direct,ipc,decode-forward")
     assert float(direct["delivery"]) < 0.02
     assert float(ipc["delivery"]) > 0.75
@@ -108,6 +108,7 @@ def test_saturation_goodput_is_the_airtime_arithmetic(tmp_path, scheme, relays):
     succeed("run", CORRIDOR, "--set=node.sink.position=[2,0]", CORNER, "--runs=1",
             "--set=radio.estimation=pilots", f"--set=radio.scheme={scheme}",
             "--set=cooperation.selection=fixed", "--set=mac.retries=3",
+            "--set=cooperation.alignment=ideal",  # which takes no hellos
             "--set=flow.video.rate_kbps=6000", "--set=flow.video.packet_bytes=1000",
             "--sweep=mac.type=tdma,aloha", "--out", tmp_path)
     (tdma,), (aloha,) = query(tmp_path, "SELECT avg(goodput_kbps) FROM goodput "
@@ -149,7 +150,8 @@ def test_every_baseline_runs_beside_the_scheme():
 
 
 def test_packets_without_a_route_count_as_lost(tmp_path):
-    (row,) = rows(*BLOCKED, CORNER, "--set=baseline=olsr", "--set=duration_s=1", "--out", tmp_path)
+    (row,) = rows(*BLOCKED, CORNER, "--set=baseline=olsr", "--set=duration_s=1",
+                  "--set=warmup_s=0", "--out", tmp_path)
     assert (int(row["sent"]) > 60, row["received"]) == (True, "0")
     assert query(tmp_path, "SELECT sum(count) FROM losses WHERE reason = 'no-route'") == [
         (int(row["sent"]),)]
@@ -166,12 +168,18 @@ def test_the_longest_packets_count_although_ip_fragments_them(mac):
 
 @pytest.mark.parametrize("duration_s", [2, 25])
 def test_packets_for_an_unheard_ipv6_neighbour_have_a_reason(tmp_path, duration_s):
-    flags = (*BLOCKED, CORNER, "--set=mac.type=lr-wpan", f"--set=duration_s={duration_s}")
-    unresolved = "SELECT total(count) FROM losses WHERE reason = 'unresolved'"
+    flags = (*BLOCKED, CORNER, "--set=mac.type=lr-wpan", f"--set=duration_s={duration_s}",
+             "--set=warmup_s=0")
+    count = "SELECT total(count) FROM packet_losses WHERE reason = '{}'".format
+    unresolved = count("unresolved")
     (row,) = rows(*flags, "--set=wall.1.loss_db=90", "--set=wall.2.loss_db=90",
                   "--out", tmp_path / "shut")
     assert (int(row["sent"]) > 60, row["received"]) == (True, "0")
-    assert query(tmp_path / "shut", unresolved) == [(int(row["sent"]),)]
+    ((lost,),), ((waiting,),) = (query(tmp_path / "shut", count(reason))
+                                 for reason in ("unresolved", "queued"))
+    # Discovery gives up after 3 s, and a run has 31 packets in each.
+    assert lost + waiting == int(row["sent"]) and waiting <= 2 * 94
+    assert (lost > 0) == (duration_s > 3)
     rows(*flags, "--out", tmp_path / "open")
     assert query(tmp_path / "open", unresolved) == [(0,)]
 
@@ -184,7 +192,7 @@ def test_decode_forward_is_used_only_when_it_helps():
 
 def test_energy_and_airtime_add_up(tmp_path):
     (row,) = rows(*BLOCKED[:-1], CORNER, "--runs=1", "--set=radio.rx_draw_mw=350",
-                  "--out", tmp_path)
+                  "--set=warmup_s=0", "--out", tmp_path)
     ((sending_s,),) = query(tmp_path, "SELECT sum(seconds) FROM airtime WHERE node = 'source'")
     ((joules,),) = query(tmp_path, "SELECT energy_j FROM nodes WHERE node = 'source'")
     assert joules == pytest.approx(0.35 * (4 - sending_s) + 0.2 * sending_s, rel=1e-3)

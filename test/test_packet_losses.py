@@ -51,14 +51,14 @@ def test_the_sent_are_the_received_and_the_lost(tmp_path, seed):
 
 
 @pytest.mark.parametrize("settings, reasons", [
-    (["mac.type=aloha", "node.b.position=[900,0]"], {"too-weak"}),
+    (["mac.type=aloha", "node.b.position=[9000,0]"], {"too-weak"}),
     (["mac.type=lr-wpan", "node.b.position=[900,0]", "flow.f.rate_kbps=10"], {"retry-limit"}),
     (["mac.type=lr-wpan", "flow.f.rate_kbps=900"], {"queue-full", "queued"}),
     (["mac.type=aloha", "node.a.battery_j=0.1"], {"switched-off"}),
     (["mac.type=aloha", "routing=olsr", "node.b.position=[900,0]"], {"no-route"}),
     (["flow.f.from=b", "flow.f.to=a", "node.b.position=[900,0]"], {"queued"}),
     *((["warmup_s=0", f"mac.type={mac}", "node.b.position=[900,0]", "flow.f.rate_kbps=10",
-        "duration_s=12"], {"unresolved", "queued"}) for mac in MACS)])
+        "duration_s=11"], {"unresolved", "queued"}) for mac in MACS)])
 def test_each_fault_has_its_reason(tmp_path, settings, reasons):
     assert set(count_reasons(tmp_path, *settings)) == reasons
 

@@ -27,15 +27,18 @@ flow = [
 ]
 [radio]
 fingers = 12
+rake = "partial"
 pulse = "gaussian"
 implementation_loss_db = 1
+[channel]
+nlos_exponent = 3.5
 [cooperation]
 hello_interval_s = 0.03
 """
 
 # Another value for each key; of two, one differs from what any case has.
 CHANGES = dict(word.split("=") for word in """
-duration_s=0.35 area=[-3,-4,14,5] walls=walls.csv routing=aodv baseline=slow
+duration_s=0.35 warmup_s=0|0.1 area=[-3,-4,14,5] walls=walls.csv routing=aodv baseline=slow
 radio.scheme=isc|direct radio.tx=2|3 radio.rx=3 radio.antenna_spacing_m=0.01 radio.positions=2
 radio.amplitudes=4 radio.pulses=6 radio.frame_ns=60|1500 radio.position_shift_ns=3 radio.chips=7
 radio.chip_ns=0.7 radio.pulse=gaussian|band-limited radio.rake=partial|selective radio.fingers=2

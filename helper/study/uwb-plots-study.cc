@@ -70,10 +70,23 @@ PlotAgainstDistance(const Database& database,
     return plot;
 }
 
-/** \return a labelled tic; gnuplot takes such a label for a format */
+/** \return a labelled tic; gnuplot takes such a label for a format, and cuts it at 49 bytes */
 std::string
-MakeTic(const std::string& label, size_t place)
+MakeTic(std::string label, size_t place)
 {
+    constexpr size_t MOST_BYTES = 49;
+    const auto measure = [](const std::string& text) {
+        return text.size() + 3 * static_cast<size_t>(std::count(text.begin(), text.end(), '>'));
+    };
+    label = Printable(label);
+    if (measure(label) > MOST_BYTES)
+    {
+        while (measure(label + "\u2026") > MOST_BYTES)
+        {
+            label.pop_back(); // Plot::Text() drops half a character
+        }
+        label += "\u2026";
+    }
     return Plot::Text(boost::replace_all_copy(label, "%", "%%")) + " " + std::to_string(place);
 }
 

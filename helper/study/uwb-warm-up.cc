@@ -106,8 +106,10 @@ WarmUp(const Scenario& scenario,
 {
     const bool routes = scenario.routing != Routing::NONE;
     std::set<size_t> sinks;
+    std::set<size_t> ends;
     for (const Scenario::Flow& flow : scenario.flows)
     {
+        ends.insert({flow.from, flow.to});
         stack.Introduce(flow.from, flow.to);
         stack.Introduce(flow.to, flow.from);
         if (scenario.routing == Routing::AODV || !GetHelloInterval(devices.Get(flow.from)).IsZero())
@@ -135,8 +137,19 @@ WarmUp(const Scenario& scenario,
                         }
                     }));
     }
+
+    // Every hop of a frame has an end of its flow at one side, so a crowd's hellos among itself,
+    // which cost the square of its size, would tell nothing that is needed.
+    const auto setBystanders = [&](bool on) {
+        for (uint32_t node = 0; node < devices.GetN(); ++node)
+        {
+            UwbHelper::GetPhy(devices.Get(node))->SetBystander(on && ends.count(node) == 0);
+        }
+    };
+    setBystanders(!routes);
     Simulator::Stop(length);
     Simulator::Run();
+    setBystanders(false);
 }
 
 } // namespace ns3::uwb

@@ -200,9 +200,11 @@ ListNetworkCases()
         cases.push_back({name, peer, target, [=] { return Compare(layout, RunOurs, base, 2); }});
     };
     const auto relaying = [](const char* selection) {
-        return KeyValues{{"radio.scheme", "ipc"},
-                         {"cooperation.relays", "2"},
-                         {"cooperation.selection", selection}};
+        return KeyValues{
+            {"radio.scheme", "ipc"},
+            {"cooperation.relays", "2"},
+            {"cooperation.alignment", selection == std::string("fixed") ? "ideal" : "measured"},
+            {"cooperation.selection", selection}};
     };
     addBesideLrWpan("static", {2}, 1);
     addBesideLrWpan("static", {20}, 3);
