@@ -21,7 +21,7 @@ def circle(time_s: float) -> tuple[float, float]:
     return 5 + 3 * math.cos(time_s / 2), 3 * math.sin(time_s / 2)
 
 
-scenario = coop_uwb.Scenario({"duration_s": 12, "radio.rake": "selective"})
+scenario = coop_uwb.Scenario({"duration_s": 12})
 scenario.add_node("camera", position=(0, 0)).add_node("screen", position=(10, 0))
 scenario.add_node("walker", relay=True).move("walker", circle)
 scenario.add_wall((5, -1), (5, 1), material="brick")

@@ -59,7 +59,6 @@ main(int argc, char* argv[])
 
     uwb::UwbHelper uwb;
     uwb.Set("radio.scheme", "ipc");
-    uwb.Set("radio.rake", "selective");
     uwb.SetRelayPolicy([] { return std::make_shared<MaxMinPolicy>(); });
     uwb.GetChannel()->AddWall({-1, 1, 0}, {6, 1, 0}, 3);
     uwb.GetChannel()->AddWall({6, 1, 0}, {6, 8, 0}, 3);

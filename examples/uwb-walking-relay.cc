@@ -34,7 +34,6 @@ main(int argc, char* argv[])
 
     uwb::UwbHelper uwb;
     uwb.Set("radio.scheme", scheme);
-    uwb.Set("radio.rake", "selective");
     uwb.Set("mac.type", mac);
     uwb.GetChannel()->AddWall({-1, 1, 0}, {6, 1, 0});
     uwb.GetChannel()->AddWall({6, 1, 0}, {6, 8, 0});

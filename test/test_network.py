@@ -244,7 +244,8 @@ def test_the_mask_check(tmp_path):
     assert [float(row["all_senders_db"]) for row in found[2:]] == pytest.approx([2.553, 4.771],
                                                                                 abs=1e-3)
     assert_plots(tmp_path, "mask")
-    assert "does not fit the FCC mask" in succeed("run", CORRIDOR, "--set=duration_s=0.1")
+    assert "does not fit the FCC mask" in succeed("run", CORRIDOR, "--set=duration_s=0.1",
+                                                  "--runs=1")
 
 
 @pytest.mark.parametrize("flags, expected", [

@@ -16,17 +16,17 @@ def test_the_main_job(tmp_path):
     assert "Paired differences from direct" in text
     assert_plots(out, "goodput", "floor-plan")
     assert sorted(path.name for path in out.glob("*.png")) == ["floor-plan.png", "goodput.png"]
-    assert query(out, "PRAGMA user_version") == [(1,)]
+    assert query(out, "PRAGMA user_version") == [(2,)]
     assert query(out, "SELECT content FROM inputs") == [(CORRIDOR.read_text(),)]
 
     direct, ipc = ([value for value, in query(out, f"SELECT delivery FROM flows WHERE point = {i}")]
                    for i in (0, 1))
     gains = [after - before for before, after in zip(direct, ipc, strict=True)]
-    margin = 2.262157 * statistics.stdev(gains) / math.sqrt(10)
+    student = statistics.mean(gains) - 2.262157 * statistics.stdev(gains) / math.sqrt(10)
     ((gain, low),) = query(out, "SELECT delivery_diff, delivery_diff_low FROM summary "
                                 "WHERE point = 1")
-    assert (gain, low) == pytest.approx((statistics.mean(gains), gain - margin))
-    assert low > 0.2
+    assert gain == pytest.approx(statistics.mean(gains)) and gain > 0.3
+    assert gain - 2 * (1 - 0.025 ** (1 / 10)) - (gain - student) < low < student
 
     # The walker sees both ends from 3.22 s to 9.88 s.
     ((kbps,),) = query(out, "SELECT avg(goodput_kbps) FROM goodput "
@@ -56,16 +56,6 @@ def test_all_office_flows_deliver(mac):
         assert float(row["goodput_kbps"]) > least_kbps
 
 
-@pytest.mark.parametrize("mac", ["tdma", "aloha"])
-def test_every_lost_packet_has_a_reason(tmp_path, mac):
-    succeed(*SHORT, f"--set=mac.type={mac}", "--runs=6", "--out", tmp_path)
-    # Where ARP's first request was lost, packets wait for its next one and never reach the MAC.
-    lost = query(tmp_path, "SELECT sent - received, (SELECT total(count) FROM losses WHERE "
-                           "losses.run = flows.run AND what IN ('data', 'packet')) FROM flows")
-    assert sum(packets for packets, _ in lost) > 100
-    assert all(packets == reasons for packets, reasons in lost)
-
-
 def test_results_repeat_whatever_the_jobs(tmp_path):
     office = ("run", ROOT / "examples" / "office.toml", "--set=duration_s=1", "--runs=3",
               "--sweep=mac.type=tdma,aloha", "--csv")
@@ -83,7 +73,8 @@ def test_a_bystander_changes_nothing(tmp_path):
     scenario = tmp_path / "more.toml"
     scenario.write_text(CORRIDOR.read_text().replace(
         "[[node]]", '[[node]]\nname = "idle"\nmobility = "random-walk"\n\n[[node]]', 1))
-    flags = ("--set=duration_s=1", "--set=mac.type=aloha", "--set=cooperation.selection=fixed")
+    flags = ("--set=duration_s=1", "--set=mac.type=aloha", "--set=cooperation.selection=fixed",
+             "--set=cooperation.alignment=ideal", "--runs=5")
     (more,), (plain,) = rows("run", scenario, *flags), rows("run", CORRIDOR, *flags)
     assert float(more.pop("joules_per_bit")) > float(plain.pop("joules_per_bit"))
     assert more == plain

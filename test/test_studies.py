@@ -90,7 +90,7 @@ def test_a_relay_goes_to_the_corner_and_into_the_scenario(tmp_path):
     assert scores["candidate 1"] == pytest.approx(0.97, abs=0.015)
     assert scores["candidate 2"] < scores["midpoint"] < scores["misplaced by 0.5 m"]
     assert_plots(tmp_path, "score", "comparison")
-    (placed,) = rows("run", tmp_path / "placed.toml", "--set=duration_s=3")
+    (placed,) = rows("run", tmp_path / "placed.toml", "--set=duration_s=3", "--runs=5")
     assert float(placed["delivery"]) > 0.9
 
 
