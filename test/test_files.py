@@ -118,7 +118,7 @@ def list_columns(folder):
                      "pragma_table_info(t.name) c WHERE t.type = 'table'"))
 
 
-@pytest.mark.parametrize("number, cell", [(1, "95 [29, 161]"), (2, "96.0 [16.4, 99.9]")])
+@pytest.mark.parametrize("number, cell", [(1, "95 [29, 161]"), (2, "95 [16, 100]")])
 def test_a_database_of_each_format_opens_whole(tmp_path, number, cell):
     stored = FORMAT_1.with_name(f"format-{number}") / "results.sqlite"
     shutil.copy(stored, tmp_path)

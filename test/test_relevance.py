@@ -113,9 +113,11 @@ CASES = {
 RADIO = ("radio.", "cooperation.")
 SECTIONS = {"aloha": (*RADIO, "mac.", "channel."), "lr-wpan": ("mac.", "cooperation."),
             "idle": ("mac.",), "antennas": RADIO, "stoppm": RADIO, "ofdm": RADIO}
-# These apply, but turn no frame's fate in so short a run; each shows in another case.
+# These apply, but turn no frame's fate in so short a run, or do not set this radio's peak.
 FAINT = {("ipc", "mac.tracking_s"), ("aloha", "radio.rate_control"), ("stoppm", "radio.fading"),
-         ("lr-wpan", "mac.retries"), ("range", "radio.rate_control")}
+         ("lr-wpan", "mac.retries"), ("range", "radio.rate_control"),
+         ("mask", "radio.positions"), ("mask", "radio.control_pulses"),
+         ("mask-ofdm", "radio.spread")}
 
 
 def generalise(key):

@@ -157,10 +157,11 @@ PacketLedger::NoteFrameLost(const Packet& frame, size_t sender, LossReason reaso
 }
 
 std::optional<PacketLedger::Arrival>
-PacketLedger::NoteArrived(const Packet& packet)
+PacketLedger::NoteArrived(const Packet& packet, size_t node)
 {
+    // An ICMPv6 error brings a packet's bytes, and so its stamp, back to its source.
     Stamp stamp;
-    if (!packet.FindFirstMatchingByteTag(stamp))
+    if (!packet.FindFirstMatchingByteTag(stamp) || node != m_scenario.flows[stamp.flow].to)
     {
         return std::nullopt;
     }

@@ -48,8 +48,8 @@ class PacketLedger
     /** Notes that a node's frame has not come through, which its MAC may mend. */
     void NoteFrameLost(const Packet& frame, size_t sender, LossReason reason);
 
-    /** Notes a packet at its sink. \return nothing if it is no flow's or came before */
-    std::optional<Arrival> NoteArrived(const Packet& packet);
+    /** Notes what IP hands up at a node. \return nothing unless it is new and at its sink */
+    std::optional<Arrival> NoteArrived(const Packet& packet, size_t node);
 
     /** Adds what was sent and what was lost to a result that has its flows. */
     void Collect(RunResult& result);

@@ -147,7 +147,7 @@ Rules
 ListForCommands()
 {
     return {
-        {"duration_s, flow.protocol, flow.rate_kbps, flow.arrivals, flow.packet_bytes, "
+        {"duration_s, warmup_s, flow.protocol, flow.rate_kbps, flow.arrivals, flow.packet_bytes, "
          "flow.start_s, flow.stop_s, flow.outage_s, node.battery_j, radio.tx_draw_mw, "
          "radio.rx_draw_mw, radio.listen_draw_mw, mac.retries",
          UNREAD,
@@ -281,6 +281,12 @@ ListForRelays()
                     (c.link && !c.scheme.pulses && !IsOfdm(c) && c.command != "mask") ||
                     (!c.link && c.Get("baseline") != "none");
          }},
+        {"cooperation.relays",
+         "a frame has one relay that decodes, at most",
+         [](C c) {
+             return !c.traits.decodes || c.scheme.relays <= 1 || c.link ||
+                    c.Get("baseline") != "none";
+         }},
         {"cooperation.relaying, cooperation.beta1, cooperation.power, cooperation.alignment, "
          "cooperation.ranging_error_m, cooperation.selection, node.relay, link.geometry, "
          "link.relay_at, relay_at, policy",
@@ -347,10 +353,11 @@ ListForNetworks()
         {"mac.tracking_s", "only to polled TDMA", [](C c) { return HasOpenSlots(c, "polled"); }},
         {"mac.retries", "Aloha has no ACKs", [](C c) { return c.Get("mac.type") != "aloha"; }},
         {"cooperation.broadcast_rate",
-         "only routing and IPv6 broadcast",
+         "only routing, and IPv6 from a cold start, broadcast",
          [](C c) {
              return c.Get("routing") != "none" || c.Get("baseline") == "aodv" ||
-                    c.Get("baseline") == "olsr" || c.Get("mac.type") == "lr-wpan";
+                    c.Get("baseline") == "olsr" ||
+                    (c.Get("mac.type") == "lr-wpan" && c.Get("warmup_s") == "0");
          }},
         {"area",
          "no node walks at random, and no floor is drawn",
@@ -376,6 +383,10 @@ Circumstances::Circumstances(std::string name, bool confirms, const Inquiry::Poi
       floor(command == "run" || command == "coverage" || command == "place"),
       values(point.parameters.begin(), point.parameters.end())
 {
+    if (link)
+    {
+        scheme = SchemeConfig::AsInThePapers();
+    }
     for (const auto& [key, value] : point.parameters)
     {
         SchemeConfig::GetParameters().Set(scheme, key, value);

@@ -30,7 +30,7 @@ Traffic::Traffic(const Scenario& scenario,
         stack.Watch(
             node,
             [this](const Packet& packet, uint8_t protocol) { OnSent(packet, protocol); },
-            [this](const Packet& packet, uint8_t) { OnArrived(packet); });
+            [this, node](const Packet& packet, uint8_t) { OnArrived(packet, node); });
     }
     for (const Scenario::Flow& flow : scenario.flows)
     {
@@ -79,9 +79,9 @@ Traffic::OnSent(const Packet& packet, uint8_t protocol)
 }
 
 void
-Traffic::OnArrived(const Packet& packet)
+Traffic::OnArrived(const Packet& packet, size_t node)
 {
-    const auto arrival = m_ledger.NoteArrived(packet);
+    const auto arrival = m_ledger.NoteArrived(packet, node);
     if (!arrival)
     {
         return;

@@ -34,7 +34,7 @@ class Traffic
 
   private:
     void OnSent(const Packet& packet, uint8_t protocol);
-    void OnArrived(const Packet& packet);
+    void OnArrived(const Packet& packet, size_t node);
     double GetTimeS() const;
 
     const Scenario& m_scenario;
