@@ -52,8 +52,9 @@ TEST(PlacementTest, EqualsExhaustiveSearchOnASmallGrid)
         for (size_t b = a + 1; b < grid.GetSize(); ++b)
         {
             const auto other = objective.Estimate({grid[a], grid[b]}, 512, study);
-            const Interval lead = Replicate(FloorSketch::BATCHES,
-                                            [&](int batch) { return ours(batch) - other(batch); });
+            const Interval lead = Replicate(FloorSketch::BATCHES, [&](int batch) {
+                return ours.get(batch) - other.get(batch);
+            });
             EXPECT_GT(lead.value + 2 * (lead.high - lead.value), 0) << a << ", " << b;
             bestLead = std::min(bestLead, lead.value);
         }
@@ -77,7 +78,7 @@ TEST_P(SketchTest, IsCloseToTheExactVerdicts)
                                        study,
                                        0);
     const std::vector<Point> relays{{3.5, 0.5, 0}, {5, 6, 0}, {3, 7, 0}};
-    const double exact = objective.Estimate(relays, 4096, study)(-1);
+    const double exact = objective.Estimate(relays, 4096, study).get(-1);
     std::cout << GetParam() << ": " << objective.Sketch(relays, false) << " for " << exact << '\n';
     EXPECT_NEAR(objective.Sketch(relays, false), exact, 0.06);
     EXPECT_TRUE(exact > 0.1 && exact < 0.95);

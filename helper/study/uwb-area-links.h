@@ -4,7 +4,7 @@
 #define UWB_AREA_LINKS_H
 
 #include "uwb-floor-estimate.h"
-#include "uwb-grid.h"
+#include "uwb-grid-error.h"
 
 namespace ns3::uwb
 {
@@ -47,23 +47,28 @@ struct AreaLinks
             options);
     }
 
-    /** \param batch as for Batched::Get() \param direction 0 or 1, or none for both \return the
-     * share of the cells that meet a delivery */
-    static double GetCovered(const std::vector<LinkEstimate>& estimates,
-                             double delivery,
-                             int batch,
-                             std::optional<size_t> direction = {})
+    /** \param batch as for Batched::Get() \param direction 0 or 1, or none for both \return
+     * whether each cell meets a delivery */
+    static std::vector<bool> ListCovered(const std::vector<LinkEstimate>& estimates,
+                                         double delivery,
+                                         int batch,
+                                         std::optional<size_t> direction = {})
     {
-        double covered = 0;
+        std::vector<bool> covered;
         for (size_t link = 0; link < estimates.size(); link += 2)
         {
-            covered +=
+            covered.push_back(
                 std::min(estimates[link + direction.value_or(0)].delivery.Get(batch),
-                         estimates[link + direction.value_or(1)].delivery.Get(batch)) >= delivery
-                    ? 2
-                    : 0;
+                         estimates[link + direction.value_or(1)].delivery.Get(batch)) >= delivery);
         }
-        return covered / static_cast<double>(estimates.size());
+        return covered;
+    }
+
+    /** \return the share of the cells that are in such a list */
+    static double GetShare(const std::vector<bool>& covered)
+    {
+        return static_cast<double>(std::count(covered.begin(), covered.end(), true)) /
+               static_cast<double>(covered.size());
     }
 
     Grid grid;

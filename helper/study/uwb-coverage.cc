@@ -14,9 +14,11 @@ namespace
 
 constexpr size_t USUAL_CELLS = 6000;
 constexpr size_t VERDICTS = 80000;
+constexpr double POOREST = 0.05; //!< the share of the area under goodput_p5_kbps
 
-double
-GetGoodputP5(const std::vector<LinkEstimate>& estimates, int batch)
+/** \return each cell's goodput in its worse direction */
+std::vector<double>
+ListGoodputs(const std::vector<LinkEstimate>& estimates, int batch)
 {
     std::vector<double> kbps;
     for (size_t link = 0; link < estimates.size(); link += 2)
@@ -24,31 +26,63 @@ GetGoodputP5(const std::vector<LinkEstimate>& estimates, int batch)
         kbps.push_back(std::min(estimates[link].goodputKbps.Get(batch),
                                 estimates[link + 1].goodputKbps.Get(batch)));
     }
-    const auto fifth = kbps.begin() + static_cast<ptrdiff_t>(kbps.size() / 20);
-    std::nth_element(kbps.begin(), fifth, kbps.end());
-    return *fifth;
+    return kbps;
 }
 
-void
+double
+GetQuantile(std::vector<double> values, double share)
+{
+    const auto size = static_cast<double>(values.size());
+    const auto nth =
+        values.begin() + static_cast<ptrdiff_t>(std::clamp(share * size, 0.0, size - 1));
+    std::nth_element(values.begin(), nth, values.end());
+    return *nth;
+}
+
+Interval
+FindGoodputP5(const std::vector<LinkEstimate>& estimates,
+              const Grid& grid,
+              const std::vector<Wall>& walls)
+{
+    const auto [value, low, high] = Replicate(FloorSketch::BATCHES, [&](int batch) {
+        return GetQuantile(ListGoodputs(estimates, batch), POOREST);
+    });
+    const std::vector<double> kbps = ListGoodputs(estimates, -1);
+    std::vector<bool> poor(kbps.size());
+    std::transform(kbps.begin(), kbps.end(), poor.begin(), [most = value](double own) {
+        return own <= most;
+    });
+    const Interval more = FindGridError(grid, poor, walls).Widen({0, 0, 0});
+    return Interval{value,
+                    value - std::hypot(value - low, value - GetQuantile(kbps, POOREST - more.high)),
+                    value + std::hypot(high - value, GetQuantile(kbps, POOREST - more.low) - value)}
+        .Within(0, HUGE_VAL);
+}
+
+/** \return the grid's part in the error of the covered share */
+GridError
 Summarise(const std::vector<LinkEstimate>& relayed,
           const std::vector<LinkEstimate>& direct,
+          const Grid& grid,
+          const std::vector<Wall>& walls,
           double delivery,
           CoverageResult& result)
 {
-    const auto getShare = [&](const std::vector<LinkEstimate>& estimates,
-                              std::optional<size_t> direction) {
-        return Replicate(FloorSketch::BATCHES,
-                         [&](int batch) {
-                             return AreaLinks::GetCovered(estimates, delivery, batch, direction);
-                         })
-            .Within(0, 1);
+    const auto findShare = [&](const std::vector<LinkEstimate>& estimates,
+                               std::optional<size_t> direction,
+                               Interval& share) {
+        const auto list = [&](int batch) {
+            return AreaLinks::ListCovered(estimates, delivery, batch, direction);
+        };
+        const GridError error = FindGridError(grid, list(-1), walls);
+        const auto count = [&](int batch) { return AreaLinks::GetShare(list(batch)); };
+        share = error.Widen(Replicate(FloorSketch::BATCHES, count)).Within(0, 1);
+        return error;
     };
-    result.covered = getShare(relayed, {});
-    result.coveredEachWay = {getShare(relayed, 0), getShare(relayed, 1)};
-    result.coveredDirect = getShare(direct, {});
-    result.goodputP5Kbps = Replicate(FloorSketch::BATCHES, [&](int batch) {
-                               return GetGoodputP5(relayed, batch);
-                           }).Within(0, HUGE_VAL);
+    findShare(relayed, 0, result.coveredEachWay[0]);
+    findShare(relayed, 1, result.coveredEachWay[1]);
+    findShare(direct, {}, result.coveredDirect);
+    result.goodputP5Kbps = FindGoodputP5(relayed, grid, walls);
     result.delivery = Replicate(FloorSketch::BATCHES, [&](int batch) {
                           double sum = 0;
                           for (size_t link = 0; link < relayed.size(); link += 2)
@@ -57,6 +91,7 @@ Summarise(const std::vector<LinkEstimate>& relayed,
                           }
                           return 2 * sum / static_cast<double>(relayed.size());
                       }).Within(0, 1);
+    return findShare(relayed, {}, result.covered);
 }
 
 } // namespace
@@ -101,8 +136,8 @@ FloorOptions::GetParameters()
             .Number("precision",
                     &C::precision,
                     {0.0001, 10},
-                    "Adds draws until half the interval of the covered share or the score is "
-                    "within this share of it.");
+                    "Adds draws, and halves the cells of an area, until half the interval of the "
+                    "covered share or the score is within this share of it.");
     return table;
 }
 
@@ -115,7 +150,7 @@ MapCoverage(const Scenario& scenario, const StudyOptions& study, const FloorOpti
     result.positions = FindPositions(scenario, study.seed, options.at);
     result.heightM =
         options.height.value_or(FindCellHeightM(scenario, result.positions, result.centre));
-    const Grid grid(scenario.area, result.heightM, options.grid, USUAL_CELLS);
+    Grid grid(scenario.area, result.heightM, options.grid, USUAL_CELLS);
 
     SketchPools pools(scenario, study.During(0, 0.05), 0);
     const FloorSketch& sketch = pools.GetFirst();
@@ -134,18 +169,20 @@ MapCoverage(const Scenario& scenario, const StudyOptions& study, const FloorOpti
         }
     }
 
-    const AreaLinks area(sketch, getStation(result.centre), grid);
     const double directShare = relays.empty() ? 1 : 0.2;
     std::vector<LinkEstimate> direct;
     std::vector<LinkEstimate> relayed;
+    GridError error;
     do
     {
+        const AreaLinks area(sketch, getStation(result.centre), grid);
         direct = area.Estimate(pools, {}, VERDICTS / 4, study.During(0.05, directShare));
         relayed = relays.empty()
                       ? direct
                       : area.Estimate(pools, relays, VERDICTS, study.During(directShare, 1));
-        Summarise(relayed, direct, study.delivery, result);
+        error = Summarise(relayed, direct, grid, scenario.walls, study.delivery, result);
     } while (
+        (error.Exceeds(options.precision, result.covered) && grid.Refine()) ||
         pools.Grow(result.covered, options.precision, study.During(0, 0.05), result.converged));
     for (size_t cell = 0; cell < grid.GetSize(); ++cell)
     {

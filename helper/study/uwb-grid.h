@@ -30,6 +30,24 @@ class Grid
         return m_columns * m_rows;
     }
 
+    /** \return the number of cells in a row */
+    size_t GetColumns() const
+    {
+        return m_columns;
+    }
+
+    /** Halves the sides of the cells. \return false if they would be too many */
+    bool Refine()
+    {
+        if (4 * GetSize() > MOST_CELLS)
+        {
+            return false;
+        }
+        m_columns *= 2;
+        m_rows *= 2;
+        return true;
+    }
+
     /** \return the centre of a cell, just off it so that it lies on no wall */
     Point operator[](size_t cell) const;
 

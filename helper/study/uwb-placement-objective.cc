@@ -97,20 +97,34 @@ PlacementObjective::Estimate(const std::vector<Point>& relays,
 {
     if (m_area)
     {
-        return [estimates = m_area->Estimate(m_pools, GetStations(relays), verdicts, study),
-                delivery = m_delivery](int batch) {
-            return AreaLinks::GetCovered(estimates, delivery, batch);
+        const auto list = [estimates =
+                               m_area->Estimate(m_pools, GetStations(relays), verdicts, study),
+                           delivery = m_delivery](int batch) {
+            return AreaLinks::ListCovered(estimates, delivery, batch);
         };
+        return {[list](int batch) { return AreaLinks::GetShare(list(batch)); },
+                FindGridError(m_area->grid, list(-1), m_sketch.GetScenario().walls)};
     }
-    return [estimates = EstimateLinks(m_pools, m_links, GetStations(relays), verdicts, {}, study)](
-               int batch) {
+    return {[estimates = EstimateLinks(m_pools, m_links, GetStations(relays), verdicts, {}, study)](
+                int batch) {
         double sum = 0;
         for (const LinkEstimate& estimate : estimates)
         {
             sum += estimate.delivery.Get(batch);
         }
         return sum / static_cast<double>(estimates.size());
-    };
+    }};
+}
+
+bool
+PlacementObjective::Refine()
+{
+    if (!m_area || !m_area->grid.Refine())
+    {
+        return false;
+    }
+    m_area = AreaLinks(m_sketch, m_area->links[0].from, m_area->grid);
+    return true;
 }
 
 } // namespace ns3::uwb

@@ -13,8 +13,12 @@ namespace ns3::uwb
 class PlacementObjective
 {
   public:
-    /** A score, as Replicate() asks for it. */
-    using Score = std::function<double(int batch)>;
+    /** What a placement is worth. */
+    struct Score
+    {
+        std::function<double(int batch)> get; //!< as Replicate() asks for it
+        GridError error{};                    //!< of an area's cells
+    };
 
     /** \param scenario without relays; it must outlive this \param positions of its nodes \param
      * stream as for FloorSketch */
@@ -33,6 +37,9 @@ class PlacementObjective
     Score Estimate(const std::vector<Point>& relays,
                    size_t verdicts,
                    const StudyOptions& study) const;
+
+    /** Halves the cells of an area. \return false if they would be too many */
+    bool Refine();
 
     /** \return the draws, for more to be added */
     SketchPools& GetPools()

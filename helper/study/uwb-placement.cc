@@ -172,8 +172,9 @@ ScoreAfresh(const std::vector<Point>& sites,
     do
     {
         best = objective.Estimate(result.relays, VERDICTS, study.During(0.05, 0.2));
-        result.score = Replicate(FloorSketch::BATCHES, best).Within(0, 1);
-    } while (objective.GetPools().Grow(result.score,
+        result.score = best.error.Widen(Replicate(FloorSketch::BATCHES, best.get)).Within(0, 1);
+    } while ((best.error.Exceeds(precision, result.score) && objective.Refine()) ||
+             objective.GetPools().Grow(result.score,
                                        precision,
                                        study.During(0, 0.05),
                                        result.converged));
@@ -198,15 +199,23 @@ ScoreAfresh(const std::vector<Point>& sites,
             double sum = 0;
             for (const auto& score : scores)
             {
-                sum += score(batch);
+                sum += score.get(batch);
             }
             return sum / static_cast<double>(scores.size());
         };
-        result.comparisons.push_back({name,
-                                      Replicate(FloorSketch::BATCHES, getMean).Within(0, 1),
-                                      Replicate(FloorSketch::BATCHES, [&](int batch) {
-                                          return best(batch) - getMean(batch);
-                                      })});
+        GridError error;
+        for (const auto& score : scores)
+        {
+            error.bias += score.error.bias / static_cast<double>(scores.size());
+            error.margin += score.error.margin / static_cast<double>(scores.size());
+        }
+        const GridError ofLead{best.error.bias - error.bias,
+                               std::hypot(best.error.margin, error.margin)};
+        const auto getLead = [&](int batch) { return best.get(batch) - getMean(batch); };
+        result.comparisons.push_back(
+            {name,
+             error.Widen(Replicate(FloorSketch::BATCHES, getMean)).Within(0, 1),
+             ofLead.Widen(Replicate(FloorSketch::BATCHES, getLead))});
     }
 }
 
@@ -246,7 +255,7 @@ Search(const Grid& grid,
     {
         scores.push_back(
             ends.size() > 1
-                ? objective.Estimate(locate(end), VERDICTS / 2, study.During(0.8, 0.8))(-1)
+                ? objective.Estimate(locate(end), VERDICTS / 2, study.During(0.8, 0.8)).get(-1)
                 : 0);
     }
     const Siting& best = ends[std::max_element(scores.begin(), scores.end()) - scores.begin()];
