@@ -68,8 +68,11 @@ def test_a_folder_takes_no_point_at_another_bit_rate():
     assert "another bit rate" in refusal(*flags, "--sweep=cooperation.relays=1,2,3")
 
 
-def test_a_map_takes_the_relays_that_the_network_would():
+def test_a_map_takes_the_relays_that_the_network_would(tmp_path):
     # Measured selection keeps a margin, and so pays for a relay where the genie goes direct.
-    measured, genie = rows("coverage", "s.toml", "--set=radio.scheme=ipc", "--grid=6",
-                           "--sweep=cooperation.selection=measured,genie")
-    assert measured["goodput_p5_kbps"] != genie["goodput_p5_kbps"]
+    succeed("coverage", "s.toml", "--set=radio.scheme=ipc", "--grid=6", "--out=out",
+            "--sweep=cooperation.selection=measured,genie")
+    measured, genie = query(tmp_path / "out", """SELECT avg(delivery), avg(goodput_kbps)
+        FROM coverage_cells WHERE x > 25 GROUP BY point ORDER BY point""")
+    assert genie[0] < measured[0] < genie[0] + 0.01
+    assert 0.95 * genie[1] < measured[1] < 0.99 * genie[1]
