@@ -67,7 +67,8 @@ def test_candidates_and_placed_toml_have_heights(tmp_path):
     scores = dict(query(tmp_path / "out", "SELECT placement, score FROM comparisons"))
     assert scores["candidate 1"] == scores["candidate 2"] > scores["no relay"] + 0.1
     assert scores["candidate 3"] == pytest.approx(scores["no relay"], abs=0.02)
-    assert f"position = [{row['x']}, {row['y']}, 2.25]" in (tmp_path / "out/placed.toml").read_text()
+    placed = (tmp_path / "out/placed.toml").read_text()
+    assert f"position = [{row['x']}, {row['y']}, 2.25]" in placed
 
 
 def test_a_relay_may_hang_above_a_node():

@@ -46,7 +46,8 @@ def get_delivery(table):
 
 
 def test_many_sensors_lose_nothing_to_address_resolution(tmp_path):
-    assert get_delivery(rows("run", write_star(tmp_path / "s.toml", 200, 0.4, 4), "--runs=2")) > 0.99
+    star = write_star(tmp_path / "s.toml", 200, 0.4, 4)
+    assert get_delivery(rows("run", star, "--runs=2")) > 0.99
 
 
 def test_many_sensors_recover_from_a_cold_start_within_seconds(tmp_path):
