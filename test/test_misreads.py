@@ -93,6 +93,11 @@ def test_a_row_of_totals_is_no_wall(row, expected):
     assert expected in refusal("mask", "s.toml", WALLS)
 
 
+def test_a_file_without_walls_is_noted():
+    write("x1,y1,x2,y2\n")
+    assert notes(WALLS) == "file has no walls."
+
+
 def test_a_wall_may_look_like_a_sum():
     write(THREE_WALLS + "summer house,1,1,2,2")
     assert notes(WALLS) == ""

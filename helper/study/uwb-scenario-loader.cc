@@ -343,6 +343,10 @@ ScenarioLoader::LoadWalls(ScenarioDocument& document, std::set<std::string>& not
                                 document.entities.end(),
                                 [](const Entity& entity) { return entity.kind == "wall"; });
     notes.insert(m_walls[path].notes.begin(), m_walls[path].notes.end());
+    if (m_walls[path].walls.empty())
+    {
+        notes.insert(setting->value + " has no walls");
+    }
     for (const Entity& wall : m_walls[path].walls)
     {
         document.entities.emplace_back(wall).name = std::to_string(++number);
