@@ -106,10 +106,15 @@ ExplainLoss(const std::string& reason)
         {"channel-busy", "the MAC never found the channel free"},
         {"no-route", "IP knew no way to the sink"},
         {"unresolved", "no answer came when the next hop was asked for its address"},
+        {"too-weak", "frames were too faint to try"},
+        {"preamble", "noise hid the frames' preambles"},
+        {"header", "noise spoiled the frames' headers"},
+        {"payload", "noise spoiled the frames' payloads"},
+        {"interference", "frames would have come through alone"},
         {"switched-off", "a radio had no energy left"},
         {"no-station", "the sink is in another piconet"}};
     const auto found = meanings.find(reason);
-    return found == meanings.end() ? "frames were lost so at their receiver" : found->second;
+    return found == meanings.end() ? "see the manual's reasons for a loss" : found->second;
 }
 
 /** Names the main reason of each flow that delivers under half of its packets at a point. */
