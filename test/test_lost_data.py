@@ -48,6 +48,18 @@ def test_files_that_are_the_users_stay(out, again):
     assert not list(out.glob("*.new.new.*")) + list(out.glob(".partial*"))
 
 
+def test_a_plots_script_leaves_the_users_files_alone(out):
+    succeed(*RUN, "--runs=1")
+    for name in ("goodput.dat", "goodput.png"):
+        (out / name).write_text("mine")
+    succeed(*RUN, "--runs=2")
+    drawn = (out / "goodput.new.png").read_bytes()
+    (out / "goodput.new.png").unlink()
+    subprocess.run(["gnuplot", "goodput.gp"], cwd=out, check=True)
+    assert (out / "goodput.png").read_text() == "mine"
+    assert (out / "goodput.new.png").read_bytes() == drawn
+
+
 def test_our_own_files_are_brought_up_to_date(out):
     succeed(*RUN, "--runs=1", "--pdf")
     names, page = set(os.listdir(out)), (out / "report.html").read_text()

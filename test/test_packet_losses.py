@@ -70,6 +70,12 @@ def test_a_flow_under_half_is_told_its_main_reason():
     assert "2000" in note and "'f'" in note and "queue-full" in note
 
 
+def test_a_queue_is_not_blamed_for_the_lack_of_a_slot():
+    done = call("run", "s.toml", "--set=flow.f.from=b", "--set=flow.f.to=a", "--runs=1",
+                "--set=node.b.position=[900,0]", "--set=flow.f.rate_kbps=2000")
+    assert "the main reason is queue-full (the source never had a TDMA slot)" in done.stdout
+
+
 @pytest.mark.parametrize("packet_bytes", [50, 300, 1400])
 def test_lr_wpan_keeps_its_goodput_past_its_capacity(packet_bytes):
     full, flooded = rows("run", "s.toml", "--set=mac.type=lr-wpan", "--set=duration_s=6",

@@ -67,6 +67,23 @@ def test_routes_stand_at_time_0(routing):
     assert routing == "aodv" or float(cold["delivery"]) < 0.5
 
 
+def test_a_long_warm_up_is_no_colder():
+    usual, long = rows("run", "handover.toml", "--set=duration_s=1", "--set=mac.type=aloha",
+                       "--set=wall.1.loss_db=60", "--sweep=warmup_s=auto,120", "--runs=8")
+    assert float(long["delay_p99_ms"]) == pytest.approx(float(usual["delay_p99_ms"]), rel=0.05)
+
+
+def test_the_delays_interval_allows_for_the_rare_run_that_asks_for_an_address_again(tmp_path):
+    star = ("run", write_star(tmp_path / "s.toml", 2, 8, 2), "--set=mac.type=aloha",
+            "--set=warmup_s=0")
+    batches = [rows(*star, f"--first-run={1 + 40 * batch}")[0] for batch in range(20)]
+    delays = [float(row["delay_ms"]) for row in batches]
+    mean = sum(delays) / len(delays)
+    assert min(delays) < mean / 10
+    assert sum(float(row["delay_ms_low"]) <= mean <= float(row["delay_ms_high"])
+               for row in batches) >= 19
+
+
 def test_a_crowd_under_lr_wpan_does_not_ask_for_routers(tmp_path):
     crowd = write_star(tmp_path / "s.toml", 40, 0.8, 1)
     succeed("run", crowd, "--set=mac.type=lr-wpan", "--sweep=warmup_s=auto,0", "--runs=2",

@@ -125,22 +125,25 @@ NoteMainLosses(const Database& database,
                std::set<std::string>& notes)
 {
     const Table main = database.Query(
-        "SELECT reason, flow, max(lost) FROM (SELECT flow, reason, sum(count) AS lost "
-        "FROM packet_losses WHERE point = ?1 GROUP BY flow, reason) WHERE flow IN "
+        "SELECT reason, flow, max(lost), slotless FROM (SELECT flow, reason, sum(count) AS lost, "
+        "2 * sum(count * silenced) > sum(count) AS slotless FROM packet_losses JOIN flows USING "
+        "(point, run, flow) WHERE point = ?1 GROUP BY flow, reason) WHERE flow IN "
         "(SELECT flow FROM flows WHERE point = ?1 GROUP BY flow HAVING avg(delivery) < 0.5) "
         "GROUP BY flow ORDER BY length(flow), flow",
         {point});
     std::map<std::string, std::vector<std::string>> flows; // by reason
     for (const auto& row : main.rows)
     {
-        flows[row[0].GetText()].push_back(Quote(row[1].GetText()));
+        const std::string reason = row[0].GetText();
+        const std::string meaning =
+            row[3].GetNumber() > 0 ? "the source never had a TDMA slot" : ExplainLoss(reason);
+        flows[reason + " (" + meaning + ")"].push_back(Quote(row[1].GetText()));
     }
     for (const auto& [reason, names] : flows)
     {
         notes.insert((label.empty() ? "" : "for " + label + " ") + Join(names, ", ") +
                      (names.size() == 1 ? " delivers" : " deliver") +
-                     " under half; the main reason is " + reason + " (" + ExplainLoss(reason) +
-                     ")");
+                     " under half; the main reason is " + reason);
     }
 }
 

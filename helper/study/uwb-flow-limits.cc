@@ -11,7 +11,8 @@ namespace
 constexpr int HEADER_BYTES = 50;      //!< about what the MAC, IP and the transport add
 constexpr double LR_WPAN_BPS = 250e3; //!< of which its backoffs and ACKs take half
 constexpr double SEARCH_S = 2.8;      //!< AODV's time to cross the network and back
-constexpr double FULL_LOAD = 0.7;     //!< the share of the time that is left for data and ACKs
+constexpr double RESOLUTION_S = 2;    //!< two questions for an address that got no answer
+constexpr double DATA_SHARE = 0.7;    //!< of the time under TDMA and Aloha, ACKs included
 
 } // namespace
 
@@ -29,7 +30,7 @@ FlowLimits::FlowLimits(const Scenario& scenario)
         const double attemptS =
             network.mac.type == "lr-wpan"
                 ? 8 * static_cast<double>(bytes) / (LR_WPAN_BPS / 2)
-                : 1e-9 *
+                : 1e-9 / DATA_SHARE *
                       std::max(
                           radio->GetAirtimeNs(bytes, {Rate::DATA, radio->GetRelayCounts().back()}),
                           radio->GetAirtimeNs(bytes,
@@ -39,12 +40,15 @@ FlowLimits::FlowLimits(const Scenario& scenario)
         loads[scenario.nodes[flow.from].role.piconet] += m_attempts * attemptS / gapS;
         longestS = std::max(longestS, m_attempts * attemptS);
     }
-    if (std::any_of(loads.begin(), loads.end(), [](const auto& of) {
-            return of.second > FULL_LOAD;
-        }))
+    // An overloaded queue grows evenly over the run, until it is full.
+    for (const auto& [piconet, load] : loads)
     {
-        m_queuedMs = 1e3 * network.tdma.queuePackets * longestS / FULL_LOAD;
+        const double growingS = (load - 1) * scenario.durationS / 2;
+        m_queuedMs =
+            std::max(m_queuedMs, 1e3 * std::min(growingS, network.tdma.queuePackets * longestS));
     }
+    const bool resolves = scenario.warmupS == 0.0 || scenario.routing != Routing::NONE;
+    m_holdS = scenario.routing == Routing::AODV ? SEARCH_S : resolves ? RESOLUTION_S : 0;
 }
 
 double
@@ -59,13 +63,13 @@ FlowLimits::GetGoodputKbps(size_t flow) const
 }
 
 double
-FlowLimits::GetDelayMs(double delayMs) const
+FlowLimits::GetDelayMs(double activeS, double delayMs) const
 {
-    // AODV holds the packets that come while it looks for a route, on average for half the search.
-    const double durationS = m_scenario.durationS;
-    const double searchS = m_scenario.routing == Routing::AODV ? std::min(SEARCH_S, durationS) : 0;
-    const double heldMs = 1e3 * searchS / 2 * searchS / durationS;
-    return std::min(1e3 * durationS, heldMs + std::fmax(m_attempts * delayMs, m_queuedMs));
+    // The packets that come during a hold wait on average for half of it.
+    const double holdS = std::min(m_holdS, m_scenario.durationS);
+    const double heldMs = 1e3 * holdS / 2 * std::min(1.0, holdS / activeS);
+    return std::min(1e3 * m_scenario.durationS,
+                    heldMs + std::fmax(m_attempts * delayMs, m_queuedMs));
 }
 
 } // namespace ns3::uwb

@@ -18,13 +18,18 @@ class FlowLimits
     /** \return a flow's goodput if all that it offers, or all that its radio can send, arrived */
     double GetGoodputKbps(size_t flow) const;
 
-    /** \return a flow's mean delay if every frame took all its attempts, from that of one run */
-    double GetDelayMs(double delayMs) const;
+    /**
+     * \param activeS for how long a flow sends
+     * \param delayMs its mean delay in one run
+     * \return that delay if its next hop were hard to find, and every frame took all its attempts
+     */
+    double GetDelayMs(double activeS, double delayMs) const;
 
   private:
     const Scenario& m_scenario;
     double m_attempts;
-    double m_queuedMs = 0; //!< the wait in a full queue; 0 if the load is too light to fill one
+    double m_queuedMs = 0; //!< the mean wait in a queue that those attempts overload
+    double m_holdS = 0;    //!< for how long a search for a route or an address may hold packets
 };
 
 } // namespace ns3::uwb

@@ -90,11 +90,22 @@ OutputFiles::OutputFiles(const fs::path& folder)
 }
 
 bool
-OutputFiles::MayReplace(const fs::path& path, const std::string& digest) const
+OutputFiles::MayReplace(const fs::path& path, const std::optional<std::string>& digest) const
 {
     const std::string present = DigestFile(path);
     return !IsTaken(path) || present == digest ||
            m_written.count(present + " " + path.filename().string()) > 0;
+}
+
+fs::path
+OutputFiles::FindPlace(const std::string& name, const std::optional<std::string>& digest) const
+{
+    fs::path to = m_folder / name;
+    while (!MayReplace(to, digest))
+    {
+        to = NameNew(to);
+    }
+    return to;
 }
 
 void
@@ -116,11 +127,7 @@ fs::path
 OutputFiles::Publish(const std::string& name)
 {
     const std::string digest = DigestFile(GetScratch() / name);
-    fs::path to = m_folder / name;
-    while (!MayReplace(to, digest))
-    {
-        to = NameNew(to);
-    }
+    fs::path to = FindPlace(name, digest);
     if (to.filename() != name)
     {
         m_notes.insert((m_folder / name).string() +

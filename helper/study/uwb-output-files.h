@@ -4,6 +4,7 @@
 #define UWB_OUTPUT_FILES_H
 
 #include <filesystem>
+#include <optional>
 #include <set>
 #include <string>
 
@@ -49,6 +50,12 @@ class OutputFiles
         return m_scratch.GetPath();
     }
 
+    /** \return a name, with ".new" in it if a file that is not ours has it */
+    std::string FindFreeName(const std::string& name) const
+    {
+        return FindPlace(name, {}).filename();
+    }
+
     /** Moves a file from there, under a name with ".new" if its own is taken. \return its path */
     std::filesystem::path Publish(const std::string& name);
 
@@ -63,7 +70,10 @@ class OutputFiles
 
   private:
     /** \return whether nothing would be lost if a file with this digest went to a path */
-    bool MayReplace(const std::filesystem::path& path, const std::string& digest) const;
+    bool MayReplace(const std::filesystem::path& path,
+                    const std::optional<std::string>& digest) const;
+    std::filesystem::path FindPlace(const std::string& name,
+                                    const std::optional<std::string>& digest) const;
     void Move(const std::string& name, const std::string& digest, const std::filesystem::path& to);
 
     std::filesystem::path m_folder;

@@ -187,25 +187,42 @@ std::filesystem::path
 Plot::Save(OutputFiles& files, bool pdf) const
 {
     const std::filesystem::path& scratch = files.GetScratch();
-    const auto write = [&] {
-        WriteFile(scratch / (m_name + ".gp"), m_script + (m_panelled ? "unset multiplot\n" : ""));
-        WriteFile(scratch / (m_name + ".dat"), m_data);
-    };
-    // These two first, so that they are there even if gnuplot is not.
-    write();
-    files.PublishInPlace(m_name + ".gp");
-    files.Publish(m_name + ".dat");
-    write();
+    std::string script = m_script + (m_panelled ? "unset multiplot\n" : "");
+    WriteFile(scratch / (m_name + ".gp"), script);
+    WriteFile(scratch / (m_name + ".dat"), m_data);
     const auto draw = [&](const std::string& ending, const char* setting) {
         RunGnuplot(scratch, m_name + ".gp", setting);
         return files.Publish(m_name + ending);
     };
-    draw(".png", "svg=0");
-    if (pdf)
+    // The script that stays must neither read nor overwrite a user's file.
+    const auto publishSources = [&] {
+        files.Publish(m_name + ".dat");
+        for (const char* ending : {".dat", ".png", ".svg", ".pdf"})
+        {
+            boost::replace_all(script,
+                               "'" + m_name + ending + "'",
+                               "'" + files.FindFreeName(m_name + ending) + "'");
+        }
+        WriteFile(scratch / (m_name + ".gp"), script);
+        files.PublishInPlace(m_name + ".gp");
+    };
+    std::filesystem::path svg;
+    try
     {
-        draw(".pdf", "pdf=1");
+        draw(".png", "svg=0");
+        if (pdf)
+        {
+            draw(".pdf", "pdf=1");
+        }
+        svg = draw(".svg", "svg=1");
     }
-    return draw(".svg", "svg=1");
+    catch (const std::runtime_error&)
+    {
+        publishSources(); // so that they are there even if gnuplot is not
+        throw;
+    }
+    publishSources();
+    return svg;
 }
 
 } // namespace ns3::uwb

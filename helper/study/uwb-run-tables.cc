@@ -253,7 +253,7 @@ class RunTables
             {"goodput_kbps", 8e-3 * static_cast<double>(totals.bytes) / activeS},
             {"goodput_kbps_limit", m_limits.GetGoodputKbps(index)},
             {"delay_ms", delayMs},
-            {"delay_ms_limit", m_limits.GetDelayMs(delayMs)},
+            {"delay_ms_limit", m_limits.GetDelayMs(activeS, delayMs)},
             {"relayed",
              Divide(static_cast<double>(totals.relayedFrames), static_cast<double>(totals.frames))},
             {"outage", outageS / activeS},

@@ -26,7 +26,7 @@ constexpr double AODV_S = 3;         //!< its expanding ring search, and a try a
 constexpr double OLSR_NEAR_S = 7;    //!< three hellos, 2 s apart, tell of the nodes two hops away
 constexpr double OLSR_FAR_S = 16;    //!< topology messages follow every 5 s
 constexpr uint16_t DISCARD_PORT = 9; //!< RFC 863
-constexpr int PROBES = 3;            //!< of a flow, in as many quarters of the warm-up
+constexpr int PROBES = 3;            //!< of a flow, in as many quarters of their time
 
 /** \return the hellos in which relays report on the most sinks that one piconet has */
 size_t
@@ -49,9 +49,9 @@ GetHelloInterval(const Ptr<NetDevice>& device)
     return UwbHelper::GetPhy(device)->GetObject<UwbCooperation>()->GetHelloInterval();
 }
 
-/** Sends datagrams like a flow's, but no more often, and leaves the last quarter for their way. */
+/** Sends datagrams like a flow's, but no more often, in all but the last quarter of a time. */
 void
-Probe(const Scenario::Flow& flow, const IpStack& stack, const Time& length)
+Probe(const Scenario::Flow& flow, const IpStack& stack, const Time& start, const Time& length)
 {
     const auto random = CreateObject<UniformRandomVariable>();
     random->SetStream(GetStream(Use::FLOW, flow.config.name) + 1);
@@ -64,21 +64,18 @@ Probe(const Scenario::Flow& flow, const IpStack& stack, const Time& length)
     for (Time time = Seconds(random->GetValue(0, quarter.GetSeconds())); time < quarter * PROBES;
          time += gap)
     {
-        Simulator::ScheduleWithContext(node->GetId(), time, [=, bytes = flow.config.packetBytes] {
-            socket->SendTo(Create<Packet>(bytes), 0, sink);
-        });
+        Simulator::ScheduleWithContext(node->GetId(),
+                                       start + time,
+                                       [=, bytes = flow.config.packetBytes] {
+                                           socket->SendTo(Create<Packet>(bytes), 0, sink);
+                                       });
     }
 }
 
-} // namespace
-
+/** \return how long the MAC and the routing take to form the network */
 Time
-FindWarmUp(const Scenario& scenario, const NetDeviceContainer& devices)
+FindNeed(const Scenario& scenario, const NetDeviceContainer& devices)
 {
-    if (scenario.warmupS)
-    {
-        return Seconds(*scenario.warmupS);
-    }
     const auto hellos = static_cast<int64_t>(CountHellos(scenario));
     const bool near = scenario.nodes.size() <= 3;
     const Time routing =
@@ -98,6 +95,14 @@ FindWarmUp(const Scenario& scenario, const NetDeviceContainer& devices)
     return MilliSeconds(static_cast<int64_t>(std::ceil(1e3 * longest.GetSeconds())));
 }
 
+} // namespace
+
+Time
+FindWarmUp(const Scenario& scenario, const NetDeviceContainer& devices)
+{
+    return scenario.warmupS ? Seconds(*scenario.warmupS) : FindNeed(scenario, devices);
+}
+
 void
 WarmUp(const Scenario& scenario,
        const NetDeviceContainer& devices,
@@ -105,6 +110,8 @@ WarmUp(const Scenario& scenario,
        const Time& length)
 {
     const bool routes = scenario.routing != Routing::NONE;
+    // What is found on demand is soon forgotten, so a long warm-up probes only at its end.
+    const Time probing = Min(length, FindNeed(scenario, devices));
     std::set<size_t> sinks;
     std::set<size_t> ends;
     for (const Scenario::Flow& flow : scenario.flows)
@@ -114,7 +121,7 @@ WarmUp(const Scenario& scenario,
         stack.Introduce(flow.to, flow.from);
         if (scenario.routing == Routing::AODV || !GetHelloInterval(devices.Get(flow.from)).IsZero())
         {
-            Probe(flow, stack, length);
+            Probe(flow, stack, length - probing, probing);
             sinks.insert(flow.to);
         }
     }
