@@ -21,6 +21,21 @@ GetDispatch(const Packet& payload)
     return SixLowPanDispatch::GetDispatchType(first);
 }
 
+/** \param address a pseudo address of 48 bits, whose last two bytes are the short one */
+bool
+IsGroup(const Address& address)
+{
+    if (!Mac48Address::IsMatchingType(address))
+    {
+        return false;
+    }
+    std::array<uint8_t, 6> bytes{};
+    address.CopyTo(bytes.data());
+    Mac16Address last;
+    last.CopyFrom(&bytes[4]);
+    return last.IsMulticast();
+}
+
 } // namespace
 
 bool
@@ -113,12 +128,12 @@ UwbLrWpanDevice::Send(Ptr<Packet> frame, const Address& destination, uint16_t pr
         m_dropped(frame, LossReason::QUEUE_FULL);
         return false;
     }
-    m_queue.insert(
-        resolves ? std::find_if(m_queue.begin(),
-                                m_queue.end(),
-                                [](const Item& item) { return !item.resolves && !item.started; })
-                 : m_queue.end(),
-        {{frame}, destination, protocol, frame->GetSize(), resolves});
+    // Ahead of its node's calls for routers, a question would go into everyone else's.
+    const auto yields = [](const Item& item) {
+        return !item.resolves && !item.started && !IsGroup(item.destination);
+    };
+    m_queue.insert(resolves ? std::find_if(m_queue.begin(), m_queue.end(), yields) : m_queue.end(),
+                   {{frame}, destination, protocol, frame->GetSize(), resolves});
     GetFlowControl().NoteQueued(frame->GetSize(), m_queue.size() >= m_room);
     if (!IsPending(m_feed))
     {

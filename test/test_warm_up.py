@@ -92,6 +92,13 @@ def test_a_crowd_under_lr_wpan_does_not_ask_for_routers(tmp_path):
                  "WHERE use IN ('broadcast', 'resolution')") == [(1,)]
 
 
+def test_a_cold_crowd_finds_its_neighbour_after_it_has_asked_for_routers(tmp_path):
+    (tmp_path / "s.toml").write_text("area = [0, 0, 5, 5]\n" + PAIR.replace(
+        "[4, 0]}", '[4, 0]}, {name = "n", count = 30, mobility = "random-walk"}'))
+    (row,) = rows("run", "s.toml", "--set=mac.type=lr-wpan", "--set=warmup_s=0", "--runs=30")
+    assert float(row["goodput_kbps"]) > 0.33 * 16
+
+
 @pytest.mark.parametrize("mac", MACS)
 def test_nothing_of_the_warm_up_is_counted(tmp_path, mac):
     succeed("run", "pair.toml", f"--set=mac.type={mac}", "--set=node.b.battery_j=0.2",
