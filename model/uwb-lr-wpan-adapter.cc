@@ -50,8 +50,7 @@ KeepsTiming(const Radio& radio)
     {
         dataNs = std::max({dataNs,
                            getExcessNs(bytes, {Rate::CONTROL}),
-                           getExcessNs(bytes, {Rate::DATA, radio.GetRelayCounts().back()}),
-                           getExcessNs(bytes, {Rate::DATA, 0, radio.GetSlowdowns().back()})});
+                           radio.GetLongestAirtimeNs(bytes) - GetNominalNs(bytes)});
     }
     return dataNs + std::max(0.0, getExcessNs(ACK_BYTES, {Rate::CONTROL})) <= SPARE_NS;
 }

@@ -9,6 +9,19 @@
 namespace ns3::uwb
 {
 
+/** A share of frames, or of an area, from the batches of a study's draws. */
+struct FloorScore
+{
+    std::function<double(int batch)> get; //!< as Replicate() asks for it
+    GridError error{};                    //!< of an area's cells
+
+    /** \return it with the errors of both the draws and the grid */
+    Interval GetInterval() const
+    {
+        return error.Widen(Replicate(FloorSketch::BATCHES, get)).Within(0, 1);
+    }
+};
+
 /** The links between one station and every cell of a grid: first from it, and then to it, for each
  * cell. */
 struct AreaLinks
@@ -47,28 +60,32 @@ struct AreaLinks
             options);
     }
 
-    /** \param batch as for Batched::Get() \param direction 0 or 1, or none for both \return
-     * whether each cell meets a delivery */
-    static std::vector<bool> ListCovered(const std::vector<LinkEstimate>& estimates,
-                                         double delivery,
-                                         int batch,
-                                         std::optional<size_t> direction = {})
+    /** \param direction 0 or 1, or none for both \return the share that meets a delivery */
+    FloorScore FindCovered(const std::vector<LinkEstimate>& estimates,
+                           const std::vector<Wall>& walls,
+                           double delivery,
+                           std::optional<size_t> direction = {}) const
     {
-        std::vector<bool> covered;
-        for (size_t link = 0; link < estimates.size(); link += 2)
+        const auto list = [&](int batch) {
+            std::vector<bool> covered;
+            for (size_t link = 0; link < estimates.size(); link += 2)
+            {
+                covered.push_back(
+                    std::min(estimates[link + direction.value_or(0)].delivery.Get(batch),
+                             estimates[link + direction.value_or(1)].delivery.Get(batch)) >=
+                    delivery);
+            }
+            return covered;
+        };
+        std::map<int, double> shares; // by batch
+        for (int batch = -1; batch < FloorSketch::BATCHES; ++batch)
         {
-            covered.push_back(
-                std::min(estimates[link + direction.value_or(0)].delivery.Get(batch),
-                         estimates[link + direction.value_or(1)].delivery.Get(batch)) >= delivery);
+            const std::vector<bool> covered = list(batch);
+            shares[batch] = static_cast<double>(std::count(covered.begin(), covered.end(), true)) /
+                            static_cast<double>(covered.size());
         }
-        return covered;
-    }
-
-    /** \return the share of the cells that are in such a list */
-    static double GetShare(const std::vector<bool>& covered)
-    {
-        return static_cast<double>(std::count(covered.begin(), covered.end(), true)) /
-               static_cast<double>(covered.size());
+        return {[shares](int batch) { return shares.at(batch); },
+                FindGridError(grid, list(-1), walls)};
     }
 
     Grid grid;

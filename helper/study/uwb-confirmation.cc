@@ -58,9 +58,7 @@ SetFlows(Scenario& scenario,
     network.tdma.retries = 0;
     const auto bytes = static_cast<int>(study.GetBytes(scenario));
     const auto radio = network.GetRadio(network.scheme);
-    const double airtimeS =
-        1e-9 * std::max(radio->GetAirtimeNs(bytes, {Rate::DATA, radio->GetRelayCounts().back()}),
-                        radio->GetAirtimeNs(bytes, {Rate::DATA, 0, radio->GetSlowdowns().back()}));
+    const double airtimeS = 1e-9 * radio->GetLongestAirtimeNs(bytes);
     const double gapS = std::max(0.02, 10 * airtimeS) * static_cast<double>(ends.size());
     FlowConfig config;
     config.packetBytes = std::clamp(bytes - GetOverheadBytes(network.mac.type), 1, 1472);

@@ -63,26 +63,17 @@ FindGoodputP5(const std::vector<LinkEstimate>& estimates,
 GridError
 Summarise(const std::vector<LinkEstimate>& relayed,
           const std::vector<LinkEstimate>& direct,
-          const Grid& grid,
+          const AreaLinks& area,
           const std::vector<Wall>& walls,
           double delivery,
           CoverageResult& result)
 {
-    const auto findShare = [&](const std::vector<LinkEstimate>& estimates,
-                               std::optional<size_t> direction,
-                               Interval& share) {
-        const auto list = [&](int batch) {
-            return AreaLinks::ListCovered(estimates, delivery, batch, direction);
-        };
-        const GridError error = FindGridError(grid, list(-1), walls);
-        const auto count = [&](int batch) { return AreaLinks::GetShare(list(batch)); };
-        share = error.Widen(Replicate(FloorSketch::BATCHES, count)).Within(0, 1);
-        return error;
-    };
-    findShare(relayed, 0, result.coveredEachWay[0]);
-    findShare(relayed, 1, result.coveredEachWay[1]);
-    findShare(direct, {}, result.coveredDirect);
-    result.goodputP5Kbps = FindGoodputP5(relayed, grid, walls);
+    const FloorScore covered = area.FindCovered(relayed, walls, delivery);
+    result.covered = covered.GetInterval();
+    result.coveredEachWay = {area.FindCovered(relayed, walls, delivery, 0).GetInterval(),
+                             area.FindCovered(relayed, walls, delivery, 1).GetInterval()};
+    result.coveredDirect = area.FindCovered(direct, walls, delivery).GetInterval();
+    result.goodputP5Kbps = FindGoodputP5(relayed, area.grid, walls);
     result.delivery = Replicate(FloorSketch::BATCHES, [&](int batch) {
                           double sum = 0;
                           for (size_t link = 0; link < relayed.size(); link += 2)
@@ -91,7 +82,7 @@ Summarise(const std::vector<LinkEstimate>& relayed,
                           }
                           return 2 * sum / static_cast<double>(relayed.size());
                       }).Within(0, 1);
-    return findShare(relayed, {}, result.covered);
+    return covered.error;
 }
 
 } // namespace
@@ -180,7 +171,7 @@ MapCoverage(const Scenario& scenario, const StudyOptions& study, const FloorOpti
         relayed = relays.empty()
                       ? direct
                       : area.Estimate(pools, relays, VERDICTS, study.During(directShare, 1));
-        error = Summarise(relayed, direct, grid, scenario.walls, study.delivery, result);
+        error = Summarise(relayed, direct, area, scenario.walls, study.delivery, result);
     } while (
         (error.Exceeds(options.precision, result.covered) && grid.Refine()) ||
         pools.Grow(result.covered, options.precision, study.During(0, 0.05), result.converged));

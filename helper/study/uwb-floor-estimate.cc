@@ -203,7 +203,7 @@ SketchPools::Grow(const Interval& estimate,
                   bool& met)
 {
     constexpr double MOST_POOLS = 64;
-    const double margin = std::max(estimate.high - estimate.value, estimate.value - estimate.low);
+    const double margin = estimate.GetMargin();
     met = !precision || margin <= *precision * estimate.value;
     const size_t had = m_pools.size();
     const double wanted =

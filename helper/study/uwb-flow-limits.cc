@@ -27,17 +27,11 @@ FlowLimits::FlowLimits(const Scenario& scenario)
     {
         const auto radio = scenario.GetRadio(flow.from);
         const size_t bytes = flow.config.packetBytes + HEADER_BYTES;
-        const double attemptS =
-            network.mac.type == "lr-wpan"
-                ? 8 * static_cast<double>(bytes) / (LR_WPAN_BPS / 2)
-                : 1e-9 / DATA_SHARE *
-                      std::max(
-                          radio->GetAirtimeNs(bytes, {Rate::DATA, radio->GetRelayCounts().back()}),
-                          radio->GetAirtimeNs(bytes,
-                                              {Rate::DATA, 0, radio->GetSlowdowns().back()}));
-        const double gapS =
-            8e-3 * flow.config.packetBytes / flow.config.rateKbps.value_or(HUGE_VAL);
-        loads[scenario.nodes[flow.from].role.piconet] += m_attempts * attemptS / gapS;
+        const double attemptS = network.mac.type == "lr-wpan"
+                                    ? 8 * static_cast<double>(bytes) / (LR_WPAN_BPS / 2)
+                                    : 1e-9 / DATA_SHARE * radio->GetLongestAirtimeNs(bytes);
+        loads[scenario.nodes[flow.from].role.piconet] +=
+            m_attempts * attemptS / flow.config.GetGapS();
         longestS = std::max(longestS, m_attempts * attemptS);
     }
     // An overloaded queue grows evenly over the run, until it is full.

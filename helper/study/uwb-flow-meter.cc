@@ -20,8 +20,7 @@ FlowMeter::FlowMeter(const Scenario& scenario, uint32_t flow)
       m_binBytes(m_bins.count),
       m_lastS(m_flow.config.startS)
 {
-    const double gapS =
-        8e-3 * m_flow.config.packetBytes / m_flow.config.rateKbps.value_or(HUGE_VAL);
+    const double gapS = m_flow.config.GetGapS();
     m_outageS = m_flow.config.outageS.value_or(std::max(LEAST_OUTAGE_S, OUTAGE_PACKETS * gapS));
 }
 

@@ -78,7 +78,7 @@ FlowSource::Start()
 Time
 FlowSource::DrawGap(bool first)
 {
-    const double meanS = 8e-3 * m_flow.config.packetBytes / *m_flow.config.rateKbps;
+    const double meanS = m_flow.config.GetGapS();
     if (m_flow.config.arrivals == Arrivals::POISSON)
     {
         return Seconds(-meanS * std::log(m_random->GetValue()));

@@ -22,8 +22,7 @@ struct GridError
     bool Exceeds(const std::optional<double>& precision, const Interval& share) const
     {
         const double wanted = precision.value_or(0) * share.value;
-        return wanted > 0 && std::abs(bias) + margin > wanted / 2 &&
-               std::max(share.high - share.value, share.value - share.low) > wanted;
+        return wanted > 0 && std::abs(bias) + margin > wanted / 2 && share.GetMargin() > wanted;
     }
 };
 

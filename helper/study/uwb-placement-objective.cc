@@ -90,20 +90,16 @@ PlacementObjective::Sketch(const std::vector<Point>& relays, bool rough) const
     return sum / static_cast<double>(m_links.size());
 }
 
-PlacementObjective::Score
+FloorScore
 PlacementObjective::Estimate(const std::vector<Point>& relays,
                              size_t verdicts,
                              const StudyOptions& study) const
 {
     if (m_area)
     {
-        const auto list = [estimates =
-                               m_area->Estimate(m_pools, GetStations(relays), verdicts, study),
-                           delivery = m_delivery](int batch) {
-            return AreaLinks::ListCovered(estimates, delivery, batch);
-        };
-        return {[list](int batch) { return AreaLinks::GetShare(list(batch)); },
-                FindGridError(m_area->grid, list(-1), m_sketch.GetScenario().walls)};
+        return m_area->FindCovered(m_area->Estimate(m_pools, GetStations(relays), verdicts, study),
+                                   m_sketch.GetScenario().walls,
+                                   m_delivery);
     }
     return {[estimates = EstimateLinks(m_pools, m_links, GetStations(relays), verdicts, {}, study)](
                 int batch) {

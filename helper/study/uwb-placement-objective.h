@@ -13,13 +13,6 @@ namespace ns3::uwb
 class PlacementObjective
 {
   public:
-    /** What a placement is worth. */
-    struct Score
-    {
-        std::function<double(int batch)> get; //!< as Replicate() asks for it
-        GridError error{};                    //!< of an area's cells
-    };
-
     /** \param scenario without relays; it must outlive this \param positions of its nodes \param
      * stream as for FloorSketch */
     PlacementObjective(const Scenario& scenario,
@@ -34,9 +27,9 @@ class PlacementObjective
     double Sketch(const std::vector<Point>& relays, bool rough) const;
 
     /** \param verdicts as for EstimateLinks() \return the score itself */
-    Score Estimate(const std::vector<Point>& relays,
-                   size_t verdicts,
-                   const StudyOptions& study) const;
+    FloorScore Estimate(const std::vector<Point>& relays,
+                        size_t verdicts,
+                        const StudyOptions& study) const;
 
     /** Halves the cells of an area. \return false if they would be too many */
     bool Refine();

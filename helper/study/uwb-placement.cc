@@ -168,11 +168,11 @@ ScoreAfresh(const std::vector<Point>& sites,
                                  result.centre,
                                  study.During(0, 0.05),
                                  1);
-    PlacementObjective::Score best;
+    FloorScore best;
     do
     {
         best = objective.Estimate(result.relays, VERDICTS, study.During(0.05, 0.2));
-        result.score = best.error.Widen(Replicate(FloorSketch::BATCHES, best.get)).Within(0, 1);
+        result.score = best.GetInterval();
     } while ((best.error.Exceeds(precision, result.score) && objective.Refine()) ||
              objective.GetPools().Grow(result.score,
                                        precision,
@@ -181,7 +181,7 @@ ScoreAfresh(const std::vector<Point>& sites,
     const auto rivals = ListRivals(result, sites, options, study.seed);
     for (const auto& [name, placements] : rivals)
     {
-        std::vector<PlacementObjective::Score> scores;
+        std::vector<FloorScore> scores;
         const auto getShare = [&, count = static_cast<double>(placements.size())](size_t done) {
             return 0.2 + 0.8 *
                              (static_cast<double>(result.comparisons.size()) +
@@ -212,10 +212,9 @@ ScoreAfresh(const std::vector<Point>& sites,
         const GridError ofLead{best.error.bias - error.bias,
                                std::hypot(best.error.margin, error.margin)};
         const auto getLead = [&](int batch) { return best.get(batch) - getMean(batch); };
-        result.comparisons.push_back(
-            {name,
-             error.Widen(Replicate(FloorSketch::BATCHES, getMean)).Within(0, 1),
-             ofLead.Widen(Replicate(FloorSketch::BATCHES, getLead))});
+        result.comparisons.push_back({name,
+                                      FloorScore{getMean, error}.GetInterval(),
+                                      ofLead.Widen(Replicate(FloorSketch::BATCHES, getLead))});
     }
 }
 

@@ -133,6 +133,12 @@ struct FlowConfig
     Arrivals arrivals = Arrivals::CONSTANT;
     std::optional<double> outageS{};
 
+    /** \return the mean time between its packets; 0 if it sends all it can */
+    double GetGapS() const
+    {
+        return 8e-3 * packetBytes / rateKbps.value_or(HUGE_VAL);
+    }
+
     /** \return the declarations of the members */
     static const ParameterTable<FlowConfig>& GetParameters();
 };

@@ -21,6 +21,12 @@ struct Interval
     double low;
     double high;
 
+    /** \return the longer of its two sides */
+    double GetMargin() const
+    {
+        return std::max(high - value, value - low);
+    }
+
     /** \return it with all three held within limits */
     Interval Within(double least, double most) const
     {

@@ -56,7 +56,7 @@ Probe(const Scenario::Flow& flow, const IpStack& stack, const Time& start, const
     const auto random = CreateObject<UniformRandomVariable>();
     random->SetStream(GetStream(Use::FLOW, flow.config.name) + 1);
     const Time quarter = length / (PROBES + 1);
-    const double gapS = 8e-3 * flow.config.packetBytes / flow.config.rateKbps.value_or(HUGE_VAL);
+    const double gapS = flow.config.GetGapS();
     const Time gap = Max(Seconds(std::min(gapS, length.GetSeconds())), quarter + TimeStep(1));
     const Ptr<Node> node = stack.GetNode(flow.from);
     const Ptr<Socket> socket = Socket::CreateSocket(node, UdpSocketFactory::GetTypeId());

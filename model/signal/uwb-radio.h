@@ -144,6 +144,13 @@ class Radio
         return GetTimes(bytes, mode).endNs;
     }
 
+    /** \return that of a data frame with all its relays, or at its slowest if that is longer */
+    double GetLongestAirtimeNs(size_t bytes) const
+    {
+        return std::max(GetAirtimeNs(bytes, {Rate::DATA, GetRelayCounts().back()}),
+                        GetAirtimeNs(bytes, {Rate::DATA, 0, GetSlowdowns().back()}));
+    }
+
     /** \return all that the source and the relays send for a frame */
     std::vector<Part> Plan(size_t bytes, const Mode& mode, uint64_t hopping) const;
 
