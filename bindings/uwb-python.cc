@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-#include "../utils/uwb-commands.h"
-
-#include "ns3/simulator.h"
+#include "ns3/uwb-commands.h"
 #include "ns3/uwb-scenario-loader.h"
 #include "ns3/uwb-version.h"
 
@@ -93,16 +91,12 @@ class PythonPolicy : public RelayPolicy
 class PythonFront : public Front
 {
   public:
-    void PrintCsv(const Table& table) override
+    void Show(const Answer& answer) override
     {
-        summary = table;
+        summary = answer.table;
     }
 
-    void PrintPath(const std::filesystem::path& /* path */) override
-    {
-    }
-
-    void PrintNote(const std::string& note) override
+    void Note(const std::string& note, bool /* onFiles */) override
     {
         notes.append(ToPython(note));
     }
@@ -129,16 +123,27 @@ class PythonFront : public Front
     py::list notes;
 };
 
+/** The options of a campaign, as Python's functions take them. */
+struct Request
+{
+    std::vector<std::string> inputs;
+    std::optional<std::string> text;
+    std::map<std::string, std::variant<double, std::string>> flags;
+    KeyValues settings;
+    Sweep::Axes axes;
+    std::vector<std::string> candidates;
+};
+
 py::tuple
-Execute(const std::vector<std::string>& words,
-        const std::optional<std::string>& text,
+Execute(const std::string& name,
+        const Request& request,
         const std::optional<std::pair<std::string, py::object>>& policy,
         bool progress)
 {
     PythonFront front;
     front.showsProgress = progress;
     front.keepsAll = true;
-    front.scenarioText = text;
+
     if (policy)
     {
         front.policyName = policy->first;
@@ -160,19 +165,25 @@ Execute(const std::vector<std::string>& words,
                 [&] { return std::make_shared<PythonPolicy>(policy->second(names, seed, run)); });
         };
     }
-    RunCommand(words, front);
+    const Command& command = *Command::Find(name);
+    command.execute(command, front, [&](Command::Form& form) {
+        for (const auto& [flag, value] : request.flags)
+        {
+            form.Set(flag, value);
+        }
+        for (const std::string& candidate : request.candidates)
+        {
+            form.candidates->push_back(ReadCandidate(candidate));
+        }
+        form.options.inputs = request.inputs;
+        form.options.scenarioText = request.text;
+        form.options.sweep = Sweep(request.settings, request.axes);
+        if (!command.sweeps && !form.options.sweep.Spell().empty())
+        {
+            throw InputError(name + " takes neither set nor sweep");
+        }
+    });
     return py::make_tuple(ToPython(front.summary), front.tables, front.notes);
-}
-
-Settings
-ToSettings(const KeyValues& values)
-{
-    Settings settings;
-    for (const auto& [key, value] : values)
-    {
-        settings.push_back({key, value, "--set"});
-    }
-    return settings;
 }
 
 } // namespace
@@ -184,7 +195,17 @@ PYBIND11_MODULE(_core, module)
     py::register_exception<InputError>(module, "InputError", PyExc_ValueError).doc() =
         "A mistake in a scenario, a file or an argument.";
     module.def("version", &GetVersion);
+    py::class_<Request>(module, "Request")
+        .def(py::init<decltype(Request::inputs),
+                      decltype(Request::text),
+                      decltype(Request::flags),
+                      KeyValues,
+                      Sweep::Axes,
+                      decltype(Request::candidates)>());
     module.def("execute", &Execute);
+    module.def("split_list", [](const std::string& text) {
+        return Sweep::Parse({}, {"key=" + text}).GetAxes()[0].second;
+    });
     module.def("read_scenario",
                [](const std::string& path) { return ScenarioLoader(path).GetFiles()[0].text; });
     module.def("make_extensible", [](const std::string& path, const std::string& text) {

@@ -85,7 +85,7 @@ endif()
 if(has_command)
   build_exec(
     EXECNAME uwb-command
-    SOURCE_FILES ${commands_sources} ${main_sources}
+    SOURCE_FILES ${command_sources}
     LIBRARIES_TO_LINK ${name} Boost::program_options
     EXECUTABLE_DIRECTORY_PATH ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/contrib/${name}/)
 endif()

@@ -13,6 +13,9 @@ find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(GSL REQUIRED)
 find_package(SQLite3 REQUIRED)
 find_package(Threads REQUIRED)
+find_package(cereal REQUIRED)
+find_package(SQLiteCpp REQUIRED)
+find_library(COOP_UWB_CSV csv REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(ZLIB REQUIRED)
 
@@ -65,21 +68,19 @@ target_compile_definitions(coop-uwb PUBLIC NS3_LOG_ENABLE NS3_ASSERT_ENABLE)
 target_compile_options(coop-uwb PRIVATE -fno-semantic-interposition)
 target_link_libraries(coop-uwb
   PUBLIC ${ns3_targets} Boost::headers Eigen3::Eigen Threads::Threads
-  PRIVATE ${CMAKE_DL_LIBS} GSL::gsl SQLite::SQLite3 tomlplusplus::tomlplusplus ZLIB::ZLIB)
-target_precompile_headers(coop-uwb PRIVATE <Eigen/Core> <algorithm> <filesystem> <functional>
-  <iostream> <map> <memory> <optional> <set> <boost/random/normal_distribution.hpp>)
+  PRIVATE ${CMAKE_DL_LIBS} ${COOP_UWB_CSV} cereal::cereal GSL::gsl SQLiteCpp
+    tomlplusplus::tomlplusplus ZLIB::ZLIB)
+set_target_properties(coop-uwb PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 15
+  UNITY_BUILD_UNIQUE_ID UWB_UNIT)
+target_precompile_headers(coop-uwb PRIVATE cmake/uwb-unity.h)
+set_source_files_properties(helper/study/uwb-figure.cc model/base/uwb-version.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Without this, the linker drops the libraries whose types are used only by name.
 target_link_options(coop-uwb PUBLIC LINKER:--no-as-needed)
 
-add_library(coop-uwb-commands STATIC ${commands_sources})
-set_target_properties(coop-uwb-commands PROPERTIES POSITION_INDEPENDENT_CODE ON)
-target_compile_options(coop-uwb-commands PRIVATE -O1) # builds faster, and the library does the work
-target_precompile_headers(coop-uwb-commands PRIVATE <ns3/uwb-scenario.h>)
-target_link_libraries(coop-uwb-commands PUBLIC coop-uwb Boost::program_options)
-
-add_executable(coop-uwb-command ${main_sources})
+add_executable(coop-uwb-command ${command_sources})
 set_target_properties(coop-uwb-command PROPERTIES OUTPUT_NAME coop-uwb)
-target_link_libraries(coop-uwb-command PRIVATE coop-uwb-commands)
+target_link_libraries(coop-uwb-command PRIVATE coop-uwb Boost::program_options)
+target_compile_options(coop-uwb-command PRIVATE -O0) # builds faster, and the library does the work
 if(COOP_UWB_MPI)
   find_package(MPI REQUIRED)
   find_package(Boost REQUIRED COMPONENTS mpi)
@@ -91,7 +92,7 @@ if(COOP_UWB_BENCH)
   find_library(ITPP itpp REQUIRED)
   file(GLOB bench_sources CONFIGURE_DEPENDS utils/bench/*.cc)
   add_executable(coop-uwb-bench ${bench_sources})
-  target_link_libraries(coop-uwb-bench PRIVATE coop-uwb-commands ${ITPP})
+  target_link_libraries(coop-uwb-bench PRIVATE coop-uwb Boost::program_options ${ITPP})
   target_compile_definitions(coop-uwb-bench PRIVATE
     COOP_UWB_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
 endif()

@@ -58,7 +58,8 @@ void
 UwbHelper::Set(const std::string& key, const std::string& value)
 {
     static const std::vector<Parameter> parameters = [] {
-        auto all = NetworkConfig::List();
+        std::vector<Parameter> all;
+        NetworkConfig::GetParameters().List(all);
         RoleConfig::GetParameters().List(all);
         return all;
     }();
@@ -72,7 +73,7 @@ UwbHelper::Set(const std::string& key, const std::string& value)
     parameter->Check(value);
 
     const std::string attribute = parameter->GetAttribute();
-    if (MacConfig mac; MacConfig::GetParameters().Set(mac, key, value))
+    if (MacConfig mac; key == "mac.type" && MacConfig::GetParameters().Set(mac, key, value))
     {
         m_mac = mac.type;
     }

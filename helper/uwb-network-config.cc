@@ -8,70 +8,11 @@
 namespace ns3::uwb
 {
 
-namespace
-{
-
-/** Calls a function with each part of a network's configuration. */
-template <class Network, class Visit>
-void
-ForEachPart(Network& network, Visit visit)
-{
-    visit(network.scheme);
-    visit(network.framing);
-    visit(network.linkBudget);
-    visit(network.verdict);
-    visit(network.energy);
-    visit(network.channel);
-    visit(network.slope);
-    visit(network.mac);
-    visit(network.tdma);
-    visit(network.cooperation);
-}
-
-} // namespace
-
-const ParameterTable<MacConfig>&
-MacConfig::GetParameters()
-{
-    static const auto table = ParameterTable<MacConfig>().Choice(
-        "mac.type",
-        &MacConfig::type,
-        {"tdma", "aloha", "lr-wpan"},
-        "The module's TDMA, ns-3's AlohaNoackNetDevice, or its IEEE 802.15.4 MAC under 6LoWPAN.");
-    return table;
-}
-
-std::vector<Parameter>
-NetworkConfig::List()
-{
-    std::vector<Parameter> parameters;
-    const NetworkConfig defaults;
-    ForEachPart(defaults, [&](const auto& part) { part.GetParameters().List(parameters); });
-    return parameters;
-}
-
-bool
-NetworkConfig::Set(const std::string& key, const std::string& value)
-{
-    bool known = false;
-    ForEachPart(*this,
-                [&](auto& part) { known = known || part.GetParameters().Set(part, key, value); });
-    return known;
-}
-
-KeyValues
-NetworkConfig::Describe() const
-{
-    KeyValues values;
-    ForEachPart(*this, [&](const auto& part) { part.GetParameters().Describe(part, values); });
-    return values;
-}
-
 std::shared_ptr<const Radio>
-NetworkConfig::GetRadio(const SchemeConfig& waveform) const
+NetworkConfig::GetRadio(const RadioConfig& waveform) const
 {
     FrameConfig fitted = framing;
-    if (mac.type == "lr-wpan")
+    if (mac.GetTraits().nominalBps)
     {
         fitted.controlPulses = FitLrWpanControlPulses(scheme, framing);
         FitLrWpanControlPulses(waveform, fitted);
@@ -83,14 +24,14 @@ bool
 NetworkConfig::SelectsByGenie() const
 {
     return cooperation.selection == Selection::GENIE && scheme.relays > 0 &&
-           GetSchemeTraits(scheme.scheme).cooperative;
+           GetSchemeTraits(scheme.scheme).relays > 0;
 }
 
 bool
 NetworkConfig::AlignsByGenie() const
 {
     const SchemeTraits& traits = GetSchemeTraits(scheme.scheme);
-    return scheme.alignment == Alignment::IDEAL && scheme.relays > 0 && traits.cooperative &&
+    return scheme.alignment == Alignment::IDEAL && scheme.relays > 0 && traits.relays > 0 &&
            !traits.decodes;
 }
 
@@ -98,6 +39,28 @@ bool
 NetworkConfig::IsGenieBound() const
 {
     return SelectsByGenie() || AlignsByGenie();
+}
+
+const ParameterTable<NetworkConfig>&
+NetworkConfig::GetParameters()
+{
+    using C = NetworkConfig;
+    static const auto table =
+        ParameterTable<C>()
+            .Include(&C::scheme)
+            .Include(&C::framing)
+            .Include(&C::linkBudget)
+            .Include(&C::verdict)
+            .Include(&C::energy)
+            .When(RUNS_TRAFFIC)
+            .Include(&C::channel)
+            .When(RECEIVES)
+            .Include(&C::slope)
+            .When(Condition{&Usage::dualSlope, "only to the dual slope"}, RECEIVES)
+            .Include(&C::mac)
+            .Include(&C::tdma)
+            .Include(&C::cooperation);
+    return table;
 }
 
 } // namespace ns3::uwb

@@ -5,24 +5,16 @@
 
 #include "ns3/uwb-cooperation.h"
 #include "ns3/uwb-energy-model.h"
+#include "ns3/uwb-mac-config.h"
 #include "ns3/uwb-tdma-timing.h"
 
 namespace ns3::uwb
 {
 
-/** The choice of MAC. GetParameters() explains each member. */
-struct MacConfig
-{
-    std::string type = "tdma";
-
-    /** \return the declarations of the members */
-    static const ParameterTable<MacConfig>& GetParameters();
-};
-
 /** All the parameters that a network's devices and their channel share. */
 struct NetworkConfig
 {
-    SchemeConfig scheme;
+    RadioConfig scheme;
     FrameConfig framing;
     LinkBudget linkBudget;
     VerdictConfig verdict;
@@ -33,17 +25,11 @@ struct NetworkConfig
     TdmaConfig tdma;
     CooperationConfig cooperation;
 
-    /** \return every parameter */
-    static std::vector<Parameter> List();
-
-    /** \return false for an unknown key \throw InputError for a bad value */
-    bool Set(const std::string& key, const std::string& value);
-
-    /** \return every key with its value */
-    KeyValues Describe() const;
+    /** \return the declarations of all members */
+    static const ParameterTable<NetworkConfig>& GetParameters();
 
     /** \return the radio of a device with that waveform, as its MAC needs it \throw InputError */
-    std::shared_ptr<const Radio> GetRadio(const SchemeConfig& waveform) const;
+    std::shared_ptr<const Radio> GetRadio(const RadioConfig& waveform) const;
 
     /** \return whether a genie picks relays */
     bool SelectsByGenie() const;

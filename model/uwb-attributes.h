@@ -31,21 +31,21 @@ template <class Owner, class Config>
 void
 AddParameterAttributes(TypeId& tid, Config Owner::*config, void (Owner::*changed)() = nullptr)
 {
-    for (const auto& entry : Config::GetParameters().GetEntries())
+    for (const Field& field : Config::GetParameters().GetFields())
     {
         AddParameterAttribute(
             tid,
-            entry,
-            [&entry, config, changed](ObjectBase* object, const std::string& text) {
+            field,
+            [&field, config, changed](ObjectBase* object, const std::string& text) {
                 auto* owner = dynamic_cast<Owner*>(object);
-                entry.set(owner->*config, text);
+                field.Write(&(owner->*config), text);
                 if (changed != nullptr)
                 {
                     (owner->*changed)();
                 }
             },
-            [&entry, config](const ObjectBase* object) {
-                return entry.get(dynamic_cast<const Owner*>(object)->*config);
+            [&field, config](const ObjectBase* object) {
+                return field.Read(&(dynamic_cast<const Owner*>(object)->*config));
             });
     }
 }

@@ -33,16 +33,21 @@ CooperationConfig::GetParameters()
                     {"fixed", "genie", "measured"},
                     "The relay nodes in order, the best by the true channels (a bound), or the "
                     "best by what was heard.")
+            .When(USES_FLOOR, RELAYED)
             .Number("cooperation.hello_interval_s",
                     &C::helloIntervalS,
                     {0.005, 3600, "s"},
                     "The mean time between a node's hellos, which measured selection, rate control "
                     "and measured alignment need.")
+            .When(SENDS_PACKETS, Condition{&Usage::hellos, "nothing needs hellos"})
             .Choice("cooperation.broadcast_rate",
                     &C::broadcastRate,
                     {"data", "control"},
                     "The rate of broadcasts but for ARP. A scenario with routing takes data, so "
-                    "that routes use links that carry data.");
+                    "that routes use links that carry data.")
+            .When(SENDS_PACKETS,
+                  Condition{&Usage::broadcasts,
+                            "only routing, and IPv6 from a cold start, broadcast"});
     return table;
 }
 
@@ -305,12 +310,16 @@ UwbCooperation::GetAirtime(size_t bytes, Rate rate) const
 }
 
 bool
+CooperationConfig::NeedsHellos(const Radio& radio, bool ownPolicy) const
+{
+    const bool listens = ownPolicy || selection == Selection::MEASURED || radio.MeasuresRanges();
+    return (listens && radio.GetRelayCounts().back() > 0) || radio.GetSlowdowns().size() > 1;
+}
+
+bool
 UwbCooperation::Measures() const
 {
-    const Radio& radio = *m_phy->GetRadio();
-    const bool listens =
-        m_userPolicy || m_config.selection == Selection::MEASURED || radio.MeasuresRanges();
-    return (listens && radio.GetRelayCounts().back() > 0) || radio.GetSlowdowns().size() > 1;
+    return m_config.NeedsHellos(*m_phy->GetRadio(), m_userPolicy != nullptr);
 }
 
 Time

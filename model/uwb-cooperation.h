@@ -18,6 +18,10 @@ struct CooperationConfig
     double helloIntervalS = 0.1;
     Rate broadcastRate = Rate::CONTROL;
 
+    /** \param ownPolicy whether the user's chooses \return whether any choice goes by what was
+     * heard */
+    bool NeedsHellos(const Radio& radio, bool ownPolicy) const;
+
     /** \return the declarations of the members */
     static const ParameterTable<CooperationConfig>& GetParameters();
 };

@@ -95,6 +95,7 @@ struct FrameOutcome
     Budget levels;                  //!< of all its links
     std::vector<bool> forwarded;    //!< by relay, whether it sent the payload on
     bool decoded;                   //!< whether any part of it was decoded rather than predicted
+    Time start{};                   //!< when its source began it, on the clock of RelayQuery
 };
 
 /** \return the reason as it stands in the result database, such as "too-weak" */

@@ -17,8 +17,8 @@ namespace
 constexpr uint8_t RELAY_BIT = 0x80;
 constexpr uint8_t ACTIVE_BIT = 0x40;
 constexpr uint8_t COUNT_BITS = 0x07;
-constexpr int ANTENNAS_SHIFT = 3; //!< three more bits, for one less than the antennas
-constexpr double STEP_DB = 0.5;   //!< a byte spans 0 to 127.5 dB above 1 Hz
+constexpr int ANTENNAS_SHIFT = 3;      //!< three more bits, for one less than the antennas
+constexpr double REPORT_STEP_DB = 0.5; //!< a byte spans 0 to 127.5 dB above 1 Hz
 
 } // namespace
 
@@ -56,8 +56,8 @@ Hello::Serialize(Buffer::Iterator start) const
     for (const auto& [neighbour, levelHz] : reports)
     {
         start.WriteHtonU16(neighbour);
-        start.WriteU8(
-            static_cast<uint8_t>(std::clamp(std::round(ToDb(levelHz) / STEP_DB), 0.0, 255.0)));
+        start.WriteU8(static_cast<uint8_t>(
+            std::clamp(std::round(ToDb(levelHz) / REPORT_STEP_DB), 0.0, 255.0)));
     }
 }
 
@@ -72,7 +72,7 @@ Hello::Deserialize(Buffer::Iterator start)
     for (int i = 0; i < (flags & COUNT_BITS); ++i)
     {
         const ShortAddress neighbour = start.ReadNtohU16();
-        reports[neighbour] = FromDb(start.ReadU8() * STEP_DB);
+        reports[neighbour] = FromDb(start.ReadU8() * REPORT_STEP_DB);
     }
     return GetSerializedSize();
 }

@@ -51,7 +51,7 @@ Hop::GetRaysFrom(int antenna) const
 }
 
 Realisation
-Route::GetRealisation(const SchemeConfig& config, const Scheme& scheme) const
+Route::GetRealisation(const RadioConfig& config, const Scheme& scheme) const
 {
 
     Realisation realisation{direct.GetRays(scheme.GetAntennas()),

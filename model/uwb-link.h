@@ -7,8 +7,8 @@
 
 #include "ns3/uwb-antenna-array.h"
 #include "ns3/uwb-environment.h"
+#include "ns3/uwb-radio-config.h"
 #include "ns3/uwb-radio.h"
-#include "ns3/uwb-scheme-config.h"
 #include "ns3/uwb-units.h"
 
 #include <boost/container/flat_map.hpp>
@@ -115,7 +115,7 @@ struct Route
     std::vector<Detour> relays{};
 
     /** \param config tells the relays' alignment \param scheme the antennas \return all rays */
-    Realisation GetRealisation(const SchemeConfig& config, const Scheme& scheme) const;
+    Realisation GetRealisation(const RadioConfig& config, const Scheme& scheme) const;
 
     /** \return the budgets of all hops */
     Budget GetBudget() const;

@@ -20,7 +20,7 @@ Refuse()
 } // namespace
 
 int
-FitLrWpanControlPulses(const SchemeConfig& /* scheme */, FrameConfig /* framing */)
+FitLrWpanControlPulses(const RadioConfig& /* scheme */, FrameConfig /* framing */)
 {
     Refuse();
 }

@@ -131,7 +131,7 @@ UwbLrWpanAdapter::AssignStreams(int64_t stream)
 }
 
 int
-FitLrWpanControlPulses(const SchemeConfig& scheme, FrameConfig framing)
+FitLrWpanControlPulses(const RadioConfig& scheme, FrameConfig framing)
 {
     const bool given = framing.controlPulses.has_value();
     const int most = framing.GetControlPulses(scheme);

@@ -14,7 +14,7 @@ namespace ns3::uwb
  * \return the control pulses with which every frame keeps the MAC's timing: the given ones, or for
  * "auto" as many as do \throw InputError if there are none, or the build has no bridge
  */
-int FitLrWpanControlPulses(const SchemeConfig& scheme, FrameConfig framing);
+int FitLrWpanControlPulses(const RadioConfig& scheme, FrameConfig framing);
 
 /** \return a new stock device on a node, over a sublayer whose PHY it attaches to a channel */
 Ptr<NetDevice> InstallLrWpan(const Ptr<Node>& node,

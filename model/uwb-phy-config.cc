@@ -15,16 +15,21 @@ VerdictConfig::GetParameters()
                 &VerdictConfig::fidelity,
                 {"predicted", "exact"},
                 "Predict a frame's fate from the channel that it met, or draw noise and decode it.")
+            .When(RECEIVES)
             .Choice("radio.interference",
                     &VerdictConfig::interference,
                     {"pulses", "gaussian"},
                     "Other frames' pulses collide through their own channels, or count as noise of "
                     "their mean power.")
+            .When(SENDS_PACKETS, PULSED)
             .Number("radio.capture_db",
                     &VerdictConfig::captureDb,
                     {0, 300, "dB"},
                     "How much stronger a new frame must be for a receiver to leave the one that it "
-                    "is locked on.");
+                    "is locked on.")
+            .When(SENDS_PACKETS,
+                  Condition{&Usage::contended,
+                            "under polled TDMA no two frames are for one receiver at once"});
     return table;
 }
 
@@ -35,14 +40,17 @@ RoleConfig::GetParameters()
     static const auto table =
         ParameterTable<C>()
             .Boolean("node.relay", &C::relay, "Whether the node forwards other nodes' frames.")
+            .When(USES_FLOOR, RELAYED)
             .Number("node.piconet",
                     &C::piconet,
                     {0, 65535},
                     "The node's network. Frames of another are only interference.")
+            .When(USES_FLOOR)
             .Boolean(
                 "node.coordinator",
                 &C::coordinator,
-                "Whether it sends its piconet's TDMA beacons; if none does, the first node will.");
+                "Whether it sends its piconet's TDMA beacons; if none does, the first node will.")
+            .When(SENDS_PACKETS, SLOTTED);
     return table;
 }
 

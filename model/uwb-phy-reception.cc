@@ -243,7 +243,8 @@ UwbPhy::ReportOutcome(const Reception& reception, const std::optional<LossReason
     FrameOutcome outcome{loss,
                          Route{0, reception.hop, frame.detours}.GetBudget(),
                          {},
-                         reception.decoded};
+                         reception.decoded,
+                         m_channel->GetTime() - (Simulator::Now() - frame.start)};
     for (const AirFrame::Relay& relay : frame.relays)
     {
         outcome.forwarded.push_back(relay.forwards);

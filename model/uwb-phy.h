@@ -174,7 +174,7 @@ class UwbPhy : public Object
     /** Gives up the present reception. */
     void Lose(LossReason reason);
 
-    SchemeConfig m_schemeConfig;
+    RadioConfig m_schemeConfig;
     FrameConfig m_frameConfig;
     LinkBudget m_linkBudget;
     VerdictConfig m_verdictConfig;

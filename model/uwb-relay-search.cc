@@ -22,7 +22,7 @@ GetChainHz(const Candidate& candidate)
 }
 
 const Candidate*
-Find(const std::vector<Candidate>& candidates, ShortAddress relay)
+FindCandidate(const std::vector<Candidate>& candidates, ShortAddress relay)
 {
     const auto found =
         std::find_if(candidates.begin(), candidates.end(), [=](const Candidate& candidate) {
@@ -61,7 +61,7 @@ FindCheapest(const Radio& radio, const RelayQuery& query, const ErrorForecast& g
     }
     const Relays& current = query.current;
     if (!current.empty() && std::all_of(current.begin(), current.end(), [&](ShortAddress relay) {
-            return Find(query.candidates, relay);
+            return FindCandidate(query.candidates, relay);
         }))
     {
         consider(current, 1);
@@ -113,13 +113,13 @@ LevelModel::Choose(const RelayQuery& query)
         Budget budget{query.directHz};
         for (const ShortAddress relay : relays)
         {
-            budget.toRelayHz.push_back(Find(query.candidates, relay)->toRelayHz);
-            budget.fromRelayHz.push_back(Find(query.candidates, relay)->fromRelayHz);
+            budget.toRelayHz.push_back(FindCandidate(query.candidates, relay)->toRelayHz);
+            budget.fromRelayHz.push_back(FindCandidate(query.candidates, relay)->fromRelayHz);
         }
         const double creditDb =
             (!relays.empty() && relays == query.current ? HYSTERESIS_DB : 0) - FADE_MARGIN_DB;
         return receiver
-            ->Predict(budget.Scaled(FromDb(creditDb)), Radio::GetPayloadBits(query.bytes))
+            ->Predict(budget.Scaled(FromDb(creditDb)), m_radio->GetPayloadBits(query.bytes))
             .errors;
     });
 }

@@ -91,7 +91,7 @@ class GeniePolicy : public RelayPolicy
                                 const Scheme& scheme =
                                     radio.GetScheme({Rate::DATA, relays.size(), slowdown});
                                 return scheme.Tune(route.GetRealisation(radio.GetConfig(), scheme))
-                                    ->Predict(route.GetBudget(), Radio::GetPayloadBits(query.bytes))
+                                    ->Predict(route.GetBudget(), radio.GetPayloadBits(query.bytes))
                                     .errors;
                             })
             .first;

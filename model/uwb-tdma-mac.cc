@@ -62,6 +62,7 @@ UwbTdmaMac::GetTypeId()
                                           "A slot of this device starts.",
                                           MakeTraceSourceAccessor(&UwbTdmaMac::m_slotTrace),
                                           "ns3::uwb::UwbTdmaMac::SlotTracedCallback");
+        AddParameterAttributes(type, &UwbTdmaMac::m_queueConfig);
         AddParameterAttributes(type, &UwbTdmaMac::m_config);
         return type;
     }();
@@ -195,7 +196,7 @@ UwbTdmaMac::Enqueue(const Ptr<Packet>& packet, TdmaHeader header)
         return true;
     }
     header.sequence = m_sequence++;
-    header.wantsAck = *destination != BROADCAST && m_config.retries > 0;
+    header.wantsAck = *destination != BROADCAST && m_queueConfig.retries > 0;
     // Address resolution goes first, or a node whose traffic fills its queue could never answer it.
     const auto place = !resolves
                            ? m_queue.end()
@@ -204,7 +205,7 @@ UwbTdmaMac::Enqueue(const Ptr<Packet>& packet, TdmaHeader header)
                              });
     const bool last = place == m_queue.end();
     m_queue.insert(place, {packet, header, *destination, ChooseUse(*destination, resolves)});
-    const auto room = static_cast<size_t>(m_config.queuePackets);
+    const auto room = static_cast<size_t>(m_queueConfig.queuePackets);
     // Nor is it dropped: a coordinator may owe an answer to every member at once.
     if (m_queue.size() > room && m_queue.back().use != FrameUse::RESOLUTION)
     {
@@ -345,7 +346,7 @@ UwbTdmaMac::Contend(const Time& length)
         m_contention.Reset();
     }
     else if (const Item& item = m_queue.front();
-             m_queue.size() == 1 && item.header.wantsAck && item.attempts < m_config.retries &&
+             m_queue.size() == 1 && item.header.wantsAck && item.attempts < m_queueConfig.retries &&
              needed + m_timing->ToTime(GetBacklog().unit) <= length / 2)
     {
         // A lone frame takes its chance, and gets a grant only for its last attempt: a grant lasts
@@ -462,7 +463,7 @@ void
 UwbTdmaMac::OnAckTimeout()
 {
     ServeAfter({});
-    if (m_queue.front().attempts > m_config.retries)
+    if (m_queue.front().attempts > m_queueConfig.retries)
     {
         NS_LOG_INFO("gave up packet " << m_queue.front().header.sequence);
         m_dropTrace(Dequeue(), LossReason::RETRY_LIMIT);

@@ -4,6 +4,7 @@
 #define UWB_TDMA_MAC_H
 
 #include "uwb-flow-control.h"
+#include "uwb-mac-config.h"
 #include "uwb-tdma-clock.h"
 #include "uwb-tdma-contention.h"
 #include "uwb-tdma-coordinator.h"
@@ -104,6 +105,7 @@ class UwbTdmaMac : public Object
     void ReceiveData(const Ptr<Packet>& packet, const TdmaHeader& header, ShortAddress source);
     uint16_t GetMember(ShortAddress address) const;
 
+    QueueConfig m_queueConfig;
     TdmaConfig m_config;
     Ptr<UwbCooperation> m_cooperation;
     Deliver m_deliver;

@@ -30,51 +30,45 @@ TdmaConfig::GetParameters()
     using C = TdmaConfig;
     static const auto table =
         ParameterTable<C>()
-            .Number("mac.queue_packets",
-                    &C::queuePackets,
-                    {1, 100000},
-                    "The length of a device's transmit queue.")
-            .Number("mac.retries",
-                    &C::retries,
-                    {0, 100},
-                    "TDMA and lr-wpan: how often an unacknowledged frame is sent again; with 0 "
-                    "there are no ACKs.")
             .Number("mac.superframe_ms",
                     &C::superframeMs,
                     {1, 1000, "ms"},
                     "TDMA: the superframe; auto is 20 ms, or five full frames if they take longer.")
+            .When(SENDS_PACKETS, SLOTTED)
             .Number("mac.max_lost_beacons",
                     &C::maxLostBeacons,
                     {0, 100},
                     "TDMA: the beacons in a row that a node may miss and still keep its schedule.")
+            .When(SENDS_PACKETS, SLOTTED)
             .Number("mac.tracking_s",
                     &C::trackingS,
                     {0, 1e7, "s"},
                     "Polled TDMA: the idle time after which a node ignores beacons, until it has "
                     "something to send.")
+            .When(SENDS_PACKETS, SLOTTED, Condition{&Usage::polled, "only to polled TDMA"})
             .Choice("mac.open_slots",
                     &C::openSlots,
                     {"auto", "polled", "contended"},
                     "TDMA: whether members without a grant get slots in turn, or contend; auto "
-                    "polls up to 128 members, and any number that send hellos.");
+                    "polls up to 128 members, and any number that send hellos.")
+            .When(SENDS_PACKETS, SLOTTED);
     return table;
 }
 
 bool
-ContendsByDefault(size_t members, bool sendHellos)
+TdmaConfig::Contends(size_t members, bool sendHellos) const
 {
     constexpr size_t MOST_POLLED = 128;
-    return members > MOST_POLLED && !sendHellos;
+    return openSlots == OpenSlots::AUTO ? members > MOST_POLLED && !sendHellos
+                                        : openSlots == OpenSlots::CONTENDED;
 }
 
 TdmaTiming::TdmaTiming(const TdmaConfig& config,
                        const UwbCooperation& cooperation,
                        const UwbCooperation& coordinator)
     : m_cooperation(cooperation),
-      m_contended(config.openSlots == OpenSlots::AUTO
-                      ? ContendsByDefault(coordinator.GetPhy().GetPiconet().size(),
-                                          !coordinator.GetHelloInterval().IsZero())
-                      : config.openSlots == OpenSlots::CONTENDED)
+      m_contended(config.Contends(coordinator.GetPhy().GetPiconet().size(),
+                                  !coordinator.GetHelloInterval().IsZero()))
 {
     const Radio& radio = *coordinator.GetPhy().GetRadio();
     const Time turnaround = uwb::ToTime(radio.GetTurnaroundNs());

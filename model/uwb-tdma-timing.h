@@ -17,18 +17,16 @@ enum class OpenSlots
     CONTENDED
 };
 
-/** \return whether OpenSlots::AUTO lets so many members contend, rather than polling them */
-bool ContendsByDefault(size_t members, bool sendHellos);
-
 /** The TDMA MAC's parameters. GetParameters() explains each member. */
 struct TdmaConfig
 {
-    int queuePackets = 100;
-    int retries = 3;
     std::optional<double> superframeMs;
     int maxLostBeacons = 3;
     double trackingS = 2;
     OpenSlots openSlots = OpenSlots::AUTO;
+
+    /** \return whether so many members contend for the open time, rather than being polled */
+    bool Contends(size_t members, bool sendHellos) const;
 
     /** \return the declarations of the members */
     static const ParameterTable<TdmaConfig>& GetParameters();

@@ -18,7 +18,7 @@ namespace
 
 TEST(AttributeTest, EveryKeyIsTheAttributeOfOneClass)
 {
-    for (const Parameter& parameter : NetworkConfig::List())
+    for (const Parameter& parameter : NetworkConfig::GetParameters().GetFields())
     {
         int owners = 0;
         for (const std::string name :

@@ -2,7 +2,7 @@
 
 #include "uwb-signal-fixture.h"
 
-#include "ns3/uwb-codes.h"
+#include "ns3/uwb-code.h"
 #include "ns3/uwb-rotation.h"
 #include "ns3/uwb-scheme-registry.h"
 
@@ -11,6 +11,10 @@
 
 namespace ns3::uwb
 {
+
+Code MakeIscCode(const LinearConfig& config);
+Code MakeIpcCode(const LinearConfig& config);
+Code MakeBalancedIscCode(const LinearConfig& config);
 
 namespace
 {
@@ -23,7 +27,7 @@ class CodeTest : public testing::TestWithParam<int>
         return std::sqrt(std::array{5, 49, 1125, 14641, 371293}.at(GetParam() - 2));
     }
 
-    static SchemeConfig GetConfig(const std::string& more = "")
+    static RadioConfig GetConfig(const std::string& more = "")
     {
         return MakeConfig("relays=" + std::to_string(GetParam() - 1) + " " + more);
     }

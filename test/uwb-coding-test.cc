@@ -19,17 +19,23 @@ TEST(ConvolutionalCodeTest, CorrectsAnyFourBitsAndALongBurst)
     Rng rng(36);
     for (int trial = 0; trial < 300; ++trial)
     {
-        SoftBits soft(CountCodedBits(8), 1);
+        SoftBits soft(ConvolutionalCode::Get().CountCodedBits(8), 1);
         for (int i = 0; i < 4; ++i)
         {
             soft[rng.Below(static_cast<int>(soft.size()))] = -1;
         }
-        ASSERT_EQ(CountDecodingErrors(soft, 8, rng), 0);
+        ASSERT_EQ(ConvolutionalCode::Get().CountErrors(soft, 8, rng), 0);
     }
-    SoftBits soft(CountCodedBits(1000), 1);
+    SoftBits soft(ConvolutionalCode::Get().CountCodedBits(1000), 1);
     std::fill_n(soft.begin() + 500, 200, 0);
-    EXPECT_EQ(CountDecodingErrors(soft, 1000, rng), 0) << "the interleaver spreads it";
-    EXPECT_NEAR(CountDecodingErrors(SoftBits(CountCodedBits(1000)), 1000, rng), 500, 70)
+    EXPECT_EQ(ConvolutionalCode::Get().CountErrors(soft, 1000, rng), 0)
+        << "the interleaver spreads it";
+    EXPECT_NEAR(ConvolutionalCode::Get().CountErrors(
+                    SoftBits(ConvolutionalCode::Get().CountCodedBits(1000)),
+                    1000,
+                    rng),
+                500,
+                70)
         << "nothing heard, nothing known";
 }
 
@@ -44,7 +50,7 @@ TEST(ConvolutionalCodeTest, MeetsItsUnionBoundInGaussianNoise)
         bound += bits * GaussianTail(std::sqrt(2 * distance * snr));
     }
     Rng rng(37);
-    SoftBits soft(CountCodedBits(10000));
+    SoftBits soft(ConvolutionalCode::Get().CountCodedBits(10000));
     double ber = 0;
     for (int block = 0; block < 1500; ++block)
     {
@@ -52,7 +58,7 @@ TEST(ConvolutionalCodeTest, MeetsItsUnionBoundInGaussianNoise)
         {
             bit = static_cast<float>(std::sqrt(2 * snr) + rng.Normal());
         }
-        ber += static_cast<double>(CountDecodingErrors(soft, 10000, rng)) / 1.5e7;
+        ber += static_cast<double>(ConvolutionalCode::Get().CountErrors(soft, 10000, rng)) / 1.5e7;
     }
     EXPECT_NEAR(ber / bound, 0.9, 0.25);
 }

@@ -40,7 +40,7 @@ Hopping(const std::string& more)
 class PulseLevelLink
 {
   public:
-    PulseLevelLink(const SchemeConfig& config,
+    PulseLevelLink(const RadioConfig& config,
                    const LinearScheme& scheme,
                    const Realisation& rays,
                    const std::vector<Interferer>& others,
@@ -181,7 +181,7 @@ TEST_P(CollisionTest, NeedsTheSameLevelAsThePulseLevelModel)
 {
     constexpr int DRAWS = 150;
     const auto& [name, count] = GetParam();
-    const SchemeConfig config = MakeConfig(Hopping("scheme=" + name));
+    const RadioConfig config = MakeConfig(Hopping("scheme=" + name));
     const auto scheme = MakeScheme(config);
     const auto otherScheme = MakeScheme(MakeConfig(Hopping("pulses=8")));
     Rng rng(30);
@@ -263,7 +263,7 @@ TEST(CollisionVerdictTest, EveryPulseSchemeMeetsEveryOtherAlikeOnBothFidelities)
         "scheme=balanced-isc fec=convolutional"};
     for (const char* victim : kinds)
     {
-        const SchemeConfig config = MakeConfig(victim);
+        const RadioConfig config = MakeConfig(victim);
         const auto scheme = MakeScheme(config);
         std::array<double, 2> losses{};
         for (const char* kind : kinds)

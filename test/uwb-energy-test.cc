@@ -50,7 +50,7 @@ class EnergyTest : public testing::TestWithParam<const char*>
 
 TEST_P(EnergyTest, EveryNodeMeetsItsBudget)
 {
-    const SchemeConfig config = MakeConfig(GetParam());
+    const RadioConfig config = MakeConfig(GetParam());
     const auto scheme = MakeScheme(config);
     const Source& source = dynamic_cast<const LinearScheme&>(*scheme).GetSource();
     const int frames = source.phases[0].GetFrames();

@@ -51,7 +51,7 @@ TEST(EstimationTest, FewerPilotsCostMoreForEveryCoherentScheme)
                                  "scheme=ofdm-full-rate tx=2",
                                  "scheme=isc frame_ns=6 fingers=14"})
     {
-        const SchemeConfig config = MakeConfig(settings);
+        const RadioConfig config = MakeConfig(settings);
         const auto scheme = MakeScheme(config);
         const auto receiver = scheme->Tune(DrawRealisation(*scheme, "CM1", rng, config.rx));
         const Budget drawn = DrawBudget(*scheme, 10, rng);

@@ -26,7 +26,7 @@ MakeScenario(const std::string& settings, const std::vector<Vector>& places)
     Scenario scenario;
     for (const auto& [key, value] : ReadSettings(settings))
     {
-        scenario.network.Set(key, value);
+        NetworkConfig::GetParameters().Set(scenario.network, key, value);
     }
     for (const Vector& place : places)
     {

@@ -116,7 +116,7 @@ TEST(MimoEnergyTest, EveryCodewordSpendsTheSameEnergyPerBit)
                                  "scheme=spatial-multiplexing tx=4 positions=32",
                                  "scheme=unipolar-4x4 positions=6 pulses=5"})
     {
-        const SchemeConfig config = MakeConfig(settings);
+        const RadioConfig config = MakeConfig(settings);
         const auto scheme = MakeScheme(config);
         const Source& source = GetSource(*scheme);
         const double gain =
@@ -151,7 +151,7 @@ TEST(ExactModelTest, CorrelatorsReadEquation7)
     constexpr Index TX = 2;
     constexpr Index POSITIONS = 3;
     constexpr int PULSES = 4;
-    const SchemeConfig config =
+    const RadioConfig config =
         MakeConfig("scheme=antenna-modulation tx=2 positions=3 pulses=4 frame_ns=2.5 chips=3 "
                    "chip_ns=0.4 fingers=2 finger_spacing_ns=1.7");
     const auto scheme = MakeScheme(config);

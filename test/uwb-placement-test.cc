@@ -21,7 +21,7 @@ MakeFloor(const std::string& settings)
     Scenario scenario;
     for (const auto& [key, value] : ReadSettings("rake=selective nlos_exponent=3.5 " + settings))
     {
-        scenario.network.Set(key, value);
+        NetworkConfig::GetParameters().Set(scenario.network, key, value);
     }
     scenario.area = {0, 0, 12, 9};
     scenario.walls = {{4, 1.2, 4, 9, 3}, {4, 5, 10.4, 5, 4}};

@@ -29,7 +29,7 @@ class PredictionTest : public testing::TestWithParam<Case>
 TEST_P(PredictionTest, IsWithinAFifthOfADecibelOfDecoding)
 {
     constexpr int DRAWS = 20;
-    const SchemeConfig config = MakeConfig(GetParam().settings);
+    const RadioConfig config = MakeConfig(GetParam().settings);
     const auto scheme = MakeScheme(config);
     Rng rng(13);
     int misses = 0;

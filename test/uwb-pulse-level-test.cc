@@ -25,7 +25,7 @@ constexpr double GRID_NS = 0.5; //!< frames and fingers lie on it, so its instan
 class PulseLevelLink
 {
   public:
-    PulseLevelLink(const SchemeConfig& config,
+    PulseLevelLink(const RadioConfig& config,
                    const LinearScheme& scheme,
                    Realisation rays,
                    Budget budget)
@@ -159,7 +159,7 @@ class PulseLevelLink
 
     static constexpr Index TAIL = 250; //!< instants that a pulse reaches
 
-    SchemeConfig m_config;
+    RadioConfig m_config;
     const LinearScheme& m_scheme;
     const Source& m_source;
     Realisation m_rays;
@@ -176,7 +176,7 @@ class PulseLevelTest : public testing::TestWithParam<const char*>
 
 TEST_P(PulseLevelTest, CoreHasTheSameErrorRate)
 {
-    const SchemeConfig config = MakeConfig(GetParam());
+    const RadioConfig config = MakeConfig(GetParam());
     const auto scheme = MakeScheme(config);
     Rng rng(4);
     double sum = 0;

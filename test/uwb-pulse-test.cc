@@ -180,7 +180,7 @@ TEST(PulseTest, NoRakeCatchesMoreOfABandLimitedRayThanThereIs)
     const LinkRays ray = Single(Multipath({{0, 0}, {6.283, 1}}));
     for (const char* spacing : {"0.1", "0.17", "0.2"})
     {
-        const SchemeConfig config =
+        const RadioConfig config =
             MakeConfig(std::string("pulse=band-limited fingers=128 finger_spacing_ns=") + spacing);
         // Sampling at 5 or 10 GHz folds the top of the band, which costs a little.
         const double caught = Rake(config, {{ray}}).GetCaughtEnergy({ray});

@@ -95,7 +95,7 @@ TEST(RakeTest, SelectiveFingersSitOnTheStrongestPeaks)
     {
         for (const int fingers : {1, 5, 30})
         {
-            const SchemeConfig config =
+            const RadioConfig config =
                 MakeConfig("rake=selective fingers=" + std::to_string(fingers));
             double caught = 0;
             double scanned = 0;

@@ -28,13 +28,13 @@ ReadSettings(const std::string& text)
     return settings;
 }
 
-SchemeConfig
+RadioConfig
 MakeConfig(const std::string& text)
 {
-    SchemeConfig config = SchemeConfig::AsInThePapers();
+    RadioConfig config = RadioConfig::AsInThePapers();
     for (const auto& [key, value] : ReadSettings(text))
     {
-        if (!SchemeConfig::GetParameters().Set(config, key, value))
+        if (!RadioConfig::GetParameters().Set(config, key, value))
         {
             throw InputError(key, "is no parameter of a scheme");
         }

@@ -5,7 +5,7 @@
 
 #include "ns3/uwb-matrix.h"
 #include "ns3/uwb-multipath-model.h"
-#include "ns3/uwb-scheme-config.h"
+#include "ns3/uwb-radio-config.h"
 #include "ns3/uwb-scheme.h"
 
 #include <functional>
@@ -17,7 +17,7 @@ namespace ns3::uwb
 KeyValues ReadSettings(const std::string& text);
 
 /** \return a scheme's parameters from such a text, over the papers' defaults */
-SchemeConfig MakeConfig(const std::string& text);
+RadioConfig MakeConfig(const std::string& text);
 
 /** \return independent draws of all the channels that a scheme needs */
 Realisation DrawRealisation(const Scheme& scheme, const std::string& model, Rng& rng, int rx = 1);

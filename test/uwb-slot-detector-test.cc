@@ -2,7 +2,7 @@
 
 #include "uwb-signal-fixture.h"
 
-#include "ns3/uwb-codes.h"
+#include "ns3/uwb-code.h"
 #include "ns3/uwb-constellation.h"
 #include "ns3/uwb-scheme-registry.h"
 #include "ns3/uwb-slot-detector.h"
@@ -14,6 +14,8 @@
 
 namespace ns3::uwb
 {
+
+Code MakeUnipolar4x4Code(const LinearConfig& config);
 
 namespace
 {

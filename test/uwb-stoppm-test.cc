@@ -110,7 +110,7 @@ TEST(StoppmPredictionTest, FallsAllTheWayOnOnePath)
 
 TEST(StoppmBoundTest, IsEquation18ForGaussianFading)
 {
-    const SchemeConfig config = MakeConfig("scheme=stoppm tx=2 symbols=4 fading=gaussian");
+    const RadioConfig config = MakeConfig("scheme=stoppm tx=2 symbols=4 fading=gaussian");
     const TapChannel channel{0.5, {0.7, 0.3}, config.GetFading(), 3};
     const auto scheme = MakeScheme(config);
     double expected = 3 * 4.0 / 6; // L - 1 rivals, and eq. 26 for the bits

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-#include "uwb-commands.h"
+#include "uwb-command-line.h"
 #include "uwb-mpi.h"
 
 #include "ns3/uwb-text.h"
 
 #include <csignal>
+#include <iostream>
 
 namespace
 {
@@ -16,11 +17,11 @@ constexpr int BAD_INPUT = 2;
 
 /** Runs the command, and on a rank that does not write, hands any error to the one that does. */
 void
-Run(const std::vector<std::string>& words, Front& front)
+Run(const std::vector<std::string>& words, Cluster* cluster)
 {
-    if (front.cluster == nullptr || front.cluster->GetRank() == 0)
+    if (cluster == nullptr || cluster->GetRank() == 0)
     {
-        RunCommand(words, front);
+        RunCommandLine(words, cluster);
         if (!std::cout.flush())
         {
             throw std::runtime_error("cannot write the output");
@@ -31,15 +32,14 @@ Run(const std::vector<std::string>& words, Front& front)
     std::string problem = "it has no work for this command";
     try
     {
-        RunCommand(words, front);
+        RunCommandLine(words, cluster);
     }
     catch (const std::exception& error)
     {
         problem = error.what();
     }
-    const std::string message =
-        "on rank " + std::to_string(front.cluster->GetRank()) + ": " + problem;
-    front.cluster->Serve([&](const Table&, const TaskOutput&) { throw InputError(message); }, "");
+    const std::string message = "on rank " + std::to_string(cluster->GetRank()) + ": " + problem;
+    cluster->Serve([&](const Table&, const TaskOutput&) { throw InputError(message); }, "");
 }
 
 } // namespace
@@ -53,9 +53,8 @@ main(int argc, char* argv[])
     try
     {
         cluster = JoinCluster();
-        Front front;
-        front.cluster = cluster.get();
-        Run({argv + 1, argv + argc}, front);
+
+        Run({argv + 1, argv + argc}, cluster.get());
     }
     catch (const std::exception& error)
     {

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The commands as functions."""
 import functools
+import numbers
 import os
 import threading
 from collections.abc import Iterable, Mapping, Sequence
@@ -12,7 +13,7 @@ import numpy
 from . import _core, _policy
 from ._result import Result, SimulationError
 from ._scenario import PathLike, Scenario
-from ._values import spell, spell_bare, spell_list
+from ._values import spell_bare, spell_list
 
 Source = Union[Scenario, PathLike]
 Sweep = Optional[Mapping[str, Iterable[Any]]]
@@ -21,43 +22,45 @@ LISTS = ("ebn0_db", "channel", "path_powers_db")
 TURN = threading.Lock()  # the library serves one caller at a time
 
 
-def call(words: list[str], text: Optional[str] = None, progress: bool = False,
-         policy: Optional[_policy.RelayPolicy] = None) -> Result:
+def to_flag(key: str, value: Any) -> Union[float, str]:
+    """Returns a keyword's value as a number where it is one, and else as text."""
+    if isinstance(value, numbers.Real) and not isinstance(value, bool):
+        return float(value)
+    return spell_list(value) if key in LISTS else spell_bare(value)
+
+
+def execute(name: str, source: Optional[Source], sweep: Sweep, keywords: dict[str, Any],
+            inputs: Sequence[PathLike] = (), candidates: Iterable[Any] = (),
+            policy: Optional[_policy.RelayPolicy] = None) -> Result:
+    axes = {key: _core.split_list(values) if isinstance(values, str)
+            else list(map(spell_bare, values if isinstance(values, Iterable) else [values]))
+            for key, values in (sweep or {}).items()}
+    given = dict(keywords.pop("set", None) or {})
+    progress = bool(keywords.pop("progress", False))
+    flags = {"--" + key.rstrip("_").replace("_", "-"): to_flag(key, value)
+             for key, value in keywords.items()
+             if value is not None and value is not False and value is not numpy.False_}
+    paths, text = list(map(os.fspath, inputs)), None
+    settings = [(key, spell_bare(value)) for key, value in given.items()]
+    if source is not None:
+        scenario = source.copy() if isinstance(source, Scenario) else Scenario.load(source)
+        for key, value in given.items():
+            scenario.set(key, value)
+        longest_s = max(float(time) if time.replace(".", "", 1).isdigit() else 0
+                        for time in [*axes.get("duration_s", []), str(flags.get("--at"))])
+        settings = [item for item in scenario._list_settings(longest_s) if item[0] not in axes]
+        path, text = scenario._source()
+        paths = [path]
+
+    request = _core.Request(paths, text, flags, settings, list(axes.items()),
+                            list(map(spell_bare, candidates)))
     hook = None if policy is None else (
-        _policy.describe(policy, any(word.startswith("--out=") for word in words)),
-        functools.partial(_policy.bind, policy))
+        _policy.describe(policy, "--out" in flags), functools.partial(_policy.bind, policy))
     try:
         with TURN:
-            return Result(*_core.execute(words, text, hook, progress))
+            return Result(*_core.execute(name, request, hook, progress))
     except RuntimeError as error:
         raise SimulationError(*error.args) from None
-
-
-def execute(name: str, source: Optional[Source], sweep: Sweep, flags: dict[str, Any],
-            more: Sequence[str] = (), policy: Optional[_policy.RelayPolicy] = None) -> Result:
-    swept = {key: spell_list(values) for key, values in (sweep or {}).items()}
-    words = [name, "--csv", *more, *(f"--sweep={key}={values}" for key, values in swept.items())]
-    settings = dict(flags.pop("set", None) or {})
-    progress = bool(flags.pop("progress", False))
-    for key, value in flags.items():
-        flag = "--" + key.rstrip("_").replace("_", "-")
-        if value is True or value is numpy.True_:
-            words.append(flag)
-        elif value is not None and value is not False and value is not numpy.False_:
-            words.append(f"{flag}={spell_list(value) if key in LISTS else spell_bare(value)}")
-    if source is None:
-        return call(words + [f"--set={key}={spell_bare(value)}" for key, value in settings.items()],
-                    progress=progress)
-
-    scenario = source.copy() if isinstance(source, Scenario) else Scenario.load(source)
-    for key, value in settings.items():
-        scenario.set(key, value)
-    longest_s = max(float(text) if text.replace(".", "", 1).isdigit() else 0
-                    for text in [*swept.get("duration_s", "0").split(","), str(flags.get("at"))])
-    words += [f"--set={key}={value}" for key, value in scenario._list_settings(longest_s)
-              if key not in swept]
-    path, text = scenario._source()
-    return call([*words, "--", path], text, progress, policy)
 
 
 def run(scenario: Source, *, sweep: Sweep = None, policy: Optional[_policy.RelayPolicy] = None,
@@ -102,16 +105,17 @@ def coverage(scenario: Source, *, sweep: Sweep = None, **flags: Any) -> Result:
 def place(scenario: Source, *, candidates: Iterable[Sequence[Sequence[float]]] = (),
           sweep: Sweep = None, **flags: Any) -> Result:
     """Finds the best places for ``relays``, and compares them with candidates of your own."""
+    one = flags.pop("candidate", None)
     return execute("place", scenario, sweep, flags,
-                   [f"--candidate={spell(points)}" for points in candidates])
+                   candidates=[*candidates, *([] if one is None else [one])])
 
 
 def reproduce(*names: PathLike, **flags: Any) -> Result:
     """Draws the papers' figures again, or the named ones; the summary has their claims."""
-    return execute("reproduce", None, None, flags, [os.fspath(name) for name in names])
+    return execute("reproduce", None, None, flags, names)
 
 
 def report(folder: PathLike, *, pdf: bool = False) -> Path:
     """Draws a folder's plots and its web page again, and returns the page's path."""
-    call(["report", *(["--pdf"] if pdf else []), "--", os.fspath(folder)])
+    execute("report", None, None, {"pdf": pdf}, [folder])
     return Path(folder, "report.html")

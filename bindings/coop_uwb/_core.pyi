@@ -11,8 +11,15 @@ class InputError(ValueError):
     ...
 
 
+class Request:
+    def __init__(self, inputs: list[str], text: Optional[str], flags: dict[str, Union[float, str]],
+                 settings: Settings, axes: list[tuple[str, list[str]]], candidates: list[str],
+                 /) -> None: ...
+
+
 def version() -> str: ...
-def execute(words: list[str], text: Optional[str], policy: Optional[tuple[str, Binder]],
+def split_list(text: str, /) -> list[str]: ...
+def execute(name: str, request: Request, policy: Optional[tuple[str, Binder]],
             progress: bool, /) -> tuple[Table, dict[str, Table], list[str]]: ...
 
 

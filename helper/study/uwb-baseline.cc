@@ -14,8 +14,8 @@ ApplyBaseline(Baseline baseline, Scenario& scenario)
         return;
     }
     NetworkConfig& network = scenario.network;
-    SchemeConfig& scheme = network.scheme;
-    if (const int pulses = scheme.GetPulses(); pulses != SchemeConfig().GetPulses())
+    RadioConfig& scheme = network.scheme;
+    if (const int pulses = scheme.GetPulses(); pulses != RadioConfig().GetPulses())
     {
         scheme.pulses = pulses; // a baseline has the bit rate of the scheme that it stands beside
     }
@@ -23,7 +23,7 @@ ApplyBaseline(Baseline baseline, Scenario& scenario)
     switch (baseline)
     {
     case Baseline::SLOW:
-        if (network.mac.type != "lr-wpan")
+        if (!network.mac.GetTraits().nominalBps)
         {
             network.framing.controlPulses = network.framing.GetControlPulses(scheme);
         }

@@ -94,10 +94,10 @@ ChannelStudyConfig::GetModels() const
     return models;
 }
 
-std::map<std::string, Plot::Rows>
+std::map<std::string, std::vector<std::vector<double>>>
 ChannelStatistics::GetCurves() const
 {
-    std::map<std::string, Plot::Rows> curves;
+    std::map<std::string, std::vector<std::vector<double>>> curves;
     for (size_t i = 0; i < FINGERS; ++i)
     {
         curves["partial"].push_back({static_cast<double>(i + 1), partial[i].GetMean()});

@@ -3,7 +3,6 @@
 #ifndef UWB_CHANNEL_STUDY_H
 #define UWB_CHANNEL_STUDY_H
 
-#include "uwb-plot.h"
 #include "uwb-statistics.h"
 
 #include "ns3/uwb-multipath-model.h"
@@ -43,7 +42,7 @@ struct ChannelStatistics
     std::vector<Ray> example{};              //!< the first draw
 
     /** \return the curves by name, as rows of x and y: partial, selective, profile and example */
-    std::map<std::string, Plot::Rows> GetCurves() const;
+    std::map<std::string, std::vector<std::vector<double>>> GetCurves() const;
 };
 
 /** \return the statistics, which do not depend on the number of threads */

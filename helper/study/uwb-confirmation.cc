@@ -5,8 +5,6 @@
 #include "uwb-process-pool.h"
 #include "uwb-simulation.h"
 
-#include "ns3/uwb-tdma-header.h"
-
 namespace ns3::uwb
 {
 
@@ -16,16 +14,6 @@ namespace
 constexpr double PACKETS =
     20; //!< of a flow in a run; its channels stand still, so more would tell little
 constexpr double RELAY_GAP_M = 0.2;
-
-/** \return what the MAC, IP and UDP add to a payload */
-int
-GetOverheadBytes(const std::string& mac)
-{
-    constexpr int IPV4_UDP = 28;
-    return mac == "tdma"    ? IPV4_UDP + static_cast<int>(TdmaHeader::DATA_BYTES)
-           : mac == "aloha" ? IPV4_UDP + 20
-                            : 50;
-}
 
 /** \return the scenario with its nodes standing at these positions, on the mains */
 Scenario
@@ -55,13 +43,13 @@ SetFlows(Scenario& scenario,
          const std::vector<std::pair<size_t, size_t>>& ends)
 {
     NetworkConfig& network = scenario.network;
-    network.tdma.retries = 0;
+    network.mac.retries = 0;
     const auto bytes = static_cast<int>(study.GetBytes(scenario));
     const auto radio = network.GetRadio(network.scheme);
     const double airtimeS = 1e-9 * radio->GetLongestAirtimeNs(bytes);
     const double gapS = std::max(0.02, 10 * airtimeS) * static_cast<double>(ends.size());
     FlowConfig config;
-    config.packetBytes = std::clamp(bytes - GetOverheadBytes(network.mac.type), 1, 1472);
+    config.packetBytes = std::clamp(bytes - network.mac.GetTraits().overheadBytes, 1, 1472);
     config.rateKbps = 8e-3 * config.packetBytes / gapS;
     scenario.warmupS.reset(); // a study is of the steady state
     scenario.durationS = PACKETS * gapS;

@@ -124,6 +124,7 @@ FloorOptions::GetParameters()
                     &C::at,
                     {0, LONGEST_S, "s"},
                     "The moment at which moving nodes are taken, in the first run.")
+            .When(Condition{&Usage::moves, "no node moves"})
             .Number("precision",
                     &C::precision,
                     {0.0001, 10},
@@ -135,7 +136,7 @@ FloorOptions::GetParameters()
 CoverageResult
 MapCoverage(const Scenario& scenario, const StudyOptions& study, const FloorOptions& options)
 {
-    CheckOptions(options);
+    options.GetParameters().Check(options);
     CoverageResult result{};
     result.centre = options.FindCentre(scenario);
     result.positions = FindPositions(scenario, study.seed, options.at);

@@ -6,6 +6,7 @@
 #include "ns3/uwb-text.h"
 
 #include <boost/algorithm/string.hpp>
+#include <csv.h>
 
 #include <array>
 
@@ -33,38 +34,26 @@ WithPoint(const std::string& cell)
 std::optional<Cells>
 Split(std::string_view line, char separator)
 {
-    Cells cells(1);
-    bool quoted = false;
-    for (size_t i = 0; i < line.size(); ++i)
-    {
-        if (line[i] == '"' && quoted && line.substr(i, 2) == "\"\"")
-        {
-            cells.back() += line[i++];
-        }
-        else if (line[i] == '"')
-        {
-            quoted = !quoted;
-        }
-        else if (line[i] == separator && !quoted)
-        {
-            cells.emplace_back();
-        }
-        else
-        {
-            cells.back() += line[i];
-        }
-    }
-    for (std::string& cell : cells)
-    {
-        boost::replace_all(cell, "\xC2\xA0", " ");
-        boost::replace_all(cell, "\xE2\x88\x92", "-");
-        boost::trim(cell, std::locale::classic());
-    }
+    std::string text(line);
+    boost::replace_all(text, "\xC2\xA0", " ");
+    boost::replace_all(text, "\xE2\x88\x92", "-");
+    Cells cells;
+    const auto take = [](void* cell, size_t size, void* into) {
+        boost::trim(static_cast<Cells*>(into)->emplace_back(static_cast<const char*>(cell), size),
+                    std::locale::classic());
+    };
+    csv_parser parser{};
+    csv_init(&parser, 0);
+    csv_set_delim(&parser, separator);
+    csv_parse(&parser, text.data(), text.size(), take, nullptr, &cells);
+    csv_set_opts(&parser, CSV_STRICT | CSV_STRICT_FINI);
+    const bool closed = csv_fini(&parser, take, nullptr, &cells) == 0;
+    csv_free(&parser);
     while (!cells.empty() && cells.back().empty())
     {
         cells.pop_back();
     }
-    return quoted ? std::nullopt : std::optional(cells);
+    return closed ? std::optional(cells) : std::nullopt;
 }
 
 /** \return the cells as names of columns, if they hold all the required ones */

@@ -10,8 +10,10 @@
 #include <map>
 #include <memory>
 
-struct sqlite3;
-struct sqlite3_stmt;
+namespace SQLite
+{
+class Database;
+} // namespace SQLite
 
 namespace ns3::uwb
 {
@@ -54,22 +56,15 @@ class Database
     std::string GetParameter(size_t point, const std::string& key) const;
 
   private:
-    using Statement = std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)>;
-
-    void Open();
-
-    /** Hides the tables of an earlier format behind views with today's columns. */
+    /** Hides the tables of an earlier release behind views with today's columns. */
     void ViewAsCurrent();
-    Statement Prepare(const std::string& sql) const;
-    void Execute(const std::string& sql);
-    void Insert(const std::string& name,
-                const Table& table,
-                const std::map<std::string, Cell>& shared);
-    void Check(bool succeeded) const;
+
+    /** Calls SQLite. \throw std::runtime_error with the file's name if that fails */
+    void Call(const std::function<void()>& call) const;
 
     std::filesystem::path m_path;
     int m_format = 0;
-    std::unique_ptr<sqlite3, int (*)(sqlite3*)> m_connection;
+    std::shared_ptr<SQLite::Database> m_connection;
 };
 
 } // namespace ns3::uwb

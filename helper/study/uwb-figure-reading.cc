@@ -32,7 +32,7 @@ Exactly(double value)
 
 /** \return where a line first passes a value, as the other coordinate; y goes by its logarithm */
 Interval
-Read(const Line& line, bool atX, double at)
+ReadOff(const Line& line, bool atX, double at)
 {
     Interval found = UNKNOWN;
     for (const auto bound : BOUNDS)
@@ -62,7 +62,7 @@ Read(const Line& line, bool atX, double at)
 Interval
 ReadBitRate(const Line& line, double distanceM)
 {
-    Interval rate = Read(line, true, distanceM);
+    Interval rate = ReadOff(line, true, distanceM);
     for (const auto bound : BOUNDS)
     {
         double fastest = line.empty() ? NAN : 0;
@@ -132,7 +132,7 @@ AddLink(const Figure& figure, const MeasuredLink& link, double value, Line& curv
     if (figure.kind == Figure::Kind::RANGE)
     {
         const Interval rangeM =
-            ToDistanceM(figure.budget, *link.scheme, Read(rates, false, figure.target));
+            ToDistanceM(figure.budget, *link.scheme, ReadOff(rates, false, figure.target));
         if (!std::isnan(rangeM.value))
         {
             curve.push_back({rangeM, Exactly(link.scheme->GetBitRateBps() / 1e6)});
@@ -151,7 +151,7 @@ AddLink(const Figure& figure, const MeasuredLink& link, double value, Line& curv
 
 /** \return the difference of two estimates, or their ratio, as if they were independent */
 Interval
-Compare(Interval a, Interval b, bool ratio)
+CompareCurves(Interval a, Interval b, bool ratio)
 {
     const auto apply = [&](Interval& interval, double (*function)(double)) {
         for (const auto bound : BOUNDS)
@@ -170,7 +170,7 @@ Compare(Interval a, Interval b, bool ratio)
 }
 
 const char*
-Judge(const Figure::Claim& claim, const Interval& measured)
+JudgeClaim(const Figure::Claim& claim, const Interval& measured)
 {
     if (std::isnan(measured.value))
     {
@@ -225,19 +225,20 @@ ReadFigure(const Figure& figure, const std::vector<MeasuredLink>& links)
     for (const Figure::Claim& claim : figure.claims)
     {
         const auto read = [&](const std::string& label) {
-            return ranges && claim.x
-                       ? ReadBitRate(lines.at(label), *claim.x)
-                       : Read(lines.at(label), claim.x.has_value(), claim.x ? *claim.x : *claim.y);
+            return ranges && claim.x ? ReadBitRate(lines.at(label), *claim.x)
+                                     : ReadOff(lines.at(label),
+                                               claim.x.has_value(),
+                                               claim.x ? *claim.x : *claim.y);
         };
         const Interval measured =
             claim.versus.empty()
                 ? read(claim.curve)
-                : Compare(read(claim.curve), read(claim.versus), claim.x.has_value());
+                : CompareCurves(read(claim.curve), read(claim.versus), claim.x.has_value());
         tables["claims"].Add({{"figure", figure.name},
                               {"claim", claim.text},
                               {"paper", claim.paper},
                               {"measured", measured},
-                              {"verdict", Judge(claim, measured)}});
+                              {"verdict", JudgeClaim(claim, measured)}});
     }
     return tables;
 }

@@ -233,7 +233,7 @@ SetBudget(const Setting& setting, NetworkConfig& budget)
         {
             throw InputError(DescribeUnknown("key", setting.key, keys));
         }
-        budget.Set(key, setting.value);
+        NetworkConfig::GetParameters().Set(budget, key, setting.value);
     }
     catch (const InputError& error)
     {

@@ -17,7 +17,7 @@ constexpr double LEAST_USE = 0.1;
 constexpr double ALIKE_DELIVERY = 0.1;
 constexpr size_t MOST_TRIALS = 500; //!< that a draw keeps tuned
 
-struct Check
+struct ExactTrial
 {
     size_t link;
     FloorSketch::Frame frame;
@@ -35,14 +35,14 @@ struct Differences
 
 /** Judges the checks of one draw, which share their rays and often their receivers. */
 void
-Judge(const FloorSketch& sketch, std::vector<Check>& checks)
+JudgeTrials(const FloorSketch& sketch, std::vector<ExactTrial>& checks)
 {
     std::map<FloorSketch::RayName, LinkRays> rays;
     std::map<const Radio*, LevelModel> models;
     std::map<std::tuple<const Radio*, int, std::vector<FloorSketch::RayName>, std::vector<double>>,
              FrameTrial>
         trials;
-    for (Check& check : checks)
+    for (ExactTrial& check : checks)
     {
         const FloorSketch::Frame& frame = check.frame;
         const Radio* radio = frame.radio.get();
@@ -146,7 +146,7 @@ EstimateOnPool(const FloorSketch& sketch,
             },
             [&](double share) { tell(0.1 * share); });
 
-        std::vector<std::vector<Check>> checks(DRAWS);
+        std::vector<std::vector<ExactTrial>> checks(DRAWS);
         for (size_t link = 0; link < links.size(); ++link)
         {
             estimates[link].delivery.means.at(batch) = means[link].delivery;
@@ -164,11 +164,11 @@ EstimateOnPool(const FloorSketch& sketch,
         RunWithProgress(
             DRAWS,
             options.jobs,
-            [&](size_t draw) { Judge(sketch, checks[draw]); },
+            [&](size_t draw) { JudgeTrials(sketch, checks[draw]); },
             [&](double share) { tell(0.1 + 0.9 * share); });
         for (const auto& ofDraw : checks)
         {
-            for (const Check& check : ofDraw)
+            for (const ExactTrial& check : ofDraw)
             {
                 Differences& sum = differences[check.link].at(batch);
                 sum = {sum.count + 1,

@@ -184,7 +184,7 @@ FloorSketch::AddPool(const Sender& sender,
 double
 FloorSketch::GetKbps(const Radio& radio, const Mode& mode) const
 {
-    return 1e6 * static_cast<double>(Radio::GetPayloadBits(m_bytes)) /
+    return 1e6 * static_cast<double>(radio.GetPayloadBits(m_bytes)) /
            radio.GetAirtimeNs(m_bytes, mode);
 }
 
@@ -400,7 +400,7 @@ FloorSketch::Describe(const Sender& sender,
              levelHz,
              levelHz * pool.heard(row, batch)});
     }
-    const SchemeConfig& scheme = m_scenario.network.scheme;
+    const RadioConfig& scheme = m_scenario.network.scheme;
     const auto getLengthM = [&](size_t i) {
         return std::sqrt(GetSquareM(hops[i].from, hops[i].to));
     };

@@ -8,17 +8,16 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr int HEADER_BYTES = 50;      //!< about what the MAC, IP and the transport add
-constexpr double LR_WPAN_BPS = 250e3; //!< of which its backoffs and ACKs take half
-constexpr double SEARCH_S = 2.8;      //!< AODV's time to cross the network and back
-constexpr double RESOLUTION_S = 2;    //!< two questions for an address that got no answer
-constexpr double DATA_SHARE = 0.7;    //!< of the time under TDMA and Aloha, ACKs included
+constexpr int STACK_HEADER_BYTES = 50; //!< about what the MAC, IP and the transport add
+constexpr double SEARCH_S = 2.8;       //!< AODV's time to cross the network and back
+constexpr double RESOLUTION_S = 2;     //!< two questions for an address that got no answer
+constexpr double DATA_SHARE = 0.7;     //!< of the time under TDMA and Aloha, ACKs included
 
 } // namespace
 
 FlowLimits::FlowLimits(const Scenario& scenario)
     : m_scenario(scenario),
-      m_attempts(scenario.network.mac.type == "aloha" ? 1 : 1 + scenario.network.tdma.retries)
+      m_attempts(scenario.network.mac.GetAttempts())
 {
     const NetworkConfig& network = scenario.network;
     std::map<int, double> loads; // by piconet
@@ -26,10 +25,11 @@ FlowLimits::FlowLimits(const Scenario& scenario)
     for (const Scenario::Flow& flow : scenario.flows)
     {
         const auto radio = scenario.GetRadio(flow.from);
-        const size_t bytes = flow.config.packetBytes + HEADER_BYTES;
-        const double attemptS = network.mac.type == "lr-wpan"
-                                    ? 8 * static_cast<double>(bytes) / (LR_WPAN_BPS / 2)
-                                    : 1e-9 / DATA_SHARE * radio->GetLongestAirtimeNs(bytes);
+        const size_t bytes = flow.config.packetBytes + STACK_HEADER_BYTES;
+        // Backoffs and ACKs take half of a nominal rate.
+        const auto& nominalBps = network.mac.GetTraits().nominalBps;
+        const double attemptS = nominalBps ? 8 * static_cast<double>(bytes) / (*nominalBps / 2)
+                                           : 1e-9 / DATA_SHARE * radio->GetLongestAirtimeNs(bytes);
         loads[scenario.nodes[flow.from].role.piconet] +=
             m_attempts * attemptS / flow.config.GetGapS();
         longestS = std::max(longestS, m_attempts * attemptS);
@@ -39,7 +39,7 @@ FlowLimits::FlowLimits(const Scenario& scenario)
     {
         const double growingS = (load - 1) * scenario.durationS / 2;
         m_queuedMs =
-            std::max(m_queuedMs, 1e3 * std::min(growingS, network.tdma.queuePackets * longestS));
+            std::max(m_queuedMs, 1e3 * std::min(growingS, network.mac.queuePackets * longestS));
     }
     const bool resolves = scenario.warmupS == 0.0 || scenario.routing != Routing::NONE;
     m_holdS = scenario.routing == Routing::AODV ? SEARCH_S : resolves ? RESOLUTION_S : 0;
@@ -49,10 +49,8 @@ double
 FlowLimits::GetGoodputKbps(size_t flow) const
 {
     const Scenario::Flow& of = m_scenario.flows[flow];
-    const double radioBps =
-        m_scenario.network.mac.type == "lr-wpan"
-            ? LR_WPAN_BPS
-            : m_scenario.GetRadio(of.from)->GetScheme(Rate::DATA).GetBitRateBps();
+    const double radioBps = m_scenario.network.mac.GetTraits().nominalBps.value_or(
+        m_scenario.GetRadio(of.from)->GetScheme(Rate::DATA).GetBitRateBps());
     return std::min(of.config.rateKbps.value_or(HUGE_VAL), 1e-3 * radioBps);
 }
 

@@ -4,6 +4,8 @@
 
 #include "ns3/uwb-units.h"
 
+#include <boost/math/tools/roots.hpp>
+
 namespace ns3::uwb
 {
 
@@ -35,18 +37,20 @@ TuneIdeal(const Scheme& scheme)
 double
 Bisect(const std::function<double(double)>& getErrors, double low, double high)
 {
-    while (high - low > 0.01)
-    {
-        const double middle = (low + high) / 2;
-        (getErrors(middle) > THRESHOLD_ERRORS ? low : high) = middle;
-    }
-    return (low + high) / 2;
+    // The ends count as beyond it without being tried.
+    const auto getSide = [&](double level) {
+        return level == low || (level != high && getErrors(level) > THRESHOLD_ERRORS) ? 1.0 : -1.0;
+    };
+    const auto [from, to] = boost::math::tools::bisect(getSide, low, high, [](double a, double b) {
+        return b - a <= 0.01;
+    });
+    return (from + to) / 2;
 }
 
 } // namespace
 
 IdealLink::IdealLink(const Radio& radio, size_t bytes)
-    : m_bits(Radio::GetPayloadBits(bytes))
+    : m_bits(radio.GetPayloadBits(bytes))
 {
     const auto data = TuneIdeal(radio.GetScheme(Rate::DATA));
     const auto control = TuneIdeal(radio.GetScheme(Rate::CONTROL));

@@ -13,6 +13,8 @@ bool
 Inquiry::IsEffort(const std::string& key)
 {
     for (const char* effort : {"runs",
+                               "confirm",
+                               "quick",
                                "first_run",
                                "max_runs",
                                "precision",

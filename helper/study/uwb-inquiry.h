@@ -27,7 +27,8 @@ struct Inquiry
     Sweep sweep;
     std::string fixed; //!< all flags and settings that are not swept, but for those of the effort
     std::vector<Point> points;
-    std::vector<InputFile> files{}; //!< the scenario first
+    std::vector<InputFile> files{};     //!< the scenario first
+    std::vector<std::string> outputs{}; //!< what the names of its files in a folder begin with
 
     /** \return whether a key says only how much to compute, so that results with another value of
      * it go together */

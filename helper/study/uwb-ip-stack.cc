@@ -29,7 +29,7 @@ SetDefaults(const Scenario& scenario)
 {
     // The stock values lose all but three packets of a start, give up on a neighbour for 100 s, and
     // keep an IPv6 address out of use for its first second.
-    const UintegerValue waiting(scenario.network.tdma.queuePackets);
+    const UintegerValue waiting(scenario.network.mac.queuePackets);
     Config::SetDefault("ns3::ArpCache::PendingQueueSize", waiting);
     Config::SetDefault("ns3::ArpCache::DeadTimeout", TimeValue(Time()));
     // Where hundreds of members ask at once, an answer takes seconds. A route has other hops to
@@ -74,7 +74,7 @@ IpStack::IpStack(const Scenario& scenario,
                  const NetDeviceContainer& devices,
                  const std::vector<int64_t>& streams)
     : m_devices(devices),
-      m_ipv6(scenario.network.mac.type == "lr-wpan"),
+      m_ipv6(scenario.network.mac.GetTraits().ipv6),
       m_forwards(scenario.routing != Routing::NONE)
 {
     SetDefaults(scenario);

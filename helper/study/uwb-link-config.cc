@@ -27,6 +27,7 @@ LinkConfig::GetParameters()
                     &C::pathDecay,
                     {0, 20},
                     "Its path n has a power in proportion to exp(-n times this).")
+            .When(Condition{&Usage::decays, "only to the exponential profile"})
             .Text("link.path_powers_db",
                   &C::pathPowersDb,
                   "a list, each -200 to 200 dB",
@@ -35,19 +36,27 @@ LinkConfig::GetParameters()
                     &C::correlation,
                     {-1, 1},
                     "The correlation of each path's gain between any two antennas of one end.")
+            .OnlyIf([](const C&, const Usage& u) { return u.arrays || !u.drawsPaths; },
+                    "no device uses several antennas")
             .Number("link.shadowing_db",
                     &C::shadowingDb,
                     {0, 20, "dB"},
                     "The standard deviation of the shadowing.")
+            .OnlyIf([](const C&, const Usage& u) { return !u.exponential; },
+                    "the exponential profile has no shadowing")
             .Choice("link.geometry",
                     &C::geometry,
                     {"equal", "line", "lens"},
                     "All hops are 10 m long; or relays stand on the 10 m link; or anywhere within "
                     "10 m of both ends.")
+            .When(RELAYED)
             .Number("link.relay_at",
                     &C::relayAt,
                     {0.001, 0.999},
                     "Where on the line the relays stand, as a fraction from the source.")
+            .When(RELAYED)
+            .OnlyIf([](const C& c, const Usage&) { return c.geometry == Geometry::LINE; },
+                    "only to the line geometry")
             .Number("link.precision",
                     &C::precision,
                     {0.0001, 10},

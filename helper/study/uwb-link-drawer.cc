@@ -42,7 +42,7 @@ PlaceRelay(const LinkConfig& link, Rng& rng)
 } // namespace
 
 TapChannel
-MakeTapChannel(const SchemeConfig& config, const LinkConfig& link, const Scheme& scheme)
+MakeTapChannel(const RadioConfig& config, const LinkConfig& link, const Scheme& scheme)
 {
     TapChannel taps{scheme.GetTapGrid().spacingNs,
                     {},
@@ -95,7 +95,7 @@ MakeTapChannel(const SchemeConfig& config, const LinkConfig& link, const Scheme&
     return taps;
 }
 
-LinkDrawer::LinkDrawer(const SchemeConfig& config,
+LinkDrawer::LinkDrawer(const RadioConfig& config,
                        const LinkConfig& link,
                        const Scheme& scheme,
                        TapChannel taps,

@@ -6,7 +6,7 @@
 #include "uwb-link-config.h"
 
 #include "ns3/uwb-multipath-field.h"
-#include "ns3/uwb-scheme-config.h"
+#include "ns3/uwb-radio-config.h"
 #include "ns3/uwb-tap-channel.h"
 
 namespace ns3::uwb
@@ -14,7 +14,7 @@ namespace ns3::uwb
 
 /** \return the tapped delay line of a study; for CM1 to CM4, without its powers \throw InputError
  */
-TapChannel MakeTapChannel(const SchemeConfig& config, const LinkConfig& link, const Scheme& scheme);
+TapChannel MakeTapChannel(const RadioConfig& config, const LinkConfig& link, const Scheme& scheme);
 
 /**
  * Draws the channels of a link study, each independent of the last. Every node has a generator of
@@ -24,7 +24,7 @@ class LinkDrawer
 {
   public:
     /** The first three arguments must outlive the drawer. \param taps as from MakeTapChannel() */
-    LinkDrawer(const SchemeConfig& config,
+    LinkDrawer(const RadioConfig& config,
                const LinkConfig& link,
                const Scheme& scheme,
                TapChannel taps,
@@ -48,7 +48,7 @@ class LinkDrawer
     LinkRays DrawHop(int txAntennas, Rng& rng);
 
   private:
-    const SchemeConfig& m_config;
+    const RadioConfig& m_config;
     const LinkConfig& m_link;
     const Scheme& m_scheme;
     TapChannel m_taps; //!< used unless the fading is left to the multipath model

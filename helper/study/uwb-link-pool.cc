@@ -2,6 +2,7 @@
 
 #include "uwb-link-pool.h"
 
+#include "ns3/uwb-scheme-registry.h"
 #include "ns3/uwb-units.h"
 
 #include <algorithm>
@@ -22,7 +23,7 @@ constexpr double KNEE = 8; //!< the caught Eb/N0 from which a branch's preferenc
 
 } // namespace
 
-LinkPool::LinkPool(const SchemeConfig& config,
+LinkPool::LinkPool(const RadioConfig& config,
                    const LinkConfig& link,
                    const Scheme& scheme,
                    const Scheme& direct,
@@ -41,8 +42,7 @@ LinkPool::LinkPool(const SchemeConfig& config,
     const size_t groups = 1 + 2 * m_relays;
     const size_t size = (HOPS + groups * STRATA - 1) / (groups * STRATA) * STRATA;
     const bool screens = shared && config.fading == FadingLaw::AUTO && !config.antennaSpacingM &&
-                         config.rake == RakeKind::PARTIAL && scheme.GetPulse() != nullptr &&
-                         scheme.NeedsPilots();
+                         config.rake == RakeKind::PARTIAL && &GetFamily(config) == &LINEAR_FAMILY;
     while (m_hops.size() < groups * size)
     {
         if (screens)
@@ -90,10 +90,7 @@ LinkPool::LinkPool(const SchemeConfig& config,
 }
 
 void
-LinkPool::AddScreened(const SchemeConfig& config,
-                      const MultipathModel& model,
-                      size_t size,
-                      Rng& rng)
+LinkPool::AddScreened(const RadioConfig& config, const MultipathModel& model, size_t size, Rng& rng)
 {
     const Pulse& pulse = config.GetPulse();
     const size_t kept = size / STRATA;

@@ -27,7 +27,7 @@ class LinkPool
 
     /** The arguments are as for LinkDrawer. \param direct the scheme without relays, whose Rake
      * tells how strong a hop is */
-    LinkPool(const SchemeConfig& config,
+    LinkPool(const RadioConfig& config,
              const LinkConfig& link,
              const Scheme& scheme,
              const Scheme& direct,
@@ -68,10 +68,7 @@ class LinkPool
 
     /** Adds a group of hops for a partial Rake, with more of the weak ones: their first rays tell
      * which those are, and cost little to draw. */
-    void AddScreened(const SchemeConfig& config,
-                     const MultipathModel& model,
-                     size_t size,
-                     Rng& rng);
+    void AddScreened(const RadioConfig& config, const MultipathModel& model, size_t size, Rng& rng);
 
     size_t m_relays;
     std::vector<Hop> m_hops;       //!< in a group for each hop of a draw

@@ -16,8 +16,8 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr size_t CHUNK_DRAWS = 20; //!< that share generators and a thread
-constexpr size_t LEAST_DRAWS = 1000;
+constexpr size_t DRAWS_PER_TASK = 20; //!< that share generators and a thread
+constexpr size_t MIN_LINK_DRAWS = 1000;
 constexpr size_t LEAST_DRAWS_WITH_ERRORS = 40; //!< before a standard error can be trusted
 constexpr size_t MOST_CHUNKS_AT_ONCE = 2000;
 constexpr size_t LEAST_POOLS = 40;
@@ -26,8 +26,8 @@ constexpr size_t WEIGHTED_BITS =
 constexpr int PROFILES = 30; //!< of CM1 to CM4, over which an analysis is averaged
 
 /** \return the parameters with a law of fading, wherever paths are drawn rather than rays */
-SchemeConfig
-SettleFading(SchemeConfig config, const LinkConfig& link, bool bounds)
+RadioConfig
+SettleFading(RadioConfig config, const LinkConfig& link, bool bounds)
 {
     if (config.fading == FadingLaw::AUTO && link.IsExponential())
     {
@@ -40,8 +40,8 @@ SettleFading(SchemeConfig config, const LinkConfig& link, bool bounds)
     return config;
 }
 
-SchemeConfig
-MakeDirect(SchemeConfig config)
+RadioConfig
+MakeDirect(RadioConfig config)
 {
     config.pulses = config.GetPulses();
     config.relays = 0;
@@ -52,7 +52,7 @@ MakeDirect(SchemeConfig config)
 size_t
 GetChunkDraws(const ErrorRates& rates)
 {
-    return rates.weighted ? ErrorRates::WEIGHTED_DRAWS : CHUNK_DRAWS;
+    return rates.weighted ? ErrorRates::WEIGHTED_DRAWS : DRAWS_PER_TASK;
 }
 
 /** \return the first number of chunks above some at which the precision is looked at; fixed numbers
@@ -60,7 +60,7 @@ GetChunkDraws(const ErrorRates& rates)
 size_t
 FindNextLook(bool weighted, size_t chunks)
 {
-    size_t look = weighted ? LEAST_POOLS : LEAST_DRAWS / CHUNK_DRAWS;
+    size_t look = weighted ? LEAST_POOLS : MIN_LINK_DRAWS / DRAWS_PER_TASK;
     while (look <= chunks)
     {
         look += std::min(look / 5, MOST_CHUNKS_AT_ONCE);
@@ -78,7 +78,7 @@ GetBits(double value)
 
 } // namespace
 
-LinkStudy::LinkStudy(const SchemeConfig& scheme, const LinkConfig& link, bool bounds)
+LinkStudy::LinkStudy(const RadioConfig& scheme, const LinkConfig& link, bool bounds)
     : m_schemeConfig(SettleFading(scheme, link, bounds)),
       m_link(link),
       m_scheme(MakeScheme(m_schemeConfig)),
@@ -139,7 +139,7 @@ LinkStudy::RunChunk(uint64_t seed,
 {
     LinkDrawer drawer(m_schemeConfig, m_link, *m_scheme, m_taps, MakeSeed({seed, chunk}));
     std::vector<ErrorRates> rates(group.size());
-    for (size_t draw = 0; draw < CHUNK_DRAWS; ++draw, ++draws)
+    for (size_t draw = 0; draw < DRAWS_PER_TASK; ++draw, ++draws)
     {
         const auto [realisation, budget] = drawer.Draw();
         const auto receiver = m_scheme->Tune(realisation);
@@ -282,7 +282,7 @@ LinkStudy::Start() const
 bool
 LinkStudy::Review(ErrorRates& rates) const
 {
-    rates.converged = rates.GetDraws() >= LEAST_DRAWS &&
+    rates.converged = rates.GetDraws() >= MIN_LINK_DRAWS &&
                       EstimateDraws(rates) <= static_cast<double>(rates.GetDraws());
     // Where an earlier limit on the draws stopped it between two looks, it goes on to the next.
     const size_t chunks = rates.GetDraws() / GetChunkDraws(rates);
@@ -345,7 +345,7 @@ LinkStudy::Run(std::vector<ErrorRates> points,
     while (true)
     {
         std::map<std::pair<bool, size_t>, Group> groups;
-        double neededDraws = LEAST_DRAWS;
+        double neededDraws = MIN_LINK_DRAWS;
         for (ErrorRates& point : points)
         {
             if (!Review(point))
@@ -354,7 +354,8 @@ LinkStudy::Run(std::vector<ErrorRates> points,
             }
             // The first draws only show that errors are rare, so that they bias nothing.
             if (m_link.estimator == Estimator::AUTO && !point.weighted &&
-                point.GetDraws() == LEAST_DRAWS && point.drawsWithErrors < LEAST_DRAWS_WITH_ERRORS)
+                point.GetDraws() == MIN_LINK_DRAWS &&
+                point.drawsWithErrors < LEAST_DRAWS_WITH_ERRORS)
             {
                 point = {point.ebn0Db, true, {}, {}, 0, 0, false, point.bounds};
             }

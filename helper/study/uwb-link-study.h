@@ -44,7 +44,7 @@ class LinkStudy
 
     /** \param bounds whether to work those out too \throw InputError if the parameters do not go
      * together */
-    LinkStudy(const SchemeConfig& scheme, const LinkConfig& link, bool bounds = false);
+    LinkStudy(const RadioConfig& scheme, const LinkConfig& link, bool bounds = false);
 
     /** \return the scheme's figures of merit; on CM1 to CM4, for the mean of many profiles */
     Description Describe() const;
@@ -109,7 +109,7 @@ class LinkStudy
     /** \return the draws that the precision seems to need */
     double EstimateDraws(const ErrorRates& rates) const;
 
-    SchemeConfig m_schemeConfig;
+    RadioConfig m_schemeConfig;
     LinkConfig m_link;
     std::unique_ptr<const Scheme> m_scheme;
     std::unique_ptr<const Scheme> m_direct; //!< the same without relays or a channel code

@@ -75,7 +75,7 @@ Extend(Track& track, const TrackPoint& point)
 
 /** \return the waypoints in a line of BonnMotion's, each of so many numbers */
 Track
-ReadWaypoints(const std::vector<std::string>& words, size_t numbers)
+ReadWaypointRows(const std::vector<std::string>& words, size_t numbers)
 {
     if (words.size() % numbers != 0)
     {
@@ -163,7 +163,7 @@ ReadBonnMotion(const InputFile& file)
         const std::vector<std::string> words = SplitWords(text, " \t");
         if (!words.empty())
         {
-            lines.emplace_back(ReadWaypoints(words, numbers), line);
+            lines.emplace_back(ReadWaypointRows(words, numbers), line);
             mayHaveHeights = mayHaveHeights && numbers == 3 && MayHaveHeights(words);
             oneEach = oneEach && words.size() == numbers;
             startTogether = startTogether && lines.back().first[0].timeS == lines[0].first[0].timeS;

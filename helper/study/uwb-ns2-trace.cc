@@ -113,7 +113,7 @@ StopAt(Track& track, double timeS)
 }
 
 Track
-Follow(Script script)
+FollowCommands(Script script)
 {
     std::stable_sort(script.orders.begin(),
                      script.orders.end(),
@@ -171,7 +171,7 @@ ReadNs2Trace(const InputFile& file)
     {
         try
         {
-            tracks[node] = Follow(script);
+            tracks[node] = FollowCommands(script);
         }
         catch (const InputError& error)
         {

@@ -59,7 +59,7 @@ class Stamp : public Tag
 
 PacketLedger::PacketLedger(const Scenario& scenario)
     : m_scenario(scenario),
-      m_retries(scenario.network.mac.type != "aloha" && scenario.network.tdma.retries > 0),
+      m_retries(scenario.network.mac.GetAttempts() > 1),
       m_accounts(scenario.flows.size())
 {
 }

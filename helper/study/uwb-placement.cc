@@ -24,7 +24,7 @@ namespace
 constexpr double CLEARANCE_M = 0.1; //!< of a relay from walls and nodes
 constexpr double MISPLACEMENT_M = 0.5;
 constexpr int TRIALS = 8; //!< of a misplacement, and of random sites
-constexpr size_t VERDICTS = 24000;
+constexpr size_t PLACEMENT_VERDICTS = 24000;
 
 bool
 IsAllowed(const Scenario& scenario, const std::vector<Point>& nodes, const Point& site)
@@ -171,7 +171,7 @@ ScoreAfresh(const std::vector<Point>& sites,
     FloorScore best;
     do
     {
-        best = objective.Estimate(result.relays, VERDICTS, study.During(0.05, 0.2));
+        best = objective.Estimate(result.relays, PLACEMENT_VERDICTS, study.During(0.05, 0.2));
         result.score = best.GetInterval();
     } while ((best.error.Exceeds(precision, result.score) && objective.Refine()) ||
              objective.GetPools().Grow(result.score,
@@ -192,7 +192,7 @@ ScoreAfresh(const std::vector<Point>& sites,
         {
             scores.push_back(objective.Estimate(
                 relays,
-                VERDICTS / placements.size(),
+                PLACEMENT_VERDICTS / placements.size(),
                 study.During(getShare(scores.size()), getShare(scores.size() + 1))));
         }
         const auto getMean = [&](int batch) {
@@ -220,12 +220,12 @@ ScoreAfresh(const std::vector<Point>& sites,
 
 /** Sets the result's relays and its map. \param cells those of the grid that are sites */
 void
-Search(const Grid& grid,
-       const std::vector<size_t>& cells,
-       const std::vector<Point>& sites,
-       const PlacementOptions& options,
-       const StudyOptions& study,
-       PlacementResult& result)
+SearchPlacement(const Grid& grid,
+                const std::vector<size_t>& cells,
+                const std::vector<Point>& sites,
+                const PlacementOptions& options,
+                const StudyOptions& study,
+                PlacementResult& result)
 {
     const PlacementObjective objective(result.scenario,
                                        result.positions,
@@ -254,7 +254,8 @@ Search(const Grid& grid,
     {
         scores.push_back(
             ends.size() > 1
-                ? objective.Estimate(locate(end), VERDICTS / 2, study.During(0.8, 0.8)).get(-1)
+                ? objective.Estimate(locate(end), PLACEMENT_VERDICTS / 2, study.During(0.8, 0.8))
+                      .get(-1)
                 : 0);
     }
     const Siting& best = ends[std::max_element(scores.begin(), scores.end()) - scores.begin()];
@@ -302,8 +303,8 @@ PlaceRelays(const Scenario& scenario,
             const FloorOptions& floor,
             const PlacementOptions& options)
 {
-    CheckOptions(floor);
-    CheckOptions(options);
+    floor.GetParameters().Check(floor);
+    options.GetParameters().Check(options);
     if (options.objective == Objective::FLOWS && scenario.flows.empty())
     {
         throw InputError("objective", "the scenario has no flow to place relays for");
@@ -365,7 +366,7 @@ PlaceRelays(const Scenario& scenario,
                          std::to_string(options.relays) + " relays");
     }
 
-    Search(grid, cells, sites, options, study.During(0, 0.7), result);
+    SearchPlacement(grid, cells, sites, options, study.During(0, 0.7), result);
     ScoreAfresh(sites, floor.precision, options, study.During(0.7, 1), result);
     AddRelays(result);
     return result;

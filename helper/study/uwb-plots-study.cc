@@ -28,7 +28,7 @@ GetStudyLegends(const Database& database)
                                 "cooperation.selection",
                                 "cooperation.alignment"})
         {
-            network.Set(key, database.GetParameter(point, key));
+            NetworkConfig::GetParameters().Set(network, key, database.GetParameter(point, key));
         }
         legends[point] += network.IsGenieBound() ? ", bound" : "";
     }

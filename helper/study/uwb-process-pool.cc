@@ -106,6 +106,9 @@ class Dispatch
             seat.share = message.share;
             m_step = message.text;
             break;
+        case Message::Kind::EVENTS:
+            m_tasks.stage(seat.task, message.tables);
+            break;
         case Message::Kind::RESULTS:
             m_tasks.take(seat.task, message.tables);
             break;

@@ -26,6 +26,9 @@ struct Tasks
     std::function<void(const std::function<void()>& wait)> idle{};
     std::function<pid_t()> split{}; //!< if set, it stands in for fork()
 
+    /** Takes what a task logs before its results; it must be set if the work does that. */
+    std::function<void(size_t task, const Tables& events)> stage{};
+
     /**
      * Does them all, each as soon as a process is free. An exception stops the local ones.
      *

@@ -4,6 +4,7 @@
 
 #include "uwb-range-sampler.h"
 
+#include "ns3/uwb-scheme-registry.h"
 #include "ns3/uwb-units.h"
 
 #include <gsl/gsl_cdf.h>
@@ -185,26 +186,20 @@ ListBudget(const RangeSampler& sampler, const LinkBudget& budget, double distanc
             {"Eb/N0 caught, before fading", ebn0Db + catchDb, "dB"}};
 }
 
-/** \return the network's radio at other bit rates: with more pulses, or without pulses with other
- * symbols and more repetition */
+/** \return the network's radio at other bit rates */
 std::vector<NetworkConfig>
-ListRates(const NetworkConfig& network, bool pulsed)
+ListRates(const NetworkConfig& network)
 {
+    const SchemeFamily& family = GetFamily(network.scheme);
     std::vector<NetworkConfig> others;
     for (int factor = 1; factor <= 16; factor *= 2)
     {
-        SchemeConfig& scheme = others.emplace_back(network).scheme;
-        if (pulsed)
+        family.slowDown(others.emplace_back(network).scheme, factor);
+        if (family.pulsed)
         {
-            scheme.pulses = factor * scheme.GetPulses();
             others.back().framing.controlPulses =
                 factor * network.framing.GetControlPulses(network.scheme);
             others.back().mac.type = MacConfig().type;
-        }
-        else
-        {
-            scheme.mapping = factor == 1 ? Mapping::QPSK : Mapping::BPSK;
-            scheme.spread *= std::max(1, factor / 2);
         }
     }
     return others;
@@ -234,8 +229,7 @@ AddCurves(const NetworkConfig& network,
     }
 
     double share = 0.3;
-    for (const NetworkConfig& other :
-         ListRates(network, sampler.GetRadio().GetScheme(Rate::DATA).GetPulse() != nullptr))
+    for (const NetworkConfig& other : ListRates(network))
     {
         const StudyOptions part = study.During(share, share + 0.14);
         share += 0.14;
@@ -276,6 +270,7 @@ RangeOptions::GetParameters()
                     &C::relayAt,
                     {0.001, 0.999},
                     "Where the relays stand, as a fraction of the way from the source.")
+            .When(RELAYED)
             .Number("ber",
                     &C::ber,
                     {1e-9, 0.3},
@@ -291,7 +286,7 @@ RangeOptions::GetParameters()
 RangeResult
 FindRange(const Scenario& scenario, const StudyOptions& study, const RangeOptions& options)
 {
-    CheckOptions(options);
+    options.GetParameters().Check(options);
     const size_t bytes = study.GetBytes(scenario);
     const Target target(study, options);
     const RangeSampler sampler(scenario.network, study, bytes, options.relayAt);
@@ -309,7 +304,7 @@ FindRange(const Scenario& scenario, const StudyOptions& study, const RangeOption
             ? Interval{study.delivery, study.delivery - margin, study.delivery + margin}.Within(0,
                                                                                                 1)
             : Interval{1 - loss.value, 1 - loss.high, 1 - loss.low};
-    result.frameKbps = 1e6 * static_cast<double>(Radio::GetPayloadBits(bytes)) /
+    result.frameKbps = 1e6 * static_cast<double>(sampler.GetRadio().GetPayloadBits(bytes)) /
                        sampler.GetRadio().GetAirtimeNs(bytes, sampler.GetMode());
     result.budget = ListBudget(sampler, scenario.network.linkBudget, result.rangeM.value);
     if (options.curves)

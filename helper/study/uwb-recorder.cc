@@ -10,13 +10,19 @@
 namespace ns3::uwb
 {
 
-Recorder::Recorder(const NetDeviceContainer& devices, bool logFrames, PacketLedger& ledger)
-    : m_devices(devices),
+Recorder::Recorder(const Scenario& scenario,
+                   const NetDeviceContainer& devices,
+                   PacketLedger& ledger,
+                   EventLog& log,
+                   bool logFrames)
+    : m_scenario(scenario),
+      m_devices(devices),
       m_channel(UwbHelper::GetPhy(devices.Get(0))->GetChannel()),
       m_ledger(ledger),
+      m_log(log),
       m_logsFrames(logFrames),
       m_nodes(devices.GetN()),
-      m_positions(devices.GetN())
+      m_sightings(devices.GetN())
 {
     for (uint32_t node = 0; node < devices.GetN(); ++node)
     {
@@ -103,12 +109,25 @@ Recorder::ConnectPhy(uint32_t node)
             }));
 }
 
+const std::string&
+Recorder::GetNodeName(size_t node) const
+{
+    return m_scenario.nodes[node].config.name;
+}
+
 void
 Recorder::NoteRelays(uint32_t source, ShortAddress destination, const Relays& relays)
 {
-    m_relayChanges.push_back(
-        {GetTimeS(), source, destination, static_cast<uint32_t>(relays.size()), {}});
-    std::copy(relays.begin(), relays.end(), m_relayChanges.back().relays.begin());
+    ++m_pairs[{source, destination}].relaySwitches;
+    for (size_t phase = relays.empty() ? 0 : 1; phase <= relays.size(); ++phase)
+    {
+        m_log.Add("relay_changes",
+                  {{"time_s", GetTimeS()},
+                   {"source", GetNodeName(source)},
+                   {"destination", GetNodeName(destination)},
+                   {"phase", phase},
+                   {"relay", phase == 0 ? Cell(NAN) : GetNodeName(relays[phase - 1])}});
+    }
 }
 
 void
@@ -142,9 +161,9 @@ Recorder::OnSend(size_t bytes, const FrameHeader& header)
 {
     if (header.use == FrameUse::DATA)
     {
-        auto& [all, relayed] = m_frames[{header.source, header.destination}];
-        ++all;
-        relayed += header.relays.empty() ? 0 : 1;
+        Pair& pair = m_pairs[{header.source, header.destination}];
+        ++pair.frames;
+        pair.relayedFrames += header.relays.empty() ? 0 : 1;
     }
     if (m_closed)
     {
@@ -192,24 +211,27 @@ Recorder::OnOutcome(uint32_t node,
     const double rateBps =
         GetRadio(header.source).GetScheme({header.rate, 0, header.slowdown}).GetBitRateBps();
     const auto toEbN0 = [=](double levelHz) { return static_cast<float>(ToDb(levelHz / rateBps)); };
-    RunResult::Frame& frame =
-        m_log.emplace_back(RunResult::Frame{GetTimeS(),
-                                            header.source,
-                                            node,
-                                            static_cast<uint32_t>(bytes),
-                                            static_cast<float>(1e-6 * rateBps),
-                                            toEbN0(outcome.levels.directHz),
-                                            !outcome.loss,
-                                            outcome.decoded,
-                                            outcome.loss.value_or(LossReason()),
-                                            static_cast<uint32_t>(header.relays.size()),
-                                            {}});
+    const uint64_t frame = ++m_loggedFrames;
+    m_log.Add("frames",
+              {{"frame", frame},
+               {"start_s", outcome.start.GetSeconds()},
+               {"time_s", GetTimeS()},
+               {"source", GetNodeName(header.source)},
+               {"destination", GetNodeName(node)},
+               {"bytes", bytes},
+               {"bit_rate_mbps", static_cast<float>(1e-6 * rateBps)},
+               {"direct_ebn0_db", toEbN0(outcome.levels.directHz)},
+               {"outcome", outcome.loss ? GetName(*outcome.loss) : "delivered"},
+               {"decoded", outcome.decoded}});
     for (size_t k = 0; k < header.relays.size(); ++k)
     {
-        frame.relays.at(k) = {header.relays[k],
-                              toEbN0(outcome.levels.toRelayHz[k]),
-                              toEbN0(outcome.levels.fromRelayHz[k]),
-                              outcome.forwarded[k]};
+        m_log.Add("frame_relays",
+                  {{"frame", frame},
+                   {"phase", k + 1},
+                   {"relay", GetNodeName(header.relays[k])},
+                   {"to_ebn0_db", toEbN0(outcome.levels.toRelayHz[k])},
+                   {"from_ebn0_db", toEbN0(outcome.levels.fromRelayHz[k])},
+                   {"forwarded", outcome.forwarded[k]}});
     }
 }
 
@@ -224,48 +246,61 @@ Recorder::CloseAccounts()
 }
 
 void
-Recorder::NotePositions()
+Recorder::LogPosition(uint32_t node, const std::optional<double>& timeS)
 {
-    for (uint32_t node = 0; node < m_devices.GetN(); ++node)
+    if (const Point& at = m_sightings[node].position; timeS)
     {
-        Vector here = m_devices.Get(node)->GetNode()->GetObject<MobilityModel>()->GetPosition();
-        // To a micrometre: the last bits depend on how often the model was asked.
-        here = {std::round(1e6 * here.x) / 1e6, std::round(1e6 * here.y) / 1e6, 0};
-        auto& path = m_positions[node];
-        const auto isHere = [&](const RunResult::Position& p) {
-            return p.x == here.x && p.y == here.y;
-        };
-        // Of a rest, the first and the last moment are enough.
-        if (path.size() >= 2 && isHere(path.back()) && isHere(path[path.size() - 2]))
-        {
-            path.pop_back();
-        }
-        path.push_back({node, GetTimeS(), here.x, here.y});
+        m_log.Add("positions",
+                  {{"node", GetNodeName(node)},
+                   {"time_s", *timeS},
+                   {"x", at[0]},
+                   {"y", at[1]},
+                   {"z", at[2]}});
     }
 }
 
 void
-Recorder::Collect(const Scenario& scenario, RunResult& result)
+Recorder::NotePositions()
+{
+    for (uint32_t node = 0; node < m_devices.GetN(); ++node)
+    {
+        const Vector exact =
+            m_devices.Get(node)->GetNode()->GetObject<MobilityModel>()->GetPosition();
+        // To a micrometre: the last bits depend on how often the model was asked.
+        const auto round = [](double metres) { return std::round(1e6 * metres) / 1e6; };
+        const Point here{round(exact.x), round(exact.y), round(exact.z)};
+        Sighting& last = m_sightings[node];
+        if (here == last.position)
+        {
+            last.restedS = GetTimeS(); // of a rest, the first and the last moment are enough
+            continue;
+        }
+        LogPosition(node, last.restedS);
+        last = {here};
+        LogPosition(node, GetTimeS());
+    }
+}
+
+void
+Recorder::Collect(RunResult& result)
 {
     result.nodes = m_nodes;
-    result.frames = std::move(m_log);
     for (const auto& [key, count] : m_losses)
     {
         result.losses.push_back({std::get<0>(key), std::get<1>(key), std::get<2>(key), count});
     }
-    result.relayChanges = m_relayChanges;
-    for (const auto& path : m_positions)
+    for (uint32_t node = 0; node < m_devices.GetN(); ++node)
     {
-        result.positions.insert(result.positions.end(), path.begin(), path.end());
+        LogPosition(node, m_sightings[node].restedS);
     }
-    for (size_t flow = 0; flow < scenario.flows.size(); ++flow)
+    for (size_t i = 0; i < m_scenario.flows.size(); ++i)
     {
-        result.flows[flow].silenced = m_silenced.count(scenario.flows[flow].from) > 0;
-        const auto frames = m_frames.find({scenario.flows[flow].from, scenario.flows[flow].to});
-        if (frames != m_frames.end())
-        {
-            std::tie(result.flows[flow].frames, result.flows[flow].relayedFrames) = frames->second;
-        }
+        const Scenario::Flow& flow = m_scenario.flows[i];
+        const Pair& pair = m_pairs[{flow.from, flow.to}];
+        result.flows[i].silenced = m_silenced.count(flow.from) > 0;
+        result.flows[i].frames = pair.frames;
+        result.flows[i].relayedFrames = pair.relayedFrames;
+        result.flows[i].relaySwitches = pair.relaySwitches;
     }
 }
 

@@ -18,7 +18,7 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr size_t MOST_ROWS = 2000;
+constexpr size_t MAX_REPORT_ROWS = 2000;
 constexpr size_t MOST_SHOWN_BYTES = 100000; //!< of an input file
 constexpr size_t MOST_PICTURE_MB = 500;
 
@@ -48,7 +48,7 @@ struct Study
 };
 
 const Study&
-Find(const std::string& name)
+FindStudy(const std::string& name)
 {
     constexpr Section CONFIRMED{"Delivery in the full ns-3 stack",
                                 "confirmations.* FROM confirmations JOIN points USING (point)"};
@@ -135,7 +135,7 @@ WriteTable(const Table& table)
 {
     const auto lines = table.WithoutBlanks().WithIntervals().Format();
     std::string html = "<div class=\"wide\"><table>\n";
-    for (size_t i = 0; i < std::min(lines.size(), MOST_ROWS + 1); ++i)
+    for (size_t i = 0; i < std::min(lines.size(), MAX_REPORT_ROWS + 1); ++i)
     {
         html += "<tr>";
         for (const std::string& cell : lines[i])
@@ -145,8 +145,9 @@ WriteTable(const Table& table)
         html += "</tr>\n";
     }
     return html + "</table></div>\n" +
-           (table.rows.size() > MOST_ROWS ? Element("p", "The other rows are in results.sqlite.")
-                                          : "");
+           (table.rows.size() > MAX_REPORT_ROWS
+                ? Element("p", "The other rows are in results.sqlite.")
+                : "");
 }
 
 std::string
@@ -189,7 +190,7 @@ WriteInputs(const Database& database)
 std::vector<std::string>
 ListOutputs(const std::string& study)
 {
-    std::vector<std::string> names = Find(study).outputs;
+    std::vector<std::string> names = FindStudy(study).outputs;
     names.emplace_back("report");
     return names;
 }
@@ -197,7 +198,7 @@ ListOutputs(const std::string& study)
 std::filesystem::path
 WriteReport(const Database& database, OutputFiles& files, bool pdf)
 {
-    const Study& study = Find(database.GetMeta("study"));
+    const Study& study = FindStudy(database.GetMeta("study"));
     std::string html =
         std::string("<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta "
                     "name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n") +

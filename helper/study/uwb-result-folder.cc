@@ -2,8 +2,6 @@
 
 #include "uwb-result-folder.h"
 
-#include "uwb-report.h"
-
 #include "ns3/uwb-input-error.h"
 #include "ns3/uwb-text.h"
 
@@ -37,11 +35,11 @@ IsOutput(const fs::path& file, const std::string& name)
 }
 
 void
-CheckUnused(const fs::path& folder, const std::string& study)
+CheckUnused(const fs::path& folder, const std::vector<std::string>& outputs)
 {
     for (const auto& entry : fs::directory_iterator(folder))
     {
-        for (const std::string& name : ListOutputs(study))
+        for (const std::string& name : outputs)
         {
             if (IsOutput(entry.path(), name))
             {
@@ -55,14 +53,14 @@ CheckUnused(const fs::path& folder, const std::string& study)
 
 } // namespace
 
-ResultFolder::ResultFolder(const fs::path& path, const std::string& study)
+ResultFolder::ResultFolder(const fs::path& path, const std::vector<std::string>& outputs)
     : m_path(path)
 {
     try
     {
         if (!fs::exists(GetDatabase()))
         {
-            if (study.empty())
+            if (outputs.empty())
             {
                 throw InputError(GetDatabase().string() + ": there is no such file");
             }
@@ -72,14 +70,14 @@ ResultFolder::ResultFolder(const fs::path& path, const std::string& study)
                 m_made = missing;
             }
             fs::create_directories(path);
-            CheckUnused(path, study);
+            CheckUnused(path, outputs);
         }
         Lock();
         m_new = !fs::exists(GetDatabase());
     }
     catch (const std::system_error& error)
     {
-        throw InputError((study.empty() ? "" : "--out: ") +
+        throw InputError((outputs.empty() ? "" : "--out: ") +
                          ("cannot use the folder " + Quote(path)) + ": " + error.code().message());
     }
     if (m_new)

@@ -5,6 +5,7 @@
 
 #include <filesystem>
 #include <string>
+#include <vector>
 
 namespace ns3::uwb
 {
@@ -17,11 +18,11 @@ class ResultFolder
      * Takes a folder, and makes it and an empty database file if need be.
      *
      * \param path the folder
-     * \param study the command's name; empty to take only a folder that has a database
-     * \throw InputError if it is busy or cannot be written, or has no database but files that the
-     * command would write
+     * \param outputs what the names of a command's files begin with; none to take only a folder
+     * that has a database \throw InputError if it is busy or cannot be written, or has no database
+     * but files that the command would write
      */
-    ResultFolder(const std::filesystem::path& path, const std::string& study);
+    ResultFolder(const std::filesystem::path& path, const std::vector<std::string>& outputs);
     ResultFolder(const ResultFolder&) = delete;
     ResultFolder& operator=(const ResultFolder&) = delete;
     ~ResultFolder();

@@ -2,8 +2,6 @@
 
 #include "uwb-result-store.h"
 
-#include "uwb-report.h"
-
 #include "ns3/uwb-text.h"
 #include "ns3/uwb-version.h"
 
@@ -83,8 +81,9 @@ DescribePulses(const Inquiry& inquiry)
 
 ResultStore::ResultStore(const Inquiry& inquiry, const std::filesystem::path& folder)
     : m_inquiry(inquiry),
-      m_folder(folder.empty() ? std::nullopt
-                              : std::optional<ResultFolder>(std::in_place, folder, inquiry.study)),
+      m_folder(folder.empty()
+                   ? std::nullopt
+                   : std::optional<ResultFolder>(std::in_place, folder, inquiry.outputs)),
       m_database(m_folder ? m_folder->GetDatabase() : "", Database::Access::CREATE)
 {
     if (!m_database.GetMeta("study").empty())
@@ -313,27 +312,48 @@ ResultStore::Select(const std::string& table, const std::string& order) const
     return all;
 }
 
-std::set<std::string>
-ResultStore::Finish(const std::set<std::string>& notes, bool pdf)
+void
+ResultStore::Finish(const std::set<std::string>& notes)
 {
-    Table table{{"note"}};
-    for (const std::string& note : notes)
-    {
-        table.rows.push_back({note});
-    }
     m_database.Transact([&] {
         m_database.Query("DELETE FROM notes WHERE point IS NULL");
-        m_database.Insert({{"notes", table}});
+        m_database.Insert({{"notes", TabulateNotes(notes)}});
         m_database.Query("UPDATE meta SET value = 'true' WHERE key = 'finished'");
     });
     m_hasResults = true;
-    if (!m_folder)
+}
+
+void
+ResultStore::Stage(size_t point, const Cell& run, const Tables& events)
+{
+    Tables staged;
+    for (const auto& [name, table] : events)
     {
-        return {};
+        // SQLite keeps a temporary table in a file of its own, which goes with the process.
+        m_database.Query("CREATE TEMP TABLE IF NOT EXISTS staged_" + name + " AS SELECT * FROM " +
+                         name + " WHERE 0");
+        m_staged.insert(name);
+        staged["staged_" + name] = table;
     }
-    OutputFiles files(m_folder->GetPath());
-    WriteReport(m_database, files, pdf);
-    return files.GetNotes();
+    m_database.Insert(staged, {{"point", m_numbers[point]}, {"run", run}});
+}
+
+void
+ResultStore::Conclude(size_t point, const Cell& run, const Tables& tables, bool withStaged)
+{
+    m_database.Transact([&] {
+        for (const std::string& name : m_staged)
+        {
+            const std::string rows = " FROM staged_" + name + " WHERE point = ? AND run = ?";
+            if (withStaged)
+            {
+                m_database.Query("REPLACE INTO " + name + " SELECT *" + rows + " ORDER BY rowid",
+                                 {m_numbers[point], run});
+            }
+            m_database.Query("DELETE" + rows, {m_numbers[point], run});
+        }
+        Add(point, tables);
+    });
 }
 
 } // namespace ns3::uwb

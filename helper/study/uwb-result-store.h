@@ -58,9 +58,14 @@ class ResultStore
      * with their indices as the column point */
     Table Select(const std::string& table, const std::string& order = "rowid") const;
 
-    /** Stores the notes; and with a folder, writes the plots and the report.
-     * \return notes on the files that were in their way */
-    std::set<std::string> Finish(const std::set<std::string>& notes, bool pdf);
+    /** Sets aside some rows of a run's event log, without the columns point and run. */
+    void Stage(size_t point, const Cell& run, const Tables& events);
+
+    /** As Add(), together with the rows that were set aside, or else dropping those. */
+    void Conclude(size_t point, const Cell& run, const Tables& tables, bool withStaged);
+
+    /** Stores the notes, and that the command has come to its end. */
+    void Finish(const std::set<std::string>& notes);
 
   private:
     /** \throw InputError unless the folder's results are of this build, seed and scenario */
@@ -76,6 +81,7 @@ class ResultStore
     std::optional<ResultFolder> m_folder;
     Database m_database;
     std::vector<size_t> m_numbers;
+    std::set<std::string> m_staged; //!< the tables that have rows set aside
     bool m_hasResults = false;
 };
 

@@ -24,6 +24,7 @@ struct RunResult
         uint64_t bytes;         //!< that the sink's application got while the flow ran
         uint64_t frames;        //!< of data, from its source to its sink
         uint64_t relayedFrames; //!< of those, the ones that named relays
+        uint64_t relaySwitches; //!< how often its source changed the relays for its sink
         bool silenced;          //!< whether its source is on TDMA and never had a slot
     };
 
@@ -69,25 +70,6 @@ struct RunResult
         uint64_t count;
     };
 
-    /** A source's change of relays. */
-    struct RelayChange
-    {
-        double timeS;
-        uint32_t source;
-        uint32_t destination;
-        uint32_t count;
-        std::array<uint32_t, MOST_RELAYS> relays;
-    };
-
-    /** Where a node was. */
-    struct Position
-    {
-        uint32_t node;
-        double timeS;
-        double x;
-        double y;
-    };
-
     /** A node's totals. All but the counts of frames are over the scenario's duration. */
     struct Node
     {
@@ -102,31 +84,6 @@ struct RunResult
         double relayingS; //!< reserved for others' frames
     };
 
-    /** A data frame, at its end. Levels are Eb/N0 at its bit rate, before the Rake. */
-    struct Frame
-    {
-        /** One of its relays. */
-        struct Relay
-        {
-            uint32_t node;
-            float toDb;
-            float fromDb;
-            bool forwarded;
-        };
-
-        double timeS;
-        uint32_t source;
-        uint32_t destination;
-        uint32_t bytes;
-        float bitRateMbps;
-        float directDb;
-        bool delivered;
-        bool decoded;
-        LossReason reason;
-        uint32_t count;
-        std::array<Relay, MOST_RELAYS> relays;
-    };
-
     double warmupS = 0;
     std::vector<Flow> flows;
     std::vector<uint64_t> binBytes; //!< by flow, and then by bin of TimeBins
@@ -135,9 +92,6 @@ struct RunResult
     std::vector<Node> nodes;
     std::vector<Loss> losses;
     std::vector<PacketLoss> packetLosses; //!< with those received, all that were sent
-    std::vector<RelayChange> relayChanges;
-    std::vector<Position> positions; //!< by node and time; of the first run only
-    std::vector<Frame> frames;       //!< only on request
 
     /** \return the payload that all flows delivered */
     double CountDeliveredBits() const;

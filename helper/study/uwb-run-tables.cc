@@ -156,71 +156,6 @@ class RunTables
         return table;
     }
 
-    Table GetRelayChanges() const
-    {
-        Table table{{"time_s", "source", "destination", "phase", "relay"}};
-        for (const auto& change : m_result.relayChanges)
-        {
-            for (uint32_t phase = std::min(change.count, 1U); phase <= change.count; ++phase)
-            {
-                table.rows.push_back(
-                    {change.timeS,
-                     NameNode(change.source),
-                     NameNode(change.destination),
-                     phase,
-                     phase == 0 ? Cell(NAN) : NameNode(change.relays.at(phase - 1))});
-            }
-        }
-        return table;
-    }
-
-    Table GetPositions() const
-    {
-        Table table{{"node", "time_s", "x", "y"}};
-        for (const auto& position : m_result.positions)
-        {
-            table.rows.push_back({NameNode(position.node), position.timeS, position.x, position.y});
-        }
-        return table;
-    }
-
-    std::pair<Table, Table> GetFrames() const
-    {
-        Table frames{{"frame",
-                      "time_s",
-                      "source",
-                      "destination",
-                      "bytes",
-                      "bit_rate_mbps",
-                      "direct_ebn0_db",
-                      "outcome",
-                      "decoded"}};
-        Table relays{{"frame", "phase", "relay", "to_ebn0_db", "from_ebn0_db", "forwarded"}};
-        for (const auto& frame : m_result.frames)
-        {
-            frames.rows.push_back({frames.rows.size() + 1,
-                                   frame.timeS,
-                                   NameNode(frame.source),
-                                   NameNode(frame.destination),
-                                   frame.bytes,
-                                   frame.bitRateMbps,
-                                   frame.directDb,
-                                   frame.delivered ? "delivered" : GetName(frame.reason),
-                                   frame.decoded});
-            for (uint32_t k = 0; k < frame.count; ++k)
-            {
-                const auto& relay = frame.relays.at(k);
-                relays.rows.push_back({frames.rows.size(),
-                                       k + 1,
-                                       NameNode(relay.node),
-                                       relay.toDb,
-                                       relay.fromDb,
-                                       relay.forwarded});
-            }
-        }
-        return {frames, relays};
-    }
-
   private:
     Record MeasureFlow(size_t index) const
     {
@@ -237,12 +172,6 @@ class RunTables
                 longestS = std::max(longestS, outage.durationS);
             }
         }
-        const auto switches =
-            std::count_if(m_result.relayChanges.begin(),
-                          m_result.relayChanges.end(),
-                          [&](const RunResult::RelayChange& change) {
-                              return change.source == flow.from && change.destination == flow.to;
-                          });
         const auto received = static_cast<double>(totals.received);
         const double delayMs = Divide(1e3 * totals.delaySumS, received);
         return {
@@ -258,7 +187,7 @@ class RunTables
              Divide(static_cast<double>(totals.relayedFrames), static_cast<double>(totals.frames))},
             {"outage", outageS / activeS},
             {"outage_longest_s", longestS},
-            {"relay_switches", switches},
+            {"relay_switches", totals.relaySwitches},
             {"joules_per_bit", Divide(m_joules, m_result.CountDeliveredBits())},
             {"decoded", Divide(m_decoded, m_frames)},
             {"frames", totals.frames},
@@ -301,10 +230,7 @@ TabulateRun(const Scenario& scenario,
                        {"outages", of.GetOutages()},
                        {"nodes", of.GetNodes()},
                        {"airtime", of.GetAirtime()},
-                       {"losses", of.GetLosses()},
-                       {"relay_changes", of.GetRelayChanges()},
-                       {"positions", of.GetPositions()}});
-        std::tie(tables["frames"], tables["frame_relays"]) = of.GetFrames();
+                       {"losses", of.GetLosses()}});
     }
     for (auto& [name, table] : tables)
     {

@@ -15,16 +15,17 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr size_t MOST_NAMED = 10; //!< in one note
+constexpr size_t MAX_NAMED_NODES = 10; //!< in one note
 
 std::string
 ListNames(const std::vector<std::string>& names)
 {
-    std::vector<std::string> quoted(std::min(names.size(), MOST_NAMED));
+    std::vector<std::string> quoted(std::min(names.size(), MAX_NAMED_NODES));
     std::transform(names.begin(), names.begin() + quoted.size(), quoted.begin(), Quote);
-    return Join(quoted, ", ") + (names.size() > MOST_NAMED
-                                     ? " and " + std::to_string(names.size() - MOST_NAMED) + " more"
-                                     : "");
+    return Join(quoted, ", ") +
+           (names.size() > MAX_NAMED_NODES
+                ? " and " + std::to_string(names.size() - MAX_NAMED_NODES) + " more"
+                : "");
 }
 
 /** Tells longitudes and latitudes from metres: a degree is 111 km, so they hardly change. */

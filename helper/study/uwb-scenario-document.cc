@@ -94,9 +94,9 @@ ReadEntities(const InputFile& file, const std::string& kind, const toml::node& n
 }
 
 /** An override such as "node.walker.position", in its three parts. */
-struct Address
+struct KeyPath
 {
-    explicit Address(const std::string& fullKey)
+    explicit KeyPath(const std::string& fullKey)
         : kind(fullKey.substr(0, fullKey.find('.')))
     {
         const size_t last = fullKey.rfind('.');
@@ -116,7 +116,7 @@ struct Address
 bool
 Override(std::vector<Entity>& entities, const Setting& setting)
 {
-    const Address address(setting.key);
+    const KeyPath address(setting.key);
     const auto entity = std::find_if(entities.begin(), entities.end(), [&](const Entity& e) {
         return e.kind == address.kind && e.name == address.name;
     });
@@ -194,7 +194,7 @@ ExpandGroups(const std::vector<Entity>& entities)
 void
 CheckOverride(const Setting& setting)
 {
-    const Address address(setting.key);
+    const KeyPath address(setting.key);
     if (!IsEntityKind(address.kind))
     {
         if (!IsKnown(setting.key))
@@ -218,7 +218,7 @@ CheckOverride(const Setting& setting)
         std::vector<std::string> keys;
         for (const std::string& key : GetScenarioKeys())
         {
-            if (Address(key).kind == address.kind)
+            if (KeyPath(key).kind == address.kind)
             {
                 keys.push_back(address.kind + "." + address.name + key.substr(address.kind.size()));
             }
@@ -278,7 +278,7 @@ ScenarioDocument::Apply(const Settings& overrides)
     for (const Setting& setting : overrides)
     {
         CheckOverride(setting);
-        if (!IsEntityKind(Address(setting.key).kind))
+        if (!IsEntityKind(KeyPath(setting.key).kind))
         {
             globals.push_back(setting);
         }
@@ -290,7 +290,7 @@ ScenarioDocument::Apply(const Settings& overrides)
     entities = ExpandGroups(entities);
     for (const Setting& setting : forMembers)
     {
-        const Address address(setting.key);
+        const KeyPath address(setting.key);
         if (!Override(entities, setting))
         {
             std::vector<std::string> names;

@@ -44,7 +44,7 @@ ReadWaypoints(const std::string& list)
 
 template <class Config>
 Config
-Read(const Settings& settings)
+ReadEntity(const Settings& settings)
 {
     Config config;
     for (const Setting& setting : settings)
@@ -57,15 +57,15 @@ Read(const Settings& settings)
 /** Adds an entity's values under keys that hold its name, as --set takes them. */
 template <class Config>
 void
-Describe(const Entity& entity, const Config& config, KeyValues& values)
+DescribeEntity(const Entity& entity, const Config& config, KeyValues& values)
 {
-    for (const auto& entry : Config::GetParameters().GetEntries())
+    for (const Field& field : Config::GetParameters().GetFields())
     {
-        const bool ofGroup = entry.GetName() == "name" || entry.GetName() == "count";
-        if (!ofGroup && !entry.get(config).empty())
+        const bool ofGroup = field.GetName() == "name" || field.GetName() == "count";
+        if (!ofGroup && !field.Read(&config).empty())
         {
-            values.emplace_back(entity.kind + "." + entity.name + "." + entry.GetName(),
-                                entry.get(config));
+            values.emplace_back(entity.kind + "." + entity.name + "." + field.GetName(),
+                                field.Read(&config));
         }
     }
 }
@@ -83,18 +83,18 @@ Require(const Entity& entity, std::initializer_list<const char*> names)
 }
 
 bool
-HasAutoPulses(const SchemeConfig& scheme)
+HasAutoPulses(const RadioConfig& scheme)
 {
-    return !scheme.pulses && GetSchemeTraits(scheme.scheme).family != SchemeFamily::OFDM;
+    return !scheme.pulses && GetFamily(scheme).pulsed;
 }
 
 /** \return the fewest pulses that every one of these schemes allows, and needs at least */
 int
-FindCommonPulses(const std::vector<SchemeConfig>& schemes)
+FindCommonPulses(const std::vector<RadioConfig>& schemes)
 {
     int least = 1;
     int step = 1;
-    for (SchemeConfig scheme : schemes)
+    for (RadioConfig scheme : schemes)
     {
         const int own = scheme.GetPulses();
         least = std::max(least, own);
@@ -116,19 +116,20 @@ ReadNetwork(const Settings& globals, const ScenarioConfig& config, Scenario& sce
 {
     for (const Setting& setting : globals)
     {
-        scenario.network.Set(setting.key, setting.value);
+        NetworkConfig::GetParameters().Set(scenario.network, setting.key, setting.value);
     }
     if (HasAutoPulses(scenario.network.scheme))
     {
         scenario.autoPulses = scenario.network.scheme.GetPulses();
     }
     scenario.routing = config.routing;
+    scenario.baseline = config.baseline;
     ApplyBaseline(config.baseline, scenario);
     if (scenario.routing == Routing::NONE)
     {
         return;
     }
-    if (scenario.network.mac.type == "lr-wpan")
+    if (scenario.network.mac.GetTraits().ipv6)
     {
         throw InputError(config.routing == Routing::NONE ? "baseline" : "routing",
                          "ns-3's AODV and OLSR are for IPv4, and lr-wpan carries only IPv6");
@@ -149,7 +150,7 @@ AddWall(const Entity& entity, const Band& band, Scenario& scenario)
         setting.value =
             setting.key == "wall.material" ? NameMaterial(setting.value) : setting.value;
     }
-    auto wall = Read<WallConfig>(settings);
+    auto wall = ReadEntity<WallConfig>(settings);
     const auto from = ReadNumbers("wall.from", wall.from, 2, false, "[x, y]");
     const auto to = ReadNumbers("wall.to", wall.to, 2, false, "[x, y]");
     if (from == to)
@@ -169,18 +170,18 @@ AddWall(const Entity& entity, const Band& band, Scenario& scenario)
         wall.lossDb = GetWallLossDb(wall.material, wall.thicknessM, band);
     }
     scenario.walls.push_back({from[0], from[1], to[0], to[1], wall.lossDb});
-    Describe(entity, wall, scenario.parameters);
+    DescribeEntity(entity, wall, scenario.parameters);
 }
 
 void
 AddZone(const Entity& entity, Scenario& scenario)
 {
     Require(entity, {"from", "to"});
-    const auto zone = Read<ZoneConfig>(entity.settings);
+    const auto zone = ReadEntity<ZoneConfig>(entity.settings);
     const auto from = ReadNumbers("forbidden.from", zone.from, 2, false, "[x, y]");
     const auto to = ReadNumbers("forbidden.to", zone.to, 2, false, "[x, y]");
     scenario.forbidden.emplace_back(Area{from[0], from[1], from[0], from[1]}).Include(to[0], to[1]);
-    Describe(entity, zone, scenario.parameters);
+    DescribeEntity(entity, zone, scenario.parameters);
 }
 
 /** Checks the antennas of the last node. */
@@ -201,7 +202,7 @@ void
 AddFlow(const Entity& entity, Scenario& scenario)
 {
     Require(entity, {"from", "to"});
-    const auto config = Read<FlowConfig>(entity.settings);
+    const auto config = ReadEntity<FlowConfig>(entity.settings);
     const Scenario::Flow flow{config,
                               scenario.FindNode("flow.from", config.from),
                               scenario.FindNode("flow.to", config.to),
@@ -241,7 +242,7 @@ AddFlow(const Entity& entity, Scenario& scenario)
         throw InputError("a scenario has at most " + std::to_string(MOST_FLOWS) + " flows");
     }
     scenario.flows.push_back(flow);
-    Describe(entity, config, scenario.parameters);
+    DescribeEntity(entity, config, scenario.parameters);
 }
 
 /** \return for each node or wall, where it was given its place */
@@ -426,7 +427,9 @@ ScenarioLoader::LoadTrace(const Entity& entity,
 void
 ScenarioLoader::AddNode(const Entity& entity, Scenario& scenario, TraceUses& uses)
 {
-    Scenario::Node node{Read<NodeConfig>(entity.settings), Read<RoleConfig>(entity.settings), {}};
+    Scenario::Node node{ReadEntity<NodeConfig>(entity.settings),
+                        ReadEntity<RoleConfig>(entity.settings),
+                        {}};
     NodeConfig& config = node.config;
     config.name = entity.name;
     const std::array ways{!config.position.empty(),
@@ -471,17 +474,14 @@ ScenarioLoader::Load(const Settings& overrides)
     const Entity* current = nullptr;
     try
     {
-        const auto config = Read<ScenarioConfig>(document.globals);
+        const auto config = ReadEntity<ScenarioConfig>(document.globals);
         scenario.durationS = config.durationS;
         scenario.warmupS = config.warmupS;
         ReadNetwork(document.globals, config, scenario);
         // Held, so that the nodes with the same antennas share it.
         const auto radio = scenario.network.GetRadio(scenario.network.scheme);
-        if (scenario.network.mac.type == "lr-wpan")
-        {
-            scenario.network.framing = radio->GetFraming();
-        }
-        scenario.parameters = scenario.network.Describe();
+        scenario.network.framing = radio->GetFraming(); // as its MAC needs it
+        NetworkConfig::GetParameters().Describe(scenario.network, scenario.parameters);
         ScenarioConfig::GetParameters().Describe(config, scenario.parameters);
 
         std::set<std::pair<std::string, std::string>> names;
@@ -524,8 +524,8 @@ ScenarioLoader::Load(const Settings& overrides)
                     throw InputError("node.coordinator", "the piconet has a coordinator already");
                 }
                 CheckAntennas(scenario);
-                Describe(entity, node.config, scenario.parameters);
-                Describe(entity, node.role, scenario.parameters);
+                DescribeEntity(entity, node.config, scenario.parameters);
+                DescribeEntity(entity, node.role, scenario.parameters);
             }
         }
         current = nullptr;
@@ -535,6 +535,7 @@ ScenarioLoader::Load(const Settings& overrides)
                                                   !scenario.walls.empty());
         }
         scenario.area = FindArea(config.area, scenario);
+        scenario.statesArea = !config.area.empty();
     }
     catch (const InputError& error)
     {
@@ -567,12 +568,12 @@ ScenarioLoader::Load(const Sweep& sweep)
     }
 
     // A slower point would reach further by that alone.
-    std::vector<SchemeConfig> schemes;
+    std::vector<RadioConfig> schemes;
     for (size_t point = 0; point < scenarios.size(); ++point)
     {
         if (scenarios[point].autoPulses)
         {
-            schemes.push_back(Read<SchemeConfig>(Resolve(sweep.GetSettings(point)).globals));
+            schemes.push_back(ReadEntity<RadioConfig>(Resolve(sweep.GetSettings(point)).globals));
         }
     }
     const int common = FindCommonPulses(schemes);

@@ -187,7 +187,9 @@ struct Scenario
     double durationS = 0;
     std::optional<double> warmupS; //!< if the scenario sets it
     Area area{};
+    bool statesArea = false; //!< if not, that is the box round the nodes and walls
     Routing routing = Routing::NONE;
+    Baseline baseline = Baseline::NONE;
     NetworkConfig network;
     std::vector<Wall> walls;
     std::vector<Area> forbidden;
@@ -202,7 +204,7 @@ struct Scenario
     size_t FindNode(const std::string& key, const std::string& name) const;
 
     /** \return the waveform with a node's own antennas */
-    SchemeConfig GetScheme(size_t node) const;
+    RadioConfig GetScheme(size_t node) const;
 
     /** \return a node's radio \throw InputError if its parameters do not go together */
     std::shared_ptr<const Radio> GetRadio(size_t node) const;

@@ -39,7 +39,7 @@ CREATE TABLE airtime (point INTEGER, run INTEGER, node TEXT, use TEXT, seconds R
     PRIMARY KEY (point, run, node, use)) WITHOUT ROWID;
 CREATE TABLE frames (point INTEGER, run INTEGER, frame INTEGER, time_s REAL, source TEXT,
     destination TEXT, bytes INTEGER, bit_rate_mbps REAL, direct_ebn0_db REAL, outcome TEXT,
-    decoded INTEGER, PRIMARY KEY (point, run, frame)) WITHOUT ROWID;
+    decoded INTEGER, start_s REAL, PRIMARY KEY (point, run, frame)) WITHOUT ROWID;
 CREATE TABLE frame_relays (point INTEGER, run INTEGER, frame INTEGER, phase INTEGER, relay TEXT,
     to_ebn0_db REAL, from_ebn0_db REAL, forwarded INTEGER,
     PRIMARY KEY (point, run, frame, phase)) WITHOUT ROWID;
@@ -50,7 +50,7 @@ CREATE TABLE packet_losses (point INTEGER, run INTEGER, flow TEXT, reason TEXT, 
 CREATE TABLE relay_changes (point INTEGER, run INTEGER, time_s REAL, source TEXT,
     destination TEXT, phase INTEGER, relay TEXT,
     PRIMARY KEY (point, run, time_s, source, destination, phase)) WITHOUT ROWID;
-CREATE TABLE positions (point INTEGER, run INTEGER, node TEXT, time_s REAL, x REAL, y REAL,
+CREATE TABLE positions (point INTEGER, run INTEGER, node TEXT, time_s REAL, x REAL, y REAL, z REAL,
     PRIMARY KEY (point, run, node, time_s)) WITHOUT ROWID;
 CREATE TABLE summary (point INTEGER, flow TEXT, runs INTEGER, sent INTEGER, received INTEGER,
     delivery REAL, delivery_low REAL, delivery_high REAL,

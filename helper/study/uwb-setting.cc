@@ -23,7 +23,7 @@ Unquote(const std::string& text)
 }
 
 Setting
-Split(const std::string& argument, const std::string& flag, const std::string& form)
+SplitSetting(const std::string& argument, const std::string& flag, const std::string& form)
 {
     const size_t equals = argument.find('=');
     if (equals == std::string::npos || equals == 0)
@@ -83,46 +83,94 @@ Locate(const InputError& error, const Settings& settings, const std::string& fal
     return InputError((setting != nullptr ? setting->origin : fallback) + ": " + error.what());
 }
 
-Sweep::Sweep(const std::vector<std::string>& sets, const std::vector<std::string>& sweeps)
-    : m_points(1)
+Settings
+ToSettings(const KeyValues& values)
 {
-    for (const std::string& argument : sets)
+    Settings settings;
+    for (const auto& [key, value] : values)
     {
-        m_fixed.push_back(Split(argument, "--set", "KEY=VALUE"));
-        m_fixed.back().value = Unquote(m_fixed.back().value);
+        settings.push_back({key, value, "--set"});
     }
-    for (const std::string& argument : sweeps)
+    return settings;
+}
+
+Sweep::Sweep(const KeyValues& fixed, const Axes& axes)
+    : m_fixed(ToSettings(fixed)),
+      m_axes(axes)
+{
+    for (const auto& [key, values] : axes)
     {
-        const Setting list = Split(argument, "--sweep", "KEY=A,B,C");
-        if (FindSetting(m_points[0], list.key) != nullptr ||
-            FindSetting(m_fixed, list.key) != nullptr)
+        const Setting axis{key, "", "--sweep"};
+        if (FindSetting(m_points[0], key) != nullptr || FindSetting(m_fixed, key) != nullptr)
         {
-            throw list.Blame("it is set or swept already");
+            throw axis.Blame("it is set or swept already");
         }
-        const std::vector<std::string> values = SplitList(list.value);
-        if (m_points.size() * values.size() > MOST_POINTS)
+        if (values.empty() || m_points.size() * values.size() > MOST_POINTS)
         {
-            throw list.Blame("the sweep has more than " + std::to_string(MOST_POINTS) + " points");
+            throw axis.Blame(values.empty() ? "it has no values"
+                                            : "the sweep has more than " +
+                                                  std::to_string(MOST_POINTS) + " points");
         }
         std::vector<Settings> points;
         for (const Settings& point : m_points)
         {
             for (const std::string& value : values)
             {
-                points.push_back(point);
-                points.back().push_back({list.key, Unquote(value), list.origin});
+                points.emplace_back(point).push_back({key, value, axis.origin});
             }
         }
         m_points = std::move(points);
     }
 }
 
-Sweep::Sweep(const Settings& cases)
+Sweep
+Sweep::Parse(const std::vector<std::string>& sets, const std::vector<std::string>& sweeps)
 {
+    KeyValues fixed;
+    for (const std::string& argument : sets)
+    {
+        const Setting setting = SplitSetting(argument, "--set", "KEY=VALUE");
+        fixed.emplace_back(setting.key, Unquote(setting.value));
+    }
+    Axes axes;
+    for (const std::string& argument : sweeps)
+    {
+        const Setting list = SplitSetting(argument, "--sweep", "KEY=A,B,C");
+        auto& values = axes.emplace_back(list.key, SplitList(list.value)).second;
+        std::transform(values.begin(), values.end(), values.begin(), Unquote);
+    }
+    return Sweep(fixed, axes);
+}
+
+Sweep
+Sweep::OfCases(const Settings& cases)
+{
+    Sweep sweep;
+    sweep.m_points.clear();
     for (const Setting& setting : cases)
     {
-        m_points.push_back({setting});
+        sweep.m_points.push_back({setting});
     }
+    return sweep;
+}
+
+std::vector<std::string>
+Sweep::Spell() const
+{
+    std::vector<std::string> words;
+    for (const Setting& setting : m_fixed)
+    {
+        words.push_back("--set=" + setting.key + "=" + setting.value);
+    }
+    for (auto [key, values] : m_axes)
+    {
+        for (std::string& value : values)
+        {
+            value = SplitList(value).size() > 1 ? '"' + value + '"' : value;
+        }
+        words.push_back("--sweep=" + key + "=" + Join(values, ","));
+    }
+    return words;
 }
 
 std::vector<std::string>

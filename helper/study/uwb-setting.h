@@ -4,6 +4,7 @@
 #define UWB_SETTING_H
 
 #include "ns3/uwb-input-error.h"
+#include "ns3/uwb-parameter-table.h"
 
 #include <string>
 #include <vector>
@@ -24,6 +25,9 @@ struct Setting
 
 using Settings = std::vector<Setting>; //!< a later one overrides an earlier one
 
+/** \return keys and values as --set gives them */
+Settings ToSettings(const KeyValues& values);
+
 /** \return the last setting of a key, or null */
 const Setting* FindSetting(const Settings& settings, const std::string& key);
 
@@ -41,16 +45,31 @@ InputError Locate(const InputError& error, const Settings& settings, const std::
 class Sweep
 {
   public:
+    using Axes = std::vector<std::pair<std::string, std::vector<std::string>>>; //!< keys and values
+
+    /** One point, with nothing set. */
+    Sweep() = default;
+
+    /** \param fixed what is set at every point \param axes what is swept \throw InputError */
+    Sweep(const KeyValues& fixed, const Axes& axes);
+
     /** \param sets each "KEY=VALUE" \param sweeps each "KEY=A,B,C" \throw InputError */
-    Sweep(const std::vector<std::string>& sets, const std::vector<std::string>& sweeps);
+    static Sweep Parse(const std::vector<std::string>& sets,
+                       const std::vector<std::string>& sweeps);
 
     /** \param cases a point for each, with one key and no origin */
-    explicit Sweep(const Settings& cases);
+    static Sweep OfCases(const Settings& cases);
 
     /** \return the number of points, at least 1 */
     size_t GetSize() const
     {
         return m_points.size();
+    }
+
+    /** \return the swept keys with their values */
+    const Axes& GetAxes() const
+    {
+        return m_axes;
     }
 
     /** \return the swept keys */
@@ -65,9 +84,13 @@ class Sweep
     /** \return all that is set at a point */
     Settings GetSettings(size_t point) const;
 
+    /** \return the flags that Parse() would make it from */
+    std::vector<std::string> Spell() const;
+
   private:
     Settings m_fixed;
-    std::vector<Settings> m_points;
+    Axes m_axes;
+    std::vector<Settings> m_points = std::vector<Settings>(1);
 };
 
 } // namespace ns3::uwb

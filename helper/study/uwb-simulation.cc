@@ -55,7 +55,9 @@ InstallNodes(const Scenario& scenario,
              const std::function<std::shared_ptr<RelayPolicy>()>& makePolicy)
 {
     helper.SetRelayPolicy(makePolicy);
-    for (const auto& [key, value] : scenario.network.Describe())
+    KeyValues values;
+    NetworkConfig::GetParameters().Describe(scenario.network, values);
+    for (const auto& [key, value] : values)
     {
         helper.Set(key, value);
     }
@@ -71,11 +73,11 @@ InstallNodes(const Scenario& scenario,
     {
         const auto node = CreateObject<Node>();
         const std::string& name = description.config.name;
-        for (const auto& entry : RoleConfig::GetParameters().GetEntries())
+        for (const Field& field : RoleConfig::GetParameters().GetFields())
         {
-            helper.Set(entry.key, entry.get(description.role));
+            helper.Set(field.key, field.Read(&description.role));
         }
-        const SchemeConfig scheme = scenario.GetScheme(devices.GetN());
+        const RadioConfig scheme = scenario.GetScheme(devices.GetN());
         helper.Set("radio.tx", scheme.GetTx());
         helper.Set("radio.rx", scheme.rx);
         const Ptr<NetDevice> device = helper.Install(node).Get(0);
@@ -143,7 +145,8 @@ Simulate(const Scenario& scenario,
     // This is the scenario's time 0.
     Equip(scenario, helper, devices, tracing);
     PacketLedger ledger(scenario);
-    Recorder recorder(devices, tracing.frames, ledger);
+    EventLog log(tracing.log);
+    Recorder recorder(scenario, devices, ledger, log, tracing.frames);
     for (uint32_t node = 0; node < devices.GetN(); ++node)
     {
         stack.WatchWay(node, ledger);
@@ -168,7 +171,8 @@ Simulate(const Scenario& scenario,
     RunResult result;
     result.warmupS = warmUp.GetSeconds();
     traffic.Collect(result);
-    recorder.Collect(scenario, result);
+    recorder.Collect(result);
+    log.Flush();
     ledger.Collect(result);
     Simulator::Destroy();
     return result;

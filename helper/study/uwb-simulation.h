@@ -3,6 +3,7 @@
 #ifndef UWB_SIMULATION_H
 #define UWB_SIMULATION_H
 
+#include "uwb-event-log.h"
 #include "uwb-run-result.h"
 #include "uwb-scenario.h"
 
@@ -17,7 +18,8 @@ struct Tracing
     std::string prefix; //!< of the files' paths; a node's number from 1 and the ending follow
     bool pcap = false;
     bool ascii = false;
-    bool frames = false; //!< whether every data frame goes into the result
+    bool frames = false;  //!< whether every data frame goes into the log
+    EventLog::Sink log{}; //!< takes those, the changes of relays, and the first run's positions
 };
 
 /**

@@ -16,12 +16,7 @@ namespace ns3::uwb
 inline Scenario
 LoadScenario(const std::filesystem::path& path, const KeyValues& overrides = {})
 {
-    Settings settings;
-    for (const auto& [key, value] : overrides)
-    {
-        settings.push_back({key, value, "--set"});
-    }
-    return ScenarioLoader(path).Load(settings);
+    return ScenarioLoader(path).Load(ToSettings(overrides));
 }
 
 } // namespace ns3::uwb

@@ -8,18 +8,19 @@ namespace ns3::uwb
 size_t
 StudyOptions::GetBytes(const Scenario& scenario) const
 {
-    constexpr size_t MOST_LR_WPAN_BYTES = 127;
-    CheckOptions(*this);
+    const MacTraits& mac = scenario.network.mac.GetTraits();
+    GetParameters().Check(*this);
     if (scenario.routing != Routing::NONE)
     {
         throw InputError("routing", "a study is of one hop with its relays; use run for routes");
     }
-    const size_t bytes = Radio::GetPayloadBytes(frameBits);
-    if (scenario.network.mac.type == "lr-wpan" && bytes > MOST_LR_WPAN_BYTES)
+    const FrameFormat format = scenario.network.GetRadio(scenario.network.scheme)->GetFormat();
+    const size_t bytes = format.GetPayloadBytes(frameBits);
+    if (bytes > mac.maxFrameBytes)
     {
         throw InputError("frame_bits",
-                         "a frame of lr-wpan has at most " +
-                             std::to_string(Radio::GetPayloadBits(MOST_LR_WPAN_BYTES)) + " bits");
+                         "a frame of " + std::string(mac.name) + " has at most " +
+                             std::to_string(format.GetPayloadBits(mac.maxFrameBytes)) + " bits");
     }
     return bytes;
 }
@@ -38,7 +39,9 @@ StudyOptions::GetParameters()
             .Number("delivery",
                     &C::delivery,
                     {0.01, 0.9999},
-                    "The wanted share of frames at the first attempt, over channel draws.");
+                    "The wanted share of frames at the first attempt, over channel draws.")
+            .OnlyIf([](const C&, const Usage& u) { return !u.scoresFlows; },
+                    "the score of flows is their mean delivery");
     return table;
 }
 

@@ -52,17 +52,6 @@ struct StudyOptions
     static const ParameterTable<StudyOptions>& GetParameters();
 };
 
-/** \throw InputError if a member that a program has set is out of its declared range */
-template <class Options>
-void
-CheckOptions(const Options& options)
-{
-    for (const auto& entry : Options::GetParameters().GetEntries())
-    {
-        entry.Check(entry.get(options));
-    }
-}
-
 } // namespace ns3::uwb
 
 #endif // UWB_STUDY_OPTIONS_H

@@ -4,8 +4,8 @@
 
 #include "ns3/uwb-text.h"
 
-#include <boost/algorithm/string/replace.hpp>
 #include <boost/algorithm/string/trim.hpp>
+#include <csv.h>
 
 #include <algorithm>
 #include <cmath>
@@ -26,8 +26,13 @@ EscapeCsv(std::string text)
     {
         text.insert(0, "'");
     }
-    const bool needsQuotes = text.find_first_of(",\"\r\n") != std::string::npos;
-    return needsQuotes ? '"' + boost::replace_all_copy(text, "\"", "\"\"") + '"' : text;
+    if (text.find_first_of(",\"\r\n") == std::string::npos)
+    {
+        return text;
+    }
+    std::string quoted(csv_write(nullptr, 0, text.data(), text.size()), 0);
+    csv_write(quoted.data(), quoted.size(), text.data(), text.size());
+    return quoted;
 }
 
 size_t

@@ -5,6 +5,7 @@
 
 #include "uwb-statistics.h"
 
+#include <cmath>
 #include <cstdint>
 #include <iosfwd>
 #include <map>
@@ -20,6 +21,8 @@ namespace ns3::uwb
 /** One value of a table. A NaN stands for a value that is not defined. */
 struct Cell
 {
+    Cell() = default;
+
     Cell(double number)
         : value(number)
     {
@@ -47,7 +50,7 @@ struct Cell
     /** \return the text, or a number to so many digits; empty for NaN */
     std::string GetText(int digits = 4) const;
 
-    std::variant<int64_t, double, std::string> value;
+    std::variant<int64_t, double, std::string> value = double{NAN};
 };
 
 /** A row by its columns. An interval X stands for the three columns X, X_low and X_high. */

@@ -15,6 +15,8 @@ struct TaskOutput
 {
     std::function<void(double share, const std::string& step)> tell;
     std::function<void(const Tables& tables)> store; //!< rows that are kept all or none
+    std::function<void(const Tables& events)>
+        log; //!< rows that are kept only with the next of those
 };
 
 /** Does what a request asks, in a process of its own. Its results depend on nothing else. */
@@ -29,6 +31,7 @@ struct Message
         REQUEST, //!< to a rank; the text tells the campaign from any other
         STOP,    //!< to a rank, and back once it has stopped
         PROGRESS,
+        EVENTS,
         RESULTS,
         DONE,
         REFUSED, //!< for an InputError

@@ -58,7 +58,7 @@ CheckKeyDepth(const InputFile& file)
 }
 
 std::optional<std::string>
-ToText(const toml::node& node)
+SpellNode(const toml::node& node)
 {
     if (const auto* text = node.as_string())
     {
@@ -83,7 +83,7 @@ ToText(const toml::node& node)
     std::vector<std::string> items;
     for (const toml::node& item : *node.as_array())
     {
-        const auto text = ToText(item);
+        const auto text = SpellNode(item);
         if (!text)
         {
             return std::nullopt;
@@ -114,7 +114,7 @@ Setting
 ReadSetting(const InputFile& file, const std::string& key, const toml::node& node)
 {
     const std::string origin = file.Locate(node.source().begin.line);
-    const auto text = ToText(node);
+    const auto text = SpellNode(node);
     if (!text)
     {
         throw InputError(origin + ": " + key + ": expected a number, a text or a list");

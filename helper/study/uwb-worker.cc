@@ -28,7 +28,7 @@ using Clock = std::chrono::steady_clock;
 constexpr std::chrono::milliseconds PROGRESS_PERIOD(100);
 
 void
-Check(bool succeeded, const char* what)
+CheckCall(bool succeeded, const char* what)
 {
     if (!succeeded)
     {
@@ -81,6 +81,9 @@ BeChild(const Work& work, const Table& request, int pipe, pid_t parent)
               },
               [&](const Tables& tables) {
                   Send(pipe, {Message::Kind::RESULTS, "", tables});
+              },
+              [&](const Tables& events) {
+                  Send(pipe, {Message::Kind::EVENTS, "", events});
               }});
         Send(pipe, {Message::Kind::DONE});
     }
@@ -100,7 +103,7 @@ BeChild(const Work& work, const Table& request, int pipe, pid_t parent)
 Worker::Worker(const Work& work, const Table& request, const std::function<pid_t()>& split)
 {
     std::array<int, 2> ends{};
-    Check(pipe2(ends.data(), O_CLOEXEC) == 0, "cannot open a pipe to a worker");
+    CheckCall(pipe2(ends.data(), O_CLOEXEC) == 0, "cannot open a pipe to a worker");
     const pid_t parent = getpid();
     m_pid = split ? split() : fork();
     if (m_pid == 0)
@@ -113,7 +116,7 @@ Worker::Worker(const Work& work, const Table& request, const std::function<pid_t
     {
         close(m_pipe);
     }
-    Check(m_pid > 0, "cannot start a worker");
+    CheckCall(m_pid > 0, "cannot start a worker");
     fcntl(m_pipe, F_SETFL, O_NONBLOCK);
 }
 
@@ -138,8 +141,8 @@ Worker::Wait(const std::vector<const Worker*>& workers, int milliseconds)
     {
         pipes.push_back({worker->m_pipe, POLLIN, 0});
     }
-    Check(poll(pipes.data(), pipes.size(), milliseconds) >= 0 || errno == EINTR,
-          "cannot wait for the workers");
+    CheckCall(poll(pipes.data(), pipes.size(), milliseconds) >= 0 || errno == EINTR,
+              "cannot wait for the workers");
 }
 
 std::vector<Message>
@@ -151,7 +154,7 @@ Worker::Read()
     {
         m_bytes.append(buffer.data(), size);
     }
-    Check(size == 0 || errno == EAGAIN || errno == EINTR, "cannot read from a worker");
+    CheckCall(size == 0 || errno == EAGAIN || errno == EINTR, "cannot read from a worker");
     std::vector<Message> messages;
     for (size_t length = 0;
          m_bytes.copy(reinterpret_cast<char*>(&length), sizeof(length)) == sizeof(length) &&

@@ -6,8 +6,10 @@
 #include "uwb-input-error.h"
 #include "uwb-parameter.h"
 #include "uwb-text.h"
+#include "uwb-usage.h"
 
 #include <functional>
+#include <map>
 #include <optional>
 #include <type_traits>
 #include <utility>
@@ -15,49 +17,112 @@
 namespace ns3::uwb
 {
 
-/**
- * The parameters of one configuration struct, each bound to its member. A member's initialiser is
- * the parameter's default.
- */
-template <class Config>
-class ParameterTable
+using KeyValues = std::vector<std::pair<std::string, std::string>>; //!< with the values as text
+using Reasons = std::map<std::string, const char*>; //!< by key, why it has no effect
+
+/** A parameter with the member that holds it, in a struct whose type only ParameterTable knows. */
+struct Field : Parameter
 {
-  public:
-    /** A parameter with the means to write and read it as text. */
-    struct Entry : Parameter
+    /** The types of member. An enum is an INT. */
+    enum class Type
     {
-        std::function<void(Config&, const std::string&)> set; //!< throws InputError
-        std::function<std::string(const Config&)> get;
+        INT,
+        UNSIGNED,
+        DOUBLE,
+        AUTO_INT,
+        AUTO_DOUBLE,
+        BOOL,
+        STRING
     };
 
-    /** Declares a number, which is whole if the member is. */
+    /** A condition for the parameter to apply, on the struct that starts so far into the whole. */
+    struct Rule
+    {
+        const char* reason;
+        std::function<bool(const void* config, const Usage& usage)> holds;
+        size_t offset;
+    };
+
+    /** Sets the member. \throw InputError for a bad value */
+    void Write(void* config, const std::string& text) const;
+
+    /** Likewise from a number. */
+    void Write(void* config, double number) const;
+
+    /** \return the member as text */
+    std::string Read(const void* config) const;
+
+    /** \return why the parameter has no effect; null if it has one */
+    const char* FindReason(const void* config, const Usage& usage) const;
+
+    Type type;
+    size_t offset; //!< of the member
+    std::vector<Rule> rules{};
+
+  private:
+    void Store(void* config, double number) const;
+};
+
+/** All of a ParameterTable that does not depend on its struct. */
+class Fields
+{
+  public:
+    /** \return the parameters in the order of their declaration */
+    const std::vector<Field>& GetFields() const
+    {
+        return m_fields;
+    }
+
+    /** \return the parameter with a key; null if there is none */
+    const Field* Find(const std::string& key) const;
+
+    /** Adds every parameter to a list. */
+    void List(std::vector<Parameter>& parameters) const;
+
+  protected:
+    /** Declares a parameter. \param defaults a struct as it is constructed */
+    void Add(const char* key,
+             const char* help,
+             Parameter::Kind kind,
+             const Range& range,
+             const std::vector<std::string>& choices,
+             Field::Type type,
+             const void* defaults,
+             const void* member);
+
+    /** Declares those of a part of the struct. */
+    void Add(const Fields& fields, const void* defaults, const void* part);
+
+    /** Gives the last declaration a rule. */
+    void Restrict(const Field::Rule& rule);
+
+    /** Likewise for a condition. */
+    void Restrict(const Condition& condition);
+
+    std::vector<Field> m_fields; //!< see GetFields()
+    size_t m_last = 0;           //!< where the last declaration starts
+};
+
+/**
+ * The parameters of one configuration struct, each declared once: its key, its member, whose
+ * initialiser is the default, its range and unit, its help, and when it applies.
+ */
+template <class Config>
+class ParameterTable : public Fields
+{
+  public:
+    /** Declares a number, which is whole if the member is. An optional one also takes "auto". */
     template <class T>
     ParameterTable& Number(const char* key, T Config::*member, const Range& range, const char* help)
     {
-        const Parameter info{key, help, KindOf<T>(), range};
-        return Add(
-            info,
-            [=](Config& c, const std::string& text) {
-                c.*member = static_cast<T>(info.ReadNumber(text));
-            },
-            [=](const Config& c) { return FormatNumber(static_cast<double>(c.*member)); });
-    }
-
-    /** Declares a number that may be left to the model, as "auto". */
-    template <class T>
-    ParameterTable& Number(const char* key,
-                           std::optional<T> Config::*member,
-                           const Range& range,
-                           const char* help)
-    {
-        const Parameter info{key, help, KindOf<T>(), range, {}, true};
-        return Add(
-            info,
-            [=](Config& c, const std::string& text) {
-                c.*member = IsAuto(text) ? std::nullopt
-                                         : std::optional(static_cast<T>(info.ReadNumber(text)));
-            },
-            [=](const Config& c) { return c.*member ? FormatNumber(*(c.*member)) : "auto"; });
+        const bool real =
+            TypeOf<T>() == Field::Type::DOUBLE || TypeOf<T>() == Field::Type::AUTO_DOUBLE;
+        return Declare(key,
+                       member,
+                       real ? Parameter::Kind::NUMBER : Parameter::Kind::INTEGER,
+                       range,
+                       {},
+                       help);
     }
 
     /** Declares a choice: a string, or an enum whose values are in the order of the names. */
@@ -67,34 +132,13 @@ class ParameterTable
                            const std::vector<std::string>& names,
                            const char* help)
     {
-        const auto kind =
-            std::is_same_v<T, bool> ? Parameter::Kind::BOOLEAN : Parameter::Kind::CHOICE;
-        Parameter info{key, help, kind};
-        info.choices = names;
-        if constexpr (std::is_same_v<T, std::string>)
-        {
-            return Add(
-                info,
-                [=](Config& c, const std::string& text) {
-                    c.*member = names[info.ReadChoice(text)];
-                },
-                [=](const Config& c) { return c.*member; });
-        }
-        else
-        {
-            return Add(
-                info,
-                [=](Config& c, const std::string& text) {
-                    c.*member = static_cast<T>(info.ReadChoice(text));
-                },
-                [=](const Config& c) { return names[static_cast<size_t>(c.*member)]; });
-        }
+        return Declare(key, member, Parameter::Kind::CHOICE, {}, names, help);
     }
 
-    /** Declares a switch. */
+    /** Declares a parameter that is true or false. */
     ParameterTable& Boolean(const char* key, bool Config::*member, const char* help)
     {
-        return Choice(key, member, {"false", "true"}, help);
+        return Declare(key, member, Parameter::Kind::BOOLEAN, {}, {"false", "true"}, help);
     }
 
     /** Declares text, whose form the owner of the struct checks. */
@@ -103,68 +147,124 @@ class ParameterTable
                          const char* form,
                          const char* help)
     {
-        return Add(
-            {key, help, Parameter::Kind::TEXT, {0, 0, form}},
-            [=](Config& c, const std::string& text) { c.*member = text; },
-            [=](const Config& c) { return c.*member; });
+        return Declare(key, member, Parameter::Kind::TEXT, {0, 0, form}, {}, help);
     }
 
-    /** \return the parameters in the order of their declaration */
-    const std::vector<Entry>& GetEntries() const
+    /** Declares all parameters of a base class. */
+    template <class Base>
+    ParameterTable& Include()
     {
-        return m_entries;
+        Add(Base::GetParameters(), &GetDefaults(), static_cast<const Base*>(&GetDefaults()));
+        return *this;
+    }
+
+    /** Declares all parameters of a member. */
+    template <class Part>
+    ParameterTable& Include(Part Config::*member)
+    {
+        Add(Part::GetParameters(), &GetDefaults(), &(GetDefaults().*member));
+        return *this;
+    }
+
+    /** Says that the last declaration applies only under these conditions. */
+    template <class... Conditions>
+    ParameterTable& When(const Conditions&... conditions)
+    {
+        (Restrict(conditions), ...);
+        return *this;
+    }
+
+    /** Says that it applies only if a function holds. \param reason for the user, if not */
+    ParameterTable& OnlyIf(bool (*holds)(const Config&, const Usage&), const char* reason)
+    {
+        Restrict({reason,
+                  [holds](const void* config, const Usage& usage) {
+                      return holds(*static_cast<const Config*>(config), usage);
+                  },
+                  0});
+        return *this;
     }
 
     /** \return false if the key is not in this table \throw InputError for a bad value */
     bool Set(Config& config, const std::string& key, const std::string& text) const
     {
-        for (const auto& entry : m_entries)
+        const Field* field = Find(key);
+        if (field != nullptr)
         {
-            if (entry.key == key)
-            {
-                entry.set(config, text);
-                return true;
-            }
+            field->Write(&config, text);
         }
-        return false;
-    }
-
-    /** Adds every parameter to a list. */
-    void List(std::vector<Parameter>& parameters) const
-    {
-        parameters.insert(parameters.end(), m_entries.begin(), m_entries.end());
+        return field != nullptr;
     }
 
     /** Adds every key and its value to a list. */
-    void Describe(const Config& config,
-                  std::vector<std::pair<std::string, std::string>>& values) const
+    void Describe(const Config& config, KeyValues& values) const
     {
-        for (const auto& entry : m_entries)
+        for (const Field& field : m_fields)
         {
-            values.emplace_back(entry.key, entry.get(config));
+            values.emplace_back(field.key, field.Read(&config));
+        }
+    }
+
+    /** \throw InputError if a member that a program has set is out of its declared range */
+    void Check(const Config& config) const
+    {
+        for (const Field& field : m_fields)
+        {
+            field.Check(field.Read(&config));
+        }
+    }
+
+    /** Adds the parameters that have no effect. \param prefix if given, in place of their section
+     */
+    void FindUnused(const Config& config,
+                    const Usage& usage,
+                    Reasons& unused,
+                    const std::string& prefix = "") const
+    {
+        for (const Field& field : m_fields)
+        {
+            if (const char* reason = field.FindReason(&config, usage))
+            {
+                unused[prefix.empty() ? field.key : prefix + field.GetName()] = reason;
+            }
         }
     }
 
   private:
-    template <class T>
-    static constexpr Parameter::Kind KindOf()
+    static const Config& GetDefaults()
     {
-        return std::is_integral_v<T> ? Parameter::Kind::INTEGER : Parameter::Kind::NUMBER;
+        static const Config defaults{};
+        return defaults;
     }
 
-    ParameterTable& Add(const Parameter& info, decltype(Entry::set) set, decltype(Entry::get) get)
+    template <class T>
+    static constexpr Field::Type TypeOf()
     {
-        Entry entry{info, std::move(set), std::move(get)};
-        entry.initial = entry.get(Config{});
-        m_entries.push_back(std::move(entry));
+        using Type = Field::Type;
+        constexpr Type TYPE = std::is_same_v<T, uint32_t>                ? Type::UNSIGNED
+                              : std::is_same_v<T, double>                ? Type::DOUBLE
+                              : std::is_same_v<T, std::optional<int>>    ? Type::AUTO_INT
+                              : std::is_same_v<T, std::optional<double>> ? Type::AUTO_DOUBLE
+                              : std::is_same_v<T, bool>                  ? Type::BOOL
+                              : std::is_same_v<T, std::string>           ? Type::STRING
+                                                                         : Type::INT;
+        static_assert(TYPE != Type::INT || std::is_same_v<T, int> ||
+                      (std::is_enum_v<T> && sizeof(T) == sizeof(int)));
+        return TYPE;
+    }
+
+    template <class T>
+    ParameterTable& Declare(const char* key,
+                            T Config::*member,
+                            Parameter::Kind kind,
+                            const Range& range,
+                            const std::vector<std::string>& choices,
+                            const char* help)
+    {
+        Add(key, help, kind, range, choices, TypeOf<T>(), &GetDefaults(), &(GetDefaults().*member));
         return *this;
     }
-
-    std::vector<Entry> m_entries;
 };
-
-/** Keys with their values as text. */
-using KeyValues = std::vector<std::pair<std::string, std::string>>;
 
 } // namespace ns3::uwb
 

@@ -59,20 +59,32 @@ Parameter::DescribeValues() const
            (range.unit.empty() ? "" : " " + range.unit) + (automatic ? ", or auto" : "");
 }
 
+void
+Parameter::CheckNumber(double value) const
+{
+    if (kind == Kind::INTEGER && value != std::floor(value))
+    {
+        throw InputError(key,
+                         Quote(FormatNumber(value)) + " is not a whole number (" +
+                             DescribeValues() + ")");
+    }
+    if (!(value >= range.least && value <= range.most))
+    {
+        throw InputError(key, FormatNumber(value) + " is out of range (" + DescribeValues() + ")");
+    }
+}
+
 double
 Parameter::ReadNumber(const std::string& text) const
 {
     const auto value = ParseNumber(text);
-    if (!value || (kind == Kind::INTEGER && *value != std::floor(*value)))
+    if (!value)
     {
         throw InputError(key,
                          Quote(text) + " is not a " + (kind == Kind::INTEGER ? "whole " : "") +
                              "number (" + DescribeValues() + ")");
     }
-    if (*value < range.least || *value > range.most)
-    {
-        throw InputError(key, FormatNumber(*value) + " is out of range (" + DescribeValues() + ")");
-    }
+    CheckNumber(*value);
     return *value;
 }
 

@@ -50,6 +50,9 @@ struct Parameter
     /** \return the allowed values in words */
     std::string DescribeValues() const;
 
+    /** \throw InputError unless the parameter takes this number */
+    void CheckNumber(double value) const;
+
     /** \return the number in the text \throw InputError if it is none, or out of range */
     double ReadNumber(const std::string& text) const;
     /** \return the index of the choice, in any letter case \throw InputError if it is none */

@@ -2,6 +2,7 @@
 
 #include "uwb-text.h"
 
+#include <boost/algorithm/string/join.hpp>
 #include <boost/algorithm/string/trim.hpp>
 
 #include <algorithm>
@@ -103,12 +104,7 @@ ParseNumber(std::string_view text)
 std::string
 Join(const std::vector<std::string>& parts, const std::string& separator)
 {
-    std::string text;
-    for (size_t i = 0; i < parts.size(); ++i)
-    {
-        text += (i > 0 ? separator : "") + parts[i];
-    }
-    return text;
+    return boost::algorithm::join(parts, separator);
 }
 
 std::vector<std::string>

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-#include "uwb-codes.h"
+#include "uwb-code.h"
 
 namespace ns3::uwb
 {
@@ -22,24 +22,25 @@ GetLargestProperDivisor(int number)
 } // namespace
 
 void
-RequireUnipolar(const SchemeConfig& config, int leastPositions)
+RequireUnipolar(const LinearConfig& config, int leastPositions)
 {
-    if (config.GetAmplitudes() != 1)
+    if (config.amplitudes.value() != 1)
     {
         throw InputError(
             "radio.amplitudes",
             config.scheme + " is a code for unipolar PPM, so it needs amplitudes = 1" +
-                (config.GetPositions() < leastPositions ? " and at least 2 positions" : ""));
+                (config.positions.value() < leastPositions ? " and at least 2 positions" : ""));
     }
-    if (config.GetPositions() < leastPositions)
+    if (config.positions.value() < leastPositions)
     {
         throw InputError("radio.positions",
                          config.scheme + " needs at least " + std::to_string(leastPositions));
     }
 }
 
+/** \return one PPM symbol, which each further antenna sends one position later, cyclically */
 Code
-MakeAntennaPermutationCode(const SchemeConfig& config)
+MakeAntennaPermutationCode(const LinearConfig& config)
 {
     RequireUnipolar(config, 2);
     Code code(config, 1, 1);
@@ -56,11 +57,12 @@ MakeAntennaPermutationCode(const SchemeConfig& config)
     return code;
 }
 
+/** \return a symbol per position that picks its antenna, which moves on through P durations */
 Code
-MakeAntennaModulationCode(const SchemeConfig& config)
+MakeAntennaModulationCode(const LinearConfig& config)
 {
     RequireUnipolar(config, 1);
-    Code code(config, config.GetPositions(), config.GetTx(), config.GetTx());
+    Code code(config, config.positions.value(), config.tx.value(), config.tx.value());
     for (int position = 0; position < code.positions; ++position)
     {
         for (int value = 0; value < code.antennas; ++value)

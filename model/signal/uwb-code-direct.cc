@@ -1,22 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-#include "uwb-codes.h"
+#include "uwb-code.h"
 
 namespace ns3::uwb
 {
 
 Code
-MakeDirectCode(const SchemeConfig& config)
+MakeDirectCode(const LinearConfig& config)
 {
     Code code(config, 1, 1);
     code.AddPhase(Column::Ones(code.frames));
     return code;
 }
 
+/** \return one symbol from each antenna */
 Code
-MakeSpatialMultiplexingCode(const SchemeConfig& config)
+MakeSpatialMultiplexingCode(const LinearConfig& config)
 {
-    Code code(config, config.GetTx(), 1);
+    Code code(config, config.tx.value(), 1);
     code.AddPhase(Matrix::Identity(code.antennas, code.antennas).replicate(code.frames, 1));
     return code;
 }

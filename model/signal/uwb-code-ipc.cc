@@ -1,16 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-#include "uwb-codes.h"
+#include "uwb-code.h"
 #include "uwb-rotation.h"
 
 namespace ns3::uwb
 {
 
+/** \return inter-pulse coding: n rotated symbols on n orthogonal spreading sequences (eq. 21) */
 Code
-MakeIpcCode(const SchemeConfig& config)
+MakeIpcCode(const LinearConfig& config)
 {
     const int n = config.relays + 1;
-    const int pulses = config.GetPulses();
+    const int pulses = config.pulses.value();
     if (pulses < n)
     {
         throw InputError("radio.pulses",

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-#include "uwb-codes.h"
+#include "uwb-code.h"
 #include "uwb-rotation.h"
 
 namespace ns3::uwb
@@ -11,7 +11,7 @@ namespace
 
 /** \return [C_0, Omega C_1, ...] with so many versions, each on an equal share of the pulses */
 Code
-MakeLayeredCode(const SchemeConfig& config, int versions)
+MakeLayeredCode(const LinearConfig& config, int versions)
 {
     const Index n = config.relays + 1;
     const Matrix rotation = MakeRotation(config.relays + 1);
@@ -23,7 +23,7 @@ MakeLayeredCode(const SchemeConfig& config, int versions)
     layerWeights *= std::sqrt(n) / layerWeights.norm();
 
     const Column repeats =
-        Column::Constant(config.GetPulses() / versions, 1 / std::sqrt(config.GetPulses()));
+        Column::Constant(config.pulses.value() / versions, 1 / std::sqrt(config.pulses.value()));
     Code code(config, static_cast<int>(n * n), static_cast<int>(n));
     code.diversity = static_cast<int>(n);
     for (Index phase = 0; phase < n; ++phase)
@@ -46,22 +46,24 @@ MakeLayeredCode(const SchemeConfig& config, int versions)
 
 } // namespace
 
+/** \return inter-symbol coding: n^2 symbols in an n by n codeword of a division algebra (eq. 16) */
 Code
-MakeIscCode(const SchemeConfig& config)
+MakeIscCode(const LinearConfig& config)
 {
     return MakeLayeredCode(config, 1);
 }
 
+/** \return that code with its layers and rows cycled over the pulses (eq. 19) */
 Code
-MakeBalancedIscCode(const SchemeConfig& config)
+MakeBalancedIscCode(const LinearConfig& config)
 {
     const int n = config.relays + 1;
-    if (config.GetPulses() % n != 0)
+    if (config.pulses.value() % n != 0)
     {
         throw InputError("radio.pulses",
                          "balanced-isc with relays = " + std::to_string(config.relays) +
                              " needs a multiple of " + std::to_string(n) + " pulses, not " +
-                             std::to_string(config.GetPulses()));
+                             std::to_string(config.pulses.value()));
     }
     return MakeLayeredCode(config, n);
 }

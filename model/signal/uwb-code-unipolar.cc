@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-#include "uwb-codes.h"
+#include "uwb-code.h"
 #include "uwb-slot-detector.h"
 
 #include <array>
@@ -8,15 +8,16 @@
 namespace ns3::uwb
 {
 
+/** \return four PPM symbols on four antennas over four durations, with its own detectors */
 Code
-MakeUnipolar4x4Code(const SchemeConfig& config)
+MakeUnipolar4x4Code(const LinearConfig& config)
 {
     RequireUnipolar(config, 2);
-    const int positions = config.GetPositions();
-    if (config.GetTx() != 4)
+    const int positions = config.positions.value();
+    if (config.tx.value() != 4)
     {
         throw InputError("radio.tx",
-                         "unipolar-4x4 needs 4 antennas, not " + std::to_string(config.GetTx()));
+                         "unipolar-4x4 needs 4 antennas, not " + std::to_string(config.tx.value()));
     }
     if (positions % 2 != 0)
     {

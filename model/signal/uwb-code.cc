@@ -12,12 +12,12 @@ constexpr double MOST_ENTRIES = 2e7; //!< of a phase's matrix, which is dense
 
 } // namespace
 
-Code::Code(const SchemeConfig& config, int symbolCount, int durations, std::optional<int> choices)
+Code::Code(const LinearConfig& config, int symbolCount, int durations, std::optional<int> choices)
     : symbols(symbolCount),
-      frames(durations * config.GetPulses()),
-      pulses(config.GetPulses()),
-      antennas(config.GetTx()),
-      positions(config.GetPositions()),
+      frames(durations * config.pulses.value()),
+      pulses(config.pulses.value()),
+      antennas(config.tx.value()),
+      positions(config.positions.value()),
       coordinates(choices.value_or(positions))
 {
     const double entries =

@@ -5,7 +5,7 @@
 
 #include "uwb-detector.h"
 #include "uwb-equivalent-channel.h"
-#include "uwb-scheme-config.h"
+#include "uwb-linear-config.h"
 
 #include <memory>
 
@@ -14,7 +14,8 @@ namespace ns3::uwb
 
 /**
  * A linear code as data. The source sends every phase; relay k listens to phase k and forwards it
- * during the last one. A code with one phase has no relay.
+ * during the last one. A code with one phase has no relay. Each code is a function
+ * that the registry names, which throws InputError for parameters that the code does not exist for.
  */
 struct Code
 {
@@ -27,7 +28,7 @@ struct Code
      * \param choices if a symbol picks something other than a position, among how many
      * \throw InputError if it would be too large
      */
-    Code(const SchemeConfig& config,
+    Code(const LinearConfig& config,
          int symbolCount,
          int durations,
          std::optional<int> choices = {});
@@ -69,6 +70,12 @@ struct Code
 
     bool optimal = true; //!< whether the detector is maximum likelihood, as prediction assumes
 };
+
+/** \return one symbol on Nf equal pulses */
+Code MakeDirectCode(const LinearConfig& config);
+
+/** \throw InputError unless the modulation is plain PPM with at least so many positions */
+void RequireUnipolar(const LinearConfig& config, int leastPositions);
 
 } // namespace ns3::uwb
 

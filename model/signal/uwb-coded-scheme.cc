@@ -2,7 +2,7 @@
 
 #include "uwb-coded-scheme.h"
 
-#include "uwb-convolutional-code.h"
+#include "uwb-channel-code.h"
 #include "uwb-scheme-wrapper.h"
 
 namespace ns3::uwb
@@ -14,8 +14,9 @@ namespace
 class CodedReceiver : public Receiver
 {
   public:
-    explicit CodedReceiver(std::unique_ptr<Receiver> inner)
-        : m_owner(std::move(inner)),
+    CodedReceiver(const ChannelCode& code, std::unique_ptr<Receiver> inner)
+        : m_code(code),
+          m_owner(std::move(inner)),
           m_inner(dynamic_cast<SymbolReceiver&>(*m_owner))
     {
     }
@@ -41,15 +42,17 @@ class CodedReceiver : public Receiver
     ErrorCount CountErrors(const Conditions& conditions, size_t bits, Rng& rng) override
     {
         const auto errors = static_cast<double>(
-            CountDecodingErrors(m_inner.Soften(conditions, CountCodedBits(bits), rng), bits, rng));
+            m_code.CountErrors(m_inner.Soften(conditions, m_code.CountCodedBits(bits), rng),
+                               bits,
+                               rng));
         return {static_cast<double>(bits), static_cast<double>(bits), errors, errors};
     }
 
     ErrorCount ExpectErrors(const Conditions& conditions, size_t bits, Rng& rng) override
     {
         constexpr double LOOSE_BER = 1e-3;
-        const SoftQuality quality = m_inner.PredictSoft(conditions, CountCodedBits(bits));
-        const double ber = GetCodedBer(quality.overlap);
+        const SoftQuality quality = m_inner.PredictSoft(conditions, m_code.CountCodedBits(bits));
+        const double ber = m_code.GetBer(quality.overlap);
         const auto all = static_cast<double>(bits);
         return quality.proven && ber < LOOSE_BER ? ErrorCount{all, all, all * ber, all * ber}
                                                  : CountErrors(conditions, bits, rng);
@@ -63,11 +66,12 @@ class CodedReceiver : public Receiver
   private:
     Prediction PredictIn(const Conditions& conditions, size_t bits)
     {
-        const SoftQuality quality = m_inner.PredictSoft(conditions, CountCodedBits(bits));
-        const double events = static_cast<double>(bits) * GetEventRate(quality.overlap);
+        const SoftQuality quality = m_inner.PredictSoft(conditions, m_code.CountCodedBits(bits));
+        const double events = static_cast<double>(bits) * m_code.GetEventRate(quality.overlap);
         return {events, -std::expm1(-events), quality.proven};
     }
 
+    const ChannelCode& m_code;
     std::unique_ptr<Receiver> m_owner;
     SymbolReceiver& m_inner;
 };
@@ -75,12 +79,23 @@ class CodedReceiver : public Receiver
 class CodedScheme : public SchemeWrapper
 {
   public:
-    using SchemeWrapper::SchemeWrapper;
+    explicit CodedScheme(std::unique_ptr<const Scheme> inner)
+        : SchemeWrapper(std::move(inner)),
+          m_code(GetChannelCode())
+    {
+    }
+
+    FrameFormat GetFrameFormat() const override
+    {
+        FrameFormat format = m_inner->GetFrameFormat();
+        format.preambleSymbols *= 4; // since a coded header comes through so much weaker
+        return format;
+    }
 
     Description Describe(const TapChannel& channel) const override
     {
         Description description = m_inner->Describe(channel);
-        description.efficiency /= 2;
+        description.efficiency *= m_code.GetRate();
         return description;
     }
 
@@ -93,24 +108,27 @@ class CodedScheme : public SchemeWrapper
 
     double GetBitRateBps() const override
     {
-        return m_inner->GetBitRateBps() / 2;
+        return m_inner->GetBitRateBps() * m_code.GetRate();
     }
 
     Transmission Plan(size_t bits, uint64_t hopping) const override
     {
-        return m_inner->Plan(CountCodedBits(bits), hopping);
+        return m_inner->Plan(m_code.CountCodedBits(bits), hopping);
     }
 
     std::unique_ptr<Receiver> Tune(const Realisation& realisation) const override
     {
-        return std::make_unique<CodedReceiver>(m_inner->Tune(realisation));
+        return std::make_unique<CodedReceiver>(m_code, m_inner->Tune(realisation));
     }
 
     std::unique_ptr<Receiver> TuneIdeal() const override
     {
         auto ideal = m_inner->TuneIdeal();
-        return ideal ? std::make_unique<CodedReceiver>(std::move(ideal)) : nullptr;
+        return ideal ? std::make_unique<CodedReceiver>(m_code, std::move(ideal)) : nullptr;
     }
+
+  private:
+    const ChannelCode& m_code;
 };
 
 } // namespace

@@ -8,7 +8,7 @@
 namespace ns3::uwb
 {
 
-/** \param inner has a SymbolReceiver \return that scheme under the convolutional code */
+/** \param inner has a SymbolReceiver \return that scheme under its family's channel code */
 std::unique_ptr<const Scheme> MakeCodedScheme(std::unique_ptr<const Scheme> inner);
 
 } // namespace ns3::uwb

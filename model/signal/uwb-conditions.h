@@ -3,6 +3,7 @@
 #ifndef UWB_CONDITIONS_H
 #define UWB_CONDITIONS_H
 
+#include "uwb-band.h"
 #include "uwb-multipath.h"
 
 #include <cmath>
@@ -15,36 +16,6 @@ namespace ns3::uwb
 {
 
 // What a block of bits meets on its way.
-
-/** The spectrum that a scheme occupies. */
-struct Band
-{
-    double lowHz;
-    double highHz;
-
-    /** \return its width */
-    double GetWidthHz() const
-    {
-        return highHz - lowHz;
-    }
-
-    /** \return its geometric centre */
-    double GetCentreHz() const
-    {
-        return std::sqrt(lowHz * highHz);
-    }
-
-    /** \return whether it shares any frequency with another */
-    bool Overlaps(const Band& other) const
-    {
-        return lowHz < other.highHz && other.lowHz < highHz;
-    }
-};
-
-constexpr Band PULSE_BAND{3.1e9, 5.1e9}; //!< of every impulse radio
-
-/** The rays between two nodes: for each receiving antenna, those from each sending one. */
-using LinkRays = std::vector<std::shared_ptr<const Multipath>>;
 
 /** The two hops through one relay. Both are empty if it stays silent. */
 struct RelayRays

@@ -92,13 +92,13 @@ SumPaths(double overlap, const std::array<int, 3>& weights)
 } // namespace
 
 size_t
-CountCodedBits(size_t bits)
+ConvolutionalCode::CountCodedBits(size_t bits) const
 {
     return 2 * (bits + MEMORY);
 }
 
 size_t
-CountDecodingErrors(const SoftBits& soft, size_t bits, Rng& rng)
+ConvolutionalCode::CountErrors(const SoftBits& soft, size_t bits, Rng& rng) const
 {
     SoftBits values(soft.begin(), soft.begin() + static_cast<ptrdiff_t>(CountCodedBits(bits)));
     for (size_t left = values.size(); left > 1; --left)
@@ -129,15 +129,28 @@ CountDecodingErrors(const SoftBits& soft, size_t bits, Rng& rng)
 }
 
 double
-GetEventRate(double overlap)
+ConvolutionalCode::GetEventRate(double overlap) const
 {
     return SumPaths(overlap, {11, 38, 193});
 }
 
 double
-GetCodedBer(double overlap)
+ConvolutionalCode::GetBer(double overlap) const
 {
     return SumPaths(overlap, {36, 211, 1404});
+}
+
+const ChannelCode&
+ConvolutionalCode::Get()
+{
+    static const ConvolutionalCode code;
+    return code;
+}
+
+double
+ConvolutionalCode::GetRate() const
+{
+    return 0.5;
 }
 
 } // namespace ns3::uwb

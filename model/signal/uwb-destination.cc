@@ -59,7 +59,7 @@ ListArrivals(const Source& source, const Realisation& realisation)
 
 } // namespace
 
-Destination::Destination(const SchemeConfig& config,
+Destination::Destination(const LinearConfig& config,
                          const Source& source,
                          const Realisation& realisation)
     : m_source(source),

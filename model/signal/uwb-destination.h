@@ -48,7 +48,7 @@ class Destination
     };
 
     /** \param config the Rake \param source must outlive this \param realisation the rays */
-    Destination(const SchemeConfig& config, const Source& source, const Realisation& realisation);
+    Destination(const LinearConfig& config, const Source& source, const Realisation& realisation);
 
     /** \return the errors of estimates from these pilots */
     Errors DrawErrors(const Pilots& pilots, Rng& rng) const;

@@ -19,6 +19,8 @@ const ParameterTable<ChannelConfig>&
 ChannelConfig::GetParameters()
 {
     using C = ChannelConfig;
+    constexpr Condition WALLED{&Usage::walls, "there are no walls"};
+    const auto hasExponents = [](const C&, const Usage& u) { return !u.dualSlope; };
     static const auto table =
         ParameterTable<C>()
             .Choice("channel.los",
@@ -29,15 +31,19 @@ ChannelConfig::GetParameters()
                     &C::losExponent,
                     {0.5, 10},
                     "Its path loss exponent beyond 1 m.")
+            .OnlyIf(hasExponents, "not to the dual slope")
             .Choice("channel.nlos",
                     &C::nlos,
                     GetMultipathModelNames(),
                     "The multipath model of a link that crosses a wall.")
+            .When(USES_FLOOR, WALLED)
             .Number("channel.nlos_exponent",
                     &C::nlosExponent,
                     {0.5, 10},
                     "Its path loss exponent beyond 1 m, on top of the walls' losses; auto is "
                     "los_exponent, but at least 3.5 if a wall has neither a loss nor a material.")
+            .When(USES_FLOOR, WALLED)
+            .OnlyIf(hasExponents, "not to the dual slope")
             .Number("channel.shadowing_db",
                     &C::shadowingDb,
                     {0, 20, "dB"},
@@ -46,6 +52,9 @@ ChannelConfig::GetParameters()
                     &C::shadowingDistanceM,
                     {0.01, 1000, "m"},
                     "The move after which the shadowing's correlation is 1/e.")
+            .When(USES_FLOOR)
+            .OnlyIf([](const C& c, const Usage&) { return c.shadowingDb > 0; },
+                    "there is no shadowing")
             .Choice(
                 "channel.path_loss",
                 &C::pathLoss,

@@ -3,10 +3,10 @@
 #ifndef UWB_ENVIRONMENT_H
 #define UWB_ENVIRONMENT_H
 
+#include "uwb-band.h"
 #include "uwb-dual-slope.h"
 #include "uwb-floor-plan.h"
 #include "uwb-multipath-field.h"
-#include "uwb-scheme.h"
 
 #include "ns3/uwb-parameter-table.h"
 

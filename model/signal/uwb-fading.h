@@ -5,6 +5,8 @@
 
 #include "uwb-random.h"
 
+#include "ns3/uwb-parameter-table.h"
+
 #include <complex>
 
 namespace ns3::uwb
@@ -56,6 +58,33 @@ struct Fading
         }
         return std::exp(GetNepers() * (rng.Normal() - GetNepers()));
     }
+};
+
+/** The paths that a receiver assumes, or that a link draws. GetParameters() explains each member.
+ */
+struct FadingConfig
+{
+    int paths = 32;
+    FadingLaw fading = FadingLaw::AUTO;
+    double nakagamiM = 1;
+    double lognormalDb = 4.8;
+
+    /** \return the law of a path's gain */
+    Fading GetFading() const
+    {
+        return {fading, nakagamiM, lognormalDb};
+    }
+
+    /** \return the declarations of its own members */
+    static const ParameterTable<FadingConfig>& GetParameters();
+};
+
+/** The tapped delay line that suits a scheme. */
+struct TapGrid
+{
+    double spacingNs; //!< of the paths that it resolves
+    int bands = 0;    //!< that need complex gains of their own; 0 for real gains
+    FadingLaw law = FadingLaw::LOGNORMAL; //!< that it takes for the rays of CM1 to CM4
 };
 
 } // namespace ns3::uwb

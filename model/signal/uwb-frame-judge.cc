@@ -30,17 +30,15 @@ FrameJudge::GetClearHz(double levelHz,
                        double startNs,
                        double lengthNs) const
 {
-    const Scheme& scheme = m_radio.GetScheme(Rate::CONTROL);
-    const double perHz = scheme.GetPulse() != nullptr ? 2e-9 * scheme.GetPulse()->correlationNs
-                                                      : 1 / scheme.GetBand().GetWidthHz();
+    const Occupancy own = m_radio.GetScheme(Rate::CONTROL).GetOccupancy();
     double rise = 1;
     for (const Interferer& other : interferers)
     {
         const double sharedNs =
             std::min(other.endNs, startNs + lengthNs) - std::max(other.startNs, startNs);
-        if (other.listener == listener && sharedNs > 0 && other.band.Overlaps(scheme.GetBand()))
+        if (other.listener == listener && sharedNs > 0 && other.band.Overlaps(own.band))
         {
-            rise += other.levelHz * perHz * sharedNs / lengthNs;
+            rise += other.levelHz * own.perHz * sharedNs / lengthNs;
         }
     }
     return levelHz / rise;
@@ -136,7 +134,7 @@ FrameJudge::JudgePayload(Receiver& receiver,
     return Judge(receiver,
                  {budget, interferers, pilots},
                  m_times.payloadNs,
-                 Radio::GetPayloadBits(m_bytes));
+                 m_radio.GetPayloadBits(m_bytes));
 }
 
 } // namespace ns3::uwb

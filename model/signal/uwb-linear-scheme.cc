@@ -13,28 +13,29 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr int MOST_SYMBOLS = 128; //!< in a constellation; the predictor lists their differences
+constexpr int MAX_CONSTELLATION =
+    128; //!< in a constellation; the predictor lists their differences
 constexpr int MOST_RELAYED_SAMPLES = 4096; //!< per codeword; their noise is whitened as a whole
 
 /** \return the time from the start of a frame to its last pulse, at the latest */
 double
-GetLastPulseNs(const SchemeConfig& config)
+GetLastPulseNs(const LinearConfig& config)
 {
     return (config.chips - 1) * config.GetChipNs() +
-           (config.GetPositions() - 1) * config.positionShiftNs;
+           (config.positions.value() - 1) * config.positionShiftNs;
 }
 
 /** \return the parameters \throw InputError unless they and their code are possible */
-const SchemeConfig&
-Check(const SchemeConfig& config, const Code& code)
+const LinearConfig&
+CheckLinear(const LinearConfig& config, const Code& code)
 {
-    const int amplitudes = config.GetAmplitudes();
+    const int amplitudes = config.amplitudes.value();
     const int size = code.coordinates * amplitudes;
-    if (size < 2 || size > MOST_SYMBOLS)
+    if (size < 2 || size > MAX_CONSTELLATION)
     {
         throw InputError("radio.amplitudes",
-                         "positions times amplitudes must be 2 to " + std::to_string(MOST_SYMBOLS) +
-                             ", not " + std::to_string(size));
+                         "positions times amplitudes must be 2 to " +
+                             std::to_string(MAX_CONSTELLATION) + ", not " + std::to_string(size));
     }
     if (code.positions > 1 && amplitudes > 1 && amplitudes % 2 == 1)
     {
@@ -74,8 +75,9 @@ Check(const SchemeConfig& config, const Code& code)
 
 } // namespace
 
-LinearScheme::LinearScheme(const SchemeConfig& config, const Code& code, double pauseNs)
-    : m_config(Check(config, code)),
+LinearScheme::LinearScheme(const LinearConfig& config, const Code& code, double pauseNs)
+    : PulseScheme(config.GetPulse()),
+      m_config(CheckLinear(config, code)),
       m_source(config, code),
       m_pauseNs(pauseNs),
       m_diversity(code.diversity),
@@ -188,7 +190,7 @@ LinearScheme::Plan(size_t bits, uint64_t /* hopping */) const
     const auto add =
         [&](int node, int antenna, int phase, double startNs, double power) -> Emission& {
         return transmission.emissions.emplace_back(
-            Emission{node, antenna, startNs, startNs + phaseNs, power, PULSE_BAND, phase});
+            Emission{node, antenna, startNs, startNs + phaseNs, power, GetBand(), phase});
     };
     for (int phase = 0; phase < relays; ++phase)
     {
@@ -205,15 +207,9 @@ LinearScheme::Plan(size_t bits, uint64_t /* hopping */) const
     for (int k = 1; k <= relays; ++k)
     {
         add(k, 0, k - 1, lastNs, m_source.beta2).noiseHz =
-            0.5e9 * m_config.GetPositions() / signalNs;
+            0.5e9 * m_config.positions.value() / signalNs;
     }
     return transmission;
-}
-
-const Pulse*
-LinearScheme::GetPulse() const
-{
-    return &m_config.GetPulse();
 }
 
 double
@@ -227,7 +223,7 @@ LinearScheme::GetPulses(const Emission& emission, uint64_t hopping) const
 {
     const PulseTrain& train = m_source.phases[emission.phase];
     const std::vector<double> hopsNs = GetHopsNs(m_config, hopping);
-    const int positions = m_config.GetPositions();
+    const int positions = m_config.positions.value();
     std::vector<double> timesNs;
     std::vector<Index> rows;
     for (int frame = 0; frame < train.GetFrames(); ++frame)
@@ -256,11 +252,11 @@ std::unique_ptr<Receiver>
 LinearScheme::TuneIdeal() const
 {
     // Single rays, and frames long enough to keep every transmitter's positions apart.
-    SchemeConfig config = m_config;
+    LinearConfig config = m_config;
     config.rake = RakeKind::SELECTIVE;
     config.fingers = 1;
     config.chips = 1;
-    const double apartNs = config.GetPositions() * config.positionShiftNs + GetPulse()->reachNs;
+    const double apartNs = config.positions.value() * config.positionShiftNs + GetPulse()->reachNs;
     config.frameNs = (GetRelays() + GetAntennas() + 1) * apartNs;
     Realisation ideal;
     for (int antenna = 0; antenna < GetAntennas(); ++antenna)

@@ -4,7 +4,7 @@
 #define UWB_LINEAR_SCHEME_H
 
 #include "uwb-pulse-interference.h"
-#include "uwb-scheme.h"
+#include "uwb-pulse-scheme.h"
 #include "uwb-source.h"
 
 namespace ns3::uwb
@@ -14,12 +14,12 @@ namespace ns3::uwb
  * An impulse radio that sends a linear code. A block is one cooperation period: each phase holds
  * its part of all the codewords in a row, and the relays turn round before the last.
  */
-class LinearScheme : public Scheme
+class LinearScheme : public PulseScheme
 {
   public:
     /** \param config the parameters \param code what they give \param pauseNs before the last phase
      * \throw InputError */
-    LinearScheme(const SchemeConfig& config, const Code& code, double pauseNs);
+    LinearScheme(const LinearConfig& config, const Code& code, double pauseNs);
 
     int GetRelays() const override;
     int GetAntennas() const override;
@@ -27,7 +27,6 @@ class LinearScheme : public Scheme
     void CheckChannel(const MultipathModel& model) const override;
     double GetBitRateBps() const override;
 
-    const Pulse* GetPulse() const override;
     std::shared_ptr<const PulsePattern> GetPulses(const Emission& emission,
                                                   uint64_t hopping) const override;
     double GetSymbolNs() const override;
@@ -60,7 +59,7 @@ class LinearScheme : public Scheme
     /** \return the time that a codeword takes in one phase */
     double GetCodewordNs() const;
 
-    SchemeConfig m_config;
+    LinearConfig m_config;
     Source m_source;
     double m_pauseNs;
     int m_diversity;

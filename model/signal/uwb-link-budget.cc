@@ -17,9 +17,8 @@ constexpr double THERMAL_DBM_PER_HZ = -173.83; //!< at 300 K
 double
 LinkBudget::GetTxPowerDbm(const Scheme& scheme) const
 {
-    const double filledHz =
-        scheme.GetPulse() != nullptr ? scheme.GetPulse()->filledHz : scheme.GetBand().GetWidthHz();
-    return txPowerMw ? ToDb(*txPowerMw) : eirpDbmPerMhz + ToDb(filledHz / 1e6);
+    return txPowerMw ? ToDb(*txPowerMw)
+                     : eirpDbmPerMhz + ToDb(scheme.GetOccupancy().filledHz / 1e6);
 }
 
 double
@@ -38,6 +37,8 @@ LinkBudget::GetParameters()
                     &C::eirpDbmPerMhz,
                     {-120, 0, "dBm/MHz"},
                     "The transmit mask across the band.")
+            .OnlyIf([](const C& c, const Usage&) { return !c.txPowerMw; },
+                    "tx_power_mw sets the power")
             .Number("radio.tx_power_mw",
                     &C::txPowerMw,
                     {1e-9, 1000, "mW"},
@@ -46,10 +47,12 @@ LinkBudget::GetParameters()
                     &C::noiseFigureDb,
                     {0, 60, "dB"},
                     "The receiver's noise figure.")
+            .When(RECEIVES)
             .Number("radio.implementation_loss_db",
                     &C::implementationLossDb,
                     {0, 60, "dB"},
-                    "The receiver's loss against an ideal one.");
+                    "The receiver's loss against an ideal one.")
+            .When(RECEIVES);
     return table;
 }
 

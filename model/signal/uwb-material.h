@@ -3,7 +3,7 @@
 #ifndef UWB_MATERIAL_H
 #define UWB_MATERIAL_H
 
-#include "uwb-conditions.h"
+#include "uwb-band.h"
 
 #include <string>
 

@@ -4,6 +4,7 @@
 
 #include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
+#include <unsupported/Eigen/KroneckerProduct>
 
 #include <stdexcept>
 
@@ -29,16 +30,7 @@ Factorise(const Matrix& positive)
 Matrix
 Kronecker(const Matrix& a, const Matrix& b)
 {
-    Matrix product(a.rows() * b.rows(), a.cols() * b.cols());
-    for (Index column = 0; column < a.cols(); ++column)
-    {
-        for (Index row = 0; row < a.rows(); ++row)
-        {
-            product.block(row * b.rows(), column * b.cols(), b.rows(), b.cols()) =
-                a(row, column) * b;
-        }
-    }
-    return product;
+    return Eigen::kroneckerProduct(a, b);
 }
 
 Matrix

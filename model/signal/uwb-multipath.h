@@ -7,6 +7,7 @@
 
 #include <complex>
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 namespace ns3::uwb
@@ -95,6 +96,9 @@ class Multipath
     mutable int m_peakCount = 0;
     mutable const Pulse* m_peakPulse = nullptr;
 };
+
+/** The rays between two nodes: for each receiving antenna, those from each sending one. */
+using LinkRays = std::vector<std::shared_ptr<const Multipath>>;
 
 } // namespace ns3::uwb
 

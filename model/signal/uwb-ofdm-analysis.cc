@@ -120,7 +120,7 @@ class Analysis
 
 /** \return the product over the eigenvalues of (offset + scale value)^-shape */
 double
-Multiply(const std::vector<double>& values, double offset, double scale, double shape)
+MultiplyFactors(const std::vector<double>& values, double offset, double scale, double shape)
 {
     double product = 1;
     for (const double value : values)
@@ -135,7 +135,7 @@ Multiply(const std::vector<double>& values, double offset, double scale, double 
 OfdmGains
 FindOfdmGains(const OfdmScheme& scheme, const TapChannel& channel)
 {
-    SchemeConfig config = scheme.GetConfig();
+    OfdmConfig config = scheme.GetConfig();
     if (config.permutation == Permutation::RANDOM)
     {
         config.permutation = Permutation::STRIDE;
@@ -151,9 +151,9 @@ FindOfdmGains(const OfdmScheme& scheme, const TapChannel& channel)
         [&](int, const std::vector<double>& values) {
             const auto rank = static_cast<double>(values.size());
             gains.diversity = std::min(gains.diversity, analysis.shape * rank);
-            gains.coding =
-                std::min(gains.coding,
-                         Multiply(values, 0, scheme.GetAntennas() / analysis.shape, -1 / rank));
+            gains.coding = std::min(
+                gains.coding,
+                MultiplyFactors(values, 0, scheme.GetAntennas() / analysis.shape, -1 / rank));
         });
     return gains;
 }
@@ -203,16 +203,17 @@ BoundOfdm(const OfdmScheme& scheme, const TapChannel& channel, const std::vector
                 {
                     const double scale = 1 / (4 * analysis.shape *
                                               (1 / scheme.GetSnr(levelsHz[i]) + analysis.spill));
-                    bound[i] += weight * Multiply(values, 1, scale, analysis.shape) / 2;
-                    asymptote[i] += weight * Multiply(values, 0, scale, analysis.shape);
+                    bound[i] += weight * MultiplyFactors(values, 1, scale, analysis.shape) / 2;
+                    asymptote[i] += weight * MultiplyFactors(values, 0, scale, analysis.shape);
                     for (int angle = 0; angle < ANGLES; ++angle)
                     {
                         pairwise[i] +=
                             weight *
-                            Multiply(values,
-                                     1,
-                                     scale / std::pow(std::sin((angle + 0.5) * M_PI_2 / ANGLES), 2),
-                                     analysis.shape) /
+                            MultiplyFactors(
+                                values,
+                                1,
+                                scale / std::pow(std::sin((angle + 0.5) * M_PI_2 / ANGLES), 2),
+                                analysis.shape) /
                             (2 * ANGLES);
                     }
                 }

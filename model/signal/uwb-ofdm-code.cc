@@ -12,10 +12,10 @@ constexpr int MOST_MIXED_SYMBOLS = 32; //!< that are searched together
 
 /** \return a code of zeros, and the map from its bits to its symbols */
 std::pair<OfdmCode, Eigen::MatrixXcd>
-Start(const SchemeConfig& config, Index symbols)
+Start(const OfdmConfig& config, int antennas, Index symbols)
 {
     const int bits = config.mapping == Mapping::QPSK ? 2 : 1;
-    OfdmCode code{config.GetTx(), config.blocks, config.spread * config.GetTx(), bits, {}};
+    OfdmCode code{antennas, config.blocks, config.spread * antennas, bits, {}};
     if (code.rows > SUBCARRIERS)
     {
         throw InputError("radio.spread",
@@ -47,15 +47,15 @@ RemoveFactor(int number, int factor)
 } // namespace
 
 OfdmCode
-MakeRepetitionCode(const SchemeConfig& config)
+MakeRepetitionCode(const OfdmConfig& config, int antennas)
 {
-    if (config.GetTx() > 2)
+    if (antennas > 2)
     {
         throw InputError(
             "radio.tx",
             "ofdm-repetition has codes for 1 and 2 antennas; ofdm-full-rate takes more");
     }
-    auto [code, symbols] = Start(config, config.GetTx());
+    auto [code, symbols] = Start(config, antennas, antennas);
     for (Index row = 0; row < code.maps[0].rows(); ++row)
     {
         if (code.antennas == 1)
@@ -77,9 +77,9 @@ MakeRepetitionCode(const SchemeConfig& config)
 }
 
 OfdmCode
-MakeFullRateCode(const SchemeConfig& config)
+MakeFullRateCode(const OfdmConfig& config, int antennas)
 {
-    const int size = config.blocks * config.spread * config.GetTx();
+    const int size = config.blocks * config.spread * antennas;
     const int odd = RemoveFactor(size, 2);
     if (RemoveFactor(odd, 3) != 1 || size > MOST_MIXED_SYMBOLS)
     {
@@ -88,7 +88,7 @@ MakeFullRateCode(const SchemeConfig& config)
                          "factors but 2 and 3, and to be at most " +
                              std::to_string(MOST_MIXED_SYMBOLS) + ", not " + std::to_string(size));
     }
-    auto [code, symbols] = Start(config, size);
+    auto [code, symbols] = Start(config, antennas, size);
     for (int l = 1; l <= size; ++l)
     {
         const double angle =

@@ -4,7 +4,7 @@
 #define UWB_OFDM_CODE_H
 
 #include "uwb-matrix.h"
-#include "uwb-scheme-config.h"
+#include "uwb-ofdm-config.h"
 
 namespace ns3::uwb
 {
@@ -46,10 +46,10 @@ struct OfdmCode
 
 /** \return one symbol, or Alamouti's two, on `spread` subcarriers of every block \throw InputError
  */
-OfdmCode MakeRepetitionCode(const SchemeConfig& config);
+OfdmCode MakeRepetitionCode(const OfdmConfig& config, int antennas);
 
 /** \return a symbol per subcarrier, all mixed by a Vandermonde matrix (eq. 32) \throw InputError */
-OfdmCode MakeFullRateCode(const SchemeConfig& config);
+OfdmCode MakeFullRateCode(const OfdmConfig& config, int antennas);
 
 } // namespace ns3::uwb
 

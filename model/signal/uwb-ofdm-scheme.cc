@@ -2,6 +2,7 @@
 
 #include "uwb-ofdm-scheme.h"
 
+#include "uwb-convolutional-code.h"
 #include "uwb-ofdm-analysis.h"
 #include "uwb-ofdm-receiver.h"
 #include "uwb-units.h"
@@ -11,11 +12,10 @@
 namespace ns3::uwb
 {
 
-OfdmScheme::OfdmScheme(const SchemeConfig& config, OfdmCode code)
+OfdmScheme::OfdmScheme(const OfdmConfig& config, OfdmCode code)
     : m_config(config),
       m_code(std::move(code))
 {
-    config.RequireDetector({"ml"});
 }
 
 std::string
@@ -63,10 +63,25 @@ OfdmScheme::GetFilteredPeak(double impulseHz) const
            (m_code.GetGroups() * m_code.rows);
 }
 
-Band
-OfdmScheme::GetBand() const
+FrameFormat
+OfdmScheme::GetFrameFormat() const
 {
-    return {OFDM_FIRST_HZ, GetSubband(GetBands() - 1).highHz};
+    FrameFormat format;
+    format.hopsBands = true;
+    return format;
+}
+
+const ChannelCode&
+OfdmScheme::GetChannelCode() const
+{
+    return ConvolutionalCode::Get();
+}
+
+Occupancy
+OfdmScheme::GetOccupancy() const
+{
+    const Band band{OFDM_FIRST_HZ, GetSubband(GetBands() - 1).highHz};
+    return {band, band.GetWidthHz(), 1 / band.GetWidthHz()};
 }
 
 Band

@@ -14,8 +14,8 @@ namespace ns3::uwb
 class OfdmScheme : public Scheme
 {
   public:
-    /** \throw InputError if the parameters do not go together */
-    OfdmScheme(const SchemeConfig& config, OfdmCode code);
+    /** \param config the hopping and the order of subcarriers \param code of a group */
+    OfdmScheme(const OfdmConfig& config, OfdmCode code);
 
     std::string GetFamily() const override;
     int GetAntennas() const override;
@@ -25,14 +25,16 @@ class OfdmScheme : public Scheme
         const TapChannel& channel,
         const std::vector<double>& levelsHz) const override;
     double GetBitRateBps() const override;
-    Band GetBand() const override;
+    FrameFormat GetFrameFormat() const override;
+    const ChannelCode& GetChannelCode() const override;
+    Occupancy GetOccupancy() const override;
     double GetFilteredPeak(double impulseHz) const override;
     double GetSymbolNs() const override;
     Transmission Plan(size_t bits, uint64_t hopping) const override;
     std::unique_ptr<Receiver> Tune(const Realisation& realisation) const override;
 
     /** \return the parameters */
-    const SchemeConfig& GetConfig() const
+    const OfdmConfig& GetConfig() const
     {
         return m_config;
     }
@@ -77,7 +79,7 @@ class OfdmScheme : public Scheme
     std::pair<double, double> SplitEcho(double delayNs) const;
 
   private:
-    SchemeConfig m_config;
+    OfdmConfig m_config;
     OfdmCode m_code;
     Constellation m_bit{1, 2};
 };

@@ -11,21 +11,12 @@ namespace
 {
 
 constexpr int CONTROL_SLOWDOWN = 16;
-constexpr int PLAIN_PREAMBLE = 8;
-constexpr int CODED_PREAMBLE = 32; //!< since a coded header comes through so much weaker
-constexpr size_t HEADER_BYTES = 7; //!< two addresses; length, relay count, rate and flags; a check
-constexpr size_t ADDRESS_BYTES = 2;
-constexpr size_t RANGE_BYTES =
-    2; //!< the source's distance to the destination, for the relays' advance
-constexpr size_t REPORT_BYTES =
-    2; //!< a gain and a check, beside a byte of the channel for each position
-constexpr size_t CHECK_BYTES = 2;
 
 KeyValues
-Describe(const SchemeConfig& scheme, const FrameConfig& framing)
+DescribeWaveform(const RadioConfig& scheme, const FrameConfig& framing)
 {
     KeyValues values;
-    SchemeConfig::GetParameters().Describe(scheme, values);
+    RadioConfig::GetParameters().Describe(scheme, values);
     FrameConfig::GetParameters().Describe(framing, values);
     return values;
 }
@@ -33,7 +24,7 @@ Describe(const SchemeConfig& scheme, const FrameConfig& framing)
 } // namespace
 
 int
-FrameConfig::GetControlPulses(const SchemeConfig& scheme) const
+FrameConfig::GetControlPulses(const RadioConfig& scheme) const
 {
     return controlPulses.value_or(CONTROL_SLOWDOWN * scheme.GetPulses());
 }
@@ -54,39 +45,43 @@ FrameConfig::GetParameters()
                     {1, 4096},
                     "The length of the preamble, in symbols at the control rate; auto is 8, or 32 "
                     "with a channel code.")
+            .When(RECEIVES)
             .Number("radio.turnaround_us",
                     &C::turnaroundUs,
                     {0, 1000, "us"},
                     "The time that a device needs between sending and listening.")
+            .OnlyIf([](const C&, const Usage& u) { return u.packets || u.relays; },
+                    "a study's direct frame has none")
+            .When(RECEIVES)
             .Boolean("radio.rate_control",
                      &C::rateControl,
                      "Whether a direct frame takes 2, 4 or more times the pulses, up to the "
-                     "control rate's, where its link is weak.");
+                     "control rate's, where its link is weak.")
+            .When(RECEIVES);
     return table;
 }
 
-Radio::Radio(const SchemeConfig& scheme, const FrameConfig& framing)
-    : m_config(scheme),
+Radio::Radio(const RadioConfig& scheme, const FrameConfig& framing)
+    : m_config(scheme.Settle()),
       m_framing(framing)
 {
-    m_config.pulses = scheme.GetPulses();
-    SchemeConfig fewer = m_config;
+
+    RadioConfig fewer = m_config;
     fewer.relays = 0;
     m_data[{0, 1}] = MakeScheme(fewer);
     m_control = MakeControlScheme(m_config, framing.GetControlPulses(scheme));
-    m_preambleNs = framing.preambleSymbols.value_or(scheme.fec == Fec::NONE ? PLAIN_PREAMBLE
-                                                                            : CODED_PREAMBLE) *
-                   m_control->GetSymbolNs();
+    m_format = m_control->GetFrameFormat();
+    m_preambleNs =
+        framing.preambleSymbols.value_or(m_format.preambleSymbols) * m_control->GetSymbolNs();
 
     const SchemeTraits& traits = GetSchemeTraits(scheme.scheme);
-    const int most =
-        traits.cooperative ? std::min(scheme.relays, traits.decodes ? 1 : MOST_RELAYS) : 0;
+    const int most = std::min(scheme.relays, traits.relays);
     // A relay that decodes sends in a time of its own, so its signal has none to be aligned with.
     m_measuresRanges = most > 0 && !traits.decodes && scheme.alignment == Alignment::MEASURED;
     m_relaySlotNs = GetPilotLengthNs(GetScheme(Rate::DATA));
     if (m_relaySlotNs > 0 && !traits.decodes)
     {
-        m_reportBits = 8 * (REPORT_BYTES + scheme.GetPositions());
+        m_reportBits = 8 * (m_format.reportBytes + *m_config.positions);
         m_relaySlotNs += m_control->Plan(m_reportBits, 0).durationNs;
     }
     for (fewer.relays = 1; fewer.relays <= most; ++fewer.relays)
@@ -115,22 +110,22 @@ Radio::Radio(const SchemeConfig& scheme, const FrameConfig& framing)
         AddSlowerSchemes();
     }
 
-    SchemeConfig common = m_config;
+    RadioConfig common = m_config;
     common.tx.reset();
     common.rx = 1;
     common.antennaSpacingM.reset();
-    m_waveform = Describe(common, framing);
+    m_waveform = DescribeWaveform(common, framing);
 }
 
 void
 Radio::AddSlowerSchemes()
 {
-    if (m_control->GetPulse() == nullptr)
+    if (!GetFamily(m_config).pulsed)
     {
         throw InputError("radio.rate_control",
                          "it adapts the pulses, and " + m_config.scheme + " has none");
     }
-    SchemeConfig slower = m_config;
+    RadioConfig slower = m_config;
     slower.relays = 0;
     for (int slowdown = 2; slowdown * *m_config.pulses <= m_framing.GetControlPulses(m_config);
          slowdown *= 2)
@@ -152,12 +147,12 @@ Radio::CheckChannel(const ChannelConfig& channel, bool hasWalls) const
 }
 
 std::shared_ptr<const Radio>
-Radio::Share(const SchemeConfig& scheme, const FrameConfig& framing)
+Radio::Share(const RadioConfig& scheme, const FrameConfig& framing)
 {
     static std::map<KeyValues, std::weak_ptr<const Radio>> radios;
-    SchemeConfig settled = scheme;
+    RadioConfig settled = scheme;
     settled.pulses = scheme.GetPulses();
-    const KeyValues key = Describe(settled, framing);
+    const KeyValues key = DescribeWaveform(settled, framing);
     auto radio = radios[key].lock();
     if (!radio)
     {
@@ -230,8 +225,7 @@ Radio::Plan(size_t bytes, const Mode& mode, uint64_t hopping) const
         }
     };
     const FrameTimes times = GetTimes(bytes, mode);
-    // A receiver counts the header's bands from its start. Pulses have one band, and are one part.
-    const double restartNs = m_control->GetPulse() == nullptr ? times.headerNs : 0;
+    const double restartNs = m_format.hopsBands ? times.headerNs : 0;
     if (restartNs > 0)
     {
         fill(0, 0, restartNs);
@@ -255,19 +249,8 @@ size_t
 Radio::GetHeaderBits(size_t relays) const
 {
     const bool ranges = relays > 0 && m_measuresRanges;
-    return 8 * (HEADER_BYTES + ADDRESS_BYTES * relays + (ranges ? RANGE_BYTES : 0));
-}
-
-size_t
-Radio::GetPayloadBits(size_t bytes)
-{
-    return 8 * (bytes + CHECK_BYTES);
-}
-
-size_t
-Radio::GetPayloadBytes(size_t bits)
-{
-    return (bits + 7) / 8 - CHECK_BYTES;
+    return 8 * (m_format.headerBytes + m_format.addressBytes * relays +
+                (ranges ? m_format.rangeBytes : 0));
 }
 
 } // namespace ns3::uwb

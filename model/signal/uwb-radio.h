@@ -4,7 +4,7 @@
 #define UWB_RADIO_H
 
 #include "uwb-environment.h"
-#include "uwb-scheme-config.h"
+#include "uwb-radio-config.h"
 #include "uwb-scheme.h"
 
 #include <map>
@@ -13,8 +13,6 @@
 
 namespace ns3::uwb
 {
-
-constexpr size_t MOST_FRAME_BYTES = 2047; //!< what the header's length field holds
 
 /** The rate of a frame's payload. */
 enum class Rate
@@ -40,7 +38,7 @@ struct FrameConfig
     bool rateControl = false;
 
     /** \return the pulses per symbol at the control rate */
-    int GetControlPulses(const SchemeConfig& scheme) const;
+    int GetControlPulses(const RadioConfig& scheme) const;
 
     /** \return the declarations of the members */
     static const ParameterTable<FrameConfig>& GetParameters();
@@ -73,11 +71,11 @@ class Radio
     };
 
     /** \throw InputError if the parameters do not go together */
-    Radio(const SchemeConfig& scheme, const FrameConfig& framing);
+    Radio(const RadioConfig& scheme, const FrameConfig& framing);
 
     /** \return a radio that is the same object for the same parameters, for as long as it is held
      */
-    static std::shared_ptr<const Radio> Share(const SchemeConfig& scheme,
+    static std::shared_ptr<const Radio> Share(const RadioConfig& scheme,
                                               const FrameConfig& framing);
 
     /** \return whether two radios differ in their antennas at most, and so can talk */
@@ -90,7 +88,7 @@ class Radio
     void CheckChannel(const ChannelConfig& channel, bool hasWalls) const;
 
     /** \return the parameters of the payload's scheme */
-    const SchemeConfig& GetConfig() const
+    const RadioConfig& GetConfig() const
     {
         return m_config;
     }
@@ -171,18 +169,25 @@ class Radio
     }
 
     /** \return the size of a payload with its check sequence */
-    static size_t GetPayloadBits(size_t bytes);
+    size_t GetPayloadBits(size_t bytes) const
+    {
+        return m_format.GetPayloadBits(bytes);
+    }
 
-    /** \return the bytes of the shortest such payload that has so many bits */
-    static size_t GetPayloadBytes(size_t bits);
+    /** \return what it sends round a payload */
+    const FrameFormat& GetFormat() const
+    {
+        return m_format;
+    }
 
   private:
     void AddSlowerSchemes();
     FrameTimes WorkOutTimes(size_t bytes, const Mode& mode) const;
     double GetPilotLengthNs(const Scheme& scheme) const;
 
-    SchemeConfig m_config;
+    RadioConfig m_config;
     FrameConfig m_framing;
+    FrameFormat m_format;
     KeyValues m_waveform;
     double m_preambleNs = 0;
     bool m_measuresRanges = false;

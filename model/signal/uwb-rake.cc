@@ -19,7 +19,7 @@ CountListeners(const Arrival& arrival)
 }
 
 std::vector<double>
-PlaceFingers(const SchemeConfig& config, const std::vector<Arrival>& arrivals, int antenna)
+PlaceFingers(const RakeConfig& config, const std::vector<Arrival>& arrivals, int antenna)
 {
     std::vector<double> delaysNs;
     if (config.rake == RakeKind::PARTIAL)
@@ -48,9 +48,9 @@ PlaceFingers(const SchemeConfig& config, const std::vector<Arrival>& arrivals, i
 } // namespace
 
 std::vector<double>
-GetHopsNs(const SchemeConfig& config, uint64_t hopping)
+GetHopsNs(const RakeConfig& config, uint64_t hopping)
 {
-    std::vector<double> hopsNs(config.chips > 1 ? config.GetPulses() : 1);
+    std::vector<double> hopsNs(config.chips > 1 ? config.pulses.value() : 1);
     for (size_t pulse = 0; pulse < hopsNs.size(); ++pulse)
     {
         hopsNs[pulse] =
@@ -60,10 +60,10 @@ GetHopsNs(const SchemeConfig& config, uint64_t hopping)
 }
 
 std::vector<Rake::Correlator>
-Rake::Place(const SchemeConfig& config, const std::vector<Arrival>& arrivals)
+Rake::Place(const RakeConfig& config, const std::vector<Arrival>& arrivals)
 {
     std::vector<Correlator> correlators;
-    const int positions = config.GetPositions();
+    const int positions = config.positions.value();
     int finger = 0;
     for (int antenna = 0; antenna < CountListeners(arrivals[0]); ++antenna)
     {
@@ -100,8 +100,8 @@ Rake::ListInstants(const std::vector<Correlator>& correlators)
     return instants;
 }
 
-Rake::Bank::Bank(const SchemeConfig& config, const std::vector<Arrival>& arrivals)
-    : positions(config.GetPositions()),
+Rake::Bank::Bank(const RakeConfig& config, const std::vector<Arrival>& arrivals)
+    : positions(config.positions.value()),
       shiftNs(config.positionShiftNs),
       correlators(Place(config, arrivals)),
       whitener(ListInstants(correlators), config.GetPulse())
@@ -135,7 +135,7 @@ Rake::Bank::GetPilotNoise(const Pulse& pulse) const
 }
 
 std::shared_ptr<const Rake::Bank>
-Rake::MakeBank(const SchemeConfig& config, const std::vector<Arrival>& arrivals)
+Rake::MakeBank(const RakeConfig& config, const std::vector<Arrival>& arrivals)
 {
     if (config.rake != RakeKind::PARTIAL)
     {
@@ -146,7 +146,7 @@ Rake::MakeBank(const SchemeConfig& config, const std::vector<Arrival>& arrivals)
         banks;
     auto& bank = banks[{CountListeners(arrivals[0]),
                         config.fingers,
-                        config.GetPositions(),
+                        config.positions.value(),
                         config.fingerSpacingNs,
                         config.positionShiftNs,
                         config.pulse}];
@@ -157,10 +157,10 @@ Rake::MakeBank(const SchemeConfig& config, const std::vector<Arrival>& arrivals)
     return bank;
 }
 
-Rake::Rake(const SchemeConfig& config, const std::vector<Arrival>& arrivals, uint64_t hopping)
+Rake::Rake(const RakeConfig& config, const std::vector<Arrival>& arrivals, uint64_t hopping)
     : m_pulse(&config.GetPulse()),
       m_antennas(CountListeners(arrivals[0])),
-      m_positions(config.GetPositions()),
+      m_positions(config.positions.value()),
       m_positionShiftNs(config.positionShiftNs),
       m_frameNs(config.frameNs),
       m_hopsNs(GetHopsNs(config, hopping)),

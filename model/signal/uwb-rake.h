@@ -3,7 +3,7 @@
 #ifndef UWB_RAKE_H
 #define UWB_RAKE_H
 
-#include "uwb-scheme-config.h"
+#include "uwb-pulse-config.h"
 #include "uwb-scheme.h"
 #include "uwb-taps.h"
 #include "uwb-whitener.h"
@@ -21,7 +21,7 @@ struct Arrival
 
 /** \return a pseudo-random time-hopping code, c_n Tc for each pulse of a symbol; just 0 for one
  * chip */
-std::vector<double> GetHopsNs(const SchemeConfig& config, uint64_t hopping);
+std::vector<double> GetHopsNs(const RakeConfig& config, uint64_t hopping);
 
 /** A bank of correlators, one per antenna, finger and pulse position, that follows every frame. */
 class Rake
@@ -32,7 +32,7 @@ class Rake
      * \param arrivals what a selective Rake aims at; at least one
      * \param hopping picks the time-hopping code, which the transmitters share
      */
-    Rake(const SchemeConfig& config, const std::vector<Arrival>& arrivals, uint64_t hopping = 0);
+    Rake(const RakeConfig& config, const std::vector<Arrival>& arrivals, uint64_t hopping = 0);
 
     /** \return what the correlators (rows) read from a unit pulse at each antenna and position */
     Taps Correlate(const Arrival& arrival) const;
@@ -88,7 +88,7 @@ class Rake
     /** The correlators of a frame. Those of a partial Rake are the same for every channel. */
     struct Bank
     {
-        Bank(const SchemeConfig& config, const std::vector<Arrival>& arrivals);
+        Bank(const RakeConfig& config, const std::vector<Arrival>& arrivals);
 
         /** \return where a finger's noise is, at the lag between its correlator and a position */
         int FindLag(const Correlator& correlator, int position) const
@@ -110,10 +110,10 @@ class Rake
         mutable std::optional<Whitener> pilotNoise;
     };
 
-    static std::shared_ptr<const Bank> MakeBank(const SchemeConfig& config,
+    static std::shared_ptr<const Bank> MakeBank(const RakeConfig& config,
                                                 const std::vector<Arrival>& arrivals);
     static std::vector<Instant> ListInstants(const std::vector<Correlator>& correlators);
-    static std::vector<Correlator> Place(const SchemeConfig& config,
+    static std::vector<Correlator> Place(const RakeConfig& config,
                                          const std::vector<Arrival>& arrivals);
 
     /** \return when a frame's first position is, which may be before frame 0 */

@@ -37,7 +37,7 @@ Forwarding::GetNoise(int frames) const
             frames};
 }
 
-Relay::Relay(const SchemeConfig& config, const LinkRays& rays, uint64_t hopping)
+Relay::Relay(const LinearConfig& config, const LinkRays& rays, uint64_t hopping)
     : m_rake(config, {{rays}}, hopping),
       m_taps(m_rake.Whiten(m_rake.Correlate({rays}))),
       m_sharesNoise(m_rake.SharesNoiseAcrossFrames())

@@ -32,7 +32,7 @@ class Relay
 {
   public:
     /** \param config the Rake \param rays from the source \param hopping the code */
-    Relay(const SchemeConfig& config, const LinkRays& rays, uint64_t hopping = 0);
+    Relay(const LinearConfig& config, const LinkRays& rays, uint64_t hopping = 0);
 
     /** \return the Rake */
     const Rake& GetRake() const

@@ -3,7 +3,6 @@
 #include "uwb-scheme-registry.h"
 
 #include "uwb-coded-scheme.h"
-#include "uwb-codes.h"
 #include "uwb-decode-forward.h"
 #include "uwb-linear-scheme.h"
 #include "uwb-ofdm-scheme.h"
@@ -17,34 +16,35 @@ namespace ns3::uwb
 namespace
 {
 
-using Made = std::unique_ptr<const Scheme>;
+using SchemePointer = std::unique_ptr<const Scheme>;
+
+/** How a scheme is made from settled parameters. */
+struct Maker
+{
+    const SchemeFamily* family;
+    SchemePointer (*make)(const RadioConfig& config, double pauseNs);
+};
 
 struct Entry
 {
     const char* name;
     SchemeTraits traits;
-    Made (*make)(const SchemeConfig& config, double pauseNs);
-    void (*slowDown)(SchemeConfig& config); //!< turns it into the control rate of so many pulses
+    Maker maker;
 };
 
 void
-ToDirect(SchemeConfig& config)
+ToDirect(RadioConfig& config)
 {
     config.scheme = "direct";
     config.detector = "ml";
     if (config.positions == 1 && config.amplitudes == 1)
     {
-        config.amplitudes = 2;
-    } // the payload's bits are all in its choice of antenna
+        config.amplitudes = 2; // the payload's bits are all in its choice of antenna
+    }
 }
 
 void
-KeepCode(SchemeConfig& /* config */)
-{
-}
-
-void
-ToRepetition(SchemeConfig& config)
+ToRepetition(RadioConfig& config)
 {
     // Every rate hops over the same bands.
     config.bands = config.GetBands();
@@ -54,69 +54,101 @@ ToRepetition(SchemeConfig& config)
     config.blocks = (*config.pulses + SUBCARRIERS - 1) / SUBCARRIERS;
 }
 
-template <Code (*MakeCode)(const SchemeConfig&)>
-Made
-Linear(const SchemeConfig& given, double pauseNs)
+void
+AddPulses(RadioConfig& config, int factor)
 {
-    SchemeConfig config = given;
+    config.pulses = factor * config.GetPulses();
+}
+
+void
+AddSubcarriers(RadioConfig& config, int factor)
+{
+    config.mapping = factor == 1 ? Mapping::QPSK : Mapping::BPSK;
+    config.spread *= std::max(1, factor / 2);
+}
+
+SchemePointer
+MakeLinear(RadioConfig config, double pauseNs, Code (*makeCode)(const LinearConfig&))
+{
     const bool plain = config.relays == 0 && config.tx == 1;
     if (plain && config.scheme != "direct")
     {
         ToDirect(config);
     }
     return std::make_unique<LinearScheme>(config,
-                                          plain ? MakeDirectCode(config) : MakeCode(config),
+                                          plain ? MakeDirectCode(config) : makeCode(config),
                                           pauseNs);
 }
 
-Made
-Stoppm(const SchemeConfig& config, double /* pauseNs */)
+SchemePointer
+MakeStoppm(const RadioConfig& config, double /* pauseNs */)
 {
-    return std::make_unique<StoppmScheme>(config);
+    if (config.chips > 1)
+    {
+        throw InputError("radio.chips", "stoppm has no time hopping");
+    }
+    return std::make_unique<StoppmScheme>(config, config);
 }
 
-template <OfdmCode (*MakeCode)(const SchemeConfig&)>
-Made
-Ofdm(const SchemeConfig& config, double /* pauseNs */)
+template <OfdmCode (*MakeCode)(const OfdmConfig&, int antennas)>
+SchemePointer
+MakeOfdm(const RadioConfig& config, double /* pauseNs */)
 {
-    return std::make_unique<OfdmScheme>(config, MakeCode(config));
+    OfdmCode code = MakeCode(config, config.GetTx());
+    config.RequireDetector({"ml"});
+    return std::make_unique<OfdmScheme>(config, std::move(code));
 }
 
-Made
-DecodeForward(const SchemeConfig& config, double pauseNs)
+SchemePointer
+MakeDecodeForward(const RadioConfig& config, double pauseNs)
 {
-    SchemeConfig hop = config;
+    RadioConfig hop = config;
     hop.scheme = "direct";
     return config.relays == 0 ? MakeScheme(hop) : MakeDecodeForwardScheme(MakeScheme(hop), pauseNs);
 }
 
-constexpr SchemeTraits COOPERATIVE{true};
-constexpr SchemeTraits STOPPM{false, 1, 1, 2, false, SchemeFamily::STOPPM};
-constexpr SchemeTraits OFDM{false, 1, 1, 2, false, SchemeFamily::OFDM};
-
 constexpr SchemeTraits
 Unipolar(int antennas)
 {
-    return {false, antennas, 4, 1};
+    return {0, false, false, antennas, 4, 1};
 }
 
+constexpr SchemeTraits ANTENNAS{0, false, false, 1};
+
+} // namespace
+
+const SchemeFamily LINEAR_FAMILY{true, true, ToDirect, AddPulses};
+const SchemeFamily STOPPM_FAMILY{true, false, [](RadioConfig&) {}, AddPulses};
+const SchemeFamily OFDM_FAMILY{false, true, ToRepetition, AddSubcarriers};
+
+/** The Maker of a linear code. It declares the function that returns the Code, so none needs a
+ * header. */
+#define UWB_LINEAR(function)                                                                       \
+    Maker                                                                                          \
+    {                                                                                              \
+        &LINEAR_FAMILY, [](const RadioConfig& config, double pauseNs) {                            \
+            Code function(const LinearConfig&);                                                    \
+            return MakeLinear(config, pauseNs, function);                                          \
+        }                                                                                          \
+    }
+
 constexpr std::array REGISTRY{
-    Entry{"direct", {}, Linear<MakeDirectCode>, ToDirect},
-    Entry{"isc", COOPERATIVE, Linear<MakeIscCode>, ToDirect},
-    Entry{"balanced-isc", COOPERATIVE, Linear<MakeBalancedIscCode>, ToDirect},
-    Entry{"ipc", COOPERATIVE, Linear<MakeIpcCode>, ToDirect},
-    Entry{"decode-forward", {true, {}, 1, 2, true}, DecodeForward, ToDirect},
-    Entry{"antenna-permutation", Unipolar(2), Linear<MakeAntennaPermutationCode>, ToDirect},
-    Entry{"antenna-modulation", Unipolar(2), Linear<MakeAntennaModulationCode>, ToDirect},
-    Entry{"spatial-multiplexing", Unipolar(2), Linear<MakeSpatialMultiplexingCode>, ToDirect},
-    Entry{"unipolar-4x4", Unipolar(4), Linear<MakeUnipolar4x4Code>, ToDirect},
-    Entry{"stoppm", STOPPM, Stoppm, KeepCode},
-    Entry{"ofdm-repetition", OFDM, Ofdm<MakeRepetitionCode>, ToRepetition},
-    Entry{"ofdm-full-rate", OFDM, Ofdm<MakeFullRateCode>, ToRepetition},
+    Entry{"direct", {}, UWB_LINEAR(MakeDirectCode)},
+    Entry{"isc", {MOST_RELAYS}, UWB_LINEAR(MakeIscCode)},
+    Entry{"balanced-isc", {MOST_RELAYS}, UWB_LINEAR(MakeBalancedIscCode)},
+    Entry{"ipc", {MOST_RELAYS, false, true}, UWB_LINEAR(MakeIpcCode)},
+    Entry{"decode-forward", {1, true}, {&LINEAR_FAMILY, MakeDecodeForward}},
+    Entry{"antenna-permutation", Unipolar(2), UWB_LINEAR(MakeAntennaPermutationCode)},
+    Entry{"antenna-modulation", Unipolar(2), UWB_LINEAR(MakeAntennaModulationCode)},
+    Entry{"spatial-multiplexing", Unipolar(2), UWB_LINEAR(MakeSpatialMultiplexingCode)},
+    Entry{"unipolar-4x4", Unipolar(4), UWB_LINEAR(MakeUnipolar4x4Code)},
+    Entry{"stoppm", ANTENNAS, {&STOPPM_FAMILY, MakeStoppm}},
+    Entry{"ofdm-repetition", ANTENNAS, {&OFDM_FAMILY, MakeOfdm<MakeRepetitionCode>}},
+    Entry{"ofdm-full-rate", ANTENNAS, {&OFDM_FAMILY, MakeOfdm<MakeFullRateCode>}},
 };
 
-const Entry&
-Find(const std::string& name)
+static const Entry&
+FindEntry(const std::string& name)
 {
     for (const Entry& entry : REGISTRY)
     {
@@ -127,19 +159,6 @@ Find(const std::string& name)
     }
     throw InputError("radio.scheme", DescribeUnknown("value", name, GetSchemeNames()));
 }
-
-/** \return the parameters with every "auto" that goes by the scheme made a number */
-SchemeConfig
-Settle(SchemeConfig config)
-{
-    config.pulses = config.GetPulses();
-    config.positions = config.GetPositions();
-    config.amplitudes = config.GetAmplitudes();
-    config.tx = config.GetTx();
-    return config;
-}
-
-} // namespace
 
 std::vector<std::string>
 GetSchemeNames()
@@ -156,33 +175,36 @@ GetSchemeNames()
 const SchemeTraits&
 GetSchemeTraits(const std::string& name)
 {
-    return Find(name).traits;
+    return FindEntry(name).traits;
+}
+
+const SchemeFamily&
+GetFamily(const RadioConfig& config)
+{
+    return *FindEntry(config.scheme).maker.family;
 }
 
 std::unique_ptr<const Scheme>
-MakeScheme(const SchemeConfig& given, double pauseNs)
+MakeScheme(const RadioConfig& given, double pauseNs)
 {
     // Settled first, so that a link without relays or antennas keeps the modulation and the pulses.
-    SchemeConfig config = Settle(given);
-    const SchemeTraits& traits = GetSchemeTraits(config.scheme);
-    if (!traits.cooperative)
-    {
-        config.relays = 0;
-    }
-    Made scheme = Find(config.scheme).make(config, pauseNs);
+    RadioConfig config = given.Settle();
+    const Entry& entry = FindEntry(config.scheme);
+    config.relays = std::min(config.relays, entry.traits.relays);
+    SchemePointer scheme = entry.maker.make(config, pauseNs);
     // A relay that decodes has the channel code on each of its hops already.
-    return config.fec == Fec::NONE || traits.decodes ? std::move(scheme)
-                                                     : MakeCodedScheme(std::move(scheme));
+    return config.fec == Fec::NONE || entry.traits.decodes ? std::move(scheme)
+                                                           : MakeCodedScheme(std::move(scheme));
 }
 
 std::unique_ptr<const Scheme>
-MakeControlScheme(const SchemeConfig& given, int pulses)
+MakeControlScheme(const RadioConfig& given, int pulses)
 {
-    SchemeConfig config = Settle(given);
+    RadioConfig config = given.Settle();
     config.pulses = pulses;
     config.relays = 0;
     config.tx = 1;
-    Find(config.scheme).slowDown(config);
+    GetFamily(config).toControl(config);
     return MakeScheme(config);
 }
 

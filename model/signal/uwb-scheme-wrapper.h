@@ -43,9 +43,19 @@ class SchemeWrapper : public Scheme
         m_inner->CheckChannel(model);
     }
 
-    Band GetBand() const override
+    FrameFormat GetFrameFormat() const override
     {
-        return m_inner->GetBand();
+        return m_inner->GetFrameFormat();
+    }
+
+    const ChannelCode& GetChannelCode() const override
+    {
+        return m_inner->GetChannelCode();
+    }
+
+    Occupancy GetOccupancy() const override
+    {
+        return m_inner->GetOccupancy();
     }
 
     const Pulse* GetPulse() const override

@@ -4,6 +4,7 @@
 #define UWB_SCHEME_H
 
 #include "uwb-fading.h"
+#include "uwb-frame-format.h"
 #include "uwb-multipath-model.h"
 #include "uwb-pulse.h"
 #include "uwb-receiver.h"
@@ -22,15 +23,8 @@ namespace ns3::uwb
 constexpr double STRONGEST_SNR =
     1e10; //!< per symbol; a receiver saturates, which keeps the algebra sound
 
+class ChannelCode;
 struct TapChannel;
-
-/** The tapped delay line that suits a scheme. */
-struct TapGrid
-{
-    double spacingNs; //!< of the paths that it resolves
-    int bands = 0;    //!< that need complex gains of their own; 0 for real gains
-    FadingLaw law = FadingLaw::LOGNORMAL; //!< that it takes for the rays of CM1 to CM4
-};
 
 /** A stretch of time in which one antenna sends. */
 struct Emission
@@ -40,7 +34,7 @@ struct Emission
     double startNs; //!< from the start of the block
     double endNs;
     double power; //!< as a share of what the mask allows a device
-    Band band = PULSE_BAND;
+    Band band;
     int phase = 0;      //!< of the code, whose pulses it sends or forwards
     double noiseHz = 0; //!< the caught level at which a relay forwards as much noise as signal
 };
@@ -77,10 +71,13 @@ class Scheme
     virtual ~Scheme() = default;
 
     /** \return the kind of radio; different kinds cannot share a channel */
-    virtual std::string GetFamily() const
-    {
-        return "impulse radio";
-    }
+    virtual std::string GetFamily() const = 0;
+
+    /** \return what its family sends round a payload */
+    virtual FrameFormat GetFrameFormat() const = 0;
+
+    /** \return the code that its family adds with `radio.fec` */
+    virtual const ChannelCode& GetChannelCode() const = 0;
 
     /** \return the number of relays */
     virtual int GetRelays() const
@@ -92,10 +89,7 @@ class Scheme
     virtual int GetAntennas() const = 0;
 
     /** \return the tapped delay line that suits it */
-    virtual TapGrid GetTapGrid() const
-    {
-        return {GetPulse()->widthNs};
-    }
+    virtual TapGrid GetTapGrid() const = 0;
 
     /** \return its figures of merit on such a channel */
     virtual Description Describe(const TapChannel& channel) const = 0;
@@ -119,10 +113,13 @@ class Scheme
     /** \return the rate of information bits while it sends */
     virtual double GetBitRateBps() const = 0;
 
-    /** \return all of the spectrum that it uses, over which the mask is averaged */
-    virtual Band GetBand() const
+    /** \return how it fills the spectrum */
+    virtual Occupancy GetOccupancy() const = 0;
+
+    /** \return the band of that */
+    Band GetBand() const
     {
-        return PULSE_BAND;
+        return GetOccupancy().band;
     }
 
     /** \return the airtime and the emissions of a block, under a hopping code as in Realisation */

@@ -5,12 +5,12 @@
 namespace ns3::uwb
 {
 
-Source::Source(const SchemeConfig& config, const Code& code)
-    : constellation(code.coordinates, config.GetAmplitudes()),
+Source::Source(const LinearConfig& config, const Code& code)
+    : constellation(code.coordinates, config.amplitudes.value()),
       symbols(code.symbols),
       antennas(code.antennas),
       width(static_cast<Index>(code.antennas) * code.positions),
-      pulses(config.GetPulses())
+      pulses(config.pulses.value())
 {
     const double relays = code.GetRelays();
     const double n = relays + 1;

@@ -5,8 +5,8 @@
 
 #include "uwb-code.h"
 #include "uwb-constellation.h"
+#include "uwb-linear-config.h"
 #include "uwb-pulse-train.h"
-#include "uwb-scheme-config.h"
 
 namespace ns3::uwb
 {
@@ -18,7 +18,7 @@ namespace ns3::uwb
 struct Source
 {
     /** \throw InputError if the energy split or the relaying does not suit the code */
-    Source(const SchemeConfig& config, const Code& code);
+    Source(const LinearConfig& config, const Code& code);
 
     /** \return the mean energy per block of a stream of random codewords */
     double GetEnergy(const PulseTrain& train) const;

@@ -19,7 +19,7 @@ namespace
 constexpr double LIGHT_ECHOES = 0.003;    //!< of the wanted energy; more is not predicted
 constexpr double LIGHT_COLLISIONS = 0.03; //!< of the noise on a branch; likewise
 constexpr int MOST_PREDICTED_VALUES = 8;  //!< for more, the union of the rivals is too loose
-constexpr double LOOSE_PROBABILITY = 0.02;
+constexpr double LOOSE_SYMBOL_ERROR = 0.02;
 constexpr double SURE_AMPLITUDE = 13; //!< one branch so strong leaves an error rate below 1e-13
 constexpr double FAINTEST_ECHO = 1e-7;
 
@@ -92,7 +92,7 @@ StoppmReceiver::StoppmReceiver(const StoppmScheme& scheme, const LinkRays& rays)
       m_values(scheme.GetConfig().symbols),
       m_listeners(static_cast<int>(rays.size()) / scheme.GetAntennas())
 {
-    const SchemeConfig& config = scheme.GetConfig();
+    const StoppmScheme::Config& config = scheme.GetConfig();
     const Pulse& pulse = config.GetPulse();
     const int senders = scheme.GetAntennas();
     for (int pair = 0; pair < senders * m_listeners; ++pair)
@@ -130,7 +130,7 @@ void
 StoppmReceiver::AddReading(Index branch, int sender, int lag, double reading)
 {
     const int senders = m_scheme.GetAntennas();
-    const int pulses = m_scheme.GetConfig().GetPulses();
+    const int pulses = m_scheme.GetConfig().pulses.value();
     // Only one slot in Nt is read at this branch's delay: the one that its own sender would use.
     if ((sender + lag) % senders != m_branches[branch].sender || std::abs(reading) < FAINTEST_ECHO)
     {
@@ -195,9 +195,9 @@ StoppmReceiver::SetLevels(const Conditions& conditions, const NoiseRise& rise)
 std::vector<Instant>
 StoppmReceiver::GetWindow(size_t /* listener */) const
 {
-    const SchemeConfig& config = m_scheme.GetConfig();
+    const StoppmScheme::Config& config = m_scheme.GetConfig();
     std::vector<Instant> window;
-    for (int slots = 0; slots < config.GetPulses() * m_values; ++slots)
+    for (int slots = 0; slots < config.pulses.value() * m_values; ++slots)
     {
         for (const Branch& branch : m_branches)
         {
@@ -212,7 +212,7 @@ StoppmReceiver::GetWindow(size_t /* listener */) const
 size_t
 StoppmReceiver::GetFrames() const
 {
-    return static_cast<size_t>(m_scheme.GetConfig().GetPulses()) * m_values;
+    return static_cast<size_t>(m_scheme.GetConfig().pulses.value()) * m_values;
 }
 
 Matrix
@@ -224,7 +224,7 @@ StoppmReceiver::Project(size_t /* listener */, const Matrix& readings) const
     {
         sum += readings.middleRows(row, size);
     }
-    return sum / std::sqrt(m_scheme.GetConfig().GetPulses());
+    return sum / std::sqrt(m_scheme.GetConfig().pulses.value());
 }
 
 CodewordError
@@ -278,7 +278,7 @@ StoppmReceiver::PredictCodeword(const Matrix& collisions) const
     const double pairwise =
         converged ? GaussianTail(w + std::log(tilt * std::sqrt(sum.variance) / w) / w) : 0.5;
     const double probability = (m_values - 1) * pairwise;
-    const bool tight = probability <= LOOSE_PROBABILITY &&
+    const bool tight = probability <= LOOSE_SYMBOL_ERROR &&
                        (m_values <= MOST_PREDICTED_VALUES || probability < 1e-10);
     // Half of one rival's chance, since a saddlepoint near the mean is rough.
     return {probability,

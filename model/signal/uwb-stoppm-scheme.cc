@@ -33,7 +33,7 @@ GetLogMean(Exponent exponent)
 
 /** \return the powers of the paths that the receiver combines */
 std::vector<double>
-GetCombinedPowers(const SchemeConfig& config, const TapChannel& channel)
+GetCombinedPowers(const StoppmScheme::Config& config, const TapChannel& channel)
 {
     std::vector<double> powers;
     for (size_t i = 0; i < channel.powers.size() && static_cast<double>(i) * channel.spacingNs <=
@@ -52,33 +52,30 @@ GetCombinedPowers(const SchemeConfig& config, const TapChannel& channel)
 
 } // namespace
 
-StoppmScheme::StoppmScheme(const SchemeConfig& config)
-    : m_config(config),
-      m_metric(config.detector, config.GetFading()),
-      m_likelihood("ml", config.GetFading()),
-      m_values(config.symbols, 1)
+StoppmScheme::StoppmScheme(const PulseConfig& pulses, const StoppmConfig& own)
+    : PulseScheme(pulses.GetPulse()),
+      m_config{pulses, own},
+      m_metric(pulses.detector, own.GetFading()),
+      m_likelihood("ml", own.GetFading()),
+      m_values(own.symbols, 1)
 {
-    if (config.fec != Fec::NONE)
+    if (pulses.fec != Fec::NONE)
     {
-        config.RequireWholeBits(config.symbols);
+        pulses.RequireWholeBits(own.symbols);
     }
-    config.RequireDetector({"ml", "energy", "lncosh"});
-    if (config.chips > 1)
-    {
-        throw InputError("radio.chips", "stoppm has no time hopping");
-    }
+    pulses.RequireDetector({"ml", "energy", "lncosh"});
 }
 
 int
 StoppmScheme::GetAntennas() const
 {
-    return m_config.GetTx();
+    return m_config.tx.value();
 }
 
 double
 StoppmScheme::GetSymbolNs() const
 {
-    return m_config.frameNs * m_config.GetPulses() * m_config.symbols * GetAntennas();
+    return m_config.frameNs * m_config.pulses.value() * m_config.symbols * GetAntennas();
 }
 
 double
@@ -111,12 +108,6 @@ StoppmScheme::Plan(size_t bits, uint64_t /* hopping */) const
     return transmission;
 }
 
-const Pulse*
-StoppmScheme::GetPulse() const
-{
-    return &m_config.GetPulse();
-}
-
 bool
 StoppmScheme::NeedsPilots() const
 {
@@ -127,7 +118,7 @@ std::shared_ptr<const PulsePattern>
 StoppmScheme::GetPulses(const Emission& emission, uint64_t /* hopping */) const
 {
     const Matrix amplitudes =
-        Matrix::Identity(m_config.symbols, m_config.symbols).replicate(m_config.GetPulses(), 1);
+        Matrix::Identity(m_config.symbols, m_config.symbols).replicate(m_config.pulses.value(), 1);
     std::vector<double> timesNs(amplitudes.rows());
     for (size_t i = 0; i < timesNs.size(); ++i)
     {
@@ -176,7 +167,7 @@ StoppmScheme::Describe(const TapChannel& channel) const
             {{"pulse_width_limit_ns", apartNs / slots},
              {"efficiency_at_limit",
               std::log2(values) * apartNs /
-                  (values * m_config.GetPulses() * (PAPER_SPREAD_NS + apartNs))}}};
+                  (values * m_config.pulses.value() * (PAPER_SPREAD_NS + apartNs))}}};
 }
 
 double
@@ -248,6 +239,17 @@ StoppmScheme::Bound(const TapChannel& channel, const std::vector<double>& levels
         bounds.push_back(StoppmReceiver::GetBitErrorsPerValue(m_config.symbols) * std::exp(least));
     }
     return {{"bound", bounds}};
+}
+
+const ParameterTable<StoppmConfig>&
+StoppmConfig::GetParameters()
+{
+    using C = StoppmConfig;
+    static const auto table = ParameterTable<C>().Number("radio.symbols",
+                                                         &C::symbols,
+                                                         {2, 64},
+                                                         "STOPPM: the values of a symbol, L.");
+    return table;
 }
 
 } // namespace ns3::uwb

@@ -4,8 +4,9 @@
 #define UWB_STOPPM_SCHEME_H
 
 #include "uwb-constellation.h"
-#include "uwb-scheme-config.h"
-#include "uwb-scheme.h"
+#include "uwb-pulse-config.h"
+#include "uwb-pulse-scheme.h"
+#include "uwb-stoppm-config.h"
 #include "uwb-stoppm-metric.h"
 
 namespace ns3::uwb
@@ -15,11 +16,16 @@ namespace ns3::uwb
  * Space-time orthogonal PPM. A symbol of value l sends one pulse from each antenna i, in slot
  * l Nt + i of L Nt. A slot takes a frame, so that the slots stay orthogonal behind real multipath.
  */
-class StoppmScheme : public Scheme
+class StoppmScheme : public PulseScheme
 {
   public:
+    /** All that it is told. */
+    struct Config : PulseConfig, StoppmConfig
+    {
+    };
+
     /** \throw InputError if the parameters do not go together */
-    explicit StoppmScheme(const SchemeConfig& config);
+    StoppmScheme(const PulseConfig& pulses, const StoppmConfig& own);
 
     int GetAntennas() const override;
     Description Describe(const TapChannel& channel) const override;
@@ -27,7 +33,7 @@ class StoppmScheme : public Scheme
         const TapChannel& channel,
         const std::vector<double>& levelsHz) const override;
     double GetBitRateBps() const override;
-    const Pulse* GetPulse() const override;
+
     std::shared_ptr<const PulsePattern> GetPulses(const Emission& emission,
                                                   uint64_t hopping) const override;
     double GetSymbolNs() const override;
@@ -37,7 +43,7 @@ class StoppmScheme : public Scheme
     bool NeedsPilots() const override;
 
     /** \return the parameters */
-    const SchemeConfig& GetConfig() const
+    const Config& GetConfig() const
     {
         return m_config;
     }
@@ -58,7 +64,7 @@ class StoppmScheme : public Scheme
     /** \return the logarithm of a path's factor in the Chernoff bound, for all its antenna pairs */
     double GetChernoffFactor(double s, double tilt, const std::vector<double>& modes) const;
 
-    SchemeConfig m_config;
+    Config m_config;
     BranchMetric m_metric;
     BranchMetric m_likelihood;
     Constellation m_values;

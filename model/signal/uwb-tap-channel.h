@@ -5,7 +5,7 @@
 
 #include "uwb-fading.h"
 #include "uwb-matrix.h"
-#include "uwb-scheme.h"
+#include "uwb-multipath.h"
 
 namespace ns3::uwb
 {

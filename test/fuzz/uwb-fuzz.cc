@@ -61,7 +61,7 @@ void
 CheckFlags(const std::string& text)
 {
     const size_t half = std::min(text.find('\n'), text.size());
-    const Sweep sweep({text.substr(0, half)}, {text.substr(half)});
+    const Sweep sweep = Sweep::Parse({text.substr(0, half)}, {text.substr(half)});
     ScenarioDocument(InputFile("fuzz", "[[node]]\nname = 'a'\ncount = 2\n"))
         .Apply(sweep.GetSettings(0));
 }

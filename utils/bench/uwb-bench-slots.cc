@@ -20,7 +20,7 @@ constexpr int CODEWORDS = 200; //!< for each draw
 Timing
 Compare(double ebn0Db)
 {
-    SchemeConfig config = SchemeConfig::AsInThePapers();
+    RadioConfig config = RadioConfig::AsInThePapers();
     config.scheme = "unipolar-4x4";
     config.relays = 0;
     config.positions = 8;

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-#include "../uwb-commands.h"
 #include "uwb-bench.h"
 
+#include "ns3/uwb-campaigns.h"
 #include "ns3/uwb-link-pool.h"
 #include "ns3/uwb-link-study.h"
 #include "ns3/uwb-scheme-registry.h"
@@ -23,11 +23,11 @@ constexpr double PRECISION =
 /** \return the second moment of a plain draw's bit error rate, which weighted draws can measure
  * however rare errors are */
 double
-MeasureSquare(const SchemeConfig& config, const LinkConfig& link, double ebn0Db)
+MeasureSquare(const RadioConfig& config, const LinkConfig& link, double ebn0Db)
 {
     constexpr int POOLS = 300;
     const auto scheme = MakeScheme(config);
-    SchemeConfig alone = config;
+    RadioConfig alone = config;
     alone.relays = 0;
     const auto direct = MakeScheme(alone);
     Rng rng(1);
@@ -60,7 +60,7 @@ Timing
 CompareRareErrors()
 {
     constexpr int PLAIN_DRAWS = 20000;
-    SchemeConfig scheme = SchemeConfig::AsInThePapers();
+    RadioConfig scheme = RadioConfig::AsInThePapers();
     scheme.scheme = "ipc";
     scheme.relays = 2;
     LinkConfig link;
@@ -79,37 +79,22 @@ CompareRareErrors()
     return {seconds, draws * drawS, "s for a rate of " + FormatSignificant(rates.ber.GetMean(), 2)};
 }
 
-/** Shows nothing of a command. */
-class Mute : public Front
-{
-    void PrintCsv(const Table& /* table */) override
-    {
-    }
-
-    void PrintNote(const std::string& /* note */) override
-    {
-    }
-};
-
 Timing
 CompareCores()
 {
     Timing timing{0, 0, "s on the clock"};
     for (int round = 0; round < 3; ++round)
     {
-        for (const auto& [jobs, seconds] : {std::pair{"1", &timing.theirs}, {"2", &timing.ours}})
+        for (const auto& [jobs, seconds] : {std::pair{1, &timing.theirs}, {2, &timing.ours}})
         {
-            Mute front;
-            front.showsProgress = false;
+            RunCampaign options;
+            options.inputs = {std::string(COOP_UWB_EXAMPLES) + "/corridor.toml"};
+            options.sweep = Sweep({}, {{"radio.scheme", {"direct", "ipc", "balanced-isc"}}});
+            options.runs = 16;
+            options.jobs = jobs;
+            Front front;
             const auto start = std::chrono::steady_clock::now();
-            RunCommand({"run",
-                        std::string(COOP_UWB_EXAMPLES) + "/corridor.toml",
-                        "--sweep=radio.scheme=direct,ipc,balanced-isc",
-                        "--runs=16",
-                        "--csv",
-                        "--jobs",
-                        jobs},
-                       front);
+            Run(options, front);
             *seconds +=
                 std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
         }

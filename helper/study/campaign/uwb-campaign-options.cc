@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-campaign-options.h"
+
+namespace ns3::uwb
+{
+
+const ParameterTable<CampaignOptions>&
+CampaignOptions::GetParameters()
+{
+    using C = CampaignOptions;
+    // ns-3's generator takes seeds below its smaller modulus.
+    static const auto table =
+        ParameterTable<C>()
+            .Number("seed", &C::seed, {1, 4294944442}, "The random seed.")
+            .Number("jobs",
+                    &C::jobs,
+                    {1, 1000},
+                    "The cores to use; auto is all, or under MPI one for each rank. No result "
+                    "depends on it.")
+            .Text("out",
+                  &C::out,
+                  "a folder",
+                  "Where the database and the plots go; without it, nothing is written.")
+            .Boolean("pdf", &C::pdf, "Draws each plot as PDF too.");
+    return table;
+}
+
+const ParameterTable<RunCampaign>&
+RunCampaign::GetParameters()
+{
+    using C = RunCampaign;
+    static const auto table =
+        ParameterTable<C>()
+            .Number("runs",
+                    &C::runs,
+                    {1, MOST_RUNS},
+                    "The independent runs of each point; an interval takes two.")
+            .Number("first_run",
+                    &C::firstRun,
+                    {1, 1e9},
+                    "The number of the first, which is ns-3's RngRun.")
+            .Number("precision",
+                    &C::precision,
+                    {0.0001, 10},
+                    "Adds runs until both ends of each interval of delivery, goodput and delay are "
+                    "within this share of its mean.")
+            .Number("max_runs",
+                    &C::maxRuns,
+                    {2, MOST_RUNS},
+                    "The runs of each point at which that stops in any case.")
+            .Boolean("pcap",
+                     &C::pcap,
+                     "Writes each node's frames to a pcap file in traces/, for every run.")
+            .Boolean("ascii",
+                     &C::ascii,
+                     "Writes them as lines of text there, with the lost and the relayed ones.")
+            .Boolean("log_frames",
+                     &C::logFrames,
+                     "Stores every data frame with its relays, its links' levels and its fate.");
+    return table;
+}
+
+const ParameterTable<LinkCampaign>&
+LinkCampaign::GetParameters()
+{
+    using C = LinkCampaign;
+    static const auto table =
+        ParameterTable<C>()
+            .Include(&C::scheme)
+            .Include(&C::link)
+            .Boolean("bound",
+                     &C::bound,
+                     "Adds the union bound on the bit error rate, for stoppm and OFDM.")
+            .Boolean("describe",
+                     &C::describe,
+                     "Prints the bit rate, diversity order, peak-to-average ratio and decoding "
+                     "delay instead.");
+    return table;
+}
+
+const ParameterTable<ChannelCampaign>&
+ChannelCampaign::GetParameters()
+{
+    using C = ChannelCampaign;
+    static const auto table = ParameterTable<C>().Include(&C::study);
+    return table;
+}
+
+const ParameterTable<StudyCampaign>&
+StudyCampaign::GetParameters()
+{
+    using C = StudyCampaign;
+    static const auto table =
+        ParameterTable<C>()
+            .Include(&C::study)
+            .Number("runs",
+                    &C::runs,
+                    {2, 1e6},
+                    "The short runs of --confirm, each on channels of its own.")
+            .Boolean("confirm",
+                     &C::confirm,
+                     "Checks the delivery with UDP through the full ns-3 stack, and prints both.");
+    return table;
+}
+
+const ParameterTable<RangeCampaign>&
+RangeCampaign::GetParameters()
+{
+    using C = RangeCampaign;
+    static const auto table = ParameterTable<C>().Include<StudyCampaign>().Include(&C::range);
+    return table;
+}
+
+const ParameterTable<CoverageCampaign>&
+CoverageCampaign::GetParameters()
+{
+    using C = CoverageCampaign;
+    static const auto table = ParameterTable<C>().Include<StudyCampaign>().Include(&C::floor);
+    return table;
+}
+
+const ParameterTable<PlaceCampaign>&
+PlaceCampaign::GetParameters()
+{
+    using C = PlaceCampaign;
+    static const auto table =
+        ParameterTable<C>().Include<StudyCampaign>().Include(&C::placement).Include(&C::floor);
+    return table;
+}
+
+const ParameterTable<ReproduceCampaign>&
+ReproduceCampaign::GetParameters()
+{
+    using C = ReproduceCampaign;
+    static const auto table = ParameterTable<C>()
+                                  .Number("precision",
+                                          &C::precision,
+                                          {0.001, 1},
+                                          "The relative standard error at which to stop; half of "
+                                          "it allows four times the draws.")
+                                  .Boolean("quick", &C::quick, "Takes a twentieth of the draws.");
+    return table;
+}
+
+} // namespace ns3::uwb

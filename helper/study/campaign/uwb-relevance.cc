@@ -1,0 +1,219 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-relevance.h"
+
+#include "ns3/uwb-heights.h"
+
+#include <algorithm>
+#include <iterator>
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr size_t MOST_NAMED = 20; //!< of single nodes' and flows' keys in a note
+
+/** \return a key without the name of its node, flow, wall or zone */
+std::string
+Generalise(const std::string& key)
+{
+    const size_t first = key.find('.');
+    return first == std::string::npos ? key : key.substr(0, first) + key.substr(key.rfind('.'));
+}
+
+/** \return whether all nodes are at one height all the time */
+bool
+IsLevel(const Scenario& scenario)
+{
+    std::set<double> heightsM;
+    for (const Scenario::Node& node : scenario.nodes)
+    {
+        if (node.track.empty())
+        {
+            heightsM.insert(0);
+        }
+        for (const TrackPoint& point : node.track)
+        {
+            heightsM.insert(point.position[2]);
+        }
+    }
+    return heightsM.size() <= 1;
+}
+
+void
+DescribeNodes(const Scenario& scenario, Usage& usage)
+{
+    std::map<int, size_t> members;
+    usage.hasRelays = !usage.floor || usage.places;
+    for (size_t i = 0; i < scenario.nodes.size(); ++i)
+    {
+        const Scenario::Node& node = scenario.nodes[i];
+        const RadioConfig own = scenario.GetScheme(i);
+        usage.arrays = usage.arrays || own.GetTx() > 1 || own.rx > 1;
+        usage.wanders = usage.wanders || node.track.empty();
+        usage.moves = usage.moves || node.track.size() != 1;
+        usage.hasRelays = usage.hasRelays || node.role.relay;
+        ++members[node.role.piconet];
+    }
+    for (const auto& [piconet, size] : members)
+    {
+        const bool contends = scenario.network.tdma.Contends(size, usage.hellos);
+        usage.contended = usage.contended || (usage.floor && contends);
+        usage.polled = usage.polled || (usage.floor && !contends);
+    }
+}
+
+void
+DescribeNetwork(const Scenario& scenario, Usage& usage)
+{
+    const NetworkConfig& network = scenario.network;
+    const MacTraits& mac = network.mac.GetTraits();
+    usage.baseline = scenario.baseline != Baseline::NONE;
+    network.scheme.Describe(usage);
+    usage.autoControl = !network.framing.controlPulses;
+    usage.hellos =
+        network.cooperation.NeedsHellos(*network.GetRadio(network.scheme), usage.ownPolicy);
+    usage.slotted = mac.slotted;
+    usage.contended = !mac.slotted;
+    usage.acknowledges = mac.acknowledges;
+    usage.limitsFrames = mac.maxFrameBytes < MOST_FRAME_BYTES;
+    usage.broadcasts = scenario.routing != Routing::NONE || (mac.ipv6 && scenario.warmupS == 0.0);
+    usage.walls = !scenario.walls.empty();
+    usage.dualSlope = network.channel.pathLoss == "dual-slope";
+    DescribeNodes(scenario, usage);
+}
+
+} // namespace
+
+Reasons
+FindUnusedKeys(const Scenario& scenario, Usage& usage, const FloorOptions* floor)
+{
+    DescribeNetwork(scenario, usage);
+    Reasons unused;
+    ScenarioConfig::GetParameters().FindUnused({}, usage, unused);
+    NetworkConfig settled = scenario.network;
+    settled.scheme = settled.scheme.Settle();
+    NetworkConfig::GetParameters().FindUnused(settled, usage, unused);
+    WallConfig::GetParameters().FindUnused({}, usage, unused);
+    ZoneConfig::GetParameters().FindUnused({}, usage, unused);
+
+    const bool centred = floor != nullptr && (usage.maps || !floor->from.empty());
+    std::set<size_t> ends;
+    std::vector<size_t> levelling;
+    if (centred)
+    {
+        ends.insert(floor->FindCentre(scenario));
+        levelling = usage.maps && !floor->height ? ListFarEnds(scenario, *ends.begin()) : levelling;
+    }
+    Usage own = usage;
+    own.setsHeight = !levelling.empty() && !IsLevel(scenario);
+    for (const Scenario::Flow& flow : scenario.flows)
+    {
+        own.idle = usage.maps && (&flow != scenario.flows.data() || !floor->from.empty());
+        FlowConfig::GetParameters().FindUnused(flow.config,
+                                               own,
+                                               unused,
+                                               "flow." + flow.config.name + ".");
+        if (!usage.maps)
+        {
+            ends.insert({flow.from, flow.to});
+        }
+    }
+    for (size_t i = 0; i < scenario.nodes.size(); ++i)
+    {
+        const Scenario::Node& node = scenario.nodes[i];
+        // Without an area, every node has a part in the box that stands for it.
+        own.idle = floor != nullptr && !usage.packets && scenario.statesArea &&
+                   ends.count(i) == 0 && node.role.relay == usage.places;
+        own.setsHeight = std::count(levelling.begin(), levelling.end(), i) > 0;
+        NodeConfig::GetParameters().FindUnused(node.config,
+                                               own,
+                                               unused,
+                                               "node." + node.config.name + ".");
+        RoleConfig::GetParameters().FindUnused(node.role,
+                                               own,
+                                               unused,
+                                               "node." + node.config.name + ".");
+    }
+    return unused;
+}
+
+std::set<std::string>
+NoteUnusedSettings(const Inquiry& inquiry,
+                   const Settings& flags,
+                   const std::vector<Parameter>& defaults,
+                   const std::function<Reasons(size_t point)>& findUnused)
+{
+    const bool link = inquiry.points[0].scenario == nullptr; // whose keys go by their names
+    std::map<std::string, std::string> initials;
+    for (const Parameter& parameter : defaults)
+    {
+        initials.emplace(parameter.key, parameter.initial);
+    }
+    std::set<std::string> typed;
+    for (const Settings& settings : {flags, inquiry.sweep.GetSettings(0)})
+    {
+        for (const Setting& setting : settings)
+        {
+            typed.insert(setting.key);
+        }
+    }
+
+    Reasons unused;
+    std::set<std::string> used;
+    for (size_t point = 0; point < inquiry.points.size(); ++point)
+    {
+        const Reasons reasons = findUnused(point);
+        for (const auto& [key, value] : inquiry.points[point].parameters)
+        {
+            const auto reason =
+                reasons.count(key) > 0 ? reasons.find(key) : reasons.find(Generalise(key));
+            const auto initial = initials.find(Generalise(key));
+            const auto names = [&, &own = key](const std::string& word) {
+                return IsCalled(own, word);
+            };
+            if (reason == reasons.end())
+            {
+                used.insert(key);
+            }
+            else if ((link ? std::any_of(typed.begin(), typed.end(), names)
+                           : typed.count(key) > 0) ||
+                     (initial != initials.end() && value != initial->second))
+            {
+                unused.emplace(key, reason->second);
+            }
+        }
+    }
+
+    // A key is named without its node or flow, unless it was typed so or applies to another.
+    std::set<std::string> usedSomewhere;
+    std::transform(used.begin(),
+                   used.end(),
+                   std::inserter(usedSomewhere, usedSomewhere.end()),
+                   Generalise);
+    std::map<std::string, std::set<std::string>> byReason;
+    for (const auto& [key, reason] : unused)
+    {
+        const std::string general = Generalise(key);
+        const bool inFull = typed.count(key) > 0 || usedSomewhere.count(general) > 0;
+        if (used.count(key) == 0)
+        {
+            std::set<std::string>& keys = byReason[reason];
+            keys.insert(link      ? key.substr(key.find('.') + 1)
+                        : !inFull ? general
+                        : typed.count(key) > 0 || keys.size() < MOST_NAMED ? key
+                                                                           : "others");
+        }
+    }
+    std::set<std::string> notes;
+    for (const auto& [reason, keys] : byReason)
+    {
+        notes.insert(Join({keys.begin(), keys.end()}, ", ") + (keys.size() == 1 ? " does" : " do") +
+                     " not apply (" + reason + ")");
+    }
+    return notes;
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,253 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-campaigns.h"
+#include "uwb-network-notes.h"
+#include "uwb-run-answer.h"
+#include "uwb-session.h"
+
+#include "ns3/uwb-output-files.h"
+#include "ns3/uwb-run-summary.h"
+#include "ns3/uwb-run-tables.h"
+#include "ns3/uwb-simulation.h"
+#include "ns3/uwb-text.h"
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+/** \return the runs to begin with \throw InputError if the flags do not go together */
+size_t
+CountFirstRuns(const Call& call, const RunCampaign& options)
+{
+    if (!options.precision && call.Has("max_runs"))
+    {
+        throw InputError("--max-runs is for --precision");
+    }
+    const int runs = call.Has("runs") ? options.runs : std::min(options.runs, options.maxRuns);
+    if (call.Has("max_runs") && options.maxRuns < runs)
+    {
+        throw InputError("--max-runs is below --runs, " + std::to_string(runs));
+    }
+    if (std::max(runs, options.precision ? options.maxRuns : 0) * call.sweep.GetSize() >
+        RunCampaign::MOST_RUNS)
+    {
+        throw InputError(std::string(options.precision ? "--max-runs" : "--runs") +
+                         ": a campaign has at most " + std::to_string(RunCampaign::MOST_RUNS) +
+                         " runs over all its points");
+    }
+    return runs;
+}
+
+/** Runs of a scenario at every point of a sweep. */
+class Runs
+{
+  public:
+    Runs(const RunCampaign& options, Front& front)
+        : m_call("run", options, front),
+          m_options(options),
+          m_firstRuns(CountFirstRuns(m_call, options)),
+          m_loader(options.inputs.at(0), options.scenarioText),
+          m_scenarios(Load()),
+          m_session(m_call,
+                    "What do the flows of " + options.inputs.at(0) + " deliver?",
+                    Session::ListPoints(m_scenarios),
+                    m_loader.GetFiles())
+    {
+    }
+
+    void Execute()
+    {
+        if (!m_session.Open([this](const Session::Task& task, const TaskOutput& output) {
+                Work(task, output);
+            }))
+        {
+            return;
+        }
+        size_t runs = m_firstRuns;
+        Simulate(0, runs);
+        Table summary = SummariseAll(runs);
+        // The steps go by the first runs alone, so they are the same whatever the folder held.
+        for (Width widest; m_options.precision &&
+                           (widest = FindWidestInterval(summary)).share > *m_options.precision;
+             summary = SummariseAll(runs))
+        {
+            if (runs >= static_cast<size_t>(m_options.maxRuns))
+            {
+                m_notes.insert("the runs reached --max-runs before --precision; the widest "
+                               "interval is that of " +
+                               widest.measure + " of " + Quote(widest.flow));
+                break;
+            }
+            // An interval narrows at most as fast as the runs grow, so this does not overshoot.
+            const double factor = std::clamp(widest.share / *m_options.precision, 1.1, 3.0);
+            const auto more =
+                std::min<size_t>(std::ceil(factor * static_cast<double>(runs)), m_options.maxRuns);
+            Simulate(std::exchange(runs, more), more);
+        }
+        for (size_t point = 0; point < m_scenarios.size(); ++point)
+        {
+            Conclude(point);
+        }
+        std::vector<Parameter> defaults = Scenario::List();
+        defaults.push_back({"policy", ""});
+        m_notes.merge(
+            m_session.NoteUnused(defaults, [this](size_t point) { return FindUnused(point); }));
+        m_session.Finish(AnswerRuns(m_call, summary, runs), m_notes);
+    }
+
+  private:
+    std::vector<Scenario> Load()
+    {
+        std::vector<Scenario> scenarios = m_loader.Load(m_call.sweep);
+        if (scenarios[0].flows.empty())
+        {
+            throw InputError(m_options.inputs.at(0) + ": there is no [[flow]] to simulate");
+        }
+        const bool folder = !m_options.out.empty();
+        for (const auto& [name, wanted, possible] :
+             {std::tuple{"pcap", m_options.pcap, folder},
+              {"ascii", m_options.ascii, folder},
+              {"log-frames", m_options.logFrames, m_call.WantsDetail()}})
+        {
+            if (wanted && !possible)
+            {
+                throw InputError(std::string("--") + name + " needs --out, the folder to write to");
+            }
+            for (Scenario& scenario : scenarios)
+            {
+                scenario.parameters.emplace_back(name, wanted ? "true" : "false");
+            }
+        }
+        for (Scenario& scenario : scenarios)
+        {
+            scenario.parameters.emplace_back("policy", m_call.front.policyName);
+        }
+        return scenarios;
+    }
+
+    Reasons FindUnused(size_t point) const
+    {
+        Usage usage;
+        usage.floor = usage.packets = usage.traffic = true;
+        usage.draws = !m_options.out.empty();
+        usage.ownPolicy = m_call.front.makePolicy != nullptr;
+        Reasons unused = FindUnusedKeys(m_scenarios[point], usage);
+        if (!usage.relays)
+        {
+            unused["policy"] = RELAYED.reason;
+        }
+        return unused;
+    }
+
+    void Work(const Session::Task& task, const TaskOutput& output) const
+    {
+        Tracing tracing{"",
+                        m_options.pcap,
+                        m_options.ascii,
+                        m_options.logFrames,
+                        m_call.WantsDetail() ? output.log : nullptr};
+        std::optional<Scratch> traces;
+        if (tracing.pcap || tracing.ascii)
+        {
+            const std::string name =
+                "point" + task.more.At(0, "number").GetText() + "-run" + task.run.GetText();
+            tracing.prefix = traces.emplace(m_options.out, name).GetPath() / (name + "-node");
+        }
+        const Scenario& scenario = m_scenarios[task.point];
+        const auto run = static_cast<size_t>(task.run.GetNumber());
+        Front& front = m_call.front;
+        const std::function<std::shared_ptr<RelayPolicy>()> makePolicy = [&] {
+            return front.makePolicy(scenario, m_options.seed, run);
+        };
+        const RunResult result = uwb::Simulate(
+            scenario,
+            m_options.seed,
+            run,
+            [&](double share) { output.tell(share, ""); },
+            tracing,
+            front.makePolicy ? makePolicy : nullptr);
+        if (traces)
+        {
+            traces->MoveTo(std::filesystem::path(m_options.out) / "traces");
+        }
+        output.store(TabulateRun(scenario, result, m_options.seed, run, m_call.WantsDetail()));
+    }
+
+    /** Does those of some runs, counted from the first, that are not stored. */
+    void Simulate(size_t first, size_t end)
+    {
+        const ResultStore& store = m_session.GetStore();
+        std::vector<Session::Task> tasks;
+        // The points take turns, so that the time left is a fair guess and early results come in
+        // pairs.
+        for (size_t run = m_options.firstRun + first; run < m_options.firstRun + end; ++run)
+        {
+            for (size_t point = 0; point < m_scenarios.size(); ++point)
+            {
+                if (store.GetDatabase()
+                        .Query("SELECT 1 FROM runs WHERE point = ? AND run = ?",
+                               {store.GetNumber(point), run})
+                        .rows.empty())
+                {
+                    tasks.push_back({point, run, {{"number"}, {{store.GetNumber(point)}}}});
+                }
+            }
+        }
+        m_session.Run(tasks, false, false);
+    }
+
+    Table SummariseAll(size_t runs)
+    {
+        const ResultStore& store = m_session.GetStore();
+        const auto first = static_cast<size_t>(m_options.firstRun);
+        Table all;
+        for (size_t point = 0; point < m_scenarios.size(); ++point)
+        {
+            all.Append(point,
+                       Summarise(store.GetDatabase(),
+                                 m_scenarios[point],
+                                 store.GetNumber(point),
+                                 store.GetNumber(0),
+                                 {first, first + runs - 1}));
+        }
+        return all;
+    }
+
+    /** Stores a point's summary of all the runs that the database has, and its notes. */
+    void Conclude(size_t point)
+    {
+        ResultStore& store = m_session.GetStore();
+        const Scenario& scenario = m_scenarios[point];
+        std::set<std::string> notes = NoteFlows(scenario,
+                                                store.GetDatabase(),
+                                                store.GetNumber(point),
+                                                m_call.sweep.GetLabel(point));
+        NoteNetwork(scenario, m_scenarios[0], notes);
+        store.Replace(
+            point,
+            {{"summary",
+              Summarise(store.GetDatabase(), scenario, store.GetNumber(point), 0, {1, INT64_MAX})},
+             {"places", TabulateNodes(scenario)},
+             {"notes", TabulateNotes(notes)}});
+    }
+
+    Call m_call;
+    const RunCampaign& m_options;
+    size_t m_firstRuns;
+    ScenarioLoader m_loader;
+    std::vector<Scenario> m_scenarios;
+    Session m_session;
+    std::set<std::string> m_notes;
+};
+
+} // namespace
+
+void
+Run(const RunCampaign& options, Front& front)
+{
+    Runs(options, front).Execute();
+}
+
+} // namespace ns3::uwb

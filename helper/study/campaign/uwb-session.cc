@@ -1,0 +1,224 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-session.h"
+
+#include "ns3/uwb-progress.h"
+#include "ns3/uwb-report.h"
+#include "ns3/uwb-text.h"
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr double QUIET_S = 1; //!< a study that is over so soon shows no progress
+
+/** \return a task as a table, with its point and its run before each of its rows */
+Table
+ToRequest(const Session::Task& task)
+{
+    Table request = task.more;
+    request.rows.resize(std::max<size_t>(request.rows.size(), 1));
+    request.columns.insert(request.columns.begin(), {"point", "run"});
+    for (auto& row : request.rows)
+    {
+        row.insert(row.begin(), {task.point, task.run});
+    }
+    return request;
+}
+
+} // namespace
+
+Session::Session(const Call& call,
+                 const std::string& question,
+                 std::vector<Inquiry::Point> points,
+                 const std::vector<InputFile>& files)
+    : m_call(call),
+      m_inquiry{call.name,
+                question,
+                call.GetCommand(),
+                call.options.seed,
+                call.sweep,
+                call.DescribeFixed(),
+                std::move(points),
+                files,
+                ListOutputs(call.name)}
+{
+}
+
+std::vector<Inquiry::Point>
+Session::ListPoints(const std::vector<Scenario>& scenarios)
+{
+    std::vector<Inquiry::Point> points;
+    points.reserve(scenarios.size());
+    for (const Scenario& scenario : scenarios)
+    {
+        points.push_back({scenario.parameters, &scenario});
+    }
+    return points;
+}
+
+bool
+Session::Open(const TaskWork& work)
+{
+    m_work = [work](const Table& request, const TaskOutput& output) {
+        work({static_cast<size_t>(request.rows[0][0].GetNumber()), request.rows[0][1], request},
+             output);
+    };
+    Cluster* cluster = m_call.front.cluster;
+    if (cluster != nullptr && cluster->GetRank() > 0)
+    {
+        cluster->Serve(m_work, m_inquiry.GetDigest());
+        return false;
+    }
+    m_store.emplace(m_inquiry, m_call.options.out);
+    return true;
+}
+
+void
+Session::Run(const std::vector<Task>& tasks, bool threaded, bool whole)
+{
+    Front& front = m_call.front;
+    for (size_t i = 0; i < tasks.size() &&
+                       !m_store->GetDatabase().Query("SELECT 1 FROM failures LIMIT 1").rows.empty();
+         ++i)
+    {
+        m_store->Forgive(tasks[i].point, tasks[i].run);
+    }
+    Progress progress(threaded ? m_inquiry.study : "simulating", threaded ? QUIET_S : 0);
+    const Tasks all{tasks.size(),
+                    [&](size_t i) { return ToRequest(tasks[i]); },
+                    m_work,
+                    [&](size_t i, const Tables& tables) {
+                        whole ? m_store->Replace(tasks[i].point, tables)
+                              : m_store->Conclude(tasks[i].point, tasks[i].run, tables, true);
+                    },
+                    [&](size_t i, const std::string& why) { Fail(tasks[i], why); },
+                    [&](double share, size_t done, const std::string& step) {
+                        if (front.showsProgress)
+                        {
+                            progress.Show(share,
+                                          threaded && !step.empty()
+                                              ? Printable(step)
+                                              : std::to_string(done) + " of " +
+                                                    std::to_string(tasks.size()) +
+                                                    (threaded ? " tasks" : " runs"));
+                        }
+                    },
+                    front.cluster != nullptr ? m_inquiry.GetDigest() : "",
+                    [&](const std::function<void()>& wait) { front.Wait(wait); },
+                    front.split,
+                    [&](size_t i, const Tables& events) {
+                        m_store->Stage(tasks[i].point, tasks[i].run, events);
+                    }};
+    all.Run(threaded || front.cluster != nullptr ? 1 : m_call.GetJobs(), front.cluster);
+}
+
+void
+Session::Complete(const std::string& table)
+{
+    std::vector<Task> tasks;
+    for (size_t point = 0; point < m_inquiry.points.size(); ++point)
+    {
+        if (m_store->GetDatabase()
+                .Query("SELECT 1 FROM " + table + " WHERE point = ?", {m_store->GetNumber(point)})
+                .rows.empty())
+        {
+            tasks.push_back({point});
+        }
+    }
+    Run(tasks, true, true);
+}
+
+void
+Session::Fail(const Task& task, const std::string& why)
+{
+    const std::string run = task.run.GetText(10);
+    const std::string label = m_inquiry.sweep.GetLabel(task.point);
+    const Scenario* scenario = m_inquiry.points[task.point].scenario;
+    const std::string command =
+        m_call.Repeat(task.point, scenario != nullptr ? scenario->bySweep : Settings()) +
+        (run.empty() ? "" : " --first-run " + run + " --runs 1");
+    m_store->Conclude(task.point,
+                      task.run,
+                      {{"failures", {{"run", "message", "command"}, {{task.run, why, command}}}}},
+                      false);
+    m_failures.push_back((run.empty() ? "the study" : "run " + run) +
+                         (label.empty() ? "" : " of " + label) + " failed (" + why +
+                         "); this repeats it: " + command);
+}
+
+void
+Session::HandOver() const
+{
+    const Table names =
+        m_store->GetDatabase().Query("SELECT name, sql LIKE '%WITHOUT ROWID' FROM sqlite_master "
+                                     "WHERE type = 'table' AND name NOT IN ('meta', 'inputs')");
+    for (const auto& row : names.rows)
+    {
+        // A table without row numbers is in the order of its keys.
+        const Table table =
+            m_store->Select(row[0].GetText(), row[1].GetNumber() > 0 ? "point" : "rowid");
+        Table swept = m_call.WithSweep(table);
+        swept.columns.emplace_back("point");
+        for (size_t i = 0; i < table.rows.size(); ++i)
+        {
+            swept.rows[i].push_back(table.rows[i][0]);
+        }
+        m_call.front.Keep(row[0].GetText(), swept);
+    }
+}
+
+void
+Session::Finish(const Answer& answer, std::set<std::string> notes)
+{
+    Front& front = m_call.front;
+    front.Show(answer);
+    for (const Inquiry::Point& point : m_inquiry.points)
+    {
+        if (point.scenario != nullptr)
+        {
+            notes.insert(point.scenario->notes.begin(), point.scenario->notes.end());
+        }
+    }
+    std::set<std::string> printed = notes;
+    for (const auto& row : m_store->Select("notes").rows)
+    {
+        printed.insert(row[1].GetText());
+    }
+    for (const std::string& note : printed)
+    {
+        front.Note(Printable(note), false);
+    }
+    m_store->Finish(notes);
+    if (!m_call.options.out.empty())
+    {
+        ShowReport(m_store->GetDatabase(), m_call.options.out, m_call.options.pdf, front);
+    }
+    if (front.keepsAll)
+    {
+        HandOver();
+    }
+    if (!m_failures.empty())
+    {
+        throw std::runtime_error(
+            m_failures[0] + (m_failures.size() == 1 ? ""
+                                                    : " (" + std::to_string(m_failures.size() - 1) +
+                                                          " more failed too)"));
+    }
+}
+
+std::filesystem::path
+ShowReport(const Database& database, const std::filesystem::path& folder, bool pdf, Front& front)
+{
+    OutputFiles files(folder);
+    std::filesystem::path page = WriteReport(database, files, pdf);
+    for (const std::string& note : files.GetNotes())
+    {
+        front.Note(Printable(note), true);
+    }
+    return page;
+}
+
+} // namespace ns3::uwb

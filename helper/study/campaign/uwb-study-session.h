@@ -1,0 +1,99 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_STUDY_SESSION_H
+#define UWB_STUDY_SESSION_H
+
+#include "uwb-session.h"
+
+#include "ns3/uwb-confirmation.h"
+
+namespace ns3::uwb
+{
+
+/** What the commands range, coverage and place do alike: their flags, their points, their output
+ * and --confirm. */
+class StudySession
+{
+  public:
+    /** The study of one point, in a process of its own. */
+    struct Point
+    {
+        size_t index;
+
+        const Scenario& scenario;
+        StudyOptions options;
+        std::optional<double> precision; //!< the tightest that any command has asked of it
+        Tables tables{};
+        std::set<std::string> notes{};
+
+        /** Stores where the nodes of a scenario are, for the maps, and notes if they move. */
+        void AddPlaces(const Scenario& placed,
+                       const std::vector<uwb::Point>& positions,
+                       double timeS);
+    };
+
+    /** Adds a point's rows and notes. \return how to confirm it */
+    using Study =
+        std::function<std::function<Confirmation(const StudyOptions&, size_t runs)>(Point& point)>;
+
+    /** Loads every point. \param call and the options must outlive this \throw InputError */
+    StudySession(const Call& call, const StudyCampaign& options);
+
+    /** Stores some options with each point's parameters, and notes those that have no effect. */
+    template <class Options>
+    void Describe(const Options& options)
+    {
+        for (Scenario& scenario : m_scenarios)
+        {
+            Options::GetParameters().Describe(options, scenario.parameters);
+        }
+        m_options.push_back([&options](const Usage& usage, Reasons& unused) {
+            Options::GetParameters().FindUnused(options, usage, unused);
+        });
+    }
+
+    /** Says what the study does with a floor. \param floor must outlive this */
+    void UseFloor(const FloorOptions& floor, const Usage& usage);
+
+    /** Stores one more parameter with each point. */
+    void Describe(const std::string& key, const std::string& value);
+
+    /**
+     * Studies the points that the folder lacks, gives the answer and writes the report.
+     *
+     * \param question for the report
+     * \param precision what the flags ask for
+     * \param study is called for each such point
+     * \param headings the tables to show, each with its heading; the first is that of --csv
+     * \throw InputError naming the flag
+     */
+    void Run(const std::string& question,
+             const std::optional<double>& precision,
+             const Study& study,
+             const KeyValues& headings);
+
+    /** \return the loader */
+    const ScenarioLoader& GetLoader() const
+    {
+        return m_loader;
+    }
+
+  private:
+    void Work(const Study& study, const Session::Task& task, const TaskOutput& output) const;
+    Answer MakeAnswer(const std::string& question,
+                      const ResultStore& store,
+                      KeyValues headings) const;
+
+    const Call& m_call;
+    ScenarioLoader m_loader;
+    std::vector<Scenario> m_scenarios;
+    StudyOptions m_study;
+    std::vector<std::function<void(const Usage&, Reasons&)>> m_options;
+    Usage m_usage;
+    const FloorOptions* m_floor = nullptr;
+    size_t m_runs; //!< 0 without --confirm
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_STUDY_SESSION_H

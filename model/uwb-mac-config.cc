@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-mac-config.h"
+
+#include "uwb-tdma-header.h"
+
+#include <algorithm>
+#include <array>
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr int IPV4_UDP_BYTES = 28;
+
+constexpr std::array MACS{
+    MacTraits{"tdma",
+              "ns3::uwb::UwbTdmaMac",
+              true,
+              true,
+              false,
+              IPV4_UDP_BYTES + TdmaHeader::DATA_BYTES},
+    MacTraits{"aloha", "ns3::uwb::UwbAlohaAdapter", false, false, false, IPV4_UDP_BYTES + 20},
+    MacTraits{"lr-wpan", "ns3::uwb::UwbLrWpanAdapter", false, true, true, 50, 127, 250e3},
+};
+
+} // namespace
+
+const MacTraits&
+MacConfig::GetTraits() const
+{
+    return MACS.at(GetParameters().Find("mac.type")->ReadChoice(type));
+}
+
+const ParameterTable<QueueConfig>&
+QueueConfig::GetParameters()
+{
+    using C = QueueConfig;
+    static const auto table =
+        ParameterTable<C>()
+            .Number("mac.queue_packets",
+                    &C::queuePackets,
+                    {1, 100000},
+                    "The length of a device's transmit queue.")
+            .When(SENDS_PACKETS)
+            .Number("mac.retries",
+                    &C::retries,
+                    {0, 100},
+                    "TDMA and lr-wpan: how often an unacknowledged frame is sent again; with 0 "
+                    "there are no ACKs.")
+            .When(RUNS_TRAFFIC, Condition{&Usage::acknowledges, "Aloha has no ACKs"});
+    return table;
+}
+
+const ParameterTable<MacConfig>&
+MacConfig::GetParameters()
+{
+    using C = MacConfig;
+    std::vector<std::string> names(MACS.size());
+    std::transform(MACS.begin(), MACS.end(), names.begin(), std::mem_fn(&MacTraits::name));
+    static const auto table =
+        ParameterTable<C>()
+            .Choice("mac.type",
+                    &C::type,
+                    names,
+                    "The module's TDMA, ns-3's AlohaNoackNetDevice, or its IEEE 802.15.4 MAC under "
+                    "6LoWPAN.")
+            .When(RECEIVES)
+            .OnlyIf([](const C&, const Usage& u) { return u.packets || u.limitsFrames; },
+                    "a study knows only the limits of lr-wpan")
+            .Include<QueueConfig>();
+    return table;
+}
+
+} // namespace ns3::uwb

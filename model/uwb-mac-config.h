@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_MAC_CONFIG_H
+#define UWB_MAC_CONFIG_H
+
+#include "ns3/uwb-frame-format.h"
+#include "ns3/uwb-parameter-table.h"
+
+namespace ns3::uwb
+{
+
+/** What the layers above must know of a MAC. */
+struct MacTraits
+{
+    const char* name;     //!< its value of `mac.type`
+    const char* typeName; //!< of its UwbMac
+    bool slotted;         //!< whether it gives each device times of its own
+    bool acknowledges;    //!< whether it can have ACKs, and so retries
+    bool ipv6;            //!< whether it carries IPv6 under 6LoWPAN, in place of IPv4
+    int overheadBytes;    //!< what it adds to a datagram's payload, with IP and UDP
+    size_t maxFrameBytes = MOST_FRAME_BYTES; //!< with its own header
+    std::optional<double> nominalBps{};      //!< the rate whose timing it keeps, whatever the PHY's
+};
+
+/** What every MAC takes. GetParameters() explains each member. */
+struct QueueConfig
+{
+    int queuePackets = 100;
+    int retries = 3;
+
+    /** \return the declarations of its own members */
+    static const ParameterTable<QueueConfig>& GetParameters();
+};
+
+/** The choice of MAC. GetParameters() explains each member. */
+struct MacConfig : QueueConfig
+{
+    std::string type = "tdma";
+
+    /** \return those of that type */
+    const MacTraits& GetTraits() const;
+
+    /** \return how often a frame is sent at most */
+    int GetAttempts() const
+    {
+        return GetTraits().acknowledges ? 1 + retries : 1;
+    }
+
+    /** \return the declarations of all members */
+    static const ParameterTable<MacConfig>& GetParameters();
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_MAC_CONFIG_H
