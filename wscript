@@ -50,7 +50,7 @@ def build(bld: Any) -> None:
         return
     name = bld.path.name
     module = bld.create_ns3_module(name, MODULES)
-    module.source = list_files(bld, ["model", "no-lr-wpan"], ".cc")
+    module.source = list_files(bld, ["model"], ".cc")
     module.use.append("UWB_GSL")
     module.lib = ["dl"]
     module.cxxflags = ["-ffp-contract=off"]

@@ -47,8 +47,6 @@ if(has_lr_wpan)
   list(APPEND sources ${lr-wpan_sources})
   list(APPEND headers ${lr-wpan_headers})
   list(APPEND libraries lr-wpan sixlowpan)
-else()
-  list(APPEND sources ${no-lr-wpan_sources})
 endif()
 
 coop_uwb_check(has_study "the layer for scenario files and studies"

@@ -7,18 +7,20 @@
 #include "uwb-tracing.h"
 
 #include "ns3/boolean.h"
+#include "ns3/log.h"
 #include "ns3/pointer.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
-#include "ns3/uwb-aloha-adapter.h"
-#include "ns3/uwb-lr-wpan.h"
-#include "ns3/uwb-tdma-net-device.h"
+#include "ns3/uwb-mac.h"
+#include "ns3/uwb-tdma-mac.h"
 
 #include <algorithm>
 
 namespace ns3::uwb
 {
+
+NS_LOG_COMPONENT_DEFINE("UwbHelper");
 
 namespace
 {
@@ -42,15 +44,57 @@ FindPhy(const Ptr<NetDevice>& device)
                : nullptr;
 }
 
+/** \return a MAC of a type, with those of some settings that are its own attributes */
+Ptr<UwbMac>
+CreateMac(const MacConfig& config, const KeyValues& settings)
+{
+    TypeId type;
+    if (!TypeId::LookupByNameFailSafe(config.GetTraits().typeName, &type))
+    {
+        throw InputError("mac.type",
+                         config.type +
+                             " needs ns-3.37 or later, with the modules lr-wpan and sixlowpan");
+    }
+    ObjectFactory factory;
+    factory.SetTypeId(type);
+    for (const auto& [key, value] : settings)
+    {
+        if (const std::string attribute = Parameter{key, ""}.GetAttribute(); Has(type, attribute))
+        {
+            factory.Set(attribute, StringValue(value));
+        }
+    }
+    return factory.Create<UwbMac>();
+}
+
+/** \return what every MAC takes: some settings, over the defaults of UwbTdmaMac's attributes */
+MacConfig
+ReadMacConfig(const KeyValues& settings)
+{
+    MacConfig config;
+    for (const Field& field : QueueConfig::GetParameters().GetFields())
+    {
+        TypeId::AttributeInformation information;
+        StringValue text;
+        UwbTdmaMac::GetTypeId().LookupAttributeByName(field.GetAttribute(), &information);
+        information.checker->Copy(*information.initialValue, text);
+        QueueConfig::GetParameters().Set(config, field.key, text.Get());
+    }
+    for (const auto& [key, value] : settings)
+    {
+        MacConfig::GetParameters().Set(config, key, value);
+    }
+    return config;
+}
+
 } // namespace
 
 UwbHelper::UwbHelper()
-    : m_channel(CreateObject<UwbChannel>()),
-      m_mac(MacConfig().type)
+    : m_channel(CreateObject<UwbChannel>())
 {
     m_phy.SetTypeId(UwbPhy::GetTypeId());
     m_cooperation.SetTypeId(UwbCooperation::GetTypeId());
-    m_tdma.SetTypeId(UwbTdmaMac::GetTypeId());
+
     m_energy.SetTypeId(UwbEnergyModel::GetTypeId());
 }
 
@@ -73,15 +117,15 @@ UwbHelper::Set(const std::string& key, const std::string& value)
     parameter->Check(value);
 
     const std::string attribute = parameter->GetAttribute();
-    if (MacConfig mac; key == "mac.type" && MacConfig::GetParameters().Set(mac, key, value))
+    if (key.compare(0, 4, "mac.") == 0)
     {
-        m_mac = mac.type;
+        m_macSettings.emplace_back(key, value);
     }
     else if (Has(UwbChannel::GetTypeId(), attribute))
     {
         m_channel->SetAttribute(attribute, StringValue(value));
     }
-    for (ObjectFactory* factory : {&m_phy, &m_cooperation, &m_tdma, &m_energy})
+    for (ObjectFactory* factory : {&m_phy, &m_cooperation, &m_energy})
     {
         if (Has(factory->GetTypeId(), attribute))
         {
@@ -131,58 +175,59 @@ Ptr<NetDevice>
 UwbHelper::InstallOne(const Ptr<Node>& node, bool relay) const
 {
     const auto phy = m_phy.Create<UwbPhy>();
-    phy->GetRadio(); // an impossible combination fails here, not in the middle of a run
     if (relay)
     {
         phy->SetAttribute("Relay", BooleanValue(true));
     }
     const auto cooperation = m_cooperation.Create<UwbCooperation>();
+    const MacConfig config = ReadMacConfig(m_macSettings);
+    const Ptr<UwbMac> mac = CreateMac(config, m_macSettings);
+    if (!Has(mac->GetInstanceTypeId(), "Retries"))
+    {
+        mac->Configure(config, nullptr);
+    }
+    return Assemble(node, config.type, mac, cooperation, phy, m_energy.Create<UwbEnergyModel>());
+}
+
+Ptr<NetDevice>
+UwbHelper::InstallConfigured(const Ptr<Node>& node,
+                             const NetworkConfig& network,
+                             const RoleConfig& role) const
+{
+    const auto phy = CreateObject<UwbPhy>();
+    phy->Configure(network.scheme, network.framing, network.linkBudget, network.verdict, role);
+    const auto cooperation = CreateObject<UwbCooperation>();
+    cooperation->Configure(network.cooperation);
+    const Ptr<UwbMac> mac = CreateMac(network.mac, {});
+    mac->Configure(network.mac, &network.tdma);
+    const auto energy = CreateObject<UwbEnergyModel>();
+    energy->Configure(network.energy);
+    return Assemble(node, network.mac.type, mac, cooperation, phy, energy);
+}
+
+Ptr<NetDevice>
+UwbHelper::Assemble(const Ptr<Node>& node,
+                    const std::string& macType,
+                    const Ptr<UwbMac>& mac,
+                    const Ptr<UwbCooperation>& cooperation,
+                    const Ptr<UwbPhy>& phy,
+                    const Ptr<UwbEnergyModel>& energy) const
+{
+    NS_LOG_FUNCTION(this << node << macType);
+    const auto radio = phy->GetRadio(); // an impossible combination fails here, not in a run
+    if (const auto fit = MacConfig{{}, macType}.GetTraits().fitControlPulses)
+    {
+        phy->SetAttribute("ControlPulses",
+                          UintegerValue(fit(radio->GetConfig(), radio->GetFraming())));
+    }
     cooperation->Attach(phy);
     if (m_makePolicy)
     {
         cooperation->SetPolicy(m_makePolicy());
     }
-    m_energy.Create<UwbEnergyModel>()->Attach(phy);
-    Ptr<NetDevice> device = InstallMac(node, cooperation);
+    energy->Attach(phy);
+    Ptr<NetDevice> device = mac->Install(node, cooperation, m_channel);
     Simulator::ScheduleWithContext(node->GetId(), Time(), &UwbPhy::Initialize, phy);
-    return device;
-}
-
-Ptr<NetDevice>
-UwbHelper::InstallMac(const Ptr<Node>& node, const Ptr<UwbCooperation>& cooperation) const
-{
-    UwbPhy& phy = cooperation->GetPhy();
-    const auto mac = m_tdma.Create<UwbTdmaMac>();
-    const auto get = [&](const char* attribute) {
-        UintegerValue value;
-        mac->GetAttribute(attribute, value);
-        return value.Get();
-    };
-    Ptr<NetDevice> device;
-    if (m_mac == "lr-wpan")
-    {
-        const auto radio = phy.GetRadio();
-        phy.SetAttribute(
-            "ControlPulses",
-            UintegerValue(FitLrWpanControlPulses(radio->GetConfig(), radio->GetFraming())));
-        return InstallLrWpan(node, cooperation, m_channel, get("QueuePackets"), get("Retries"));
-    }
-    if (m_mac == "tdma")
-    {
-        const auto tdma = CreateObject<UwbTdmaNetDevice>();
-        phy.Attach(tdma, m_channel);
-        tdma->Attach(mac, cooperation);
-        device = tdma;
-    }
-    else
-    {
-        const auto aloha = CreateObject<AlohaNoackNetDevice>();
-        phy.Attach(aloha, m_channel);
-        CreateObject<UwbAlohaAdapter>()->Attach(aloha, cooperation, get("QueuePackets"));
-        device = aloha;
-    }
-    device->SetAddress(Mac48Address::Allocate());
-    node->AddDevice(device);
     return device;
 }
 
@@ -203,18 +248,7 @@ UwbHelper::AssignStreams(const Ptr<NetDevice>& device, int64_t stream)
     const Ptr<UwbPhy> phy = GetPhy(device);
     stream += phy->AssignStreams(stream);
     stream += phy->GetObject<UwbCooperation>()->AssignStreams(stream);
-    if (const auto tdma = DynamicCast<UwbTdmaNetDevice>(device))
-    {
-        tdma->GetMac()->AssignStreams(stream);
-    }
-    else if (const auto aloha = phy->GetObject<UwbAlohaAdapter>())
-    {
-        aloha->AssignStreams(stream);
-    }
-    else
-    {
-        AssignLrWpanStreams(*phy, stream);
-    }
+    UwbMac::Of(device)->AssignStreams(stream);
     return STREAMS_PER_DEVICE;
 }
 

@@ -17,6 +17,9 @@
 namespace ns3::uwb
 {
 
+struct NetworkConfig;
+class UwbMac;
+
 /**
  * \brief Installs cooperative UWB devices that share one channel.
  *
@@ -74,9 +77,27 @@ class UwbHelper : public PcapHelperForDevice, public AsciiTraceHelperForDevice
      * aggregated to it */
     static Ptr<UwbPhy> GetPhy(const Ptr<NetDevice>& device);
 
+    /** \name For the module's own layers */
+    /** @{ */
+
+    /** Gives a node a device with all these parameters, whatever was set. \return as Install() */
+    Ptr<NetDevice> InstallConfigured(const Ptr<Node>& node,
+                                     const NetworkConfig& network,
+                                     const RoleConfig& role) const;
+
+    /** @} */
+
   private:
     Ptr<NetDevice> InstallOne(const Ptr<Node>& node, bool relay) const;
-    Ptr<NetDevice> InstallMac(const Ptr<Node>& node, const Ptr<UwbCooperation>& cooperation) const;
+
+    /** Puts the layers together, in the order of the arguments from the top. */
+    Ptr<NetDevice> Assemble(const Ptr<Node>& node,
+                            const std::string& macType,
+                            const Ptr<UwbMac>& mac,
+                            const Ptr<UwbCooperation>& cooperation,
+                            const Ptr<UwbPhy>& phy,
+                            const Ptr<UwbEnergyModel>& energy) const;
+
     void EnablePcapInternal(std::string prefix,
                             Ptr<NetDevice> device,
                             bool promiscuous,
@@ -89,10 +110,10 @@ class UwbHelper : public PcapHelperForDevice, public AsciiTraceHelperForDevice
     Ptr<UwbChannel> m_channel;
     ObjectFactory m_phy;
     ObjectFactory m_cooperation;
-    ObjectFactory m_tdma;
+
     ObjectFactory m_energy;
     std::function<std::shared_ptr<RelayPolicy>()> m_makePolicy;
-    std::string m_mac;
+    KeyValues m_macSettings;
 };
 
 } // namespace ns3::uwb

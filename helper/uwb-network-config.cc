@@ -2,7 +2,6 @@
 
 #include "uwb-network-config.h"
 
-#include "ns3/uwb-lr-wpan.h"
 #include "ns3/uwb-scheme-registry.h"
 
 namespace ns3::uwb
@@ -12,10 +11,10 @@ std::shared_ptr<const Radio>
 NetworkConfig::GetRadio(const RadioConfig& waveform) const
 {
     FrameConfig fitted = framing;
-    if (mac.GetTraits().nominalBps)
+    if (const auto fit = mac.GetTraits().fitControlPulses)
     {
-        fitted.controlPulses = FitLrWpanControlPulses(scheme, framing);
-        FitLrWpanControlPulses(waveform, fitted);
+        fitted.controlPulses = fit(scheme, framing);
+        fit(waveform, fitted);
     }
     return Radio::Share(waveform, fitted);
 }

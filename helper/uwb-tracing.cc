@@ -4,17 +4,11 @@
 
 #include "uwb-trace-file.h"
 
-#include "ns3/aloha-noack-mac-header.h"
-#include "ns3/aloha-noack-net-device.h"
 #include "ns3/boolean.h"
-#include "ns3/ethernet-header.h"
-#include "ns3/llc-snap-header.h"
 #include "ns3/trace-helper.h"
 #include "ns3/uinteger.h"
-#include "ns3/uwb-channel.h"
 #include "ns3/uwb-compatibility.h"
-#include "ns3/uwb-lr-wpan.h"
-#include "ns3/uwb-tdma-header.h"
+#include "ns3/uwb-mac.h"
 
 #include <sstream>
 
@@ -23,45 +17,6 @@ namespace ns3::uwb
 
 namespace
 {
-
-constexpr uint16_t EXPERIMENTAL = 0x88b5;
-constexpr uint32_t LR_WPAN_CHECK_BYTES = 2;
-constexpr uint32_t DLT_IEEE802_15_4_NOFCS =
-    230; //!< ns-3 leaves the check at 0, which tshark takes for an error
-
-Ptr<Packet>
-ToEthernet(const UwbPhy& phy, const Packet& frame, const FrameHeader& header)
-{
-    const auto getAddress = [&](ShortAddress address) {
-        return address == BROADCAST
-                   ? Mac48Address::GetBroadcast()
-                   : Mac48Address::ConvertFrom(phy.GetChannel()->GetDevice(address)->GetAddress());
-    };
-    EthernetHeader ethernet(false);
-    ethernet.SetSource(getAddress(header.source));
-    ethernet.SetDestination(getAddress(header.destination));
-    ethernet.SetLengthType(EXPERIMENTAL);
-
-    Ptr<Packet> packet = frame.Copy();
-    if (header.CarriesPacket() && DynamicCast<AlohaNoackNetDevice>(phy.GetDevice()))
-    {
-        AlohaNoackMacHeader mac;
-        LlcSnapHeader llc;
-        packet->RemoveHeader(mac);
-        packet->RemoveHeader(llc);
-        ethernet.SetDestination(mac.GetDestination());
-        ethernet.SetLengthType(llc.GetType());
-    }
-    else if (header.CarriesPacket())
-    {
-        TdmaHeader mac;
-        packet->RemoveHeader(mac);
-        ethernet.SetDestination(mac.destination);
-        ethernet.SetLengthType(mac.protocol);
-    }
-    packet->AddHeader(ethernet);
-    return packet;
-}
 
 /** Writes what PcapFileWrapper would, by its attributes, but does not keep the file open. */
 class Capture
@@ -109,19 +64,14 @@ class Capture
 void
 TracePcap(const Ptr<UwbPhy>& phy, const std::string& filename)
 {
-    const bool lrWpan = IsUnderLrWpan(*phy);
-    const Capture file(filename,
-                       lrWpan ? DLT_IEEE802_15_4_NOFCS : uint32_t{PcapHelper::DLT_EN10MB});
+    const UwbMac* mac = PeekPointer(UwbMac::Of(phy->GetDevice()));
+    const UwbChannel* channel = PeekPointer(phy->GetChannel());
+    const Capture file(filename, mac->GetLinkType());
     const auto write = MakeHook<Ptr<const Packet>, const FrameHeader&>(
-        [=, owner = PeekPointer(phy)](const Ptr<const Packet>& frame, const FrameHeader& header) {
-            const Time now = owner->GetChannel()->GetTime();
-            if (!lrWpan)
+        [=](const Ptr<const Packet>& frame, const FrameHeader& header) {
+            if (const Ptr<Packet> captured = mac->Capture(*frame, header, *channel))
             {
-                file.Write(now, *ToEthernet(*owner, *frame, header));
-            }
-            else if (header.use != FrameUse::HELLO)
-            {
-                file.Write(now, *frame->CreateFragment(0, frame->GetSize() - LR_WPAN_CHECK_BYTES));
+                file.Write(channel->GetTime(), *captured);
             }
         });
     phy->TraceConnectWithoutContext("TxBegin", write);

@@ -5,6 +5,8 @@
 #include "uwb-aloha-queue.h"
 #include "uwb-flow-control.h"
 
+#include "ns3/aloha-noack-mac-header.h"
+#include "ns3/llc-snap-header.h"
 #include "ns3/simulator.h"
 
 #include <utility>
@@ -26,15 +28,10 @@ constexpr double SENDER_PAUSE_NS = 30e3; //!< beyond the longest pause of the ot
 TypeId
 UwbAlohaAdapter::GetTypeId()
 {
-    static const TypeId tid =
-        TypeId("ns3::uwb::UwbAlohaAdapter")
-            .SetParent<Object>()
-            .SetGroupName("Uwb")
-            .AddConstructor<UwbAlohaAdapter>()
-            .AddTraceSource("Drop",
-                            "A packet was lost before it reached the air.",
-                            MakeTraceSourceAccessor(&UwbAlohaAdapter::m_dropTrace),
-                            "ns3::uwb::UwbAlohaAdapter::DropTracedCallback");
+    static const TypeId tid = TypeId("ns3::uwb::UwbAlohaAdapter")
+                                  .SetParent<UwbMac>()
+                                  .SetGroupName("Uwb")
+                                  .AddConstructor<UwbAlohaAdapter>();
     return tid;
 }
 
@@ -61,19 +58,21 @@ UwbAlohaAdapter::AssignStreams(int64_t stream)
     return 1;
 }
 
-void
-UwbAlohaAdapter::Attach(const Ptr<AlohaNoackNetDevice>& device,
-                        const Ptr<UwbCooperation>& cooperation,
-                        uint32_t queuePackets)
+Ptr<NetDevice>
+UwbAlohaAdapter::Install(const Ptr<Node>& node,
+                         const Ptr<UwbCooperation>& cooperation,
+                         const Ptr<UwbChannel>& channel)
 {
+    const auto device = CreateObject<AlohaNoackNetDevice>();
+    cooperation->GetPhy().Attach(device, channel);
     cooperation->AggregateObject(this);
     m_device = device;
     m_cooperation = PeekPointer(cooperation);
     device->SetPhy(&cooperation->GetPhy());
-    device->SetChannel(cooperation->GetPhy().GetChannel());
+    device->SetChannel(channel);
     device->SetGenericPhyTxStartCallback(MakeCallback(&UwbAlohaAdapter::Accept, this));
     const auto queue = CreateObject<UwbAlohaQueue>();
-    queue->SetMaxSize(QueueSize(PACKETS, queuePackets));
+    queue->SetMaxSize(QueueSize(PACKETS, m_queueConfig.queuePackets));
     queue->TraceConnectWithoutContext("Drop", MakeCallback(&UwbAlohaAdapter::OnQueueFull, this));
     const Ptr<UwbFlowControl> control = UwbFlowControl::Of(device);
     queue->TraceConnectWithoutContext(
@@ -91,6 +90,20 @@ UwbAlohaAdapter::Attach(const Ptr<AlohaNoackNetDevice>& device,
                               },
                               [this](UwbPhy::State before) { OnIdle(before); },
                               [this] { TrySend(); }});
+    device->SetAddress(Mac48Address::Allocate());
+    node->AddDevice(device);
+    return device;
+}
+
+void
+UwbAlohaAdapter::Unwrap(Packet& frame, EthernetHeader& ethernet) const
+{
+    AlohaNoackMacHeader mac;
+    LlcSnapHeader llc;
+    frame.RemoveHeader(mac);
+    frame.RemoveHeader(llc);
+    ethernet.SetDestination(mac.GetDestination());
+    ethernet.SetLengthType(llc.GetType());
 }
 
 bool

@@ -4,6 +4,7 @@
 #define UWB_ALOHA_ADAPTER_H
 
 #include "uwb-cooperation.h"
+#include "uwb-mac.h"
 
 #include "ns3/aloha-noack-net-device.h"
 
@@ -21,28 +22,23 @@ namespace ns3::uwb
  * that an answer gets in before a busy sender's next frame. The adapter is aggregated to its
  * UwbPhy.
  */
-class UwbAlohaAdapter : public Object
+class UwbAlohaAdapter : public UwbMac
 {
   public:
-    /** The signature of the trace source Drop. */
-    using DropTracedCallback = void (*)(Ptr<const Packet> packet, LossReason reason);
-
     /** \return the TypeId */
     static TypeId GetTypeId();
 
     UwbAlohaAdapter();
     ~UwbAlohaAdapter() override;
 
-    /** Goes between a device and a sublayer, and gives the device a queue of that length. */
-    void Attach(const Ptr<AlohaNoackNetDevice>& device,
-                const Ptr<UwbCooperation>& cooperation,
-                uint32_t queuePackets);
-
-    /** \param stream the first stream to use \return how many it took */
-    int64_t AssignStreams(int64_t stream);
+    Ptr<NetDevice> Install(const Ptr<Node>& node,
+                           const Ptr<UwbCooperation>& cooperation,
+                           const Ptr<UwbChannel>& channel) override;
+    int64_t AssignStreams(int64_t stream) override;
 
   private:
     void DoDispose() override;
+    void Unwrap(Packet& frame, EthernetHeader& ethernet) const override;
     bool Accept(Ptr<Packet> packet);
     void OnQueueFull(Ptr<const Packet> packet);
     void OnIdle(UwbPhy::State before);
@@ -56,7 +52,6 @@ class UwbAlohaAdapter : public Object
     Ptr<Packet> m_sending;
     Time m_readyAt;
     EventId m_retry;
-    TracedCallback<Ptr<const Packet>, LossReason> m_dropTrace;
 };
 
 } // namespace ns3::uwb

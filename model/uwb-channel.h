@@ -3,10 +3,10 @@
 #ifndef UWB_CHANNEL_H
 #define UWB_CHANNEL_H
 
-#include "uwb-air-frame.h"
+#include "uwb-endpoint.h"
+#include "uwb-membership.h"
 
 #include "ns3/channel.h"
-#include "ns3/mac48-address.h"
 #include "ns3/propagation-loss-model.h"
 #include "ns3/vector.h"
 
@@ -17,14 +17,13 @@
 namespace ns3::uwb
 {
 
-class UwbPhy;
-
 /**
  * \brief The air that UWB devices share.
  *
  * The rays and the shadowing between two devices are a function of the seed, the run, this
- * channel's stream and their two positions. The channel also keeps every recent emission, so that a
- * frame's verdict can take in all that overlapped it.
+ * channel's stream and their two positions. The channel delivers each frame to those who listen to
+ * it, and keeps every recent emission, so that a frame's verdict can take in all that overlapped
+ * it.
  */
 class UwbChannel : public Channel
 {
@@ -55,8 +54,50 @@ class UwbChannel : public Channel
     /** \name For the module's own layers */
     /** @{ */
 
-    /** Connects a PHY. \return its address \throw InputError if it is another kind of radio */
-    ShortAddress Add(const Ptr<UwbPhy>& phy);
+    /** What has become of a frame on the air. */
+    struct Record
+    {
+        /** One of the relays that its header names. */
+        struct Relay
+        {
+            double flightNs;                     //!< from the source
+            std::optional<RelaySignal> signal{}; //!< if it has sent one
+            std::optional<LossReason> loss{};    //!< why it is of no use, once that is known
+
+            /** \return whether it sends the payload on, if only in vain */
+            bool Forwards() const
+            {
+                return signal && (!loss || loss == LossReason::REPORT);
+            }
+        };
+
+        std::vector<Relay> relays{};
+        bool aborted = false; //!< whether its source was switched off before its end
+    };
+
+    /** Sets all parameters and the floor plan. */
+    void Configure(const ChannelConfig& config,
+                   const DualSlope& slope,
+                   const std::vector<Wall>& walls);
+
+    /** Connects a PHY, which it disposes of in the end. \return its address \throw InputError if it
+     * is another kind of radio */
+    ShortAddress Add(const Ptr<Object>& phy, Endpoint& endpoint, const Ptr<NetDevice>& device);
+
+    /** \return who is on it */
+    Membership& GetMembership()
+    {
+        return m_membership;
+    }
+
+    /** Sets what a PHY listens to. */
+    void SetAttention(ShortAddress address, const Endpoint::Attention& attention);
+
+    /** \return whether a PHY is on, which only a genie may ask */
+    bool IsOn(ShortAddress address) const
+    {
+        return m_stations[address].endpoint->IsOn();
+    }
 
     /** Sets the simulator's time that traces and policies take as 0: the end of a warm-up. */
     void SetTimeOrigin(const Time& origin);
@@ -64,17 +105,8 @@ class UwbChannel : public Channel
     /** \return the time since then */
     Time GetTime() const;
 
-    /** \return all PHYs, by address */
-    const std::vector<Ptr<UwbPhy>>& GetPhys() const;
-
-    /** \return the PHYs of a piconet, by rising address */
-    const std::vector<UwbPhy*>& GetPiconet(int piconet);
-
-    /** Notes that a PHY has changed its piconet, its radio or its link budget. */
-    void NoteChange();
-
-    /** \return the address of the PHY whose device has this one, as association would tell */
-    std::optional<ShortAddress> Resolve(const Mac48Address& address);
+    /** Notes that a PHY has changed its radio or its link budget. */
+    void InvalidateLinks();
 
     /** \throw InputError if a radio cannot work on this channel */
     void Check(const Radio& radio) const;
@@ -82,16 +114,24 @@ class UwbChannel : public Channel
     /** \return the hop between two PHYs where they are now */
     Hop GetHop(ShortAddress from, ShortAddress to);
 
-    /** \return likewise the hops from one to several */
-    std::vector<Hop> GetHops(ShortAddress from, const std::vector<ShortAddress>& to);
+    /** \return the hops of a frame to its destination or another listener, with ranges as they
+     * would be measured now */
+    Route GetRoute(const FrameHeader& header, std::optional<ShortAddress> listener = {});
 
-    /** \return the hops of a frame, directly and through each relay, with ranges as they would be
-     * measured now */
-    Route GetRoute(const FrameHeader& header);
+    /** Puts a frame on the air, and delivers it to its listeners. */
+    void Transmit(const std::shared_ptr<const AirFrame>& frame);
 
-    /** Puts one node's parts of a frame on the air. \param role 0 for its source, k for the k-th
-     * relay */
-    void Emit(const std::shared_ptr<const AirFrame>& frame, size_t role);
+    /** Puts on the air what the relay with this reception adds to the frame. */
+    void Forward(const Reception& reception, const RelaySignal& signal);
+
+    /** Notes why a relay of a frame is of no use. One whose report was not read is told so. */
+    void NoteRelayLoss(const Reception& reception, size_t relay, LossReason reason);
+
+    /** \return what has become of a frame so far, until the next emission */
+    const Record& GetRecord(const Reception& reception) const
+    {
+        return m_signals.at(reception.id - m_firstId).record;
+    }
 
     /** Ends all that a PHY sends. */
     void Silence(ShortAddress sender);
@@ -115,28 +155,29 @@ class UwbChannel : public Channel
     /** @} */
 
   private:
-    /** One node's share of a frame. */
+    /** One node's share of a frame, with what the channel has worked out about it. */
     struct Signal
     {
         std::shared_ptr<const AirFrame> frame;
-        size_t role;
+        int node; //!< as in Emission
         ShortAddress sender;
         Time end;
-        Point position;            //!< of the sender, when it started
-        std::vector<bool> faint{}; //!< by address, whether a PHY has met it and cannot notice it
-        boost::container::flat_map<ShortAddress, Hop> hops{}; //!< to the others who have met it
+        Point position;    //!< of the sender, when it started
+        double lateNs = 0; //!< the flight from the source to that
+        RelaySignal relay{};
+        Record record{};                  //!< of a source's
+        std::vector<Radio::Part> parts{}; //!< empty until it disturbs somebody
+        std::vector<bool> faint{};        //!< by address, whether a PHY is known not to notice it
+        boost::container::flat_map<ShortAddress, Hop> hops{}; //!< to those whom it has disturbed
     };
 
-    void DoDispose() override;
-    void Forget();
-    void SetLossModel(Ptr<PropagationLossModel> model);
-    Ptr<PropagationLossModel> GetLossModel() const;
-    const std::shared_ptr<Environment>& GetEnvironment();
-
-    /** A PHY where it is now; a mobility model is slow to ask. */
-    struct End
+    /** A PHY, and where it was last seen; a mobility model is slow to ask. */
+    struct Station
     {
-        ShortAddress address = 0;
+        Ptr<Object> phy;
+        Endpoint* endpoint;
+        ShortAddress address;
+        Endpoint::Attention attention{};
         AntennaArray antennas{};
         Time moved{}; //!< when it was first seen there
     };
@@ -144,28 +185,45 @@ class UwbChannel : public Channel
     using Links =
         std::unordered_map<uint32_t, std::shared_ptr<const Link>>; //!< by pair of addresses
 
-    const End& Locate(ShortAddress address);
-    Hop GetHop(const End& start, const End& end);
+    void DoDispose() override;
+    void Invalidate();
+    void SetLossModel(Ptr<PropagationLossModel> model);
+    Ptr<PropagationLossModel> GetLossModel() const;
+    const std::shared_ptr<const RaySource>& GetSource();
+    Point GetPosition(ShortAddress address) const;
+    const Station& Locate(ShortAddress address);
+    Hop GetHop(const Station& start, const Station& end);
+
     /** \return the level that one PHY has from another over a path */
-    double GetLevelHz(UwbPhy& sender, const UwbPhy& receiver, const Path& path);
+    double GetLevelHz(ShortAddress from, ShortAddress to, const Path& path);
+
+    /** Adds a node's share of a frame to the air, and drops those that can overlap no frame now. */
+    Signal& Emit(const std::shared_ptr<const AirFrame>& frame, int node, ShortAddress sender);
+
+    /** Gives a frame to one of its listeners. */
+    void Deliver(ShortAddress listener, const Reception& reception);
+
     /** \return the hop by which a signal disturbs a PHY, until the next call; null if too faint */
-    const Hop* Meet(Signal& signal, ShortAddress listener, std::optional<Point>& position);
+    const Hop* FindInterferingHop(Signal& signal,
+                                  ShortAddress listener,
+                                  std::optional<Point>& position);
 
     ChannelConfig m_config;
     DualSlope m_slope;
     std::vector<Wall> m_walls;
     Ptr<PropagationLossModel> m_lossModel;
     int64_t m_stream = -1;
-    std::shared_ptr<Environment> m_environment;
+    std::shared_ptr<const RaySource> m_source;
     Links m_links;   //!< between devices that stand still
     Links m_passing; //!< the others, which hold for one instant
     Time m_instant;
-    std::vector<End> m_ends;
-    std::vector<Ptr<UwbPhy>> m_phys;
-    std::map<int, std::vector<UwbPhy*>> m_piconets; //!< empty until it is needed
-    std::map<Mac48Address, ShortAddress> m_addresses;
+    Membership m_membership;
+    std::vector<Station> m_stations; //!< by address
+    bool m_monitored = false; //!< whether any of them has ever sensed the carrier or overheard
     std::deque<Signal> m_signals;
-    Time m_longestFrame;
+    uint64_t m_firstId = 0;  //!< that of the first signal
+    double m_longestNs = 0;  //!< of any frame's airtime
+    double m_farthestNs = 0; //!< of any listener's flight
     Time m_origin;
 };
 

@@ -123,7 +123,21 @@ UwbCooperation::Attach(const Ptr<UwbPhy>& phy)
 {
     phy->AggregateObject(this);
     m_phy = PeekPointer(phy);
-    phy->SetListener(
+    SetListener({});
+}
+
+void
+UwbCooperation::Configure(const CooperationConfig& config)
+{
+    m_config = config;
+    Reconfigure();
+}
+
+void
+UwbCooperation::SetListener(Listener listener)
+{
+    m_listener = std::move(listener);
+    m_phy->SetListener(
         {[this](const FrameHeader& header, double levelHz, double caught) {
              Hear(header, levelHz, caught);
          },
@@ -134,13 +148,14 @@ UwbCooperation::Attach(const Ptr<UwbPhy>& phy)
                  m_listener.becameIdle(before);
              }
          },
-         [this] { StartHellos(); }});
-}
-
-void
-UwbCooperation::SetListener(Listener listener)
-{
-    m_listener = std::move(listener);
+         [this] { StartHellos(); },
+         [this] {
+             m_phy->GetMembership().SetProfile(m_phy->GetAddress(), [this] {
+                 return Membership::Profile{m_phy->GetRadio(), Measures()};
+             });
+         },
+         m_listener.sensed,
+         m_listener.overheard});
 }
 
 UwbPhy&
@@ -152,15 +167,8 @@ UwbCooperation::GetPhy() const
 std::optional<ShortAddress>
 UwbCooperation::Resolve(const Mac48Address& address) const
 {
-    if (address.IsGroup())
-    {
-        return BROADCAST;
-    }
-    UwbChannel& channel = *m_phy->GetChannel();
-    const auto found = channel.Resolve(address);
-    const bool reachable = found && *found != m_phy->GetAddress() &&
-                           channel.GetPhys()[*found]->GetRole().piconet == m_phy->GetRole().piconet;
-    return reachable ? found : std::nullopt;
+    return address.IsGroup() ? BROADCAST
+                             : m_phy->GetMembership().Resolve(m_phy->GetAddress(), address);
 }
 
 std::optional<LossReason>
@@ -188,11 +196,10 @@ UwbCooperation::CheckChoice(const Relays& relays, const RelayQuery& query) const
         throw InputError("the relay policy chose " + std::to_string(relays.size()) +
                          " relays, which the scheme and its pulses do not allow");
     }
-    const auto& phys = m_phy->GetChannel()->GetPhys();
+
     for (const ShortAddress relay : relays)
     {
-        if (relay >= phys.size() || phys[relay]->GetRole().piconet != m_phy->GetRole().piconet ||
-            relay == query.source || relay == query.destination ||
+        if (!m_phy->GetMembership().IsPeer(query.source, relay) || relay == query.destination ||
             std::count(relays.begin(), relays.end(), relay) > 1)
         {
             throw InputError("the relay policy chose device " + std::to_string(relay) +
@@ -233,9 +240,7 @@ UwbCooperation::Choose(ShortAddress destination, size_t bytes)
             m_relaysTrace(destination, relays);
         }
     }
-    query.candidates.clear();
-    slowdown =
-        current.empty() && radio->GetSlowdowns().size() > 1 ? m_rates->Choose(query).second : 1;
+    slowdown = m_rates->ChooseSlowdown(bytes, query.directHz, current);
 }
 
 FrameHeader
@@ -295,18 +300,9 @@ UwbCooperation::GetAirtime(size_t bytes, const FrameHeader& header) const
 }
 
 Time
-UwbCooperation::GetAirtime(size_t bytes, Rate rate) const
+UwbCooperation::GetControlAirtime(size_t bytes) const
 {
-    const Radio& radio = *m_phy->GetRadio();
-    double longestNs = 0;
-    for (const size_t relays : radio.GetRelayCounts())
-    {
-        if (rate == Rate::DATA || relays == 0)
-        {
-            longestNs = std::max(longestNs, radio.GetAirtimeNs(bytes, {rate, relays}));
-        }
-    }
-    return ToTime(longestNs);
+    return ToTime(m_phy->GetRadio()->GetAirtimeNs(bytes, {Rate::CONTROL}));
 }
 
 bool
@@ -375,17 +371,15 @@ UwbCooperation::MakeHello(size_t reports) const
 Time
 UwbCooperation::GetDueHelloAirtime() const
 {
-    return m_helloDue
-               ? GetAirtime(MakeHello(Hello::LEAST_REPORTS).GetSerializedSize(), Rate::CONTROL)
-               : Time();
+    return m_helloDue ? GetControlAirtime(MakeHello(Hello::LEAST_REPORTS).GetSerializedSize())
+                      : Time();
 }
 
 Time
 UwbCooperation::SendHello(const Time& room)
 {
     size_t reports = Hello::MOST_REPORTS;
-    while (reports > Hello::LEAST_REPORTS &&
-           GetAirtime(Hello::GetSize(reports), Rate::CONTROL) > room)
+    while (reports > Hello::LEAST_REPORTS && GetControlAirtime(Hello::GetSize(reports)) > room)
     {
         --reports;
     }

@@ -5,8 +5,9 @@
 
 #include "uwb-neighbour-table.h"
 #include "uwb-phy.h"
-#include "uwb-relay-search.h"
 #include "uwb-selection.h"
+
+#include "ns3/uwb-relay-chooser.h"
 
 namespace ns3::uwb
 {
@@ -59,7 +60,12 @@ class UwbCooperation : public Object
         std::function<void(Ptr<Packet> packet, const FrameHeader& header)> received;
         std::function<void(UwbPhy::State before)> becameIdle{};
         std::function<void()> helloIsDue{};
+        decltype(UwbPhy::Listener::sensed) sensed{};       //!< as there
+        decltype(UwbPhy::Listener::overheard) overheard{}; //!< likewise
     };
+
+    /** Sets all parameters. */
+    void Configure(const CooperationConfig& config);
 
     /** Goes on top of a PHY. */
     void Attach(const Ptr<UwbPhy>& phy);
@@ -93,8 +99,8 @@ class UwbCooperation : public Object
     /** \return the time that a frame takes under a header */
     Time GetAirtime(size_t bytes, const FrameHeader& header) const;
 
-    /** \return the longest that one takes at a rate, whichever relays it has */
-    Time GetAirtime(size_t bytes, Rate rate) const;
+    /** \return the same at the control rate */
+    Time GetControlAirtime(size_t bytes) const;
 
     /** \return the mean time between hellos; zero if there are none */
     Time GetHelloInterval() const;
@@ -133,7 +139,7 @@ class UwbCooperation : public Object
     NeighbourTable m_table;
     std::shared_ptr<RelayPolicy> m_userPolicy;
     std::unique_ptr<RelayPolicy> m_ownPolicy;
-    std::optional<LevelModel> m_rates;
+    std::optional<RelayChooser> m_rates;
     std::shared_ptr<const Radio> m_chosenRadio; //!< what those two were made for
     std::map<ShortAddress, std::pair<Relays, int>>
         m_choices; //!< relays and slowdown, by destination

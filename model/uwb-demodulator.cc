@@ -12,17 +12,15 @@ namespace
 
 constexpr double MUTED = 1e-9; //!< an interferer's power over the noise in its band
 
-/** \return the interferers at the destination, and at the relays of a route that are not silent */
+/** \return the interferers at one listener of a frame, as in Interferer */
 std::vector<Interferer>
-KeepAlong(const Route& route, std::vector<Interferer> interferers)
+KeepAt(size_t listener, const std::vector<Interferer>& all)
 {
-    const auto isOff = [&](const Interferer& interferer) {
-        const auto k = static_cast<size_t>(interferer.listener);
-        return k > 0 && (k > route.relays.size() || !route.relays[k - 1].to.link);
-    };
-    interferers.erase(std::remove_if(interferers.begin(), interferers.end(), isOff),
-                      interferers.end());
-    return interferers;
+    std::vector<Interferer> kept;
+    std::copy_if(all.begin(), all.end(), std::back_inserter(kept), [=](const Interferer& one) {
+        return one.listener == static_cast<int>(listener);
+    });
+    return kept;
 }
 
 } // namespace
@@ -41,39 +39,21 @@ Demodulator::Demodulator(UwbChannel& channel,
 FrameJudge
 Demodulator::MakeJudge(const AirFrame& frame, Rng& rng) const
 {
-    return {*frame.radio, frame.packet->GetSize(), frame.header.GetMode(), m_config.fidelity, rng};
-}
-
-Receiver&
-Demodulator::Tune(const AirFrame& frame, const Mode& mode, const Route& route)
-{
-    const Scheme& scheme = frame.radio->GetScheme(mode);
-    Link::Tuned& tuned = route.direct.link->GetTuned(scheme, route.direct.fromA, route.hopping);
-    const bool direct = route.relays.empty() &&
-                        tuned.realisation.direct.size() ==
-                            static_cast<size_t>(scheme.GetAntennas()) * route.direct.rxAntennas;
-    if (!direct)
-    {
-        Realisation realisation = route.GetRealisation(frame.radio->GetConfig(), scheme);
-        if (!(tuned.realisation == realisation))
-        {
-            auto receiver = scheme.Tune(realisation);
-            tuned = {frame.radio, std::move(realisation), std::move(receiver)};
-        }
-    }
-    return *tuned.receiver;
-}
-
-Receiver&
-Demodulator::TuneControl(const AirFrame& frame, const Hop& hop)
-{
-    return Tune(frame, {Rate::CONTROL}, {frame.header.GetHopping(), hop});
+    return {frame.radio,
+            frame.packet->GetSize(),
+            frame.header.GetMode(),
+            frame.header.GetHopping(),
+            m_config.fidelity,
+            rng};
 }
 
 double
 Demodulator::GetCaughtEnergy(const Reception& reception)
 {
-    return TuneControl(*reception.frame, reception.hop).GetCatch().energy;
+    return Route{reception.route.hopping, reception.route.direct}
+        .Tune(reception.frame->radio, {Rate::CONTROL})
+        .GetCatch()
+        .energy;
 }
 
 std::vector<Interferer>
@@ -95,11 +75,10 @@ std::optional<LossReason>
 Demodulator::JudgePreamble(const Reception& reception)
 {
     const AirFrame& frame = *reception.frame;
-    const Hop& hop = reception.hop;
+    const Hop& hop = reception.route.direct;
     const auto interferers = Listen(frame, m_address, hop, 0, frame.times.headerNs, false);
     const Rng before = m_rng;
-    if (MakeJudge(frame, m_rng)
-            .DetectsPreamble(TuneControl(frame, hop), hop.rxAntennas, hop.levelHz, interferers))
+    if (MakeJudge(frame, m_rng).DetectsPreamble(hop, interferers))
     {
         return std::nullopt;
     }
@@ -111,11 +90,14 @@ std::optional<LossReason>
 Demodulator::JudgeHeader(Reception& reception)
 {
     const AirFrame& frame = *reception.frame;
-    const Hop& hop = reception.hop;
+    const Hop& hop = reception.route.direct;
+    if (m_channel.GetRecord(reception).aborted)
+    {
+        return LossReason::SWITCHED_OFF;
+    }
     auto interferers = Listen(frame, m_address, hop, 0, frame.times.pilotsNs, true);
     const Rng before = m_rng;
-    const Verdict verdict =
-        MakeJudge(frame, m_rng).JudgeHeader(TuneControl(frame, hop), hop.levelHz, interferers);
+    const Verdict verdict = MakeJudge(frame, m_rng).JudgeHeader(hop, interferers);
     reception.decoded = verdict.decoded;
     if (verdict.intact)
     {
@@ -126,96 +108,66 @@ Demodulator::JudgeHeader(Reception& reception)
                : Blame(reception, LossReason::HEADER, std::move(interferers), before);
 }
 
-bool
-Demodulator::ReadReports(FrameJudge& judge,
-                         const AirFrame& frame,
-                         const std::vector<Interferer>& interferers,
-                         Route& route)
+Route
+Demodulator::Align(const Reception& reception) const
 {
-    bool decoded = false;
-    for (size_t k = 0; k < route.relays.size() && frame.radio->GetReportBits() > 0; ++k)
+    Route route = reception.route;
+    for (size_t k = 0; k < route.relays.size(); ++k)
     {
-        if (const Hop& hop = route.relays[k].from; hop.link)
+        if (const auto& signal = m_channel.GetRecord(reception).relays[k].signal)
         {
-            const Verdict report =
-                judge.JudgeReport(k, TuneControl(frame, hop), hop.levelHz, interferers);
-            decoded = decoded || report.decoded;
-            if (!report.intact)
-            {
-                route.relays[k] = {};
-            }
+            route.Align(k, reception.frame->radio->GetConfig(), signal->measuredDetourM);
         }
     }
-    return decoded;
+    return route;
 }
 
 std::optional<LossReason>
 Demodulator::JudgePayload(Reception& reception)
 {
-    AirFrame& frame = *reception.frame;
-    const FrameHeader& header = frame.header;
+    const AirFrame& frame = *reception.frame;
+    const UwbChannel::Record& record = m_channel.GetRecord(reception);
+    if (record.aborted)
+    {
+        return LossReason::SWITCHED_OFF;
+    }
     const Rng before = m_rng;
-    FrameJudge judge = MakeJudge(frame, m_rng);
-    const double startNs = header.rate == Rate::CONTROL ? 0 : frame.times.pilotsNs;
-    auto interferers = Listen(frame, m_address, reception.hop, startNs, frame.times.endNs, true);
-
-    Route route{header.GetHopping(), reception.hop, frame.detours};
-    bool jammed = false;
-    for (size_t k = 0; k < route.relays.size(); ++k)
-    {
-        if (!frame.relays[k].forwards)
-        {
-            route.relays[k] = {};
-            jammed = jammed || frame.relays[k].loss == LossReason::INTERFERENCE;
-        }
-    }
-    reception.decoded = ReadReports(judge, frame, interferers, route) || reception.decoded;
-    for (size_t k = 0; k < route.relays.size(); ++k)
-    {
-        if (!route.relays[k].to.link)
-        {
-            if (frame.relays[k].forwards)
-            {
-                frame.relays[k].loss = LossReason::REPORT;
-            }
-            continue;
-        }
-        for (Interferer& interferer : Listen(frame,
-                                             header.relays[k],
-                                             route.relays[k].to,
-                                             startNs,
-                                             frame.times.relayPilotsNs,
-                                             true))
-        {
-            interferer.listener = static_cast<int>(k) + 1;
-            interferers.push_back(interferer);
-        }
-    }
-
+    const double startNs = frame.header.rate == Rate::CONTROL ? 0 : frame.times.pilotsNs;
+    Route route = Align(reception);
+    auto interferers = Listen(frame, m_address, route.direct, startNs, frame.times.endNs, true);
+    const auto forwards = [&](size_t k) { return record.relays[k].Forwards(); };
+    const auto listen = [&](size_t k) {
+        return Listen(frame,
+                      frame.header.relays[k],
+                      route.relays[k].to,
+                      startNs,
+                      frame.times.relayPilotsNs,
+                      true);
+    };
     const Verdict verdict =
-        judge.JudgePayload(Tune(frame, header.GetMode(), route), route.GetBudget(), interferers);
+        MakeJudge(frame, m_rng).JudgePayload(route, forwards, interferers, std::ref(listen));
     reception.decoded = reception.decoded || verdict.decoded;
-    if (verdict.intact)
-    {
-        return std::nullopt;
-    }
-    return interferers.empty() && !jammed
-               ? LossReason::PAYLOAD
-               : Blame(reception, LossReason::PAYLOAD, std::move(interferers), before);
-}
 
-bool
-Demodulator::WouldForward(FrameJudge& judge, const AirFrame& frame, size_t k)
-{
-    if (const AirFrame::Relay& relay = frame.relays[k]; relay.forwards || relay.loss)
+    std::optional<LossReason> loss;
+    if (!verdict.intact)
     {
-        return relay.forwards || relay.loss == LossReason::INTERFERENCE;
+        const bool jammed =
+            std::any_of(record.relays.begin(), record.relays.end(), [](const auto& relay) {
+                return relay.loss == LossReason::INTERFERENCE;
+            });
+        loss = interferers.empty() && !jammed
+                   ? LossReason::PAYLOAD
+                   : Blame(reception, LossReason::PAYLOAD, std::move(interferers), before);
     }
-    // It is still listening to the header.
-    const Hop& hop = frame.detours[k].to;
-    Receiver& control = TuneControl(frame, hop);
-    return judge.DetectsPreamble(control, hop.rxAntennas, hop.levelHz, {}) &&
-           judge.JudgeHeader(control, hop.levelHz, {}).intact;
+    for (size_t k = 0; reception.role == Reception::Role::DESTINATION && k < route.relays.size();
+         ++k)
+    {
+        if (!route.relays[k].to.link && forwards(k))
+        {
+            m_channel.NoteRelayLoss(reception, k, LossReason::REPORT);
+        }
+    }
+    return loss;
 }
 
 LossReason
@@ -230,36 +182,40 @@ Demodulator::Blame(const Reception& reception,
         interferer.levelHz = MUTED * interferer.band.GetWidthHz();
     }
     const AirFrame& frame = *reception.frame;
-    const Hop& hop = reception.hop;
+    const Hop& hop = reception.route.direct;
     FrameJudge judge = MakeJudge(frame, rng);
-    if (part == LossReason::PREAMBLE &&
-        !judge.DetectsPreamble(TuneControl(frame, hop), hop.rxAntennas, hop.levelHz, {}))
+    if (part == LossReason::PREAMBLE && !judge.DetectsPreamble(hop, {}))
     {
         return LossReason::PREAMBLE;
     }
     if (part != LossReason::PAYLOAD)
     {
-        if (!judge.JudgeHeader(TuneControl(frame, hop), hop.levelHz, interferers).intact)
+        if (!judge.JudgeHeader(hop, interferers).intact)
         {
             return LossReason::HEADER;
         }
-        if (reception.role > 0)
+        if (reception.role == Reception::Role::RELAY)
         {
             return LossReason::INTERFERENCE;
         }
         interferers.clear();
     }
 
-    Route route{frame.header.GetHopping(), hop};
-    const std::vector<Interferer> atDestination = KeepAlong(route, interferers);
-    for (size_t k = 0; k < frame.relays.size(); ++k)
+    Route route = Align(reception);
+    std::vector<bool> forwards;
+    for (const auto& relay : m_channel.GetRecord(reception).relays)
     {
-        route.relays.push_back(WouldForward(judge, frame, k) ? frame.detours[k] : Detour());
+        // One that has done neither is still listening to the header.
+        forwards.push_back(relay.signal || relay.loss
+                               ? relay.Forwards() || relay.loss == LossReason::INTERFERENCE
+                               : judge.JudgeLoneHeader(route.relays[forwards.size()].to).intact);
     }
-    ReadReports(judge, frame, atDestination, route);
-    const Verdict verdict = judge.JudgePayload(Tune(frame, frame.header.GetMode(), route),
-                                               route.GetBudget(),
-                                               KeepAlong(route, std::move(interferers)));
+    std::vector<Interferer> met = KeepAt(0, interferers);
+    const Verdict verdict = judge.JudgePayload(
+        route,
+        [&](size_t k) -> bool { return forwards[k]; },
+        met,
+        [&](size_t k) { return KeepAt(k + 1, interferers); });
     return verdict.intact ? LossReason::INTERFERENCE : LossReason::PAYLOAD;
 }
 

@@ -12,8 +12,9 @@ namespace ns3::uwb
 {
 
 /**
- * Gathers the rays and the interferers of a PHY's receptions for the signal core. Each method
- * is called at the end of its part of the frame, and returns why that was lost, if it was.
+ * Takes a PHY's receptions through the FrameJudge, with the interferers and the relays that the
+ * channel knows of. Each method is called at the end of its part of the frame, and returns why that
+ * was lost, if it was.
  */
 class Demodulator
 {
@@ -31,7 +32,7 @@ class Demodulator
     /** \return why the header was lost */
     std::optional<LossReason> JudgeHeader(Reception& reception);
 
-    /** Marks the relays whose reports are lost. \return why the payload was lost */
+    /** Tells the channel of the relays whose reports are lost. \return why the payload was lost */
     std::optional<LossReason> JudgePayload(Reception& reception);
 
     /** \return the share of the energy that one antenna catches from the frame's source */
@@ -54,20 +55,8 @@ class Demodulator
                      std::vector<Interferer> interferers,
                      Rng rng) const;
 
-    /** \return whether a relay, from 0, would forward a frame that met no other */
-    static bool WouldForward(FrameJudge& judge, const AirFrame& frame, size_t k);
-
-    /** Takes the relays whose reports are lost off a route. \return whether any was decoded */
-    static bool ReadReports(FrameJudge& judge,
-                            const AirFrame& frame,
-                            const std::vector<Interferer>& interferers,
-                            Route& route);
-
-    /** \return a receiver for a route, valid until the next call */
-    static Receiver& Tune(const AirFrame& frame, const Mode& mode, const Route& route);
-
-    /** \return a receiver at the control rate for one of a frame's hops */
-    static Receiver& TuneControl(const AirFrame& frame, const Hop& hop);
+    /** \return a reception's route, with the offsets by which its relays did send */
+    Route Align(const Reception& reception) const;
 
     /** \return what a listener of the frame meets between two of its times */
     std::vector<Interferer> Listen(const AirFrame& frame,

@@ -39,6 +39,12 @@ class UwbEnergyModel : public DeviceEnergyModel
     /** Goes on a PHY. For the module's own layers. */
     void Attach(const Ptr<UwbPhy>& phy);
 
+    /** Sets all parameters, for the module's own layers. */
+    void Configure(const EnergyConfig& config)
+    {
+        m_config = config;
+    }
+
     /** Draws from a source from now on, and joins that source's models unless the caller adds it.
      */
     void SetEnergySource(Ptr<EnergySource> source) override;

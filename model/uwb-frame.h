@@ -7,6 +7,7 @@
 
 #include "ns3/nstime.h"
 #include "ns3/packet.h"
+#include "ns3/uwb-candidate.h"
 #include "ns3/uwb-radio.h"
 
 #include <string>
@@ -14,9 +15,6 @@
 
 namespace ns3::uwb
 {
-
-using ShortAddress = uint16_t;            //!< a PHY's index on its channel
-using Relays = std::vector<ShortAddress>; //!< in the order of the phases that they listen to
 
 constexpr ShortAddress BROADCAST = 0xffff; //!< every PHY of the piconet
 

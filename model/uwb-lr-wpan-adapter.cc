@@ -20,40 +20,12 @@ NS_OBJECT_ENSURE_REGISTERED(UwbLrWpanAdapter);
 namespace
 {
 
-constexpr size_t ACK_BYTES = 5;
-constexpr size_t LEAST_DATA_BYTES = 12;
-constexpr size_t MOST_BYTES = 127;
-constexpr double SPARE_NS =
-    300e3; //!< that the MAC waits for an ACK beyond its nominal end, less the flight
 constexpr int64_t ACK_WAIT_US = 864; //!< 54 symbols
 constexpr double SENSED_EBN0 = 10;   //!< at the control rate; about where a preamble is detected
 constexpr double FRAME_DBM =
     -30; //!< so far above the sensed energy that the stock PHY always locks
 constexpr double SENSED_DBM = -80;       //!< and that above its threshold of carrier sense
 constexpr double MOST_BACKOFF_US = 2240; //!< of a hello, as of the MAC's first attempt
-
-/** \return the airtime that the stock PHY reckons with: 6 bytes and the frame, at 250 kb/s */
-double
-GetNominalNs(size_t bytes)
-{
-    return 32e3 * static_cast<double>(6 + bytes);
-}
-
-bool
-KeepsTiming(const Radio& radio)
-{
-    const auto getExcessNs = [&](size_t bytes, const Mode& mode) {
-        return radio.GetAirtimeNs(bytes, mode) - GetNominalNs(bytes);
-    };
-    double dataNs = 0;
-    for (const size_t bytes : {LEAST_DATA_BYTES, MOST_BYTES})
-    {
-        dataNs = std::max({dataNs,
-                           getExcessNs(bytes, {Rate::CONTROL}),
-                           radio.GetLongestAirtimeNs(bytes) - GetNominalNs(bytes)});
-    }
-    return dataNs + std::max(0.0, getExcessNs(ACK_BYTES, {Rate::CONTROL})) <= SPARE_NS;
-}
 
 /** One stock PHY's channel, which passes on what it sends. */
 class Bridge : public SpectrumChannel
@@ -94,16 +66,10 @@ class Bridge : public SpectrumChannel
 TypeId
 UwbLrWpanAdapter::GetTypeId()
 {
-    static const TypeId tid =
-        TypeId("ns3::uwb::UwbLrWpanAdapter")
-            .SetParent<Object>()
-            .SetGroupName("Uwb")
-            .AddConstructor<UwbLrWpanAdapter>()
-            .AddTraceSource("Drop",
-                            "The stock MAC gave a packet up, or the stock PHY was not ready for a "
-                            "frame that came through.",
-                            MakeTraceSourceAccessor(&UwbLrWpanAdapter::m_dropTrace),
-                            "ns3::uwb::UwbLrWpanAdapter::DropTracedCallback");
+    static const TypeId tid = TypeId("ns3::uwb::UwbLrWpanAdapter")
+                                  .SetParent<UwbMac>()
+                                  .SetGroupName("Uwb")
+                                  .AddConstructor<UwbLrWpanAdapter>();
     return tid;
 }
 
@@ -130,31 +96,32 @@ UwbLrWpanAdapter::AssignStreams(int64_t stream)
     return 1 + m_device->AssignStreams(stream + 1);
 }
 
-int
-FitLrWpanControlPulses(const RadioConfig& scheme, FrameConfig framing)
+uint32_t
+UwbLrWpanAdapter::GetLinkType() const
 {
-    const bool given = framing.controlPulses.has_value();
-    const int most = framing.GetControlPulses(scheme);
-    for (int pulses = most; pulses >= (given ? most : scheme.GetPulses());
-         pulses -= std::max(1, pulses / 16))
-    {
-        framing.controlPulses = pulses;
-        if (KeepsTiming(*Radio::Share(scheme, framing)))
-        {
-            return pulses;
-        }
-    }
-    throw InputError(given ? "radio.control_pulses" : "mac.type",
-                     "the timing of lr-wpan is that of 250 kb/s, and these frames would outlast "
-                     "it; use fewer pulses, control_pulses or relays");
+    return 230; // IEEE 802.15.4 without the check, which ns-3 leaves at 0 and tshark takes for an
+                // error
 }
 
-void
-UwbLrWpanAdapter::Attach(const Ptr<UwbLrWpanDevice>& device,
-                         const Ptr<UwbCooperation>& cooperation,
-                         uint32_t queuePackets,
-                         uint8_t retries)
+Ptr<Packet>
+UwbLrWpanAdapter::Capture(const Packet& frame,
+                          const FrameHeader& header,
+                          const UwbChannel& /* channel */) const
 {
+    constexpr uint32_t CHECK_BYTES = 2;
+    return header.use == FrameUse::HELLO ? nullptr
+                                         : frame.CreateFragment(0, frame.GetSize() - CHECK_BYTES);
+}
+
+Ptr<NetDevice>
+UwbLrWpanAdapter::Install(const Ptr<Node>& node,
+                          const Ptr<UwbCooperation>& cooperation,
+                          const Ptr<UwbChannel>& channel)
+{
+    const auto device = CreateObject<UwbLrWpanDevice>();
+    cooperation->GetPhy().Attach(device, channel);
+    node->AddDevice(device);
+    const auto [queuePackets, retries] = m_queueConfig;
     cooperation->AggregateObject(this);
     device->GetPhy()->AggregateObject(cooperation);
     m_device = device;
@@ -192,11 +159,12 @@ UwbLrWpanAdapter::Attach(const Ptr<UwbLrWpanDevice>& device,
         Callback<void, Ptr<const Packet>>(
             [this](const Ptr<const Packet>& packet) { m_givenUp = packet; }));
 
-    phy.TraceConnectWithoutContext("TxBegin", MakeCallback(&UwbLrWpanAdapter::Announce, this));
     cooperation->SetListener(
         {[this](const Ptr<Packet>& packet, const FrameHeader& header) { Receive(packet, header); },
          [this](UwbPhy::State) { TrySend(); },
-         [this] { TrySend(); }});
+         [this] { TrySend(); },
+         [this](const AirFrame& frame, double levelHz) { Sense(frame, levelHz); }});
+    return device;
 }
 
 void
@@ -275,14 +243,15 @@ UwbLrWpanAdapter::Send(const Ptr<const Packet>& packet)
                 : header.GetDstAddrMode() == EXT_ADDR)
     {
         destination.reset();
-        for (const auto& other : m_cooperation->GetPhy().GetPiconet())
+        const UwbPhy& phy = m_cooperation->GetPhy();
+        for (const ShortAddress other : phy.GetMembership().GetPiconet(phy.GetAddress()).members)
         {
-            const auto device = DynamicCast<LrWpanNetDevice>(other->GetDevice());
+            const auto device = DynamicCast<LrWpanNetDevice>(phy.GetMembership().GetDevice(other));
             if (device && PeekPointer(device) != PeekPointer(m_device) &&
                 (isShort ? device->GetMac()->GetShortAddress() == header.GetShortDstAddr()
                          : device->GetMac()->GetExtendedAddress() == header.GetExtDstAddr()))
             {
-                destination = other->GetAddress();
+                destination = other;
             }
         }
     }
@@ -303,27 +272,20 @@ UwbLrWpanAdapter::Send(const Ptr<const Packet>& packet)
 }
 
 void
-UwbLrWpanAdapter::Announce(Ptr<const Packet> packet, const FrameHeader& header)
+UwbLrWpanAdapter::Sense(const AirFrame& frame, double levelHz)
 {
-    UwbPhy& phy = m_cooperation->GetPhy();
-    const bool hello = header.use == FrameUse::HELLO;
-    const Time duration = Max(m_cooperation->GetAirtime(packet->GetSize(), header),
-                              ToTime(hello ? 0 : GetNominalNs(packet->GetSize())));
-    const double leastHz = SENSED_EBN0 * phy.GetRadio()->GetScheme(Rate::CONTROL).GetBitRateBps();
-    for (const auto& other : phy.GetPiconet())
+    if (levelHz < SENSED_EBN0 * frame.radio->GetScheme(Rate::CONTROL).GetBitRateBps())
     {
-        const auto adapter = other->GetObject<UwbLrWpanAdapter>();
-        if (adapter &&
-            (other == &phy ||
-             phy.GetChannel()->GetHop(phy.GetAddress(), other->GetAddress()).levelHz >= leastHz))
-        {
-            adapter->m_quietAt =
-                Max(adapter->m_quietAt,
-                    Simulator::Now() + duration +
-                        MicroSeconds(header.use == FrameUse::DATA ? ACK_WAIT_US : 0));
-            adapter->Signal(duration, nullptr);
-        }
+        return;
     }
+    const FrameUse use = frame.header.use;
+    const Time duration =
+        ToTime(std::max(frame.times.endNs,
+                        use == FrameUse::HELLO ? 0 : GetNominalNs(frame.packet->GetSize())));
+    m_quietAt =
+        Max(m_quietAt,
+            Simulator::Now() + duration + MicroSeconds(use == FrameUse::DATA ? ACK_WAIT_US : 0));
+    Signal(duration, nullptr);
 }
 
 void
@@ -352,32 +314,6 @@ UwbLrWpanAdapter::Signal(const Time& duration, const Ptr<Packet>& frame)
         frame ? FRAME_DBM : SENSED_DBM,
         m_device->GetPhy()->GetCurrentChannelNum());
     m_device->GetPhy()->StartRx(signal);
-}
-
-Ptr<NetDevice>
-InstallLrWpan(const Ptr<Node>& node,
-              const Ptr<UwbCooperation>& cooperation,
-              const Ptr<UwbChannel>& channel,
-              uint32_t queuePackets,
-              uint8_t retries)
-{
-    const auto device = CreateObject<UwbLrWpanDevice>();
-    cooperation->GetPhy().Attach(device, channel);
-    node->AddDevice(device);
-    CreateObject<UwbLrWpanAdapter>()->Attach(device, cooperation, queuePackets, retries);
-    return device;
-}
-
-bool
-IsUnderLrWpan(const UwbPhy& phy)
-{
-    return static_cast<bool>(phy.GetObject<UwbLrWpanAdapter>());
-}
-
-void
-AssignLrWpanStreams(const UwbPhy& phy, int64_t stream)
-{
-    phy.GetObject<UwbLrWpanAdapter>()->AssignStreams(stream);
 }
 
 } // namespace ns3::uwb

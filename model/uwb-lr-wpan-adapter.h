@@ -4,7 +4,8 @@
 #define UWB_LR_WPAN_ADAPTER_H
 
 #include "uwb-lr-wpan-device.h"
-#include "uwb-lr-wpan.h"
+#include "uwb-lr-wpan-timing.h"
+#include "uwb-mac.h"
 
 namespace ns3::uwb
 {
@@ -17,27 +18,23 @@ namespace ns3::uwb
  * the start of its nominal airtime. One that comes through is handed to the stock PHY for the rest
  * of that time. The adapter and the UwbPhy are aggregated to the stock PHY.
  */
-class UwbLrWpanAdapter : public Object
+class UwbLrWpanAdapter : public UwbMac
 {
   public:
-    /** The signature of the trace source Drop. */
-    using DropTracedCallback = void (*)(Ptr<const Packet> packet, LossReason reason);
-
     /** \return the TypeId */
     static TypeId GetTypeId();
 
     UwbLrWpanAdapter();
     ~UwbLrWpanAdapter() override;
 
-    /** Goes between a device that is on its node and a sublayer, and sets the MAC's addresses,
-     * queue and retries. */
-    void Attach(const Ptr<UwbLrWpanDevice>& device,
-                const Ptr<UwbCooperation>& cooperation,
-                uint32_t queuePackets,
-                uint8_t retries);
-
-    /** \param stream the first stream to use \return how many it took */
-    int64_t AssignStreams(int64_t stream);
+    Ptr<NetDevice> Install(const Ptr<Node>& node,
+                           const Ptr<UwbCooperation>& cooperation,
+                           const Ptr<UwbChannel>& channel) override;
+    int64_t AssignStreams(int64_t stream) override;
+    uint32_t GetLinkType() const override;
+    Ptr<Packet> Capture(const Packet& frame,
+                        const FrameHeader& header,
+                        const UwbChannel& channel) const override;
 
   private:
     void DoDispose() override;
@@ -50,8 +47,8 @@ class UwbLrWpanAdapter : public Object
     /** Tells of a frame that cannot be sent, and gives up the rest of its packet. */
     void GiveUp(const Ptr<const Packet>& frame, LossReason reason);
 
-    /** Makes the channel busy for the devices that could detect a frame. */
-    void Announce(Ptr<const Packet> packet, const FrameHeader& header);
+    /** Makes the channel busy if this device could detect a frame. */
+    void Sense(const AirFrame& frame, double levelHz);
 
     /** Hands the stock PHY a signal: a frame, or without one just energy for its carrier sense. */
     void Signal(const Time& duration, const Ptr<Packet>& frame);
@@ -64,7 +61,6 @@ class UwbLrWpanAdapter : public Object
     Time m_quietAt;                        //!< when the last frame and its ACK are over
     EventId m_retry;
     Ptr<const Packet> m_givenUp;
-    TracedCallback<Ptr<const Packet>, LossReason> m_dropTrace;
 };
 
 } // namespace ns3::uwb

@@ -2,6 +2,7 @@
 
 #include "uwb-mac-config.h"
 
+#include "uwb-lr-wpan-timing.h"
 #include "uwb-tdma-header.h"
 
 #include <algorithm>
@@ -23,7 +24,15 @@ constexpr std::array MACS{
               false,
               IPV4_UDP_BYTES + TdmaHeader::DATA_BYTES},
     MacTraits{"aloha", "ns3::uwb::UwbAlohaAdapter", false, false, false, IPV4_UDP_BYTES + 20},
-    MacTraits{"lr-wpan", "ns3::uwb::UwbLrWpanAdapter", false, true, true, 50, 127, 250e3},
+    MacTraits{"lr-wpan",
+              "ns3::uwb::UwbLrWpanAdapter",
+              false,
+              true,
+              true,
+              50,
+              127,
+              250e3,
+              FitLrWpanControlPulses},
 };
 
 } // namespace

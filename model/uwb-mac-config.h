@@ -3,8 +3,8 @@
 #ifndef UWB_MAC_CONFIG_H
 #define UWB_MAC_CONFIG_H
 
-#include "ns3/uwb-frame-format.h"
 #include "ns3/uwb-parameter-table.h"
+#include "ns3/uwb-radio.h"
 
 namespace ns3::uwb
 {
@@ -20,6 +20,8 @@ struct MacTraits
     int overheadBytes;    //!< what it adds to a datagram's payload, with IP and UDP
     size_t maxFrameBytes = MOST_FRAME_BYTES; //!< with its own header
     std::optional<double> nominalBps{};      //!< the rate whose timing it keeps, whatever the PHY's
+    /** If set, it gives the control pulses with which a radio keeps that. */
+    int (*fitControlPulses)(const RadioConfig& scheme, FrameConfig framing) = nullptr;
 };
 
 /** What every MAC takes. GetParameters() explains each member. */

@@ -33,25 +33,4 @@ VerdictConfig::GetParameters()
     return table;
 }
 
-const ParameterTable<RoleConfig>&
-RoleConfig::GetParameters()
-{
-    using C = RoleConfig;
-    static const auto table =
-        ParameterTable<C>()
-            .Boolean("node.relay", &C::relay, "Whether the node forwards other nodes' frames.")
-            .When(USES_FLOOR, RELAYED)
-            .Number("node.piconet",
-                    &C::piconet,
-                    {0, 65535},
-                    "The node's network. Frames of another are only interference.")
-            .When(USES_FLOOR)
-            .Boolean(
-                "node.coordinator",
-                &C::coordinator,
-                "Whether it sends its piconet's TDMA beacons; if none does, the first node will.")
-            .When(SENDS_PACKETS, SLOTTED);
-    return table;
-}
-
 } // namespace ns3::uwb

@@ -27,17 +27,6 @@ struct VerdictConfig
     static const ParameterTable<VerdictConfig>& GetParameters();
 };
 
-/** A device's part in the network. GetParameters() explains each member. */
-struct RoleConfig
-{
-    bool relay = false;
-    int piconet = 0;
-    bool coordinator = false;
-
-    /** \return the declarations of the members */
-    static const ParameterTable<RoleConfig>& GetParameters();
-};
-
 } // namespace ns3::uwb
 
 #endif // UWB_PHY_CONFIG_H

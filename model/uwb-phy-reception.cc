@@ -25,23 +25,36 @@ UwbPhy::GetDemodulator()
 }
 
 void
-UwbPhy::Offer(const Reception& reception)
+UwbPhy::StartRx(const Reception& reception)
 {
     const Radio& radio = *reception.frame->radio;
     NS_ABORT_MSG_IF(!radio.Understands(*GetRadio()),
                     "UWB devices "
                         << reception.frame->header.source << " and " << m_address
                         << " are in one piconet but differ in their waveform attributes");
-    if (!radio.IsAudible(reception.hop.levelHz))
+    if (!radio.IsAudible(reception.route.direct.levelHz))
     {
         Report(reception, LossReason::TOO_WEAK);
         return;
     }
     Simulator::ScheduleWithContext(m_device->GetNode()->GetId(),
-                                   ToTime(reception.hop.GetFlightNs()),
+                                   ToTime(reception.route.direct.GetFlightNs()),
                                    &UwbPhy::StartReception,
                                    this,
                                    reception);
+}
+
+void
+UwbPhy::Sense(const AirFrame& frame, double levelHz)
+{
+    m_listener.sensed(frame, levelHz);
+}
+
+void
+UwbPhy::NoteUnread(const AirFrame& frame)
+{
+    NS_LOG_INFO("its report for " << frame.header.source << " was not read");
+    m_relayDropTrace(frame.packet, frame.header, LossReason::REPORT);
 }
 
 void
@@ -61,7 +74,8 @@ UwbPhy::StartReception(const Reception& reception)
         refusal = LossReason::TRANSMITTING;
     }
     else if (m_state == State::RX &&
-             reception.hop.levelHz <= m_reception.hop.levelHz * FromDb(m_verdictConfig.captureDb))
+             reception.route.direct.levelHz <=
+                 m_reception.route.direct.levelHz * FromDb(m_verdictConfig.captureDb))
     {
         refusal = LossReason::RECEIVING;
     }
@@ -107,21 +121,20 @@ void
 UwbPhy::EndHeader()
 {
     const AirFrame& frame = *m_reception.frame;
-    if (const auto loss =
-            frame.aborted ? LossReason::SWITCHED_OFF : GetDemodulator().JudgeHeader(m_reception))
+    if (const auto loss = GetDemodulator().JudgeHeader(m_reception))
     {
         Lose(*loss);
         return;
     }
     const double caught = Demodulator::GetCaughtEnergy(m_reception);
-    m_listener.heard(frame.header, m_reception.hop.levelHz, caught);
+    m_listener.heard(frame.header, m_reception.route.direct.levelHz, caught);
     if (frame.radio->MeasuresRanges())
     {
         m_rangesM[frame.header.source] =
-            m_reception.hop.link->MeasureRangeM(m_schemeConfig.rangingErrorM);
+            m_reception.route.direct.link->MeasureRangeM(m_schemeConfig.rangingErrorM);
     }
 
-    if (m_reception.role == 0)
+    if (m_reception.role != Reception::Role::RELAY)
     {
         At(frame.times.endNs, &UwbPhy::EndPayload);
     }
@@ -138,16 +151,15 @@ UwbPhy::EndHeader()
 void
 UwbPhy::JoinAsRelay(double caught)
 {
-    AirFrame& frame = *m_reception.frame;
-    const size_t k = m_reception.role - 1;
-    frame.relays[k] = {true, caught * m_reception.hop.levelHz * m_reception.hop.rxAntennas};
+    const AirFrame& frame = *m_reception.frame;
+    const Hop& hop = m_reception.route.direct;
+    const size_t k = m_reception.relay;
     // Without all three ranges it does not advance.
     const auto onward = m_rangesM.find(frame.header.destination);
-    frame.detours[k].measuredM =
-        frame.rangeM && onward != m_rangesM.end()
-            ? m_rangesM[frame.header.source] + onward->second - *frame.rangeM
-            : 0;
-    m_channel->Emit(m_reception.frame, m_reception.role);
+    const double detourM = frame.rangeM && onward != m_rangesM.end()
+                               ? m_rangesM[frame.header.source] + onward->second - *frame.rangeM
+                               : 0;
+    m_channel->Forward(m_reception, {caught * hop.levelHz * hop.rxAntennas, detourM});
     At(frame.times.relayPilotsNs + static_cast<double>(k) * frame.times.relaySlotNs,
        &UwbPhy::StartForwarding);
     SetState(State::RELAY);
@@ -166,15 +178,7 @@ UwbPhy::EndPayload()
 {
     Reception reception = m_reception;
     const AirFrame& frame = *reception.frame;
-    auto loss = frame.aborted ? LossReason::SWITCHED_OFF : GetDemodulator().JudgePayload(reception);
-    for (size_t k = 0; k < frame.relays.size(); ++k)
-    {
-        if (frame.relays[k].loss == LossReason::REPORT)
-        {
-            m_channel->GetPhys()[frame.header.relays[k]]->Report({reception.frame, {}, k + 1},
-                                                                 LossReason::REPORT);
-        }
-    }
+    auto loss = GetDemodulator().JudgePayload(reception);
     const Ptr<Packet> packet = frame.packet->Copy();
     if (!loss && m_errorModel && m_errorModel->IsCorrupt(packet))
     {
@@ -185,7 +189,9 @@ UwbPhy::EndPayload()
     Report(reception, loss);
     if (!loss)
     {
-        m_listener.received(packet, frame.header);
+        (reception.role == Reception::Role::DESTINATION
+             ? m_listener.received
+             : m_listener.overheard)(packet, frame.header);
     }
 }
 
@@ -199,15 +205,17 @@ UwbPhy::Lose(LossReason reason)
 void
 UwbPhy::Report(const Reception& reception, const std::optional<LossReason>& loss)
 {
-    AirFrame& frame = *reception.frame;
+    const AirFrame& frame = *reception.frame;
     NS_LOG_INFO(frame.packet->GetSize() << " bytes from " << frame.header.source << ": "
                                         << (loss ? GetName(*loss) : "received"));
-    if (reception.role > 0)
+    if (reception.role == Reception::Role::RELAY)
     {
-        AirFrame::Relay& relay = frame.relays[reception.role - 1];
-        relay.loss = loss;
-        relay.forwards = loss == LossReason::REPORT; // it sends, though in vain
+        NS_ASSERT(loss);
+        m_channel->NoteRelayLoss(reception, reception.relay, *loss);
         m_relayDropTrace(frame.packet, frame.header, *loss);
+    }
+    if (reception.role != Reception::Role::DESTINATION)
+    {
         return;
     }
     if (loss)
@@ -223,7 +231,7 @@ UwbPhy::Report(const Reception& reception, const std::optional<LossReason>& loss
         return;
     }
     const Time left = frame.start + ToTime(frame.times.endNs) - Simulator::Now();
-    if (!frame.relays.empty() && left.IsStrictlyPositive())
+    if (!frame.header.relays.empty() && left.IsStrictlyPositive())
     {
         Simulator::ScheduleWithContext(m_device->GetNode()->GetId(),
                                        left,
@@ -241,13 +249,13 @@ UwbPhy::ReportOutcome(const Reception& reception, const std::optional<LossReason
 {
     const AirFrame& frame = *reception.frame;
     FrameOutcome outcome{loss,
-                         Route{0, reception.hop, frame.detours}.GetBudget(),
+                         reception.route.GetBudget(),
                          {},
                          reception.decoded,
                          m_channel->GetTime() - (Simulator::Now() - frame.start)};
-    for (const AirFrame::Relay& relay : frame.relays)
+    for (const auto& relay : m_channel->GetRecord(reception).relays)
     {
-        outcome.forwarded.push_back(relay.forwards);
+        outcome.forwarded.push_back(relay.Forwards());
     }
     m_outcomeTrace(frame.packet, frame.header, outcome);
 }

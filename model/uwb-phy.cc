@@ -63,11 +63,11 @@ UwbPhy::GetTypeId()
                                 "The radio changes its state.",
                                 MakeTraceSourceAccessor(&UwbPhy::m_stateTrace),
                                 "ns3::uwb::UwbPhy::StateTracedCallback");
-        AddParameterAttributes(type, &UwbPhy::m_schemeConfig, &UwbPhy::ForgetRadio);
-        AddParameterAttributes(type, &UwbPhy::m_frameConfig, &UwbPhy::ForgetRadio);
-        AddParameterAttributes(type, &UwbPhy::m_linkBudget, &UwbPhy::NoteChange);
+        AddParameterAttributes(type, &UwbPhy::m_schemeConfig, &UwbPhy::InvalidateRadio);
+        AddParameterAttributes(type, &UwbPhy::m_frameConfig, &UwbPhy::InvalidateRadio);
+        AddParameterAttributes(type, &UwbPhy::m_linkBudget, &UwbPhy::Announce);
         AddParameterAttributes(type, &UwbPhy::m_verdictConfig);
-        AddParameterAttributes(type, &UwbPhy::m_role, &UwbPhy::NoteChange);
+        AddParameterAttributes(type, &UwbPhy::m_role, &UwbPhy::Announce);
         return type;
     }();
     return tid;
@@ -102,17 +102,41 @@ UwbPhy::DoDispose()
 }
 
 void
+UwbPhy::Configure(const RadioConfig& scheme,
+                  const FrameConfig& framing,
+                  const LinkBudget& budget,
+                  const VerdictConfig& verdict,
+                  const RoleConfig& role)
+{
+    m_schemeConfig = scheme;
+    m_frameConfig = framing;
+    m_linkBudget = budget;
+    m_verdictConfig = verdict;
+    m_role = role;
+    InvalidateRadio();
+}
+
+void
 UwbPhy::Attach(const Ptr<NetDevice>& device, const Ptr<UwbChannel>& channel)
 {
-    m_address = channel->Add(this);
+    NS_LOG_FUNCTION(this << device << channel);
+    m_address = channel->Add(this, *this, device);
     m_device = device;
     m_channel = channel;
+    Announce();
+    if (m_listener.attached)
+    {
+        m_listener.attached();
+    }
 }
 
 void
 UwbPhy::SetListener(Listener listener)
 {
     m_listener = std::move(listener);
+    m_attention.carrier = m_listener.sensed != nullptr;
+    m_attention.overhears = m_listener.overheard != nullptr;
+    Announce();
 }
 
 ShortAddress
@@ -160,10 +184,10 @@ UwbPhy::AssignStreams(int64_t stream)
 }
 
 void
-UwbPhy::ForgetRadio()
+UwbPhy::InvalidateRadio()
 {
     m_radio.reset();
-    NoteChange();
+    Announce();
     if (m_listener.reconfigured)
     {
         m_listener.reconfigured();
@@ -193,19 +217,35 @@ UwbPhy::GetMobility() const
     return m_mobility;
 }
 
-const std::vector<UwbPhy*>&
-UwbPhy::GetPiconet() const
-{
-    return m_channel->GetPiconet(m_role.piconet);
-}
-
 void
-UwbPhy::NoteChange()
+UwbPhy::Announce()
 {
     if (m_channel)
     {
-        m_channel->NoteChange();
+        m_channel->InvalidateLinks();
+        m_channel->SetAttention(m_address, m_attention);
+        GetMembership().SetRole(m_address, m_role);
     }
+}
+
+void
+UwbPhy::TrackBeacons(bool tracks)
+{
+    m_attention.beacons = tracks;
+    m_channel->SetAttention(m_address, m_attention);
+}
+
+void
+UwbPhy::SetBystander(bool bystander)
+{
+    m_attention.bystander = bystander;
+    m_channel->SetAttention(m_address, m_attention);
+}
+
+bool
+UwbPhy::IsOn() const
+{
+    return m_state != State::OFF;
 }
 
 void
@@ -257,11 +297,7 @@ UwbPhy::FollowPower()
     NS_LOG_INFO("is switched off");
     m_event.Cancel();
     m_channel->Silence(m_address);
-    if (m_state == State::TX)
-    {
-        m_reception.frame->aborted = true;
-    }
-    else if (m_state != State::IDLE)
+    if (m_state != State::TX && m_state != State::IDLE)
     {
         Report(m_reception, LossReason::SWITCHED_OFF);
     }
@@ -287,53 +323,23 @@ UwbPhy::Send(const Ptr<const Packet>& packet, FrameHeader header)
     }
 
     header.source = m_address;
-    const Radio& radio = *GetRadio();
-    const auto frame =
-        std::make_shared<AirFrame>(AirFrame{packet,
-                                            header,
-                                            m_radio,
-                                            Simulator::Now(),
-                                            radio.GetTimes(bytes, header.GetMode()),
-
-                                            std::vector<AirFrame::Relay>(header.relays.size())});
-    if (const auto range = m_rangesM.find(header.destination); range != m_rangesM.end())
-    {
-        frame->rangeM = range->second;
-    }
-    m_channel->Emit(frame, 0);
-    m_reception = {frame, {}, 0};
+    const auto range = m_rangesM.find(header.destination);
+    const auto frame = std::make_shared<const AirFrame>(
+        AirFrame{packet,
+                 header,
+                 GetRadio(),
+                 Simulator::Now(),
+                 GetRadio()->GetTimes(bytes, header.GetMode()),
+                 range != m_rangesM.end() ? std::optional(range->second) : std::nullopt,
+                 m_attention.bystander});
+    m_reception = {};
     m_arrival = frame->start;
     At(frame->times.endNs, &UwbPhy::EndTransmission);
     SetState(State::TX);
     m_txBeginTrace(packet, header);
-
-    if (header.destination == BROADCAST)
+    if (m_state == State::TX) // a trace sink may have switched it off
     {
-        std::vector<ShortAddress> listeners;
-        for (const UwbPhy* phy : GetPiconet())
-        {
-            const bool ignores =
-                header.use == FrameUse::BEACON
-                    ? !phy->m_tracksBeacons
-                    : header.use == FrameUse::HELLO && m_bystander && phy->m_bystander;
-            if (phy != this && !ignores)
-            {
-                listeners.push_back(phy->m_address);
-            }
-        }
-        std::vector<Hop> hops = m_channel->GetHops(m_address, listeners);
-        for (size_t i = 0; i < hops.size(); ++i)
-        {
-            m_channel->GetPhys()[listeners[i]]->Offer({frame, std::move(hops[i]), 0});
-        }
-        return ToTime(frame->times.endNs);
-    }
-    const Route route = m_channel->GetRoute(header);
-    frame->detours = route.relays;
-    m_channel->GetPhys()[header.destination]->Offer({frame, route.direct, 0});
-    for (size_t k = 0; k < header.relays.size(); ++k)
-    {
-        m_channel->GetPhys()[header.relays[k]]->Offer({frame, route.relays[k].to, k + 1});
+        m_channel->Transmit(frame);
     }
     return ToTime(frame->times.endNs);
 }

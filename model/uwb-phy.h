@@ -20,10 +20,10 @@ namespace ns3::uwb
  * \brief A half-duplex UWB radio that sends, receives and relays.
  *
  * A frame is a preamble, a header at the control rate, pilots and a payload. Only the PHYs that a
- * header names listen to it; to all others it is interference. Each part is judged at its end, on
- * the channels as they were when the frame began.
+ * header names listen to it, and any that overhear; to all others it is interference. Each part is
+ * judged at its end, on the channels as they were when the frame began.
  */
-class UwbPhy : public Object
+class UwbPhy : public Object, private Endpoint
 {
   public:
     /** What the radio is doing. */
@@ -93,10 +93,24 @@ class UwbPhy : public Object
         std::function<void(State before)> becameIdle;
         /** Its scheme or its framing has changed. */
         std::function<void()> reconfigured{};
+        /** It has its channel and its address. */
+        std::function<void()> attached{};
+        /** If set, it is told when any frame of the piconet starts, as Endpoint::Sense(). */
+        std::function<void(const AirFrame& frame, double levelHz)> sensed{};
+        /** If set, the PHY also receives the frames for others of its piconet, and gives them here.
+         */
+        std::function<void(Ptr<Packet> packet, const FrameHeader& header)> overheard{};
     };
 
     /** Notes whether its supply has energy. It is on if that holds and it is not switched off. */
     void SetPowered(bool powered);
+
+    /** Sets all parameters. */
+    void Configure(const RadioConfig& scheme,
+                   const FrameConfig& framing,
+                   const LinkBudget& budget,
+                   const VerdictConfig& verdict,
+                   const RoleConfig& role);
 
     /** Joins a device and a channel. */
     void Attach(const Ptr<NetDevice>& device, const Ptr<UwbChannel>& channel);
@@ -105,16 +119,10 @@ class UwbPhy : public Object
     void SetListener(Listener listener);
 
     /** Sets whether it locks on beacons, as it does at first. */
-    void TrackBeacons(bool tracks)
-    {
-        m_tracksBeacons = tracks;
-    }
+    void TrackBeacons(bool tracks);
 
     /** Sets whether it is no end of any traffic, and so need not hear the hellos of other such. */
-    void SetBystander(bool bystander)
-    {
-        m_bystander = bystander;
-    }
+    void SetBystander(bool bystander);
 
     /**
      * Starts a frame, which ends a reception in progress.
@@ -124,32 +132,38 @@ class UwbPhy : public Object
      */
     Time Send(const Ptr<const Packet>& packet, FrameHeader header);
 
-    /** \return the schemes and their airtimes \throw InputError if the attributes do not go
-     * together */
-    const std::shared_ptr<const Radio>& GetRadio();
-
-    /** \return the node's mobility model */
-    Ptr<MobilityModel> GetMobility() const;
-
-    /** \return the power and the noise */
-    const LinkBudget& GetLinkBudget() const;
+    const std::shared_ptr<const Radio>& GetRadio() override;
+    Ptr<MobilityModel> GetMobility() const override;
 
     /** \return the part in the network */
     const RoleConfig& GetRole() const;
 
-    /** \return the PHYs of this one's piconet, itself included, by rising address */
-    const std::vector<UwbPhy*>& GetPiconet() const;
+    /** \return who else is on its channel */
+    Membership& GetMembership() const
+    {
+        return m_channel->GetMembership();
+    }
 
     /** @} */
 
   private:
     void DoInitialize() override;
     void DoDispose() override;
-    void ForgetRadio();
-    void NoteChange();
+    const LinkBudget& GetLinkBudget() const override;
+
+    bool IsOn() const override;
+    void StartRx(const Reception& reception) override;
+    void Sense(const AirFrame& frame, double levelHz) override;
+    void NoteUnread(const AirFrame& frame) override;
+
+    void InvalidateRadio();
+
+    /** Tells the channel its role, what it listens to, and that its link budget may have changed.
+     */
+    void Announce();
     void SetState(State state);
     Demodulator& GetDemodulator();
-    void Offer(const Reception& reception);
+
     void StartReception(const Reception& reception);
 
     /** Has a method called so long after the present frame's arrival. */
@@ -196,9 +210,8 @@ class UwbPhy : public Object
     bool m_switchedOn = true;
     bool m_powered = true;
     Time m_deafUntil;
-    bool m_tracksBeacons = true;
-    bool m_bystander = false;
-    Reception m_reception{}; //!< or just the frame, while it sends its own
+    Attention m_attention;
+    Reception m_reception{};
     Time m_arrival;
     EventId m_event;
 

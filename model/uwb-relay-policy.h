@@ -8,17 +8,6 @@
 namespace ns3::uwb
 {
 
-/**
- * A possible relay. A level is the power that a Rake catches over the noise density, so it is Eb/N0
- * times the bit rate.
- */
-struct Candidate
-{
-    ShortAddress relay;
-    double toRelayHz;   //!< from the source
-    double fromRelayHz; //!< to the destination
-};
-
 /** What a source knows when it sends a frame. All of it came over the air. */
 struct RelayQuery
 {

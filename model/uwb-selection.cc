@@ -3,7 +3,6 @@
 #include "uwb-selection.h"
 
 #include "uwb-phy.h"
-#include "uwb-relay-search.h"
 
 #include "ns3/simulator.h"
 
@@ -18,15 +17,11 @@ Relays
 ListRelayNodes(const UwbPhy& source, ShortAddress destination, size_t most = SIZE_MAX)
 {
     Relays relays;
-    for (const UwbPhy* phy : source.GetPiconet())
+    for (const ShortAddress relay : source.GetMembership().GetPiconet(source.GetAddress()).relays)
     {
-        if (relays.size() == most)
+        if (relays.size() < most && relay != source.GetAddress() && relay != destination)
         {
-            break;
-        }
-        if (phy->GetRole().relay && phy != &source && phy->GetAddress() != destination)
-        {
-            relays.push_back(phy->GetAddress());
+            relays.push_back(relay);
         }
     }
     return relays;
@@ -44,8 +39,7 @@ class FixedPolicy : public RelayPolicy
     Relays Select(const RelayQuery& query) override
     {
         Relays relays = ListRelayNodes(m_phy, query.destination, query.counts.back());
-        relays.resize(
-            *(std::upper_bound(query.counts.begin(), query.counts.end(), relays.size()) - 1));
+        relays.resize(RelayChooser::CountFixed(*m_phy.GetRadio(), relays.size()));
         return relays;
     }
 
@@ -62,39 +56,26 @@ class GeniePolicy : public RelayPolicy
     {
     }
 
-    Relays Select(const RelayQuery& heard) override
+    Relays Select(const RelayQuery& query) override
     {
         UwbChannel& channel = *m_phy.GetChannel();
-        RelayQuery query{heard.source,
-                         heard.destination,
-                         heard.bytes,
-                         channel.GetHop(heard.source, heard.destination).levelHz,
-                         {},
-                         heard.counts,
-                         heard.current};
+        RelayChooser::Knowledge truth{query.bytes,
+                                      channel.GetHop(query.source, query.destination).levelHz,
+                                      {},
+                                      query.current};
         for (const ShortAddress relay : ListRelayNodes(m_phy, query.destination))
         {
             const Hop to = channel.GetHop(query.source, relay);
             const Hop from = channel.GetHop(relay, query.destination);
-            if (channel.GetPhys()[relay]->GetState() != UwbPhy::State::OFF)
+            if (channel.IsOn(relay))
             {
-                query.candidates.push_back(
+                truth.candidates.push_back(
                     {relay, to.levelHz * to.rxAntennas, from.levelHz * from.rxAntennas});
             }
         }
-        const Radio& radio = *m_phy.GetRadio();
-        return FindCheapest(radio,
-                            query,
-                            [&](const Relays& relays, int slowdown) {
-                                const Route route = channel.GetRoute(
-                                    {query.source, query.destination, Rate::DATA, relays});
-                                const Scheme& scheme =
-                                    radio.GetScheme({Rate::DATA, relays.size(), slowdown});
-                                return scheme.Tune(route.GetRealisation(radio.GetConfig(), scheme))
-                                    ->Predict(route.GetBudget(), radio.GetPayloadBits(query.bytes))
-                                    .errors;
-                            })
-            .first;
+        return RelayChooser(m_phy.GetRadio()).ChooseByGenie(truth, [&](const Relays& relays) {
+            return channel.GetRoute({query.source, query.destination, Rate::DATA, relays});
+        });
     }
 
   private:
@@ -106,7 +87,7 @@ class MeasuredPolicy : public RelayPolicy
 {
   public:
     explicit MeasuredPolicy(UwbPhy& phy)
-        : m_model(phy.GetRadio())
+        : m_chooser(phy.GetRadio())
     {
     }
 
@@ -119,10 +100,9 @@ class MeasuredPolicy : public RelayPolicy
         {
             return query.current;
         }
-        RelayQuery longest = query;
-        longest.bytes = choice.bytes;
+        const size_t bytes = choice.bytes;
         choice = {Simulator::Now() + MilliSeconds(RECONSIDER_MS), 0};
-        return m_model.Choose(longest).first;
+        return m_chooser.ChooseByHearing({bytes, query.directHz, query.candidates, query.current});
     }
 
   private:
@@ -132,7 +112,7 @@ class MeasuredPolicy : public RelayPolicy
         size_t bytes = 0; //!< the longest frame since the last look
     };
 
-    LevelModel m_model;
+    RelayChooser m_chooser;
     std::map<ShortAddress, Choice> m_choices; //!< by destination
 };
 

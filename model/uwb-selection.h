@@ -5,18 +5,12 @@
 
 #include "uwb-relay-policy.h"
 
+#include "ns3/uwb-relay-chooser.h"
+
 namespace ns3::uwb
 {
 
 class UwbPhy;
-
-/** The module's own ways to choose relays. */
-enum class Selection
-{
-    FIXED,
-    GENIE,
-    MEASURED
-};
 
 /** \param selection the way \param phy the source's, which must outlive the policy \return that
  * policy */

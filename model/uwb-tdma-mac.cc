@@ -3,6 +3,7 @@
 #include "uwb-tdma-mac.h"
 
 #include "uwb-attributes.h"
+#include "uwb-tdma-net-device.h"
 
 #include "ns3/log.h"
 #include "ns3/simulator.h"
@@ -21,16 +22,6 @@ namespace
 
 constexpr int64_t UNUSED_GRANT_MS = 100;
 
-UwbPhy*
-FindCoordinator(const UwbPhy& phy)
-{
-    const auto& members = phy.GetPiconet();
-    const auto chosen = std::find_if(members.begin(), members.end(), [](const auto& member) {
-        return member->GetRole().coordinator;
-    });
-    return chosen == members.end() ? members.front() : *chosen;
-}
-
 } // namespace
 
 TypeId
@@ -39,7 +30,7 @@ UwbTdmaMac::GetTypeId()
     static const TypeId tid = [] {
         const std::string packet = "ns3::Packet::TracedCallback";
         TypeId type = TypeId("ns3::uwb::UwbTdmaMac")
-                          .SetParent<Object>()
+                          .SetParent<UwbMac>()
                           .SetGroupName("Uwb")
                           .AddConstructor<UwbTdmaMac>()
                           .AddTraceSource("MacTx",
@@ -57,7 +48,7 @@ UwbTdmaMac::GetTypeId()
                           .AddTraceSource("MacTxDrop",
                                           "A packet was given up.",
                                           MakeTraceSourceAccessor(&UwbTdmaMac::m_dropTrace),
-                                          "ns3::uwb::UwbTdmaMac::DropTracedCallback")
+                                          "ns3::uwb::UwbMac::DropTracedCallback")
                           .AddTraceSource("Slot",
                                           "A slot of this device starts.",
                                           MakeTraceSourceAccessor(&UwbTdmaMac::m_slotTrace),
@@ -99,11 +90,12 @@ UwbTdmaMac::Attach(const Ptr<UwbCooperation>& cooperation, Deliver deliver)
 const TdmaTiming&
 UwbTdmaMac::GetTiming()
 {
-    if (!m_timing)
+    if (const UwbPhy& phy = m_cooperation->GetPhy(); !m_timing)
     {
         m_timing.emplace(m_config,
                          *m_cooperation,
-                         *FindCoordinator(m_cooperation->GetPhy())->GetObject<UwbCooperation>());
+                         phy.GetMembership().GetProfile(phy.GetAddress()),
+                         CountMembers());
     }
     return *m_timing;
 }
@@ -111,31 +103,56 @@ UwbTdmaMac::GetTiming()
 std::pair<Time, Time>
 UwbTdmaMac::GetIdlePeriods()
 {
-    const auto members = static_cast<uint16_t>(m_cooperation->GetPhy().GetPiconet().size());
+    const auto members = CountMembers();
     const TdmaSchedule schedule = MakeSchedule(members, {}, GetTiming().GetLimits(members, 0));
     const Time superframe = m_timing->GetSuperframe(schedule);
     return {superframe, superframe * schedule.GetRound()};
 }
 
 uint16_t
-UwbTdmaMac::GetMember(ShortAddress address) const
+UwbTdmaMac::CountMembers() const
 {
-    const auto& members = m_cooperation->GetPhy().GetPiconet();
-    return static_cast<uint16_t>(
-        std::partition_point(members.begin(),
-                             members.end(),
-                             [=](const UwbPhy* phy) { return phy->GetAddress() < address; }) -
-        members.begin());
+    const UwbPhy& phy = m_cooperation->GetPhy();
+    return phy.GetMembership().GetPiconet(phy.GetAddress()).members.size();
+}
+
+void
+UwbTdmaMac::Configure(const QueueConfig& queue, const TdmaConfig* tdma)
+{
+    UwbMac::Configure(queue, tdma);
+    m_config = tdma != nullptr ? *tdma : m_config;
+}
+
+Ptr<NetDevice>
+UwbTdmaMac::Install(const Ptr<Node>& node,
+                    const Ptr<UwbCooperation>& cooperation,
+                    const Ptr<UwbChannel>& channel)
+{
+    const auto device = CreateObject<UwbTdmaNetDevice>();
+    cooperation->GetPhy().Attach(device, channel);
+    device->Attach(this, cooperation);
+    device->SetAddress(Mac48Address::Allocate());
+    node->AddDevice(device);
+    return device;
+}
+
+void
+UwbTdmaMac::Unwrap(Packet& frame, EthernetHeader& ethernet) const
+{
+    TdmaHeader header;
+    frame.RemoveHeader(header);
+    ethernet.SetDestination(header.destination);
+    ethernet.SetLengthType(header.protocol);
 }
 
 void
 UwbTdmaMac::DoInitialize()
 {
     const UwbPhy& phy = m_cooperation->GetPhy();
-    m_coordinatorAddress = FindCoordinator(phy)->GetAddress();
+    m_coordinatorAddress = phy.GetMembership().GetPiconet(phy.GetAddress()).coordinator;
     m_tracking = Seconds(m_config.trackingS);
     m_clock.emplace(GetTiming(),
-                    GetMember(phy.GetAddress()),
+                    phy.GetMembership().GetIndex(phy.GetAddress()),
                     m_config.maxLostBeacons,
                     TdmaClock::Listener{[this] { SendBeacon(); },
                                         [this](const Time& length, bool contended) {
@@ -287,8 +304,7 @@ UwbTdmaMac::SendBeacon()
 {
     if (m_coordinator)
     {
-        const TdmaHeader beacon = m_coordinator->MakeBeacon(
-            static_cast<uint16_t>(m_cooperation->GetPhy().GetPiconet().size()));
+        const TdmaHeader beacon = m_coordinator->MakeBeacon(CountMembers());
         Transmit(beacon, BROADCAST, FrameUse::BEACON);
         Follow(beacon, Simulator::Now());
     }
@@ -354,8 +370,7 @@ UwbTdmaMac::Contend(const Time& length)
         needed += m_timing->ToTime(GetBacklog().unit);
     }
     else if (!m_clock->IsGranted() &&
-             m_contention.MayRequest(length.GetTimeStep() / step.GetTimeStep(),
-                                     m_cooperation->GetPhy().GetPiconet().size()))
+             m_contention.MayRequest(length.GetTimeStep() / step.GetTimeStep(), CountMembers()))
     {
         requests = true;
         needed += step - TdmaTiming::GetGuard();
@@ -397,7 +412,9 @@ UwbTdmaMac::Request(const Demand& demand)
     m_asking = demand.unit > 0;
     if (m_coordinator)
     {
-        m_coordinator->Request(GetMember(m_coordinatorAddress), demand);
+        m_coordinator->Request(
+            m_cooperation->GetPhy().GetMembership().GetIndex(m_coordinatorAddress),
+            demand);
         Serve();
         return;
     }
@@ -504,7 +521,7 @@ UwbTdmaMac::Receive(const Ptr<Packet>& packet, const FrameHeader& frame)
         }
         break;
     case TdmaHeader::Type::BEACON:
-        Follow(header, Simulator::Now() - m_cooperation->GetAirtime(bytes, Rate::CONTROL));
+        Follow(header, Simulator::Now() - m_cooperation->GetControlAirtime(bytes));
         // Every beacon tells of the time to contend in, so only a grant needs tracking there.
         if (m_queue.empty() && m_cooperation->GetDueHelloAirtime().IsZero() &&
             (m_timing->IsContended() ? !m_clock->IsGranted()
@@ -516,7 +533,8 @@ UwbTdmaMac::Receive(const Ptr<Packet>& packet, const FrameHeader& frame)
     case TdmaHeader::Type::REQUEST:
         if (m_coordinator)
         {
-            m_coordinator->Request(GetMember(frame.source), header.demand);
+            m_coordinator->Request(m_cooperation->GetPhy().GetMembership().GetIndex(frame.source),
+                                   header.demand);
         }
         break;
     }

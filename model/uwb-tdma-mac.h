@@ -4,7 +4,7 @@
 #define UWB_TDMA_MAC_H
 
 #include "uwb-flow-control.h"
-#include "uwb-mac-config.h"
+#include "uwb-mac.h"
 #include "uwb-tdma-clock.h"
 #include "uwb-tdma-contention.h"
 #include "uwb-tdma-coordinator.h"
@@ -22,12 +22,9 @@ namespace ns3::uwb
  * cooperation period and its ACK. The superframe, the open slots and the beacon limit are read when
  * the simulation starts, and must be the same throughout a piconet.
  */
-class UwbTdmaMac : public Object
+class UwbTdmaMac : public UwbMac
 {
   public:
-    /** The signature of the trace source MacTxDrop. */
-    using DropTracedCallback = void (*)(Ptr<const Packet> packet, LossReason reason);
-
     /** The signature of the trace source Slot. */
     using SlotTracedCallback = void (*)(Time length);
 
@@ -37,8 +34,7 @@ class UwbTdmaMac : public Object
     UwbTdmaMac();
     ~UwbTdmaMac() override;
 
-    /** \param stream the first stream to use \return how many it took */
-    int64_t AssignStreams(int64_t stream);
+    int64_t AssignStreams(int64_t stream) override;
 
     /** \name For the module's own layers */
     /** @{ */
@@ -53,8 +49,11 @@ class UwbTdmaMac : public Object
      * dropped */
     bool Enqueue(const Ptr<Packet>& packet, TdmaHeader header);
 
-    /** \return a superframe of the idle piconet, and the time in which all members get a slot */
-    std::pair<Time, Time> GetIdlePeriods();
+    void Configure(const QueueConfig& queue, const TdmaConfig* tdma) override;
+    Ptr<NetDevice> Install(const Ptr<Node>& node,
+                           const Ptr<UwbCooperation>& cooperation,
+                           const Ptr<UwbChannel>& channel) override;
+    std::pair<Time, Time> GetIdlePeriods() override;
 
     /** @} */
 
@@ -71,6 +70,7 @@ class UwbTdmaMac : public Object
 
     void DoInitialize() override;
     void DoDispose() override;
+    void Unwrap(Packet& frame, EthernetHeader& ethernet) const override;
     const TdmaTiming& GetTiming();
     Time Transmit(const TdmaHeader& header, ShortAddress destination, FrameUse use);
 
@@ -103,9 +103,8 @@ class UwbTdmaMac : public Object
     void OnAckTimeout();
     void Receive(const Ptr<Packet>& packet, const FrameHeader& frame);
     void ReceiveData(const Ptr<Packet>& packet, const TdmaHeader& header, ShortAddress source);
-    uint16_t GetMember(ShortAddress address) const;
+    uint16_t CountMembers() const;
 
-    QueueConfig m_queueConfig;
     TdmaConfig m_config;
     Ptr<UwbCooperation> m_cooperation;
     Deliver m_deliver;
@@ -134,7 +133,7 @@ class UwbTdmaMac : public Object
     TracedCallback<Ptr<const Packet>> m_txTrace;
     TracedCallback<Ptr<const Packet>> m_rxTrace;
     TracedCallback<Ptr<const Packet>> m_duplicateTrace;
-    TracedCallback<Ptr<const Packet>, LossReason> m_dropTrace;
+
     TracedCallback<Time> m_slotTrace;
 };
 

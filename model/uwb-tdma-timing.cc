@@ -65,18 +65,22 @@ TdmaConfig::Contends(size_t members, bool sendHellos) const
 
 TdmaTiming::TdmaTiming(const TdmaConfig& config,
                        const UwbCooperation& cooperation,
-                       const UwbCooperation& coordinator)
+                       const Membership::Profile& coordinator,
+                       size_t members)
     : m_cooperation(cooperation),
-      m_contended(config.Contends(coordinator.GetPhy().GetPiconet().size(),
-                                  !coordinator.GetHelloInterval().IsZero()))
+      m_contended(config.Contends(members, coordinator.sendsHellos))
 {
-    const Radio& radio = *coordinator.GetPhy().GetRadio();
+    const Radio& radio = *coordinator.radio;
     const Time turnaround = uwb::ToTime(radio.GetTurnaroundNs());
     m_gap = turnaround + MicroSeconds(1);
-    m_ackWait = turnaround + cooperation.GetAirtime(TdmaHeader::ACK_BYTES, Rate::CONTROL) +
+    m_ackWait = turnaround + cooperation.GetControlAirtime(TdmaHeader::ACK_BYTES) +
                 MicroSeconds(ROUND_TRIP_US);
-    m_dataSlot =
-        coordinator.GetAirtime(FULL_FRAME_BYTES, Rate::DATA) + m_ackWait + m_gap + GetGuard();
+    double fullNs = 0;
+    for (const size_t relays : radio.GetRelayCounts())
+    {
+        fullNs = std::max(fullNs, radio.GetAirtimeNs(FULL_FRAME_BYTES, {Rate::DATA, relays}));
+    }
+    m_dataSlot = uwb::ToTime(fullNs) + m_ackWait + m_gap + GetGuard();
     m_superframe = config.superframeMs
                        ? Seconds(*config.superframeMs / 1e3)
                        : Max(MilliSeconds(USUAL_SUPERFRAME_MS), m_dataSlot * LEAST_FULL_FRAMES);
@@ -108,7 +112,7 @@ TdmaTiming::GetExchange(const Time& airtime, bool wantsAck) const
 Time
 TdmaTiming::GetControlSlot(size_t bytes) const
 {
-    return GetExchange(m_cooperation.GetAirtime(bytes, Rate::CONTROL), false) + GetGuard();
+    return GetExchange(m_cooperation.GetControlAirtime(bytes), false) + GetGuard();
 }
 
 size_t

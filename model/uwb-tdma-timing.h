@@ -40,10 +40,12 @@ class TdmaTiming
      * \param config the superframe
      * \param cooperation tells this member's airtimes, and must outlive this
      * \param coordinator sets the tick, since members with other antennas have other rates
+     * \param members of the piconet
      */
     TdmaTiming(const TdmaConfig& config,
                const UwbCooperation& cooperation,
-               const UwbCooperation& coordinator);
+               const Membership::Profile& coordinator,
+               size_t members);
 
     /** \return the time of so many ticks */
     Time ToTime(Ticks ticks) const

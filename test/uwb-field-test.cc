@@ -2,8 +2,10 @@
 
 #include "uwb-signal-fixture.h"
 
-#include "ns3/uwb-environment.h"
+#include "ns3/uwb-link-budget.h"
 #include "ns3/uwb-rake.h"
+#include "ns3/uwb-ray-source.h"
+#include "ns3/uwb-scheme-registry.h"
 #include "ns3/uwb-units.h"
 
 #include <gtest/gtest.h>
@@ -53,18 +55,70 @@ class FieldTest : public testing::TestWithParam<std::string>
 
 TEST_P(FieldTest, IsReciprocal)
 {
-    Environment environment({GetParam(), 2, GetParam(), {}}, {{0, -30, 0, 30, 4}}, 1);
+    const auto source = MakeRaySource({GetParam(), 2, GetParam(), {}}, {}, {{0, -30, 0, 30, 4}}, 1);
     Rng rng(7);
     for (int trial = 0; trial < 50; ++trial)
     {
         const Point a = DrawPoint(rng);
         const Point b = DrawPoint(rng);
-        const Path there = environment.GetPath(a, b);
-        const Path back = environment.GetPath(b, a);
+        const Path there = source->GetPath(a, b);
+        const Path back = source->GetPath(b, a);
         EXPECT_EQ(there.shadowingDb, back.shadowingDb);
         EXPECT_EQ(there.obstruction.lossDb, back.obstruction.lossDb);
-        EXPECT_EQ(GetTaps(environment.GetRays(there, a, b)),
-                  GetTaps(environment.GetRays(back, b, a)));
+        EXPECT_EQ(GetTaps(source->GetRays(there, a, b)), GetTaps(source->GetRays(back, b, a)));
+    }
+}
+
+TEST_P(FieldTest, TracedRaysAreThePathTimesTheUnitRays)
+{
+    const auto source = MakeRaySource({GetParam(), 2, GetParam(), {}}, {}, {{0, -30, 0, 30, 4}}, 1);
+    Rng rng(13);
+    for (int trial = 0; trial < 20; ++trial)
+    {
+        const Point a = DrawPoint(rng);
+        const Point b = DrawPoint(rng);
+        const Path path = source->GetPath(a, b);
+        double energy = 0;
+        std::vector<Ray> rays;
+        for (const TracedRay& ray : source->Trace(a, b, PULSE_BAND))
+        {
+            energy += ray.gain * ray.gain;
+            rays.push_back({ray.delayNs - path.distanceM / LIGHT_M_PER_NS, ray.gain});
+        }
+        const LinkBudget budget;
+        const auto scheme = MakeScheme(MakeConfig(""));
+        EXPECT_NEAR(budget.GetLevelHz(budget.GetTxPowerDbm(*scheme) + ToDb(energy)) /
+                        budget.GetLevelHz(*scheme, *source, path, budget),
+                    1,
+                    1e-9);
+        EXPECT_LT((GetTaps(Multipath(rays)) - GetTaps(source->GetRays(path, a, b))).norm(), 1e-6);
+    }
+}
+
+TEST_P(FieldTest, ARayShortensAlongItsDirections)
+{
+    constexpr double STEP_M = 1e-4;
+    const auto source = MakeRaySource({GetParam(), 2, GetParam(), {}}, {}, {}, 2);
+    const Point a{1, 2, 1};
+    const Point b{6, 4, 1.5};
+    const auto rays = source->Trace(a, b, PULSE_BAND);
+    EXPECT_NEAR(rays[0].departure[0], 5 / std::sqrt(GetSquareM(a, b)), 1e-12);
+    EXPECT_NEAR(rays[0].arrival[1], -2 / std::sqrt(GetSquareM(a, b)), 1e-12);
+    const auto getExcessNs = [&](size_t ray, const Point& from, const Point& to) {
+        const auto moved = source->Trace(from, to, PULSE_BAND);
+        return moved.at(ray).delayNs - moved[0].delayNs;
+    };
+    for (size_t i = 1; i < rays.size(); i += 17)
+    {
+        const double hereNs = getExcessNs(i, a, b);
+        const Point& along = rays[i].departure;
+        const double fallNs = hereNs - getExcessNs(i, AddScaled(a, STEP_M, along), b);
+        EXPECT_GT(fallNs, 0) << i;
+        EXPECT_NEAR(getExcessNs(i, AddScaled(a, STEP_M, {along[1], -along[0], 0}), b),
+                    hereNs,
+                    0.05 * fallNs + 2e-5)
+            << i;
+        EXPECT_LT(getExcessNs(i, a, AddScaled(b, STEP_M, rays[i].arrival)), hereNs) << i;
     }
 }
 
@@ -72,7 +126,7 @@ TEST_P(FieldTest, APathHasTheStatisticsOfIndependentDraws)
 {
     constexpr int SAMPLES = 20000;
     const MultipathModel& model = GetMultipathModel(GetParam());
-    const MultipathField field(model, 8);
+    const auto field = model.MakeField(8);
     const std::array configs{MakeConfig("rake=partial fingers=5"),
                              MakeConfig("rake=partial fingers=20"),
                              MakeConfig("rake=selective fingers=5")};
@@ -83,7 +137,7 @@ TEST_P(FieldTest, APathHasTheStatisticsOfIndependentDraws)
     for (int i = 0; i < SAMPLES; ++i)
     {
         // Long steps, since a cluster of CM4 takes some 100 m to come and go.
-        const Multipath here = field.At({0, 0, 0}, {3 + 120.0 * i, 1 + 74.0 * i, 0});
+        const Multipath here = field->At({0, 0, 0}, {3 + 120.0 * i, 1 + 74.0 * i, 0});
         const Multipath other = model.Draw(rng);
         spreadsNs = {spreadsNs[0] + here.GetRmsDelaySpreadNs(),
                      spreadsNs[1] + other.GetRmsDelaySpreadNs()};
@@ -108,7 +162,7 @@ TEST_P(FieldTest, APathHasTheStatisticsOfIndependentDraws)
 
 TEST_P(FieldTest, TapsDecorrelateOverCentimetres)
 {
-    const MultipathField field(GetMultipathModel(GetParam()), 10);
+    const auto field = GetMultipathModel(GetParam()).MakeField(10);
     Rng rng(11);
     for (const auto& [distanceM, expected, tolerance] :
          {std::array{0.001, 1.0, 0.01}, {0.007, 0.9, 0.04}, {0.017, 0.5, 0.08}, {0.3, 0.0, 0.2}})
@@ -118,9 +172,9 @@ TEST_P(FieldTest, TapsDecorrelateOverCentimetres)
         {
             const Point a = DrawPoint(rng);
             const Point b = DrawPoint(rng);
-            sum += GetTaps(field.At(a, b))
+            sum += GetTaps(field->At(a, b))
                        .normalized()
-                       .dot(GetTaps(field.At(a, Move(b, distanceM, rng))).normalized());
+                       .dot(GetTaps(field->At(a, Move(b, distanceM, rng))).normalized());
         }
         EXPECT_NEAR(sum / 200, expected, tolerance) << "after " << distanceM << " m";
         std::cout << distanceM << " m: " << sum / 200 << '\n';
@@ -137,13 +191,13 @@ TEST(ShadowingTest, HasThreeDecibelsOverTwoMetres)
     double opposite = 0;
     for (int seed = 0; seed < 4000; ++seed)
     {
-        const Environment environment({}, {}, seed);
+        const auto source = MakeRaySource({}, {}, {}, seed);
         const Point b = DrawPoint(rng);
-        const double here = environment.GetPath({0, 0, 0}, b).shadowingDb;
+        const double here = source->GetPath({0, 0, 0}, b).shadowingDb;
         squares += here * here;
-        products += here * environment.GetPath({0, 0, 0}, Move(b, 2, rng)).shadowingDb;
-        opposite += environment.GetPath({-5, 0, 0}, {5, 0, 0}).shadowingDb *
-                    environment.GetPath({0, -5, 0}, {0, 5, 0}).shadowingDb;
+        products += here * source->GetPath({0, 0, 0}, Move(b, 2, rng)).shadowingDb;
+        opposite += source->GetPath({-5, 0, 0}, {5, 0, 0}).shadowingDb *
+                    source->GetPath({0, -5, 0}, {0, 5, 0}).shadowingDb;
     }
     EXPECT_NEAR(std::sqrt(squares / 4000), 3, 0.12);
     EXPECT_NEAR(products / squares, std::exp(-1), 0.06);

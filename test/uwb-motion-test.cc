@@ -26,7 +26,7 @@ GetCaughtDb(const TestNetwork& network, const Vector& place)
     const Radio& radio = *network.GetPhy(0)->GetRadio();
     const Scheme& scheme = radio.GetScheme(Rate::DATA);
     return ToDb(route.direct.levelHz *
-                scheme.Tune(route.GetRealisation(radio.GetConfig(), scheme))->GetCatch().energy);
+                scheme.Tune(route.GetRealisation(scheme.GetAntennas()))->GetCatch().energy);
 }
 
 class MotionTest : public testing::TestWithParam<const char*>

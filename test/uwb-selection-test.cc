@@ -144,11 +144,11 @@ TEST(SelectionTest, GenieAndMeasuredTakeTheBestRelayAndOnlyIfItHelps)
 
 TEST(SelectionTest, HysteresisKeepsTheCurrentRelayOnATie)
 {
-    const Radio radio(MakeConfig("scheme=ipc"), {});
+    const RelayChooser chooser(Radio::Share(MakeConfig("scheme=ipc"), {}));
     const auto choose = [&](const Relays& current) {
-        return FindCheapest(radio,
-                            {0, 1, 100, 1, {{5, 2, 2}, {6, 1, 1}}, radio.GetRelayCounts(), current},
-                            [](const Relays& relays, int) { return relays.empty() ? 1 : 0.1; })
+        return chooser
+            .FindCheapest({100, 1, {{5, 2, 2}, {6, 1, 1}}, current},
+                          [](const Relays& relays, int) { return relays.empty() ? 1 : 0.1; })
             .first;
     };
     EXPECT_EQ(choose({6}), Relays{6});

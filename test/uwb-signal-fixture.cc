@@ -39,7 +39,7 @@ MakeConfig(const std::string& text)
             throw InputError(key, "is no parameter of a scheme");
         }
     }
-    return config;
+    return config.Settle();
 }
 
 LinkRays

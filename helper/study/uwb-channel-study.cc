@@ -138,7 +138,7 @@ MeasureChannel(const MultipathModel& model,
             }
         },
         progress);
-    ChannelStatistics all{model.name};
+    ChannelStatistics all{model.GetName()};
     all.example = chunks[0].example;
     for (const ChannelStatistics& chunk : chunks)
     {

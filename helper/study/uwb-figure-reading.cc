@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "uwb-figure-reading.h"
 
-#include "ns3/uwb-environment.h"
+#include "ns3/uwb-ray-source.h"
 #include "ns3/uwb-units.h"
 
 #include <boost/math/tools/roots.hpp>
@@ -101,13 +101,11 @@ ToLine(const Figure& figure, const MeasuredLink& link)
 Interval
 ToDistanceM(const NetworkConfig& budget, const Scheme& scheme, const Interval& ebn0Db)
 {
-    const Environment environment(budget.channel, {}, 0, budget.slope);
+    const auto source = MakeRaySource(budget.channel, budget.slope, {}, 0);
     const auto find = [&](double db) -> double {
         const auto getExcessDb = [&](double logM) {
-            const double lossDb =
-                environment.GetDistanceLossDb({std::exp(logM), {}, 0}, scheme.GetBand());
-            return ToDb(budget.linkBudget.GetLevelHz(budget.linkBudget.GetTxPowerDbm(scheme) -
-                                                     lossDb) /
+            const LinkBudget& link = budget.linkBudget;
+            return ToDb(link.GetLevelHz(scheme, *source, {std::exp(logM)}, link) /
                         scheme.GetBitRateBps()) -
                    db;
         };

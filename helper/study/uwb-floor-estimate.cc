@@ -2,8 +2,9 @@
 
 #include "uwb-floor-estimate.h"
 
-#include "uwb-frame-trial.h"
 #include "uwb-threads.h"
+
+#include "ns3/uwb-frame-judge.h"
 
 namespace ns3::uwb
 {
@@ -15,7 +16,6 @@ constexpr int BATCHES = FloorSketch::BATCHES;
 constexpr int DRAWS = FloorSketch::BATCH_DRAWS;
 constexpr double LEAST_USE = 0.1;
 constexpr double ALIKE_DELIVERY = 0.1;
-constexpr size_t MOST_TRIALS = 500; //!< that a draw keeps tuned
 
 struct ExactTrial
 {
@@ -33,51 +33,83 @@ struct Differences
     double goodputKbps = 0;
 };
 
-/** Judges the checks of one draw, which share their rays and often their receivers. */
-void
-JudgeTrials(const FloorSketch& sketch, std::vector<ExactTrial>& checks)
-{
-    std::map<FloorSketch::RayName, LinkRays> rays;
-    std::map<const Radio*, LevelModel> models;
-    std::map<std::tuple<const Radio*, int, std::vector<FloorSketch::RayName>, std::vector<double>>,
-             FrameTrial>
-        trials;
-    for (ExactTrial& check : checks)
-    {
-        const FloorSketch::Frame& frame = check.frame;
-        const Radio* radio = frame.radio.get();
-        const auto [relays, slowdown] =
-            sketch.Decide(frame, models.try_emplace(radio, frame.radio).first->second);
-        const Mode mode{Rate::DATA, relays.size(), slowdown};
+using DrawnLinks = std::map<std::tuple<size_t, int, int, uint64_t>, std::shared_ptr<const Link>>;
 
-        std::vector<FloorSketch::RayName> names;
-        const auto take = [&](size_t hop) {
-            const FloorSketch::RayName& name = names.emplace_back(frame.hops[hop].rays);
-            LinkRays& known = rays[name];
-            return known.empty() ? known = name.drawer->Draw(name.seed) : known;
-        };
-        Realisation realisation{take(0), {}, frame.hops[0].rays.seed};
-        Budget budget{frame.hops[0].levelHz};
-        std::vector<double> offsetsNs;
-        for (const size_t k : relays)
+/** \param links those that are drawn already \return a frame's route through some of its candidates
+ */
+Route
+FindRoute(const RaySource& source,
+          const FloorSketch::Frame& frame,
+          const Relays& relays,
+          DrawnLinks& links)
+{
+    const auto take = [&](size_t hop) {
+        const auto& [ensemble, shape, seed, levelHz, heardHz] = frame.hops[hop];
+        auto& link = links[{ensemble, shape.tx, shape.rx, seed}];
+        if (!link)
         {
-            offsetsNs.push_back(frame.offsetsNs[k]);
-            realisation.relays.push_back({take(2 * k + 1), take(2 * k + 2), offsetsNs.back()});
-            budget.toRelayHz.push_back(frame.hops[2 * k + 1].levelHz);
-            budget.fromRelayHz.push_back(frame.hops[2 * k + 2].levelHz);
+            link = std::make_shared<Link>(source.Draw(ensemble, shape, seed), shape.tx);
         }
-        if (trials.size() > MOST_TRIALS)
-        {
-            trials.clear();
-        }
-        FrameTrial& trial =
-            trials.try_emplace({radio, slowdown, names, offsetsNs}, *radio, mode, realisation)
-                .first->second;
-        check.delivery = trial.GetDelivery(budget,
-                                           sketch.GetBytes(),
-                                           sketch.GetScenario().network.verdict.fidelity,
-                                           MakeSeed({realisation.hopping, check.link}));
-        check.goodputKbps = check.delivery * sketch.GetKbps(*radio, mode);
+        return Hop{link, true, shape.rx, levelHz};
+    };
+    Route route{frame.hops[0].seed, take(0)};
+    for (const size_t k : relays)
+    {
+        route.relays.push_back({take(2 * k + 1), take(2 * k + 2), frame.offsetsNs[k]});
+    }
+    return route;
+}
+
+/** \return the candidates, from 0, that the network would choose for a frame */
+Relays
+ChooseRelays(const FloorSketch& sketch,
+             const FloorSketch::Frame& frame,
+             RelayChooser& chooser,
+             DrawnLinks& links)
+{
+    const Selection selection = sketch.GetScenario().network.cooperation.selection;
+    const auto getKnownHz = [&](size_t hop) {
+        const FloorSketch::Frame::Leg& leg = frame.hops[hop];
+        return selection == Selection::GENIE ? leg.levelHz * leg.shape.rx : leg.heardHz;
+    };
+    RelayChooser::Knowledge known{sketch.GetBytes(), getKnownHz(0)};
+    Relays all;
+    for (size_t to = 1; to < frame.hops.size(); to += 2)
+    {
+        known.candidates.push_back({all.emplace_back(to / 2), getKnownHz(to), getKnownHz(to + 1)});
+    }
+    if (selection == Selection::FIXED || all.empty())
+    {
+        return all; // the sketch has listed no more than RelayChooser::CountFixed()
+    }
+    const auto getRoute = [&](const Relays& relays) {
+        return FindRoute(sketch.GetSource(), frame, relays, links);
+    };
+    return selection == Selection::GENIE ? chooser.ChooseByGenie(known, getRoute)
+                                         : chooser.ChooseByHearing(known);
+}
+
+/** Judges the trials of one draw, which share their rays and often their receivers. */
+void
+JudgeTrials(const FloorSketch& sketch, std::vector<ExactTrial>& trials)
+{
+    DrawnLinks links;
+    std::map<const Radio*, RelayChooser> choosers;
+    for (ExactTrial& trial : trials)
+    {
+        const FloorSketch::Frame& frame = trial.frame;
+        RelayChooser& chooser = choosers.try_emplace(frame.radio.get(), frame.radio).first->second;
+        const Relays relays = ChooseRelays(sketch, frame, chooser, links);
+        const Mode mode{Rate::DATA,
+                        relays.size(),
+                        chooser.ChooseSlowdown(sketch.GetBytes(), frame.hops[0].heardHz, relays)};
+        const Route route = FindRoute(sketch.GetSource(), frame, relays, links);
+        Rng rng(MakeSeed({route.hopping, trial.link}));
+        const Fidelity fidelity = sketch.GetScenario().network.verdict.fidelity;
+        trial.delivery =
+            FrameJudge(frame.radio, sketch.GetBytes(), mode, route.hopping, fidelity, rng)
+                .EstimateDelivery(route);
+        trial.goodputKbps = trial.delivery * sketch.GetKbps(*frame.radio, mode);
     }
 }
 

@@ -4,6 +4,7 @@
 
 #include "uwb-threads.h"
 
+#include "ns3/uwb-shadowing.h"
 #include "ns3/uwb-units.h"
 
 #include <gsl/gsl_cdf.h>
@@ -20,12 +21,6 @@ constexpr int SHADOW_SLOTS = 64; //!< beyond so many hops, their draws come agai
 constexpr int RAY_STRIDE = 37;   //!< each hop takes the pool's rays from another start
 constexpr size_t MOST_CANDIDATES = MOST_RELAYS + SPARE_CANDIDATES;
 constexpr double OFFSET_STEP_NS = 1e-3; //!< far below a pulse's width
-
-double
-GetSquareM(const Point& a, const Point& b)
-{
-    return std::pow(a[0] - b[0], 2) + std::pow(a[1] - b[1], 2) + std::pow(a[2] - b[2], 2);
-}
 
 /** \return a standard normal variate from each of a batch's equally likely slices, in a random
  * order */
@@ -49,14 +44,16 @@ DrawSlices(Rng& rng)
  * \return the share of a draw's level that one antenna catches so
  */
 double
-FindHeardShare(const Radio& radio, const RayDrawer& drawer, const LinkRays& rays, uint64_t seed)
+FindHeardShare(const Radio& radio,
+               const LinkRays& rays,
+               uint64_t seed,
+               const std::function<LinkRays(uint64_t)>& draw)
 {
     const int senders = radio.GetScheme(Rate::DATA).GetAntennas();
     LinkRays back;
     for (int antenna = 0; antenna < radio.GetConfig().rx; ++antenna)
     {
-        back.push_back(antenna < senders ? rays[antenna]
-                                         : drawer.Draw(MakeSeed({seed, back.size()}))[0]);
+        back.push_back(antenna < senders ? rays[antenna] : draw(MakeSeed({seed, back.size()}))[0]);
     }
     return radio.GetScheme(Rate::CONTROL).Tune({back, {}, seed})->GetCatch().energy;
 }
@@ -87,7 +84,7 @@ FloorSketch::FloorSketch(const Scenario& scenario, const StudyOptions& options, 
     : m_scenario(scenario),
       m_bytes(options.GetBytes(scenario)),
       m_selection(scenario.network.cooperation.selection),
-      m_environment(scenario.network.channel, scenario.walls, 0, scenario.network.slope),
+      m_source(MakeRaySource(scenario.network.channel, scenario.network.slope, scenario.walls, 0)),
       m_normals(SHADOW_SLOTS * BATCH_DRAWS, BATCHES)
 {
     Rng rng(MakeSeed({options.seed, stream}));
@@ -127,18 +124,17 @@ FloorSketch::FloorSketch(const Scenario& scenario, const StudyOptions& options, 
     }
 
     const auto pools =
-        static_cast<double>(m_senders.size() * listeners.size() * (scenario.walls.empty() ? 1 : 2));
+        static_cast<double>(m_senders.size() * listeners.size() * m_source->CountEnsembles());
     for (const auto& [radio, sender] : m_senders)
     {
         for (const int rx : listeners)
         {
-            for (const bool clear :
-                 scenario.walls.empty() ? std::vector{true} : std::vector{true, false})
+            for (size_t ensemble = 0; ensemble < m_source->CountEnsembles(); ++ensemble)
             {
                 const auto done = static_cast<double>(m_pools.size());
                 AddPool(sender,
                         rx,
-                        clear,
+                        ensemble,
                         options.During(done / pools, (done + 1) / pools),
                         stream);
             }
@@ -149,36 +145,34 @@ FloorSketch::FloorSketch(const Scenario& scenario, const StudyOptions& options, 
 void
 FloorSketch::AddPool(const Sender& sender,
                      int rx,
-                     bool clear,
+                     size_t ensemble,
                      const StudyOptions& options,
                      uint64_t stream)
 {
     const Scheme& scheme = sender.radio->GetScheme(Rate::DATA);
-    const ChannelConfig& channel = m_scenario.network.channel;
-    Pool pool{RayDrawer(clear ? channel.los : channel.nlos,
-                        sender.radio->GetConfig().GetAntennaSpacingM(),
-                        scheme.GetAntennas(),
-                        rx),
-              MakeSeed({options.seed, stream, clear ? 1U : 2U}),
+    Pool pool{ensemble,
+              {sender.radio->GetConfig().GetAntennaSpacingM(), scheme.GetAntennas(), rx},
+              MakeSeed({options.seed, stream, ensemble + 1}),
               Eigen::ArrayXXf(BATCH_DRAWS, BATCHES),
               Eigen::ArrayXXf::Zero(BATCH_DRAWS, BATCHES)};
+    const auto draw = [&](uint64_t seed) { return m_source->Draw(ensemble, pool.shape, seed); };
     const bool listens = sender.radio->GetSlowdowns().size() > 1 ||
                          (m_selection == Selection::MEASURED && sender.options.size() > 1);
     RunWithProgress(
         pool.worths.size(),
         options.jobs,
         [&](size_t i) {
-            const LinkRays rays = pool.drawer.Draw(pool.seed + i);
+            const LinkRays rays = draw(pool.seed + i);
             pool.worths(static_cast<Index>(i)) =
                 static_cast<float>(sender.ideal->FindWorth(*scheme.Tune({rays, {}, i}), rx));
             if (listens)
             {
                 pool.heard(static_cast<Index>(i)) = static_cast<float>(
-                    rx * FindHeardShare(*sender.radio, pool.drawer, rays, pool.seed + i));
+                    rx * FindHeardShare(*sender.radio, rays, pool.seed + i, draw));
             }
         },
         [&](double share) { options.Tell(share, "drawing channels"); });
-    m_pools.emplace(std::tuple(sender.radio.get(), rx, clear), std::move(pool));
+    m_pools.emplace(std::tuple(sender.radio.get(), rx, ensemble), std::move(pool));
 }
 
 double
@@ -201,18 +195,13 @@ FloorSketch::GetStation(const std::optional<size_t>& node, const Point& position
 FloorSketch::Hop
 FloorSketch::MakeHop(const Station& from, const Station& to, size_t slot) const
 {
-    const Path path{std::sqrt(GetSquareM(from.position, to.position)),
-                    FindObstruction(m_scenario.walls, from.position, to.position),
-                    0};
-    const Scheme& scheme = from.radio->GetScheme(Rate::DATA);
+    const Path path = m_source->GetMeanPath(from.position, to.position);
     const LinkBudget& budget = m_scenario.network.linkBudget;
     return {from.position,
             to.position,
             slot,
-            &m_pools.at({from.radio, to.radio->GetConfig().rx, path.obstruction.walls == 0}),
-            budget.GetLevelHz(budget.GetTxPowerDbm(scheme) -
-                              m_environment.GetDistanceLossDb(path, scheme.GetBand()) -
-                              path.obstruction.lossDb)};
+            &m_pools.at({from.radio, to.radio->GetConfig().rx, path.ensemble}),
+            budget.GetLevelHz(from.radio->GetScheme(Rate::DATA), *m_source, path, budget)};
 }
 
 std::vector<FloorSketch::Hop>
@@ -229,16 +218,13 @@ FloorSketch::ListHops(const FloorLink& link, const std::vector<Station>& relays)
         }
     }
     const bool fixed = m_selection == Selection::FIXED;
-    const size_t kept = fixed
-                            ? *(std::upper_bound(counts.begin(), counts.end(), detours.size()) - 1)
-                            : counts.back() + SPARE_CANDIDATES;
+    const size_t kept = fixed ? RelayChooser::CountFixed(*link.from.radio, detours.size())
+                              : counts.back() + SPARE_CANDIDATES;
     if (!fixed && detours.size() > kept)
     {
-        const auto getWeakness = [](const auto& hops) {
-            return 1 / hops.first.levelHz + 1 / hops.second.levelHz;
-        };
         std::stable_sort(detours.begin(), detours.end(), [&](const auto& a, const auto& b) {
-            return getWeakness(a) < getWeakness(b);
+            return GetChainHz(a.first.levelHz, a.second.levelHz) >
+                   GetChainHz(b.first.levelHz, b.second.levelHz);
         });
     }
     detours.resize(std::min(kept, detours.size()));
@@ -252,46 +238,6 @@ FloorSketch::ListHops(const FloorLink& link, const std::vector<Station>& relays)
         hops.insert(hops.end(), {to, from});
     }
     return hops;
-}
-
-Eigen::ArrayXXf
-FloorSketch::Shade(const std::vector<Hop>& hops, int batch) const
-{
-    const ChannelConfig& channel = m_scenario.network.channel;
-    const auto count = static_cast<Index>(hops.size());
-    // As in the network's field, which has no direction.
-    const Matrix correlation = Matrix::NullaryExpr(count, count, [&](Index i, Index j) {
-        const double squareM =
-            std::min(GetSquareM(hops[i].from, hops[j].from) + GetSquareM(hops[i].to, hops[j].to),
-                     GetSquareM(hops[i].from, hops[j].to) + GetSquareM(hops[i].to, hops[j].from));
-        return std::exp(-squareM / std::pow(channel.shadowingDistanceM, 2));
-    });
-    Eigen::ArrayXXf nepers = Eigen::ArrayXXf::Zero(BATCH_DRAWS, count);
-    Matrix root = Matrix::Zero(count, count);
-    for (Index i = 0; i < count; ++i)
-    {
-        // Cholesky's factor, held to unit rows, since the least of two distances need not give a
-        // true correlation.
-        double left = 1;
-        for (Index j = 0; j <= i; ++j)
-        {
-            const double shared = correlation(i, j) - root.row(i).head(j).dot(root.row(j).head(j));
-            root(i, j) = j == i ? std::sqrt(left)
-                                : std::clamp(shared / std::max(root(j, j), 1e-3),
-                                             -std::sqrt(left),
-                                             std::sqrt(left));
-            left = std::max(0.0, left - root(i, j) * root(i, j));
-            if (std::abs(root(i, j)) > 1e-3)
-            {
-                nepers.col(i) +=
-                    static_cast<float>(root(i, j) * channel.shadowingDb * M_LN10 / 10) *
-                    m_normals.col(batch).segment(static_cast<Index>(hops[j].slot % SHADOW_SLOTS) *
-                                                     BATCH_DRAWS,
-                                                 BATCH_DRAWS);
-            }
-        }
-    }
-    return nepers.exp();
 }
 
 Eigen::ArrayXXf
@@ -395,10 +341,11 @@ FloorSketch::Describe(const Sender& sender,
         const Pool& pool = *hops[i].pool;
         const Index row = hops[i].GetRow(draw);
         const double levelHz = hops[i].levelHz * shades(draw, static_cast<Index>(i));
-        frame.hops.push_back(
-            {{&pool.drawer, pool.seed + static_cast<uint64_t>(batch) * BATCH_DRAWS + row},
-             levelHz,
-             levelHz * pool.heard(row, batch)});
+        frame.hops.push_back({pool.ensemble,
+                              pool.shape,
+                              pool.seed + static_cast<uint64_t>(batch) * BATCH_DRAWS + row,
+                              levelHz,
+                              levelHz * pool.heard(row, batch)});
     }
     const RadioConfig& scheme = m_scenario.network.scheme;
     const auto getLengthM = [&](size_t i) {
@@ -423,21 +370,6 @@ FloorSketch::Describe(const Sender& sender,
     return frame;
 }
 
-std::pair<Relays, int>
-FloorSketch::Decide(const Frame& frame, LevelModel& model) const
-{
-    const Relays none;
-    RelayQuery query{0, 0, m_bytes, frame.hops[0].heardHz, {}, frame.radio->GetRelayCounts(), none};
-    for (size_t to = 1; m_selection == Selection::MEASURED && to < frame.hops.size(); to += 2)
-    {
-        query.candidates.push_back({static_cast<ShortAddress>(to / 2),
-                                    frame.hops[to].heardHz,
-                                    frame.hops[to + 1].heardHz});
-    }
-    const bool adapts = frame.relays.empty() && frame.radio->GetSlowdowns().size() > 1;
-    return adapts || !query.candidates.empty() ? model.Choose(query) : std::pair(frame.relays, 1);
-}
-
 FloorSketch::Means
 FloorSketch::Sketch(const FloorLink& link,
                     const std::vector<Station>& relays,
@@ -448,7 +380,15 @@ FloorSketch::Sketch(const FloorLink& link,
     const Sender& sender = m_senders.at(link.from.radio);
     const IdealLink& ideal = *sender.ideal;
     const std::vector<Hop> hops = ListHops(link, relays);
-    const Eigen::ArrayXXf shades = Shade(hops, batch);
+    std::vector<Ends> ends;
+    ends.reserve(hops.size());
+    for (const Hop& hop : hops)
+    {
+        ends.push_back({hop.from, hop.to});
+    }
+    const Eigen::ArrayXXf shades = DrawShadowing(*m_source, ends, BATCH_DRAWS, [&](size_t i) {
+        return &m_normals(static_cast<Index>(hops[i].slot % SHADOW_SLOTS) * BATCH_DRAWS, batch);
+    });
     const Eigen::ArrayXXf worths =
         GetLevels(hops, shades, batch, &Pool::worths, ideal.GetThresholdHz());
     const Eigen::ArrayXXf heard =
@@ -456,7 +396,7 @@ FloorSketch::Sketch(const FloorLink& link,
                   shades,
                   batch,
                   &Pool::heard,
-                  ideal.GetThresholdHz() * FromDb(LevelModel::FADE_MARGIN_DB));
+                  ideal.GetThresholdHz() * FromDb(RelayChooser::FADE_MARGIN_DB));
     const bool measures = m_selection == Selection::MEASURED;
     const bool adapts = sender.radio->GetSlowdowns().size() > 1;
 
@@ -480,7 +420,7 @@ FloorSketch::Sketch(const FloorLink& link,
         if (step > 0 && draw % step == first)
         {
             Frame frame = Describe(sender, hops, shades, batch, draw);
-            frame.relays.assign(choice.order.begin(), choice.order.begin() + count);
+
             frame.delivery = delivery;
             frame.goodputKbps = delivery * choice.option->kbps;
             means.frames.emplace_back(draw, std::move(frame));

@@ -3,12 +3,11 @@
 #ifndef UWB_FLOOR_SKETCH_H
 #define UWB_FLOOR_SKETCH_H
 
-#include "uwb-array-draw.h"
 #include "uwb-ideal-link.h"
 #include "uwb-study-options.h"
 
 #include "ns3/uwb-matrix.h"
-#include "ns3/uwb-relay-search.h"
+#include "ns3/uwb-relay-chooser.h"
 
 namespace ns3::uwb
 {
@@ -29,11 +28,13 @@ struct FloorLink
 };
 
 /**
- * The quick half of the studies of a floor. It holds one pool of draws, in independent batches,
- * which every link rescales. Each hop of a draw is reduced to what its rays are worth to a
- * receiver, and to the level that hellos tell of it. A frame's relays follow from what was heard,
- * unless they are fixed or a genie's, and its chances from what they are worth, both on an
- * IdealLink. Threads may share it.
+ * A quick surrogate for the network model on a floor. It guides a search, and as a control variate
+ * lets EstimateLinks() make do with few of that model's own verdicts.
+ *
+ * It holds one pool of draws, in independent batches, which every link rescales by its own link
+ * budget and shadowing. Each hop of a draw is reduced to its effective gain at a receiver, and to
+ * the level that hellos tell of it; the choice of relays and the frame's chances then come from the
+ * tables of an IdealLink. Threads may share it.
  */
 class FloorSketch
 {
@@ -41,25 +42,15 @@ class FloorSketch
     static constexpr int BATCHES = 8;
     static constexpr int BATCH_DRAWS = 256;
 
-    /** One hop's rays in a draw. */
-    struct RayName
-    {
-        const RayDrawer* drawer;
-        uint64_t seed;
-
-        bool operator<(const RayName& other) const
-        {
-            return std::tie(drawer, seed) < std::tie(other.drawer, other.seed);
-        }
-    };
-
-    /** All that the exact verdict on a draw needs. */
+    /** All that the network model needs to judge a draw. */
     struct Frame
     {
         /** One of the hops that it may take. */
         struct Leg
         {
-            RayName rays;
+            size_t ensemble; //!< of its rays, which are RaySource::Draw() of this and the next two
+            ArrayShape shape;
+            uint64_t seed;
             double levelHz; //!< as in Budget
             double heardHz; //!< as in RelayQuery
         };
@@ -67,7 +58,6 @@ class FloorSketch
         std::shared_ptr<const Radio> radio; //!< the source's
         std::vector<Leg> hops{};            //!< the direct one, and then both of each candidate
         std::vector<double> offsetsNs{};    //!< by candidate
-        Relays relays{};                    //!< the candidates that the sketch chose, from 0
         double delivery = 0;                //!< as sketched
         double goodputKbps = 0;             //!< likewise
     };
@@ -102,9 +92,11 @@ class FloorSketch
                  int first = 0,
                  int step = 0) const;
 
-    /** \param frame as sketched \param model for its radio \return the candidates and the slowdown
-     * that the network's own search gives it */
-    std::pair<Relays, int> Decide(const Frame& frame, LevelModel& model) const;
+    /** \return the channel */
+    const RaySource& GetSource() const
+    {
+        return *m_source;
+    }
 
     /** \return the goodput of frames that all come through */
     double GetKbps(const Radio& radio, const Mode& mode) const;
@@ -125,7 +117,8 @@ class FloorSketch
     /** The draws of one kind of hop. */
     struct Pool
     {
-        RayDrawer drawer;
+        size_t ensemble;
+        ArrayShape shape;
         uint64_t seed;
         Eigen::ArrayXXf worths; //!< a column per batch
         Eigen::ArrayXXf heard;  //!< the shares of the level that hellos tell, likewise; 0 if the
@@ -153,17 +146,13 @@ class FloorSketch
 
     void AddPool(const Sender& sender,
                  int rx,
-                 bool clear,
+                 size_t ensemble,
                  const StudyOptions& options,
                  uint64_t stream);
     Hop MakeHop(const Station& from, const Station& to, size_t slot) const;
 
     /** \return the direct hop, and both hops of each relay that is worth a look */
     std::vector<Hop> ListHops(const FloorLink& link, const std::vector<Station>& relays) const;
-
-    /** \return each hop's (columns) shadowing in each draw, as a power ratio; hops with close ends
-     * share it */
-    Eigen::ArrayXXf Shade(const std::vector<Hop>& hops, int batch) const;
 
     /** \return each hop's (columns) level in each draw: its pool's shares of what arrives, over a
      * level */
@@ -195,10 +184,10 @@ class FloorSketch
     const Scenario& m_scenario;
     size_t m_bytes;
     Selection m_selection;
-    Environment m_environment;
+    std::shared_ptr<const RaySource> m_source;
     std::map<const Radio*, Sender> m_senders;
-    std::map<std::tuple<const Radio*, int, bool>, Pool>
-        m_pools; //!< by sender, listening antennas and line of sight
+    std::map<std::tuple<const Radio*, int, size_t>, Pool>
+        m_pools; //!< by sender, listening antennas and ensemble
     Eigen::ArrayXXf
         m_normals; //!< a column per batch, from which each hop takes a stretch of its own
 };

@@ -2,8 +2,6 @@
 
 #include "uwb-link-drawer.h"
 
-#include "uwb-array-draw.h"
-
 #include "ns3/uwb-units.h"
 
 #include <numeric>
@@ -69,7 +67,7 @@ MakeTapChannel(const RadioConfig& config, const LinkConfig& link, const Scheme& 
         {
             throw InputError("link.path_powers_db", "it needs channel = exponential");
         }
-        taps.rayRatePerNs = GetMultipathModel(link.channel).rayRatePerNs;
+        taps.rayRatePerNs = GetMultipathModel(link.channel).GetRayRatePerNs();
         return taps;
     }
     if (link.pathPowersDb.empty())
@@ -108,7 +106,7 @@ LinkDrawer::LinkDrawer(const RadioConfig& config,
 {
     if (config.antennaSpacingM)
     {
-        m_field.emplace(GetMultipathModel(link.channel), m_hopping.Bits());
+        m_field = GetMultipathModel(link.channel).MakeField(m_hopping.Bits());
     }
     for (int node = 0; node <= scheme.GetRelays(); ++node)
     {
@@ -142,7 +140,7 @@ LinkDrawer::DrawHop(int txAntennas, Rng& rng)
         }
         return rays;
     }
-    rays = DrawArrayRays(*m_field, *m_config.antennaSpacingM, txAntennas, m_config.rx, rng);
+    rays = m_field->Draw({*m_config.antennaSpacingM, txAntennas, m_config.rx}, rng);
     const double shadowing = drawShadowing();
     for (auto& pair : rays)
     {

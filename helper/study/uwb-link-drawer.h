@@ -5,7 +5,7 @@
 
 #include "uwb-link-config.h"
 
-#include "ns3/uwb-multipath-field.h"
+#include "ns3/uwb-multipath-model.h"
 #include "ns3/uwb-radio-config.h"
 #include "ns3/uwb-tap-channel.h"
 
@@ -52,8 +52,8 @@ class LinkDrawer
     const LinkConfig& m_link;
     const Scheme& m_scheme;
     TapChannel m_taps; //!< used unless the fading is left to the multipath model
-    std::optional<MultipathField> m_field; //!< for arrays with a spacing
-    std::vector<Rng> m_generators;         //!< the direct link's, then each relay's
+    std::unique_ptr<const MultipathField> m_field; //!< for arrays with a spacing
+    std::vector<Rng> m_generators;                 //!< the direct link's, then each relay's
     Rng m_hopping;
 };
 

@@ -117,7 +117,7 @@ LinkPool::AddScreened(const RadioConfig& config, const MultipathModel& model, si
         {
             m_hops.push_back(
                 {{std::make_shared<Multipath>(
-                     model.DrawRays(seeds[first + rng.Below(step)].second))},
+                     model.DrawRays(seeds[first + rng.Below(step)].second, HUGE_VAL))},
                  step * static_cast<double>(size) / static_cast<double>(seeds.size())});
         }
     }

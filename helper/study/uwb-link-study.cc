@@ -87,10 +87,10 @@ LinkStudy::LinkStudy(const RadioConfig& scheme, const LinkConfig& link, bool bou
       m_bounds(bounds)
 {
     // A fixed profile reaches as far as its last path.
-    const double decayNs =
-        static_cast<double>(m_taps.powers.size()) * m_taps.spacingNs / SPAN_DECAYS;
-    m_scheme->CheckChannel(link.IsExponential() ? MultipathModel{link.channel, 0, 0, 0, decayNs}
-                                                : GetMultipathModel(link.channel));
+    m_scheme->CheckChannel(link.channel,
+                           link.IsExponential()
+                               ? static_cast<double>(m_taps.powers.size()) * m_taps.spacingNs
+                               : GetMultipathModel(link.channel).GetReachNs());
     if (bounds)
     {
         TapChannel onePath = m_taps;

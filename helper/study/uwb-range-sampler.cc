@@ -30,11 +30,10 @@ RangeSampler::RangeSampler(const NetworkConfig& network,
       m_relayAt(relayAt),
       m_radio(network.GetRadio(network.scheme)),
       m_mode{Rate::DATA, m_radio->GetRelayCounts().back()},
-      m_environment(network.channel, {}, 0, network.slope),
-      m_drawer(network.channel.los,
-               network.scheme.GetAntennaSpacingM(),
-               m_radio->GetScheme(m_mode).GetAntennas(),
-               network.scheme.rx)
+      m_source(MakeRaySource(network.channel, network.slope, {}, 0)),
+      m_shape{network.scheme.GetAntennaSpacingM(),
+              m_radio->GetScheme(m_mode).GetAntennas(),
+              network.scheme.rx}
 {
     m_radio->CheckChannel(network.channel, false);
 }
@@ -42,22 +41,22 @@ RangeSampler::RangeSampler(const NetworkConfig& network,
 double
 RangeSampler::GetLossDb(double distanceM) const
 {
-    return m_environment.GetDistanceLossDb({distanceM, {}, 0},
-                                           m_radio->GetScheme(m_mode).GetBand());
+    return m_source->GetDistanceLossDb({distanceM}, m_radio->GetScheme(m_mode).GetBand());
 }
 
-Realisation
-RangeSampler::DrawRays(size_t draw) const
+Route
+RangeSampler::DrawRoute(size_t draw) const
 {
     const auto drawHop = [&](size_t hop) {
-        return m_drawer.Draw(MakeSeed({m_options.seed, draw, hop}));
+        const LinkRays rays = m_source->Draw(0, m_shape, MakeSeed({m_options.seed, draw, hop}));
+        return Hop{std::make_shared<Link>(rays, m_shape.tx), true, m_shape.rx};
     };
-    Realisation rays{drawHop(0), {}, MakeSeed({m_options.seed, draw})};
+    Route route{MakeSeed({m_options.seed, draw}), drawHop(0)};
     for (size_t k = 0; k < m_mode.relays; ++k)
     {
-        rays.relays.push_back({drawHop(2 * k + 1), drawHop(2 * k + 2)});
+        route.relays.push_back({drawHop(2 * k + 1), drawHop(2 * k + 2)});
     }
-    return rays;
+    return route;
 }
 
 void
@@ -67,8 +66,8 @@ RangeSampler::AddDraw(Failure failure,
                       bool rare,
                       std::vector<Sample>& samples) const
 {
-    Realisation rays = DrawRays(draw);
-    Rng rng(rays.hopping);
+    Route route = DrawRoute(draw);
+    Rng rng(route.hopping);
     const size_t hops = 1 + 2 * m_mode.relays;
     const double shift = rare ? SHIFTS.at(draw % SHIFTS.size()) : 0;
     const Column shadows =
@@ -85,39 +84,39 @@ RangeSampler::AddDraw(Failure failure,
     });
     const uint64_t noise = rng.Bits();
 
-    const double txDbm = m_network.linkBudget.GetTxPowerDbm(m_radio->GetScheme(m_mode));
-    std::optional<FrameTrial> trial;
+    const LinkBudget& budget = m_network.linkBudget;
     for (size_t i = 0; i < distancesM.size(); ++i)
     {
         const auto getLevelHz = [&](Index hop, double share) {
-            return m_network.linkBudget.GetLevelHz(txDbm - GetLossDb(share * distancesM[i]) +
-                                                   m_network.channel.shadowingDb * shadows(hop));
+            const Path path{share * distancesM[i], {}, m_source->GetShadowingDb() * shadows(hop)};
+            return budget.GetLevelHz(m_radio->GetScheme(m_mode), *m_source, path, budget);
         };
-        Budget budget{getLevelHz(0, 1)};
+        route.direct.levelHz = getLevelHz(0, 1);
         for (Index k = 0; k < detoursM.size(); ++k)
         {
-            budget.toRelayHz.push_back(getLevelHz(2 * k + 1, m_relayAt));
-            budget.fromRelayHz.push_back(getLevelHz(2 * k + 2, 1 - m_relayAt));
+            route.relays[k].to.levelHz = getLevelHz(2 * k + 1, m_relayAt);
+            route.relays[k].from.levelHz = getLevelHz(2 * k + 2, 1 - m_relayAt);
             // On the line there is no detour, so only an early relay's offset goes by the distance.
-            rays.relays[k].offsetNs = m_network.scheme.GetRelayOffsetNs(0,
-                                                                        m_relayAt * distancesM[i],
-                                                                        -m_relayAt * distancesM[i],
-                                                                        detoursM(k));
+            route.relays[k].offsetNs = m_network.scheme.GetRelayOffsetNs(0,
+                                                                         m_relayAt * distancesM[i],
+                                                                         -m_relayAt * distancesM[i],
+                                                                         detoursM(k));
         }
-        if (!trial || !(trial->GetRealisation() == rays))
-        {
-            trial.emplace(*m_radio, m_mode, rays);
-        }
-
+        Rng noiseRng(noise);
+        FrameJudge judge(m_radio,
+                         m_bytes,
+                         m_mode,
+                         route.hopping,
+                         m_network.verdict.fidelity,
+                         noiseRng);
         double rate = 0;
         if (failure == Failure::FRAME)
         {
-            rate = 1 - trial->GetDelivery(budget, m_bytes, m_network.verdict.fidelity, noise);
+            rate = 1 - judge.EstimateDelivery(route);
         }
         else
         {
-            const ErrorCount count =
-                trial->GetErrors(budget, m_options.frameBits, m_network.verdict.fidelity, noise);
+            const ErrorCount count = judge.CountErrors(route, m_options.frameBits);
             rate = failure == Failure::BIT ? count.bitErrors / count.bits
                                            : count.symbolErrors / count.symbols;
         }
@@ -169,7 +168,7 @@ RangeSampler::MeasureCatch() const
     for (size_t draw = 0; draw < DRAWS; ++draw)
     {
         mean += m_radio->GetScheme(Rate::DATA)
-                    .Tune({m_drawer.Draw(MakeSeed({m_options.seed, draw, 0}))})
+                    .Tune({m_source->Draw(0, m_shape, MakeSeed({m_options.seed, draw, 0}))})
                     ->GetCatch()
                     .energy /
                 DRAWS;

@@ -3,10 +3,10 @@
 #ifndef UWB_RANGE_SAMPLER_H
 #define UWB_RANGE_SAMPLER_H
 
-#include "uwb-array-draw.h"
-#include "uwb-frame-trial.h"
 #include "uwb-statistics.h"
 #include "uwb-study-options.h"
+
+#include "ns3/uwb-frame-judge.h"
 
 namespace ns3::uwb
 {
@@ -61,7 +61,7 @@ class RangeSampler
     }
 
   private:
-    Realisation DrawRays(size_t draw) const;
+    Route DrawRoute(size_t draw) const;
     void AddDraw(Failure failure,
                  const std::vector<double>& distancesM,
                  size_t draw,
@@ -74,8 +74,8 @@ class RangeSampler
     double m_relayAt;
     std::shared_ptr<const Radio> m_radio;
     Mode m_mode;
-    Environment m_environment;
-    RayDrawer m_drawer;
+    std::shared_ptr<const RaySource> m_source;
+    ArrayShape m_shape;
 };
 
 } // namespace ns3::uwb

@@ -2,10 +2,8 @@
 
 #include "uwb-recorder.h"
 
-#include "ns3/uwb-aloha-adapter.h"
 #include "ns3/uwb-helper.h"
-#include "ns3/uwb-lr-wpan-adapter.h"
-#include "ns3/uwb-tdma-net-device.h"
+#include "ns3/uwb-mac.h"
 
 namespace ns3::uwb
 {
@@ -26,6 +24,7 @@ Recorder::Recorder(const Scenario& scenario,
 {
     for (uint32_t node = 0; node < devices.GetN(); ++node)
     {
+        m_phys.push_back(UwbHelper::GetPhy(devices.Get(node)));
         m_nodes[node].offS = NAN;
         m_nodes[node].energyJ = -GetEnergyJ(node);
         ConnectPhy(node);
@@ -36,13 +35,13 @@ Recorder::Recorder(const Scenario& scenario,
 const Radio&
 Recorder::GetRadio(uint32_t node) const
 {
-    return *m_channel->GetPhys()[node]->GetRadio();
+    return *m_phys[node]->GetRadio();
 }
 
 double
 Recorder::GetEnergyJ(uint32_t node) const
 {
-    return m_channel->GetPhys()[node]->GetObject<UwbEnergyModel>()->GetTotalEnergyConsumption();
+    return m_phys[node]->GetObject<UwbEnergyModel>()->GetTotalEnergyConsumption();
 }
 
 double
@@ -55,7 +54,7 @@ void
 Recorder::ConnectPhy(uint32_t node)
 {
     using FrameCallback = Callback<void, Ptr<const Packet>, const FrameHeader&>;
-    const Ptr<UwbPhy> phy = UwbHelper::GetPhy(m_devices.Get(node));
+    const Ptr<UwbPhy> phy = m_phys[node];
     phy->TraceConnectWithoutContext(
         "TxBegin",
         FrameCallback([this](const Ptr<const Packet>& packet, const FrameHeader& header) {
@@ -137,22 +136,13 @@ Recorder::ConnectMac(uint32_t node)
         [this, node](const Ptr<const Packet>& packet, LossReason reason) {
             m_ledger.NoteDropped(*packet, node, reason);
         });
-    const Ptr<UwbPhy> phy = UwbHelper::GetPhy(m_devices.Get(node));
-    if (const auto tdma = DynamicCast<UwbTdmaNetDevice>(m_devices.Get(node)))
+    const Ptr<UwbMac> mac = UwbMac::Of(m_devices.Get(node));
+    mac->TraceConnectWithoutContext("Drop", drop);
+    if (mac->TraceConnectWithoutContext("Slot", Callback<void, Time>([this, node](const Time&) {
+                                            m_silenced.erase(node);
+                                        })))
     {
-        tdma->GetMac()->TraceConnectWithoutContext("MacTxDrop", drop);
         m_silenced.insert(node);
-        tdma->GetMac()->TraceConnectWithoutContext(
-            "Slot",
-            Callback<void, Time>([this, node](const Time&) { m_silenced.erase(node); }));
-    }
-    else if (const auto aloha = phy->GetObject<UwbAlohaAdapter>())
-    {
-        aloha->TraceConnectWithoutContext("Drop", drop);
-    }
-    else
-    {
-        phy->GetObject<UwbLrWpanAdapter>()->TraceConnectWithoutContext("Drop", drop);
     }
 }
 

@@ -9,7 +9,7 @@
 #include "uwb-scenario.h"
 
 #include "ns3/net-device-container.h"
-#include "ns3/uwb-channel.h"
+#include "ns3/uwb-phy.h"
 
 #include <map>
 #include <set>
@@ -77,6 +77,7 @@ class Recorder
 
     const Scenario& m_scenario;
     NetDeviceContainer m_devices;
+    std::vector<Ptr<UwbPhy>> m_phys;
     Ptr<UwbChannel> m_channel;
     PacketLedger& m_ledger;
     EventLog& m_log;

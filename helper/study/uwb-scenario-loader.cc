@@ -169,7 +169,15 @@ AddWall(const Entity& entity, const Band& band, Scenario& scenario)
     {
         wall.lossDb = GetWallLossDb(wall.material, wall.thicknessM, band);
     }
-    scenario.walls.push_back({from[0], from[1], to[0], to[1], wall.lossDb});
+    const Field& materials = *WallConfig::GetParameters().Find("wall.material");
+    const size_t material = materials.ReadChoice(wall.material);
+    scenario.walls.push_back({from[0],
+                              from[1],
+                              to[0],
+                              to[1],
+                              wall.lossDb,
+                              material > 0 ? materials.choices[material] : std::string_view(),
+                              wall.thicknessM});
     DescribeEntity(entity, wall, scenario.parameters);
 }
 

@@ -55,34 +55,16 @@ InstallNodes(const Scenario& scenario,
              const std::function<std::shared_ptr<RelayPolicy>()>& makePolicy)
 {
     helper.SetRelayPolicy(makePolicy);
-    KeyValues values;
-    NetworkConfig::GetParameters().Describe(scenario.network, values);
-    for (const auto& [key, value] : values)
-    {
-        helper.Set(key, value);
-    }
-    for (const Wall& wall : scenario.walls)
-    {
-        helper.GetChannel()->AddWall({wall.fromX, wall.fromY, 0},
-                                     {wall.toX, wall.toY, 0},
-                                     wall.lossDb);
-    }
-
+    NetworkConfig network = scenario.network;
+    helper.GetChannel()->Configure(network.channel, network.slope, scenario.walls);
     NetDeviceContainer devices;
-    for (const Scenario::Node& description : scenario.nodes)
+    for (const Scenario::Node& node : scenario.nodes)
     {
-        const auto node = CreateObject<Node>();
-        const std::string& name = description.config.name;
-        for (const Field& field : RoleConfig::GetParameters().GetFields())
-        {
-            helper.Set(field.key, field.Read(&description.role));
-        }
-        const RadioConfig scheme = scenario.GetScheme(devices.GetN());
-        helper.Set("radio.tx", scheme.GetTx());
-        helper.Set("radio.rx", scheme.rx);
-        const Ptr<NetDevice> device = helper.Install(node).Get(0);
+        network.scheme = scenario.GetScheme(devices.GetN());
+        const Ptr<NetDevice> device =
+            helper.InstallConfigured(CreateObject<Node>(), network, node.role);
         devices.Add(device);
-        UwbHelper::AssignStreams(device, GetStream(Use::DEVICE, name));
+        UwbHelper::AssignStreams(device, GetStream(Use::DEVICE, node.config.name));
     }
     return devices;
 }

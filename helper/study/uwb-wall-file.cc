@@ -15,7 +15,7 @@ namespace ns3::uwb
 namespace
 {
 
-using Ends = std::array<double, 4>; //!< x1, y1, x2 and y2
+using Coordinates = std::array<double, 4>; //!< x1, y1, x2 and y2
 
 /** \return whether a name is what a spreadsheet calls a row that sums up others */
 bool
@@ -45,7 +45,7 @@ IsSummary(const std::string& name)
 
 /** \return whether a row holds the sums, as far as a spreadsheet shows them */
 bool
-IsSum(const Ends& ends, const Ends& sums)
+IsSum(const Coordinates& ends, const Coordinates& sums)
 {
     return std::equal(ends.begin(), ends.end(), sums.begin(), [](double a, double b) {
         return std::abs(a - b) < 0.011;
@@ -61,7 +61,7 @@ ReadWallFile(const InputFile& file)
                              {"loss_db", "material", "thickness_m", "name"},
                              {{"from_x", "x1"}, {"from_y", "y1"}, {"to_x", "x2"}, {"to_y", "y2"}}};
     std::vector<Entity> walls;
-    Ends sums{};
+    Coordinates sums{};
     bool lastIsSum = false;
     ReadCsv(file, columns, [&](const CsvRow& row) {
         if (walls.size() == MOST_WALLS)
@@ -91,7 +91,7 @@ ReadWallFile(const InputFile& file)
             throw InputError("the row " + Quote(row.cells.at("name")) +
                              " seems to sum up others; delete it, or rename it if it is a wall");
         }
-        Ends ends{};
+        Coordinates ends{};
         for (size_t i = 0; i < ends.size(); ++i)
         {
             ends[i] = ParseNumber(row.cells.at(columns.required[i])).value_or(0);

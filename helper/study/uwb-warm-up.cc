@@ -9,7 +9,7 @@
 #include "ns3/socket.h"
 #include "ns3/udp-socket-factory.h"
 #include "ns3/uwb-helper.h"
-#include "ns3/uwb-tdma-net-device.h"
+#include "ns3/uwb-mac.h"
 
 #include <set>
 
@@ -85,9 +85,7 @@ FindNeed(const Scenario& scenario, const NetDeviceContainer& devices)
     Time longest;
     for (auto device = devices.Begin(); device != devices.End(); ++device)
     {
-        const auto tdma = DynamicCast<UwbTdmaNetDevice>(*device);
-        const auto [superframe, round] =
-            tdma ? tdma->GetMac()->GetIdlePeriods() : std::pair<Time, Time>();
+        const auto [superframe, round] = UwbMac::Of(*device)->GetIdlePeriods();
         const Time interval = GetHelloInterval(*device);
         const Time hearing = interval.IsZero() ? Time() : Max(interval, round) * hellos;
         longest = Max(longest, superframe * SUPERFRAMES + Max(hearing, routing));

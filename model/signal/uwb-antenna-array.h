@@ -3,7 +3,7 @@
 #ifndef UWB_ANTENNA_ARRAY_H
 #define UWB_ANTENNA_ARRAY_H
 
-#include "uwb-plane-wave.h"
+#include "uwb-point.h"
 
 namespace ns3::uwb
 {
@@ -26,6 +26,14 @@ struct AntennaArray
     {
         return position == other.position && spacingM == other.spacingM;
     }
+};
+
+/** The antennas at the two ends of a link, wherever those are. */
+struct ArrayShape
+{
+    double spacingM;
+    int tx; //!< that send
+    int rx; //!< that receive
 };
 
 } // namespace ns3::uwb

@@ -3,9 +3,10 @@
 #ifndef UWB_FLOOR_PLAN_H
 #define UWB_FLOOR_PLAN_H
 
-#include "uwb-plane-wave.h"
+#include "uwb-point.h"
 
 #include <optional>
+#include <string_view>
 #include <vector>
 
 namespace ns3::uwb
@@ -22,6 +23,9 @@ struct Wall
     double toX;
     double toY;
     std::optional<double> lossDb{}; //!< none if all that is known is that it blocks the view
+    std::string_view
+        material{}; //!< one of GetMaterialNames(), from which that loss follows; or empty
+    std::optional<double> thicknessM{}; //!< of that; none for the usual one
 };
 
 /** What stands between two points. */

@@ -9,15 +9,17 @@
 namespace ns3::uwb
 {
 
-FrameJudge::FrameJudge(const Radio& radio,
+FrameJudge::FrameJudge(const std::shared_ptr<const Radio>& radio,
                        size_t bytes,
                        const Mode& mode,
+                       uint64_t hopping,
                        Fidelity fidelity,
                        Rng& rng)
     : m_radio(radio),
       m_bytes(bytes),
       m_mode(mode),
-      m_times(radio.GetTimes(bytes, mode)),
+      m_hopping(hopping),
+      m_times(radio->GetTimes(bytes, mode)),
       m_fidelity(fidelity),
       m_rng(rng)
 {
@@ -30,7 +32,7 @@ FrameJudge::GetClearHz(double levelHz,
                        double startNs,
                        double lengthNs) const
 {
-    const Occupancy own = m_radio.GetScheme(Rate::CONTROL).GetOccupancy();
+    const Occupancy own = m_radio->GetScheme(Rate::CONTROL).GetOccupancy();
     double rise = 1;
     for (const Interferer& other : interferers)
     {
@@ -45,23 +47,20 @@ FrameJudge::GetClearHz(double levelHz,
 }
 
 bool
-FrameJudge::DetectsPreamble(const Receiver& control,
-                            int antennas,
-                            double levelHz,
-                            const std::vector<Interferer>& interferers)
+FrameJudge::DetectsPreamble(const Hop& hop, const std::vector<Interferer>& interferers)
 {
-    return m_radio.GetConfig().estimation == Estimation::PERFECT ||
-           DetectPreamble(1e-9 * m_times.headerNs * antennas *
-                              GetClearHz(levelHz, interferers, 0, 0, m_times.headerNs),
-                          control.GetCatch(),
+    return m_radio->GetConfig().estimation == Estimation::PERFECT ||
+           DetectPreamble(1e-9 * m_times.headerNs * hop.rxAntennas *
+                              GetClearHz(hop.levelHz, interferers, 0, 0, m_times.headerNs),
+                          TuneControl(hop).GetCatch(),
                           m_rng);
 }
 
 Verdict
 FrameJudge::Judge(Receiver& receiver, Conditions conditions, double startNs, size_t bits)
 {
-    if (m_radio.GetConfig().estimation == Estimation::PERFECT ||
-        !m_radio.GetScheme(Rate::CONTROL).NeedsPilots())
+    if (m_radio->GetConfig().estimation == Estimation::PERFECT ||
+        !m_radio->GetScheme(Rate::CONTROL).NeedsPilots())
     {
         conditions.pilots.reset();
     }
@@ -83,38 +82,65 @@ FrameJudge::Judge(Receiver& receiver, Conditions conditions, double startNs, siz
 }
 
 Verdict
-FrameJudge::JudgeHeader(Receiver& control,
-                        double levelHz,
-                        const std::vector<Interferer>& interferers)
+FrameJudge::JudgeHeader(const Hop& hop, const std::vector<Interferer>& interferers)
 {
     const Pilots preamble{m_times.headerNs,
-                          {GetClearHz(levelHz, interferers, 0, 0, m_times.headerNs)}};
-    return Judge(control,
-                 {{levelHz}, interferers, preamble},
+                          {GetClearHz(hop.levelHz, interferers, 0, 0, m_times.headerNs)}};
+    return Judge(TuneControl(hop),
+                 {{hop.levelHz}, interferers, preamble},
                  m_times.headerNs,
-                 m_radio.GetHeaderBits(m_mode.relays));
+                 m_radio->GetHeaderBits(m_mode.relays));
 }
 
 Verdict
-FrameJudge::JudgeReport(size_t k,
-                        Receiver& control,
-                        double levelHz,
-                        const std::vector<Interferer>& interferers)
+FrameJudge::JudgeReport(size_t k, const Hop& hop, const std::vector<Interferer>& interferers)
 {
     const double startNs = m_times.relayPilotsNs + static_cast<double>(k) * m_times.relaySlotNs;
     const Pilots pilots{m_times.pilotLengthNs,
-                        {GetClearHz(levelHz, interferers, 0, startNs, m_times.pilotLengthNs)}};
-    return Judge(control,
-                 {{levelHz}, interferers, pilots},
+                        {GetClearHz(hop.levelHz, interferers, 0, startNs, m_times.pilotLengthNs)}};
+    return Judge(TuneControl(hop),
+                 {{hop.levelHz}, interferers, pilots},
                  startNs + m_times.pilotLengthNs,
-                 m_radio.GetReportBits());
+                 m_radio->GetReportBits());
 }
 
 Verdict
-FrameJudge::JudgePayload(Receiver& receiver,
-                         const Budget& budget,
-                         const std::vector<Interferer>& interferers)
+FrameJudge::JudgeLoneHeader(const Hop& hop)
 {
+    return m_radio->IsAudible(hop.levelHz) && DetectsPreamble(hop, {}) ? JudgeHeader(hop, {})
+                                                                       : Verdict{false, false, 1};
+}
+
+Verdict
+FrameJudge::JudgePayload(Route& route,
+                         const std::function<bool(size_t relay)>& forwards,
+                         std::vector<Interferer>& interferers,
+                         const std::function<std::vector<Interferer>(size_t relay)>& listen)
+{
+    bool decoded = false;
+    for (size_t k = 0; k < route.relays.size(); ++k)
+    {
+        Verdict report{forwards(k), false, 0};
+        if (report.intact && m_radio->GetReportBits() > 0)
+        {
+            report = JudgeReport(k, route.relays[k].from, interferers);
+        }
+        decoded = decoded || report.decoded;
+        if (!report.intact)
+        {
+            route.relays[k] = {};
+        }
+    }
+    for (size_t k = 0; listen && k < route.relays.size(); ++k)
+    {
+        for (Interferer& interferer :
+             route.relays[k].to.link ? listen(k) : std::vector<Interferer>())
+        {
+            interferers.emplace_back(std::move(interferer)).listener = static_cast<int>(k) + 1;
+        }
+    }
+
+    const Budget budget = route.GetBudget();
     const bool control = m_mode.rate == Rate::CONTROL;
     const double startNs = control ? 0 : m_times.pilotsNs;
     const double lengthNs = control ? m_times.headerNs : m_times.payloadNs - startNs;
@@ -131,10 +157,38 @@ FrameJudge::JudgePayload(Receiver& receiver,
         pilots.levels.fromRelayHz.push_back(
             GetClearHz(budget.fromRelayHz[k], interferers, 0, slotNs, lengthNs));
     }
-    return Judge(receiver,
-                 {budget, interferers, pilots},
-                 m_times.payloadNs,
-                 m_radio.GetPayloadBits(m_bytes));
+    Verdict verdict = Judge(route.Tune(m_radio, m_mode),
+                            {budget, interferers, pilots},
+                            m_times.payloadNs,
+                            m_radio->GetPayloadBits(m_bytes));
+    verdict.decoded = verdict.decoded || decoded;
+    return verdict;
+}
+
+double
+FrameJudge::EstimateDelivery(Route route)
+{
+    const double headerLoss = JudgeLoneHeader(route.direct).loss;
+    if (headerLoss > 1 - 1e-9)
+    {
+        return 0;
+    }
+    std::vector<Interferer> none;
+    const auto forwards = [&](size_t k) { return JudgeLoneHeader(route.relays[k].to).intact; };
+    return (1 - headerLoss) * (1 - JudgePayload(route, forwards, none).loss);
+}
+
+ErrorCount
+FrameJudge::CountErrors(const Route& route, size_t bits)
+{
+    Conditions conditions{route.GetBudget(), {}, {}, m_rng.Bits()};
+    if (m_times.pilotLengthNs > 0)
+    {
+        conditions.pilots = {m_times.pilotLengthNs, conditions.budget};
+    }
+    Receiver& receiver = route.Tune(m_radio, m_mode);
+    return m_fidelity == Fidelity::EXACT ? receiver.CountErrors(conditions, bits, m_rng)
+                                         : receiver.ExpectErrors(conditions, bits, m_rng);
 }
 
 } // namespace ns3::uwb

@@ -3,7 +3,7 @@
 #ifndef UWB_FRAME_JUDGE_H
 #define UWB_FRAME_JUDGE_H
 
-#include "uwb-radio.h"
+#include "uwb-link.h"
 
 #include <functional>
 
@@ -11,47 +11,58 @@ namespace ns3::uwb
 {
 
 /**
- * The verdicts on the parts of one frame at one listener. They depend only on the receivers, the
- * levels and the interferers, so the PHY and the studies reach them alike. Interferers' times are
- * from the start of the frame.
+ * The procedure by which one listener takes a frame: the preamble, the header, the relays' reports
+ * and the payload. The PHY goes through it as the parts end, and the studies at once. Interferers'
+ * times are from the start of the frame.
  */
 class FrameJudge
 {
   public:
-    /** The first and the last argument must outlive this. */
-    FrameJudge(const Radio& radio, size_t bytes, const Mode& mode, Fidelity fidelity, Rng& rng);
+    /** The first and the last argument must outlive this. \param hopping as in Realisation */
+    FrameJudge(const std::shared_ptr<const Radio>& radio,
+               size_t bytes,
+               const Mode& mode,
+               uint64_t hopping,
+               Fidelity fidelity,
+               Rng& rng);
 
-    /** \return the times of the frame */
-    const FrameTimes& GetTimes() const
-    {
-        return m_times;
-    }
+    /** \return whether the listener at the end of a hop detects the preamble */
+    bool DetectsPreamble(const Hop& hop, const std::vector<Interferer>& interferers);
 
-    /** \param control tuned to the hop \param antennas the listener's \return whether it detects
-     * the preamble */
-    bool DetectsPreamble(const Receiver& control,
-                         int antennas,
-                         double levelHz,
-                         const std::vector<Interferer>& interferers);
+    /** \return the fate of the header there */
+    Verdict JudgeHeader(const Hop& hop, const std::vector<Interferer>& interferers);
 
-    /** \param control tuned to the hop \return the fate of the header */
-    Verdict JudgeHeader(Receiver& control,
-                        double levelHz,
-                        const std::vector<Interferer>& interferers);
+    /** \return the fate of both, if the frame meets no other */
+    Verdict JudgeLoneHeader(const Hop& hop);
 
-    /** \param k a relay, from 0 \param control tuned to its hop to the destination \return the fate
-     * of its report there */
-    Verdict JudgeReport(size_t k,
-                        Receiver& control,
-                        double levelHz,
-                        const std::vector<Interferer>& interferers);
+    /**
+     * \param route all its hops; it loses the relays that stay silent or whose reports are lost
+     * \param forwards tells whether a relay, from 0, sends
+     * \param interferers those at the destination; it gains those at the relays that are left
+     * \param listen if set, gives those at a relay
+     * \return the fate of the payload; it counts as decoded if a report was
+     */
+    Verdict JudgePayload(Route& route,
+                         const std::function<bool(size_t relay)>& forwards,
+                         std::vector<Interferer>& interferers,
+                         const std::function<std::vector<Interferer>(size_t relay)>& listen = {});
 
-    /** \param receiver tuned to the route \return the fate of the payload */
-    Verdict JudgePayload(Receiver& receiver,
-                         const Budget& budget,
-                         const std::vector<Interferer>& interferers);
+    /** \return an unbiased estimate of the chance that the whole frame comes through, if it meets
+     * no other */
+    double EstimateDelivery(Route route);
+
+    /** \return the errors in a lone payload of so many bits, with all relays taking part */
+    ErrorCount CountErrors(const Route& route, size_t bits);
 
   private:
+    Receiver& TuneControl(const Hop& hop) const
+    {
+        return Route{m_hopping, hop}.Tune(m_radio, {Rate::CONTROL});
+    }
+
+    /** \param k a relay, from 0 \param hop from it to the destination */
+    Verdict JudgeReport(size_t k, const Hop& hop, const std::vector<Interferer>& interferers);
+
     /** \return a level over the noise and the mean interference that a listener meets for a while
      */
     double GetClearHz(double levelHz,
@@ -63,9 +74,10 @@ class FrameJudge
     /** \param startNs of the block within the frame */
     Verdict Judge(Receiver& receiver, Conditions conditions, double startNs, size_t bits);
 
-    const Radio& m_radio;
+    const std::shared_ptr<const Radio>& m_radio;
     size_t m_bytes;
     Mode m_mode;
+    uint64_t m_hopping;
     FrameTimes m_times;
     Fidelity m_fidelity;
     Rng& m_rng;

@@ -4,6 +4,7 @@
 
 #include "uwb-vectorised.h"
 
+#include <algorithm>
 #include <numeric>
 
 namespace ns3::uwb
@@ -54,6 +55,15 @@ GaussianField::At(const LinkEnds& ends) const
     PlaneWaves::Phases phases;
     m_waves.Find(ends, phases);
     return SumCosines(phases) * std::sqrt(2.0 / WAVES);
+}
+
+double
+GaussianField::GetCorrelation(const Ends& one, const Ends& other, double distanceM)
+{
+    // The field has no direction.
+    const double squareM = std::min(GetSquareM(one[0], other[0]) + GetSquareM(one[1], other[1]),
+                                    GetSquareM(one[0], other[1]) + GetSquareM(one[1], other[0]));
+    return std::exp(-squareM / std::pow(distanceM, 2));
 }
 
 } // namespace ns3::uwb

@@ -23,6 +23,9 @@ class GaussianField
     /** \return the value for this link */
     double At(const LinkEnds& ends) const;
 
+    /** \return the correlation between its values for two links, in a field with that distance */
+    static double GetCorrelation(const Ends& one, const Ends& other, double distanceM);
+
   private:
     PlaneWaves m_waves;
 };

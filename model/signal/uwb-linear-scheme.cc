@@ -87,7 +87,7 @@ LinearScheme::LinearScheme(const LinearConfig& config, const Code& code, double 
 }
 
 void
-LinearScheme::CheckChannel(const MultipathModel& model) const
+LinearScheme::CheckChannel(const std::string& name, double reachNs) const
 {
     if (!m_makeDetector)
     {
@@ -96,13 +96,13 @@ LinearScheme::CheckChannel(const MultipathModel& model) const
     const double rakeNs =
         m_config.rake == RakeKind::PARTIAL ? (m_config.fingers - 1) * m_config.fingerSpacingNs : 0;
     const double apartNs =
-        std::max(model.GetReachNs(), rakeNs) + std::max(PULSE_WIDTH_NS, GetPulse()->sharedNoiseNs);
+        std::max(reachNs, rakeNs) + std::max(PULSE_WIDTH_NS, GetPulse()->sharedNoiseNs);
     if (std::min(m_config.positionShiftNs, m_config.frameNs - GetLastPulseNs(m_config)) < apartNs)
     {
         throw InputError("radio.detector",
                          m_config.detector +
                              " works only where pulses do not interfere, and here one reaches " +
-                             FormatSignificant(apartNs, 4) + " ns on " + model.name +
+                             FormatSignificant(apartNs, 4) + " ns on " + name +
                              "; make position_shift_ns at least that and leave as much after the "
                              "last position of a frame, or use ml");
     }

@@ -24,7 +24,7 @@ class LinearScheme : public PulseScheme
     int GetRelays() const override;
     int GetAntennas() const override;
     Description Describe(const TapChannel& channel) const override;
-    void CheckChannel(const MultipathModel& model) const override;
+    void CheckChannel(const std::string& name, double reachNs) const override;
     double GetBitRateBps() const override;
 
     std::shared_ptr<const PulsePattern> GetPulses(const Emission& emission,

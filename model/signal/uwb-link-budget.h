@@ -3,6 +3,7 @@
 #ifndef UWB_LINK_BUDGET_H
 #define UWB_LINK_BUDGET_H
 
+#include "uwb-ray-source.h"
 #include "uwb-scheme.h"
 
 #include "ns3/uwb-parameter-table.h"
@@ -25,6 +26,24 @@ struct LinkBudget
 
     /** \return a received power over this device's noise density */
     double GetLevelHz(double rxPowerDbm) const;
+
+    /** \param rxDbm what distance leaves of a power \return C/N0 behind a path's walls and
+     * shadowing */
+    double GetLevelHz(double rxDbm, const Path& path) const
+    {
+        return GetLevelHz(rxDbm - path.obstruction.lossDb + path.shadowingDb);
+    }
+
+    /** \return the C/N0 that a receiver has over a path when this device sends a scheme */
+    double GetLevelHz(const Scheme& scheme,
+                      const RaySource& source,
+                      const Path& path,
+                      const LinkBudget& receiver) const
+    {
+        return receiver.GetLevelHz(GetTxPowerDbm(scheme) -
+                                       source.GetDistanceLossDb(path, scheme.GetBand()),
+                                   path);
+    }
 
     /** \return the declarations of the members */
     static const ParameterTable<LinkBudget>& GetParameters();

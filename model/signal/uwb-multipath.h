@@ -3,6 +3,7 @@
 #ifndef UWB_MULTIPATH_H
 #define UWB_MULTIPATH_H
 
+#include "uwb-point.h"
 #include "uwb-pulse.h"
 
 #include <complex>
@@ -19,6 +20,15 @@ struct Ray
     double delayNs;        //!< after the first ray
     double gain;           //!< signed amplitude
     double meanNepers = 0; //!< the logarithm of its root-mean-square gain, up to a constant
+};
+
+/** The same with nothing taken out: it has the whole path's gain and delay. */
+struct TracedRay
+{
+    double delayNs;  //!< from one antenna to the other
+    double gain;     //!< signed amplitude, whose square is received over sent energy
+    Point departure; //!< the unit vector along which it leaves the first antenna
+    Point arrival;   //!< the one from the second antenna back along it
 };
 
 /**

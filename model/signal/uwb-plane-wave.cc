@@ -5,6 +5,7 @@
 #include "uwb-vectorised.h"
 
 #include <cstring>
+#include <numeric>
 #include <stdexcept>
 
 namespace ns3::uwb
@@ -79,6 +80,17 @@ void
 PlaneWaves::Find(const LinkEnds& ends, Phases& phases) const
 {
     FindPhases(m_common, m_opposed, m_starts, m_salts.data(), ends, phases);
+}
+
+std::array<Point, 2>
+PlaneWaves::GetGradients(size_t wave, const LinkEnds& ends) const
+{
+    const Point common{m_common[0][wave], m_common[1][wave], m_common[2][wave]};
+    const Point opposed{m_opposed[0][wave], m_opposed[1][wave], m_opposed[2][wave]};
+    const double side = std::copysign(
+        1,
+        std::inner_product(opposed.begin(), opposed.end(), ends.difference.begin(), 0.0));
+    return {AddScaled(common, side, opposed), AddScaled(common, -side, opposed)};
 }
 
 } // namespace ns3::uwb

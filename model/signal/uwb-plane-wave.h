@@ -3,6 +3,7 @@
 #ifndef UWB_PLANE_WAVE_H
 #define UWB_PLANE_WAVE_H
 
+#include "uwb-point.h"
 #include "uwb-random.h"
 
 #include <array>
@@ -11,8 +12,6 @@
 
 namespace ns3::uwb
 {
-
-using Point = std::array<double, 3>; //!< x, y and z in metres
 
 /** The two ends of a link, in a form that does not tell which is which. */
 struct LinkEnds
@@ -56,6 +55,9 @@ class PlaneWaves
 
     /** Sets the phases of so many waves, for a link. */
     void Find(const LinkEnds& ends, Phases& phases) const;
+
+    /** \return the turns that a wave gains for each metre that either end moves, by axis */
+    std::array<Point, 2> GetGradients(size_t wave, const LinkEnds& ends) const;
 
   private:
     std::array<std::vector<double>, 3> m_common;  //!< by axis, the factor on the ends' sum

@@ -139,10 +139,9 @@ Radio::AddSlowerSchemes()
 void
 Radio::CheckChannel(const ChannelConfig& channel, bool hasWalls) const
 {
-    GetScheme(Rate::DATA).CheckChannel(GetMultipathModel(channel.los));
-    if (hasWalls)
+    for (const std::string& name : {channel.los, hasWalls ? channel.nlos : channel.los})
     {
-        GetScheme(Rate::DATA).CheckChannel(GetMultipathModel(channel.nlos));
+        GetScheme(Rate::DATA).CheckChannel(name, GetMultipathModel(name).GetReachNs());
     }
 }
 

@@ -3,7 +3,7 @@
 #ifndef UWB_RADIO_H
 #define UWB_RADIO_H
 
-#include "uwb-environment.h"
+#include "uwb-channel-config.h"
 #include "uwb-radio-config.h"
 #include "uwb-scheme.h"
 

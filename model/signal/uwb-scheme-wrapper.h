@@ -38,9 +38,9 @@ class SchemeWrapper : public Scheme
         return m_inner->GetTapGrid();
     }
 
-    void CheckChannel(const MultipathModel& model) const override
+    void CheckChannel(const std::string& name, double reachNs) const override
     {
-        m_inner->CheckChannel(model);
+        m_inner->CheckChannel(name, reachNs);
     }
 
     FrameFormat GetFrameFormat() const override

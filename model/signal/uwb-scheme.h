@@ -5,7 +5,6 @@
 
 #include "uwb-fading.h"
 #include "uwb-frame-format.h"
-#include "uwb-multipath-model.h"
 #include "uwb-pulse.h"
 #include "uwb-receiver.h"
 
@@ -105,8 +104,8 @@ class Scheme
         throw InputError("radio.scheme", "only stoppm and the OFDM schemes have a bound");
     }
 
-    /** \throw InputError if its receiver cannot work on such a channel */
-    virtual void CheckChannel(const MultipathModel& /* model */) const
+    /** \throw InputError if its receiver cannot work on a channel whose echoes last so long */
+    virtual void CheckChannel(const std::string& /* name */, double /* reachNs */) const
     {
     }
 

@@ -70,7 +70,7 @@ Run(const ChannelCampaign& options, Front& front)
                                            [&](double share) {
                                                output.tell((static_cast<double>(i) + share) /
                                                                static_cast<double>(models.size()),
-                                                           models[i]->name);
+                                                           models[i]->GetName());
                                            }),
                             tables);
         }

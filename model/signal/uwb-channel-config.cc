@@ -1,19 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-#include "uwb-environment.h"
-
-#include "uwb-units.h"
+#include "uwb-channel-config.h"
 
 namespace ns3::uwb
 {
-
-namespace
-{
-
-constexpr double RANGE_ERROR_DISTANCE_M = 0.05;
-constexpr double UNSTATED_WALL_EXPONENT = 3.5; //!< stands in for a loss that is not known
-
-} // namespace
 
 const ParameterTable<ChannelConfig>&
 ChannelConfig::GetParameters()
@@ -61,63 +51,6 @@ ChannelConfig::GetParameters()
                 {"exponent", "dual-slope"},
                 "Free space to 1 m and then the exponents above, or the dual slope on every link.");
     return table;
-}
-
-Environment::Environment(const ChannelConfig& config,
-                         std::vector<Wall> walls,
-                         uint64_t seed,
-                         const DualSlope& slope)
-    : m_config(config),
-      m_slope(slope),
-      m_walls(std::move(walls)),
-      m_seed(seed),
-      m_rng(seed),
-      m_shadowing(config.shadowingDistanceM, m_rng),
-      m_rangeErrors(RANGE_ERROR_DISTANCE_M, m_rng)
-{
-}
-
-Path
-Environment::GetBarePath(const Point& a, const Point& b) const
-{
-    const auto getSquare = [&](size_t axis) { return (a[axis] - b[axis]) * (a[axis] - b[axis]); };
-    return {std::sqrt(getSquare(0) + getSquare(1) + getSquare(2)),
-            FindObstruction(m_walls, a, b),
-            0};
-}
-
-Path
-Environment::GetPath(const Point& a, const Point& b) const
-{
-    Path path = GetBarePath(a, b);
-    path.shadowingDb = m_config.shadowingDb * m_shadowing.At({a, b});
-    return path;
-}
-
-double
-Environment::GetDistanceLossDb(const Path& path, const Band& band) const
-{
-    if (m_config.pathLoss == "dual-slope")
-    {
-        return GetFreeSpaceLossDb(path.distanceM, band.GetCentreHz()) +
-               m_slope.GetExcessDb(path.distanceM);
-    }
-    const double nearDb = GetFreeSpaceLossDb(std::min(path.distanceM, 1.0), band.GetCentreHz());
-    const double usual = path.obstruction.unstatedLoss
-                             ? std::max(UNSTATED_WALL_EXPONENT, m_config.losExponent)
-                             : m_config.losExponent;
-    const double exponent =
-        path.obstruction.walls > 0 ? m_config.nlosExponent.value_or(usual) : m_config.losExponent;
-    return nearDb + exponent * ToDb(std::max(path.distanceM, 1.0));
-}
-
-Multipath
-Environment::GetRays(const Path& path, const Point& a, const Point& b)
-{
-    const bool clear = path.obstruction.walls == 0;
-    const MultipathModel& model = GetMultipathModel(clear ? m_config.los : m_config.nlos);
-    return m_fields.try_emplace(clear, model, MakeSeed({m_seed, clear ? 1U : 2U}))
-        .first->second.At(a, b);
 }
 
 } // namespace ns3::uwb

@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+// The position-consistent form of the Saleh-Valenzuela model.
 
-#include "uwb-multipath-field.h"
-
+#include "uwb-gaussian-field.h"
+#include "uwb-saleh-valenzuela.h"
 #include "uwb-units.h"
 #include "uwb-vectorised.h"
 
 #include <gsl/gsl_cdf.h>
 
 #include <algorithm>
+#include <mutex>
 
 namespace ns3::uwb
 {
@@ -91,9 +93,80 @@ LapsPerM(double spanNs)
     return 1 / (2 * spanNs * LIGHT_M_PER_NS);
 }
 
-} // namespace
+/** How fast a ray's delay grows as either end moves, in ns/m. */
+using Slopes = std::array<Point, 2>;
 
-MultipathField::MultipathField(const MultipathModel& model, uint64_t seed)
+/** \return some slopes, and those of an arrival that a wave slides over a span */
+Slopes
+AddSlopes(const Slopes& slopes,
+          const PlaneWaves& waves,
+          size_t wave,
+          const LinkEnds& ends,
+          float turns,
+          double spanNs)
+{
+    const auto [atA, atB] = waves.GetGradients(wave, ends);
+    const double nsPerTurn = std::copysign(2 * spanNs, turns);
+    return {AddScaled(slopes[0], nsPerTurn, atA), AddScaled(slopes[1], nsPerTurn, atB)};
+}
+
+/** \return the direction in which a delay falls fastest; if it never does, along another vector */
+Point
+GetDirection(const Point& slope, const Point& otherwise)
+{
+    const Point along = slope == Point{} ? otherwise : AddScaled({}, -1, slope);
+    return AddScaled({}, 1 / std::max(std::sqrt(GetSquareM(along, {})), 1e-300), along);
+}
+
+/**
+ * Each cluster, and each ray within one, has directions, so its delay slides as an end moves. It
+ * slides in from the far end of the model's span, bounces off zero and slides out again. Uniform
+ * delays stay uniform under that motion, so the arrivals stay those of the model. The fading and
+ * sign are drawn anew at the far end, where the power is 43 dB down and the change does not show.
+ */
+class SlidingField : public MultipathField
+{
+  public:
+    SlidingField(const SalehValenzuela::Law& model, uint64_t seed);
+
+    Multipath At(const Point& a, const Point& b) const override;
+    std::vector<TracedRay> Trace(const Point& a, const Point& b) const override;
+
+  private:
+    /** The rays of one cluster, which are drawn when it first shows. */
+    struct Cluster
+    {
+        std::once_flag drawn;
+        PlaneWaves rays;
+    };
+
+    /** Writes all rays. \param slopes if not null, takes each one's \return how many there are */
+    size_t FindRays(const LinkEnds& ends,
+                    std::vector<Ray>& rays,
+                    std::vector<Slopes>* slopes) const;
+
+    /** Writes a cluster's rays after so many. \param firstFading of its first \return how many
+     * there are then */
+    size_t AddRays(size_t cluster,
+                   const Ray& head,
+                   double firstFading,
+                   const LinkEnds& ends,
+                   std::vector<Ray>& rays,
+                   size_t first,
+                   std::vector<Slopes>* slopes) const;
+
+    SalehValenzuela::Law m_model;
+    Rng m_rng;
+    GaussianField m_firstClusterFading; //!< the first cluster never leaves, so it fades in place
+    GaussianField m_firstRayFading;
+
+    double m_raySpanNs;
+    uint64_t m_seed;
+    PlaneWaves m_arrivals;                   //!< of all clusters but the first
+    mutable std::vector<Cluster> m_clusters; //!< the first one last
+};
+
+SlidingField::SlidingField(const SalehValenzuela::Law& model, uint64_t seed)
     : m_model(model),
       m_rng(seed),
       m_firstClusterFading(FIRST_CLUSTER_DISTANCE_M, m_rng),
@@ -111,15 +184,43 @@ MultipathField::MultipathField(const MultipathModel& model, uint64_t seed)
 }
 
 Multipath
-MultipathField::At(const Point& a, const Point& b) const
+SlidingField::At(const Point& a, const Point& b) const
 {
-    const LinkEnds ends(a, b);
-    const auto& fadings = GetFadings();
     thread_local std::vector<Ray> rays; // it only grows, so that nothing is filled twice
+    const size_t count = FindRays({a, b}, rays, nullptr);
+    return {rays, count};
+}
 
+std::vector<TracedRay>
+SlidingField::Trace(const Point& a, const Point& b) const
+{
+    std::vector<Ray> rays;
+    std::vector<Slopes> slopes(1);
+    std::vector<TracedRay> traced(FindRays({a, b}, rays, &slopes));
+    for (size_t i = 0; i < traced.size(); ++i)
+    {
+        traced[i] = {rays[i].delayNs,
+                     rays[i].gain,
+                     GetDirection(slopes[i][0], AddScaled(b, -1, a)),
+                     GetDirection(slopes[i][1], AddScaled(a, -1, b))};
+    }
+    return traced;
+}
+
+size_t
+SlidingField::FindRays(const LinkEnds& ends,
+                       std::vector<Ray>& rays,
+                       std::vector<Slopes>* slopes) const
+{
+    const auto& fadings = GetFadings();
     const double first = std::exp(FADING_NEPERS * m_firstClusterFading.At(ends));
-    size_t count =
-        AddRays(CLUSTER_SLIDERS, {0, first}, ToFading(m_firstRayFading.At(ends)), ends, rays, 0);
+    size_t count = AddRays(CLUSTER_SLIDERS,
+                           {0, first},
+                           ToFading(m_firstRayFading.At(ends)),
+                           ends,
+                           rays,
+                           0,
+                           slopes);
 
     const double spanNs = SPAN_DECAYS * m_model.clusterDecayNs;
     PlaneWaves::Phases phases;
@@ -133,19 +234,24 @@ MultipathField::At(const Point& a, const Point& b) const
             const uint64_t bits = Scramble(phases.bits[i]);
             const double nepers = -0.5 * SPAN_DECAYS * share;
             const Ray head{share * spanNs, fadings[FadingIndex(bits)] * std::exp(nepers), nepers};
-            count = AddRays(i, head, fadings[FadingIndex(bits >> 16)], ends, rays, count);
+            if (slopes != nullptr)
+            {
+                slopes->push_back(AddSlopes({}, m_arrivals, i, ends, phases.turns[i], spanNs));
+            }
+            count = AddRays(i, head, fadings[FadingIndex(bits >> 16)], ends, rays, count, slopes);
         }
     }
-    return {rays, count};
+    return count;
 }
 
 size_t
-MultipathField::AddRays(size_t cluster,
-                        const Ray& head,
-                        double firstFading,
-                        const LinkEnds& ends,
-                        std::vector<Ray>& rays,
-                        size_t first) const
+SlidingField::AddRays(size_t cluster,
+                      const Ray& head,
+                      double firstFading,
+                      const LinkEnds& ends,
+                      std::vector<Ray>& rays,
+                      size_t first,
+                      std::vector<Slopes>* slopes) const
 {
     const double meanRays = m_model.rayRatePerNs * m_raySpanNs;
     PlaneWaves& waves = m_clusters[cluster].rays;
@@ -162,6 +268,14 @@ MultipathField::AddRays(size_t cluster,
     // Written first and kept afterwards: a branch on a fair coin would cost more than the ray.
     const size_t sliders = waves.GetSize();
     const uint32_t limit = GetFillLimit(meanRays / static_cast<double>(sliders));
+    for (size_t i = 0; slopes != nullptr && i < sliders; ++i)
+    {
+        if (phases.bits[i] >> 16 < limit)
+        {
+            slopes->push_back(
+                AddSlopes((*slopes)[first], waves, i, ends, phases.turns[i], m_raySpanNs));
+        }
+    }
     size_t count = 0;
     for (size_t i = 0; i < sliders; ++i)
     {
@@ -183,6 +297,14 @@ MultipathField::AddRays(size_t cluster,
                                head.meanNepers - 0.5 * SPAN_DECAYS * share};
     }
     return first + 1 + count;
+}
+
+} // namespace
+
+std::unique_ptr<const MultipathField>
+SalehValenzuela::MakeField(uint64_t seed) const
+{
+    return std::make_unique<SlidingField>(m_law, seed);
 }
 
 } // namespace ns3::uwb

@@ -3,13 +3,9 @@
 #ifndef UWB_LINK_H
 #define UWB_LINK_H
 
-#include "uwb-frame.h"
-
-#include "ns3/uwb-antenna-array.h"
-#include "ns3/uwb-environment.h"
-#include "ns3/uwb-radio-config.h"
-#include "ns3/uwb-radio.h"
-#include "ns3/uwb-units.h"
+#include "uwb-radio.h"
+#include "uwb-ray-source.h"
+#include "uwb-units.h"
 
 #include <boost/container/flat_map.hpp>
 
@@ -18,12 +14,17 @@
 namespace ns3::uwb
 {
 
-/** The channel between two devices at fixed positions. Rays are worked out when first asked for. */
+/** The channel between two devices, with the receivers that are tuned to it. One thread uses it at
+ * a time. */
 class Link
 {
   public:
-    /** \param environment the channel everywhere \param a one device \param b the other */
-    Link(std::shared_ptr<Environment> environment, const AntennaArray& a, const AntennaArray& b);
+    /** The link between two positions, whose rays are worked out when first asked for. */
+    Link(std::shared_ptr<const RaySource> source, const AntennaArray& a, const AntennaArray& b);
+
+    /** A link that is drawn, and has no path. \param rays from so many antennas of the first device
+     */
+    Link(const LinkRays& rays, int senders);
 
     /** \return whether this is the link between these devices, in this order */
     bool Joins(const AntennaArray& a, const AntennaArray& b) const
@@ -40,7 +41,7 @@ class Link
     /** \return the distance as the devices measure it, with an error of that standard deviation */
     double MeasureRangeM(double errorM) const
     {
-        return m_path.distanceM + errorM * m_environment->GetRangeError(m_a.position, m_b.position);
+        return m_path.distanceM + errorM * m_source->GetRangeError(m_a.position, m_b.position);
     }
 
     /** \return the rays between an antenna of the first device and one of the second */
@@ -52,8 +53,7 @@ class Link
         return m_levelsHz.at(fromA ? 0 : 1);
     }
 
-    /** A receiver that was tuned to this link, and that stays with it while both devices stand
-     * still. */
+  private:
     struct Tuned
     {
         std::shared_ptr<const Radio> radio; //!< owns the scheme, which must outlive the receiver
@@ -61,21 +61,17 @@ class Link
         std::unique_ptr<Receiver> receiver;
     };
 
-    /** \return the one for a scheme, a direction and a hopping code; it is empty at first */
-    Tuned& GetTuned(const Scheme& scheme, bool fromA, uint64_t hopping) const
-    {
-        return m_tuned[{&scheme, fromA, hopping}];
-    }
+    friend struct Route;
 
-  private:
-    std::shared_ptr<Environment> m_environment;
-    AntennaArray m_a;
-    AntennaArray m_b;
-    Path m_path;
+    std::shared_ptr<const RaySource> m_source;
+    AntennaArray m_a{};
+    AntennaArray m_b{};
+    Path m_path{};
     mutable std::array<double, 2> m_levelsHz{NAN, NAN};
     mutable boost::container::flat_map<std::pair<int, int>, std::shared_ptr<const Multipath>>
         m_rays;
-    mutable std::map<std::tuple<const Scheme*, bool, uint64_t>, Tuned> m_tuned;
+    mutable std::map<std::tuple<const Scheme*, bool, uint64_t>, std::vector<Tuned>>
+        m_tuned; //!< by direction and hopping code too
 };
 
 /** A link in one direction, with its budget. */
@@ -104,7 +100,7 @@ struct Detour
 {
     Hop to;
     Hop from;
-    double measuredM = 0; //!< how much longer than the direct link the relay takes it to be
+    double offsetNs = 0; //!< as in RelayRays
 };
 
 /** The hops that a frame takes to one receiver. */
@@ -114,8 +110,14 @@ struct Route
     Hop direct;
     std::vector<Detour> relays{};
 
-    /** \param config tells the relays' alignment \param scheme the antennas \return all rays */
-    Realisation GetRealisation(const RadioConfig& config, const Scheme& scheme) const;
+    /** Sets a relay's offset, if it takes its way to be so much longer than the direct one. */
+    void Align(size_t relay, const SchemeConfig& config, double measuredDetourM);
+
+    /** \return all rays, from so many antennas of the source */
+    Realisation GetRealisation(int txAntennas) const;
+
+    /** \return a receiver for those, which the direct link keeps at least until the next call */
+    Receiver& Tune(const std::shared_ptr<const Radio>& radio, const Mode& mode) const;
 
     /** \return the budgets of all hops */
     Budget GetBudget() const;

@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_CANDIDATE_H
+#define UWB_CANDIDATE_H
+
+#include <cstdint>
+#include <vector>
+
+namespace ns3::uwb
+{
+
+using ShortAddress = uint16_t;            //!< a PHY's index on its channel
+using Relays = std::vector<ShortAddress>; //!< in the order of the phases that they listen to
+
+/**
+ * A possible relay. A level is the power that a Rake catches over the noise density, so it is Eb/N0
+ * times the bit rate.
+ */
+struct Candidate
+{
+    ShortAddress relay;
+    double toRelayHz;   //!< from the source
+    double fromRelayHz; //!< to the destination
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_CANDIDATE_H

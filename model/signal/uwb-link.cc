@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-link.h"
+
+namespace ns3::uwb
+{
+
+Link::Link(std::shared_ptr<const RaySource> source, const AntennaArray& a, const AntennaArray& b)
+    : m_source(std::move(source)),
+      m_a(a),
+      m_b(b),
+      m_path(m_source->GetPath(a.position, b.position))
+{
+}
+
+Link::Link(const LinkRays& rays, int senders)
+{
+    for (int pair = 0; pair < static_cast<int>(rays.size()); ++pair)
+    {
+        m_rays[{pair % senders, pair / senders}] = rays[pair];
+    }
+}
+
+const std::shared_ptr<const Multipath>&
+Link::GetRays(int ofA, int ofB) const
+{
+    auto& rays = m_rays[{ofA, ofB}];
+    if (!rays)
+    {
+        rays = std::make_shared<Multipath>(m_source->GetRays(m_path, m_a[ofA], m_b[ofB]));
+    }
+    return rays;
+}
+
+LinkRays
+Hop::GetRays(int txAntennas) const
+{
+    LinkRays rays;
+    for (int receiver = 0; receiver < rxAntennas; ++receiver)
+    {
+        for (int sender = 0; sender < txAntennas; ++sender)
+        {
+            rays.push_back(fromA ? link->GetRays(sender, receiver)
+                                 : link->GetRays(receiver, sender));
+        }
+    }
+    return rays;
+}
+
+LinkRays
+Hop::GetRaysFrom(int antenna) const
+{
+    LinkRays rays;
+    for (int receiver = 0; receiver < rxAntennas; ++receiver)
+    {
+        rays.push_back(fromA ? link->GetRays(antenna, receiver) : link->GetRays(receiver, antenna));
+    }
+    return rays;
+}
+
+void
+Route::Align(size_t relay, const SchemeConfig& config, double measuredDetourM)
+{
+    Detour& detour = relays[relay];
+    detour.offsetNs = config.GetRelayOffsetNs(direct.link->GetPath().distanceM,
+                                              detour.to.link->GetPath().distanceM,
+                                              detour.from.link->GetPath().distanceM,
+                                              measuredDetourM);
+}
+
+Realisation
+Route::GetRealisation(int txAntennas) const
+{
+    Realisation realisation{direct.GetRays(txAntennas), {}, hopping};
+    for (const auto& [to, from, offsetNs] : relays)
+    {
+        realisation.relays.push_back(to.link ? RelayRays{to.GetRays(), from.GetRays(), offsetNs}
+                                             : RelayRays());
+    }
+    return realisation;
+}
+
+Receiver&
+Route::Tune(const std::shared_ptr<const Radio>& radio, const Mode& mode) const
+{
+    constexpr size_t KEPT_WHEN_DRAWN = 256; // a drawn link meets the same relays in many places
+    const Scheme& scheme = radio->GetScheme(mode);
+    const int senders = scheme.GetAntennas();
+    std::vector<Link::Tuned>& kept = direct.link->m_tuned[{&scheme, direct.fromA, hopping}];
+    if (relays.empty() && !kept.empty() &&
+        kept.back().realisation.direct.size() == static_cast<size_t>(senders) * direct.rxAntennas)
+    {
+        return *kept.back().receiver;
+    }
+    Realisation realisation = GetRealisation(senders);
+    for (const Link::Tuned& tuned : kept)
+    {
+        if (tuned.realisation == realisation)
+        {
+            return *tuned.receiver;
+        }
+    }
+    if (kept.size() == (direct.link->m_source ? 1 : KEPT_WHEN_DRAWN))
+    {
+        kept.clear();
+    }
+    auto receiver = scheme.Tune(realisation);
+    kept.push_back({radio, std::move(realisation), std::move(receiver)});
+    return *kept.back().receiver;
+}
+
+Budget
+Route::GetBudget() const
+{
+    Budget budget{direct.levelHz};
+    for (const auto& [to, from, offsetNs] : relays)
+    {
+        budget.toRelayHz.push_back(to.levelHz);
+        budget.fromRelayHz.push_back(from.levelHz);
+    }
+    return budget;
+}
+
+} // namespace ns3::uwb

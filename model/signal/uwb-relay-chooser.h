@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_RELAY_CHOOSER_H
+#define UWB_RELAY_CHOOSER_H
+
+#include "uwb-candidate.h"
+#include "uwb-link.h"
+
+#include <functional>
+
+namespace ns3::uwb
+{
+
+/** The module's own ways to choose relays. */
+enum class Selection
+{
+    FIXED,
+    GENIE,
+    MEASURED
+};
+
+constexpr size_t SPARE_CANDIDATES =
+    3; //!< that a search tries, beyond the most relays that a frame may use
+
+/** \return what an expected error costs a choice with so many relays, beside the logarithm of its
+ * airtime */
+inline double
+GetErrorCost(size_t relays)
+{
+    // One frame lost in a hundred is worth a tenth more airtime, and on a hopeless link each relay
+    // must still cut the errors by a tenth.
+    return 10 * (1 + 0.1 * static_cast<double>(relays));
+}
+
+/** \return the C/N0 of two amplify-and-forward hops in a row, by which candidates are ranked */
+inline double
+GetChainHz(double toRelayHz, double fromRelayHz)
+{
+    return 1 / (1 / toRelayHz + 1 / fromRelayHz);
+}
+
+/** Chooses the relays and the rate of one radio's frames, in the network and in the studies alike.
+ */
+class RelayChooser
+{
+  public:
+    /** What is taken off every level that was heard, as a frame's own channel differs from the slow
+     * statistics. */
+    static constexpr double FADE_MARGIN_DB = 1;
+
+    /** What a choice goes by. */
+    struct Knowledge
+    {
+        size_t bytes;
+        double directHz; //!< 0 if the link is not known
+        std::vector<Candidate> candidates{};
+        Relays current{}; //!< they win a tie
+    };
+
+    /** The errors that a frame should expect with some relays, or without them at a slowdown. */
+    using Forecast = std::function<double(const Relays& relays, int slowdown)>;
+
+    /** \param radio the schemes */
+    explicit RelayChooser(std::shared_ptr<const Radio> radio)
+        : m_radio(std::move(radio))
+    {
+    }
+
+    /** \return how many of so many relays fixed selection takes */
+    static size_t CountFixed(const Radio& radio, size_t relays);
+
+    /** \return the cheapest relays by the levels that were heard, with a margin and some hysteresis
+     */
+    Relays ChooseByHearing(const Knowledge& heard);
+
+    /** \param truth the levels before the Rake \param getRoute the true one through some relays
+     * \return the cheapest relays on the true channels */
+    Relays ChooseByGenie(const Knowledge& truth,
+                         const std::function<Route(const Relays&)>& getRoute) const;
+
+    /** \return the cheapest slowdown for a frame with some relays, by the direct level that was
+     * heard */
+    int ChooseSlowdown(size_t bytes, double directHz, const Relays& relays);
+
+    /**
+     * Tries every allowed set among the best placed candidates, and none at every slowdown. A
+     * choice costs ln(airtime) + GetErrorCost() errors.
+     *
+     * \return the cheapest relays, and the slowdown if there are none
+     */
+    std::pair<Relays, int> FindCheapest(const Knowledge& known, const Forecast& getErrors) const;
+
+  private:
+    /** \return the errors on ideal channels, since levels are heard as the Rake captures them */
+    double PredictErrors(const Knowledge& heard, const Relays& relays, int slowdown);
+
+    std::shared_ptr<const Radio> m_radio;
+    std::map<const Scheme*, std::unique_ptr<Receiver>> m_receivers;
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_RELAY_CHOOSER_H

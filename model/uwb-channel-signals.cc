@@ -1,0 +1,281 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+// The part of UwbChannel that delivers signals, and keeps those that may still interfere.
+
+#include "uwb-channel.h"
+
+#include "ns3/log.h"
+#include "ns3/simulator.h"
+
+namespace ns3::uwb
+{
+
+NS_LOG_COMPONENT_DEFINE("UwbChannelSignals");
+
+namespace
+{
+
+constexpr double FAINTEST_INTERFERER = 1e-4; //!< of the noise in the band
+constexpr double FAINTEST_PULSES = 1e-3; //!< likewise; the pulses of a weaker one pass for noise
+constexpr double MOST_SHADOWS =
+    4; //!< the deviations by which shadowing may lift a faint interferer
+
+/** \return what tells a frame from all others */
+uint64_t
+Identify(const AirFrame& frame)
+{
+    return MakeSeed({frame.header.source, static_cast<uint64_t>(frame.start.GetTimeStep())});
+}
+
+/** Frames may start at round times, but no two radios' pulses lie on one grid. */
+double
+GetPhaseNs(const AirFrame& frame)
+{
+    return static_cast<double>(Identify(frame) >> 11) * 0x1p-53 * frame.radio->GetConfig().frameNs;
+}
+
+/** \return the function that gives an interferer the pulses of a part of another frame */
+std::function<void(Interferer&)>
+FindPulsesLater(const AirFrame& frame,
+                const AirFrame& other,
+                const Radio::Part& part,
+                const Hop& hop,
+                const RelaySignal& relay)
+{
+    return [&frame, &other, &part, hop, &relay](Interferer& interferer) {
+        const Emission& emission = part.emission;
+        interferer.pulses = part.scheme->GetPulses(emission, other.header.GetHopping());
+        interferer.lateNs = GetPhaseNs(other) - GetPhaseNs(frame);
+        interferer.rays = hop.GetRaysFrom(emission.antenna);
+        interferer.data = Identify(other);
+        if (emission.noiseHz > 0)
+        {
+            interferer.noiseShare = emission.noiseHz / (emission.noiseHz + relay.caughtHz);
+        }
+    };
+}
+
+bool
+Heeds(const Endpoint::Attention& attention, const AirFrame& broadcast)
+{
+    const FrameUse use = broadcast.header.use;
+    return use == FrameUse::BEACON
+               ? attention.beacons
+               : !(use == FrameUse::HELLO && broadcast.fromBystander && attention.bystander);
+}
+
+} // namespace
+
+void
+UwbChannel::SetAttention(ShortAddress address, const Endpoint::Attention& attention)
+{
+    m_stations.at(address).attention = attention;
+    m_monitored = m_monitored || attention.carrier || attention.overhears;
+}
+
+UwbChannel::Signal&
+UwbChannel::Emit(const std::shared_ptr<const AirFrame>& frame, int node, ShortAddress sender)
+{
+    // A frame that is yet to be judged began at most its airtime and its flight ago.
+    constexpr double SPARE_NS = 1e6;
+    m_longestNs = std::max(m_longestNs, frame->times.endNs);
+    const Time oldest = Simulator::Now() - ToTime(m_longestNs + m_farthestNs + SPARE_NS);
+    for (; !m_signals.empty() && m_signals.front().end < oldest; ++m_firstId)
+    {
+        m_signals.pop_front();
+    }
+    return m_signals.emplace_back(Signal{frame,
+                                         node,
+                                         sender,
+                                         frame->start + ToTime(frame->times.endNs),
+                                         GetPosition(sender)});
+}
+
+void
+UwbChannel::Deliver(ShortAddress listener, const Reception& reception)
+{
+    m_farthestNs = std::max(m_farthestNs,
+                            reception.frame->radio->IsAudible(reception.route.direct.levelHz)
+                                ? reception.route.direct.GetFlightNs()
+                                : 0);
+    m_stations[listener].endpoint->StartRx(reception);
+}
+
+void
+UwbChannel::Transmit(const std::shared_ptr<const AirFrame>& frame)
+{
+    const FrameHeader& header = frame->header;
+    NS_LOG_FUNCTION(this << header.source << header.destination << frame->times.endNs);
+    Record& record = Emit(frame, 0, header.source).record;
+    const uint64_t id = m_firstId + m_signals.size() - 1;
+    const bool broadcast = header.destination == BROADCAST;
+    const std::vector<ShortAddress> members =
+        broadcast || m_monitored ? m_membership.GetPiconet(header.source).members : Relays();
+    for (const ShortAddress member : members)
+    {
+        if (m_stations[member].attention.carrier)
+        {
+            m_stations[member].endpoint->Sense(
+                *frame,
+                member == header.source ? HUGE_VAL : GetHop(header.source, member).levelHz);
+        }
+    }
+
+    const uint64_t hopping = header.GetHopping();
+    if (!broadcast)
+    {
+        const Reception reception{frame, id, GetRoute(header)};
+        for (const Detour& detour : reception.route.relays)
+        {
+            record.relays.push_back({detour.to.GetFlightNs()});
+        }
+        Deliver(header.destination, reception);
+        for (size_t k = 0; k < header.relays.size(); ++k)
+        {
+            Deliver(
+                header.relays[k],
+                {frame, id, {hopping, reception.route.relays[k].to}, Reception::Role::RELAY, k});
+        }
+    }
+    const Station& source = broadcast ? Locate(header.source) : m_stations[header.source];
+    for (const ShortAddress member : members)
+    {
+        const Endpoint::Attention& attention = m_stations[member].attention;
+        if (member == header.source || member == header.destination ||
+            std::count(header.relays.begin(), header.relays.end(), member) > 0)
+        {
+            continue;
+        }
+        if (broadcast && Heeds(attention, *frame))
+        {
+            Deliver(member, {frame, id, {hopping, GetHop(source, Locate(member))}});
+        }
+        else if (!broadcast && attention.overhears)
+        {
+            Deliver(member, {frame, id, GetRoute(header, member), Reception::Role::OVERHEARER});
+        }
+    }
+}
+
+void
+UwbChannel::Forward(const Reception& reception, const RelaySignal& signal)
+{
+    const size_t k = reception.relay;
+    Signal& own = Emit(reception.frame, static_cast<int>(k) + 1, reception.frame->header.relays[k]);
+    Record::Relay& relay = m_signals.at(reception.id - m_firstId).record.relays.at(k);
+    NS_ASSERT_MSG(!relay.signal && !relay.loss, "a relay decides once on each frame");
+    own.lateNs = relay.flightNs;
+    relay.signal = own.relay = signal;
+}
+
+void
+UwbChannel::NoteRelayLoss(const Reception& reception, size_t relay, LossReason reason)
+{
+    m_signals.at(reception.id - m_firstId).record.relays.at(relay).loss = reason;
+    if (reason == LossReason::REPORT)
+    {
+        m_stations[reception.frame->header.relays[relay]].endpoint->NoteUnread(*reception.frame);
+    }
+}
+
+void
+UwbChannel::Silence(ShortAddress sender)
+{
+    NS_LOG_FUNCTION(this << sender);
+    for (Signal& signal : m_signals)
+    {
+        if (signal.sender == sender && signal.end > Simulator::Now())
+        {
+            signal.end = Simulator::Now();
+            signal.record.aborted = true;
+        }
+    }
+}
+
+const Hop*
+UwbChannel::FindInterferingHop(Signal& signal,
+                               ShortAddress listener,
+                               std::optional<Point>& position)
+{
+    signal.faint.resize(m_stations.size());
+    if (signal.faint[listener])
+    {
+        return nullptr;
+    }
+    if (const auto known = signal.hops.find(listener); known != signal.hops.end())
+    {
+        return &known->second;
+    }
+    if (!position)
+    {
+        position = GetPosition(listener);
+    }
+    if (const AirFrame& frame = *signal.frame; signal.parts.empty())
+    {
+        signal.parts = frame.radio->Plan(frame.packet->GetSize(),
+                                         frame.header.GetMode(),
+                                         frame.header.GetHopping());
+    }
+    // Most of a large network is too far to matter, which takes no link to tell.
+    Path best = GetSource()->GetMeanPath(signal.position, *position);
+    best.shadowingDb = MOST_SHADOWS * m_source->GetShadowingDb();
+    const double faintestHz = FAINTEST_INTERFERER * signal.parts[0].emission.band.GetWidthHz();
+    if (!m_lossModel && GetLevelHz(signal.sender, listener, best) <= faintestHz)
+    {
+        signal.faint[listener] = true;
+        return nullptr;
+    }
+    return &signal.hops.emplace(listener, GetHop(signal.sender, listener)).first->second;
+}
+
+std::vector<Interferer>
+UwbChannel::GetInterferers(const AirFrame& frame,
+                           ShortAddress listener,
+                           double flightNs,
+                           const std::pair<double, double>& spanNs,
+                           bool withPulses)
+{
+    std::vector<Interferer> interferers;
+    std::optional<Point> position;
+    for (Signal& signal : m_signals)
+    {
+        const AirFrame& other = *signal.frame;
+        if (signal.end <= frame.start || &other == &frame || signal.sender == listener)
+        {
+            continue;
+        }
+        const Hop* met = FindInterferingHop(signal, listener, position);
+        if (met == nullptr)
+        {
+            continue;
+        }
+        const Hop& hop = *met;
+        const double lateNs = hop.GetFlightNs() - flightNs + signal.lateNs;
+        const double originNs =
+            static_cast<double>((other.start - frame.start).GetNanoSeconds()) + lateNs;
+        const double lastNs = static_cast<double>((signal.end - other.start).GetNanoSeconds());
+        for (const Radio::Part& part : signal.parts)
+        {
+            const Emission& emission = part.emission;
+            Interferer interferer{0,
+                                  originNs + emission.startNs,
+                                  originNs + std::min(emission.endNs, lastNs),
+                                  emission.power * hop.levelHz,
+                                  emission.band};
+            const double share = interferer.levelHz / emission.band.GetWidthHz();
+            if (emission.node != signal.node || share <= FAINTEST_INTERFERER ||
+                std::max(interferer.startNs, spanNs.first) >=
+                    std::min(interferer.endNs, spanNs.second))
+            {
+                continue;
+            }
+            if (withPulses && share > FAINTEST_PULSES && part.scheme->GetPulse() != nullptr)
+            {
+                interferer.complete = FindPulsesLater(frame, other, part, hop, signal.relay);
+            }
+            interferers.push_back(std::move(interferer));
+        }
+    }
+    return interferers;
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_ENDPOINT_H
+#define UWB_ENDPOINT_H
+
+#include "uwb-frame.h"
+
+#include "ns3/mobility-model.h"
+#include "ns3/uwb-link-budget.h"
+#include "ns3/uwb-link.h"
+
+namespace ns3::uwb
+{
+
+/** What a source puts on the air. Nobody changes it after that. */
+struct AirFrame
+{
+    Ptr<const Packet> packet;
+    FrameHeader header;
+    std::shared_ptr<const Radio> radio;
+    Time start;
+    FrameTimes times;
+    std::optional<double> rangeM; //!< to the destination, as the source last measured it
+    bool fromBystander;           //!< see UwbPhy::SetBystander()
+};
+
+/** What a relay puts on the air for a frame. Nobody changes it either. */
+struct RelaySignal
+{
+    double caughtHz = 0;        //!< the level that its Rake takes from the source
+    double measuredDetourM = 0; //!< how much longer than the direct link it takes its way to be
+};
+
+/** A frame at one of its listeners, which has this copy to itself. */
+struct Reception
+{
+    /** Why a PHY listens. */
+    enum class Role
+    {
+        DESTINATION,
+        RELAY,
+        OVERHEARER
+    };
+
+    std::shared_ptr<const AirFrame> frame;
+    uint64_t id; //!< by which the channel knows the frame
+    Route route; //!< to this listener; a relay's is direct
+    Role role = Role::DESTINATION;
+    size_t relay = 0;     //!< as which of the header's relays it listens, from 0
+    bool decoded = false; //!< whether a verdict on it came from decoding
+};
+
+/** All that a UwbChannel knows of a PHY. */
+class Endpoint
+{
+  public:
+    /** What it takes from the air beside the frames that are for it. */
+    struct Attention
+    {
+        bool beacons = true;    //!< whether it locks on those
+        bool bystander = false; //!< whether it ignores the hellos of other such
+        bool carrier = false;   //!< whether it senses every frame of its piconet
+        bool overhears = false; //!< whether it receives the frames for others of its piconet
+    };
+
+    virtual ~Endpoint() = default;
+
+    /** \return the schemes and their airtimes \throw InputError if its parameters do not go
+     * together */
+    virtual const std::shared_ptr<const Radio>& GetRadio() = 0;
+
+    /** \return the power and the noise */
+    virtual const LinkBudget& GetLinkBudget() const = 0;
+
+    /** \return where it is */
+    virtual Ptr<MobilityModel> GetMobility() const = 0;
+
+    /** \return whether it is switched on and has energy */
+    virtual bool IsOn() const = 0;
+
+    /** A frame that it listens to has left its source. */
+    virtual void StartRx(const Reception& reception) = 0;
+
+    /** If it senses the carrier: a frame has started, with this C/N0; its own are infinite. */
+    virtual void Sense(const AirFrame& frame, double levelHz) = 0;
+
+    /** It has forwarded a frame in vain, since the destination could not read its report. */
+    virtual void NoteUnread(const AirFrame& frame) = 0;
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_ENDPOINT_H

@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-lr-wpan-timing.h"
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr size_t ACK_BYTES = 5;
+constexpr size_t LEAST_DATA_BYTES = 12;
+constexpr size_t MOST_BYTES = 127;
+constexpr double SPARE_NS =
+    300e3; //!< that the MAC waits for an ACK beyond its nominal end, less the flight
+
+bool
+KeepsTiming(const Radio& radio)
+{
+    const auto getExcessNs = [&](size_t bytes, const Mode& mode) {
+        return radio.GetAirtimeNs(bytes, mode) - GetNominalNs(bytes);
+    };
+    double dataNs = 0;
+    for (const size_t bytes : {LEAST_DATA_BYTES, MOST_BYTES})
+    {
+        dataNs = std::max({dataNs,
+                           getExcessNs(bytes, {Rate::CONTROL}),
+                           radio.GetLongestAirtimeNs(bytes) - GetNominalNs(bytes)});
+    }
+    return dataNs + std::max(0.0, getExcessNs(ACK_BYTES, {Rate::CONTROL})) <= SPARE_NS;
+}
+
+} // namespace
+
+int
+FitLrWpanControlPulses(const RadioConfig& scheme, FrameConfig framing)
+{
+    const bool given = framing.controlPulses.has_value();
+    const int most = framing.GetControlPulses(scheme);
+    for (int pulses = most; pulses >= (given ? most : scheme.GetPulses());
+         pulses -= std::max(1, pulses / 16))
+    {
+        framing.controlPulses = pulses;
+        if (KeepsTiming(*Radio::Share(scheme, framing)))
+        {
+            return pulses;
+        }
+    }
+    throw InputError(given ? "radio.control_pulses" : "mac.type",
+                     "the timing of lr-wpan is that of 250 kb/s, and these frames would outlast "
+                     "it; use fewer pulses, control_pulses or relays");
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-mac.h"
+
+#include "ns3/pointer.h"
+#include "ns3/trace-helper.h"
+
+namespace ns3::uwb
+{
+
+NS_OBJECT_ENSURE_REGISTERED(UwbMac);
+
+TypeId
+UwbMac::GetTypeId()
+{
+    static const TypeId tid =
+        TypeId("ns3::uwb::UwbMac")
+            .SetParent<Object>()
+            .SetGroupName("Uwb")
+            .AddTraceSource(
+                "Drop",
+                "A packet was given up, or a frame that came through found the MAC busy.",
+                MakeTraceSourceAccessor(&UwbMac::m_dropTrace),
+                "ns3::uwb::UwbMac::DropTracedCallback");
+    return tid;
+}
+
+Ptr<UwbMac>
+UwbMac::Of(const Ptr<NetDevice>& device)
+{
+    // An adapter for a stock device is aggregated to the PHY.
+    for (const char* attribute : {"Mac", "Phy"})
+    {
+        PointerValue part;
+        if (device->GetAttributeFailSafe(attribute, part) && part.GetObject() &&
+            part.GetObject()->GetObject<UwbMac>())
+        {
+            return part.GetObject()->GetObject<UwbMac>();
+        }
+    }
+    NS_FATAL_ERROR("the device was not installed by a UwbHelper");
+}
+
+uint32_t
+UwbMac::GetLinkType() const
+{
+    return PcapHelper::DLT_EN10MB;
+}
+
+Ptr<Packet>
+UwbMac::Capture(const Packet& frame, const FrameHeader& header, const UwbChannel& channel) const
+{
+    constexpr uint16_t EXPERIMENTAL = 0x88b5;
+    const auto getAddress = [&](ShortAddress address) {
+        return address == BROADCAST
+                   ? Mac48Address::GetBroadcast()
+                   : Mac48Address::ConvertFrom(channel.GetDevice(address)->GetAddress());
+    };
+    EthernetHeader ethernet(false);
+    ethernet.SetSource(getAddress(header.source));
+    ethernet.SetDestination(getAddress(header.destination));
+    ethernet.SetLengthType(EXPERIMENTAL);
+    Ptr<Packet> packet = frame.Copy();
+    if (header.CarriesPacket())
+    {
+        Unwrap(*packet, ethernet);
+    }
+    packet->AddHeader(ethernet);
+    return packet;
+}
+
+} // namespace ns3::uwb
