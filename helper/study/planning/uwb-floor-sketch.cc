@@ -1,0 +1,431 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-floor-sketch.h"
+
+#include "ns3/uwb-shadowing.h"
+#include "ns3/uwb-threads.h"
+#include "ns3/uwb-units.h"
+
+#include <gsl/gsl_cdf.h>
+
+#include <set>
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr int SHADOW_SLOTS = 64; //!< beyond so many hops, their draws come again
+constexpr int RAY_STRIDE = 37;   //!< each hop takes the pool's rays from another start
+constexpr size_t MOST_CANDIDATES = MOST_RELAYS + SPARE_CANDIDATES;
+constexpr double OFFSET_STEP_NS = 1e-3; //!< far below a pulse's width
+
+/** \return a standard normal variate from each of a batch's equally likely slices, in a random
+ * order */
+Eigen::ArrayXf
+DrawSlices(Rng& rng)
+{
+    Eigen::ArrayXf normals(FloorSketch::BATCH_DRAWS);
+    for (int i = 0; i < normals.size(); ++i)
+    {
+        normals(i) = static_cast<float>(gsl_cdf_ugaussian_Pinv(
+            (i + std::clamp(rng.Uniform(), 1e-9, 1 - 1e-9)) / FloorSketch::BATCH_DRAWS));
+        std::swap(normals(i), normals(rng.Below(i + 1)));
+    }
+    return normals;
+}
+
+/**
+ * A source hears a link backwards: from the far end's first antenna, at the control rate, on its
+ * own antennas. Those of them that do not send have rays of their own.
+ *
+ * \return the share of a draw's level that one antenna catches so
+ */
+double
+FindHeardShare(const Radio& radio,
+               const LinkRays& rays,
+               uint64_t seed,
+               const std::function<LinkRays(uint64_t)>& draw)
+{
+    const int senders = radio.GetScheme(Rate::DATA).GetAntennas();
+    LinkRays back;
+    for (int antenna = 0; antenna < radio.GetConfig().rx; ++antenna)
+    {
+        back.push_back(antenna < senders ? rays[antenna] : draw(MakeSeed({seed, back.size()}))[0]);
+    }
+    return radio.GetScheme(Rate::CONTROL).Tune({back, {}, seed})->GetCatch().energy;
+}
+
+} // namespace
+
+struct FloorSketch::Hop
+{
+    Point from;
+    Point to;
+    size_t slot; //!< 0 for the direct hop, and 2r + 1 and 2r + 2 for relay r
+    const Pool* pool;
+    double levelHz; //!< without shadowing
+
+    Index GetRow(int draw) const
+    {
+        return static_cast<Index>((draw + slot * RAY_STRIDE) % BATCH_DRAWS);
+    }
+};
+
+struct FloorSketch::Choice
+{
+    const Option* option;
+    std::array<size_t, MOST_CANDIDATES> order; //!< the candidates, the chosen ones first
+};
+
+FloorSketch::FloorSketch(const Scenario& scenario, const StudyOptions& options, uint64_t stream)
+    : m_scenario(scenario),
+      m_bytes(options.GetBytes(scenario)),
+      m_selection(scenario.network.cooperation.selection),
+      m_source(MakeRaySource(scenario.network.channel, scenario.network.slope, scenario.walls, 0)),
+      m_normals(SHADOW_SLOTS * BATCH_DRAWS, BATCHES)
+{
+    Rng rng(MakeSeed({options.seed, stream}));
+    for (Index i = 0; i < m_normals.size(); i += BATCH_DRAWS)
+    {
+        m_normals.reshaped().segment(i, BATCH_DRAWS) = DrawSlices(rng);
+    }
+
+    std::set<int> listeners;
+    for (size_t node = 0; node <= scenario.nodes.size(); ++node)
+    {
+        const auto radio = node < scenario.nodes.size()
+                               ? scenario.GetRadio(node)
+                               : scenario.network.GetRadio(scenario.network.scheme);
+        listeners.insert(radio->GetConfig().rx);
+        Sender& sender = m_senders[radio.get()];
+        if (sender.radio)
+        {
+            continue;
+        }
+        sender = {radio, std::make_unique<IdealLink>(*radio, m_bytes), {}};
+        const auto offer = [&](const Mode& mode) {
+            sender.options.push_back(
+                {mode,
+                 static_cast<float>(std::log(radio->GetAirtimeNs(m_bytes, mode))),
+                 static_cast<float>(GetKbps(*radio, mode))});
+        };
+        for (const int slowdown : radio->GetSlowdowns())
+        {
+            offer({Rate::DATA, 0, slowdown});
+        }
+        std::for_each(radio->GetRelayCounts().begin() + 1,
+                      radio->GetRelayCounts().end(),
+                      [&](size_t relays) {
+                          offer({Rate::DATA, relays});
+                      });
+    }
+
+    const auto pools =
+        static_cast<double>(m_senders.size() * listeners.size() * m_source->CountEnsembles());
+    for (const auto& [radio, sender] : m_senders)
+    {
+        for (const int rx : listeners)
+        {
+            for (size_t ensemble = 0; ensemble < m_source->CountEnsembles(); ++ensemble)
+            {
+                const auto done = static_cast<double>(m_pools.size());
+                AddPool(sender,
+                        rx,
+                        ensemble,
+                        options.During(done / pools, (done + 1) / pools),
+                        stream);
+            }
+        }
+    }
+}
+
+void
+FloorSketch::AddPool(const Sender& sender,
+                     int rx,
+                     size_t ensemble,
+                     const StudyOptions& options,
+                     uint64_t stream)
+{
+    const Scheme& scheme = sender.radio->GetScheme(Rate::DATA);
+    Pool pool{ensemble,
+              {sender.radio->GetConfig().GetAntennaSpacingM(), scheme.GetAntennas(), rx},
+              MakeSeed({options.seed, stream, ensemble + 1}),
+              Eigen::ArrayXXf(BATCH_DRAWS, BATCHES),
+              Eigen::ArrayXXf::Zero(BATCH_DRAWS, BATCHES)};
+    const auto draw = [&](uint64_t seed) { return m_source->Draw(ensemble, pool.shape, seed); };
+    const bool listens = sender.radio->GetSlowdowns().size() > 1 ||
+                         (m_selection == Selection::MEASURED && sender.options.size() > 1);
+    RunWithProgress(
+        pool.worths.size(),
+        options.jobs,
+        [&](size_t i) {
+            const LinkRays rays = draw(pool.seed + i);
+            pool.worths(static_cast<Index>(i)) =
+                static_cast<float>(sender.ideal->FindWorth(*scheme.Tune({rays, {}, i}), rx));
+            if (listens)
+            {
+                pool.heard(static_cast<Index>(i)) = static_cast<float>(
+                    rx * FindHeardShare(*sender.radio, rays, pool.seed + i, draw));
+            }
+        },
+        [&](double share) { options.Tell(share, "drawing channels"); });
+    m_pools.emplace(std::tuple(sender.radio.get(), rx, ensemble), std::move(pool));
+}
+
+double
+FloorSketch::GetKbps(const Radio& radio, const Mode& mode) const
+{
+    return 1e6 * static_cast<double>(radio.GetPayloadBits(m_bytes)) /
+           radio.GetAirtimeNs(m_bytes, mode);
+}
+
+Station
+FloorSketch::GetStation(const std::optional<size_t>& node, const Point& position, int piconet) const
+{
+    return {
+        position,
+        (node ? m_scenario.GetRadio(*node) : m_scenario.network.GetRadio(m_scenario.network.scheme))
+            .get(),
+        piconet};
+}
+
+FloorSketch::Hop
+FloorSketch::MakeHop(const Station& from, const Station& to, size_t slot) const
+{
+    const Path path = m_source->GetMeanPath(from.position, to.position);
+    const LinkBudget& budget = m_scenario.network.linkBudget;
+    return {from.position,
+            to.position,
+            slot,
+            &m_pools.at({from.radio, to.radio->GetConfig().rx, path.ensemble}),
+            budget.GetLevelHz(from.radio->GetScheme(Rate::DATA), *m_source, path, budget)};
+}
+
+std::vector<FloorSketch::Hop>
+FloorSketch::ListHops(const FloorLink& link, const std::vector<Station>& relays) const
+{
+    const std::vector<size_t>& counts = link.from.radio->GetRelayCounts();
+    std::vector<std::pair<Hop, Hop>> detours;
+    for (size_t r = 0; counts.back() > 0 && r < relays.size(); ++r)
+    {
+        if (relays[r].piconet == link.from.piconet)
+        {
+            detours.emplace_back(MakeHop(link.from, relays[r], 2 * r + 1),
+                                 MakeHop(relays[r], link.to, 2 * r + 2));
+        }
+    }
+    const bool fixed = m_selection == Selection::FIXED;
+    const size_t kept = fixed ? RelayChooser::CountFixed(*link.from.radio, detours.size())
+                              : counts.back() + SPARE_CANDIDATES;
+    if (!fixed && detours.size() > kept)
+    {
+        std::stable_sort(detours.begin(), detours.end(), [&](const auto& a, const auto& b) {
+            return GetChainHz(a.first.levelHz, a.second.levelHz) >
+                   GetChainHz(b.first.levelHz, b.second.levelHz);
+        });
+    }
+    detours.resize(std::min(kept, detours.size()));
+    std::sort(detours.begin(), detours.end(), [](const auto& a, const auto& b) {
+        return a.first.slot < b.first.slot;
+    });
+
+    std::vector<Hop> hops{MakeHop(link.from, link.to, 0)};
+    for (const auto& [to, from] : detours)
+    {
+        hops.insert(hops.end(), {to, from});
+    }
+    return hops;
+}
+
+Eigen::ArrayXXf
+FloorSketch::GetLevels(const std::vector<Hop>& hops,
+                       const Eigen::ArrayXXf& shades,
+                       int batch,
+                       const Eigen::ArrayXXf Pool::*shares,
+                       double unitHz)
+{
+    Eigen::ArrayXXf levels = shades;
+    for (Index i = 0; i < levels.cols(); ++i)
+    {
+        const auto own = (hops[i].pool->*shares).col(batch);
+        const Index start = hops[i].GetRow(0);
+        levels.col(i).head(BATCH_DRAWS - start) *= own.tail(BATCH_DRAWS - start);
+        levels.col(i).tail(start) *= own.head(start);
+        levels.col(i) =
+            (levels.col(i) * static_cast<float>(std::min(hops[i].levelHz / unitHz, 1e12)))
+                .max(1e-12F)
+                .min(1e12F);
+    }
+    return levels;
+}
+
+float
+FloorSketch::Combine(const IdealLink& ideal,
+                     const Choice& choice,
+                     const Eigen::ArrayXXf& levels,
+                     int draw)
+{
+    const Mode& mode = choice.option->mode;
+    const float direct = std::log(levels(draw, 0) * static_cast<float>(mode.slowdown));
+    std::array<float, MOST_RELAYS> leads{};
+    for (size_t k = 0; k < mode.relays; ++k)
+    {
+        const auto to = static_cast<Index>(2 * choice.order[k] + 1);
+        leads[k] =
+            std::log(ideal.GetChain(mode.relays, levels(draw, to), levels(draw, to + 1))) - direct;
+    }
+    return mode.relays > 0 ? direct + ideal.GetGain(mode.relays, leads.data()) : direct;
+}
+
+FloorSketch::Choice
+FloorSketch::Choose(const Sender& sender,
+                    const Eigen::ArrayXXf& levels,
+                    int draw,
+                    size_t candidates) const
+{
+    const IdealLink& ideal = *sender.ideal;
+    Choice best{&sender.options.front(), {}};
+    float least = HUGE_VALF;
+    for (const Option& option : sender.options)
+    {
+        const size_t count = option.mode.relays;
+        if (count > candidates || (m_selection == Selection::FIXED && count != candidates) ||
+            option.cost >= least)
+        {
+            continue;
+        }
+        Choice choice{&option, {}};
+        if (count > 0)
+        {
+            auto& order = choice.order;
+            std::array<float, MOST_CANDIDATES> chains{};
+            for (size_t k = 0; k < candidates; ++k)
+            {
+                chains[k] = ideal.GetChain(count,
+                                           levels(draw, static_cast<Index>(2 * k + 1)),
+                                           levels(draw, static_cast<Index>(2 * k + 2)));
+                order[k] = k;
+            }
+            // The best chains, in the order of their addresses.
+            std::partial_sort(order.begin(),
+                              order.begin() + count,
+                              order.begin() + candidates,
+                              [&](size_t a, size_t b) { return chains[a] > chains[b]; });
+            std::partial_sort(order.begin(), order.begin() + count, order.begin() + count);
+        }
+        if (const float cost =
+                option.cost + static_cast<float>(GetErrorCost(count)) *
+                                  ideal.GetChances(Combine(ideal, choice, levels, draw)).errors;
+            cost < least)
+        {
+            least = cost;
+            best = choice;
+        }
+    }
+    return best;
+}
+
+FloorSketch::Frame
+FloorSketch::Describe(const Sender& sender,
+                      const std::vector<Hop>& hops,
+                      const Eigen::ArrayXXf& shades,
+                      int batch,
+                      int draw) const
+{
+    Frame frame{sender.radio};
+    for (size_t i = 0; i < hops.size(); ++i)
+    {
+        const Pool& pool = *hops[i].pool;
+        const Index row = hops[i].GetRow(draw);
+        const double levelHz = hops[i].levelHz * shades(draw, static_cast<Index>(i));
+        frame.hops.push_back({pool.ensemble,
+                              pool.shape,
+                              pool.seed + static_cast<uint64_t>(batch) * BATCH_DRAWS + row,
+                              levelHz,
+                              levelHz * pool.heard(row, batch)});
+    }
+    const RadioConfig& scheme = m_scenario.network.scheme;
+    const auto getLengthM = [&](size_t i) {
+        return std::sqrt(GetSquareM(hops[i].from, hops[i].to));
+    };
+    const auto measureM = [&](size_t i) {
+        // Shadows take their stretches of the normals from the start, and ranges from the end.
+        const auto stretch = static_cast<Index>(SHADOW_SLOTS - 1 - hops[i].slot % SHADOW_SLOTS);
+        return getLengthM(i) +
+               scheme.rangingErrorM * m_normals(stretch * BATCH_DRAWS + draw, batch);
+    };
+    for (size_t to = 1; to < hops.size(); to += 2)
+    {
+        const double offsetNs =
+            scheme.GetRelayOffsetNs(getLengthM(0),
+                                    getLengthM(to),
+                                    getLengthM(to + 1),
+                                    measureM(to) + measureM(to + 1) - measureM(0));
+        // Rounded, so that links whose offsets differ only in their last bits share a receiver.
+        frame.offsetsNs.push_back(OFFSET_STEP_NS * std::round(offsetNs / OFFSET_STEP_NS));
+    }
+    return frame;
+}
+
+FloorSketch::Means
+FloorSketch::Sketch(const FloorLink& link,
+                    const std::vector<Station>& relays,
+                    int batch,
+                    int first,
+                    int step) const
+{
+    const Sender& sender = m_senders.at(link.from.radio);
+    const IdealLink& ideal = *sender.ideal;
+    const std::vector<Hop> hops = ListHops(link, relays);
+    std::vector<Ends> ends;
+    ends.reserve(hops.size());
+    for (const Hop& hop : hops)
+    {
+        ends.push_back({hop.from, hop.to});
+    }
+    const Eigen::ArrayXXf shades = DrawShadowing(*m_source, ends, BATCH_DRAWS, [&](size_t i) {
+        return &m_normals(static_cast<Index>(hops[i].slot % SHADOW_SLOTS) * BATCH_DRAWS, batch);
+    });
+    const Eigen::ArrayXXf worths =
+        GetLevels(hops, shades, batch, &Pool::worths, ideal.GetThresholdHz());
+    const Eigen::ArrayXXf heard =
+        GetLevels(hops,
+                  shades,
+                  batch,
+                  &Pool::heard,
+                  ideal.GetThresholdHz() * FromDb(RelayChooser::FADE_MARGIN_DB));
+    const bool measures = m_selection == Selection::MEASURED;
+    const bool adapts = sender.radio->GetSlowdowns().size() > 1;
+
+    Means means{0, 0, std::vector<double>(relays.size())};
+    for (int draw = 0; draw < BATCH_DRAWS; ++draw)
+    {
+        Choice choice = Choose(sender, measures ? heard : worths, draw, hops.size() / 2);
+        if (!measures && adapts && choice.option->mode.relays == 0)
+        {
+            choice = Choose(sender, heard, draw, 0); // rate control has no genie
+        }
+        const size_t count = choice.option->mode.relays;
+        const double delivery = ideal.GetChances(Combine(ideal, choice, worths, draw)).delivery *
+                                ideal.GetChances(std::log(worths(draw, 0))).header;
+        means.delivery += delivery / BATCH_DRAWS;
+        means.goodputKbps += delivery * choice.option->kbps / BATCH_DRAWS;
+        for (size_t k = 0; k < count; ++k)
+        {
+            means.uses[hops[2 * choice.order[k] + 1].slot / 2] += delivery / BATCH_DRAWS;
+        }
+        if (step > 0 && draw % step == first)
+        {
+            Frame frame = Describe(sender, hops, shades, batch, draw);
+
+            frame.delivery = delivery;
+            frame.goodputKbps = delivery * choice.option->kbps;
+            means.frames.emplace_back(draw, std::move(frame));
+        }
+    }
+    return means;
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_FLOOR_DRAWING_H
+#define UWB_FLOOR_DRAWING_H
+
+#include "uwb-plot.h"
+
+#include "ns3/uwb-database.h"
+#include "ns3/uwb-scenario.h"
+
+namespace ns3::uwb
+{
+
+/** One point's walls, zones, nodes and paths, to draw alone or over a map. */
+class FloorDrawing
+{
+  public:
+    /** \param database the results \param point which */
+    FloorDrawing(const Database& database, size_t point);
+
+    /** \return a plot with room for so many panels, and its axes set */
+    Plot Start(const std::string& name, int panels) const;
+
+    /** Draws a panel. \param map x, y and a value for each cell of a grid, row by row; or none */
+    void Draw(Plot& plot, const std::string& title, const Plot::Rows& map = {}) const;
+
+    /** Whether it looks the same as another. */
+    bool operator==(const FloorDrawing& other) const
+    {
+        return m_walls == other.m_walls && m_paths == other.m_paths;
+    }
+
+  private:
+    struct Node
+    {
+        std::string name;
+        bool relay;
+    };
+
+    std::string DrawMap(Plot& plot, const Plot::Rows& map) const;
+    void DrawNodes(Plot& plot, bool overMap, std::vector<std::string>& elements) const;
+
+    Area m_area{};
+    Area m_view{};
+    Plot::Rows m_walls; //!< both ends in a row
+    Plot::Rows m_zones; //!< likewise two corners
+    std::vector<Node> m_nodes;
+    std::vector<Plot::Rows> m_paths; //!< by node
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_FLOOR_DRAWING_H

@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_DATABASE_H
+#define UWB_DATABASE_H
+
+#include "ns3/uwb-table.h"
+
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <memory>
+
+namespace SQLite
+{
+class Database;
+} // namespace SQLite
+
+namespace ns3::uwb
+{
+
+/** A result database. The manual's page on results describes its tables. */
+class Database
+{
+  public:
+    /** What to do with an empty file. */
+    enum class Access
+    {
+        EXISTING,
+        CREATE
+    };
+
+    /** \param path a file; empty for a database in memory \throw InputError if it holds something
+     * else, or is of a newer release */
+    explicit Database(const std::filesystem::path& path, Access access = Access::EXISTING);
+
+    /** \return the file's format; an earlier one is read as today's, and left as it is */
+    int GetStoredFormat() const
+    {
+        return m_format;
+    }
+
+    /** Keeps all the changes that a function makes, or if it throws none. */
+    void Transact(const std::function<void()>& change);
+
+    /** Adds rows, all or none, in place of any with the same keys. \param shared further columns,
+     * with their value in every row */
+    void Insert(const Tables& tables, const std::map<std::string, Cell>& shared = {});
+
+    /** \param sql with a "?" for each value \return what it selects; NULL becomes NaN */
+    Table Query(const std::string& sql, const std::vector<Cell>& values = {}) const;
+
+    /** \return a value of the table meta; empty if there is none */
+    std::string GetMeta(const std::string& key) const;
+
+    /** \return likewise the value of a parameter at a point */
+    std::string GetParameter(size_t point, const std::string& key) const;
+
+  private:
+    /** Hides the tables of an earlier release behind views with today's columns. */
+    void ViewAsCurrent();
+
+    /** Calls SQLite. \throw std::runtime_error with the file's name if that fails */
+    void Call(const std::function<void()>& call) const;
+
+    std::filesystem::path m_path;
+    int m_format = 0;
+    std::shared_ptr<SQLite::Database> m_connection;
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_DATABASE_H

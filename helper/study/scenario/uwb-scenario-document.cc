@@ -1,0 +1,350 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-scenario-document.h"
+
+#include "uwb-scenario.h"
+
+#include "ns3/uwb-toml.h"
+
+#include <algorithm>
+#include <sstream>
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+const std::vector<std::string>&
+GetScenarioKeys()
+{
+    static const auto keys = GetKeys(Scenario::List());
+    return keys;
+}
+
+bool
+IsKnown(const std::string& key)
+{
+    const auto& keys = GetScenarioKeys();
+    return std::find(keys.begin(), keys.end(), key) != keys.end();
+}
+
+bool
+IsEntityKind(const std::string& word)
+{
+    return word == "wall" || word == "forbidden" || word == "node" || word == "flow";
+}
+
+bool
+HasName(const std::string& kind)
+{
+    return kind == "node" || kind == "flow";
+}
+
+Setting
+ReadKnown(const InputFile& file, const std::string& key, const toml::node& node)
+{
+    if (!IsKnown(key))
+    {
+        throw InputError(file.Locate(node.source().begin.line) + ": " +
+                         DescribeUnknown("key", key, GetScenarioKeys()));
+    }
+    return ReadSetting(file, key, node);
+}
+
+void
+ReadSection(const InputFile& file,
+            const std::string& section,
+            const toml::table& table,
+            Settings& settings)
+{
+    for (const auto& [name, node] : table)
+    {
+        settings.push_back(ReadKnown(file, section + "." + std::string(name.str()), node));
+    }
+}
+
+std::vector<Entity>
+ReadEntities(const InputFile& file, const std::string& kind, const toml::node& node)
+{
+    if (!node.is_array() || !(node.as_array()->empty() || node.is_array_of_tables()))
+    {
+        throw InputError(file.Locate(node.source().begin.line) + ": write each " + kind +
+                         " under [[" + kind + "]], with double brackets");
+    }
+    std::vector<Entity> entities;
+    for (const toml::node& item : *node.as_array())
+    {
+        Entity entity{kind,
+                      file.Locate(item.source().begin.line),
+                      std::to_string(entities.size() + 1),
+                      {}};
+        ReadSection(file, kind, *item.as_table(), entity.settings);
+        if (HasName(kind))
+        {
+            const Setting* name = FindSetting(entity.settings, kind + ".name");
+            if (name == nullptr || name->value.empty())
+            {
+                throw InputError(entity.origin + ": this " + kind + " needs a name");
+            }
+            entity.name = name->value;
+        }
+        entities.push_back(std::move(entity));
+    }
+    return entities;
+}
+
+/** An override such as "node.walker.position", in its three parts. */
+struct KeyPath
+{
+    explicit KeyPath(const std::string& fullKey)
+        : kind(fullKey.substr(0, fullKey.find('.')))
+    {
+        const size_t last = fullKey.rfind('.');
+        if (last != std::string::npos && last > kind.size())
+        {
+            name = fullKey.substr(kind.size() + 1, last - kind.size() - 1);
+        }
+        key = kind + "." + fullKey.substr(last + 1);
+    }
+
+    std::string kind;
+    std::string name;
+    std::string key; //!< without the name
+};
+
+/** \return false if no entity has that name */
+bool
+Override(std::vector<Entity>& entities, const Setting& setting)
+{
+    const KeyPath address(setting.key);
+    const auto entity = std::find_if(entities.begin(), entities.end(), [&](const Entity& e) {
+        return e.kind == address.kind && e.name == address.name;
+    });
+    if (entity == entities.end())
+    {
+        return false;
+    }
+    const auto isWayOfMoving = [](const std::string& key) {
+        return key == "node.position" || key == "node.waypoints" || key == "node.mobility" ||
+               key == "node.trace";
+    };
+    Settings& settings = entity->settings;
+    if (isWayOfMoving(address.key))
+    {
+        settings.erase(std::remove_if(settings.begin(),
+                                      settings.end(),
+                                      [&](const Setting& old) {
+                                          return isWayOfMoving(old.key) ||
+                                                 ((old.key == "node.trace_node" ||
+                                                   old.key == "node.trace_start_s") &&
+                                                  address.key != "node.trace");
+                                      }),
+                       settings.end());
+    }
+    settings.push_back({address.key, setting.value, setting.origin});
+    return true;
+}
+
+std::vector<Entity>
+ExpandGroups(const std::vector<Entity>& entities)
+{
+    std::vector<Entity> expanded;
+    int nodes = 0;
+    for (const Entity& entity : entities)
+    {
+        NodeConfig node;
+        try
+        {
+            for (const Setting& setting : entity.settings)
+            {
+                NodeConfig::GetParameters().Set(node, setting.key, setting.value);
+            }
+        }
+        catch (const InputError& error)
+        {
+            throw Locate(error, entity.settings, entity.origin);
+        }
+        nodes += entity.kind == "node" ? node.count.value_or(1) : 0;
+        if (nodes > MOST_NODES)
+        {
+            throw InputError(entity.origin + ": a scenario has at most " +
+                             std::to_string(MOST_NODES) + " nodes");
+        }
+        if (!node.count)
+        {
+            expanded.push_back(entity);
+            continue;
+        }
+        for (int i = 0; i < *node.count; ++i)
+        {
+            Entity& member = expanded.emplace_back(entity);
+            member.name += std::to_string(i);
+            if (node.traceNode)
+            {
+                member.settings.push_back(
+                    {"node.trace_node",
+                     std::to_string(*node.traceNode + i),
+                     FindSetting(entity.settings, "node.trace_node")->origin});
+            }
+        }
+    }
+    return expanded;
+}
+
+void
+CheckOverride(const Setting& setting)
+{
+    const KeyPath address(setting.key);
+    if (!IsEntityKind(address.kind))
+    {
+        if (!IsKnown(setting.key))
+        {
+            throw InputError(setting.origin + ": " +
+                             DescribeUnknown("key", setting.key, GetScenarioKeys()));
+        }
+        return;
+    }
+    if (address.name.empty())
+    {
+        throw setting.Blame("say which " + address.kind + ", as in " + address.kind +
+                            (HasName(address.kind) ? ".NAME" : ".1") + ".KEY");
+    }
+    if (address.key == address.kind + ".name")
+    {
+        throw setting.Blame("a name cannot be changed from the command line");
+    }
+    if (!IsKnown(address.key))
+    {
+        std::vector<std::string> keys;
+        for (const std::string& key : GetScenarioKeys())
+        {
+            if (KeyPath(key).kind == address.kind)
+            {
+                keys.push_back(address.kind + "." + address.name + key.substr(address.kind.size()));
+            }
+        }
+        throw InputError(setting.origin + ": " + DescribeUnknown("key", setting.key, keys));
+    }
+}
+
+} // namespace
+
+ScenarioDocument::ScenarioDocument(const InputFile& file)
+{
+    const toml::table root = ParseToml(file);
+    // First, since a newer file's other keys would only confuse.
+    if (root["format"].value_or(0.0) > SCENARIO_FORMAT)
+    {
+        throw InputError(file.Locate(root["format"].node()->source().begin.line) +
+                         ": format: the file is from a newer release; this one reads format " +
+                         std::to_string(SCENARIO_FORMAT));
+    }
+    const std::vector<std::string>
+        sections{"radio", "channel", "mac", "cooperation", "wall", "forbidden", "node", "flow"};
+    for (const auto& [name, node] : root)
+    {
+        const std::string key(name.str());
+        const bool isSection = std::find(sections.begin(), sections.end(), key) != sections.end();
+        if (IsEntityKind(key))
+        {
+            const auto found = ReadEntities(file, key, node);
+            entities.insert(entities.end(), found.begin(), found.end());
+        }
+        else if (isSection && node.is_table())
+        {
+            ReadSection(file, key, *node.as_table(), globals);
+        }
+        else if (isSection)
+        {
+            throw InputError(file.Locate(node.source().begin.line) +
+                             ": write this section once, as [" + key + "]");
+        }
+        else if (node.is_table() || node.is_array_of_tables())
+        {
+            throw InputError(file.Locate(node.source().begin.line) + ": " +
+                             DescribeUnknown("section", key, sections));
+        }
+        else
+        {
+            globals.push_back(ReadKnown(file, key, node));
+        }
+    }
+}
+
+void
+ScenarioDocument::Apply(const Settings& overrides)
+{
+    Settings forMembers;
+    for (const Setting& setting : overrides)
+    {
+        CheckOverride(setting);
+        if (!IsEntityKind(KeyPath(setting.key).kind))
+        {
+            globals.push_back(setting);
+        }
+        else if (!Override(entities, setting))
+        {
+            forMembers.push_back(setting);
+        }
+    }
+    entities = ExpandGroups(entities);
+    for (const Setting& setting : forMembers)
+    {
+        const KeyPath address(setting.key);
+        if (!Override(entities, setting))
+        {
+            std::vector<std::string> names;
+            for (const Entity& entity : entities)
+            {
+                if (entity.kind == address.kind)
+                {
+                    names.push_back(entity.name);
+                }
+            }
+            throw setting.Blame(DescribeUnknown(address.kind, address.name, names));
+        }
+        if (address.key == "node.count")
+        {
+            throw setting.Blame("a member of a group has no count");
+        }
+    }
+}
+
+std::string
+MakeExtensible(const InputFile& file)
+{
+    // TOML closes a list that is written as node = [...].
+    toml::table root = ParseToml(file);
+    bool closed = false;
+    for (auto entry = root.begin(); entry != root.end();)
+    {
+        toml::array* list =
+            IsEntityKind(std::string(entry->first.str())) ? entry->second.as_array() : nullptr;
+        if (list != nullptr && list->empty())
+        {
+            closed = true;
+            entry = root.erase(entry);
+            continue;
+        }
+        for (size_t i = 0; list != nullptr && i < list->size(); ++i)
+        {
+            if (toml::table* item = (*list)[i].as_table(); item != nullptr && item->is_inline())
+            {
+                closed = true;
+                item->is_inline(false);
+            }
+        }
+        ++entry;
+    }
+    if (!closed)
+    {
+        return file.text;
+    }
+    std::ostringstream text;
+    text.imbue(std::locale::classic());
+    text << root;
+    return text.str();
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_SCENARIO_DOCUMENT_H
+#define UWB_SCENARIO_DOCUMENT_H
+
+#include "ns3/uwb-input-file.h"
+#include "ns3/uwb-setting.h"
+
+namespace ns3::uwb
+{
+
+/** One `[[wall]]`, `[[forbidden]]`, `[[node]]` or `[[flow]]`. */
+struct Entity
+{
+    std::string kind; //!< as in those brackets
+    std::string origin;
+    std::string name;  //!< its `name`, or for a wall or a zone its number from 1
+    Settings settings; //!< with keys such as "node.position"
+};
+
+/** A scenario as it was written: every key is known, but no value is checked yet. */
+struct ScenarioDocument
+{
+    /** \throw InputError for bad TOML or an unknown key */
+    explicit ScenarioDocument(const InputFile& file);
+
+    /**
+     * Applies --set and --sweep, and turns each group of nodes into its members.
+     *
+     * \throw InputError for an unknown key or name
+     */
+    void Apply(const Settings& overrides);
+
+    /** \return it as TOML, without the comments that it had */
+    std::string Write() const;
+
+    Settings globals; //!< the top-level keys and those of the plain sections
+    std::vector<Entity> entities;
+};
+
+/** \return a scenario's text in a form that can take more `[[node]]` and the like at its end */
+std::string MakeExtensible(const InputFile& file);
+
+} // namespace ns3::uwb
+
+#endif // UWB_SCENARIO_DOCUMENT_H

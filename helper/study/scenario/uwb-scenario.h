@@ -1,0 +1,220 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_SCENARIO_H
+#define UWB_SCENARIO_H
+
+#include "ns3/uwb-network-config.h"
+#include "ns3/uwb-setting.h"
+#include "ns3/uwb-track.h"
+
+#include <set>
+
+namespace ns3::uwb
+{
+
+constexpr int SCENARIO_FORMAT = 1;    //!< the newest format that this release reads
+constexpr int MOST_NODES = 10000;     //!< in a scenario
+constexpr size_t MOST_WALLS = 100000; //!< likewise, with its forbidden zones
+
+/** How IPv4 finds its way. */
+enum class Routing
+{
+    NONE,
+    AODV,
+    OLSR
+};
+
+/** A simpler system to compare with. */
+enum class Baseline
+{
+    NONE,
+    DIRECT,
+    SLOW,
+    RATE_CONTROL,
+    FINGERS,
+    DECODE_FORWARD,
+    AODV,
+    OLSR
+};
+
+/** A scenario's top-level keys. GetParameters() explains each member. */
+struct ScenarioConfig
+{
+    int format = SCENARIO_FORMAT;
+    double durationS = 10;
+    std::optional<double> warmupS;
+    std::string area;
+    std::string walls;
+    Routing routing = Routing::NONE;
+    Baseline baseline = Baseline::NONE;
+
+    /** \return the declarations of the members */
+    static const ParameterTable<ScenarioConfig>& GetParameters();
+};
+
+/** A `[[wall]]`. GetParameters() explains each member. */
+struct WallConfig
+{
+    std::string from;
+    std::string to;
+    std::optional<double> lossDb;
+    std::string material = "none";
+    std::optional<double> thicknessM;
+
+    /** \return the declarations of the members */
+    static const ParameterTable<WallConfig>& GetParameters();
+};
+
+/** A `[[forbidden]]` zone. GetParameters() explains each member. */
+struct ZoneConfig
+{
+    std::string from;
+    std::string to;
+
+    /** \return the declarations of the members */
+    static const ParameterTable<ZoneConfig>& GetParameters();
+};
+
+/** How a node walks at random. */
+enum class Wandering
+{
+    NONE,
+    RANDOM_WAYPOINT,
+    RANDOM_WALK
+};
+
+/** A `[[node]]`, but for its RoleConfig. GetParameters() explains each member. */
+struct NodeConfig
+{
+    std::string name;
+    std::optional<int> count;
+    std::string position;
+    std::string waypoints;
+    Wandering mobility = Wandering::NONE;
+    double speedMps = 1;
+    double pauseS = 0;
+    std::string trace;
+    std::optional<int> traceNode;
+    double traceStartS = 0;
+    std::optional<int> tx;
+    std::optional<int> rx;
+    std::optional<double> batteryJ;
+
+    /** \return the declarations of the members */
+    static const ParameterTable<NodeConfig>& GetParameters();
+};
+
+/** A flow's transport. */
+enum class Protocol
+{
+    UDP,
+    TCP
+};
+
+/** How a flow with a rate spaces its packets. */
+enum class Arrivals
+{
+    CONSTANT,
+    POISSON
+};
+
+/** A `[[flow]]`. GetParameters() explains each member. */
+struct FlowConfig
+{
+    std::string name;
+    std::string from;
+    std::string to;
+    Protocol protocol = Protocol::UDP;
+    std::optional<double> rateKbps;
+    int packetBytes = 1000;
+    double startS = 0;
+    std::optional<double> stopS;
+    Arrivals arrivals = Arrivals::CONSTANT;
+    std::optional<double> outageS{};
+
+    /** \return the mean time between its packets; 0 if it sends all it can */
+    double GetGapS() const
+    {
+        return 8e-3 * packetBytes / rateKbps.value_or(HUGE_VAL);
+    }
+
+    /** \return the declarations of the members */
+    static const ParameterTable<FlowConfig>& GetParameters();
+};
+
+/** A rectangle in metres. */
+struct Area
+{
+    double minX;
+    double minY;
+    double maxX;
+    double maxY;
+
+    /** Widens it to hold a point. */
+    void Include(double x, double y)
+    {
+        *this = {std::min(minX, x), std::min(minY, y), std::max(maxX, x), std::max(maxY, y)};
+    }
+
+    /** \return whether it holds a point, on its border too */
+    bool Holds(const Point& point) const
+    {
+        return point[0] >= minX && point[0] <= maxX && point[1] >= minY && point[1] <= maxY;
+    }
+};
+
+/** A scenario that has passed every check, with its groups expanded and its traces read. */
+struct Scenario
+{
+    /** One node. */
+    struct Node
+    {
+        NodeConfig config;
+        RoleConfig role;
+        Track track; //!< empty if it walks at random
+    };
+
+    /** One flow. */
+    struct Flow
+    {
+        FlowConfig config;
+        size_t from; //!< an index into the nodes
+        size_t to;
+        double stopS;
+    };
+
+    double durationS = 0;
+    std::optional<double> warmupS; //!< if the scenario sets it
+    Area area{};
+    bool statesArea = false; //!< if not, that is the box round the nodes and walls
+    Routing routing = Routing::NONE;
+    Baseline baseline = Baseline::NONE;
+    NetworkConfig network;
+    std::vector<Wall> walls;
+    std::vector<Area> forbidden;
+    std::vector<Node> nodes;
+    std::vector<Flow> flows;
+    std::optional<int> autoPulses; //!< what radio.pulses = auto stands for, before any baseline
+    Settings bySweep;              //!< what its sweep's other points have made of that
+    KeyValues parameters;          //!< every key with the value that it has, defaults included
+    std::set<std::string> notes;   //!< on input that may not be what the user meant
+
+    /** \return the index of a node \throw InputError about the key if there is none of that name */
+    size_t FindNode(const std::string& key, const std::string& name) const;
+
+    /** \return the waveform with a node's own antennas */
+    RadioConfig GetScheme(size_t node) const;
+
+    /** \return a node's radio \throw InputError if its parameters do not go together */
+    std::shared_ptr<const Radio> GetRadio(size_t node) const;
+
+    /** \return the highest peak EIRP in 50 MHz of the scenario's radio and the nodes' own */
+    double GetPeakDbm() const;
+
+    /** \return every key that a scenario file may have */
+    static std::vector<Parameter> List();
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_SCENARIO_H

@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_MOVEMENT_H
+#define UWB_MOVEMENT_H
+
+#include "ns3/node.h"
+#include "ns3/uwb-scenario.h"
+
+namespace ns3::uwb
+{
+
+/** Gives a node the stock MobilityModel that its description asks for, which stands at its
+ * starting place until a time. */
+void InstallMovement(const Ptr<Node>& node,
+                     const Scenario::Node& description,
+                     const Area& area,
+                     const Time& start = {});
+
+/** \return where every node is at a time, in the first run of a seed; this uses the simulator, and
+ * destroys it afterwards */
+std::vector<Point> FindPositions(const Scenario& scenario, uint32_t seed, double timeS);
+
+} // namespace ns3::uwb
+
+#endif // UWB_MOVEMENT_H

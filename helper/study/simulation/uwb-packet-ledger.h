@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_PACKET_LEDGER_H
+#define UWB_PACKET_LEDGER_H
+
+#include "uwb-run-result.h"
+
+#include "ns3/nstime.h"
+#include "ns3/packet.h"
+#include "ns3/uwb-scenario.h"
+
+#include <deque>
+#include <map>
+#include <unordered_map>
+
+namespace ns3::uwb
+{
+
+/**
+ * Follows each packet of the flows until it arrives or is lost, and gives it one fate whatever
+ * happens to its fragments, copies and ACKs. Other packets are passed over.
+ */
+class PacketLedger
+{
+  public:
+    /** A packet that has come for the first time. */
+    struct Arrival
+    {
+        size_t flow;
+        Time delay;
+    };
+
+    /** \param scenario must outlive this */
+    explicit PacketLedger(const Scenario& scenario);
+
+    /** Enters a packet that leaves a flow's source, and marks its bytes. */
+    void NoteSent(const Packet& packet, size_t flow);
+
+    /** Enters one for which the source's socket had no route. */
+    void NoteUnrouted(size_t flow);
+
+    /** Notes that a node has a packet now, so that what its last hop gives up is only a copy. */
+    void NoteHeld(const Packet& packet, size_t node);
+
+    /** Notes that a node has given a packet up. */
+    void NoteDropped(const Packet& packet, size_t node, LossReason reason);
+
+    /** Notes that a node's frame has not come through, which its MAC may mend. */
+    void NoteFrameLost(const Packet& frame, size_t sender, LossReason reason);
+
+    /** Notes what IP hands up at a node. \return nothing unless it is new and at its sink */
+    std::optional<Arrival> NoteArrived(const Packet& packet, size_t node);
+
+    /** Adds what was sent and what was lost to a result that has its flows. */
+    void Collect(RunResult& result);
+
+  private:
+    /** A packet on its way. */
+    struct Entry
+    {
+        size_t flow;
+        size_t holder;
+        Time sent;
+        std::optional<LossReason> reason{}; //!< for which one of its frames was last lost
+    };
+
+    /** One flow's packets. */
+    struct Account
+    {
+        uint64_t sent = 0;
+        uint64_t lastOnAir = 0;
+        std::map<std::pair<size_t, LossReason>, uint64_t> losses; //!< by node
+        std::deque<std::pair<uint64_t, Entry>> givenUp; //!< the latest, which may yet arrive
+    };
+
+    using Entries = std::unordered_map<uint64_t, Entry>;
+
+    Entries::iterator Find(const Packet& packet);
+    void Lose(Entries::iterator entry, LossReason reason);
+
+    const Scenario& m_scenario;
+    bool m_retries; //!< whether the MAC sends a lost frame again
+    uint64_t m_next = 0;
+    Entries m_entries;
+    std::vector<Account> m_accounts;
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_PACKET_LEDGER_H

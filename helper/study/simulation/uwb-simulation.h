@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_SIMULATION_H
+#define UWB_SIMULATION_H
+
+#include "uwb-event-log.h"
+#include "uwb-run-result.h"
+
+#include "ns3/uwb-scenario.h"
+
+#include <functional>
+
+namespace ns3::uwb
+{
+
+/** What a run keeps beyond its statistics. */
+struct Tracing
+{
+    std::string prefix; //!< of the files' paths; a node's number from 1 and the ending follow
+    bool pcap = false;
+    bool ascii = false;
+    bool frames = false;  //!< whether every data frame goes into the log
+    EventLog::Sink log{}; //!< takes those, the changes of relays, and the first run's positions
+};
+
+/**
+ * Runs a scenario once, on this process's simulator, and destroys that afterwards. It changes
+ * ns-3's seed and run, and some defaults of ARP and IPv6.
+ *
+ * \param scenario what to simulate
+ * \param seed ns-3's RngSeed
+ * \param run ns-3's RngRun, from 1
+ * \param progress is told the share that is done, now and then
+ * \param tracing what else to keep
+ * \param makePolicy as for UwbHelper::SetRelayPolicy()
+ * \return the result
+ */
+RunResult Simulate(const Scenario& scenario,
+                   uint32_t seed,
+                   uint64_t run,
+                   const std::function<void(double)>& progress,
+                   const Tracing& tracing = {},
+                   const std::function<std::shared_ptr<RelayPolicy>()>& makePolicy = {});
+
+} // namespace ns3::uwb
+
+#endif // UWB_SIMULATION_H

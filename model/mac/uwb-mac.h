@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_MAC_H
+#define UWB_MAC_H
+
+#include "uwb-mac-config.h"
+
+#include "ns3/ethernet-header.h"
+#include "ns3/uwb-cooperation.h"
+
+namespace ns3::uwb
+{
+
+struct TdmaConfig;
+
+/** \brief What the helper and a scenario know of any MAC. MacTraits names its type. */
+class UwbMac : public Object
+{
+  public:
+    /** The signature of the trace source Drop. */
+    using DropTracedCallback = void (*)(Ptr<const Packet> packet, LossReason reason);
+
+    /** \return the TypeId */
+    static TypeId GetTypeId();
+
+    /** \return the one under a device that UwbHelper has installed */
+    static Ptr<UwbMac> Of(const Ptr<NetDevice>& device);
+
+    /** \param stream the first stream to use \return how many it took */
+    virtual int64_t AssignStreams(int64_t stream) = 0;
+
+    /** \name For the module's own layers */
+    /** @{ */
+
+    /** Sets the parameters that every MAC takes. \param tdma if not null, also those */
+    virtual void Configure(const QueueConfig& queue, const TdmaConfig* /* tdma */)
+    {
+        m_queueConfig = queue;
+    }
+
+    /** \return a new device on a node, over a sublayer whose PHY it attaches to a channel \throw
+     * InputError */
+    virtual Ptr<NetDevice> Install(const Ptr<Node>& node,
+                                   const Ptr<UwbCooperation>& cooperation,
+                                   const Ptr<UwbChannel>& channel) = 0;
+
+    /** \return a superframe of the idle piconet, and the time in which all members get a slot;
+     * zeros without slots */
+    virtual std::pair<Time, Time> GetIdlePeriods()
+    {
+        return {};
+    }
+
+    /** \return the link type of its pcap files, which is Ethernet unless it has its own */
+    virtual uint32_t GetLinkType() const;
+
+    /** \return a frame as those hold it; null if they leave it out */
+    virtual Ptr<Packet> Capture(const Packet& frame,
+                                const FrameHeader& header,
+                                const UwbChannel& channel) const;
+
+    /** @} */
+
+  protected:
+    /** Takes its header off a frame with a packet from above, and sets Ethernet's by it. */
+    virtual void Unwrap(Packet& /* frame */, EthernetHeader& /* ethernet */) const
+    {
+    }
+
+    QueueConfig m_queueConfig;                                 //!< see Configure()
+    TracedCallback<Ptr<const Packet>, LossReason> m_dropTrace; //!< the trace source Drop
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_MAC_H

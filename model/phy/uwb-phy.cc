@@ -1,0 +1,359 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-phy.h"
+
+#include "ns3/log.h"
+#include "ns3/node.h"
+#include "ns3/pointer.h"
+#include "ns3/simulator.h"
+#include "ns3/uwb-attributes.h"
+
+#include <utility>
+
+namespace ns3::uwb
+{
+
+NS_LOG_COMPONENT_DEFINE("UwbPhy");
+NS_OBJECT_ENSURE_REGISTERED(UwbPhy);
+
+TypeId
+UwbPhy::GetTypeId()
+{
+    static const TypeId tid = [] {
+        const std::string frame = "ns3::uwb::UwbPhy::FrameTracedCallback";
+        const std::string drop = "ns3::uwb::UwbPhy::DropTracedCallback";
+        TypeId type =
+            TypeId("ns3::uwb::UwbPhy")
+                .SetParent<Object>()
+                .SetGroupName("Uwb")
+                .AddConstructor<UwbPhy>()
+                .AddAttribute("PostReceptionErrorModel",
+                              "Drops frames that came through, to force losses.",
+                              PointerValue(),
+                              MakePointerAccessor(&UwbPhy::m_errorModel),
+                              MakePointerChecker<ErrorModel>())
+                .AddTraceSource("TxBegin",
+                                "A frame starts.",
+                                MakeTraceSourceAccessor(&UwbPhy::m_txBeginTrace),
+                                frame)
+                .AddTraceSource("RxEnd",
+                                "A frame for this PHY came through.",
+                                MakeTraceSourceAccessor(&UwbPhy::m_rxEndTrace),
+                                frame)
+                .AddTraceSource("RxDrop",
+                                "A frame for this PHY was lost.",
+                                MakeTraceSourceAccessor(&UwbPhy::m_rxDropTrace),
+                                drop)
+                .AddTraceSource("RxOutcome",
+                                "Either, with the levels of its links; for a frame with relays, "
+                                "not before its end.",
+                                MakeTraceSourceAccessor(&UwbPhy::m_outcomeTrace),
+                                "ns3::uwb::UwbPhy::OutcomeTracedCallback")
+                .AddTraceSource("Relayed",
+                                "This PHY takes part in a frame as a relay.",
+                                MakeTraceSourceAccessor(&UwbPhy::m_relayedTrace),
+                                frame)
+                .AddTraceSource(
+                    "RelayDrop",
+                    "A frame named this PHY as a relay, but it is of no use to that frame.",
+                    MakeTraceSourceAccessor(&UwbPhy::m_relayDropTrace),
+                    drop)
+                .AddTraceSource("State",
+                                "The radio changes its state.",
+                                MakeTraceSourceAccessor(&UwbPhy::m_stateTrace),
+                                "ns3::uwb::UwbPhy::StateTracedCallback");
+        AddParameterAttributes(type, &UwbPhy::m_schemeConfig, &UwbPhy::InvalidateRadio);
+        AddParameterAttributes(type, &UwbPhy::m_frameConfig, &UwbPhy::InvalidateRadio);
+        AddParameterAttributes(type, &UwbPhy::m_linkBudget, &UwbPhy::Announce);
+        AddParameterAttributes(type, &UwbPhy::m_verdictConfig);
+        AddParameterAttributes(type, &UwbPhy::m_role, &UwbPhy::Announce);
+        return type;
+    }();
+    return tid;
+}
+
+UwbPhy::UwbPhy()
+    : m_seeder(CreateObject<UniformRandomVariable>())
+{
+}
+
+UwbPhy::~UwbPhy() = default;
+
+void
+UwbPhy::DoInitialize()
+{
+    m_channel->Check(*GetRadio());
+    Object::DoInitialize();
+}
+
+void
+UwbPhy::DoDispose()
+{
+    m_event.Cancel();
+    m_device = nullptr;
+    m_channel = nullptr;
+    m_mobility = nullptr;
+    m_errorModel = nullptr;
+    m_listener = {};
+    m_reception = {};
+    m_demodulator.reset();
+    Object::DoDispose();
+}
+
+void
+UwbPhy::Configure(const RadioConfig& scheme,
+                  const FrameConfig& framing,
+                  const LinkBudget& budget,
+                  const VerdictConfig& verdict,
+                  const RoleConfig& role)
+{
+    m_schemeConfig = scheme;
+    m_frameConfig = framing;
+    m_linkBudget = budget;
+    m_verdictConfig = verdict;
+    m_role = role;
+    InvalidateRadio();
+}
+
+void
+UwbPhy::Attach(const Ptr<NetDevice>& device, const Ptr<UwbChannel>& channel)
+{
+    NS_LOG_FUNCTION(this << device << channel);
+    m_address = channel->Add(this, *this, device);
+    m_device = device;
+    m_channel = channel;
+    Announce();
+    if (m_listener.attached)
+    {
+        m_listener.attached();
+    }
+}
+
+void
+UwbPhy::SetListener(Listener listener)
+{
+    m_listener = std::move(listener);
+    m_attention.carrier = m_listener.sensed != nullptr;
+    m_attention.overhears = m_listener.overheard != nullptr;
+    Announce();
+}
+
+ShortAddress
+UwbPhy::GetAddress() const
+{
+    return m_address;
+}
+
+Ptr<NetDevice>
+UwbPhy::GetDevice() const
+{
+    return m_device;
+}
+
+Ptr<UwbChannel>
+UwbPhy::GetChannel() const
+{
+    return m_channel;
+}
+
+UwbPhy::State
+UwbPhy::GetState() const
+{
+    return m_state;
+}
+
+const LinkBudget&
+UwbPhy::GetLinkBudget() const
+{
+    return m_linkBudget;
+}
+
+const RoleConfig&
+UwbPhy::GetRole() const
+{
+    return m_role;
+}
+
+int64_t
+UwbPhy::AssignStreams(int64_t stream)
+{
+    m_seeder->SetStream(stream);
+    m_demodulator.reset();
+    return 1;
+}
+
+void
+UwbPhy::InvalidateRadio()
+{
+    m_radio.reset();
+    Announce();
+    if (m_listener.reconfigured)
+    {
+        m_listener.reconfigured();
+    }
+}
+
+const std::shared_ptr<const Radio>&
+UwbPhy::GetRadio()
+{
+    if (!m_radio)
+    {
+        m_radio = Radio::Share(m_schemeConfig, m_frameConfig);
+    }
+    return m_radio;
+}
+
+Ptr<MobilityModel>
+UwbPhy::GetMobility() const
+{
+    if (!m_mobility)
+    {
+        m_mobility = m_device->GetNode()->GetObject<MobilityModel>();
+        NS_ABORT_MSG_IF(!m_mobility,
+                        "node " << m_device->GetNode()->GetId()
+                                << " has a UWB device but no MobilityModel");
+    }
+    return m_mobility;
+}
+
+void
+UwbPhy::Announce()
+{
+    if (m_channel)
+    {
+        m_channel->InvalidateLinks();
+        m_channel->SetAttention(m_address, m_attention);
+        GetMembership().SetRole(m_address, m_role);
+    }
+}
+
+void
+UwbPhy::TrackBeacons(bool tracks)
+{
+    m_attention.beacons = tracks;
+    m_channel->SetAttention(m_address, m_attention);
+}
+
+void
+UwbPhy::SetBystander(bool bystander)
+{
+    m_attention.bystander = bystander;
+    m_channel->SetAttention(m_address, m_attention);
+}
+
+bool
+UwbPhy::IsOn() const
+{
+    return m_state != State::OFF;
+}
+
+void
+UwbPhy::SetState(State state)
+{
+    const State before = std::exchange(m_state, state);
+    m_stateTrace(before, state);
+    if (state == State::IDLE || state == State::OFF)
+    {
+        m_reception = {};
+        m_listener.becameIdle(before);
+    }
+}
+
+void
+UwbPhy::SwitchOff()
+{
+    m_switchedOn = false;
+    FollowPower();
+}
+
+void
+UwbPhy::SwitchOn()
+{
+    m_switchedOn = true;
+    FollowPower();
+}
+
+void
+UwbPhy::SetPowered(bool powered)
+{
+    m_powered = powered;
+    FollowPower();
+}
+
+void
+UwbPhy::FollowPower()
+{
+    const bool on = m_switchedOn && m_powered;
+    if (on == (m_state != State::OFF))
+    {
+        return;
+    }
+    if (on)
+    {
+        SetState(State::IDLE);
+        return;
+    }
+    NS_LOG_INFO("is switched off");
+    m_event.Cancel();
+    m_channel->Silence(m_address);
+    if (m_state != State::TX && m_state != State::IDLE)
+    {
+        Report(m_reception, LossReason::SWITCHED_OFF);
+    }
+    SetState(State::OFF);
+}
+
+Time
+UwbPhy::Send(const Ptr<const Packet>& packet, FrameHeader header)
+{
+    NS_LOG_FUNCTION(this << packet << header.destination << header.relays.size());
+    const size_t bytes = packet->GetSize();
+    NS_ABORT_MSG_IF(bytes > MOST_FRAME_BYTES,
+                    "a UWB frame holds at most " << MOST_FRAME_BYTES
+                                                 << " bytes; lower the device's Mtu");
+    if (m_state != State::IDLE && m_state != State::RX)
+    {
+        return {};
+    }
+    if (m_state == State::RX)
+    {
+        m_event.Cancel();
+        Report(m_reception, LossReason::TRANSMITTING);
+    }
+
+    header.source = m_address;
+    const auto range = m_rangesM.find(header.destination);
+    const auto frame = std::make_shared<const AirFrame>(
+        AirFrame{packet,
+                 header,
+                 GetRadio(),
+                 Simulator::Now(),
+                 GetRadio()->GetTimes(bytes, header.GetMode()),
+                 range != m_rangesM.end() ? std::optional(range->second) : std::nullopt,
+                 m_attention.bystander});
+    m_reception = {};
+    m_arrival = frame->start;
+    At(frame->times.endNs, &UwbPhy::EndTransmission);
+    SetState(State::TX);
+    m_txBeginTrace(packet, header);
+    if (m_state == State::TX) // a trace sink may have switched it off
+    {
+        m_channel->Transmit(frame);
+    }
+    return ToTime(frame->times.endNs);
+}
+
+void
+UwbPhy::At(double timeNs, void (UwbPhy::*step)())
+{
+    m_event = Simulator::Schedule(m_arrival + ToTime(timeNs) - Simulator::Now(), step, this);
+}
+
+void
+UwbPhy::EndTransmission()
+{
+    m_deafUntil = Simulator::Now() + ToTime(GetRadio()->GetTurnaroundNs());
+    SetState(State::IDLE);
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-linear-receiver.h"
+
+#include "ns3/uwb-soft-detector.h"
+
+namespace ns3::uwb
+{
+
+LinearReceiver::LinearReceiver(const LinearScheme& scheme, Destination destination)
+    : PulseReceiver(*scheme.GetPulse()),
+      m_scheme(scheme),
+      m_constellation(scheme.GetSource().constellation),
+      m_destination(std::move(destination))
+{
+}
+
+BlockLayout
+LinearReceiver::GetLayout(size_t bits) const
+{
+    return m_scheme.GetLayout(bits);
+}
+
+void
+LinearReceiver::SetLevels(const Conditions& conditions, const NoiseRise& rise)
+{
+    const auto gainAt = [&](double levelHz, size_t listener) {
+        return m_scheme.GetGain(rise.mean.empty() ? levelHz : levelHz / rise.mean[listener]);
+    };
+    const Budget& budget = conditions.budget;
+    const size_t relays = m_scheme.GetRelays();
+    Gains gains;
+    for (size_t phase = 0; phase <= relays; ++phase)
+    {
+        gains.direct.push_back(gainAt(budget.directHz, phase));
+    }
+    for (size_t k = 0; k < relays; ++k)
+    {
+        gains.toRelay.push_back(gainAt(budget.toRelayHz[k], relays + 1 + k));
+        gains.fromRelay.push_back(gainAt(budget.fromRelayHz[k], relays));
+    }
+    const bool collides = rise.gaussian != rise.mean;
+    for (size_t listener = 0; collides && listener < rise.mean.size(); ++listener)
+    {
+        gains.noiseShares.push_back(rise.gaussian[listener] / rise.mean[listener]);
+    }
+
+    std::optional<Destination::Errors> errors;
+    if (conditions.pilots)
+    {
+        Rng rng(conditions.seed);
+        errors = m_destination.DrawErrors(*conditions.pilots, rng);
+    }
+    m_channel = m_destination.GetEquivalentChannel(gains,
+                                                   errors ? &*errors : nullptr,
+                                                   collides ? &m_filters : nullptr);
+}
+
+double
+LinearReceiver::GetLeastMargin() const
+{
+    const Source& source = m_scheme.GetSource();
+    const bool antipodal = source.phases.size() == 1 && source.symbols == 1 && source.width == 1 &&
+                           m_constellation.GetSize() == 2;
+    return antipodal ? m_scheme.GetGain(1) * m_destination.GetClearAmplitude() : 0;
+}
+
+std::vector<Instant>
+LinearReceiver::GetWindow(size_t listener) const
+{
+    return m_destination.GetWindow(listener);
+}
+
+size_t
+LinearReceiver::GetFrames() const
+{
+    return m_scheme.GetSource().phases[0].GetFrames();
+}
+
+Matrix
+LinearReceiver::Project(size_t listener, const Matrix& readings) const
+{
+    return m_destination.Project(m_filters, listener, readings);
+}
+
+Matrix
+LinearReceiver::GetWeights(size_t listener) const
+{
+    return m_destination.GetWeights(m_filters, listener);
+}
+
+CodewordError
+LinearReceiver::PredictCodeword(const Matrix& collisions) const
+{
+    CodewordError error = PredictCodewordError(m_channel, m_constellation, collisions);
+    error.tight = error.tight && m_scheme.IsOptimal();
+    return error;
+}
+
+SoftQuality
+LinearReceiver::PredictBits(const Matrix& collisions, const CodewordError& error) const
+{
+    return SoftDetector::Predict(m_channel, m_constellation, collisions, error);
+}
+
+ErrorCount
+LinearReceiver::Decode(size_t codewords, const Collisions& collisions, Rng& rng) const
+{
+    return Decoder(m_channel, m_constellation, &collisions)
+        .CountErrors(*m_scheme.MakeDetector(m_channel), codewords, rng);
+}
+
+bool
+LinearReceiver::AreAllRight(size_t codewords, const Collisions& collisions, Rng& rng) const
+{
+    return Decoder(m_channel, m_constellation, &collisions)
+        .AreAllRight(*m_scheme.MakeDetector(m_channel), codewords, rng);
+}
+
+void
+LinearReceiver::DecodeSoftly(size_t codewords,
+                             const Collisions& collisions,
+                             Rng& rng,
+                             SoftBits& bits) const
+{
+    Decoder(m_channel, m_constellation, &collisions).Soften(codewords, rng, bits);
+}
+
+Catch
+LinearReceiver::GetCatch() const
+{
+    return {m_destination.GetCaughtEnergy(), m_destination.GetFingers()};
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,208 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-ofdm-scheme.h"
+
+#include "uwb-ofdm-analysis.h"
+#include "uwb-ofdm-receiver.h"
+
+#include "ns3/uwb-convolutional-code.h"
+#include "ns3/uwb-units.h"
+
+#include <numeric>
+
+namespace ns3::uwb
+{
+
+OfdmScheme::OfdmScheme(const OfdmConfig& config, OfdmCode code)
+    : m_config(config),
+      m_code(std::move(code))
+{
+}
+
+std::string
+OfdmScheme::GetFamily() const
+{
+    return "multiband OFDM";
+}
+
+int
+OfdmScheme::GetAntennas() const
+{
+    return m_code.antennas;
+}
+
+TapGrid
+OfdmScheme::GetTapGrid() const
+{
+    return {1e9 / OFDM_BAND_HZ, GetBands(), FadingLaw::GAUSSIAN};
+}
+
+double
+OfdmScheme::GetBitRateBps() const
+{
+    return 1e9 * static_cast<double>(m_code.GetBits()) * m_code.GetGroups() /
+           (m_code.blocks * OFDM_SYMBOL_NS);
+}
+
+double
+OfdmScheme::GetSymbolNs() const
+{
+    return m_code.blocks * OFDM_SYMBOL_NS;
+}
+
+double
+OfdmScheme::GetFilteredPeak(double impulseHz) const
+{
+    // The subcarriers in the filter add in phase at their rms amplitudes, and so do the antennas.
+    Column amplitudes = Column::Zero(m_code.maps[0].rows());
+    for (const auto& map : m_code.maps)
+    {
+        amplitudes += map.rowwise().norm();
+    }
+    const double subcarriers = impulseHz * SUBCARRIERS / OFDM_BAND_HZ;
+    return std::pow(subcarriers * amplitudes.maxCoeff(), 2) * OFDM_SYMBOL_NS / OFDM_FFT_NS /
+           (m_code.GetGroups() * m_code.rows);
+}
+
+FrameFormat
+OfdmScheme::GetFrameFormat() const
+{
+    FrameFormat format;
+    format.hopsBands = true;
+    return format;
+}
+
+const ChannelCode&
+OfdmScheme::GetChannelCode() const
+{
+    return ConvolutionalCode::Get();
+}
+
+Occupancy
+OfdmScheme::GetOccupancy() const
+{
+    const Band band{OFDM_FIRST_HZ, GetSubband(GetBands() - 1).highHz};
+    return {band, band.GetWidthHz(), 1 / band.GetWidthHz()};
+}
+
+Band
+OfdmScheme::GetSubband(int index)
+{
+    return {OFDM_FIRST_HZ + index * OFDM_BAND_HZ, OFDM_FIRST_HZ + (index + 1) * OFDM_BAND_HZ};
+}
+
+int
+OfdmScheme::GetBandIndex(size_t symbol, uint64_t hopping) const
+{
+    // A code is a first band and a direction.
+    const size_t bands = GetBands();
+    const size_t hops =
+        (m_config.hopping == Hopping::FAST ? symbol : symbol / m_code.blocks) % bands;
+    return static_cast<int>((hopping % bands + (hopping / bands % 2 == 0 ? hops : bands - hops)) %
+                            bands);
+}
+
+size_t
+OfdmScheme::CountGroups(size_t bits) const
+{
+    return (bits + m_code.GetBits() - 1) / m_code.GetBits();
+}
+
+std::vector<int>
+OfdmScheme::Arrange(Rng* rng) const
+{
+    std::vector<int> subcarriers(SUBCARRIERS);
+    std::iota(subcarriers.begin(), subcarriers.end(), 0);
+    for (int i = 0; i < m_code.GetGroups() * m_code.rows; ++i)
+    {
+        if (m_config.permutation == Permutation::STRIDE)
+        {
+            subcarriers[i] = i / m_code.rows + m_code.GetGroups() * (i % m_code.rows);
+        }
+        else if (m_config.permutation == Permutation::RANDOM && rng != nullptr)
+        {
+            std::swap(subcarriers[i], subcarriers[i + rng->Below(SUBCARRIERS - i)]);
+        }
+    }
+    return subcarriers;
+}
+
+double
+OfdmScheme::GetSnr(double levelHz) const
+{
+    return std::min(levelHz * OFDM_SYMBOL_NS * 1e-9 / (m_code.GetGroups() * m_code.rows),
+                    STRONGEST_SNR);
+}
+
+std::pair<double, double>
+OfdmScheme::SplitEcho(double delayNs) const
+{
+    // What misses the window spills onto other subcarriers, and into the next symbol if on this
+    // band.
+    const double inside = std::clamp(1 - (delayNs - OFDM_PREFIX_NS) / OFDM_FFT_NS, 0.0, 1.0);
+    const double staying =
+        GetBands() == 1 ? 1 : 1 - 1.0 / (m_config.hopping == Hopping::FAST ? 1 : m_code.blocks);
+    return {inside, (1 - inside) * (inside + staying)};
+}
+
+Transmission
+OfdmScheme::Plan(size_t bits, uint64_t hopping) const
+{
+    const size_t groups = m_code.GetGroups();
+    const size_t symbols = (CountGroups(bits) + groups - 1) / groups * m_code.blocks;
+    Transmission transmission{static_cast<double>(symbols) * OFDM_SYMBOL_NS, {}};
+    // The prefix is a pause, so the rest of a symbol has all of its energy.
+    const double power = OFDM_SYMBOL_NS / OFDM_FFT_NS / m_code.antennas;
+    for (size_t symbol = 0; symbol < symbols; ++symbol)
+    {
+        const double startNs = static_cast<double>(symbol) * OFDM_SYMBOL_NS;
+        for (int antenna = 0; antenna < m_code.antennas; ++antenna)
+        {
+            transmission.emissions.push_back({0,
+                                              antenna,
+                                              startNs,
+                                              startNs + OFDM_FFT_NS,
+                                              power,
+                                              GetSubband(GetBandIndex(symbol, hopping))});
+        }
+    }
+    return transmission;
+}
+
+std::unique_ptr<Receiver>
+OfdmScheme::Tune(const Realisation& realisation) const
+{
+    return std::make_unique<OfdmReceiver>(*this, realisation);
+}
+
+Description
+OfdmScheme::Describe(const TapChannel& channel) const
+{
+    double peak = 0;
+    for (const auto& map : m_code.maps)
+    {
+        // A sum of signed phasors is largest when all lean towards one direction, normal to one of
+        // them.
+        for (Index i = 0; i < map.size(); ++i)
+        {
+            const auto row = map.row(i % map.rows()).array();
+            const std::complex<double> towards = std::polar(1.0, M_PI_2 + 1e-9 - std::arg(map(i)));
+            peak = std::max(peak, std::norm((row * (row * towards).real().sign()).sum()));
+        }
+    }
+    const OfdmGains gains = FindOfdmGains(*this, channel);
+    return {m_code.antennas,
+            gains.diversity,
+            peak * m_code.antennas,
+            m_code.blocks * OFDM_SYMBOL_NS,
+            GetBitRateBps() * OFDM_SYMBOL_NS * 1e-9 / SUBCARRIERS,
+            {{"coding_gain_db", ToDb(gains.coding)}}};
+}
+
+std::map<std::string, std::vector<double>>
+OfdmScheme::Bound(const TapChannel& channel, const std::vector<double>& levelsHz) const
+{
+    return BoundOfdm(*this, channel, levelsHz);
+}
+
+} // namespace ns3::uwb

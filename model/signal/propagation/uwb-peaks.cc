@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-peaks.h"
+
+#include "ns3/uwb-pulse.h"
+
+#include <Eigen/Core>
+
+#include <algorithm>
+#include <array>
+#include <map>
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr double STEP_NS = 0.025; //!< nine samples to a cycle of the pulse
+
+constexpr int SUBSTEPS = 64; //!< resolution of a ray's delay within a step
+
+constexpr double FAINTEST_PEAK = 0.03; //!< of the floor; weaker ones hardly move a peak
+constexpr double KERNEL_WIDTHS = 3;    //!< of the pulse each way, beyond which a ray moves no peak
+
+/** The sampled autocorrelation, as a column for each offset of a ray from the grid. */
+using Kernels = Eigen::ArrayXXf;
+
+struct Peak
+{
+    float strength;
+    double delayNs;
+};
+
+const Kernels&
+GetKernels(const Pulse& pulse)
+{
+    thread_local std::map<const Pulse*, Kernels> tables;
+    Kernels& table = tables[&pulse];
+    if (table.size() == 0)
+    {
+        const double reachNs = std::min(pulse.sharedNoiseNs, KERNEL_WIDTHS * pulse.widthNs);
+        const auto half = static_cast<Eigen::Index>(reachNs / STEP_NS) / 8 * 8;
+        table =
+            Kernels::NullaryExpr(2 * half, SUBSTEPS, [&](Eigen::Index tap, Eigen::Index offset) {
+                return static_cast<float>(pulse.Autocorrelate(
+                    (static_cast<double>(tap - half) - static_cast<double>(offset) / SUBSTEPS) *
+                    STEP_NS));
+            });
+    }
+    return table;
+}
+
+/** \return the local maxima of the response's magnitude that reach the floor */
+std::vector<Peak>
+ListPeaks(const std::vector<Ray>& rays, double floor, const Pulse& pulse)
+{
+    // Late rays of a tenth of the floor or less do not add up to a peak.
+    double horizonNs = 0;
+    for (const Ray& ray : rays)
+    {
+        if (std::abs(ray.gain) >= 0.1 * floor)
+        {
+            horizonNs = std::max(horizonNs, ray.delayNs + pulse.widthNs);
+        }
+    }
+    const Kernels& kernels = GetKernels(pulse);
+    const Eigen::Index taps = kernels.rows();
+    std::vector<float> response(static_cast<size_t>(horizonNs / STEP_NS) + taps + 2);
+    for (const Ray& ray : rays)
+    {
+        if (ray.delayNs <= horizonNs && std::abs(ray.gain) >= FAINTEST_PEAK * floor)
+        {
+            const auto fine = static_cast<int>(ray.delayNs * (2 * SUBSTEPS / STEP_NS) + 1) / 2;
+            Eigen::Map<Eigen::ArrayXf>(&response[fine / SUBSTEPS], taps) +=
+                static_cast<float>(ray.gain) * kernels.col(fine % SUBSTEPS);
+        }
+    }
+
+    std::vector<Peak> peaks;
+    const auto least = static_cast<float>(floor);
+    for (size_t i = 1; i + 1 < response.size(); ++i)
+    {
+        const float top = std::abs(response[i]);
+        if (top < least)
+        {
+            continue;
+        }
+        const float before = std::abs(response[i - 1]);
+        const float after = std::abs(response[i + 1]);
+        if (top > before && top >= after)
+        {
+            // The vertex of the parabola through the three samples.
+            const float shift = 0.5F * (after - before) / ((top - before) + (top - after));
+            peaks.push_back(
+                {top + 0.25F * (after - before) * shift,
+                 (static_cast<double>(i) + shift - static_cast<double>(taps) / 2) * STEP_NS});
+        }
+    }
+    return peaks;
+}
+
+std::vector<double>
+PickApart(std::vector<Peak> peaks, size_t count, double apartNs)
+{
+    const auto weaker = [](const Peak& a, const Peak& b) { return a.strength < b.strength; };
+    std::make_heap(peaks.begin(), peaks.end(), weaker);
+    std::vector<double> delaysNs;
+    while (!peaks.empty() && delaysNs.size() < count)
+    {
+        const double delayNs = peaks.front().delayNs;
+        std::pop_heap(peaks.begin(), peaks.end(), weaker);
+        peaks.pop_back();
+        if (std::all_of(delaysNs.begin(), delaysNs.end(), [=](double takenNs) {
+                return std::abs(takenNs - delayNs) >= apartNs;
+            }))
+        {
+            delaysNs.push_back(delayNs);
+        }
+    }
+    return delaysNs;
+}
+
+} // namespace
+
+std::vector<double>
+FindPeaks(const std::vector<Ray>& rays, int count, const Pulse& pulse)
+{
+    double strongest = 0;
+    for (const Ray& ray : rays)
+    {
+        strongest = std::max(strongest, std::abs(ray.gain));
+    }
+    // Most of the response is far too weak to hold a finger, so look at the top first.
+    std::vector<double> delaysNs;
+    for (const double floor : {count <= 6 ? 0.3 : 0.2, 0.08, 0.01, 1e-5})
+    {
+        delaysNs = PickApart(ListPeaks(rays, floor * strongest, pulse), count, pulse.widthNs);
+        if (static_cast<int>(delaysNs.size()) == count)
+        {
+            break;
+        }
+    }
+    return delaysNs;
+}
+
+} // namespace ns3::uwb

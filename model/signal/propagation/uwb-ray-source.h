@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_RAY_SOURCE_H
+#define UWB_RAY_SOURCE_H
+
+#include "uwb-channel-config.h"
+#include "uwb-floor-plan.h"
+
+#include "ns3/uwb-band.h"
+
+namespace ns3::uwb
+{
+
+/** What all antennas of two devices share: the large-scale facts of the way between them. */
+struct Path
+{
+    double distanceM;
+    Obstruction obstruction{};
+    double shadowingDb = 0; //!< a gain
+    size_t ensemble = 0;    //!< paths in the same one have the same law of rays
+};
+
+/**
+ * The channel between any two points, as a function of a seed and their positions alone, and as
+ * independent draws. The network and the studies know propagation only through this. Threads may
+ * share it.
+ *
+ * Trace() gives the rays whole. The other methods give their factors apart, since most uses need
+ * only some: a link budget takes no rays, and a study rescales one draw of rays for many links.
+ */
+class RaySource
+{
+  public:
+    virtual ~RaySource() = default;
+
+    /** \return the rays between two antennas, with their absolute gains in a band */
+    virtual std::vector<TracedRay> Trace(const Point& a,
+                                         const Point& b,
+                                         const Band& band) const = 0;
+
+    /** \return the path between two devices, without its shadowing */
+    virtual Path GetMeanPath(const Point& a, const Point& b) const = 0;
+
+    /** \return the same with it */
+    virtual Path GetPath(const Point& a, const Point& b) const = 0;
+
+    /** \return a path's loss with distance, which is never a gain */
+    virtual double GetDistanceLossDb(const Path& path, const Band& band) const = 0;
+
+    /** \return the rays between two antennas at the ends of a path, over that path's gain and after
+     * its first ray */
+    virtual Multipath GetRays(const Path& path, const Point& a, const Point& b) const = 0;
+
+    /** \return the error of a range that two devices measure, in standard deviations */
+    virtual double GetRangeError(const Point& a, const Point& b) const = 0;
+
+    /** \return the number of ensembles that its paths fall into */
+    virtual size_t CountEnsembles() const = 0;
+
+    /** \return rays as GetRays() gives them for an ensemble, drawn from a seed alone */
+    virtual LinkRays Draw(size_t ensemble, const ArrayShape& shape, uint64_t seed) const = 0;
+
+    /** \return the standard deviation of the shadowing */
+    virtual double GetShadowingDb() const = 0;
+
+    /** \return the correlation between two links' shadowing, over seeds */
+    virtual double GetShadowingCorrelation(const Ends& one, const Ends& other) const = 0;
+};
+
+/** \param seed picks the realisation \return the source that some parameters and a floor plan stand
+ * for */
+std::shared_ptr<const RaySource> MakeRaySource(const ChannelConfig& config,
+                                               const DualSlope& slope,
+                                               std::vector<Wall> walls,
+                                               uint64_t seed);
+
+} // namespace ns3::uwb
+
+#endif // UWB_RAY_SOURCE_H

@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_ACQUISITION_H
+#define UWB_ACQUISITION_H
+
+#include "ns3/uwb-receiver.h"
+
+namespace ns3::uwb
+{
+
+/**
+ * Tries to detect a preamble. The receiver correlates with all of it on each of its branches, and
+ * compares the sum of their energies with a threshold that noise alone passes once in a million
+ * tries.
+ *
+ * \param energy the preamble's on all antennas together, over the density of noise and interference
+ * \param caught what the branches take from that
+ * \param rng draws the noise
+ * \return whether the threshold is passed
+ */
+bool DetectPreamble(double energy, const Catch& caught, Rng& rng);
+
+} // namespace ns3::uwb
+
+#endif // UWB_ACQUISITION_H

@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_PULSE_CONFIG_H
+#define UWB_PULSE_CONFIG_H
+
+#include "ns3/uwb-pulse.h"
+#include "ns3/uwb-scheme-config.h"
+
+namespace ns3::uwb
+{
+
+constexpr int MOST_FINGERS = 256; //!< of a Rake, for one transmitter
+
+/** What every impulse radio has. GetParameters() explains each member. */
+struct PulseConfig : SchemeConfig
+{
+    std::optional<int> pulses;
+    double frameNs = 100;
+    PulseShape pulse = PulseShape::BAND_LIMITED;
+
+    /** \return the pulse */
+    const Pulse& GetPulse() const
+    {
+        return Pulse::Get(pulse);
+    }
+
+    /** \return the declarations of its own members */
+    static const ParameterTable<PulseConfig>& GetParameters();
+};
+
+/** Where a Rake puts its fingers. */
+enum class RakeKind
+{
+    PARTIAL,
+    SELECTIVE
+};
+
+/** Where pulses lie in a frame, and the Rake that follows them. GetParameters() explains each
+ * member. */
+struct RakeConfig : PulseConfig
+{
+    std::optional<int> positions;
+    double positionShiftNs = PULSE_WIDTH_NS;
+    int chips = 1;
+    std::optional<double> chipNs;
+    RakeKind rake = RakeKind::SELECTIVE;
+    int fingers = 5;
+    double fingerSpacingNs = PULSE_WIDTH_NS;
+
+    /** \return the step of the time-hopping code, Tc */
+    double GetChipNs() const
+    {
+        return chipNs.value_or(frameNs / chips);
+    }
+
+    /** \return the declarations of its own members */
+    static const ParameterTable<RakeConfig>& GetParameters();
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_PULSE_CONFIG_H

@@ -1,0 +1,175 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_SCHEME_H
+#define UWB_SCHEME_H
+
+#include "uwb-frame-format.h"
+#include "uwb-receiver.h"
+
+#include "ns3/uwb-fading.h"
+#include "ns3/uwb-input-error.h"
+#include "ns3/uwb-pulse.h"
+
+#include <map>
+#include <memory>
+#include <vector>
+
+// The seam between the schemes and all that uses them: the link tool, the PHY and the studies.
+
+namespace ns3::uwb
+{
+
+constexpr double STRONGEST_SNR =
+    1e10; //!< per symbol; a receiver saturates, which keeps the algebra sound
+
+class ChannelCode;
+struct TapChannel;
+
+/** A stretch of time in which one antenna sends. */
+struct Emission
+{
+    int node; //!< 0 for the source, k for the k-th relay
+    int antenna;
+    double startNs; //!< from the start of the block
+    double endNs;
+    double power; //!< as a share of what the mask allows a device
+    Band band;
+    int phase = 0;      //!< of the code, whose pulses it sends or forwards
+    double noiseHz = 0; //!< the caught level at which a relay forwards as much noise as signal
+};
+
+/** How a block of bits goes on the air. */
+struct Transmission
+{
+    double durationNs;
+    std::vector<Emission> emissions; //!< the relays' come last
+
+    /** \return when the relays start to send, if there are any */
+    double GetForwardingNs() const
+    {
+        return emissions.back().startNs;
+    }
+};
+
+/** What `link --describe` tells of a scheme. */
+struct Description
+{
+    int transmitDiversity;  //!< the order with one path and one receiving antenna
+    double diversity;       //!< the order with all receiving antennas; NaN if it is not known
+    double peakToAverage;   //!< of the source's power, as a ratio
+    double decodingDelayNs; //!< the length of a codeword
+    double efficiency;      //!< in bit/s/Hz
+    std::map<std::string, double> more{}; //!< figures of the scheme's own, by column
+};
+
+/** One way to send bits, with a fixed number of relays. It never changes, so threads may share it.
+ */
+class Scheme
+{
+  public:
+    virtual ~Scheme() = default;
+
+    /** \return the kind of radio; different kinds cannot share a channel */
+    virtual std::string GetFamily() const = 0;
+
+    /** \return what its family sends round a payload */
+    virtual FrameFormat GetFrameFormat() const = 0;
+
+    /** \return the code that its family adds with `radio.fec` */
+    virtual const ChannelCode& GetChannelCode() const = 0;
+
+    /** \return the number of relays */
+    virtual int GetRelays() const
+    {
+        return 0;
+    }
+
+    /** \return the antennas that the source sends from; the realisation tells how many receive */
+    virtual int GetAntennas() const = 0;
+
+    /** \return the tapped delay line that suits it */
+    virtual TapGrid GetTapGrid() const = 0;
+
+    /** \return its figures of merit on such a channel */
+    virtual Description Describe(const TapChannel& channel) const = 0;
+
+    /**
+     * \return by name and then by level, the bit error rate's upper "bound" and any related curves
+     * \throw InputError if there is none for this scheme or channel
+     */
+    virtual std::map<std::string, std::vector<double>> Bound(
+        const TapChannel& /* channel */,
+        const std::vector<double>& /* levelsHz */) const
+    {
+        throw InputError("radio.scheme", "only stoppm and the OFDM schemes have a bound");
+    }
+
+    /** \throw InputError if its receiver cannot work on a channel whose echoes last so long */
+    virtual void CheckChannel(const std::string& /* name */, double /* reachNs */) const
+    {
+    }
+
+    /** \return the rate of information bits while it sends */
+    virtual double GetBitRateBps() const = 0;
+
+    /** \return how it fills the spectrum */
+    virtual Occupancy GetOccupancy() const = 0;
+
+    /** \return the band of that */
+    Band GetBand() const
+    {
+        return GetOccupancy().band;
+    }
+
+    /** \return the airtime and the emissions of a block, under a hopping code as in Realisation */
+    virtual Transmission Plan(size_t bits, uint64_t hopping) const = 0;
+
+    /** \return the pulse; null if it sends none */
+    virtual const Pulse* GetPulse() const
+    {
+        return nullptr;
+    }
+
+    /** \return the pulses of one of Plan()'s emissions, which must not outlive the scheme; null if
+     * it is like noise */
+    virtual std::shared_ptr<const PulsePattern> GetPulses(const Emission& /* emission */,
+                                                          uint64_t /* hopping */) const
+    {
+        return nullptr;
+    }
+
+    /**
+     * Only for a scheme that sends no pulses.
+     *
+     * \return the peak power behind a narrow filter of an impulse bandwidth, over the mean power
+     */
+    virtual double GetFilteredPeak(double /* impulseHz */) const
+    {
+        return 0;
+    }
+
+    /** \return the time of one symbol, in which preambles and pilots are counted */
+    virtual double GetSymbolNs() const = 0;
+
+    /** \return whether its receiver has to estimate the gains of the paths */
+    virtual bool NeedsPilots() const
+    {
+        return true;
+    }
+
+    /** \return the receiver for these channels, which must not outlive the scheme */
+    virtual std::unique_ptr<Receiver> Tune(const Realisation& realisation) const = 0;
+
+    /**
+     * \return a receiver on channels of which it catches everything, each apart from the others, by
+     * which relays and rates are chosen; null for a scheme that has no such choice
+     */
+    virtual std::unique_ptr<Receiver> TuneIdeal() const
+    {
+        return nullptr;
+    }
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_SCHEME_H
