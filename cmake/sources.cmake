@@ -47,5 +47,5 @@ foreach(path IN LISTS papers)
   string(APPEND embedded "InputFile(\"${path}\", std::string(R\"toml(${text})toml\")),\n")
 endforeach()
 file(CONFIGURE OUTPUT generated/uwb-papers.inc CONTENT "@embedded@" @ONLY)
-set_source_files_properties(helper/study/uwb-figure.cc PROPERTIES
+set_source_files_properties(helper/study/link/uwb-figure.cc PROPERTIES
   INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/generated)

@@ -5,6 +5,7 @@ option(COOP_UWB_EXAMPLES "Build the examples" ON)
 option(COOP_UWB_BENCH "Build the benchmarks" OFF)
 option(COOP_UWB_MPI "Let the command run under mpirun or srun" OFF)
 option(COOP_UWB_PYTHON "Build the Python module, if pybind11 is there" ON)
+option(COOP_UWB_UNITY "Compile several files at a time, which is faster from scratch" ON)
 option(COOP_UWB_SANITIZE "Build with clang's sanitizers, and the fuzzer" OFF)
 
 find_package(ns3 REQUIRED)
@@ -40,6 +41,12 @@ if(COOP_UWB_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
+find_program(COOP_UWB_CCACHE ccache)
+if(COOP_UWB_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${COOP_UWB_CCACHE})
+endif()
+include(cmake/unity.cmake)
+
 # As in ns-3, every header is "ns3/NAME" to the other folders.
 set(headers ${model_headers} ${lr-wpan_headers} ${study_headers})
 set(staged ${PROJECT_BINARY_DIR}/include/ns3)
@@ -58,22 +65,33 @@ if(TARGET ns3::libcore)
 endif()
 list(TRANSFORM ns3_modules PREPEND ${ns3_prefix} OUTPUT_VARIABLE ns3_targets)
 
-add_library(coop-uwb SHARED ${model_sources} ${lr-wpan_sources} ${study_sources})
+add_library(coop-uwb SHARED)
 set_target_properties(coop-uwb PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 target_include_directories(coop-uwb PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
 target_compile_features(coop-uwb PUBLIC cxx_std_${CMAKE_CXX_STANDARD})
 # Debian's ns-3 exports neither macro.
 target_compile_definitions(coop-uwb PUBLIC NS3_LOG_ENABLE NS3_ASSERT_ENABLE)
-target_compile_options(coop-uwb PRIVATE -fno-semantic-interposition)
-target_link_libraries(coop-uwb
-  PUBLIC ${ns3_targets} Boost::headers Eigen3::Eigen Threads::Threads
-  PRIVATE ${CMAKE_DL_LIBS} ${COOP_UWB_CSV} cereal::cereal GSL::gsl SQLiteCpp
-    tomlplusplus::tomlplusplus ZLIB::ZLIB)
-set_target_properties(coop-uwb PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 15
-  UNITY_BUILD_UNIQUE_ID UWB_UNIT)
-target_precompile_headers(coop-uwb PRIVATE cmake/uwb-unity.h)
-set_source_files_properties(helper/study/uwb-figure.cc model/base/uwb-version.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set(public_libraries ${ns3_targets} Boost::headers Eigen3::Eigen Threads::Threads)
+set(private_libraries ${CMAKE_DL_LIBS} ${COOP_UWB_CSV} cereal::cereal GSL::gsl SQLiteCpp
+  tomlplusplus::tomlplusplus ZLIB::ZLIB)
+target_link_libraries(coop-uwb PUBLIC ${public_libraries} PRIVATE ${private_libraries})
+
+# Adds to the library the sources in some rooms, a unit for each argument after the first two.
+function(coop_uwb_add_units name optimisation)
+  add_library(${name} OBJECT)
+  coop_uwb_unite(${name} "${model_sources};${lr-wpan_sources};${study_sources}" ${ARGN})
+  set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_include_directories(${name} PRIVATE ${PROJECT_BINARY_DIR}/include)
+  target_compile_definitions(${name} PRIVATE NS3_LOG_ENABLE NS3_ASSERT_ENABLE)
+  target_compile_options(${name} PRIVATE -fno-semantic-interposition $<$<CONFIG:Release>:${optimisation}>)
+  target_link_libraries(${name} PRIVATE ${public_libraries} ${private_libraries})
+  target_sources(coop-uwb PRIVATE $<TARGET_OBJECTS:${name}>)
+endfunction()
+
+coop_uwb_add_units(coop-uwb-core -O3 "model/signal/(linear|stoppm|ofdm)" "model/signal/(detection|rake)" "model/(base|signal)")
+coop_uwb_add_units(coop-uwb-network -O2 "model" "helper/study/(link|planning|support)")
+coop_uwb_add_units(coop-uwb-study -O1 "helper/study/(results|report|campaign|parallel)" "helper/study/(input|scenario)" "helper")
 # Without this, the linker drops the libraries whose types are used only by name.
 target_link_options(coop-uwb PUBLIC LINKER:--no-as-needed)
 
@@ -90,7 +108,6 @@ endif()
 
 if(COOP_UWB_BENCH)
   find_library(ITPP itpp REQUIRED)
-  file(GLOB bench_sources CONFIGURE_DEPENDS utils/bench/*.cc)
   add_executable(coop-uwb-bench ${bench_sources})
   target_link_libraries(coop-uwb-bench PRIVATE coop-uwb Boost::program_options ${ITPP})
   target_compile_definitions(coop-uwb-bench PRIVATE
@@ -99,11 +116,8 @@ endif()
 
 if(COOP_UWB_SANITIZE)
   # The fuzzer has copies of its own of the parsers, which alone tell it what they cover.
-  set(parsers model/base/uwb-text.cc model/base/uwb-parameter.cc)
-  foreach(name csv figure input-file movement-file ns2-trace number-list scenario-document
-      scenario-loader setting toml track wall-file)
-    list(APPEND parsers helper/study/uwb-${name}.cc)
-  endforeach()
+  set(parsers ${study_sources})
+  list(FILTER parsers INCLUDE REGEX "study/(input|scenario)/|uwb-figure.cc")
   add_executable(coop-uwb-fuzz test/fuzz/uwb-fuzz.cc ${parsers})
   target_compile_options(coop-uwb-fuzz PRIVATE -fsanitize=fuzzer)
   target_link_options(coop-uwb-fuzz PRIVATE -fsanitize=fuzzer)

@@ -146,12 +146,6 @@ UwbHelper::SetRelayPolicy(std::function<std::shared_ptr<RelayPolicy>()> make)
     m_makePolicy = std::move(make);
 }
 
-Ptr<UwbChannel>
-UwbHelper::GetChannel() const
-{
-    return m_channel;
-}
-
 NetDeviceContainer
 UwbHelper::Install(const NodeContainer& nodes, const NodeContainer& relays) const
 {

@@ -17,10 +17,13 @@
 namespace ns3::uwb
 {
 
+/** \defgroup uwb Cooperative UWB networks */
+
 struct NetworkConfig;
 class UwbMac;
 
 /**
+ * \ingroup uwb
  * \brief Installs cooperative UWB devices that share one channel.
  *
  * Its settings have the keys of a scenario file. Whatever is not set takes the attribute's default,
@@ -49,7 +52,10 @@ class UwbHelper : public PcapHelperForDevice, public AsciiTraceHelperForDevice
     void SetRelayPolicy(std::function<std::shared_ptr<RelayPolicy>()> make);
 
     /** \return the channel, to add walls or a loss model to */
-    Ptr<UwbChannel> GetChannel() const;
+    Ptr<UwbChannel> GetChannel() const
+    {
+        return m_channel;
+    }
 
     /**
      * Gives each node a device. The nodes need a MobilityModel by the time the simulation runs.

@@ -26,16 +26,16 @@ class Capture
         : m_file(TraceFile::Open(filename))
     {
         const auto stock = CreateObject<PcapFileWrapper>();
-        UintegerValue mostBytes;
+        UintegerValue maxBytes;
         BooleanValue nanoseconds;
-        stock->GetAttribute("CaptureSize", mostBytes);
+        stock->GetAttribute("CaptureSize", maxBytes);
         stock->GetAttribute("NanosecMode", nanoseconds);
-        m_mostBytes = mostBytes.Get();
+        m_maxBytes = maxBytes.Get();
         m_stepNs = nanoseconds ? 1 : 1000;
         m_file->WriteNumber<uint32_t>(nanoseconds ? 0xa1b23c4d : 0xa1b2c3d4);
         m_file->WriteNumber<uint16_t>(2); // the format's version is 2.4
         m_file->WriteNumber<uint16_t>(4);
-        for (const uint32_t field : {0U, 0U, m_mostBytes, linkType})
+        for (const uint32_t field : {0U, 0U, m_maxBytes, linkType})
         {
             m_file->WriteNumber(field);
         }
@@ -44,7 +44,7 @@ class Capture
     void Write(const Time& time, const Packet& packet) const
     {
         constexpr int64_t SECOND_NS = 1000000000;
-        std::string bytes(std::min(packet.GetSize(), m_mostBytes), 0);
+        std::string bytes(std::min(packet.GetSize(), m_maxBytes), 0);
         packet.CopyData(reinterpret_cast<uint8_t*>(bytes.data()), bytes.size());
         m_file->WriteNumber<uint32_t>(time.GetNanoSeconds() / SECOND_NS);
         m_file->WriteNumber<uint32_t>(time.GetNanoSeconds() % SECOND_NS / m_stepNs);
@@ -55,7 +55,7 @@ class Capture
 
   private:
     Ptr<TraceFile> m_file;
-    uint32_t m_mostBytes;
+    uint32_t m_maxBytes;
     int64_t m_stepNs;
 };
 
@@ -67,15 +67,15 @@ TracePcap(const Ptr<UwbPhy>& phy, const std::string& filename)
     const UwbMac* mac = PeekPointer(UwbMac::Of(phy->GetDevice()));
     const UwbChannel* channel = PeekPointer(phy->GetChannel());
     const Capture file(filename, mac->GetLinkType());
-    const auto write = MakeHook<Ptr<const Packet>, const FrameHeader&>(
-        [=](const Ptr<const Packet>& frame, const FrameHeader& header) {
+    for (const char* source : {"TxBegin", "RxEnd"})
+    {
+        Connect(*phy, source, [=](Ptr<const Packet> frame, const FrameHeader& header) {
             if (const Ptr<Packet> captured = mac->Capture(*frame, header, *channel))
             {
                 file.Write(channel->GetTime(), *captured);
             }
         });
-    phy->TraceConnectWithoutContext("TxBegin", write);
-    phy->TraceConnectWithoutContext("RxEnd", write);
+    }
 }
 
 void
@@ -103,21 +103,17 @@ TraceAscii(const Ptr<UwbPhy>& phy, const std::function<void(const std::string&)>
     for (const auto& source :
          std::map<std::string, char>{{"TxBegin", 't'}, {"RxEnd", 'r'}, {"Relayed", 'f'}})
     {
-        phy->TraceConnectWithoutContext(
-            source.first,
-            MakeHook<Ptr<const Packet>, const FrameHeader&>(
-                [=](const Ptr<const Packet>& packet, const FrameHeader& header) {
-                    write(source.second, *packet, header, "");
-                }));
+        Connect(*phy, source.first, [=](Ptr<const Packet> packet, const FrameHeader& header) {
+            write(source.second, *packet, header, "");
+        });
     }
     for (const char* source : {"RxDrop", "RelayDrop"})
     {
-        phy->TraceConnectWithoutContext(
-            source,
-            MakeHook<Ptr<const Packet>, const FrameHeader&, LossReason>(
-                [=](const Ptr<const Packet>& packet, const FrameHeader& header, LossReason reason) {
+        Connect(*phy,
+                source,
+                [=](Ptr<const Packet> packet, const FrameHeader& header, LossReason reason) {
                     write('d', *packet, header, " reason=" + GetName(reason));
-                }));
+                });
     }
 }
 

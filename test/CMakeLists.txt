@@ -2,11 +2,13 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-file(GLOB test_sources CONFIGURE_DEPENDS *.cc)
-add_executable(coop-uwb-test ${test_sources})
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+  *-test.cc fixtures/*.cc)
+add_executable(coop-uwb-test)
+coop_uwb_unite(coop-uwb-test "${test_sources}" "model/signal|fixtures/uwb-signal" ".")
+target_include_directories(coop-uwb-test PRIVATE fixtures)
 target_link_libraries(coop-uwb-test PRIVATE coop-uwb GTest::gtest_main)
 target_compile_options(coop-uwb-test PRIVATE -O1) # builds faster, and the library does the work
-target_precompile_headers(coop-uwb-test PRIVATE <gtest/gtest.h> <ns3/uwb-helper.h>)
 # A process per test, since ns-3's simulator and its defaults are global.
 gtest_discover_tests(coop-uwb-test DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 
@@ -18,11 +20,11 @@ target_compile_options(coop-uwb-suites PRIVATE -O0)
 add_test(NAME ns3-suites COMMAND coop-uwb-suites --suite=uwb --verbose)
 
 find_program(PYTEST NAMES pytest-3 pytest REQUIRED)
-file(GLOB command_tests CONFIGURE_DEPENDS test_*.py)
+file(GLOB_RECURSE command_tests CONFIGURE_DEPENDS test_*.py)
 foreach(path IN LISTS command_tests)
   cmake_path(GET path STEM name)
   add_test(NAME ${name} COMMAND ${PYTEST} -q -p no:cacheprovider ${path})
   set_tests_properties(${name} PROPERTIES COST 100 ENVIRONMENT
     "COOP_UWB_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY};PYTHONDONTWRITEBYTECODE=1;\
-PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+PYTHONPATH=${PROJECT_BINARY_DIR}/python:${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
 endforeach()

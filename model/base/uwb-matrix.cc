@@ -54,7 +54,7 @@ SolvePositive(const Matrix& positive, const Matrix& right)
     return Factorise(positive).solve(right);
 }
 
-Spectrum::Spectrum(const Matrix& symmetric)
+Eigendecomposition::Eigendecomposition(const Matrix& symmetric)
 {
     const Eigen::SelfAdjointEigenSolver<Matrix> solver(symmetric);
     values = solver.eigenvalues();

@@ -25,9 +25,9 @@ Matrix CholeskyFactor(const Matrix& positive);
 Matrix SolvePositive(const Matrix& positive, const Matrix& right);
 
 /** The eigenvalues of a symmetric matrix, rising, and its eigenvectors as columns. */
-struct Spectrum
+struct Eigendecomposition
 {
-    explicit Spectrum(const Matrix& symmetric);
+    explicit Eigendecomposition(const Matrix& symmetric);
 
     Column values;
     Matrix vectors;

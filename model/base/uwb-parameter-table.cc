@@ -146,7 +146,6 @@ Fields::List(std::vector<Parameter>& parameters) const
 
 void
 Fields::Add(const char* key,
-            const char* help,
             Parameter::Kind kind,
             const Range& range,
             const std::vector<std::string>& choices,
@@ -157,7 +156,7 @@ Fields::Add(const char* key,
     const bool automatic = type == Field::Type::AUTO_INT || type == Field::Type::AUTO_DOUBLE;
     m_last = m_fields.size();
     m_fields.push_back(
-        {{key, help, kind, range, choices, automatic}, type, GetOffset(defaults, member)});
+        {{key, "", kind, range, choices, automatic}, type, GetOffset(defaults, member)});
     m_fields.back().initial = m_fields.back().Read(defaults);
 }
 
@@ -189,11 +188,9 @@ Fields::Restrict(const Field::Rule& rule)
 }
 
 void
-Fields::Restrict(const Condition& condition)
+Fields::Restrict(bool Usage::*fact, bool wanted, const char* reason)
 {
-    Restrict({condition.reason,
-              [fact = condition.fact](const void*, const Usage& usage) { return usage.*fact; },
-              0});
+    Restrict({reason, [=](const void*, const Usage& usage) { return usage.*fact == wanted; }, 0});
 }
 
 } // namespace ns3::uwb

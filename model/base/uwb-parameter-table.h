@@ -82,7 +82,6 @@ class Fields
   protected:
     /** Declares a parameter. \param defaults a struct as it is constructed */
     void Add(const char* key,
-             const char* help,
              Parameter::Kind kind,
              const Range& range,
              const std::vector<std::string>& choices,
@@ -96,8 +95,8 @@ class Fields
     /** Gives the last declaration a rule. */
     void Restrict(const Field::Rule& rule);
 
-    /** Likewise for a condition. */
-    void Restrict(const Condition& condition);
+    /** Likewise for a fact that must have a value. */
+    void Restrict(bool Usage::*fact, bool wanted, const char* reason);
 
     std::vector<Field> m_fields; //!< see GetFields()
     size_t m_last = 0;           //!< where the last declaration starts
@@ -113,7 +112,7 @@ class ParameterTable : public Fields
   public:
     /** Declares a number, which is whole if the member is. An optional one also takes "auto". */
     template <class T>
-    ParameterTable& Number(const char* key, T Config::*member, const Range& range, const char* help)
+    ParameterTable& Number(const char* key, T Config::*member, const Range& range)
     {
         const bool real =
             TypeOf<T>() == Field::Type::DOUBLE || TypeOf<T>() == Field::Type::AUTO_DOUBLE;
@@ -121,33 +120,28 @@ class ParameterTable : public Fields
                        member,
                        real ? Parameter::Kind::NUMBER : Parameter::Kind::INTEGER,
                        range,
-                       {},
-                       help);
+                       {});
     }
 
     /** Declares a choice: a string, or an enum whose values are in the order of the names. */
     template <class T>
     ParameterTable& Choice(const char* key,
                            T Config::*member,
-                           const std::vector<std::string>& names,
-                           const char* help)
+                           const std::vector<std::string>& names)
     {
-        return Declare(key, member, Parameter::Kind::CHOICE, {}, names, help);
+        return Declare(key, member, Parameter::Kind::CHOICE, {}, names);
     }
 
     /** Declares a parameter that is true or false. */
-    ParameterTable& Boolean(const char* key, bool Config::*member, const char* help)
+    ParameterTable& Boolean(const char* key, bool Config::*member)
     {
-        return Declare(key, member, Parameter::Kind::BOOLEAN, {}, {"false", "true"}, help);
+        return Declare(key, member, Parameter::Kind::BOOLEAN, {}, {"false", "true"});
     }
 
     /** Declares text, whose form the owner of the struct checks. */
-    ParameterTable& Text(const char* key,
-                         std::string Config::*member,
-                         const char* form,
-                         const char* help)
+    ParameterTable& Text(const char* key, std::string Config::*member, const char* form)
     {
-        return Declare(key, member, Parameter::Kind::TEXT, {0, 0, form}, {}, help);
+        return Declare(key, member, Parameter::Kind::TEXT, {0, 0, form}, {});
     }
 
     /** Declares all parameters of a base class. */
@@ -166,16 +160,37 @@ class ParameterTable : public Fields
         return *this;
     }
 
+    /** Explains the last parameter to the user. */
+    ParameterTable& Help(const char* text)
+    {
+        m_fields.back().help = text;
+        return *this;
+    }
+
     /** Says that the last declaration applies only under these conditions. */
     template <class... Conditions>
     ParameterTable& When(const Conditions&... conditions)
     {
-        (Restrict(conditions), ...);
+        (If(conditions.fact, conditions.reason), ...);
         return *this;
     }
 
-    /** Says that it applies only if a function holds. \param reason for the user, if not */
-    ParameterTable& OnlyIf(bool (*holds)(const Config&, const Usage&), const char* reason)
+    /** Says that it applies only if a fact holds. \param reason for the user, if not */
+    ParameterTable& If(bool Usage::*fact, const char* reason)
+    {
+        Restrict(fact, true, reason);
+        return *this;
+    }
+
+    /** Likewise, only if it does not. */
+    ParameterTable& Unless(bool Usage::*fact, const char* reason)
+    {
+        Restrict(fact, false, reason);
+        return *this;
+    }
+
+    /** Likewise, only if a function holds. */
+    ParameterTable& If(bool (*holds)(const Config&, const Usage&), const char* reason)
     {
         Restrict({reason,
                   [holds](const void* config, const Usage& usage) {
@@ -258,10 +273,9 @@ class ParameterTable : public Fields
                             T Config::*member,
                             Parameter::Kind kind,
                             const Range& range,
-                            const std::vector<std::string>& choices,
-                            const char* help)
+                            const std::vector<std::string>& choices)
     {
-        Add(key, help, kind, range, choices, TypeOf<T>(), &GetDefaults(), &(GetDefaults().*member));
+        Add(key, kind, range, choices, TypeOf<T>(), &GetDefaults(), &(GetDefaults().*member));
         return *this;
     }
 };

@@ -55,7 +55,7 @@ Parameter::DescribeValues() const
     {
         return Join(choices, ", ");
     }
-    return FormatNumber(range.least) + " to " + FormatNumber(range.most) +
+    return FormatNumber(range.minimum) + " to " + FormatNumber(range.maximum) +
            (range.unit.empty() ? "" : " " + range.unit) + (automatic ? ", or auto" : "");
 }
 
@@ -68,7 +68,7 @@ Parameter::CheckNumber(double value) const
                          Quote(FormatNumber(value)) + " is not a whole number (" +
                              DescribeValues() + ")");
     }
-    if (!(value >= range.least && value <= range.most))
+    if (!(value >= range.minimum && value <= range.maximum))
     {
         throw InputError(key, FormatNumber(value) + " is out of range (" + DescribeValues() + ")");
     }

@@ -12,8 +12,8 @@ namespace ns3::uwb
 /** The values that a numeric parameter takes, both ends included. */
 struct Range
 {
-    double least = 0;
-    double most = 0;
+    double minimum = 0;
+    double maximum = 0;
     std::string unit{};
 };
 

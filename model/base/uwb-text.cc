@@ -162,7 +162,7 @@ std::string
 Nearest(const std::string& word, const std::vector<std::string>& candidates)
 {
     std::string best;
-    size_t least = std::numeric_limits<size_t>::max();
+    size_t minimum = std::numeric_limits<size_t>::max();
     for (const auto& candidate : candidates)
     {
         // A key in the wrong section, or one without its unit, is a near miss too.
@@ -175,9 +175,9 @@ Nearest(const std::string& word, const std::vector<std::string>& candidates)
         const bool shortened = typed.size() >= 3 && name.find(typed) != std::string::npos;
         const size_t distance = 8 * byName + EditDistance(word, candidate);
         if ((mistyped || shortened || EditDistance(word, candidate) <= word.size() / 8) &&
-            distance < least)
+            distance < minimum)
         {
-            least = distance;
+            minimum = distance;
             best = candidate;
         }
     }

@@ -59,8 +59,8 @@ struct Usage
     bool assumesFading = false; //!< the detector assumes such a law
 
     // The nodes.
-    bool wanders = false; //!< some walk at random
-    bool moves = false;   //!< some move at all
+    bool walksAtRandom = false; //!< some walk at random
+    bool moves = false;         //!< some move at all
 
     // The node or the flow in question.
     bool idle = false;       //!< a study of the floor passes it over

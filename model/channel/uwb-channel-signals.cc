@@ -14,10 +14,10 @@ NS_LOG_COMPONENT_DEFINE("UwbChannelSignals");
 namespace
 {
 
-constexpr double FAINTEST_INTERFERER = 1e-4; //!< of the noise in the band
-constexpr double FAINTEST_PULSES = 1e-3; //!< likewise; the pulses of a weaker one pass for noise
-constexpr double MOST_SHADOWS =
-    4; //!< the deviations by which shadowing may lift a faint interferer
+constexpr double WEAKEST_INTERFERER = 1e-4; //!< of the noise in the band
+constexpr double WEAKEST_PULSES = 1e-3;     //!< likewise; the pulses of a weaker one pass for noise
+constexpr double MAX_SHADOWING_SIGMAS =
+    4; //!< the standard deviations by which shadowing may lift a faint interferer
 
 /** \return what tells a frame from all others */
 uint64_t
@@ -49,7 +49,7 @@ FindPulsesLater(const AirFrame& frame,
         interferer.data = Identify(other);
         if (emission.noiseHz > 0)
         {
-            interferer.noiseShare = emission.noiseHz / (emission.noiseHz + relay.caughtHz);
+            interferer.noiseShare = emission.noiseHz / (emission.noiseHz + relay.capturedHz);
         }
     };
 }
@@ -94,7 +94,7 @@ void
 UwbChannel::Deliver(ShortAddress listener, const Reception& reception)
 {
     m_farthestNs = std::max(m_farthestNs,
-                            reception.frame->radio->IsAudible(reception.route.direct.levelHz)
+                            reception.frame->radio->IsAudible(reception.route.direct.cn0Hz)
                                 ? reception.route.direct.GetFlightNs()
                                 : 0);
     m_stations[listener].endpoint->StartRx(reception);
@@ -116,7 +116,7 @@ UwbChannel::Transmit(const std::shared_ptr<const AirFrame>& frame)
         {
             m_stations[member].endpoint->Sense(
                 *frame,
-                member == header.source ? HUGE_VAL : GetHop(header.source, member).levelHz);
+                member == header.source ? HUGE_VAL : GetHop(header.source, member).cn0Hz);
         }
     }
 
@@ -217,9 +217,9 @@ UwbChannel::FindInterferingHop(Signal& signal,
     }
     // Most of a large network is too far to matter, which takes no link to tell.
     Path best = GetSource()->GetMeanPath(signal.position, *position);
-    best.shadowingDb = MOST_SHADOWS * m_source->GetShadowingDb();
-    const double faintestHz = FAINTEST_INTERFERER * signal.parts[0].emission.band.GetWidthHz();
-    if (!m_lossModel && GetLevelHz(signal.sender, listener, best) <= faintestHz)
+    best.shadowingDb = MAX_SHADOWING_SIGMAS * m_source->GetShadowingDb();
+    const double faintestHz = WEAKEST_INTERFERER * signal.parts[0].emission.band.GetWidthHz();
+    if (!m_lossModel && GetCn0Hz(signal.sender, listener, best) <= faintestHz)
     {
         signal.faint[listener] = true;
         return nullptr;
@@ -259,16 +259,16 @@ UwbChannel::GetInterferers(const AirFrame& frame,
             Interferer interferer{0,
                                   originNs + emission.startNs,
                                   originNs + std::min(emission.endNs, lastNs),
-                                  emission.power * hop.levelHz,
+                                  emission.power * hop.cn0Hz,
                                   emission.band};
-            const double share = interferer.levelHz / emission.band.GetWidthHz();
-            if (emission.node != signal.node || share <= FAINTEST_INTERFERER ||
+            const double share = interferer.cn0Hz / emission.band.GetWidthHz();
+            if (emission.node != signal.node || share <= WEAKEST_INTERFERER ||
                 std::max(interferer.startNs, spanNs.first) >=
                     std::min(interferer.endNs, spanNs.second))
             {
                 continue;
             }
-            if (withPulses && share > FAINTEST_PULSES && part.scheme->GetPulse() != nullptr)
+            if (withPulses && share > WEAKEST_PULSES && part.scheme->facts.pulse != nullptr)
             {
                 interferer.complete = FindPulsesLater(frame, other, part, hop, signal.relay);
             }

@@ -18,7 +18,7 @@ NS_OBJECT_ENSURE_REGISTERED(UwbChannel);
 namespace
 {
 
-constexpr size_t MOST_KEPT_PAIRS = 8192; //!< of antennas
+constexpr size_t MAX_KEPT_PAIRS = 8192; //!< of antennas
 
 } // namespace
 
@@ -77,12 +77,6 @@ UwbChannel::SetLossModel(Ptr<PropagationLossModel> model)
     Invalidate();
 }
 
-Ptr<PropagationLossModel>
-UwbChannel::GetLossModel() const
-{
-    return m_lossModel;
-}
-
 void
 UwbChannel::AddWall(const Vector& from, const Vector& to, std::optional<double> lossDb)
 {
@@ -126,8 +120,8 @@ ShortAddress
 UwbChannel::Add(const Ptr<Object>& phy, Endpoint& endpoint, const Ptr<NetDevice>& device)
 {
     NS_LOG_FUNCTION(this << phy << device);
-    const auto familyOf = [](Endpoint& member) {
-        return member.GetRadio()->GetScheme(Rate::DATA).GetFamily();
+    const auto familyOf = [](Endpoint& member) -> std::string {
+        return member.GetRadio()->GetScheme(Rate::DATA).facts.family;
     };
     if (!m_stations.empty() && familyOf(endpoint) != familyOf(*m_stations[0].endpoint))
     {
@@ -138,12 +132,6 @@ UwbChannel::Add(const Ptr<Object>& phy, Endpoint& endpoint, const Ptr<NetDevice>
     m_stations.push_back({phy, &endpoint, m_membership.Join(device)});
     InvalidateLinks();
     return m_stations.back().address;
-}
-
-void
-UwbChannel::SetTimeOrigin(const Time& origin)
-{
-    m_origin = origin;
 }
 
 Time
@@ -180,22 +168,22 @@ UwbChannel::Check(const Radio& radio) const
 }
 
 double
-UwbChannel::GetLevelHz(ShortAddress from, ShortAddress to, const Path& path)
+UwbChannel::GetCn0Hz(ShortAddress from, ShortAddress to, const Path& path)
 {
     Endpoint& sender = *m_stations[from].endpoint;
     const Endpoint& receiver = *m_stations[to].endpoint;
     const Scheme& scheme = sender.GetRadio()->GetScheme(Rate::DATA);
     if (!m_lossModel)
     {
-        return sender.GetLinkBudget().GetLevelHz(scheme,
-                                                 *GetSource(),
-                                                 path,
-                                                 receiver.GetLinkBudget());
+        return sender.GetLinkBudget().GetCn0Hz(scheme,
+                                               *GetSource(),
+                                               path,
+                                               receiver.GetLinkBudget());
     }
     const double rxDbm = m_lossModel->CalcRxPower(sender.GetLinkBudget().GetTxPowerDbm(scheme),
                                                   sender.GetMobility(),
                                                   receiver.GetMobility());
-    return receiver.GetLinkBudget().GetLevelHz(rxDbm, path);
+    return receiver.GetLinkBudget().GetCn0Hz(rxDbm, path);
 }
 
 Point
@@ -239,8 +227,8 @@ UwbChannel::GetHop(const Station& start, const Station& end)
     }
     const int antennas = end.endpoint->GetRadio()->GetConfig().rx;
     if (m_links.size() * antennas *
-            start.endpoint->GetRadio()->GetScheme(Rate::DATA).GetAntennas() >
-        MOST_KEPT_PAIRS)
+            start.endpoint->GetRadio()->GetScheme(Rate::DATA).facts.antennas >
+        MAX_KEPT_PAIRS)
     {
         m_links.clear();
     }
@@ -250,12 +238,12 @@ UwbChannel::GetHop(const Station& start, const Station& end)
     {
         link = std::make_shared<Link>(GetSource(), low.antennas, high.antennas);
     }
-    double& levelHz = link->GetKeptLevelHz(from < to);
-    if (m_lossModel || std::isnan(levelHz))
+    double& cn0Hz = link->GetKeptCn0Hz(from < to);
+    if (m_lossModel || std::isnan(cn0Hz))
     {
-        levelHz = GetLevelHz(from, to, link->GetPath());
+        cn0Hz = GetCn0Hz(from, to, link->GetPath());
     }
-    return {link, from < to, antennas, levelHz};
+    return {link, from < to, antennas, cn0Hz};
 }
 
 Route

@@ -18,6 +18,7 @@ namespace ns3::uwb
 {
 
 /**
+ * \ingroup uwb
  * \brief The air that UWB devices share.
  *
  * The rays and the shadowing between two devices are a function of the seed, the run, this
@@ -100,7 +101,10 @@ class UwbChannel : public Channel
     }
 
     /** Sets the simulator's time that traces and policies take as 0: the end of a warm-up. */
-    void SetTimeOrigin(const Time& origin);
+    void SetTimeOrigin(const Time& origin)
+    {
+        m_origin = origin;
+    }
 
     /** \return the time since then */
     Time GetTime() const;
@@ -188,14 +192,19 @@ class UwbChannel : public Channel
     void DoDispose() override;
     void Invalidate();
     void SetLossModel(Ptr<PropagationLossModel> model);
-    Ptr<PropagationLossModel> GetLossModel() const;
+
+    Ptr<PropagationLossModel> GetLossModel() const
+    {
+        return m_lossModel;
+    }
+
     const std::shared_ptr<const RaySource>& GetSource();
     Point GetPosition(ShortAddress address) const;
     const Station& Locate(ShortAddress address);
     Hop GetHop(const Station& start, const Station& end);
 
-    /** \return the level that one PHY has from another over a path */
-    double GetLevelHz(ShortAddress from, ShortAddress to, const Path& path);
+    /** \return the C/N0 that one PHY has from another over a path */
+    double GetCn0Hz(ShortAddress from, ShortAddress to, const Path& path);
 
     /** Adds a node's share of a frame to the air, and drops those that can overlap no frame now. */
     Signal& Emit(const std::shared_ptr<const AirFrame>& frame, int node, ShortAddress sender);

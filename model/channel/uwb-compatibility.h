@@ -7,6 +7,7 @@
 
 #include "ns3/callback.h"
 #include "ns3/event-id.h"
+#include "ns3/object-base.h"
 
 #include <array>
 #include <functional>
@@ -52,7 +53,7 @@ ListFailures(Status /* any */)
             Status::IEEE_802_15_4_FRAME_TOO_LONG};
 }
 
-/** Holds a function for MakeHook(). */
+/** Holds a function for ConnectFunction(). */
 template <class... Arguments>
 struct Hook : SimpleRefCount<Hook<Arguments...>>
 {
@@ -64,14 +65,25 @@ struct Hook : SimpleRefCount<Hook<Arguments...>>
     std::function<void(Arguments...)> function;
 };
 
-/** \return a Callback with these arguments from a lambda, which 3.35 cannot make itself */
-template <class... Arguments, class Function>
-Callback<void, Arguments...>
-MakeHook(Function function)
+/** As Connect(), for a function whose arguments are known. */
+template <class... Arguments>
+bool
+ConnectFunction(ObjectBase& object,
+                const std::string& source,
+                std::function<void(Arguments...)> function)
 {
     const auto hook = Create<Hook<Arguments...>>();
     hook->function = std::move(function);
-    return MakeCallback(&Hook<Arguments...>::Call, hook);
+    return object.TraceConnectWithoutContext(source, MakeCallback(&Hook<Arguments...>::Call, hook));
+}
+
+/** Connects a lambda with the very arguments of a trace source, which 3.35 cannot do itself.
+ * \return false if there is no such source */
+template <class Lambda>
+bool
+Connect(ObjectBase& object, const std::string& source, Lambda lambda)
+{
+    return ConnectFunction(object, source, std::function(std::move(lambda)));
 }
 
 } // namespace ns3::uwb

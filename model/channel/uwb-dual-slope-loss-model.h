@@ -9,8 +9,11 @@
 namespace ns3::uwb
 {
 
-/** \brief A loss that turns smoothly from that of free space to a steeper slope, for any ns-3
- * channel. */
+/**
+ * \ingroup uwb
+ * \brief A loss that turns smoothly from that of free space to a steeper slope, for any ns-3
+ * channel.
+ */
 class UwbDualSlopePropagationLossModel : public PropagationLossModel
 {
   public:

@@ -27,7 +27,7 @@ struct AirFrame
 /** What a relay puts on the air for a frame. Nobody changes it either. */
 struct RelaySignal
 {
-    double caughtHz = 0;        //!< the level that its Rake takes from the source
+    double capturedHz = 0;      //!< the C/N0 that its Rake takes from the source
     double measuredDetourM = 0; //!< how much longer than the direct link it takes its way to be
 };
 
@@ -82,7 +82,7 @@ class Endpoint
     virtual void StartRx(const Reception& reception) = 0;
 
     /** If it senses the carrier: a frame has started, with this C/N0; its own are infinite. */
-    virtual void Sense(const AirFrame& frame, double levelHz) = 0;
+    virtual void Sense(const AirFrame& frame, double cn0Hz) = 0;
 
     /** It has forwarded a frame in vain, since the destination could not read its report. */
     virtual void NoteUnread(const AirFrame& frame) = 0;

@@ -3,11 +3,14 @@
 #include "uwb-membership.h"
 
 #include "ns3/abort.h"
+#include "ns3/log.h"
 
 #include <algorithm>
 
 namespace ns3::uwb
 {
+
+NS_LOG_COMPONENT_DEFINE("UwbMembership");
 
 const ParameterTable<RoleConfig>&
 RoleConfig::GetParameters()
@@ -15,17 +18,14 @@ RoleConfig::GetParameters()
     using C = RoleConfig;
     static const auto table =
         ParameterTable<C>()
-            .Boolean("node.relay", &C::relay, "Whether the node forwards other nodes' frames.")
+            .Boolean("node.relay", &C::relay)
+            .Help("Whether the node forwards other nodes' frames.")
             .When(USES_FLOOR, RELAYED)
-            .Number("node.piconet",
-                    &C::piconet,
-                    {0, 65535},
-                    "The node's network. Frames of another are only interference.")
+            .Number("node.piconet", &C::piconet, {0, 65535})
+            .Help("The node's network. Frames of another are only interference.")
             .When(USES_FLOOR)
-            .Boolean(
-                "node.coordinator",
-                &C::coordinator,
-                "Whether it sends its piconet's TDMA beacons; if none does, the first node will.")
+            .Boolean("node.coordinator", &C::coordinator)
+            .Help("Whether it sends its piconet's TDMA beacons; if none does, the first node will.")
             .When(SENDS_PACKETS, SLOTTED);
     return table;
 }
@@ -42,6 +42,7 @@ Membership::Join(const Ptr<NetDevice>& device)
 void
 Membership::SetRole(ShortAddress member, const RoleConfig& role)
 {
+    NS_LOG_FUNCTION(member << role.piconet << role.relay << role.coordinator);
     m_members.at(member).role = role;
     m_piconets.clear();
 }

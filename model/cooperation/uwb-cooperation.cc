@@ -27,26 +27,20 @@ CooperationConfig::GetParameters()
     using C = CooperationConfig;
     static const auto table =
         ParameterTable<C>()
-            .Choice("cooperation.selection",
-                    &C::selection,
-                    {"fixed", "genie", "measured"},
-                    "The relay nodes in order, the best by the true channels (a bound), or the "
-                    "best by what was heard.")
+            .Choice("cooperation.selection", &C::selection, {"fixed", "genie", "measured"})
+            .Help("The relay nodes in order, the best by the true channels (a bound), or the best "
+                  "by what was heard.")
             .When(USES_FLOOR, RELAYED)
-            .Number("cooperation.hello_interval_s",
-                    &C::helloIntervalS,
-                    {0.005, 3600, "s"},
-                    "The mean time between a node's hellos, which measured selection, rate control "
-                    "and measured alignment need.")
-            .When(SENDS_PACKETS, Condition{&Usage::hellos, "nothing needs hellos"})
-            .Choice("cooperation.broadcast_rate",
-                    &C::broadcastRate,
-                    {"data", "control"},
-                    "The rate of broadcasts but for ARP. A scenario with routing takes data, so "
-                    "that routes use links that carry data.")
-            .When(SENDS_PACKETS,
-                  Condition{&Usage::broadcasts,
-                            "only routing, and IPv6 from a cold start, broadcast"});
+            .Number("cooperation.hello_interval_s", &C::helloIntervalS, {0.005, 3600, "s"})
+            .Help("The mean time between a node's hellos, which measured selection, rate control "
+                  "and measured alignment need.")
+            .When(SENDS_PACKETS)
+            .If(&Usage::hellos, "nothing needs hellos")
+            .Choice("cooperation.broadcast_rate", &C::broadcastRate, {"data", "control"})
+            .Help("The rate of broadcasts but for ARP. A scenario with routing takes data, so that "
+                  "routes use links that carry data.")
+            .When(SENDS_PACKETS)
+            .If(&Usage::broadcasts, "only routing, and IPv6 from a cold start, broadcast");
     return table;
 }
 
@@ -137,8 +131,8 @@ UwbCooperation::SetListener(Listener listener)
 {
     m_listener = std::move(listener);
     m_phy->SetListener(
-        {[this](const FrameHeader& header, double levelHz, double caught) {
-             Hear(header, levelHz, caught);
+        {[this](const FrameHeader& header, double cn0Hz, double captured) {
+             Hear(header, cn0Hz, captured);
          },
          [this](const Ptr<Packet>& packet, const FrameHeader& header) { Receive(packet, header); },
          [this](UwbPhy::State before) {
@@ -155,12 +149,6 @@ UwbCooperation::SetListener(Listener listener)
          },
          m_listener.sensed,
          m_listener.overheard});
-}
-
-UwbPhy&
-UwbCooperation::GetPhy() const
-{
-    return *m_phy;
 }
 
 std::optional<ShortAddress>
@@ -215,14 +203,14 @@ UwbCooperation::Choose(ShortAddress destination, size_t bytes)
     {
         m_chosenRadio = radio;
         m_ownPolicy = MakeRelayPolicy(m_config.selection, *m_phy);
-        m_rates.emplace(radio);
+        m_rates = std::make_unique<RelayChooser>(radio);
         m_choices.clear();
     }
     auto& [current, slowdown] = m_choices.try_emplace(destination, Relays(), 1).first->second;
     RelayQuery query{m_phy->GetAddress(),
                      destination,
                      bytes,
-                     m_table.GetLevelHz(destination),
+                     m_table.GetCn0Hz(destination),
                      {},
                      radio->GetRelayCounts(),
                      current,
@@ -289,6 +277,7 @@ UwbCooperation::GetChosenRelays() const
 Time
 UwbCooperation::Send(const Ptr<const Packet>& packet, const FrameHeader& header)
 {
+    NS_LOG_FUNCTION(this << packet << header.destination << GetName(header.use));
     return m_phy->Send(packet, header);
 }
 
@@ -370,15 +359,15 @@ UwbCooperation::MakeHello(size_t reports) const
 Time
 UwbCooperation::GetDueHelloAirtime() const
 {
-    return m_helloDue ? GetControlAirtime(MakeHello(Hello::LEAST_REPORTS).GetSerializedSize())
+    return m_helloDue ? GetControlAirtime(MakeHello(Hello::MIN_REPORTS).GetSerializedSize())
                       : Time();
 }
 
 Time
 UwbCooperation::SendHello(const Time& room)
 {
-    size_t reports = Hello::MOST_REPORTS;
-    while (reports > Hello::LEAST_REPORTS && GetControlAirtime(Hello::GetSize(reports)) > room)
+    size_t reports = Hello::MAX_REPORTS;
+    while (reports > Hello::MIN_REPORTS && GetControlAirtime(Hello::GetSize(reports)) > room)
     {
         --reports;
     }
@@ -393,13 +382,13 @@ UwbCooperation::SendHello(const Time& room)
 }
 
 void
-UwbCooperation::Hear(const FrameHeader& header, double levelHz, double caught)
+UwbCooperation::Hear(const FrameHeader& header, double cn0Hz, double captured)
 {
     if (!Measures())
     {
         return;
     }
-    m_table.Hear(header.source, levelHz, caught);
+    m_table.Hear(header.source, cn0Hz, captured);
     if (header.destination == m_phy->GetAddress() && header.use == FrameUse::DATA)
     {
         m_activeUntil = Simulator::Now() + Seconds(ACTIVE_S);

@@ -28,6 +28,7 @@ struct CooperationConfig
 };
 
 /**
+ * \ingroup uwb
  * \brief The sublayer between any MAC and the PHY, which gives each frame its relays and its rate.
  *
  * It is aggregated to its UwbPhy. Where a choice needs what neighbours have heard, it also sends
@@ -74,7 +75,10 @@ class UwbCooperation : public Object
     void SetListener(Listener listener);
 
     /** \return the PHY */
-    UwbPhy& GetPhy() const;
+    UwbPhy& GetPhy() const
+    {
+        return *m_phy;
+    }
 
     /** \return where a frame for a MAC address goes; nothing if no other device of the piconet has
      * it */
@@ -126,7 +130,7 @@ class UwbCooperation : public Object
     /** Starts the hellos' timer, which stops whenever nothing needs them. */
     void StartHellos();
     void OnHelloTimer();
-    void Hear(const FrameHeader& header, double levelHz, double caught);
+    void Hear(const FrameHeader& header, double cn0Hz, double captured);
     void Receive(const Ptr<Packet>& packet, const FrameHeader& header);
     Hello MakeHello(size_t reports) const;
     void Choose(ShortAddress destination, size_t bytes);
@@ -139,7 +143,7 @@ class UwbCooperation : public Object
     NeighbourTable m_table;
     std::shared_ptr<RelayPolicy> m_userPolicy;
     std::unique_ptr<RelayPolicy> m_ownPolicy;
-    std::optional<RelayChooser> m_rates;
+    std::unique_ptr<RelayChooser> m_rates;
     std::shared_ptr<const Radio> m_chosenRadio; //!< what those two were made for
     std::map<ShortAddress, std::pair<Relays, int>>
         m_choices; //!< relays and slowdown, by destination

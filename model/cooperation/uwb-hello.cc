@@ -53,11 +53,11 @@ Hello::Serialize(Buffer::Iterator start) const
 {
     start.WriteU8((relay ? RELAY_BIT : 0) | (active ? ACTIVE_BIT : 0) |
                   (antennas - 1) << ANTENNAS_SHIFT | reports.size());
-    for (const auto& [neighbour, levelHz] : reports)
+    for (const auto& [neighbour, cn0Hz] : reports)
     {
         start.WriteHtonU16(neighbour);
-        start.WriteU8(static_cast<uint8_t>(
-            std::clamp(std::round(ToDb(levelHz) / REPORT_STEP_DB), 0.0, 255.0)));
+        start.WriteU8(
+            static_cast<uint8_t>(std::clamp(std::round(ToDb(cn0Hz) / REPORT_STEP_DB), 0.0, 255.0)));
     }
 }
 
@@ -81,9 +81,9 @@ void
 Hello::Print(std::ostream& os) const
 {
     os << "relay=" << relay << " active=" << active;
-    for (const auto& [neighbour, levelHz] : reports)
+    for (const auto& [neighbour, cn0Hz] : reports)
     {
-        os << " " << neighbour << "=" << ToDb(levelHz) << "dBHz";
+        os << " " << neighbour << "=" << ToDb(cn0Hz) << "dBHz";
     }
 }
 

@@ -15,8 +15,8 @@ namespace ns3::uwb
 class Hello : public Header
 {
   public:
-    static constexpr size_t MOST_REPORTS = 6;
-    static constexpr size_t LEAST_REPORTS = 2; //!< for which a MAC must keep time free
+    static constexpr size_t MAX_REPORTS = 6;
+    static constexpr size_t MIN_REPORTS = 2; //!< for which a MAC must keep time free
 
     /** \return the TypeId */
     static TypeId GetTypeId();
@@ -33,7 +33,7 @@ class Hello : public Header
     bool relay = false;  //!< whether the sender offers to relay
     bool active = false; //!< whether it gets data frames, so that its links are reported first
     int antennas = 1;    //!< that the sender receives with
-    std::map<ShortAddress, double> reports; //!< levels per antenna in Hz, sent in steps of 0.5 dB
+    std::map<ShortAddress, double> reports; //!< C/N0 per antenna in Hz, sent in steps of 0.5 dB
 };
 
 } // namespace ns3::uwb

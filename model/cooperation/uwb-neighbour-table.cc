@@ -13,16 +13,10 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr double CAUGHT_MEMORY_S = 0.5; //!< the time constant of the caught share's mean
-constexpr int REPORT_LIFETIMES = 4;     //!< a report that waits for its turn counts for so many
+constexpr double CAPTURED_MEMORY_S = 0.5; //!< the time constant of the captured share's mean
+constexpr int REPORT_LIFETIMES = 4;       //!< a report that waits for its turn counts for so many
 
 } // namespace
-
-void
-NeighbourTable::SetLifetime(const Time& lifetime)
-{
-    m_lifetime = lifetime;
-}
 
 bool
 NeighbourTable::IsFresh(const Time& time) const
@@ -31,15 +25,15 @@ NeighbourTable::IsFresh(const Time& time) const
 }
 
 void
-NeighbourTable::Hear(ShortAddress neighbour, double levelHz, double caught)
+NeighbourTable::Hear(ShortAddress neighbour, double cn0Hz, double captured)
 {
     Neighbour& entry = m_neighbours[neighbour];
     const double kept =
-        entry.levelHz > 0
-            ? std::exp(-(Simulator::Now() - entry.heard).GetSeconds() / CAUGHT_MEMORY_S)
+        entry.cn0Hz > 0
+            ? std::exp(-(Simulator::Now() - entry.heard).GetSeconds() / CAPTURED_MEMORY_S)
             : 0;
-    entry.caught = kept * entry.caught + (1 - kept) * caught;
-    entry.levelHz = levelHz;
+    entry.captured = kept * entry.captured + (1 - kept) * captured;
+    entry.cn0Hz = cn0Hz;
     entry.heard = Simulator::Now();
 }
 
@@ -50,22 +44,22 @@ NeighbourTable::Learn(ShortAddress neighbour, const Hello& hello)
     entry.hello = hello;
     entry.greeted = Simulator::Now();
     // A hello with room to spare is the whole list; any other may be a part of it.
-    if (hello.reports.size() < Hello::LEAST_REPORTS)
+    if (hello.reports.size() < Hello::MIN_REPORTS)
     {
         entry.reports.clear();
     }
-    for (const auto& [address, levelHz] : hello.reports)
+    for (const auto& [address, cn0Hz] : hello.reports)
     {
-        entry.reports[address] = {levelHz, Simulator::Now()};
+        entry.reports[address] = {cn0Hz, Simulator::Now()};
     }
 }
 
 double
-NeighbourTable::GetLevelHz(ShortAddress neighbour) const
+NeighbourTable::GetCn0Hz(ShortAddress neighbour) const
 {
     const auto found = m_neighbours.find(neighbour);
     return found != m_neighbours.end() && IsFresh(found->second.heard)
-               ? found->second.levelHz * found->second.caught * found->second.hello.antennas
+               ? found->second.cn0Hz * found->second.captured * found->second.hello.antennas
                : 0;
 }
 
@@ -81,14 +75,14 @@ NeighbourTable::GetCandidates(ShortAddress destination) const
         if (entry.hello.relay && IsFresh(entry.greeted) && report != entry.reports.end() &&
             Simulator::Now() - report->second.second <= m_lifetime * REPORT_LIFETIMES)
         {
-            candidates.push_back({address, GetLevelHz(address), report->second.first * antennas});
+            candidates.push_back({address, GetCn0Hz(address), report->second.first * antennas});
         }
     }
     return candidates;
 }
 
 std::map<ShortAddress, double>
-NeighbourTable::GetReports(size_t most) const
+NeighbourTable::GetReports(size_t maximum) const
 {
     std::vector<std::tuple<bool, Time, ShortAddress>> turns;
     for (const auto& [address, entry] : m_neighbours)
@@ -99,11 +93,11 @@ NeighbourTable::GetReports(size_t most) const
         }
     }
     std::sort(turns.begin(), turns.end());
-    turns.resize(std::min(turns.size(), most));
+    turns.resize(std::min(turns.size(), maximum));
     std::map<ShortAddress, double> reports;
     for (const auto& [idle, reported, address] : turns)
     {
-        reports[address] = m_neighbours.at(address).levelHz * m_neighbours.at(address).caught;
+        reports[address] = m_neighbours.at(address).cn0Hz * m_neighbours.at(address).captured;
     }
     return reports;
 }
@@ -111,7 +105,7 @@ NeighbourTable::GetReports(size_t most) const
 void
 NeighbourTable::NoteReported(const Hello& hello)
 {
-    for (const auto& [address, levelHz] : hello.reports)
+    for (const auto& [address, cn0Hz] : hello.reports)
     {
         m_neighbours[address].reported = Simulator::Now();
     }

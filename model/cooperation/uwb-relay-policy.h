@@ -14,7 +14,7 @@ struct RelayQuery
     ShortAddress source;
     ShortAddress destination;
     size_t bytes;    //!< of the payload
-    double directHz; //!< the level of the direct link; 0 if it was not heard of late
+    double directHz; //!< the C/N0 of the direct link; 0 if it was not heard of late
     std::vector<Candidate> candidates; //!< the relays that report a link to the destination
     const std::vector<size_t>&
         counts;            //!< the numbers of relays that the scheme allows, rising from 0
@@ -22,7 +22,9 @@ struct RelayQuery
     Time time{}; //!< the scenario's, which is negative in its warm-up; else the simulator's
 };
 
-/** \brief Chooses the relays for one source's frames. Give your own to UwbHelper::SetRelayPolicy().
+/**
+ * \ingroup uwb
+ * \brief Chooses the relays for one source's frames. Give your own to UwbHelper::SetRelayPolicy().
  */
 class RelayPolicy
 {

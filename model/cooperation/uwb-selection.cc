@@ -13,12 +13,12 @@ namespace
 
 /** \return the piconet's relay nodes but for the two ends of a link, by rising address */
 Relays
-ListRelayNodes(const UwbPhy& source, ShortAddress destination, size_t most = SIZE_MAX)
+ListRelayNodes(const UwbPhy& source, ShortAddress destination, size_t maximum = SIZE_MAX)
 {
     Relays relays;
     for (const ShortAddress relay : source.GetMembership().GetPiconet(source.GetAddress()).relays)
     {
-        if (relays.size() < most && relay != source.GetAddress() && relay != destination)
+        if (relays.size() < maximum && relay != source.GetAddress() && relay != destination)
         {
             relays.push_back(relay);
         }
@@ -59,7 +59,7 @@ class GeniePolicy : public RelayPolicy
     {
         UwbChannel& channel = *m_phy.GetChannel();
         RelayChooser::Knowledge truth{query.bytes,
-                                      channel.GetHop(query.source, query.destination).levelHz,
+                                      channel.GetHop(query.source, query.destination).cn0Hz,
                                       {},
                                       query.current};
         for (const ShortAddress relay : ListRelayNodes(m_phy, query.destination))
@@ -69,7 +69,7 @@ class GeniePolicy : public RelayPolicy
             if (channel.IsOn(relay))
             {
                 truth.candidates.push_back(
-                    {relay, to.levelHz * to.rxAntennas, from.levelHz * from.rxAntennas});
+                    {relay, to.cn0Hz * to.rxAntennas, from.cn0Hz * from.rxAntennas});
             }
         }
         return RelayChooser(m_phy.GetRadio()).ChooseByGenie(truth, [&](const Relays& relays) {

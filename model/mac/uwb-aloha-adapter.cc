@@ -7,6 +7,7 @@
 
 #include "ns3/aloha-noack-mac-header.h"
 #include "ns3/llc-snap-header.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <utility>
@@ -14,13 +15,14 @@
 namespace ns3::uwb
 {
 
+NS_LOG_COMPONENT_DEFINE("UwbAlohaAdapter");
 NS_OBJECT_ENSURE_REGISTERED(UwbAlohaAdapter);
 
 namespace
 {
 
-constexpr double LEAST_PAUSE_NS = 1e3;
-constexpr double MOST_PAUSE_NS = 20e3;
+constexpr double MIN_PAUSE_NS = 1e3;
+constexpr double MAX_PAUSE_NS = 20e3;
 constexpr double SENDER_PAUSE_NS = 30e3; //!< beyond the longest pause of the others and its flight
 
 } // namespace
@@ -75,15 +77,12 @@ UwbAlohaAdapter::Install(const Ptr<Node>& node,
     queue->SetMaxSize(QueueSize(PACKETS, m_queueConfig.queuePackets));
     queue->TraceConnectWithoutContext("Drop", MakeCallback(&UwbAlohaAdapter::OnQueueFull, this));
     const Ptr<UwbFlowControl> control = UwbFlowControl::Of(device);
-    queue->TraceConnectWithoutContext(
-        "Enqueue",
-        MakeHook<Ptr<const Packet>>([control, of = PeekPointer(queue)](const auto& packet) {
-            control->NoteQueued(packet->GetSize(), of->GetCurrentSize() >= of->GetMaxSize());
-        }));
-    queue->TraceConnectWithoutContext("Dequeue",
-                                      MakeHook<Ptr<const Packet>>([control](const auto& packet) {
-                                          control->NoteDequeued(packet->GetSize());
-                                      }));
+    Connect(*queue, "Enqueue", [control, of = PeekPointer(queue)](Ptr<const Packet> packet) {
+        control->NoteQueued(packet->GetSize(), of->GetCurrentSize() >= of->GetMaxSize());
+    });
+    Connect(*queue, "Dequeue", [control](Ptr<const Packet> packet) {
+        control->NoteDequeued(packet->GetSize());
+    });
     device->SetQueue(queue);
     cooperation->SetListener({[this](const Ptr<Packet>& packet, const FrameHeader&) {
                                   m_device->NotifyReceptionEndOk(packet);
@@ -109,6 +108,7 @@ UwbAlohaAdapter::Unwrap(Packet& frame, EthernetHeader& ethernet) const
 bool
 UwbAlohaAdapter::Accept(Ptr<Packet> packet)
 {
+    NS_LOG_FUNCTION(this << packet);
     m_held.push_back(packet);
     TrySend();
     return false; // which is success to that device
@@ -117,13 +117,14 @@ UwbAlohaAdapter::Accept(Ptr<Packet> packet)
 void
 UwbAlohaAdapter::OnQueueFull(Ptr<const Packet> packet)
 {
+    NS_LOG_INFO("the queue is full");
     m_dropTrace(packet, LossReason::QUEUE_FULL);
 }
 
 void
 UwbAlohaAdapter::OnIdle(UwbPhy::State before)
 {
-    const double pauseNs = m_jitter->GetValue(LEAST_PAUSE_NS, MOST_PAUSE_NS) +
+    const double pauseNs = m_jitter->GetValue(MIN_PAUSE_NS, MAX_PAUSE_NS) +
                            (before == UwbPhy::State::TX ? SENDER_PAUSE_NS : 0);
     m_readyAt =
         Simulator::Now() + ToTime(m_cooperation->GetPhy().GetRadio()->GetTurnaroundNs() + pauseNs);
@@ -137,6 +138,7 @@ UwbAlohaAdapter::OnIdle(UwbPhy::State before)
 void
 UwbAlohaAdapter::Finish()
 {
+    NS_ASSERT(m_sending);
     m_device->NotifyTransmissionEnd(std::exchange(m_sending, nullptr));
 }
 
@@ -168,7 +170,7 @@ UwbAlohaAdapter::TrySend()
     m_held.pop_front();
     const AlohaPacket packet(*m_sending);
     const auto destination = m_cooperation->Resolve(packet.destination);
-    const auto refusal = m_sending->GetSize() > MOST_FRAME_BYTES
+    const auto refusal = m_sending->GetSize() > MAX_FRAME_BYTES
                              ? LossReason::TOO_LONG
                              : m_cooperation->Refuse(destination);
     if (!refusal)

@@ -14,6 +14,7 @@ namespace ns3::uwb
 {
 
 /**
+ * \ingroup uwb
  * \brief Puts ns-3's AlohaNoackNetDevice, unmodified, on the cooperation sublayer.
  *
  * That device loses a packet which its PHY refuses, so the adapter takes every packet and holds it

@@ -20,6 +20,7 @@ struct AlohaPacket
 };
 
 /**
+ * \ingroup uwb
  * \brief The drop-tail queue of an AlohaNoackNetDevice, in which address resolution goes first.
  *
  * Otherwise a node whose own traffic fills its queue could never answer ARP.

@@ -10,6 +10,7 @@ namespace ns3::uwb
 {
 
 /**
+ * \ingroup uwb
  * \brief Holds a device's queue disc back while the MAC's queue is full.
  *
  * Without a queue disc it never stops, since traffic control would then discard packets that the

@@ -3,6 +3,7 @@
 #include "uwb-lr-wpan-adapter.h"
 
 #include "ns3/boolean.h"
+#include "ns3/log.h"
 #include "ns3/lr-wpan-error-model.h"
 #include "ns3/lr-wpan-mac-header.h"
 #include "ns3/lr-wpan-spectrum-signal-parameters.h"
@@ -15,6 +16,7 @@
 namespace ns3::uwb
 {
 
+NS_LOG_COMPONENT_DEFINE("UwbLrWpanAdapter");
 NS_OBJECT_ENSURE_REGISTERED(UwbLrWpanAdapter);
 
 namespace
@@ -24,8 +26,8 @@ constexpr int64_t ACK_WAIT_US = 864; //!< 54 symbols
 constexpr double SENSED_EBN0 = 10;   //!< at the control rate; about where a preamble is detected
 constexpr double FRAME_DBM =
     -30; //!< so far above the sensed energy that the stock PHY always locks
-constexpr double SENSED_DBM = -80;       //!< and that above its threshold of carrier sense
-constexpr double MOST_BACKOFF_US = 2240; //!< of a hello, as of the MAC's first attempt
+constexpr double SENSED_DBM = -80;      //!< and that above its threshold of carrier sense
+constexpr double MAX_BACKOFF_US = 2240; //!< of a hello, as of the MAC's first attempt
 
 /** One stock PHY's channel, which passes on what it sends. */
 class Bridge : public SpectrumChannel
@@ -135,11 +137,9 @@ UwbLrWpanAdapter::Install(const Ptr<Node>& node,
     device->SetAttribute("UseAcks", BooleanValue(retries > 0));
     // This takes the stock error model away, which SetErrorModel() does only with asserts off.
     device->GetPhy()->SetPhyOption(IEEE_802_15_4_2_4GHZ_OQPSK);
-    device->GetPhy()->TraceConnectWithoutContext(
-        "PhyRxDrop",
-        Callback<void, Ptr<const Packet>>([this](const Ptr<const Packet>& packet) {
-            m_dropTrace(packet, LossReason::MAC_BUSY);
-        }));
+    Connect(*device->GetPhy(), "PhyRxDrop", [this](Ptr<const Packet> packet) {
+        m_dropTrace(packet, LossReason::MAC_BUSY);
+    });
 
     // The address 0 would mean that it has none.
     const std::array<uint8_t, 2> bytes{static_cast<uint8_t>((phy.GetAddress() + 1) >> 8),
@@ -154,16 +154,13 @@ UwbLrWpanAdapter::Install(const Ptr<Node>& node,
     });
     mac->SetMacMaxFrameRetries(retries);
     mac->SetMcpsDataConfirmCallback(MakeCallback(&UwbLrWpanAdapter::OnConfirm, this));
-    mac->TraceConnectWithoutContext(
-        "MacTxDrop",
-        Callback<void, Ptr<const Packet>>(
-            [this](const Ptr<const Packet>& packet) { m_givenUp = packet; }));
+    Connect(*mac, "MacTxDrop", [this](Ptr<const Packet> packet) { m_givenUp = packet; });
 
     cooperation->SetListener(
         {[this](const Ptr<Packet>& packet, const FrameHeader& header) { Receive(packet, header); },
          [this](UwbPhy::State) { TrySend(); },
          [this] { TrySend(); },
-         [this](const AirFrame& frame, double levelHz) { Sense(frame, levelHz); }});
+         [this](const AirFrame& frame, double cn0Hz) { Sense(frame, cn0Hz); }});
     return device;
 }
 
@@ -189,6 +186,7 @@ UwbLrWpanAdapter::OnConfirm(McpsDataConfirmParams confirm)
 void
 UwbLrWpanAdapter::GiveUp(const Ptr<const Packet>& frame, LossReason reason)
 {
+    NS_LOG_INFO("gave up a frame: " << GetName(reason));
     m_device->Abandon();
     m_dropTrace(frame, reason);
 }
@@ -225,7 +223,7 @@ UwbLrWpanAdapter::TrySend()
         return;
     }
     m_retry = Simulator::Schedule(m_quietAt - Simulator::Now() +
-                                      ToTime(1e3 * m_jitter->GetValue(0, MOST_BACKOFF_US)),
+                                      ToTime(1e3 * m_jitter->GetValue(0, MAX_BACKOFF_US)),
                                   &UwbLrWpanAdapter::TrySend,
                                   this);
 }
@@ -233,16 +231,18 @@ UwbLrWpanAdapter::TrySend()
 void
 UwbLrWpanAdapter::Send(const Ptr<const Packet>& packet)
 {
+    NS_LOG_FUNCTION(this << packet);
     const Ptr<Packet> payload = packet->Copy();
     LrWpanMacHeader header;
     payload->RemoveHeader(header);
 
-    std::optional<ShortAddress> destination = header.IsAcknowledgment() ? m_lastSource : BROADCAST;
+    ShortAddress destination = header.IsAcknowledgment() ? m_lastSource : BROADCAST;
+    bool known = true;
     const bool isShort = header.GetDstAddrMode() == SHORT_ADDR;
     if (isShort ? !header.GetShortDstAddr().IsBroadcast() && !header.GetShortDstAddr().IsMulticast()
                 : header.GetDstAddrMode() == EXT_ADDR)
     {
-        destination.reset();
+        known = false;
         const UwbPhy& phy = m_cooperation->GetPhy();
         for (const ShortAddress other : phy.GetMembership().GetPiconet(phy.GetAddress()).members)
         {
@@ -252,10 +252,12 @@ UwbLrWpanAdapter::Send(const Ptr<const Packet>& packet)
                          : device->GetMac()->GetExtendedAddress() == header.GetExtDstAddr()))
             {
                 destination = other;
+                known = true;
             }
         }
     }
-    if (const auto refusal = m_cooperation->Refuse(destination))
+    if (const auto refusal =
+            m_cooperation->Refuse(known ? std::optional(destination) : std::nullopt))
     {
         GiveUp(packet, *refusal);
         return;
@@ -266,15 +268,15 @@ UwbLrWpanAdapter::Send(const Ptr<const Packet>& packet)
                                              : FrameUse::REQUEST;
     if (header.IsData())
     {
-        use = ChooseUse(*destination, IsCompressedDiscovery(*payload));
+        use = ChooseUse(destination, IsCompressedDiscovery(*payload));
     }
-    m_cooperation->Send(packet, m_cooperation->Prepare(*destination, use, packet->GetSize()));
+    m_cooperation->Send(packet, m_cooperation->Prepare(destination, use, packet->GetSize()));
 }
 
 void
-UwbLrWpanAdapter::Sense(const AirFrame& frame, double levelHz)
+UwbLrWpanAdapter::Sense(const AirFrame& frame, double cn0Hz)
 {
-    if (levelHz < SENSED_EBN0 * frame.radio->GetScheme(Rate::CONTROL).GetBitRateBps())
+    if (cn0Hz < SENSED_EBN0 * frame.radio->GetScheme(Rate::CONTROL).facts.bitRateBps)
     {
         return;
     }
@@ -291,6 +293,7 @@ UwbLrWpanAdapter::Sense(const AirFrame& frame, double levelHz)
 void
 UwbLrWpanAdapter::Receive(const Ptr<Packet>& packet, const FrameHeader& header)
 {
+    NS_LOG_FUNCTION(this << packet << header.source);
     m_lastSource = header.source;
     Signal(Max(ToTime(GetNominalNs(packet->GetSize())) -
                    m_cooperation->GetAirtime(packet->GetSize(), header),

@@ -11,6 +11,7 @@ namespace ns3::uwb
 {
 
 /**
+ * \ingroup uwb
  * \brief Puts ns-3's IEEE 802.15.4 MAC, unmodified, on the cooperation sublayer.
  *
  * The stock PHY stays as the MAC's clock and state machine, at its nominal 250 kb/s, but its
@@ -48,7 +49,7 @@ class UwbLrWpanAdapter : public UwbMac
     void GiveUp(const Ptr<const Packet>& frame, LossReason reason);
 
     /** Makes the channel busy if this device could detect a frame. */
-    void Sense(const AirFrame& frame, double levelHz);
+    void Sense(const AirFrame& frame, double cn0Hz);
 
     /** Hands the stock PHY a signal: a frame, or without one just energy for its carrier sense. */
     void Signal(const Time& duration, const Ptr<Packet>& frame);

@@ -60,15 +60,11 @@ UwbLrWpanDevice::Attach(uint32_t queuePackets, Dropped dropped)
     m_dropped = std::move(dropped);
     m_flowControl = PeekPointer(UwbFlowControl::Of(this));
     GetNode()->RegisterDeviceAdditionListener(MakeCallback(&UwbLrWpanDevice::OnDeviceAdded, this));
-    GetMac()->TraceConnectWithoutContext(
-        "MacTxEnqueue",
-        MakeHook<Ptr<const Packet>>([this](const Ptr<const Packet>&) { ++m_inMac; }));
-    GetMac()->TraceConnectWithoutContext(
-        "MacTxDequeue",
-        MakeHook<Ptr<const Packet>>([this](const Ptr<const Packet>&) {
-            --m_inMac;
-            m_feed = Simulator::ScheduleNow(&UwbLrWpanDevice::Feed, this);
-        }));
+    Connect(*GetMac(), "MacTxEnqueue", [this](Ptr<const Packet>) { ++m_inMac; });
+    Connect(*GetMac(), "MacTxDequeue", [this](Ptr<const Packet>) {
+        --m_inMac;
+        m_feed = Simulator::ScheduleNow(&UwbLrWpanDevice::Feed, this);
+    });
 }
 
 void

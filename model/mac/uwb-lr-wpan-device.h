@@ -21,6 +21,7 @@ using namespace lrwpan;
 bool IsCompressedDiscovery(const Packet& payload);
 
 /**
+ * \ingroup uwb
  * \brief ns-3's LrWpanNetDevice behind a queue of whole packets, in which discovery goes first.
  *
  * The stock MAC queues frames. Past its capacity it would drop some fragments of nearly every

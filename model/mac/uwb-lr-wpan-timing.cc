@@ -9,8 +9,8 @@ namespace
 {
 
 constexpr size_t ACK_BYTES = 5;
-constexpr size_t LEAST_DATA_BYTES = 12;
-constexpr size_t MOST_BYTES = 127;
+constexpr size_t MIN_DATA_BYTES = 12;
+constexpr size_t MAX_BYTES = 127;
 constexpr double SPARE_NS =
     300e3; //!< that the MAC waits for an ACK beyond its nominal end, less the flight
 
@@ -21,7 +21,7 @@ KeepsTiming(const Radio& radio)
         return radio.GetAirtimeNs(bytes, mode) - GetNominalNs(bytes);
     };
     double dataNs = 0;
-    for (const size_t bytes : {LEAST_DATA_BYTES, MOST_BYTES})
+    for (const size_t bytes : {MIN_DATA_BYTES, MAX_BYTES})
     {
         dataNs = std::max({dataNs,
                            getExcessNs(bytes, {Rate::CONTROL}),
@@ -36,8 +36,8 @@ int
 FitLrWpanControlPulses(const RadioConfig& scheme, FrameConfig framing)
 {
     const bool given = framing.controlPulses.has_value();
-    const int most = framing.GetControlPulses(scheme);
-    for (int pulses = most; pulses >= (given ? most : scheme.GetPulses());
+    const int maximum = framing.GetControlPulses(scheme);
+    for (int pulses = maximum; pulses >= (given ? maximum : scheme.GetPulses());
          pulses -= std::max(1, pulses / 16))
     {
         framing.controlPulses = pulses;

@@ -47,19 +47,15 @@ const ParameterTable<QueueConfig>&
 QueueConfig::GetParameters()
 {
     using C = QueueConfig;
-    static const auto table =
-        ParameterTable<C>()
-            .Number("mac.queue_packets",
-                    &C::queuePackets,
-                    {1, 100000},
-                    "The length of a device's transmit queue.")
-            .When(SENDS_PACKETS)
-            .Number("mac.retries",
-                    &C::retries,
-                    {0, 100},
-                    "TDMA and lr-wpan: how often an unacknowledged frame is sent again; with 0 "
-                    "there are no ACKs.")
-            .When(RUNS_TRAFFIC, Condition{&Usage::acknowledges, "Aloha has no ACKs"});
+    static const auto table = ParameterTable<C>()
+                                  .Number("mac.queue_packets", &C::queuePackets, {1, 100000})
+                                  .Help("The length of a device's transmit queue.")
+                                  .When(SENDS_PACKETS)
+                                  .Number("mac.retries", &C::retries, {0, 100})
+                                  .Help("TDMA and lr-wpan: how often an unacknowledged frame is "
+                                        "sent again; with 0 there are no ACKs.")
+                                  .When(RUNS_TRAFFIC)
+                                  .If(&Usage::acknowledges, "Aloha has no ACKs");
     return table;
 }
 
@@ -69,17 +65,14 @@ MacConfig::GetParameters()
     using C = MacConfig;
     std::vector<std::string> names(MACS.size());
     std::transform(MACS.begin(), MACS.end(), names.begin(), std::mem_fn(&MacTraits::name));
-    static const auto table =
-        ParameterTable<C>()
-            .Choice("mac.type",
-                    &C::type,
-                    names,
-                    "The module's TDMA, ns-3's AlohaNoackNetDevice, or its IEEE 802.15.4 MAC under "
-                    "6LoWPAN.")
-            .When(RECEIVES)
-            .OnlyIf([](const C&, const Usage& u) { return u.packets || u.limitsFrames; },
-                    "a study knows only the limits of lr-wpan")
-            .Include<QueueConfig>();
+    static const auto table = ParameterTable<C>()
+                                  .Choice("mac.type", &C::type, names)
+                                  .Help("The module's TDMA, ns-3's AlohaNoackNetDevice, or its "
+                                        "IEEE 802.15.4 MAC under 6LoWPAN.")
+                                  .When(RECEIVES)
+                                  .If([](auto&, auto& u) { return u.packets || u.limitsFrames; },
+                                      "a study knows only the limits of lr-wpan")
+                                  .Include<QueueConfig>();
     return table;
 }
 

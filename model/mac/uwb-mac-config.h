@@ -18,8 +18,8 @@ struct MacTraits
     bool acknowledges;    //!< whether it can have ACKs, and so retries
     bool ipv6;            //!< whether it carries IPv6 under 6LoWPAN, in place of IPv4
     int overheadBytes;    //!< what it adds to a datagram's payload, with IP and UDP
-    size_t maxFrameBytes = MOST_FRAME_BYTES; //!< with its own header
-    std::optional<double> nominalBps{};      //!< the rate whose timing it keeps, whatever the PHY's
+    size_t maxFrameBytes = MAX_FRAME_BYTES; //!< with its own header
+    std::optional<double> nominalBps{};     //!< the rate whose timing it keeps, whatever the PHY's
     /** If set, it gives the control pulses with which a radio keeps that. */
     int (*fitControlPulses)(const RadioConfig& scheme, FrameConfig framing) = nullptr;
 };

@@ -13,7 +13,10 @@ namespace ns3::uwb
 
 struct TdmaConfig;
 
-/** \brief What the helper and a scenario know of any MAC. MacTraits names its type. */
+/**
+ * \ingroup uwb
+ * \brief What the helper and a scenario know of any MAC. MacTraits names its type.
+ */
 class UwbMac : public Object
 {
   public:

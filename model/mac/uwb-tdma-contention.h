@@ -37,9 +37,9 @@ class TdmaContention
             return false;
         }
         m_wait = m_random->GetInteger(1, m_window);
-        const uint32_t most = LEAST_WINDOW + MOST_PER_MEMBER * members;
-        m_unanswered += m_window == most ? 1 : 0;
-        m_window = std::min(2 * m_window, most);
+        const uint32_t maximum = MIN_WINDOW + MAX_PER_MEMBER * members;
+        m_unanswered += m_window == maximum ? 1 : 0;
+        m_window = std::min(2 * m_window, maximum);
         return true;
     }
 
@@ -53,7 +53,7 @@ class TdmaContention
     void Reset()
     {
         m_wait = 0;
-        m_window = LEAST_WINDOW;
+        m_window = MIN_WINDOW;
         m_unanswered = 0;
     }
 
@@ -67,13 +67,13 @@ class TdmaContention
 
   private:
     static constexpr int PATIENCE = 3; //!< requests with the longest window
-    static constexpr uint32_t LEAST_WINDOW = 64;
-    static constexpr uint32_t MOST_PER_MEMBER = 4; //!< a window in which all of them could ask
+    static constexpr uint32_t MIN_WINDOW = 64;
+    static constexpr uint32_t MAX_PER_MEMBER = 4; //!< a window in which all of them could ask
 
     Ptr<UniformRandomVariable> m_random;
     int64_t m_wait = 0;
     int64_t m_unanswered = 0;
-    uint32_t m_window = LEAST_WINDOW;
+    uint32_t m_window = MIN_WINDOW;
 };
 
 } // namespace ns3::uwb

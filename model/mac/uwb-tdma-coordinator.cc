@@ -2,10 +2,14 @@
 
 #include "uwb-tdma-coordinator.h"
 
+#include "ns3/log.h"
+
 #include <algorithm>
 
 namespace ns3::uwb
 {
+
+NS_LOG_COMPONENT_DEFINE("UwbTdmaCoordinator");
 
 namespace
 {
@@ -33,6 +37,7 @@ TdmaCoordinator::TdmaCoordinator(const TdmaTiming& timing, int notice)
 void
 TdmaCoordinator::Request(uint16_t member, const Demand& demand)
 {
+    NS_LOG_FUNCTION(this << member << demand.airtime << demand.unit);
     if (demand.unit == 0)
     {
         m_requests.erase(member);
@@ -53,7 +58,7 @@ std::vector<uint16_t>
 TdmaCoordinator::Rank() const
 {
     // Until a beacon is full its room grows, so those who wait need only wait.
-    const bool full = TdmaTiming::GetMostGrants(m_schedule) == TdmaHeader::MOST_GRANTS;
+    const bool full = TdmaTiming::GetMaxGrants(m_schedule) == TdmaHeader::MAX_GRANTS;
     std::vector<std::tuple<Claim, int64_t, uint16_t>> ranks;
     for (const auto& [member, request] : m_requests)
     {
@@ -85,12 +90,12 @@ TdmaCoordinator::Rank() const
 TdmaSchedule
 TdmaCoordinator::Plan(uint16_t members)
 {
-    const size_t most = TdmaTiming::GetMostGrants(m_schedule);
+    const size_t maximum = TdmaTiming::GetMaxGrants(m_schedule);
     std::map<uint16_t, Demand> demands;
     for (const uint16_t member : Rank())
     {
         Standing& request = m_requests.at(member);
-        const bool granted = demands.size() < most;
+        const bool granted = demands.size() < maximum;
         if (granted)
         {
             demands[member] = request.demand;

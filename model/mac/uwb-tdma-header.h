@@ -27,7 +27,7 @@ class TdmaHeader : public Header // NOLINT(bugprone-exception-escape): as TdmaSc
     static constexpr uint32_t DATA_BYTES = 17;   //!< the size of a data frame's header
     static constexpr uint32_t ACK_BYTES = 3;     //!< the size of an acknowledgement
     static constexpr uint32_t REQUEST_BYTES = 5; //!< the size of a request
-    static constexpr size_t MOST_GRANTS = 255;   //!< in a beacon
+    static constexpr size_t MAX_GRANTS = 255;    //!< in a beacon
 
     /** \return the TypeId */
     static TypeId GetTypeId();

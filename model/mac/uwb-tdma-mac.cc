@@ -260,6 +260,7 @@ UwbTdmaMac::IsWaiting(const Packet& packet, ShortAddress destination) const
 Ptr<Packet>
 UwbTdmaMac::Dequeue()
 {
+    NS_ASSERT(!m_queue.empty());
     Ptr<Packet> packet = m_queue.front().packet;
     m_queue.pop_front();
     m_flowControl->NoteDequeued(packet->GetSize());
@@ -335,6 +336,7 @@ UwbTdmaMac::GetBacklog() const
 void
 UwbTdmaMac::StartSlot(const Time& length)
 {
+    NS_LOG_FUNCTION(this << length);
     m_slotEnd = Simulator::Now() + length - TdmaTiming::GetGuard();
     m_contention.Reset();
     // A large piconet is short of grants, so one that is not used goes back.

@@ -16,6 +16,7 @@ namespace ns3::uwb
 {
 
 /**
+ * \ingroup uwb
  * \brief A beaconed TDMA MAC whose slots are given out by demand.
  *
  * In its slot a member sends its request, its hello and then its queue, each frame with its

@@ -13,7 +13,7 @@ NS_OBJECT_ENSURE_REGISTERED(UwbTdmaNetDevice);
 namespace
 {
 
-constexpr uint16_t LARGEST_MTU = MOST_FRAME_BYTES - TdmaHeader::DATA_BYTES;
+constexpr uint16_t LARGEST_MTU = MAX_FRAME_BYTES - TdmaHeader::DATA_BYTES;
 
 } // namespace
 
@@ -123,30 +123,6 @@ UwbTdmaNetDevice::SetMtu(uint16_t mtu)
     return true;
 }
 
-Ptr<UwbTdmaMac>
-UwbTdmaNetDevice::GetMac() const
-{
-    return m_mac;
-}
-
-Ptr<UwbPhy>
-UwbTdmaNetDevice::GetPhy() const
-{
-    return m_phy;
-}
-
-void
-UwbTdmaNetDevice::SetIfIndex(uint32_t index)
-{
-    m_index = index;
-}
-
-uint32_t
-UwbTdmaNetDevice::GetIfIndex() const
-{
-    return m_index;
-}
-
 Ptr<Channel>
 UwbTdmaNetDevice::GetChannel() const
 {
@@ -159,46 +135,16 @@ UwbTdmaNetDevice::SetAddress(Address address)
     m_address = Mac48Address::ConvertFrom(address);
 }
 
-Address
-UwbTdmaNetDevice::GetAddress() const
-{
-    return m_address;
-}
-
-uint16_t
-UwbTdmaNetDevice::GetMtu() const
-{
-    return m_mtu;
-}
-
-bool
-UwbTdmaNetDevice::IsLinkUp() const
-{
-    return true;
-}
-
 void
 UwbTdmaNetDevice::AddLinkChangeCallback(Callback<void> /* callback */)
 {
     // The link is always up, so there is never a change to tell of.
 }
 
-bool
-UwbTdmaNetDevice::IsBroadcast() const
-{
-    return true;
-}
-
 Address
 UwbTdmaNetDevice::GetBroadcast() const
 {
     return Mac48Address::GetBroadcast();
-}
-
-bool
-UwbTdmaNetDevice::IsMulticast() const
-{
-    return true;
 }
 
 Address
@@ -211,48 +157,6 @@ Address
 UwbTdmaNetDevice::GetMulticast(Ipv6Address group) const
 {
     return Mac48Address::GetMulticast(group);
-}
-
-bool
-UwbTdmaNetDevice::IsBridge() const
-{
-    return false;
-}
-
-bool
-UwbTdmaNetDevice::IsPointToPoint() const
-{
-    return false;
-}
-
-Ptr<Node>
-UwbTdmaNetDevice::GetNode() const
-{
-    return m_node;
-}
-
-void
-UwbTdmaNetDevice::SetNode(Ptr<Node> node)
-{
-    m_node = node;
-}
-
-bool
-UwbTdmaNetDevice::NeedsArp() const
-{
-    return true;
-}
-
-void
-UwbTdmaNetDevice::SetReceiveCallback(ReceiveCallback callback)
-{
-    m_receive = callback;
-}
-
-void
-UwbTdmaNetDevice::SetPromiscReceiveCallback(PromiscReceiveCallback callback)
-{
-    m_promiscReceive = callback;
 }
 
 bool

@@ -11,7 +11,10 @@
 namespace ns3::uwb
 {
 
-/** \brief The NetDevice on top of a UwbTdmaMac, with 48-bit addresses and ARP. */
+/**
+ * \ingroup uwb
+ * \brief The NetDevice on top of a UwbTdmaMac, with 48-bit addresses and ARP.
+ */
 class UwbTdmaNetDevice : public NetDevice
 {
   public:
@@ -22,37 +25,105 @@ class UwbTdmaNetDevice : public NetDevice
     void Attach(const Ptr<UwbTdmaMac>& mac, const Ptr<UwbCooperation>& cooperation);
 
     /** \return the MAC */
-    Ptr<UwbTdmaMac> GetMac() const;
+    Ptr<UwbTdmaMac> GetMac() const
+    {
+        return m_mac;
+    }
 
     /** \return the PHY */
-    Ptr<UwbPhy> GetPhy() const;
+    Ptr<UwbPhy> GetPhy() const
+    {
+        return m_phy;
+    }
 
-    void SetIfIndex(uint32_t index) override;
-    uint32_t GetIfIndex() const override;
+    void SetIfIndex(uint32_t index) override
+    {
+        m_index = index;
+    }
+
+    uint32_t GetIfIndex() const override
+    {
+        return m_index;
+    }
+
     Ptr<Channel> GetChannel() const override;
     void SetAddress(Address address) override;
-    Address GetAddress() const override;
+
+    Address GetAddress() const override
+    {
+        return m_address;
+    }
+
     bool SetMtu(uint16_t mtu) override;
-    uint16_t GetMtu() const override;
-    bool IsLinkUp() const override;
+
+    uint16_t GetMtu() const override
+    {
+        return m_mtu;
+    }
+
+    bool IsLinkUp() const override
+    {
+        return true;
+    }
+
     void AddLinkChangeCallback(Callback<void> callback) override;
-    bool IsBroadcast() const override;
+
+    bool IsBroadcast() const override
+    {
+        return true;
+    }
+
     Address GetBroadcast() const override;
-    bool IsMulticast() const override;
+
+    bool IsMulticast() const override
+    {
+        return true;
+    }
+
     Address GetMulticast(Ipv4Address group) const override;
     Address GetMulticast(Ipv6Address group) const override;
-    bool IsBridge() const override;
-    bool IsPointToPoint() const override;
+
+    bool IsBridge() const override
+    {
+        return false;
+    }
+
+    bool IsPointToPoint() const override
+    {
+        return false;
+    }
+
     bool Send(Ptr<Packet> packet, const Address& destination, uint16_t protocol) override;
     bool SendFrom(Ptr<Packet> packet,
                   const Address& source,
                   const Address& destination,
                   uint16_t protocol) override;
-    Ptr<Node> GetNode() const override;
-    void SetNode(Ptr<Node> node) override;
-    bool NeedsArp() const override;
-    void SetReceiveCallback(ReceiveCallback callback) override;
-    void SetPromiscReceiveCallback(PromiscReceiveCallback callback) override;
+
+    Ptr<Node> GetNode() const override
+    {
+        return m_node;
+    }
+
+    void SetNode(Ptr<Node> node) override
+    {
+        m_node = node;
+    }
+
+    bool NeedsArp() const override
+    {
+        return true;
+    }
+
+    void SetReceiveCallback(ReceiveCallback callback) override
+    {
+        m_receive = callback;
+    }
+
+    void SetPromiscReceiveCallback(PromiscReceiveCallback callback) override
+    {
+        m_promiscReceive = callback;
+    }
+
     bool SupportsSendFrom() const override;
 
   private:

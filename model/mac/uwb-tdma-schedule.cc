@@ -11,7 +11,7 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr Ticks LEAST_CONTENDED_SLOTS = 4; //!< for requests
+constexpr Ticks MIN_CONTENDED_SLOTS = 4; //!< for requests
 
 /** \return the level to which demands are met when they share so much time max-min fairly */
 Ticks
@@ -33,7 +33,7 @@ FindWaterLevel(const std::map<uint16_t, Demand>& demands, Ticks available)
         }
         available -= wants[i];
     }
-    return MOST_TICKS;
+    return MAX_TICKS;
 }
 
 } // namespace
@@ -101,15 +101,15 @@ MakeSchedule(uint16_t members,
     const Ticks others = members - askers;
     // However large the piconet, its hellos and requests leave half of the time to the grants.
     // Many grants stretch the superframe, and the others must not then wait for ever to ask.
-    const Ticks mostOpen =
+    const Ticks maxOpen =
         std::max<Ticks>({1, askers / 2, limits.length / (askers > 0 ? 2 : 1) / limits.controlSlot});
-    const Ticks leastOpen =
+    const Ticks minOpen =
         std::min({others,
-                  mostOpen,
+                  maxOpen,
                   static_cast<Ticks>(std::ceil(limits.openShare * static_cast<double>(others)))});
     Ticks openTime = limits.contended && others > 0
-                         ? std::max(limits.length / 4, LEAST_CONTENDED_SLOTS * limits.controlSlot)
-                         : leastOpen * limits.controlSlot;
+                         ? std::max(limits.length / 4, MIN_CONTENDED_SLOTS * limits.controlSlot)
+                         : minOpen * limits.controlSlot;
 
     TdmaSchedule schedule{members};
     // Each asker costs a request and at least one exchange, however little it sends. Where that is
@@ -132,7 +132,7 @@ MakeSchedule(uint16_t members,
         const bool met = std::max(demand.airtime, demand.unit) <= level;
         const Ticks fairUnits = (level + demand.unit / 2) / demand.unit;
         const Ticks airtime = std::max(demand.unit, met ? demand.airtime : fairUnits * demand.unit);
-        schedule.grants[member] = std::min(airtime + limits.overhead, MOST_TICKS);
+        schedule.grants[member] = std::min(airtime + limits.overhead, MAX_TICKS);
         allMet = allMet && met;
     }
 
@@ -150,13 +150,13 @@ MakeSchedule(uint16_t members,
         openTime += opened;
         spare -= opened;
         schedule.openSlots = static_cast<uint16_t>(
-            limits.contended ? 0 : std::clamp(openTime / limits.dataSlot, leastOpen, others));
+            limits.contended ? 0 : std::clamp(openTime / limits.dataSlot, minOpen, others));
         schedule.openLength =
-            std::min(openTime / std::max<Ticks>(schedule.openSlots, 1), MOST_TICKS);
+            std::min(openTime / std::max<Ticks>(schedule.openSlots, 1), MAX_TICKS);
     }
     for (auto& [member, ticks] : schedule.grants)
     {
-        ticks = std::min(ticks + spare / askers, MOST_TICKS);
+        ticks = std::min(ticks + spare / askers, MAX_TICKS);
     }
     return schedule;
 }

@@ -15,7 +15,7 @@ namespace ns3::uwb
 
 using Ticks = int64_t; //!< a time in the unit of a piconet's beacons
 
-constexpr Ticks MOST_TICKS = 0xffff; //!< what a beacon's or a request's field holds
+constexpr Ticks MAX_TICKS = 0xffff; //!< what a beacon's or a request's field holds
 
 /** A stretch of a superframe. */
 struct Slot

@@ -11,15 +11,15 @@ namespace
 constexpr int64_t ROUND_TRIP_US = 10; //!< 1.5 km and back
 constexpr size_t FULL_FRAME_BYTES = 1500 + TdmaHeader::DATA_BYTES;
 constexpr int64_t USUAL_SUPERFRAME_MS = 20;
-constexpr int LEAST_FULL_FRAMES = 5; //!< in a superframe whose length is left to us
-constexpr double TICK_BITS = 4;      //!< so the longest frame at the control rate fits a field
-constexpr int64_t POLL_MS = 100;     //!< a member without a grant gets a slot at least this often
+constexpr int MIN_FULL_FRAMES = 5; //!< in a superframe whose length is left to us
+constexpr double TICK_BITS = 4;    //!< so the longest frame at the control rate fits a field
+constexpr int64_t POLL_MS = 100;   //!< a member without a grant gets a slot at least this often
 
 /** \return the grants that a beacon's slot has room for, so that a schedule can grow quickly */
 size_t
 GetRoom(uint16_t members, size_t grants)
 {
-    return std::min({2 * grants + 4, static_cast<size_t>(members), TdmaHeader::MOST_GRANTS});
+    return std::min({2 * grants + 4, static_cast<size_t>(members), TdmaHeader::MAX_GRANTS});
 }
 
 } // namespace
@@ -30,27 +30,20 @@ TdmaConfig::GetParameters()
     using C = TdmaConfig;
     static const auto table =
         ParameterTable<C>()
-            .Number("mac.superframe_ms",
-                    &C::superframeMs,
-                    {1, 1000, "ms"},
-                    "TDMA: the superframe; auto is 20 ms, or five full frames if they take longer.")
+            .Number("mac.superframe_ms", &C::superframeMs, {1, 1000, "ms"})
+            .Help("TDMA: the superframe; auto is 20 ms, or five full frames if they take longer.")
             .When(SENDS_PACKETS, SLOTTED)
-            .Number("mac.max_lost_beacons",
-                    &C::maxLostBeacons,
-                    {0, 100},
-                    "TDMA: the beacons in a row that a node may miss and still keep its schedule.")
+            .Number("mac.max_lost_beacons", &C::maxLostBeacons, {0, 100})
+            .Help("TDMA: the beacons in a row that a node may miss and still keep its schedule.")
             .When(SENDS_PACKETS, SLOTTED)
-            .Number("mac.tracking_s",
-                    &C::trackingS,
-                    {0, 1e7, "s"},
-                    "Polled TDMA: the idle time after which a node ignores beacons, until it has "
-                    "something to send.")
-            .When(SENDS_PACKETS, SLOTTED, Condition{&Usage::polled, "only to polled TDMA"})
-            .Choice("mac.open_slots",
-                    &C::openSlots,
-                    {"auto", "polled", "contended"},
-                    "TDMA: whether members without a grant get slots in turn, or contend; auto "
-                    "polls up to 128 members, and any number that send hellos.")
+            .Number("mac.tracking_s", &C::trackingS, {0, 1e7, "s"})
+            .Help("Polled TDMA: the idle time after which a node ignores beacons, until it has "
+                  "something to send.")
+            .When(SENDS_PACKETS, SLOTTED)
+            .If(&Usage::polled, "only to polled TDMA")
+            .Choice("mac.open_slots", &C::openSlots, {"auto", "polled", "contended"})
+            .Help("TDMA: whether members without a grant get slots in turn, or contend; auto polls "
+                  "up to 128 members, and any number that send hellos.")
             .When(SENDS_PACKETS, SLOTTED);
     return table;
 }
@@ -58,8 +51,8 @@ TdmaConfig::GetParameters()
 bool
 TdmaConfig::Contends(size_t members, bool sendHellos) const
 {
-    constexpr size_t MOST_POLLED = 128;
-    return openSlots == OpenSlots::AUTO ? members > MOST_POLLED && !sendHellos
+    constexpr size_t MAX_POLLED = 128;
+    return openSlots == OpenSlots::AUTO ? members > MAX_POLLED && !sendHellos
                                         : openSlots == OpenSlots::CONTENDED;
 }
 
@@ -83,18 +76,18 @@ TdmaTiming::TdmaTiming(const TdmaConfig& config,
     m_dataSlot = uwb::ToTime(fullNs) + m_ackWait + m_gap + GetGuard();
     m_superframe = config.superframeMs
                        ? Seconds(*config.superframeMs / 1e3)
-                       : Max(MilliSeconds(USUAL_SUPERFRAME_MS), m_dataSlot * LEAST_FULL_FRAMES);
-    const double slowestBps = std::min(radio.GetScheme(Rate::CONTROL).GetBitRateBps(),
-                                       radio.GetScheme(Rate::DATA).GetBitRateBps());
-    const Time longest = Max(m_superframe, GetControlSlot(MOST_FRAME_BYTES) + m_ackWait);
-    m_tick = Max(uwb::ToTime(TICK_BITS * 1e9 / slowestBps), longest / (MOST_TICKS / 2));
+                       : Max(MilliSeconds(USUAL_SUPERFRAME_MS), m_dataSlot * MIN_FULL_FRAMES);
+    const double slowestBps = std::min(radio.GetScheme(Rate::CONTROL).facts.bitRateBps,
+                                       radio.GetScheme(Rate::DATA).facts.bitRateBps);
+    const Time longest = Max(m_superframe, GetControlSlot(MAX_FRAME_BYTES) + m_ackWait);
+    m_tick = Max(uwb::ToTime(TICK_BITS * 1e9 / slowestBps), longest / (MAX_TICKS / 2));
 }
 
 Ticks
 TdmaTiming::ToTicks(const Time& time) const
 {
     return std::min((time.GetTimeStep() + m_tick.GetTimeStep() - 1) / m_tick.GetTimeStep(),
-                    MOST_TICKS);
+                    MAX_TICKS);
 }
 
 Time
@@ -116,7 +109,7 @@ TdmaTiming::GetControlSlot(size_t bytes) const
 }
 
 size_t
-TdmaTiming::GetMostGrants(const TdmaSchedule& schedule)
+TdmaTiming::GetMaxGrants(const TdmaSchedule& schedule)
 {
     return GetRoom(schedule.members, schedule.grants.size());
 }
@@ -154,7 +147,7 @@ TdmaTiming::GetLimits(uint16_t members, size_t grants) const
     const Time helloInterval = m_cooperation.GetHelloInterval();
     const bool hellos = !helloInterval.IsZero();
     const Time control = GetControlSlot(
-        std::max(TdmaHeader::REQUEST_BYTES, hellos ? Hello::GetSize(Hello::LEAST_REPORTS) : 0));
+        std::max(TdmaHeader::REQUEST_BYTES, hellos ? Hello::GetSize(Hello::MIN_REPORTS) : 0));
     const Time poll = hellos ? Min(helloInterval, MilliSeconds(POLL_MS)) : MilliSeconds(POLL_MS);
     const Time slots = Max(m_superframe - GetBeaconSlot(members, grants), Time());
     return {ToTicks(slots),

@@ -85,7 +85,7 @@ class TdmaTiming
     Time GetExchange(const Time& airtime, bool wantsAck) const;
 
     /** \return the most grants that a beacon can announce while this schedule holds */
-    static size_t GetMostGrants(const TdmaSchedule& schedule);
+    static size_t GetMaxGrants(const TdmaSchedule& schedule);
 
     /** \return the slot that a schedule keeps for the beacon */
     Time GetBeaconSlot(const TdmaSchedule& schedule) const;

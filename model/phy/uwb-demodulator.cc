@@ -48,11 +48,11 @@ Demodulator::MakeJudge(const AirFrame& frame, Rng& rng) const
 }
 
 double
-Demodulator::GetCaughtEnergy(const Reception& reception)
+Demodulator::GetCapturedEnergy(const Reception& reception)
 {
     return Route{reception.route.hopping, reception.route.direct}
         .Tune(reception.frame->radio, {Rate::CONTROL})
-        .GetCatch()
+        .GetCapturedEnergy()
         .energy;
 }
 
@@ -179,7 +179,7 @@ Demodulator::Blame(const Reception& reception,
     // Muted rather than left out, since their spans decide which codeword gets which draw of noise.
     for (Interferer& interferer : interferers)
     {
-        interferer.levelHz = MUTED * interferer.band.GetWidthHz();
+        interferer.cn0Hz = MUTED * interferer.band.GetWidthHz();
     }
     const AirFrame& frame = *reception.frame;
     const Hop& hop = reception.route.direct;

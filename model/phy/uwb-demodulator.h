@@ -35,8 +35,8 @@ class Demodulator
     /** Tells the channel of the relays whose reports are lost. \return why the payload was lost */
     std::optional<LossReason> JudgePayload(Reception& reception);
 
-    /** \return the share of the energy that one antenna catches from the frame's source */
-    static double GetCaughtEnergy(const Reception& reception);
+    /** \return the share of the energy that one antenna captures from the frame's source */
+    static double GetCapturedEnergy(const Reception& reception);
 
   private:
     FrameJudge MakeJudge(const AirFrame& frame, Rng& rng) const;

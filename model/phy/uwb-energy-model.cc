@@ -3,6 +3,7 @@
 #include "uwb-energy-model.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 #include "ns3/uwb-attributes.h"
 
@@ -12,6 +13,7 @@
 namespace ns3::uwb
 {
 
+NS_LOG_COMPONENT_DEFINE("UwbEnergyModel");
 NS_OBJECT_ENSURE_REGISTERED(UwbEnergyModel);
 
 const ParameterTable<EnergyConfig>&
@@ -20,18 +22,12 @@ EnergyConfig::GetParameters()
     using C = EnergyConfig;
     static const auto table =
         ParameterTable<C>()
-            .Number("radio.tx_draw_mw",
-                    &C::txDrawMw,
-                    {0, 1e6, "mW"},
-                    "What the radio takes from its supply while it sends or forwards.")
-            .Number("radio.rx_draw_mw",
-                    &C::rxDrawMw,
-                    {0, 1e6, "mW"},
-                    "What it takes while it receives, also as a relay.")
-            .Number("radio.listen_draw_mw",
-                    &C::listenDrawMw,
-                    {0, 1e6, "mW"},
-                    "What it takes at all other times, when it listens for a preamble.");
+            .Number("radio.tx_draw_mw", &C::txDrawMw, {0, 1e6, "mW"})
+            .Help("What the radio takes from its supply while it sends or forwards.")
+            .Number("radio.rx_draw_mw", &C::rxDrawMw, {0, 1e6, "mW"})
+            .Help("What it takes while it receives, also as a relay.")
+            .Number("radio.listen_draw_mw", &C::listenDrawMw, {0, 1e6, "mW"})
+            .Help("What it takes at all other times, when it listens for a preamble.");
     return table;
 }
 
@@ -55,10 +51,9 @@ UwbEnergyModel::Attach(const Ptr<UwbPhy>& phy)
     phy->AggregateObject(this);
     m_phy = PeekPointer(phy);
     m_since = Simulator::Now();
-    phy->TraceConnectWithoutContext(
-        "State",
-        MakeHook<UwbPhy::State, UwbPhy::State>(
-            [this](UwbPhy::State, UwbPhy::State after) { ChangeState(static_cast<int>(after)); }));
+    uwb::Connect(*phy, "State", [this](UwbPhy::State, UwbPhy::State after) {
+        ChangeState(static_cast<int>(after));
+    });
 }
 
 void
@@ -130,6 +125,7 @@ UwbEnergyModel::GetTotalEnergyConsumption() const
 void
 UwbEnergyModel::ChangeState(int newState)
 {
+    NS_LOG_FUNCTION(this << newState);
     if (m_connected)
     {
         m_source->UpdateEnergySource();
@@ -159,19 +155,19 @@ UwbEnergyModel::WatchSoon()
 void
 UwbEnergyModel::Watch()
 {
-    constexpr double LEAST_S = 1e-6;
-    constexpr double MOST_S = 1e6;
+    constexpr double MIN_S = 1e-6;
+    constexpr double MAX_S = 1e6;
     constexpr double RESTART_S = 1e-3; //!< what an empty source must hold again at least
     if (!m_connected)
     {
         return;
     }
-    const double mostW =
+    const double maxW =
         1e-3 * std::max({m_config.txDrawMw, m_config.rxDrawMw, m_config.listenDrawMw, 1e-9});
     m_watchDue = true; // what the source tells when it is asked is taken in here
     const double leftJ = m_source->GetRemainingEnergy();
     m_watchDue = false;
-    const double leftS = leftJ / mostW - LEAST_S;
+    const double leftS = leftJ / maxW - MIN_S;
     if (m_empty)
     {
         // Such a source never counted as depleted, so it will not tell of its recharge.
@@ -181,20 +177,21 @@ UwbEnergyModel::Watch()
     }
     else
     {
-        m_empty = leftS < LEAST_S;
+        m_empty = leftS < MIN_S;
     }
     m_phy->SetPowered(!m_empty && !m_depleted);
     m_watch.Cancel();
     if (m_state != UwbPhy::State::OFF)
     {
         m_watch =
-            Simulator::Schedule(Seconds(std::min(leftS, MOST_S)), &UwbEnergyModel::Watch, this);
+            Simulator::Schedule(Seconds(std::min(leftS, MAX_S)), &UwbEnergyModel::Watch, this);
     }
 }
 
 void
 UwbEnergyModel::HandleEnergyDepletion()
 {
+    NS_LOG_FUNCTION(this);
     // Some sources tell this, and their recharge, at every update.
     if (!std::exchange(m_depleted, true))
     {

@@ -25,6 +25,7 @@ struct EnergyConfig
 };
 
 /**
+ * \ingroup uwb
  * \brief Counts the energy of a UwbPhy, to which it is aggregated, by the time in each state.
  *
  * Without an EnergySource the radio runs from the mains. With one, it goes off when that is empty

@@ -10,26 +10,19 @@ VerdictConfig::GetParameters()
 {
     static const auto table =
         ParameterTable<VerdictConfig>()
-            .Choice(
-                "radio.fidelity",
-                &VerdictConfig::fidelity,
-                {"predicted", "exact"},
+            .Choice("radio.fidelity", &VerdictConfig::fidelity, {"predicted", "exact"})
+            .Help(
                 "Predict a frame's fate from the channel that it met, or draw noise and decode it.")
             .When(RECEIVES)
-            .Choice("radio.interference",
-                    &VerdictConfig::interference,
-                    {"pulses", "gaussian"},
-                    "Other frames' pulses collide through their own channels, or count as noise of "
-                    "their mean power.")
+            .Choice("radio.interference", &VerdictConfig::interference, {"pulses", "gaussian"})
+            .Help("Other frames' pulses collide through their own channels, or count as noise of "
+                  "their mean power.")
             .When(SENDS_PACKETS, PULSED)
-            .Number("radio.capture_db",
-                    &VerdictConfig::captureDb,
-                    {0, 300, "dB"},
-                    "How much stronger a new frame must be for a receiver to leave the one that it "
-                    "is locked on.")
-            .When(SENDS_PACKETS,
-                  Condition{&Usage::contended,
-                            "under polled TDMA no two frames are for one receiver at once"});
+            .Number("radio.capture_db", &VerdictConfig::captureDb, {0, 300, "dB"})
+            .Help("How much stronger a new frame must be for a receiver to leave the one that it "
+                  "is locked on.")
+            .When(SENDS_PACKETS)
+            .If(&Usage::contended, "under polled TDMA no two frames are for one receiver at once");
     return table;
 }
 

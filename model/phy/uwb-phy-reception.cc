@@ -32,7 +32,7 @@ UwbPhy::StartRx(const Reception& reception)
                     "UWB devices "
                         << reception.frame->header.source << " and " << m_address
                         << " are in one piconet but differ in their waveform attributes");
-    if (!radio.IsAudible(reception.route.direct.levelHz))
+    if (!radio.IsAudible(reception.route.direct.cn0Hz))
     {
         Report(reception, LossReason::TOO_WEAK);
         return;
@@ -45,9 +45,9 @@ UwbPhy::StartRx(const Reception& reception)
 }
 
 void
-UwbPhy::Sense(const AirFrame& frame, double levelHz)
+UwbPhy::Sense(const AirFrame& frame, double cn0Hz)
 {
-    m_listener.sensed(frame, levelHz);
+    m_listener.sensed(frame, cn0Hz);
 }
 
 void
@@ -74,8 +74,8 @@ UwbPhy::StartReception(const Reception& reception)
         refusal = LossReason::TRANSMITTING;
     }
     else if (m_state == State::RX &&
-             reception.route.direct.levelHz <=
-                 m_reception.route.direct.levelHz * FromDb(m_verdictConfig.captureDb))
+             reception.route.direct.cn0Hz <=
+                 m_reception.route.direct.cn0Hz * FromDb(m_verdictConfig.captureDb))
     {
         refusal = LossReason::RECEIVING;
     }
@@ -126,8 +126,8 @@ UwbPhy::EndHeader()
         Lose(*loss);
         return;
     }
-    const double caught = Demodulator::GetCaughtEnergy(m_reception);
-    m_listener.heard(frame.header, m_reception.route.direct.levelHz, caught);
+    const double captured = Demodulator::GetCapturedEnergy(m_reception);
+    m_listener.heard(frame.header, m_reception.route.direct.cn0Hz, captured);
     if (frame.radio->MeasuresRanges())
     {
         m_rangesM[frame.header.source] =
@@ -140,7 +140,7 @@ UwbPhy::EndHeader()
     }
     else if (m_role.relay)
     {
-        JoinAsRelay(caught);
+        JoinAsRelay(captured);
     }
     else
     {
@@ -149,7 +149,7 @@ UwbPhy::EndHeader()
 }
 
 void
-UwbPhy::JoinAsRelay(double caught)
+UwbPhy::JoinAsRelay(double captured)
 {
     const AirFrame& frame = *m_reception.frame;
     const Hop& hop = m_reception.route.direct;
@@ -159,7 +159,7 @@ UwbPhy::JoinAsRelay(double caught)
     const double detourM = frame.rangeM && onward != m_rangesM.end()
                                ? m_rangesM[frame.header.source] + onward->second - *frame.rangeM
                                : 0;
-    m_channel->Forward(m_reception, {caught * hop.levelHz * hop.rxAntennas, detourM});
+    m_channel->Forward(m_reception, {captured * hop.cn0Hz * hop.rxAntennas, detourM});
     At(frame.times.relayPilotsNs + static_cast<double>(k) * frame.times.relaySlotNs,
        &UwbPhy::StartForwarding);
     SetState(State::RELAY);
@@ -169,6 +169,7 @@ UwbPhy::JoinAsRelay(double caught)
 void
 UwbPhy::StartForwarding()
 {
+    NS_ASSERT(m_state == State::RELAY);
     At(m_reception.frame->times.endNs, &UwbPhy::EndTransmission);
     SetState(State::FORWARD);
 }
@@ -176,6 +177,7 @@ UwbPhy::StartForwarding()
 void
 UwbPhy::EndPayload()
 {
+    NS_ASSERT(m_state == State::RX);
     Reception reception = m_reception;
     const AirFrame& frame = *reception.frame;
     auto loss = GetDemodulator().JudgePayload(reception);

@@ -138,42 +138,6 @@ UwbPhy::SetListener(Listener listener)
     Announce();
 }
 
-ShortAddress
-UwbPhy::GetAddress() const
-{
-    return m_address;
-}
-
-Ptr<NetDevice>
-UwbPhy::GetDevice() const
-{
-    return m_device;
-}
-
-Ptr<UwbChannel>
-UwbPhy::GetChannel() const
-{
-    return m_channel;
-}
-
-UwbPhy::State
-UwbPhy::GetState() const
-{
-    return m_state;
-}
-
-const LinkBudget&
-UwbPhy::GetLinkBudget() const
-{
-    return m_linkBudget;
-}
-
-const RoleConfig&
-UwbPhy::GetRole() const
-{
-    return m_role;
-}
-
 int64_t
 UwbPhy::AssignStreams(int64_t stream)
 {
@@ -308,8 +272,8 @@ UwbPhy::Send(const Ptr<const Packet>& packet, FrameHeader header)
 {
     NS_LOG_FUNCTION(this << packet << header.destination << header.relays.size());
     const size_t bytes = packet->GetSize();
-    NS_ABORT_MSG_IF(bytes > MOST_FRAME_BYTES,
-                    "a UWB frame holds at most " << MOST_FRAME_BYTES
+    NS_ABORT_MSG_IF(bytes > MAX_FRAME_BYTES,
+                    "a UWB frame holds at most " << MAX_FRAME_BYTES
                                                  << " bytes; lower the device's Mtu");
     if (m_state != State::IDLE && m_state != State::RX)
     {

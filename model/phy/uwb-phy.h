@@ -17,6 +17,7 @@ namespace ns3::uwb
 {
 
 /**
+ * \ingroup uwb
  * \brief A half-duplex UWB radio that sends, receives and relays.
  *
  * A frame is a preamble, a header at the control rate, pilots and a payload. Only the PHYs that a
@@ -60,16 +61,28 @@ class UwbPhy : public Object, private Endpoint
     ~UwbPhy() override;
 
     /** \return the address by which headers name this PHY */
-    ShortAddress GetAddress() const;
+    ShortAddress GetAddress() const
+    {
+        return m_address;
+    }
 
     /** \return the device above */
-    Ptr<NetDevice> GetDevice() const;
+    Ptr<NetDevice> GetDevice() const
+    {
+        return m_device;
+    }
 
     /** \return the channel */
-    Ptr<UwbChannel> GetChannel() const;
+    Ptr<UwbChannel> GetChannel() const
+    {
+        return m_channel;
+    }
 
     /** \return what the radio is doing */
-    State GetState() const;
+    State GetState() const
+    {
+        return m_state;
+    }
 
     /** Switches the radio off, which ends whatever it sends, receives or relays. */
     void SwitchOff();
@@ -86,8 +99,8 @@ class UwbPhy : public Object, private Endpoint
     /** What the PHY tells the layer above. */
     struct Listener
     {
-        /** A header came through, at this level, of which the Rake caught this share. */
-        std::function<void(const FrameHeader& header, double levelHz, double caught)> heard;
+        /** A header came through, at this C/N0, of which the Rake captured this share. */
+        std::function<void(const FrameHeader& header, double cn0Hz, double captured)> heard;
         std::function<void(Ptr<Packet> packet, const FrameHeader& header)> received;
         /** It is done with a frame, or was switched on or off. */
         std::function<void(State before)> becameIdle;
@@ -96,7 +109,7 @@ class UwbPhy : public Object, private Endpoint
         /** It has its channel and its address. */
         std::function<void()> attached{};
         /** If set, it is told when any frame of the piconet starts, as Endpoint::Sense(). */
-        std::function<void(const AirFrame& frame, double levelHz)> sensed{};
+        std::function<void(const AirFrame& frame, double cn0Hz)> sensed{};
         /** If set, the PHY also receives the frames for others of its piconet, and gives them here.
          */
         std::function<void(Ptr<Packet> packet, const FrameHeader& header)> overheard{};
@@ -136,7 +149,10 @@ class UwbPhy : public Object, private Endpoint
     Ptr<MobilityModel> GetMobility() const override;
 
     /** \return the part in the network */
-    const RoleConfig& GetRole() const;
+    const RoleConfig& GetRole() const
+    {
+        return m_role;
+    }
 
     /** \return who else is on its channel */
     Membership& GetMembership() const
@@ -149,11 +165,15 @@ class UwbPhy : public Object, private Endpoint
   private:
     void DoInitialize() override;
     void DoDispose() override;
-    const LinkBudget& GetLinkBudget() const override;
+
+    const LinkBudget& GetLinkBudget() const override
+    {
+        return m_linkBudget;
+    }
 
     bool IsOn() const override;
     void StartRx(const Reception& reception) override;
-    void Sense(const AirFrame& frame, double levelHz) override;
+    void Sense(const AirFrame& frame, double cn0Hz) override;
     void NoteUnread(const AirFrame& frame) override;
 
     void InvalidateRadio();
@@ -171,7 +191,7 @@ class UwbPhy : public Object, private Endpoint
 
     void EndPreamble();
     void EndHeader();
-    void JoinAsRelay(double caught);
+    void JoinAsRelay(double captured);
     void StartForwarding();
     void EndPayload();
     void EndTransmission();

@@ -41,9 +41,11 @@ TEST(AttributeTest, DefaultsAndPathsReachBothMacs)
     for (const std::string mac : {"tdma", "aloha"})
     {
         const TestNetwork network("type=" + mac, {{0, 0, 0}});
-        EXPECT_DOUBLE_EQ(network.GetPhy(0)->GetRadio()->GetScheme(Rate::DATA).GetBitRateBps(), 4e6);
+        EXPECT_DOUBLE_EQ(network.GetPhy(0)->GetRadio()->GetScheme(Rate::DATA).facts.bitRateBps,
+                         4e6);
         Config::Set("/NodeList/0/DeviceList/0/Phy/Pulses", StringValue("8"));
-        EXPECT_DOUBLE_EQ(network.GetPhy(0)->GetRadio()->GetScheme(Rate::DATA).GetBitRateBps(), 2e6);
+        EXPECT_DOUBLE_EQ(network.GetPhy(0)->GetRadio()->GetScheme(Rate::DATA).facts.bitRateBps,
+                         2e6);
         DoubleValue frameNs;
         network.GetPhy(0)->GetAttribute("FrameNs", frameNs);
         EXPECT_EQ(frameNs.Get(), 62.5);

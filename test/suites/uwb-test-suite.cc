@@ -171,7 +171,7 @@ class RunCase : public TestCase
         UwbHelper helper;
         InstallCorridor(helper);
         const Hop hop = helper.GetChannel()->GetHop(0, 2);
-        const double level = hop.levelHz * std::pow(hop.GetRays()[0]->GetResponse(0), 2);
+        const double level = hop.cn0Hz * std::pow(hop.GetRays()[0]->GetResponse(0), 2);
         Simulator::Destroy();
         return ToDb(level);
     }
@@ -203,7 +203,7 @@ class AttributeCase : public TestCase
         const double rateBps = UwbHelper::GetPhy(InstallCorridor(helper).Get(0))
                                    ->GetRadio()
                                    ->GetScheme(Rate::DATA)
-                                   .GetBitRateBps();
+                                   .facts.bitRateBps;
         Simulator::Destroy();
         return rateBps;
     }

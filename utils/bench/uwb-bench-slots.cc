@@ -38,7 +38,7 @@ Compare(double ebn0Db)
         const Realisation rays = drawer.Draw().first;
         const auto count = [&](const Scheme& scheme, double& cost) {
             const auto receiver = scheme.Tune(rays);
-            const Budget budget{scheme.GetBitRateBps() * FromDb(ebn0Db)};
+            const Budget budget{scheme.facts.bitRateBps * FromDb(ebn0Db)};
             Rng rng(draw);
             double errors = 0;
             cost += 1e6 / (DRAWS * CODEWORDS) * TimeProcessor([&] {

@@ -46,7 +46,7 @@ MeasureSquare(const RadioConfig& config, const LinkConfig& link, double ebn0Db)
             const auto [realisation, budget, weight] = pool.Draw(rng);
             const ErrorCount count =
                 scheme->Tune(realisation)
-                    ->CountErrors({budget.Scaled(scheme->GetBitRateBps() * FromDb(ebn0Db))},
+                    ->CountErrors({budget.Scaled(scheme->facts.bitRateBps * FromDb(ebn0Db))},
                                   LinkStudy::BITS_PER_DRAW,
                                   rng);
             squares.Add(weight * std::pow(count.bitErrors / count.bits, 2));

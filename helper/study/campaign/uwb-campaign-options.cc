@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-#include "uwb-campaign-options.h"
+#include "uwb-campaigns.h"
 
 namespace ns3::uwb
 {
@@ -12,17 +12,15 @@ CampaignOptions::GetParameters()
     // ns-3's generator takes seeds below its smaller modulus.
     static const auto table =
         ParameterTable<C>()
-            .Number("seed", &C::seed, {1, 4294944442}, "The random seed.")
-            .Number("jobs",
-                    &C::jobs,
-                    {1, 1000},
-                    "The cores to use; auto is all, or under MPI one for each rank. No result "
-                    "depends on it.")
-            .Text("out",
-                  &C::out,
-                  "a folder",
-                  "Where the database and the plots go; without it, nothing is written.")
-            .Boolean("pdf", &C::pdf, "Draws each plot as PDF too.");
+            .Number("seed", &C::seed, {1, 4294944442})
+            .Help("The random seed.")
+            .Number("jobs", &C::jobs, {1, 1000})
+            .Help("The cores to use; auto is all, or under MPI one for each rank. No result "
+                  "depends on it.")
+            .Text("out", &C::out, "a folder")
+            .Help("Where the database and the plots go; without it, nothing is written.")
+            .Boolean("pdf", &C::pdf)
+            .Help("Draws each plot as PDF too.");
     return table;
 }
 
@@ -32,32 +30,21 @@ RunCampaign::GetParameters()
     using C = RunCampaign;
     static const auto table =
         ParameterTable<C>()
-            .Number("runs",
-                    &C::runs,
-                    {1, MOST_RUNS},
-                    "The independent runs of each point; an interval takes two.")
-            .Number("first_run",
-                    &C::firstRun,
-                    {1, 1e9},
-                    "The number of the first, which is ns-3's RngRun.")
-            .Number("precision",
-                    &C::precision,
-                    {0.0001, 10},
-                    "Adds runs until both ends of each interval of delivery, goodput and delay are "
-                    "within this share of its mean.")
-            .Number("max_runs",
-                    &C::maxRuns,
-                    {2, MOST_RUNS},
-                    "The runs of each point at which that stops in any case.")
-            .Boolean("pcap",
-                     &C::pcap,
-                     "Writes each node's frames to a pcap file in traces/, for every run.")
-            .Boolean("ascii",
-                     &C::ascii,
-                     "Writes them as lines of text there, with the lost and the relayed ones.")
-            .Boolean("log_frames",
-                     &C::logFrames,
-                     "Stores every data frame with its relays, its links' levels and its fate.");
+            .Number("runs", &C::runs, {1, MAX_RUNS})
+            .Help("The independent runs of each point; an interval takes two.")
+            .Number("first_run", &C::firstRun, {1, 1e9})
+            .Help("The number of the first, which is ns-3's RngRun.")
+            .Number("precision", &C::precision, {0.0001, 10})
+            .Help("Adds runs until both ends of each interval of delivery, goodput and delay are "
+                  "within this share of its mean.")
+            .Number("max_runs", &C::maxRuns, {2, MAX_RUNS})
+            .Help("The runs of each point at which that stops in any case.")
+            .Boolean("pcap", &C::pcap)
+            .Help("Writes each node's frames to a pcap file in traces/, for every run.")
+            .Boolean("ascii", &C::ascii)
+            .Help("Writes them as lines of text there, with the lost and the relayed ones.")
+            .Boolean("log_frames", &C::logFrames)
+            .Help("Stores every data frame with its relays, its links' Eb/N0 and its fate.");
     return table;
 }
 
@@ -69,13 +56,11 @@ LinkCampaign::GetParameters()
         ParameterTable<C>()
             .Include(&C::scheme)
             .Include(&C::link)
-            .Boolean("bound",
-                     &C::bound,
-                     "Adds the union bound on the bit error rate, for stoppm and OFDM.")
-            .Boolean("describe",
-                     &C::describe,
-                     "Prints the bit rate, diversity order, peak-to-average ratio and decoding "
-                     "delay instead.");
+            .Boolean("bound", &C::bound)
+            .Help("Adds the union bound on the bit error rate, for stoppm and OFDM.")
+            .Boolean("describe", &C::describe)
+            .Help("Prints the bit rate, diversity order, peak-to-average ratio and decoding delay "
+                  "instead.");
     return table;
 }
 
@@ -94,13 +79,10 @@ StudyCampaign::GetParameters()
     static const auto table =
         ParameterTable<C>()
             .Include(&C::study)
-            .Number("runs",
-                    &C::runs,
-                    {2, 1e6},
-                    "The short runs of --confirm, each on channels of its own.")
-            .Boolean("confirm",
-                     &C::confirm,
-                     "Checks the delivery with UDP through the full ns-3 stack, and prints both.");
+            .Number("runs", &C::runs, {2, 1e6})
+            .Help("The short runs of --confirm, each on channels of its own.")
+            .Boolean("confirm", &C::confirm)
+            .Help("Checks the delivery with UDP through the full ns-3 stack, and prints both.");
     return table;
 }
 
@@ -134,12 +116,11 @@ ReproduceCampaign::GetParameters()
 {
     using C = ReproduceCampaign;
     static const auto table = ParameterTable<C>()
-                                  .Number("precision",
-                                          &C::precision,
-                                          {0.001, 1},
-                                          "The relative standard error at which to stop; half of "
-                                          "it allows four times the draws.")
-                                  .Boolean("quick", &C::quick, "Takes a twentieth of the draws.");
+                                  .Number("precision", &C::precision, {0.001, 1})
+                                  .Help("The relative standard error at which to stop; half of it "
+                                        "allows four times the draws.")
+                                  .Boolean("quick", &C::quick)
+                                  .Help("Takes a twentieth of the draws.");
     return table;
 }
 

@@ -77,7 +77,7 @@ Run(const ChannelCampaign& options, Front& front)
         output.store(tables);
     };
     Session session(call,
-                    "How far do the multipath models spread, and what does a Rake catch?",
+                    "How far do the multipath models spread, and what does a Rake capture?",
                     points);
     if (session.Open(work))
     {

@@ -67,10 +67,10 @@ DescribeLinks(const Call& call, const std::vector<LinkPoint>& points)
         more.push_back(description.more);
         table.rows.push_back({table.rows.size(),
                               point.config.scheme,
-                              scheme.GetAntennas(),
+                              scheme.facts.antennas,
                               point.config.rx,
-                              scheme.GetRelays(),
-                              scheme.GetBitRateBps() / 1e6,
+                              scheme.facts.relays,
+                              scheme.facts.bitRateBps / 1e6,
                               description.transmitDiversity,
                               description.diversity,
                               std::round(1e6 * ToDb(description.peakToAverage)) / 1e6,

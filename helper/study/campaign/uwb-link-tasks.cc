@@ -134,7 +134,7 @@ LinkPoint::Tabulate(const std::vector<ErrorRates>& rates) const
                    {"draws", r.GetDraws()},
                    {"bits", std::llround(r.bits)},
                    {"converged", r.converged},
-                   {"bit_rate_mbps", study.GetScheme().GetBitRateBps() / 1e6},
+                   {"bit_rate_mbps", study.GetScheme().facts.bitRateBps / 1e6},
                    {"weighted", r.weighted},
                    {"draws_with_errors", r.drawsWithErrors}});
         bounds.push_back(r.bounds);

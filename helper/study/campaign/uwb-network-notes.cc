@@ -17,7 +17,7 @@ NoteBitRate(const Scenario& scenario, const Scenario& first, std::set<std::strin
         return (of.flows.empty() ? of.network.GetRadio(of.network.scheme)
                                  : of.GetRadio(of.flows[flow].from))
             ->GetScheme(Rate::DATA)
-            .GetBitRateBps();
+            .facts.bitRateBps;
     };
     for (size_t flow = 0; flow < std::max<size_t>(scenario.flows.size(), 1); ++flow)
     {

@@ -14,9 +14,9 @@ namespace
 std::string
 SpellCandidate(const std::vector<Point>& points)
 {
-    if (points.size() > MOST_RELAYS)
+    if (points.size() > MAX_RELAYS)
     {
-        throw InputError("--candidate: a placement has at most " + std::to_string(MOST_RELAYS) +
+        throw InputError("--candidate: a placement has at most " + std::to_string(MAX_RELAYS) +
                          " relays");
     }
     std::vector<std::string> items;

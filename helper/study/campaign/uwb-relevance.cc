@@ -13,7 +13,7 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr size_t MOST_NAMED = 20; //!< of single nodes' and flows' keys in a note
+constexpr size_t MAX_NAMED = 20; //!< of single nodes' and flows' keys in a note
 
 /** \return a key without the name of its node, flow, wall or zone */
 std::string
@@ -52,7 +52,7 @@ DescribeNodes(const Scenario& scenario, Usage& usage)
         const Scenario::Node& node = scenario.nodes[i];
         const RadioConfig own = scenario.GetScheme(i);
         usage.arrays = usage.arrays || own.GetTx() > 1 || own.rx > 1;
-        usage.wanders = usage.wanders || node.track.empty();
+        usage.walksAtRandom = usage.walksAtRandom || node.track.empty();
         usage.moves = usage.moves || node.track.size() != 1;
         usage.hasRelays = usage.hasRelays || node.role.relay;
         ++members[node.role.piconet];
@@ -78,7 +78,7 @@ DescribeNetwork(const Scenario& scenario, Usage& usage)
     usage.slotted = mac.slotted;
     usage.contended = !mac.slotted;
     usage.acknowledges = mac.acknowledges;
-    usage.limitsFrames = mac.maxFrameBytes < MOST_FRAME_BYTES;
+    usage.limitsFrames = mac.maxFrameBytes < MAX_FRAME_BYTES;
     usage.broadcasts = scenario.routing != Routing::NONE || (mac.ipv6 && scenario.warmupS == 0.0);
     usage.walls = !scenario.walls.empty();
     usage.dualSlope = network.channel.pathLoss == "dual-slope";
@@ -203,8 +203,8 @@ NoteUnusedSettings(const Inquiry& inquiry,
             std::set<std::string>& keys = byReason[reason];
             keys.insert(link      ? key.substr(key.find('.') + 1)
                         : !inFull ? general
-                        : typed.count(key) > 0 || keys.size() < MOST_NAMED ? key
-                                                                           : "others");
+                        : typed.count(key) > 0 || keys.size() < MAX_NAMED ? key
+                                                                          : "others");
         }
     }
     std::set<std::string> notes;

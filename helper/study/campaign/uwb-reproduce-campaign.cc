@@ -11,7 +11,7 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr size_t MOST_FIGURE_MB = 1;
+constexpr size_t MAX_FIGURE_MB = 1;
 constexpr double USUAL_PRECISION = ReproduceCampaign::USUAL_PRECISION;
 constexpr double QUICK_SHARE = 0.05; //!< of the files' draws
 
@@ -38,7 +38,7 @@ FindFiles(const std::vector<std::string>& names)
             throw InputError(DescribeUnknown("paper or figure", name, known));
         }
         for (const InputFile& file :
-             found.empty() ? std::vector{InputFile(name, MOST_FIGURE_MB)} : found)
+             found.empty() ? std::vector{InputFile(name, MAX_FIGURE_MB)} : found)
         {
             if (chosen.emplace(file.path.stem(), file).first->second.text != file.text)
             {

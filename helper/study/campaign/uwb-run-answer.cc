@@ -145,10 +145,8 @@ NoteFlows(const Scenario& scenario,
     {
         NoteFlow(scenario, flow, notes);
         const FlowConfig& config = scenario.flows[flow].config;
-        if (!database
-                 .Query("SELECT 1 FROM flows WHERE point = ? AND flow = ? AND silenced",
-                        {point, config.name})
-                 .rows.empty())
+        if (!database.Lacks("SELECT 1 FROM flows WHERE point = ? AND flow = ? AND silenced",
+                            {point, config.name}))
         {
             notes.insert("in some runs " + Quote(config.from) +
                          " never had a TDMA slot; it may be out of its coordinator's reach");

@@ -31,10 +31,10 @@ CountFirstRuns(const Call& call, const RunCampaign& options)
         throw InputError("--max-runs is below --runs, " + std::to_string(runs));
     }
     if (std::max(runs, options.precision ? options.maxRuns : 0) * call.sweep.GetSize() >
-        RunCampaign::MOST_RUNS)
+        RunCampaign::MAX_RUNS)
     {
         throw InputError(std::string(options.precision ? "--max-runs" : "--runs") +
-                         ": a campaign has at most " + std::to_string(RunCampaign::MOST_RUNS) +
+                         ": a campaign has at most " + std::to_string(RunCampaign::MAX_RUNS) +
                          " runs over all its points");
     }
     return runs;
@@ -186,10 +186,8 @@ class Runs
         {
             for (size_t point = 0; point < m_scenarios.size(); ++point)
             {
-                if (store.GetDatabase()
-                        .Query("SELECT 1 FROM runs WHERE point = ? AND run = ?",
-                               {store.GetNumber(point), run})
-                        .rows.empty())
+                if (store.GetDatabase().Lacks("SELECT 1 FROM runs WHERE point = ? AND run = ?",
+                                              {store.GetNumber(point), run}))
                 {
                     tasks.push_back({point, run, {{"number"}, {{store.GetNumber(point)}}}});
                 }

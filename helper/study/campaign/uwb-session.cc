@@ -2,6 +2,8 @@
 
 #include "uwb-session.h"
 
+#include "uwb-campaigns.h"
+
 #include "ns3/uwb-progress.h"
 #include "ns3/uwb-report.h"
 #include "ns3/uwb-text.h"
@@ -80,11 +82,11 @@ void
 Session::Run(const std::vector<Task>& tasks, bool threaded, bool whole)
 {
     Front& front = m_call.front;
-    for (size_t i = 0; i < tasks.size() &&
-                       !m_store->GetDatabase().Query("SELECT 1 FROM failures LIMIT 1").rows.empty();
+    for (size_t i = 0;
+         i < tasks.size() && !m_store->GetDatabase().Lacks("SELECT 1 FROM failures LIMIT 1");
          ++i)
     {
-        m_store->Forgive(tasks[i].point, tasks[i].run);
+        m_store->ClearFailure(tasks[i].point, tasks[i].run);
     }
     Progress progress(threaded ? m_inquiry.study : "simulating", threaded ? QUIET_S : 0);
     const Tasks all{tasks.size(),
@@ -121,9 +123,8 @@ Session::Complete(const std::string& table)
     std::vector<Task> tasks;
     for (size_t point = 0; point < m_inquiry.points.size(); ++point)
     {
-        if (m_store->GetDatabase()
-                .Query("SELECT 1 FROM " + table + " WHERE point = ?", {m_store->GetNumber(point)})
-                .rows.empty())
+        if (m_store->GetDatabase().Lacks("SELECT 1 FROM " + table + " WHERE point = ?",
+                                         {m_store->GetNumber(point)}))
         {
             tasks.push_back({point});
         }
@@ -219,6 +220,14 @@ ShowReport(const Database& database, const std::filesystem::path& folder, bool p
         front.Note(Printable(note), true);
     }
     return page;
+}
+
+void
+Report(const CampaignOptions& options, Front& front)
+{
+    const ResultFolder folder(options.inputs.at(0), {});
+    front.ShowPath(
+        ShowReport(Database(folder.GetDatabase()), folder.GetPath(), options.pdf, front));
 }
 
 } // namespace ns3::uwb

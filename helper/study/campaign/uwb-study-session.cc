@@ -129,10 +129,9 @@ StudySession::Run(const std::string& question,
     {
         // A point is studied again only for more than it has, and then with the most that was
         // asked.
-        const auto stored = store.GetDatabase()
-                                .Query("SELECT precision, runs FROM efforts WHERE point = ?",
-                                       {store.GetNumber(point)})
-                                .GetNumbers();
+        const auto stored =
+            store.GetDatabase().GetNumbers("SELECT precision, runs FROM efforts WHERE point = ?",
+                                           {store.GetNumber(point)});
         const std::vector<double> had = stored.empty() ? std::vector<double>{NAN, 0} : stored[0];
         const bool tighter = precision && !(had[0] <= *precision);
         if (stored.empty() || tighter || had[1] < static_cast<double>(m_runs))

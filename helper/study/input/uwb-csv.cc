@@ -16,7 +16,7 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr size_t MOST_TITLE_LINES = 100;
+constexpr size_t MAX_TITLE_LINES = 100;
 constexpr size_t LONGEST_HEADER = 100000;
 
 using Cells = std::vector<std::string>;
@@ -164,7 +164,7 @@ ReadRow(size_t line, const Cells& cells, const Cells& names, char separator)
 bool
 IsCsvHeader(size_t line, std::string_view text, const CsvColumns& columns)
 {
-    return line <= MOST_TITLE_LINES && text.size() <= LONGEST_HEADER &&
+    return line <= MAX_TITLE_LINES && text.size() <= LONGEST_HEADER &&
            std::any_of(SEPARATORS.begin(), SEPARATORS.end(), [&](char separator) {
                return ReadHeader(text, separator, columns).has_value();
            });
@@ -192,7 +192,7 @@ ReadCsv(const InputFile& file,
                 }
             }
             titleRow =
-                titleRow == 0 && !names && line <= MOST_TITLE_LINES && HoldsValues(text, columns)
+                titleRow == 0 && !names && line <= MAX_TITLE_LINES && HoldsValues(text, columns)
                     ? line
                     : titleRow;
             if (names && titleRow > 0)

@@ -15,7 +15,7 @@
 namespace ns3::uwb
 {
 
-InputFile::InputFile(const std::filesystem::path& location, size_t mostMegabytes)
+InputFile::InputFile(const std::filesystem::path& location, size_t maxMegabytes)
     : path(location)
 {
     const auto fail = [&](const std::string& problem) {
@@ -34,9 +34,9 @@ InputFile::InputFile(const std::filesystem::path& location, size_t mostMegabytes
     for (int count = 0; (count = gzread(stream.get(), buffer.data(), buffer.size())) > 0;)
     {
         text.append(buffer.data(), count);
-        if (text.size() > mostMegabytes << 20)
+        if (text.size() > maxMegabytes << 20)
         {
-            throw fail("the file is larger than " + std::to_string(mostMegabytes) + " MB");
+            throw fail("the file is larger than " + std::to_string(maxMegabytes) + " MB");
         }
     }
     int status = Z_OK;

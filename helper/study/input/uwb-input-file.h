@@ -15,7 +15,7 @@ struct InputFile
 {
     /** Reads it, gzipped or not, without its byte-order mark. \throw InputError if it cannot, or it
      * is no text */
-    InputFile(const std::filesystem::path& location, size_t mostMegabytes);
+    InputFile(const std::filesystem::path& location, size_t maxMegabytes);
 
     /** Takes text that stands in for a file. */
     InputFile(std::filesystem::path location, std::string content)

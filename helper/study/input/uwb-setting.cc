@@ -13,7 +13,7 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr size_t MOST_POINTS = 10000;
+constexpr size_t MAX_POINTS = 10000;
 
 std::string
 Unquote(const std::string& text)
@@ -105,11 +105,11 @@ Sweep::Sweep(const KeyValues& fixed, const Axes& axes)
         {
             throw axis.Blame("it is set or swept already");
         }
-        if (values.empty() || m_points.size() * values.size() > MOST_POINTS)
+        if (values.empty() || m_points.size() * values.size() > MAX_POINTS)
         {
             throw axis.Blame(values.empty() ? "it has no values"
                                             : "the sweep has more than " +
-                                                  std::to_string(MOST_POINTS) + " points");
+                                                  std::to_string(MAX_POINTS) + " points");
         }
         std::vector<Settings> points;
         for (const Settings& point : m_points)

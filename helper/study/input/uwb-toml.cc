@@ -9,7 +9,7 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr int MOST_KEY_PARTS = 64;
+constexpr int MAX_KEY_PARTS = 64;
 
 /** \return one past the end of the string that starts at a quote */
 size_t
@@ -45,10 +45,10 @@ CheckKeyDepth(const InputFile& file)
     for (size_t i = 0; i < text.size();)
     {
         const char letter = text[i];
-        if (letter == '.' && ++parts > MOST_KEY_PARTS)
+        if (letter == '.' && ++parts > MAX_KEY_PARTS)
         {
             throw InputError(file.Locate(1 + std::count(text.begin(), text.begin() + i, '\n')) +
-                             ": a key has at most " + std::to_string(MOST_KEY_PARTS) + " parts");
+                             ": a key has at most " + std::to_string(MAX_KEY_PARTS) + " parts");
         }
         parts = letter == ',' || letter == '=' || letter == '\n' ? 1 : parts;
         i = letter == '"' || letter == '\'' ? SkipString(text, i)

@@ -47,13 +47,13 @@ SplitWords(std::string_view line, std::string_view separators)
 }
 
 double
-ReadValue(const std::string& word, const char* what, double least, double most)
+ReadValue(const std::string& word, const char* what, double minimum, double maximum)
 {
     const auto value = ParseNumber(word);
-    if (!value || *value < least || *value > most)
+    if (!value || *value < minimum || *value > maximum)
     {
         throw InputError(std::string("the ") + what + " " + Quote(word) + " is not a number from " +
-                         FormatNumber(least) + " to " + FormatNumber(most));
+                         FormatNumber(minimum) + " to " + FormatNumber(maximum));
     }
     return *value;
 }

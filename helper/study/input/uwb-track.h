@@ -35,7 +35,7 @@ std::vector<std::string> SplitWords(std::string_view line, std::string_view sepa
 
 /** \return one of them as a number \throw InputError that says what it is, if it is none in the
  * range */
-double ReadValue(const std::string& word, const char* what, double least, double most);
+double ReadValue(const std::string& word, const char* what, double minimum, double maximum);
 
 /** \return likewise a time */
 double ReadTime(const std::string& word);

@@ -67,11 +67,10 @@ ChannelStudyConfig::GetParameters()
     using C = ChannelStudyConfig;
     static const auto table =
         ParameterTable<C>()
-            .Text("channel.channel",
-                  &C::channel,
-                  "a list of CM1, CM2, CM3, CM4",
-                  "The multipath models.")
-            .Number("channel.draws", &C::draws, {2, 1e8}, "The realisations of each.");
+            .Text("channel.channel", &C::channel, "a list of CM1, CM2, CM3, CM4")
+            .Help("The multipath models.")
+            .Number("channel.draws", &C::draws, {2, 1e8})
+            .Help("The realisations of each.");
     return table;
 }
 

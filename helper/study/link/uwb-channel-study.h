@@ -35,7 +35,8 @@ struct ChannelStatistics
     std::string name;
     Sample meanExcessDelayNs{};
     Sample rmsDelaySpreadNs{};
-    std::array<Sample, FINGERS> partial{}; //!< the energy caught by 1, 2, ... fingers 0.5 ns apart
+    std::array<Sample, FINGERS>
+        partial{}; //!< the energy captured by 1, 2, ... fingers 0.5 ns apart
     std::array<Sample, FINGERS> selective{}; //!< and by as many on the strongest peaks
     std::array<Sample, 100> profile{};       //!< the energy per ns
     std::vector<Ray> example{};              //!< the first draw

@@ -105,8 +105,8 @@ ToDistanceM(const NetworkConfig& budget, const Scheme& scheme, const Interval& e
     const auto find = [&](double db) -> double {
         const auto getExcessDb = [&](double logM) {
             const LinkBudget& link = budget.linkBudget;
-            return ToDb(link.GetLevelHz(scheme, *source, {std::exp(logM)}, link) /
-                        scheme.GetBitRateBps()) -
+            return ToDb(link.GetCn0Hz(scheme, *source, {std::exp(logM)}, link) /
+                        scheme.facts.bitRateBps) -
                    db;
         };
         constexpr double WIDEST = 16; // 0.1 micrometres to 9,000 km
@@ -133,7 +133,7 @@ AddLink(const Figure& figure, const MeasuredLink& link, double value, Line& curv
             ToDistanceM(figure.budget, *link.scheme, ReadOff(rates, false, figure.target));
         if (!std::isnan(rangeM.value))
         {
-            curve.push_back({rangeM, Exactly(link.scheme->GetBitRateBps() / 1e6)});
+            curve.push_back({rangeM, Exactly(link.scheme->facts.bitRateBps / 1e6)});
         }
         return;
     }
@@ -174,11 +174,11 @@ JudgeClaim(const Figure::Claim& claim, const Interval& measured)
     {
         return "not reached";
     }
-    if (measured.low >= claim.least && measured.high <= claim.most)
+    if (measured.low >= claim.minimum && measured.high <= claim.maximum)
     {
         return "holds";
     }
-    if (measured.high < claim.least || measured.low > claim.most)
+    if (measured.high < claim.minimum || measured.low > claim.maximum)
     {
         return "differs";
     }

@@ -15,7 +15,7 @@ namespace
 
 // How far a measurement may be from what a paper gives as "about".
 constexpr double RATE_FACTOR = 2;
-constexpr double LEAST_SLACK_DB = 0.5;
+constexpr double MIN_SLACK_DB = 0.5;
 constexpr double SLACK = 0.2; //!< of decibels, a distance or a bit rate
 
 /** The keys of one table. A key that nobody takes is an error. */
@@ -198,17 +198,17 @@ ReadClaim(Keys keys, const Figure& figure)
         }
     }
 
-    claim.least = above.value_or(-HUGE_VAL);
-    claim.most = below.value_or(HUGE_VAL);
+    claim.minimum = above.value_or(-HUGE_VAL);
+    claim.maximum = below.value_or(HUGE_VAL);
     claim.paper = (above ? "above " + FormatSignificant(*above, 4) + (below ? ", " : "") : "") +
                   (below ? "below " + FormatSignificant(*below, 4) : "");
     if (about)
     {
         const bool isRate = claim.x && figure.kind != Figure::Kind::RANGE;
         const bool isDb = claim.y && figure.kind == Figure::Kind::EBN0;
-        const double slack = std::max(SLACK * std::abs(*about), isDb ? LEAST_SLACK_DB : 0);
-        claim.least = isRate ? *about / RATE_FACTOR : *about - slack;
-        claim.most = isRate ? *about * RATE_FACTOR : *about + slack;
+        const double slack = std::max(SLACK * std::abs(*about), isDb ? MIN_SLACK_DB : 0);
+        claim.minimum = isRate ? *about / RATE_FACTOR : *about - slack;
+        claim.maximum = isRate ? *about * RATE_FACTOR : *about + slack;
         claim.paper = FormatSignificant(*about, 4);
     }
     return claim;

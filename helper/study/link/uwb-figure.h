@@ -42,8 +42,8 @@ struct Figure
         std::optional<double> x; //!< where to read y
         std::optional<double> y; //!< or where to read x
         std::string paper;       //!< the paper's figure, in words
-        double least;            //!< the range of values that bear it out
-        double most;
+        double minimum;          //!< the range of values that bear it out
+        double maximum;
     };
 
     /** \throw InputError naming the line */

@@ -42,12 +42,12 @@ PlaceRelay(const LinkConfig& link, Rng& rng)
 TapChannel
 MakeTapChannel(const RadioConfig& config, const LinkConfig& link, const Scheme& scheme)
 {
-    TapChannel taps{scheme.GetTapGrid().spacingNs,
+    TapChannel taps{scheme.facts.taps.spacingNs,
                     {},
                     config.GetFading(),
                     config.rx,
                     link.correlation};
-    const int antennas = std::max(config.rx, scheme.GetAntennas());
+    const int antennas = std::max(config.rx, scheme.facts.antennas);
     if (link.correlation * (antennas - 1) < -1)
     {
         throw InputError("link.correlation",
@@ -108,7 +108,7 @@ LinkDrawer::LinkDrawer(const RadioConfig& config,
     {
         m_field = GetMultipathModel(link.channel).MakeField(m_hopping.Bits());
     }
-    for (int node = 0; node <= scheme.GetRelays(); ++node)
+    for (int node = 0; node <= scheme.facts.relays; ++node)
     {
         m_generators.emplace_back(MakeSeed({seed, static_cast<uint64_t>(node)}));
     }
@@ -118,7 +118,7 @@ LinkRays
 LinkDrawer::DrawHop(int txAntennas, Rng& rng)
 {
     const auto drawShadowing = [&] { return FromDb(m_link.shadowingDb * rng.Normal()); };
-    const int bands = m_scheme.GetTapGrid().bands;
+    const int bands = m_scheme.facts.taps.bands;
     if (m_link.IsExponential())
     {
         return m_taps.Draw(txAntennas, bands, 1, rng);
@@ -168,7 +168,9 @@ LinkDrawer::DrawSite(Rng& rng) const
 std::pair<Realisation, Budget>
 LinkDrawer::Draw()
 {
-    Realisation realisation{DrawHop(m_scheme.GetAntennas(), m_generators[0]), {}, m_hopping.Bits()};
+    Realisation realisation{DrawHop(m_scheme.facts.antennas, m_generators[0]),
+                            {},
+                            m_hopping.Bits()};
     Budget budget{1};
     for (size_t k = 1; k < m_generators.size(); ++k)
     {

@@ -30,13 +30,13 @@ class LinkDrawer
                TapChannel taps,
                uint64_t seed);
 
-    /** \return the rays with their shadowing, and the budget with a direct link at a level of 1 */
+    /** \return the rays with their shadowing, and the budget with a direct link at a C/N0 of 1 */
     std::pair<Realisation, Budget> Draw();
 
     /** Where a relay stands. */
     struct Site
     {
-        double toRelay; //!< the levels of its hops over the direct link's
+        double toRelay; //!< the C/N0 of its hops over the direct link's
         double fromRelay;
         double offsetNs;
     };

@@ -19,7 +19,7 @@ constexpr size_t HOPS = 105;  //!< in all groups together, at least
 constexpr size_t PASSES = 12; //!< the candidates that start from each hop
 constexpr double PLAIN_SHARE =
     0.1; //!< of the draws, which bounds the weights where errors have another cause
-constexpr double KNEE = 8; //!< the caught Eb/N0 from which a branch's preference falls steeply
+constexpr double KNEE = 8; //!< the captured Eb/N0 from which a branch's preference falls steeply
 
 } // namespace
 
@@ -29,13 +29,13 @@ LinkPool::LinkPool(const RadioConfig& config,
                    const Scheme& direct,
                    const TapChannel& taps,
                    uint64_t seed)
-    : m_relays(scheme.GetRelays())
+    : m_relays(scheme.facts.relays)
 {
-    // Shadowing that a hop's antennas share is only a level, and so costs nothing to draw again.
+    // Shadowing that a hop's antennas share is only a C/N0, and so costs nothing to draw again.
     LinkConfig hops = link;
     const bool shared =
-        !link.IsExponential() && (scheme.GetAntennas() * config.rx == 1 || config.antennaSpacingM ||
-                                  config.fading != FadingLaw::AUTO);
+        !link.IsExponential() && (scheme.facts.antennas * config.rx == 1 ||
+                                  config.antennaSpacingM || config.fading != FadingLaw::AUTO);
     hops.shadowingDb = shared ? 0 : link.shadowingDb;
     LinkDrawer drawer(config, hops, scheme, taps, seed);
     Rng rng(Scramble(seed));
@@ -51,16 +51,16 @@ LinkPool::LinkPool(const RadioConfig& config,
         }
         else
         {
-            m_hops.push_back({drawer.DrawHop(scheme.GetAntennas(), rng), 1});
+            m_hops.push_back({drawer.DrawHop(scheme.facts.antennas, rng), 1});
         }
     }
     for (Hop& hop : m_hops)
     {
-        hop.caught = direct.Tune({hop.rays})->GetCatch().energy * config.rx;
+        hop.captured = direct.Tune({hop.rays})->GetCapturedEnergy().energy * config.rx;
     }
 
     // A draw takes each hop from another group, so they are independent; the groups change roles.
-    const auto shade = [&] {
+    const auto drawShadowing = [&] {
         return shared ? std::exp(link.shadowingDb * (M_LN10 / 10) * rng.Normal()) : 1;
     };
     m_direct.resize(groups);
@@ -70,21 +70,21 @@ LinkPool::LinkPool(const RadioConfig& config,
         const size_t first = i / PASSES;
         const size_t group = first / size;
         const Hop& to = m_hops[first];
-        const double level = shade();
+        const double cn0 = drawShadowing();
         m_direct[group].candidates.push_back(
-            {{first, 0}, {level, 0}, 0, to.weight, level * to.caught});
+            {{first, 0}, {cn0, 0}, 0, to.weight, cn0 * to.captured});
         if (m_relays > 0)
         {
             const size_t second = (group + 1) % groups * size + rng.Below(static_cast<int>(size));
             const Hop& from = m_hops[second];
             const LinkDrawer::Site site = drawer.DrawSite(rng);
-            const std::array levels{site.toRelay * level, site.fromRelay * shade()};
+            const std::array cn0s{site.toRelay * cn0, site.fromRelay * drawShadowing()};
             m_detours[group].candidates.push_back(
                 {{first, second},
-                 levels,
+                 cn0s,
                  site.offsetNs,
                  to.weight * from.weight,
-                 1 / (1 / (levels[0] * to.caught) + 1 / (levels[1] * from.caught))});
+                 1 / (1 / (cn0s[0] * to.captured) + 1 / (cn0s[1] * from.captured))});
         }
     }
 }
@@ -161,14 +161,14 @@ LinkPool::Draw(Rng& rng) const
     };
     const size_t group = rng.Below(static_cast<int>(m_direct.size()));
     const Candidate& direct = pick(m_direct[group]);
-    Weighted draw{{m_hops[direct.hops[0]].rays, {}, rng.Bits()}, {direct.levels[0]}, 0};
+    Weighted draw{{m_hops[direct.hops[0]].rays, {}, rng.Bits()}, {direct.cn0s[0]}, 0};
     for (size_t k = 0; k < m_relays; ++k)
     {
         const Candidate& detour = pick(m_detours[(group + 1 + 2 * k) % m_detours.size()]);
         draw.realisation.relays.push_back(
             {m_hops[detour.hops[0]].rays, m_hops[detour.hops[1]].rays, detour.offsetNs});
-        draw.budget.toRelayHz.push_back(detour.levels[0]);
-        draw.budget.fromRelayHz.push_back(detour.levels[1]);
+        draw.budget.toRelayHz.push_back(detour.cn0s[0]);
+        draw.budget.fromRelayHz.push_back(detour.cn0s[1]);
     }
     draw.weight = scale / (PLAIN_SHARE + (1 - PLAIN_SHARE) * favour);
     return draw;

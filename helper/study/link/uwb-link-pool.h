@@ -21,7 +21,7 @@ class LinkPool
     struct Weighted
     {
         Realisation realisation;
-        Budget budget; //!< with the direct link at a level of 1 before shadowing
+        Budget budget; //!< with the direct link at a C/N0 of 1 before shadowing
         double weight;
     };
 
@@ -45,10 +45,10 @@ class LinkPool
     struct Candidate
     {
         std::array<size_t, 2> hops;
-        std::array<double, 2> levels;
+        std::array<double, 2> cn0s;
         double offsetNs;
         double weight;   //!< of its hops
-        double strength; //!< what it catches, as a share of the direct link's mean level
+        double strength; //!< what it captures, as a share of the direct link's mean C/N0
     };
 
     struct Branch
@@ -63,7 +63,7 @@ class LinkPool
     {
         LinkRays rays;
         double weight;
-        double caught = 0;
+        double captured = 0;
     };
 
     /** Adds a group of hops for a partial Rake, with more of the weak ones: their first rays tell

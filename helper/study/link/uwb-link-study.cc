@@ -18,9 +18,9 @@ namespace
 
 constexpr size_t DRAWS_PER_TASK = 20; //!< that share generators and a thread
 constexpr size_t MIN_LINK_DRAWS = 1000;
-constexpr size_t LEAST_DRAWS_WITH_ERRORS = 40; //!< before a standard error can be trusted
-constexpr size_t MOST_CHUNKS_AT_ONCE = 2000;
-constexpr size_t LEAST_POOLS = 40;
+constexpr size_t MIN_DRAWS_WITH_ERRORS = 40; //!< before a standard error can be trusted
+constexpr size_t MAX_CHUNKS_AT_ONCE = 2000;
+constexpr size_t MIN_POOLS = 40;
 constexpr size_t WEIGHTED_BITS =
     384;                     //!< of a weighted draw, whose few errors are worth counting well
 constexpr int PROFILES = 30; //!< of CM1 to CM4, over which an analysis is averaged
@@ -35,7 +35,7 @@ SettleFading(RadioConfig config, const LinkConfig& link, bool bounds)
     }
     else if (config.fading == FadingLaw::AUTO && (bounds || link.correlation != 0))
     {
-        config.fading = MakeScheme(config)->GetTapGrid().law;
+        config.fading = MakeScheme(config)->facts.taps.law;
     }
     return config;
 }
@@ -60,10 +60,10 @@ GetChunkDraws(const ErrorRates& rates)
 size_t
 FindNextLook(bool weighted, size_t chunks)
 {
-    size_t look = weighted ? LEAST_POOLS : MIN_LINK_DRAWS / DRAWS_PER_TASK;
+    size_t look = weighted ? MIN_POOLS : MIN_LINK_DRAWS / DRAWS_PER_TASK;
     while (look <= chunks)
     {
-        look += std::min(look / 5, MOST_CHUNKS_AT_ONCE);
+        look += std::min(look / 5, MAX_CHUNKS_AT_ONCE);
     }
     return look;
 }
@@ -114,17 +114,17 @@ LinkStudy::LinkStudy(const RadioConfig& scheme, const LinkConfig& link, bool bou
     {
         energy += emission.power * (emission.endNs - emission.startNs);
     }
-    m_unitLevelHz = m_scheme->GetBitRateBps() * plan.durationNs / energy;
+    m_unitCn0Hz = m_scheme->facts.bitRateBps * plan.durationNs / energy;
 }
 
 ErrorCount
 LinkStudy::Count(Receiver& receiver, const Budget& budget, double ebn0Db, size_t bits, Rng& noise)
     const
 {
-    Conditions conditions{budget.Scaled(m_unitLevelHz * FromDb(ebn0Db))};
-    if (m_schemeConfig.estimation == Estimation::PILOTS && m_scheme->NeedsPilots())
+    Conditions conditions{budget.Scaled(m_unitCn0Hz * FromDb(ebn0Db))};
+    if (m_schemeConfig.estimation == Estimation::PILOTS && m_scheme->facts.needsPilots)
     {
-        conditions.pilots = {m_schemeConfig.pilotSymbols * m_scheme->GetSymbolNs(),
+        conditions.pilots = {m_schemeConfig.pilotSymbols * m_scheme->facts.symbolNs,
                              conditions.budget};
         conditions.seed = noise.Bits();
     }
@@ -224,13 +224,13 @@ LinkStudy::AddBounds(uint64_t seed, std::vector<ErrorRates>& points) const
                                      std::sqrt(2 * M_PI));
         }
     }
-    std::vector<double> levelsHz;
+    std::vector<double> cn0sHz;
     for (ErrorRates& point : points)
     {
         point.bounds.clear();
         for (const auto& [gain, weight] : shadows)
         {
-            levelsHz.push_back(m_unitLevelHz * FromDb(point.ebn0Db) * gain);
+            cn0sHz.push_back(m_unitCn0Hz * FromDb(point.ebn0Db) * gain);
         }
     }
     TapChannel taps = m_taps;
@@ -241,7 +241,7 @@ LinkStudy::AddBounds(uint64_t seed, std::vector<ErrorRates>& points) const
         {
             taps.SetPowers(GetMultipathModel(m_link.channel).Draw(rng));
         }
-        for (const auto& [name, values] : m_scheme->Bound(taps, levelsHz))
+        for (const auto& [name, values] : m_scheme->Bound(taps, cn0sHz))
         {
             for (size_t i = 0; i < values.size(); ++i)
             {
@@ -262,7 +262,7 @@ LinkStudy::EstimateDraws(const ErrorRates& rates) const
     const double error = std::max(rates.ber.GetStandardError() / rates.ber.GetMean(),
                                   rates.ser.GetStandardError() / rates.ser.GetMean());
     const double shortfall = std::max(std::pow(error / m_link.precision, 2),
-                                      static_cast<double>(LEAST_DRAWS_WITH_ERRORS) /
+                                      static_cast<double>(MIN_DRAWS_WITH_ERRORS) /
                                           static_cast<double>(rates.drawsWithErrors));
     return shortfall * static_cast<double>(rates.GetDraws());
 }
@@ -354,8 +354,7 @@ LinkStudy::Run(std::vector<ErrorRates> points,
             }
             // The first draws only show that errors are rare, so that they bias nothing.
             if (m_link.estimator == Estimator::AUTO && !point.weighted &&
-                point.GetDraws() == MIN_LINK_DRAWS &&
-                point.drawsWithErrors < LEAST_DRAWS_WITH_ERRORS)
+                point.GetDraws() == MIN_LINK_DRAWS && point.drawsWithErrors < MIN_DRAWS_WITH_ERRORS)
             {
                 point = {point.ebn0Db, true, {}, {}, 0, 0, false, point.bounds};
             }

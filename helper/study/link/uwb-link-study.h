@@ -117,7 +117,7 @@ class LinkStudy
     TapChannel m_taps;
     bool m_bounds;
     std::vector<double> m_ebn0Db;
-    double m_unitLevelHz = 0; //!< on the direct link, at an Eb/N0 of 1
+    double m_unitCn0Hz = 0; //!< on the direct link, at an Eb/N0 of 1
 };
 
 } // namespace ns3::uwb

@@ -55,7 +55,7 @@ Send(int pipe, const Message& message)
 }
 
 [[noreturn]] void
-BeChild(const Work& work, const Table& request, int pipe, pid_t parent)
+RunChild(const Work& work, const Table& request, int pipe, pid_t parent)
 {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (getppid() != parent)
@@ -108,7 +108,7 @@ Worker::Worker(const Work& work, const Table& request, const std::function<pid_t
     m_pid = split ? split() : fork();
     if (m_pid == 0)
     {
-        BeChild(work, request, ends[1], parent);
+        RunChild(work, request, ends[1], parent);
     }
     close(ends[1]);
     m_pipe = ends[0];

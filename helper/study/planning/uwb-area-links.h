@@ -12,13 +12,13 @@ namespace ns3::uwb
 /** A share of frames, or of an area, from the batches of a study's draws. */
 struct FloorScore
 {
-    std::function<double(int batch)> get; //!< as Replicate() asks for it
+    std::function<double(int batch)> get; //!< as GetBatchInterval() asks for it
     GridError error{};                    //!< of an area's cells
 
     /** \return it with the errors of both the draws and the grid */
     Interval GetInterval() const
     {
-        return error.Widen(Replicate(FloorSketch::BATCHES, get)).Within(0, 1);
+        return error.Widen(GetBatchInterval(FloorSketch::BATCHES, get)).Within(0, 1);
     }
 };
 

@@ -45,13 +45,13 @@ FindGoodputP5(const std::vector<LinkEstimate>& estimates,
               const Grid& grid,
               const std::vector<Wall>& walls)
 {
-    const auto [value, low, high] = Replicate(FloorSketch::BATCHES, [&](int batch) {
+    const auto [value, low, high] = GetBatchInterval(FloorSketch::BATCHES, [&](int batch) {
         return GetQuantile(ListGoodputs(estimates, batch), POOREST);
     });
     const std::vector<double> kbps = ListGoodputs(estimates, -1);
     std::vector<bool> poor(kbps.size());
-    std::transform(kbps.begin(), kbps.end(), poor.begin(), [most = value](double own) {
-        return own <= most;
+    std::transform(kbps.begin(), kbps.end(), poor.begin(), [maximum = value](double own) {
+        return own <= maximum;
     });
     const Interval more = FindGridError(grid, poor, walls).Widen({0, 0, 0});
     return Interval{value,
@@ -75,7 +75,7 @@ Summarise(const std::vector<LinkEstimate>& relayed,
                              area.FindCovered(relayed, walls, delivery, 1).GetInterval()};
     result.coveredDirect = area.FindCovered(direct, walls, delivery).GetInterval();
     result.goodputP5Kbps = FindGoodputP5(relayed, area.grid, walls);
-    result.delivery = Replicate(FloorSketch::BATCHES, [&](int batch) {
+    result.delivery = GetBatchInterval(FloorSketch::BATCHES, [&](int batch) {
                           double sum = 0;
                           for (size_t link = 0; link < relayed.size(); link += 2)
                           {
@@ -108,29 +108,19 @@ FloorOptions::GetParameters()
     using C = FloorOptions;
     static const auto table =
         ParameterTable<C>()
-            .Text("from",
-                  &C::from,
-                  "a node's name",
-                  "The node that covers the area; else the first flow's source.")
-            .Number("grid",
-                    &C::grid,
-                    {0.001, 1e6, "m"},
-                    "The side of a cell; auto is 0.25 m, or more on a large floor.")
-            .Number("height",
-                    &C::height,
-                    {-FARTHEST_M, FARTHEST_M, "m"},
-                    "The z of coverage's cells, or of the relays that place puts; auto is the "
-                    "mean of the flows' far ends, or for relays of both ends.")
-            .Number("at",
-                    &C::at,
-                    {0, LONGEST_S, "s"},
-                    "The moment at which moving nodes are taken, in the first run.")
-            .When(Condition{&Usage::moves, "no node moves"})
-            .Number("precision",
-                    &C::precision,
-                    {0.0001, 10},
-                    "Adds draws, and halves the cells of an area, until half the interval of the "
-                    "covered share or the score is within this share of it.");
+            .Text("from", &C::from, "a node's name")
+            .Help("The node that covers the area; else the first flow's source.")
+            .Number("grid", &C::grid, {0.001, 1e6, "m"})
+            .Help("The side of a cell; auto is 0.25 m, or more on a large floor.")
+            .Number("height", &C::height, {-FARTHEST_M, FARTHEST_M, "m"})
+            .Help("The z of coverage's cells, or of the relays that place puts; auto is the mean "
+                  "of the flows' far ends, or for relays of both ends.")
+            .Number("at", &C::at, {0, LONGEST_S, "s"})
+            .Help("The moment at which moving nodes are taken, in the first run.")
+            .If(&Usage::moves, "no node moves")
+            .Number("precision", &C::precision, {0.0001, 10})
+            .Help("Adds draws, and halves the cells of an area, until half the interval of the "
+                  "covered share or the score is within this share of it.");
     return table;
 }
 

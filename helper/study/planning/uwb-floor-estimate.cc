@@ -13,7 +13,7 @@ namespace
 
 constexpr int BATCHES = FloorSketch::BATCHES;
 constexpr int DRAWS = FloorSketch::BATCH_DRAWS;
-constexpr double LEAST_USE = 0.1;
+constexpr double MIN_USE = 0.1;
 constexpr double ALIKE_DELIVERY = 0.1;
 
 struct ExactTrial
@@ -43,13 +43,13 @@ FindRoute(const RaySource& source,
           DrawnLinks& links)
 {
     const auto take = [&](size_t hop) {
-        const auto& [ensemble, shape, seed, levelHz, heardHz] = frame.hops[hop];
+        const auto& [ensemble, shape, seed, cn0Hz, heardHz] = frame.hops[hop];
         auto& link = links[{ensemble, shape.tx, shape.rx, seed}];
         if (!link)
         {
             link = std::make_shared<Link>(source.Draw(ensemble, shape, seed), shape.tx);
         }
-        return Hop{link, true, shape.rx, levelHz};
+        return Hop{link, true, shape.rx, cn0Hz};
     };
     Route route{frame.hops[0].seed, take(0)};
     for (const size_t k : relays)
@@ -69,7 +69,7 @@ ChooseRelays(const FloorSketch& sketch,
     const Selection selection = sketch.GetScenario().network.cooperation.selection;
     const auto getKnownHz = [&](size_t hop) {
         const FloorSketch::Frame::Leg& leg = frame.hops[hop];
-        return selection == Selection::GENIE ? leg.levelHz * leg.shape.rx : leg.heardHz;
+        return selection == Selection::GENIE ? leg.cn0Hz * leg.shape.rx : leg.heardHz;
     };
     RelayChooser::Knowledge known{sketch.GetBytes(), getKnownHz(0)};
     Relays all;
@@ -212,9 +212,9 @@ EstimateOnPool(const FloorSketch& sketch,
     Correct(estimates, differences, getNeighbours);
     for (size_t link = 0; link < links.size() && !relays.empty(); ++link)
     {
-        const auto most = std::max_element(uses[link].begin(), uses[link].end());
+        const auto maximum = std::max_element(uses[link].begin(), uses[link].end());
         estimates[link].relay =
-            *most >= LEAST_USE * BATCHES ? static_cast<int>(most - uses[link].begin()) : -1;
+            *maximum >= MIN_USE * BATCHES ? static_cast<int>(maximum - uses[link].begin()) : -1;
     }
     return estimates;
 }
@@ -233,14 +233,14 @@ SketchPools::Grow(const Interval& estimate,
                   const StudyOptions& options,
                   bool& met)
 {
-    constexpr double MOST_POOLS = 64;
+    constexpr double MAX_POOLS = 64;
     const double margin = estimate.GetMargin();
     met = !precision || margin <= *precision * estimate.value;
     const size_t had = m_pools.size();
     const double wanted =
         met ? 0
             : std::min(
-                  MOST_POOLS,
+                  MAX_POOLS,
                   static_cast<double>(had) *
                       std::clamp(std::pow(margin / (*precision * estimate.value), 2), 2.0, 8.0));
     while (static_cast<double>(m_pools.size()) < wanted)

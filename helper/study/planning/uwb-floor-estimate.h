@@ -18,7 +18,7 @@ struct Batched
 {
     std::array<double, FloorSketch::BATCHES> means{};
 
-    /** \return the mean over all of them, displaced for one as Replicate() asks */
+    /** \return the mean over all of them, displaced for one as GetBatchInterval() asks */
     double Get(int batch = -1) const
     {
         const double mean = std::accumulate(means.begin(), means.end(), 0.0) / FloorSketch::BATCHES;

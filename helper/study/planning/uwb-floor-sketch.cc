@@ -18,7 +18,7 @@ namespace
 
 constexpr int SHADOW_SLOTS = 64; //!< beyond so many hops, their draws come again
 constexpr int RAY_STRIDE = 37;   //!< each hop takes the pool's rays from another start
-constexpr size_t MOST_CANDIDATES = MOST_RELAYS + SPARE_CANDIDATES;
+constexpr size_t MAX_CANDIDATES = MAX_RELAYS + SPARE_CANDIDATES;
 constexpr double OFFSET_STEP_NS = 1e-3; //!< far below a pulse's width
 
 /** \return a standard normal variate from each of a batch's equally likely slices, in a random
@@ -40,7 +40,7 @@ DrawSlices(Rng& rng)
  * A source hears a link backwards: from the far end's first antenna, at the control rate, on its
  * own antennas. Those of them that do not send have rays of their own.
  *
- * \return the share of a draw's level that one antenna catches so
+ * \return the share of a draw's C/N0 that one antenna captures so
  */
 double
 FindHeardShare(const Radio& radio,
@@ -48,13 +48,13 @@ FindHeardShare(const Radio& radio,
                uint64_t seed,
                const std::function<LinkRays(uint64_t)>& draw)
 {
-    const int senders = radio.GetScheme(Rate::DATA).GetAntennas();
+    const int senders = radio.GetScheme(Rate::DATA).facts.antennas;
     LinkRays back;
     for (int antenna = 0; antenna < radio.GetConfig().rx; ++antenna)
     {
         back.push_back(antenna < senders ? rays[antenna] : draw(MakeSeed({seed, back.size()}))[0]);
     }
-    return radio.GetScheme(Rate::CONTROL).Tune({back, {}, seed})->GetCatch().energy;
+    return radio.GetScheme(Rate::CONTROL).Tune({back, {}, seed})->GetCapturedEnergy().energy;
 }
 
 } // namespace
@@ -65,7 +65,7 @@ struct FloorSketch::Hop
     Point to;
     size_t slot; //!< 0 for the direct hop, and 2r + 1 and 2r + 2 for relay r
     const Pool* pool;
-    double levelHz; //!< without shadowing
+    double cn0Hz; //!< without shadowing
 
     Index GetRow(int draw) const
     {
@@ -76,7 +76,7 @@ struct FloorSketch::Hop
 struct FloorSketch::Choice
 {
     const Option* option;
-    std::array<size_t, MOST_CANDIDATES> order; //!< the candidates, the chosen ones first
+    std::array<size_t, MAX_CANDIDATES> order; //!< the candidates, the chosen ones first
 };
 
 FloorSketch::FloorSketch(const Scenario& scenario, const StudyOptions& options, uint64_t stream)
@@ -150,7 +150,7 @@ FloorSketch::AddPool(const Sender& sender,
 {
     const Scheme& scheme = sender.radio->GetScheme(Rate::DATA);
     Pool pool{ensemble,
-              {sender.radio->GetConfig().GetAntennaSpacingM(), scheme.GetAntennas(), rx},
+              {sender.radio->GetConfig().GetAntennaSpacingM(), scheme.facts.antennas, rx},
               MakeSeed({options.seed, stream, ensemble + 1}),
               Eigen::ArrayXXf(BATCH_DRAWS, BATCHES),
               Eigen::ArrayXXf::Zero(BATCH_DRAWS, BATCHES)};
@@ -158,12 +158,12 @@ FloorSketch::AddPool(const Sender& sender,
     const bool listens = sender.radio->GetSlowdowns().size() > 1 ||
                          (m_selection == Selection::MEASURED && sender.options.size() > 1);
     RunWithProgress(
-        pool.worths.size(),
+        pool.effectiveGains.size(),
         options.jobs,
         [&](size_t i) {
             const LinkRays rays = draw(pool.seed + i);
-            pool.worths(static_cast<Index>(i)) =
-                static_cast<float>(sender.ideal->FindWorth(*scheme.Tune({rays, {}, i}), rx));
+            pool.effectiveGains(static_cast<Index>(i)) = static_cast<float>(
+                sender.ideal->FindEffectiveGain(*scheme.Tune({rays, {}, i}), rx));
             if (listens)
             {
                 pool.heard(static_cast<Index>(i)) = static_cast<float>(
@@ -200,7 +200,7 @@ FloorSketch::MakeHop(const Station& from, const Station& to, size_t slot) const
             to.position,
             slot,
             &m_pools.at({from.radio, to.radio->GetConfig().rx, path.ensemble}),
-            budget.GetLevelHz(from.radio->GetScheme(Rate::DATA), *m_source, path, budget)};
+            budget.GetCn0Hz(from.radio->GetScheme(Rate::DATA), *m_source, path, budget)};
 }
 
 std::vector<FloorSketch::Hop>
@@ -222,8 +222,8 @@ FloorSketch::ListHops(const FloorLink& link, const std::vector<Station>& relays)
     if (!fixed && detours.size() > kept)
     {
         std::stable_sort(detours.begin(), detours.end(), [&](const auto& a, const auto& b) {
-            return GetChainHz(a.first.levelHz, a.second.levelHz) >
-                   GetChainHz(b.first.levelHz, b.second.levelHz);
+            return GetCascadeCn0Hz(a.first.cn0Hz, a.second.cn0Hz) >
+                   GetCascadeCn0Hz(b.first.cn0Hz, b.second.cn0Hz);
         });
     }
     detours.resize(std::min(kept, detours.size()));
@@ -240,59 +240,58 @@ FloorSketch::ListHops(const FloorLink& link, const std::vector<Station>& relays)
 }
 
 Eigen::ArrayXXf
-FloorSketch::GetLevels(const std::vector<Hop>& hops,
-                       const Eigen::ArrayXXf& shades,
-                       int batch,
-                       const Eigen::ArrayXXf Pool::*shares,
-                       double unitHz)
+FloorSketch::GetCn0s(const std::vector<Hop>& hops,
+                     const Eigen::ArrayXXf& shadowing,
+                     int batch,
+                     const Eigen::ArrayXXf Pool::*shares,
+                     double unitHz)
 {
-    Eigen::ArrayXXf levels = shades;
-    for (Index i = 0; i < levels.cols(); ++i)
+    Eigen::ArrayXXf cn0s = shadowing;
+    for (Index i = 0; i < cn0s.cols(); ++i)
     {
         const auto own = (hops[i].pool->*shares).col(batch);
         const Index start = hops[i].GetRow(0);
-        levels.col(i).head(BATCH_DRAWS - start) *= own.tail(BATCH_DRAWS - start);
-        levels.col(i).tail(start) *= own.head(start);
-        levels.col(i) =
-            (levels.col(i) * static_cast<float>(std::min(hops[i].levelHz / unitHz, 1e12)))
-                .max(1e-12F)
-                .min(1e12F);
+        cn0s.col(i).head(BATCH_DRAWS - start) *= own.tail(BATCH_DRAWS - start);
+        cn0s.col(i).tail(start) *= own.head(start);
+        cn0s.col(i) = (cn0s.col(i) * static_cast<float>(std::min(hops[i].cn0Hz / unitHz, 1e12)))
+                          .max(1e-12F)
+                          .min(1e12F);
     }
-    return levels;
+    return cn0s;
 }
 
 float
 FloorSketch::Combine(const IdealLink& ideal,
                      const Choice& choice,
-                     const Eigen::ArrayXXf& levels,
+                     const Eigen::ArrayXXf& cn0s,
                      int draw)
 {
     const Mode& mode = choice.option->mode;
-    const float direct = std::log(levels(draw, 0) * static_cast<float>(mode.slowdown));
-    std::array<float, MOST_RELAYS> leads{};
+    const float direct = std::log(cn0s(draw, 0) * static_cast<float>(mode.slowdown));
+    std::array<float, MAX_RELAYS> leads{};
     for (size_t k = 0; k < mode.relays; ++k)
     {
         const auto to = static_cast<Index>(2 * choice.order[k] + 1);
         leads[k] =
-            std::log(ideal.GetChain(mode.relays, levels(draw, to), levels(draw, to + 1))) - direct;
+            std::log(ideal.GetCascade(mode.relays, cn0s(draw, to), cn0s(draw, to + 1))) - direct;
     }
     return mode.relays > 0 ? direct + ideal.GetGain(mode.relays, leads.data()) : direct;
 }
 
 FloorSketch::Choice
 FloorSketch::Choose(const Sender& sender,
-                    const Eigen::ArrayXXf& levels,
+                    const Eigen::ArrayXXf& cn0s,
                     int draw,
                     size_t candidates) const
 {
     const IdealLink& ideal = *sender.ideal;
     Choice best{&sender.options.front(), {}};
-    float least = HUGE_VALF;
+    float minimum = HUGE_VALF;
     for (const Option& option : sender.options)
     {
         const size_t count = option.mode.relays;
         if (count > candidates || (m_selection == Selection::FIXED && count != candidates) ||
-            option.cost >= least)
+            option.cost >= minimum)
         {
             continue;
         }
@@ -300,27 +299,27 @@ FloorSketch::Choose(const Sender& sender,
         if (count > 0)
         {
             auto& order = choice.order;
-            std::array<float, MOST_CANDIDATES> chains{};
+            std::array<float, MAX_CANDIDATES> cascades{};
             for (size_t k = 0; k < candidates; ++k)
             {
-                chains[k] = ideal.GetChain(count,
-                                           levels(draw, static_cast<Index>(2 * k + 1)),
-                                           levels(draw, static_cast<Index>(2 * k + 2)));
+                cascades[k] = ideal.GetCascade(count,
+                                               cn0s(draw, static_cast<Index>(2 * k + 1)),
+                                               cn0s(draw, static_cast<Index>(2 * k + 2)));
                 order[k] = k;
             }
             // The best chains, in the order of their addresses.
             std::partial_sort(order.begin(),
                               order.begin() + count,
                               order.begin() + candidates,
-                              [&](size_t a, size_t b) { return chains[a] > chains[b]; });
+                              [&](size_t a, size_t b) { return cascades[a] > cascades[b]; });
             std::partial_sort(order.begin(), order.begin() + count, order.begin() + count);
         }
         if (const float cost =
                 option.cost + static_cast<float>(GetErrorCost(count)) *
-                                  ideal.GetChances(Combine(ideal, choice, levels, draw)).errors;
-            cost < least)
+                                  ideal.GetChances(Combine(ideal, choice, cn0s, draw)).errors;
+            cost < minimum)
         {
-            least = cost;
+            minimum = cost;
             best = choice;
         }
     }
@@ -330,7 +329,7 @@ FloorSketch::Choose(const Sender& sender,
 FloorSketch::Frame
 FloorSketch::Describe(const Sender& sender,
                       const std::vector<Hop>& hops,
-                      const Eigen::ArrayXXf& shades,
+                      const Eigen::ArrayXXf& shadowing,
                       int batch,
                       int draw) const
 {
@@ -339,12 +338,12 @@ FloorSketch::Describe(const Sender& sender,
     {
         const Pool& pool = *hops[i].pool;
         const Index row = hops[i].GetRow(draw);
-        const double levelHz = hops[i].levelHz * shades(draw, static_cast<Index>(i));
+        const double cn0Hz = hops[i].cn0Hz * shadowing(draw, static_cast<Index>(i));
         frame.hops.push_back({pool.ensemble,
                               pool.shape,
                               pool.seed + static_cast<uint64_t>(batch) * BATCH_DRAWS + row,
-                              levelHz,
-                              levelHz * pool.heard(row, batch)});
+                              cn0Hz,
+                              cn0Hz * pool.heard(row, batch)});
     }
     const RadioConfig& scheme = m_scenario.network.scheme;
     const auto getLengthM = [&](size_t i) {
@@ -385,31 +384,32 @@ FloorSketch::Sketch(const FloorLink& link,
     {
         ends.push_back({hop.from, hop.to});
     }
-    const Eigen::ArrayXXf shades = DrawShadowing(*m_source, ends, BATCH_DRAWS, [&](size_t i) {
+    const Eigen::ArrayXXf shadowing = DrawShadowing(*m_source, ends, BATCH_DRAWS, [&](size_t i) {
         return &m_normals(static_cast<Index>(hops[i].slot % SHADOW_SLOTS) * BATCH_DRAWS, batch);
     });
-    const Eigen::ArrayXXf worths =
-        GetLevels(hops, shades, batch, &Pool::worths, ideal.GetThresholdHz());
+    const Eigen::ArrayXXf effectiveGains =
+        GetCn0s(hops, shadowing, batch, &Pool::effectiveGains, ideal.GetThresholdHz());
     const Eigen::ArrayXXf heard =
-        GetLevels(hops,
-                  shades,
-                  batch,
-                  &Pool::heard,
-                  ideal.GetThresholdHz() * FromDb(RelayChooser::FADE_MARGIN_DB));
+        GetCn0s(hops,
+                shadowing,
+                batch,
+                &Pool::heard,
+                ideal.GetThresholdHz() * FromDb(RelayChooser::FADE_MARGIN_DB));
     const bool measures = m_selection == Selection::MEASURED;
     const bool adapts = sender.radio->GetSlowdowns().size() > 1;
 
     Means means{0, 0, std::vector<double>(relays.size())};
     for (int draw = 0; draw < BATCH_DRAWS; ++draw)
     {
-        Choice choice = Choose(sender, measures ? heard : worths, draw, hops.size() / 2);
+        Choice choice = Choose(sender, measures ? heard : effectiveGains, draw, hops.size() / 2);
         if (!measures && adapts && choice.option->mode.relays == 0)
         {
             choice = Choose(sender, heard, draw, 0); // rate control has no genie
         }
         const size_t count = choice.option->mode.relays;
-        const double delivery = ideal.GetChances(Combine(ideal, choice, worths, draw)).delivery *
-                                ideal.GetChances(std::log(worths(draw, 0))).header;
+        const double delivery =
+            ideal.GetChances(Combine(ideal, choice, effectiveGains, draw)).delivery *
+            ideal.GetChances(std::log(effectiveGains(draw, 0))).header;
         means.delivery += delivery / BATCH_DRAWS;
         means.goodputKbps += delivery * choice.option->kbps / BATCH_DRAWS;
         for (size_t k = 0; k < count; ++k)
@@ -418,7 +418,7 @@ FloorSketch::Sketch(const FloorLink& link,
         }
         if (step > 0 && draw % step == first)
         {
-            Frame frame = Describe(sender, hops, shades, batch, draw);
+            Frame frame = Describe(sender, hops, shadowing, batch, draw);
 
             frame.delivery = delivery;
             frame.goodputKbps = delivery * choice.option->kbps;

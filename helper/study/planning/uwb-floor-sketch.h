@@ -33,7 +33,7 @@ struct FloorLink
  *
  * It holds one pool of draws, in independent batches, which every link rescales by its own link
  * budget and shadowing. Each hop of a draw is reduced to its effective gain at a receiver, and to
- * the level that hellos tell of it; the choice of relays and the frame's chances then come from the
+ * the C/N0 that hellos tell of it; the choice of relays and the frame's chances then come from the
  * tables of an IdealLink. Threads may share it.
  */
 class FloorSketch
@@ -51,7 +51,7 @@ class FloorSketch
             size_t ensemble; //!< of its rays, which are RaySource::Draw() of this and the next two
             ArrayShape shape;
             uint64_t seed;
-            double levelHz; //!< as in Budget
+            double cn0Hz;   //!< as in Budget
             double heardHz; //!< as in RelayQuery
         };
 
@@ -120,9 +120,9 @@ class FloorSketch
         size_t ensemble;
         ArrayShape shape;
         uint64_t seed;
-        Eigen::ArrayXXf worths; //!< a column per batch
-        Eigen::ArrayXXf heard;  //!< the shares of the level that hellos tell, likewise; 0 if the
-                                //!< sender has no choice
+        Eigen::ArrayXXf effectiveGains; //!< a column per batch
+        Eigen::ArrayXXf heard; //!< the shares of the C/N0 that hellos tell, likewise; 0 if the
+                               //!< sender has no choice
     };
 
     /** A way to send, with what it costs. */
@@ -154,30 +154,30 @@ class FloorSketch
     /** \return the direct hop, and both hops of each relay that is worth a look */
     std::vector<Hop> ListHops(const FloorLink& link, const std::vector<Station>& relays) const;
 
-    /** \return each hop's (columns) level in each draw: its pool's shares of what arrives, over a
-     * level */
-    static Eigen::ArrayXXf GetLevels(const std::vector<Hop>& hops,
-                                     const Eigen::ArrayXXf& shades,
-                                     int batch,
-                                     const Eigen::ArrayXXf Pool::*shares,
-                                     double unitHz);
+    /** \return each hop's (columns) C/N0 in each draw: its pool's shares of what arrives, over a
+     * C/N0 */
+    static Eigen::ArrayXXf GetCn0s(const std::vector<Hop>& hops,
+                                   const Eigen::ArrayXXf& shadowing,
+                                   int batch,
+                                   const Eigen::ArrayXXf Pool::*shares,
+                                   double unitHz);
 
-    /** \return the level of a direct frame that is worth as much as a choice, as on an IdealLink */
+    /** \return the C/N0 of a direct frame that does as well as a choice, as on an IdealLink */
     static float Combine(const IdealLink& ideal,
                          const Choice& choice,
-                         const Eigen::ArrayXXf& levels,
+                         const Eigen::ArrayXXf& cn0s,
                          int draw);
 
-    /** \return the cheapest way to send by those levels, with so many of their candidates */
+    /** \return the cheapest way to send by those C/N0, with so many of their candidates */
     Choice Choose(const Sender& sender,
-                  const Eigen::ArrayXXf& levels,
+                  const Eigen::ArrayXXf& cn0s,
                   int draw,
                   size_t candidates) const;
 
     /** \return a draw's hops and offsets */
     Frame Describe(const Sender& sender,
                    const std::vector<Hop>& hops,
-                   const Eigen::ArrayXXf& shades,
+                   const Eigen::ArrayXXf& shadowing,
                    int batch,
                    int draw) const;
 

@@ -24,11 +24,11 @@ Grid::Grid(const Area& area, double heightM, const std::optional<double>& cellM,
     {
         sideM *= 2;
     }
-    if (const double cells = count(widthM, sideM) * count(depthM, sideM); cells > MOST_CELLS)
+    if (const double cells = count(widthM, sideM) * count(depthM, sideM); cells > MAX_CELLS)
     {
         throw InputError("grid",
                          "that makes " + FormatSignificant(cells, 6) + " cells, and the limit is " +
-                             std::to_string(MOST_CELLS) + "; use larger ones or a smaller area");
+                             std::to_string(MAX_CELLS) + "; use larger ones or a smaller area");
     }
     m_columns = static_cast<size_t>(count(widthM, sideM));
     m_rows = static_cast<size_t>(count(depthM, sideM));

@@ -12,7 +12,7 @@ namespace ns3::uwb
 class Grid
 {
   public:
-    static constexpr size_t MOST_CELLS = 250000;
+    static constexpr size_t MAX_CELLS = 250000;
 
     /**
      * \param area the floor
@@ -39,7 +39,7 @@ class Grid
     /** Halves the sides of the cells. \return false if they would be too many */
     bool Refine()
     {
-        if (4 * GetSize() > MOST_CELLS)
+        if (4 * GetSize() > MAX_CELLS)
         {
             return false;
         }

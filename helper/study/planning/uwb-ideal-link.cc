@@ -13,8 +13,8 @@ namespace
 {
 
 constexpr double THRESHOLD_ERRORS = 1.0 / 3;
-constexpr float LEAST_LEAD = -4.5; //!< -20 dB, where a relay adds nothing
-constexpr float MOST_LEAD = 9.5;   //!< 41 dB, where the direct link carries no header
+constexpr float MIN_LEAD = -4.5; //!< -20 dB, where a relay adds nothing
+constexpr float MAX_LEAD = 9.5;  //!< 41 dB, where the direct link carries no header
 constexpr double CLEAN_HOP = 1e5;
 
 std::unique_ptr<Receiver>
@@ -26,20 +26,20 @@ TuneIdeal(const Scheme& scheme)
         return ideal;
     }
     LinkRays rays;
-    for (int antenna = 0; antenna < scheme.GetAntennas(); ++antenna)
+    for (int antenna = 0; antenna < scheme.facts.antennas; ++antenna)
     {
         rays.push_back(std::make_shared<Multipath>(std::vector<Ray>{{0, 1}}));
     }
     return scheme.Tune({rays});
 }
 
-/** \return the level in nepers, between two, at which falling errors meet the threshold */
+/** \return the C/N0 in nepers, between two, at which falling errors meet the threshold */
 double
 Bisect(const std::function<double(double)>& getErrors, double low, double high)
 {
     // The ends count as beyond it without being tried.
-    const auto getSide = [&](double level) {
-        return level == low || (level != high && getErrors(level) > THRESHOLD_ERRORS) ? 1.0 : -1.0;
+    const auto getSide = [&](double cn0) {
+        return cn0 == low || (cn0 != high && getErrors(cn0) > THRESHOLD_ERRORS) ? 1.0 : -1.0;
     };
     const auto [from, to] = boost::math::tools::bisect(getSide, low, high, [](double a, double b) {
         return b - a <= 0.01;
@@ -54,80 +54,80 @@ IdealLink::IdealLink(const Radio& radio, size_t bytes)
 {
     const auto data = TuneIdeal(radio.GetScheme(Rate::DATA));
     const auto control = TuneIdeal(radio.GetScheme(Rate::CONTROL));
-    const double rate = std::log(radio.GetScheme(Rate::DATA).GetBitRateBps());
-    m_thresholdHz = std::exp(
-        Bisect([&](double level) { return data->Predict({std::exp(level)}, m_bits).errors; },
-               rate - 6,
-               rate + 12));
-    for (int i = 0; i < LEVELS; ++i)
+    const double rate = std::log(radio.GetScheme(Rate::DATA).facts.bitRateBps);
+    m_thresholdHz =
+        std::exp(Bisect([&](double cn0) { return data->Predict({std::exp(cn0)}, m_bits).errors; },
+                        rate - 6,
+                        rate + 12));
+    for (int i = 0; i < STEPS; ++i)
     {
-        const double level = LEAST_LEVEL + static_cast<float>(i) / STEPS_PER_NEPER;
+        const double cn0 = MIN_CN0 + static_cast<float>(i) / STEPS_PER_NEPER;
         // Far below the threshold nothing comes through, and it is enough that the errors keep
         // rising.
         const Prediction payload =
-            data->Predict({m_thresholdHz * std::exp(std::max(level, -1.0))}, m_bits);
+            data->Predict({m_thresholdHz * std::exp(std::max(cn0, -1.0))}, m_bits);
         m_chances.push_back(
-            {static_cast<float>(payload.errors * std::max(1.0, -level)),
-             static_cast<float>(level < -1 ? 0 : 1 - payload.loss),
+            {static_cast<float>(payload.errors * std::max(1.0, -cn0)),
+             static_cast<float>(cn0 < -1 ? 0 : 1 - payload.loss),
              static_cast<float>(
-                 1 - control->Predict({m_thresholdHz * std::exp(level)}, radio.GetHeaderBits(0))
-                         .loss)});
+                 1 -
+                 control->Predict({m_thresholdHz * std::exp(cn0)}, radio.GetHeaderBits(0)).loss)});
     }
 
     for (const size_t relays : radio.GetRelayCounts())
     {
         const Scheme& scheme = radio.GetScheme(Rate::DATA, relays);
         const Transmission plan = scheme.Plan(m_bits, 0);
-        Chain& chain = m_chains.at(relays);
-        chain.noise = static_cast<float>(plan.emissions.back().noiseHz / m_thresholdHz);
-        chain.split =
+        Cascade& cascade = m_cascades.at(relays);
+        cascade.noise = static_cast<float>(plan.emissions.back().noiseHz / m_thresholdHz);
+        cascade.split =
             static_cast<float>(plan.emissions.back().power / plan.emissions.front().power);
-        chain.nodes = relays <= 2 ? 29 : 11;
-        chain.gains =
-            std::vector<std::atomic<float>>(static_cast<size_t>(std::pow(chain.nodes, relays)));
-        std::fill(chain.gains.begin(), chain.gains.end(), NAN);
-        chain.receiver = TuneIdeal(scheme);
+        cascade.nodes = relays <= 2 ? 29 : 11;
+        cascade.gains =
+            std::vector<std::atomic<float>>(static_cast<size_t>(std::pow(cascade.nodes, relays)));
+        std::fill(cascade.gains.begin(), cascade.gains.end(), NAN);
+        cascade.receiver = TuneIdeal(scheme);
     }
 }
 
 double
-IdealLink::FindWorth(Receiver& receiver, int antennas) const
+IdealLink::FindEffectiveGain(Receiver& receiver, int antennas) const
 {
-    double worth = std::max(receiver.GetCatch().energy * antennas, 1e-9);
+    double gain = std::max(receiver.GetCapturedEnergy().energy * antennas, 1e-9);
     for (int step = 0; step < 6; ++step)
     {
-        const double errors = receiver.Predict({m_thresholdHz / worth}, m_bits).errors;
+        const double errors = receiver.Predict({m_thresholdHz / gain}, m_bits).errors;
         const auto alike =
             std::partition_point(m_chances.begin(), m_chances.end(), [=](const Chances& chances) {
                 return chances.errors > errors;
             });
-        const double off = std::clamp(LEAST_LEVEL + static_cast<double>(alike - m_chances.begin()) /
-                                                        STEPS_PER_NEPER,
-                                      -1.0,
-                                      1.0);
-        worth *= std::exp(off);
+        const double off =
+            std::clamp(MIN_CN0 + static_cast<double>(alike - m_chances.begin()) / STEPS_PER_NEPER,
+                       -1.0,
+                       1.0);
+        gain *= std::exp(off);
         if (std::abs(off) < 0.1)
         {
             break;
         }
     }
-    return worth;
+    return gain;
 }
 
 float
-IdealLink::GetNode(size_t relays, std::array<int, MOST_RELAYS> node) const
+IdealLink::GetNode(size_t relays, std::array<int, MAX_RELAYS> node) const
 {
-    Chain& chain = m_chains.at(relays);
+    Cascade& cascade = m_cascades.at(relays);
     if (relays > 2)
     {
-        std::stable_sort(node.begin(), node.begin() + std::min<size_t>(relays, MOST_RELAYS));
+        std::stable_sort(node.begin(), node.begin() + std::min<size_t>(relays, MAX_RELAYS));
     } // their order matters little
     size_t index = 0;
     for (size_t k = 0; k < relays; ++k)
     {
-        index = index * chain.nodes + node.at(k);
+        index = index * cascade.nodes + node.at(k);
     }
-    std::atomic<float>& gain = chain.gains[index];
+    std::atomic<float>& gain = cascade.gains[index];
     if (std::isnan(gain.load(std::memory_order_relaxed)))
     {
         const std::lock_guard lock(m_filling);
@@ -136,19 +136,19 @@ IdealLink::GetNode(size_t relays, std::array<int, MOST_RELAYS> node) const
         {
             budget.fromRelayHz.push_back(
                 m_thresholdHz *
-                std::exp(LEAST_LEAD + (MOST_LEAD - LEAST_LEAD) * static_cast<float>(node.at(k)) /
-                                          static_cast<float>(chain.nodes - 1)));
+                std::exp(MIN_LEAD + (MAX_LEAD - MIN_LEAD) * static_cast<float>(node.at(k)) /
+                                        static_cast<float>(cascade.nodes - 1)));
             budget.toRelayHz.push_back(CLEAN_HOP * budget.fromRelayHz.back());
         }
-        const double most =
+        const double maximum =
             std::log(1 + *std::max_element(budget.fromRelayHz.begin(), budget.fromRelayHz.end()) /
                              m_thresholdHz) +
             2;
         gain = static_cast<float>(-Bisect(
-            [&](double level) {
-                return chain.receiver->Predict(budget.Scaled(std::exp(level)), m_bits).errors;
+            [&](double cn0) {
+                return cascade.receiver->Predict(budget.Scaled(std::exp(cn0)), m_bits).errors;
             },
-            -most,
+            -maximum,
             3));
     }
     return gain.load(std::memory_order_relaxed);
@@ -158,14 +158,13 @@ float
 IdealLink::GetGain(size_t relays, const float* leads) const
 {
     // Linear between the nodes, along the edges of the simplex that holds the point.
-    const auto last = static_cast<float>(m_chains[relays].nodes - 1);
-    std::array<int, MOST_RELAYS> node{};
-    std::array<float, MOST_RELAYS> parts{};
+    const auto last = static_cast<float>(m_cascades[relays].nodes - 1);
+    std::array<int, MAX_RELAYS> node{};
+    std::array<float, MAX_RELAYS> parts{};
     for (size_t k = 0; k < relays; ++k)
     {
-        const float place = std::clamp((leads[k] - LEAST_LEAD) * last / (MOST_LEAD - LEAST_LEAD),
-                                       0.0F,
-                                       last - 1e-3F);
+        const float place =
+            std::clamp((leads[k] - MIN_LEAD) * last / (MAX_LEAD - MIN_LEAD), 0.0F, last - 1e-3F);
         node[k] = static_cast<int>(place);
         parts[k] = place - static_cast<float>(node[k]);
     }

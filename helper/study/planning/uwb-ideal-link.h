@@ -12,7 +12,7 @@ namespace ns3::uwb
 {
 
 /**
- * A radio's frames on ideal channels, as tables over the levels that its receivers catch. Levels
+ * A radio's frames on ideal channels, as tables over the C/N0 that its receivers capture. C/N0
  * are in nepers of power above the one at which a direct frame expects one error in three. Threads
  * may share it.
  */
@@ -30,42 +30,42 @@ class IdealLink
     /** \param radio must outlive this \param bytes of a frame */
     IdealLink(const Radio& radio, size_t bytes);
 
-    /** \return the level that is 0 on this scale */
+    /** \return the C/N0 that is 0 on this scale */
     double GetThresholdHz() const
     {
         return m_thresholdHz;
     }
 
     /** \return a direct frame's chances */
-    const Chances& GetChances(float level) const
+    const Chances& GetChances(float cn0) const
     {
         return m_chances[static_cast<size_t>(
-            std::clamp((level - LEAST_LEVEL) * STEPS_PER_NEPER + 0.5F, 0.0F, LEVELS - 1.0F))];
+            std::clamp((cn0 - MIN_CN0) * STEPS_PER_NEPER + 0.5F, 0.0F, STEPS - 1.0F))];
     }
 
-    /** \return the share of a level that a direct receiver is worth: what it catches, less what its
+    /** \return the effective gain of a direct receiver: what it captures, less what its
      * echoes cost */
-    double FindWorth(Receiver& receiver, int antennas) const;
+    double FindEffectiveGain(Receiver& receiver, int antennas) const;
 
-    /** \return the level of a relay's onward hop that alone would be worth as much as its two hops,
+    /** \return the C/N0 of a relay's onward hop that alone would do as well as its two hops,
      * all over the threshold */
-    float GetChain(size_t relays, float to, float from) const
+    float GetCascade(size_t relays, float to, float from) const
     {
-        const Chain& chain = m_chains[relays];
-        return chain.noise > 0 ? to * from / (to + chain.noise + from * chain.split)
-                               : std::min(to, from);
+        const Cascade& cascade = m_cascades[relays];
+        return cascade.noise > 0 ? to * from / (to + cascade.noise + from * cascade.split)
+                                 : std::min(to, from);
     }
 
-    /** \param leads the levels of so many such chains above the direct link's \return what they add
-     * to its level */
+    /** \param leads the C/N0 of so many such chains above the direct link's \return what they add
+     * to its C/N0 */
     float GetGain(size_t relays, const float* leads) const;
 
   private:
-    static constexpr float LEAST_LEVEL = -9;
+    static constexpr float MIN_CN0 = -9;
     static constexpr float STEPS_PER_NEPER = 100;
-    static constexpr int LEVELS = 1200;
+    static constexpr int STEPS = 1200;
 
-    struct Chain
+    struct Cascade
     {
         float noise = 0; //!< as Emission::noiseHz; 0 if the relay decodes
         float split = 1; //!< a relay's power over the source's while it listens
@@ -74,12 +74,12 @@ class IdealLink
         std::unique_ptr<Receiver> receiver;
     };
 
-    float GetNode(size_t relays, std::array<int, MOST_RELAYS> node) const;
+    float GetNode(size_t relays, std::array<int, MAX_RELAYS> node) const;
 
     size_t m_bits;
     double m_thresholdHz = 0;
     std::vector<Chances> m_chances;
-    mutable std::array<Chain, MOST_RELAYS + 1> m_chains; //!< by number of relays
+    mutable std::array<Cascade, MAX_RELAYS + 1> m_cascades; //!< by number of relays
     mutable std::mutex m_filling;
 };
 

@@ -8,6 +8,9 @@
 
 #include "ns3/uwb-movement.h"
 
+#include <boost/algorithm/cxx11/any_of.hpp>
+#include <boost/algorithm/cxx11/none_of.hpp>
+
 // Boost.Geometry 1.74 includes a header that Boost itself has deprecated, and says so in each
 // build.
 #define BOOST_ALLOW_DEPRECATED_HEADERS
@@ -32,17 +35,15 @@ IsAllowed(const Scenario& scenario, const std::vector<Point>& nodes, const Point
 {
     using Flat = boost::geometry::model::d2::point_xy<double>;
     using Segment = boost::geometry::model::segment<Flat>;
-    return std::none_of(scenario.forbidden.begin(),
-                        scenario.forbidden.end(),
-                        [&](const Area& zone) { return zone.Holds(site); }) &&
-           std::none_of(nodes.begin(),
-                        nodes.end(),
-                        [&](const Point& node) {
-                            return std::hypot(site[0] - node[0],
-                                              site[1] - node[1],
-                                              site[2] - node[2]) < CLEARANCE_M;
-                        }) &&
-           std::none_of(scenario.walls.begin(), scenario.walls.end(), [&](const Wall& wall) {
+    return boost::algorithm::none_of(scenario.forbidden,
+                                     [&](const Area& zone) { return zone.Holds(site); }) &&
+           boost::algorithm::none_of(nodes,
+                                     [&](const Point& node) {
+                                         return std::hypot(site[0] - node[0],
+                                                           site[1] - node[1],
+                                                           site[2] - node[2]) < CLEARANCE_M;
+                                     }) &&
+           boost::algorithm::none_of(scenario.walls, [&](const Wall& wall) {
                return boost::geometry::distance(
                           Flat(site[0], site[1]),
                           Segment({wall.fromX, wall.fromY}, {wall.toX, wall.toY})) < CLEARANCE_M;
@@ -61,10 +62,9 @@ RemoveRelays(const Scenario& given,
     scenario.nodes.clear();
     for (size_t node = 0; node < given.nodes.size(); ++node)
     {
-        const bool isEnd =
-            std::any_of(given.flows.begin(), given.flows.end(), [=](const Scenario::Flow& flow) {
-                return flow.from == node || flow.to == node;
-            });
+        const bool isEnd = boost::algorithm::any_of(given.flows, [=](const Scenario::Flow& flow) {
+            return flow.from == node || flow.to == node;
+        });
         if (!given.nodes[node].role.relay || given.nodes[node].role.coordinator || isEnd ||
             node == centre)
         {
@@ -95,10 +95,9 @@ AddRelays(PlacementResult& result)
         do
         {
             node.config.name = "relay" + std::to_string(++number);
-        } while (std::any_of(
-            scenario.nodes.begin(),
-            scenario.nodes.end(),
-            [&](const Scenario::Node& other) { return other.config.name == node.config.name; }));
+        } while (boost::algorithm::any_of(scenario.nodes, [&](const Scenario::Node& other) {
+            return other.config.name == node.config.name;
+        }));
         scenario.nodes.push_back(node);
         result.positions.push_back(position);
     }
@@ -213,9 +212,10 @@ ScoreAfresh(const std::vector<Point>& sites,
         const GridError ofLead{best.error.bias - error.bias,
                                std::hypot(best.error.margin, error.margin)};
         const auto getLead = [&](int batch) { return best.get(batch) - getMean(batch); };
-        result.comparisons.push_back({name,
-                                      FloorScore{getMean, error}.GetInterval(),
-                                      ofLead.Widen(Replicate(FloorSketch::BATCHES, getLead))});
+        result.comparisons.push_back(
+            {name,
+             FloorScore{getMean, error}.GetInterval(),
+             ofLead.Widen(GetBatchInterval(FloorSketch::BATCHES, getLead))});
     }
 }
 
@@ -287,14 +287,10 @@ PlacementOptions::GetParameters()
     using C = PlacementOptions;
     static const auto table =
         ParameterTable<C>()
-            .Number("relays",
-                    &C::relays,
-                    {1, MOST_RELAYS},
-                    "The relays to place; a frame uses at most cooperation.relays of them.")
-            .Choice("objective",
-                    &C::objective,
-                    {"flows", "area"},
-                    "The flows' mean delivery, or the share of the area that one node covers.");
+            .Number("relays", &C::relays, {1, MAX_RELAYS})
+            .Help("The relays to place; a frame uses at most cooperation.relays of them.")
+            .Choice("objective", &C::objective, {"flows", "area"})
+            .Help("The flows' mean delivery, or the share of the area that one node covers.");
     return table;
 }
 

@@ -31,7 +31,7 @@ RangeSampler::RangeSampler(const NetworkConfig& network,
       m_mode{Rate::DATA, m_radio->GetRelayCounts().back()},
       m_source(MakeRaySource(network.channel, network.slope, {}, 0)),
       m_shape{network.scheme.GetAntennaSpacingM(),
-              m_radio->GetScheme(m_mode).GetAntennas(),
+              m_radio->GetScheme(m_mode).facts.antennas,
               network.scheme.rx}
 {
     m_radio->CheckChannel(network.channel, false);
@@ -40,7 +40,8 @@ RangeSampler::RangeSampler(const NetworkConfig& network,
 double
 RangeSampler::GetLossDb(double distanceM) const
 {
-    return m_source->GetDistanceLossDb({distanceM}, m_radio->GetScheme(m_mode).GetBand());
+    return m_source->GetDistanceLossDb({distanceM},
+                                       m_radio->GetScheme(m_mode).facts.occupancy.band);
 }
 
 Route
@@ -69,13 +70,13 @@ RangeSampler::AddDraw(Failure failure,
     Rng rng(route.hopping);
     const size_t hops = 1 + 2 * m_mode.relays;
     const double shift = rare ? SHIFTS.at(draw % SHIFTS.size()) : 0;
-    const Column shadows =
+    const Column shadowing =
         Column::NullaryExpr(static_cast<Index>(hops), [&] { return shift + rng.Normal(); });
     double density = 0;
     for (const double other : SHIFTS)
     {
         density +=
-            std::exp(other * shadows.sum() - 0.5 * static_cast<double>(hops) * other * other) /
+            std::exp(other * shadowing.sum() - 0.5 * static_cast<double>(hops) * other * other) /
             SHIFTS.size();
     }
     const Column detoursM = Column::NullaryExpr(static_cast<Index>(m_mode.relays), [&] {
@@ -86,15 +87,15 @@ RangeSampler::AddDraw(Failure failure,
     const LinkBudget& budget = m_network.linkBudget;
     for (size_t i = 0; i < distancesM.size(); ++i)
     {
-        const auto getLevelHz = [&](Index hop, double share) {
-            const Path path{share * distancesM[i], {}, m_source->GetShadowingDb() * shadows(hop)};
-            return budget.GetLevelHz(m_radio->GetScheme(m_mode), *m_source, path, budget);
+        const auto getCn0Hz = [&](Index hop, double share) {
+            const Path path{share * distancesM[i], {}, m_source->GetShadowingDb() * shadowing(hop)};
+            return budget.GetCn0Hz(m_radio->GetScheme(m_mode), *m_source, path, budget);
         };
-        route.direct.levelHz = getLevelHz(0, 1);
+        route.direct.cn0Hz = getCn0Hz(0, 1);
         for (Index k = 0; k < detoursM.size(); ++k)
         {
-            route.relays[k].to.levelHz = getLevelHz(2 * k + 1, m_relayAt);
-            route.relays[k].from.levelHz = getLevelHz(2 * k + 2, 1 - m_relayAt);
+            route.relays[k].to.cn0Hz = getCn0Hz(2 * k + 1, m_relayAt);
+            route.relays[k].from.cn0Hz = getCn0Hz(2 * k + 2, 1 - m_relayAt);
             // On the line there is no detour, so only an early relay's offset goes by the distance.
             route.relays[k].offsetNs = m_network.scheme.GetRelayOffsetNs(0,
                                                                          m_relayAt * distancesM[i],
@@ -160,7 +161,7 @@ RangeSampler::Measure(Failure failure,
 }
 
 double
-RangeSampler::MeasureCatch() const
+RangeSampler::MeasureCapturedEnergy() const
 {
     constexpr size_t DRAWS = 500;
     double mean = 0;
@@ -168,7 +169,7 @@ RangeSampler::MeasureCatch() const
     {
         mean += m_radio->GetScheme(Rate::DATA)
                     .Tune({m_source->Draw(0, m_shape, MakeSeed({m_options.seed, draw, 0}))})
-                    ->GetCatch()
+                    ->GetCapturedEnergy()
                     .energy /
                 DRAWS;
     }

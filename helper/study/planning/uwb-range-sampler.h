@@ -42,8 +42,8 @@ class RangeSampler
                                 bool rare,
                                 const std::function<void(double)>& progress) const;
 
-    /** \return the mean share of the energy that an antenna catches */
-    double MeasureCatch() const;
+    /** \return the mean share of the energy that an antenna captures */
+    double MeasureCapturedEnergy() const;
 
     /** \return the loss over a distance */
     double GetLossDb(double distanceM) const;

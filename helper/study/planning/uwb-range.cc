@@ -20,9 +20,9 @@ constexpr int COARSE_STEPS = 21; //!< each twice as far, to 100 km
 constexpr size_t COARSE_DRAWS = 150;
 constexpr double RUNG = 1.15; //!< between the distances round the answer
 constexpr int RUNGS = 5;
-constexpr size_t LEAST_DRAWS = 1500;
-constexpr size_t MOST_DRAWS = 300000;
-constexpr int MOST_PASSES = 40;
+constexpr size_t MIN_DRAWS = 1500;
+constexpr size_t MAX_DRAWS = 300000;
+constexpr int MAX_PASSES = 40;
 constexpr double RARE = 0.02;
 constexpr size_t CURVE_DRAWS = 1000;
 constexpr double ENVELOPE_PRECISION = 0.05;
@@ -116,8 +116,8 @@ Search(const RangeSampler& sampler,
 {
     RangeResult result{};
     result.rangeM.value = Guess(sampler, target, study);
-    size_t draws = LEAST_DRAWS;
-    for (int pass = 0; pass < MOST_PASSES && !result.converged && result.draws < MOST_DRAWS; ++pass)
+    size_t draws = MIN_DRAWS;
+    for (int pass = 0; pass < MAX_PASSES && !result.converged && result.draws < MAX_DRAWS; ++pass)
     {
         std::vector<double> distancesM;
         distancesM.reserve(RUNGS);
@@ -127,11 +127,14 @@ Search(const RangeSampler& sampler,
                                  std::pow(RUNG, rung - 2));
         }
         const auto rates =
-            sampler
-                .Measure(target.failure, distancesM, draws, target.rate < RARE, [&](double share) {
-                    study.Tell(draws == LEAST_DRAWS ? 0.15 * share : 0.15 + 0.85 * share,
-                               std::to_string(draws) + " draws");
-                });
+            sampler.Measure(target.failure,
+                            distancesM,
+                            draws,
+                            target.rate < RARE,
+                            [&](double share) {
+                                study.Tell(draws == MIN_DRAWS ? 0.15 * share : 0.15 + 0.85 * share,
+                                           std::to_string(draws) + " draws");
+                            });
         const auto cross = [&](double margins) {
             return FindCrossing(distancesM, rates, margins, target.rate);
         };
@@ -154,10 +157,10 @@ Search(const RangeSampler& sampler,
         result.converged = shortfall <= 1;
         draws = std::min(
             static_cast<size_t>(static_cast<double>(draws) * std::min(1.3 * shortfall, 20.0)),
-            MOST_DRAWS);
+            MAX_DRAWS);
     }
     result.relays = sampler.GetMode().relays;
-    result.bitRateMbps = 1e-6 * sampler.GetRadio().GetScheme(sampler.GetMode()).GetBitRateBps();
+    result.bitRateMbps = 1e-6 * sampler.GetRadio().GetScheme(sampler.GetMode()).facts.bitRateBps;
     return result;
 }
 
@@ -167,8 +170,9 @@ ListBudget(const RangeSampler& sampler, const LinkBudget& budget, double distanc
     const Scheme& scheme = sampler.GetRadio().GetScheme(Rate::DATA);
     const double txDbm = budget.GetTxPowerDbm(scheme);
     const double rxDbm = txDbm - sampler.GetLossDb(distanceM);
-    const double ebn0Db = ToDb(budget.GetLevelHz(rxDbm) / scheme.GetBitRateBps());
-    const double catchDb = ToDb(sampler.MeasureCatch() * sampler.GetRadio().GetConfig().rx);
+    const double ebn0Db = ToDb(budget.GetCn0Hz(rxDbm) / scheme.facts.bitRateBps);
+    const double capturedDb =
+        ToDb(sampler.MeasureCapturedEnergy() * sampler.GetRadio().GetConfig().rx);
     return {{"Transmit power", txDbm, "dBm"},
             {"Loss over the first metre", sampler.GetLossDb(std::min(distanceM, 1.0)), "dB"},
             {"Loss from there to the range",
@@ -176,14 +180,14 @@ ListBudget(const RangeSampler& sampler, const LinkBudget& budget, double distanc
              "dB"},
             {"Received power", rxDbm, "dBm"},
             {"Thermal noise",
-             -ToDb(budget.GetLevelHz(0)) - budget.noiseFigureDb - budget.implementationLossDb,
+             -ToDb(budget.GetCn0Hz(0)) - budget.noiseFigureDb - budget.implementationLossDb,
              "dBm/Hz"},
             {"Noise figure", budget.noiseFigureDb, "dB"},
             {"Implementation loss", budget.implementationLossDb, "dB"},
-            {"Bit rate", ToDb(scheme.GetBitRateBps()), "dBHz"},
+            {"Bit rate", ToDb(scheme.facts.bitRateBps), "dBHz"},
             {"Eb/N0 of the direct link", ebn0Db, "dB"},
-            {"Mean share that all antennas catch", catchDb, "dB"},
-            {"Eb/N0 caught, before fading", ebn0Db + catchDb, "dB"}};
+            {"Mean share that all antennas catch", capturedDb, "dB"},
+            {"Eb/N0 caught, before fading", ebn0Db + capturedDb, "dB"}};
 }
 
 /** \return the network's radio at other bit rates */
@@ -237,7 +241,7 @@ AddCurves(const NetworkConfig& network,
         {
             const RangeSampler slower(other, study, bytes, options.relayAt);
             const double mbps =
-                1e-6 * slower.GetRadio().GetScheme(slower.GetMode()).GetBitRateBps();
+                1e-6 * slower.GetRadio().GetScheme(slower.GetMode()).facts.bitRateBps;
             if (result.envelope.empty() || mbps < 0.9 * result.envelope.back().bitRateMbps)
             {
                 result.envelope.push_back(
@@ -266,20 +270,15 @@ RangeOptions::GetParameters()
     using C = RangeOptions;
     static const auto table =
         ParameterTable<C>()
-            .Number("relay_at",
-                    &C::relayAt,
-                    {0.001, 0.999},
-                    "Where the relays stand, as a fraction of the way from the source.")
+            .Number("relay_at", &C::relayAt, {0.001, 0.999})
+            .Help("Where the relays stand, as a fraction of the way from the source.")
             .When(RELAYED)
-            .Number("ber",
-                    &C::ber,
-                    {1e-9, 0.3},
-                    "The payload's mean bit error rate to stay under, in place of a delivery.")
-            .Number("ser", &C::ser, {1e-9, 0.3}, "Likewise its symbol error rate.")
-            .Number("precision",
-                    &C::precision,
-                    {0.002, 0.5},
-                    "Half the interval's width at which to stop, over the range.");
+            .Number("ber", &C::ber, {1e-9, 0.3})
+            .Help("The payload's mean bit error rate to stay under, in place of a delivery.")
+            .Number("ser", &C::ser, {1e-9, 0.3})
+            .Help("Likewise its symbol error rate.")
+            .Number("precision", &C::precision, {0.002, 0.5})
+            .Help("Half the interval's width at which to stop, over the range.");
     return table;
 }
 
@@ -294,11 +293,11 @@ FindRange(const Scenario& scenario, const StudyOptions& study, const RangeOption
     RangeResult result = Search(sampler, target, options.precision, study.During(0, searchShare));
 
     const Interval loss =
-        sampler.Measure(Failure::FRAME, {result.rangeM.value}, LEAST_DRAWS, false, [](double) {})[0]
+        sampler.Measure(Failure::FRAME, {result.rangeM.value}, MIN_DRAWS, false, [](double) {})[0]
             .GetInterval(0, 1);
     const double margin = (loss.high - loss.low) / 2 *
-                          std::sqrt(static_cast<double>(LEAST_DRAWS) /
-                                    static_cast<double>(std::max(result.draws, LEAST_DRAWS)));
+                          std::sqrt(static_cast<double>(MIN_DRAWS) /
+                                    static_cast<double>(std::max(result.draws, MIN_DRAWS)));
     result.delivery =
         target.failure == Failure::FRAME
             ? Interval{study.delivery, study.delivery - margin, study.delivery + margin}.Within(0,

@@ -12,8 +12,8 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr int MOST_ROUNDS = 5;
-constexpr size_t LEAST_FINALISTS = 24; //!< of a scan, which are scored in full
+constexpr int MAX_ROUNDS = 5;
+constexpr size_t MIN_FINALISTS = 24; //!< of a scan, which are scored in full
 
 /** Moves a relay to its best site. \return whether that is another */
 bool
@@ -25,7 +25,7 @@ Move(const SiteSearch& search, Siting& siting, size_t relay, const StudyOptions&
     std::stable_sort(finalists.begin(), finalists.end(), [&](size_t a, size_t b) {
         return rough[a] > rough[b];
     });
-    finalists.resize(std::min(search.sites, std::max(LEAST_FINALISTS, search.sites / 25)));
+    finalists.resize(std::min(search.sites, std::max(MIN_FINALISTS, search.sites / 25)));
     finalists.insert(finalists.begin(), siting[relay]);
 
     std::vector<double> scores(finalists.size());
@@ -91,7 +91,7 @@ SiteSearch::Run(const StudyOptions& options) const
             }
         }
         for (size_t turn = 0, settled = start == 0 ? 1 : 0;
-             settled < relays && turn < MOST_ROUNDS * relays;
+             settled < relays && turn < MAX_ROUNDS * relays;
              ++turn)
         {
             settled = move(siting, turn % relays) ? 1 : settled + 1;

@@ -31,17 +31,12 @@ StudyOptions::GetParameters()
     using C = StudyOptions;
     static const auto table =
         ParameterTable<C>()
-            .Number("frame_bits",
-                    &C::frameBits,
-                    {24, 8.0 * MOST_FRAME_BYTES, "bits"},
-                    "The payload of a frame, with the MAC's header and the check; it is rounded up "
-                    "to bytes.")
-            .Number("delivery",
-                    &C::delivery,
-                    {0.01, 0.9999},
-                    "The wanted share of frames at the first attempt, over channel draws.")
-            .OnlyIf([](const C&, const Usage& u) { return !u.scoresFlows; },
-                    "the score of flows is their mean delivery");
+            .Number("frame_bits", &C::frameBits, {24, 8.0 * MAX_FRAME_BYTES, "bits"})
+            .Help("The payload of a frame, with the MAC's header and the check; it is rounded up "
+                  "to bytes.")
+            .Number("delivery", &C::delivery, {0.01, 0.9999})
+            .Help("The wanted share of frames at the first attempt, over channel draws.")
+            .Unless(&Usage::scoresFlows, "the score of flows is their mean delivery");
     return table;
 }
 

@@ -10,24 +10,21 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr size_t MOST_LABELS = 12; //!< of relays, or of other nodes; more would hide the plan
+constexpr size_t MAX_LABELS = 12; //!< of relays, or of other nodes; more would hide the plan
 
 } // namespace
 
 FloorDrawing::FloorDrawing(const Database& database, size_t point)
     : m_walls(
-          database
-              .Query("SELECT x1, y1, x2, y2 FROM shapes WHERE point = ? AND kind = 'wall'", {point})
-              .GetNumbers()),
-      m_zones(database
-                  .Query("SELECT x1, y1, x2, y2 FROM shapes WHERE point = ? AND kind = 'forbidden'",
-                         {point})
-                  .GetNumbers())
+          database.GetNumbers("SELECT x1, y1, x2, y2 FROM shapes WHERE point = ? AND kind = 'wall'",
+                              {point})),
+      m_zones(database.GetNumbers(
+          "SELECT x1, y1, x2, y2 FROM shapes WHERE point = ? AND kind = 'forbidden'",
+          {point}))
 {
     for (const auto& corners :
-         database
-             .Query("SELECT x1, y1, x2, y2 FROM shapes WHERE point = ? AND kind = 'area'", {point})
-             .GetNumbers())
+         database.GetNumbers("SELECT x1, y1, x2, y2 FROM shapes WHERE point = ? AND kind = 'area'",
+                             {point}))
     {
         m_view = m_area = {corners[0], corners[1], corners[2], corners[3]};
     }
@@ -36,11 +33,10 @@ FloorDrawing::FloorDrawing(const Database& database, size_t point)
              .Query("SELECT node, relay, x, y FROM places WHERE point = ? ORDER BY rowid", {point})
              .rows)
     {
-        Plot::Rows path = database
-                              .Query("SELECT x, y FROM positions WHERE point = ? AND run = 1 AND "
-                                     "node = ? ORDER BY time_s",
-                                     {point, row[0]})
-                              .GetNumbers();
+        Plot::Rows path =
+            database.GetNumbers("SELECT x, y FROM positions WHERE point = ? AND run = 1 AND "
+                                "node = ? ORDER BY time_s",
+                                {point, row[0]});
         if (!std::isnan(row[2].GetNumber()))
         {
             path = {{row[2].GetNumber(), row[3].GetNumber()}};
@@ -138,7 +134,7 @@ FloorDrawing::DrawNodes(Plot& plot, bool overMap, std::vector<std::string>& elem
                                (node.relay ? "5" : "7") + " pointsize 2 notitle");
         }
         elements.push_back(start + " pointsize 1.4" + titleOnce(kind));
-        if ((node.relay ? relays : m_nodes.size() - relays) <= MOST_LABELS)
+        if ((node.relay ? relays : m_nodes.size() - relays) <= MAX_LABELS)
         {
             plot.Add("set label " + Plot::Text(node.name) + " at " + FormatNumber(path[0][0]) +
                      "," + FormatNumber(path[0][1]) + " center offset 0," +

@@ -35,23 +35,19 @@ PlotFigures(const Database& database)
             const std::string label = curve[0].GetText();
             const std::string errors = curve[1].GetNumber() > 0 ? "x" : "y";
             // A wide bar is cut short, or it would set the axis.
-            const Plot::Rows rows =
-                database
-                    .Query("SELECT x, y, ifnull(max(" + errors + "_low, " + errors + " / 10), " +
-                               errors + "), ifnull(min(" + errors + "_high, " + errors +
-                               " * 10), " + errors +
-                               ") FROM figure_points WHERE figure = ? AND curve = ? AND y > 0 "
-                               "ORDER BY rowid",
-                           {figure[0], label})
-                    .GetNumbers();
+            const Plot::Rows rows = database.GetNumbers(
+                "SELECT x, y, ifnull(max(" + errors + "_low, " + errors + " / 10), " + errors +
+                    "), ifnull(min(" + errors + "_high, " + errors + " * 10), " + errors +
+                    ") FROM figure_points WHERE figure = ? AND curve = ? AND y > 0 "
+                    "ORDER BY rowid",
+                {figure[0], label});
             elements.push_back((rows.empty() ? "NaN with linespoints "
                                              : plot.AddData("x y low high (" + label + ")", rows) +
                                                    " with " + errors + "errorlines ") +
                                Plot::Style(elements.size()) + " title " +
                                Plot::Text(label + (rows.empty() ? " (no points)" : "")));
         }
-        if (database.Query("SELECT 1 FROM figure_points WHERE figure = ? AND y > 0", {figure[0]})
-                .rows.empty())
+        if (database.Lacks("SELECT 1 FROM figure_points WHERE figure = ? AND y > 0", {figure[0]}))
         {
             plot.Add("set xrange [0:1]\nset yrange [0.1:1]");
         }

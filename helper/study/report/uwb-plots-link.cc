@@ -20,11 +20,10 @@ PlotRate(const Database& database, const std::string& name, const std::string& a
     double lowest = 0.1;
     for (size_t point = 0; point < legends.size(); ++point)
     {
-        const Plot::Rows bounds = database
-                                      .Query("SELECT ebn0_db, bound FROM error_rates WHERE point = "
-                                             "? AND bound > 0 ORDER BY ebn0_db",
-                                             {point})
-                                      .GetNumbers();
+        const Plot::Rows bounds =
+            database.GetNumbers("SELECT ebn0_db, bound FROM error_rates WHERE point = "
+                                "? AND bound > 0 ORDER BY ebn0_db",
+                                {point});
         if (name == "ber" && !bounds.empty())
         {
             lowest = std::min(lowest, std::max(bounds.back()[1], 1e-12));
@@ -34,12 +33,11 @@ PlotRate(const Database& database, const std::string& name, const std::string& a
                                Plot::Text(legends[point] + ", bound"));
         }
         // A logarithmic axis has no zero: no errors is no point, and a wide bar is cut short.
-        Plot::Rows rows = database
-                              .Query("SELECT ebn0_db, " + name + ", " + name +
-                                         "_stderr, draws FROM error_rates WHERE point = ? AND " +
-                                         name + " > 0 ORDER BY ebn0_db",
-                                     {point})
-                              .GetNumbers();
+        Plot::Rows rows =
+            database.GetNumbers("SELECT ebn0_db, " + name + ", " + name +
+                                    "_stderr, draws FROM error_rates WHERE point = ? AND " + name +
+                                    " > 0 ORDER BY ebn0_db",
+                                {point});
         for (auto& row : rows)
         {
             // A rate's estimate errs by a factor, as a few bad channels make most of it.
@@ -56,11 +54,8 @@ PlotRate(const Database& database, const std::string& name, const std::string& a
                       " with yerrorlines " + Plot::Style(point) + " title " +
                       Plot::Text(legends[point]));
     }
-    const auto span =
-        database
-            .Query(
-                "SELECT ifnull(min(ebn0_db), 0) - 1, ifnull(max(ebn0_db), 0) + 1 FROM error_rates")
-            .GetNumbers()[0];
+    const auto span = database.GetNumbers(
+        "SELECT ifnull(min(ebn0_db), 0) - 1, ifnull(max(ebn0_db), 0) + 1 FROM error_rates")[0];
     plot.Add("set title 'Mean over channel draws, with 95% intervals'");
     plot.Add("set xlabel 'Eb/N0 (dB)'\nset ylabel '" + axis +
              "'\nset logscale y\nset format y '%.0e'");
@@ -82,16 +77,15 @@ PlotLink(const Database& database)
 std::vector<Plot>
 PlotChannel(const Database& database)
 {
-    constexpr size_t MOST_PANELS = 8;
+    constexpr size_t MAX_PANELS = 8;
     const auto channels = database.Query("SELECT point, channel FROM channels ORDER BY rowid").rows;
     if (channels.empty())
     {
         return {};
     }
-    const size_t panels = std::min(channels.size(), MOST_PANELS);
-    const double spanNs =
-        database.Query("SELECT max(mean_excess_delay_ns + 5 * rms_delay_spread_ns) FROM channels")
-            .GetNumbers()[0][0];
+    const size_t panels = std::min(channels.size(), MAX_PANELS);
+    const double spanNs = database.GetNumbers(
+        "SELECT max(mean_excess_delay_ns + 5 * rms_delay_spread_ns) FROM channels")[0][0];
     const std::string delayAxis =
         "set xlabel 'Delay (ns)'\nset xrange [-1:" + FormatFixed(spanNs, 0) + "]";
 
@@ -104,19 +98,18 @@ PlotChannel(const Database& database)
                             "'Power delay profile'");
     Plot captured("captured-energy", 900, 600);
     captured.Add("set xlabel 'Fingers'\nset ylabel 'Mean share of the energy'\nset yrange "
-                 "[0:*]\nset title 'What a Rake catches'");
+                 "[0:*]\nset title 'What a Rake captures'");
 
     std::vector<std::string> profiles;
-    std::vector<std::string> catches;
+    std::vector<std::string> shares;
     for (size_t i = 0; i < channels.size(); ++i)
     {
         const std::string name = channels[i][1].GetText();
         const auto getCurve = [&](const std::string& curve) {
-            return database
-                .Query("SELECT x, y FROM channel_curves WHERE point = ? AND channel = ? AND curve "
-                       "= ? ORDER BY x",
-                       {channels[i][0], name, curve})
-                .GetNumbers();
+            return database.GetNumbers(
+                "SELECT x, y FROM channel_curves WHERE point = ? AND channel = ? AND curve "
+                "= ? ORDER BY x",
+                {channels[i][0], name, curve});
         };
         const std::string colour = " linecolor " + Plot::Colour(i);
         if (i < panels)
@@ -132,14 +125,13 @@ PlotChannel(const Database& database)
         for (const std::string rake : {"selective", "partial"})
         {
             const std::string title = name + " " + rake;
-            catches.push_back(captured.AddData("fingers share (" + title + ")", getCurve(rake)) +
-                              " with lines linewidth 2 dashtype " +
-                              (rake == "partial" ? "2" : "1") + colour + " title " +
-                              Plot::Text(title));
+            shares.push_back(captured.AddData("fingers share (" + title + ")", getCurve(rake)) +
+                             " with lines linewidth 2 dashtype " + (rake == "partial" ? "2" : "1") +
+                             colour + " title " + Plot::Text(title));
         }
     }
     profile.Draw(profiles);
-    captured.Draw(catches);
+    captured.Draw(shares);
     return {realisation, profile, captured};
 }
 
@@ -159,18 +151,15 @@ PlotMask(const Database& database)
     for (size_t point = 0; point < legends.size(); ++point)
     {
         elements.push_back(
-            plot.AddData(
-                "ghz dbm_per_mhz (" + legends[point] + ")",
-                database
-                    .Query("SELECT ghz, dbm_per_mhz FROM spectra WHERE point = ? ORDER BY ghz",
-                           {point})
-                    .GetNumbers()) +
+            plot.AddData("ghz dbm_per_mhz (" + legends[point] + ")",
+                         database.GetNumbers(
+                             "SELECT ghz, dbm_per_mhz FROM spectra WHERE point = ? ORDER BY ghz",
+                             {point})) +
             " with linespoints " + Plot::Style(point) + " pointinterval " +
             std::to_string(37 + 6 * point) + " title " + Plot::Text(legends[point]));
     }
-    const double top =
-        database.Query("SELECT max(-35, ifnull(max(dbm_per_mhz), -90) + 3) FROM spectra")
-            .GetNumbers()[0][0];
+    const double top = database.GetNumbers(
+        "SELECT max(-35, ifnull(max(dbm_per_mhz), -90) + 3) FROM spectra")[0][0];
     plot.Add("set xlabel 'Frequency (GHz)'\nset ylabel 'Mean EIRP density (dBm/MHz)'\nset xrange "
              "[0.96:12]\nset yrange [-90:" +
              FormatFixed(top, 0) + "]");

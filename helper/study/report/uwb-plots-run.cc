@@ -12,7 +12,7 @@ namespace
 {
 
 constexpr size_t PANELS = 4; //!< flows in one picture
-constexpr size_t MOST_PLANS = 20;
+constexpr size_t MAX_PLANS = 20;
 
 void
 DrawGoodput(Plot& plot, const Database& database, const std::string& flow)
@@ -26,21 +26,18 @@ DrawGoodput(Plot& plot, const Database& database, const std::string& flow)
     for (size_t point = 0; point < legends.size(); ++point)
     {
         std::map<double, Sample> bins;
-        for (const auto& row : database
-                                   .Query("SELECT start_s, end_s, goodput_kbps FROM goodput WHERE "
-                                          "point = ? AND flow = ? ORDER BY run",
-                                          {point, flow})
-                                   .GetNumbers())
+        for (const auto& row :
+             database.GetNumbers("SELECT start_s, end_s, goodput_kbps FROM goodput WHERE "
+                                 "point = ? AND flow = ? ORDER BY run",
+                                 {point, flow}))
         {
             bins[(row[0] + row[1]) / 2].Add(row[2]);
             endS = std::max(endS, row[1]);
         }
-        const double limitKbps =
-            database
-                .Query("SELECT ifnull(max(goodput_kbps_limit), 0) FROM flows WHERE point = ? AND "
-                       "flow = ?",
-                       {point, flow})
-                .GetNumbers()[0][0];
+        const double limitKbps = database.GetNumbers(
+            "SELECT ifnull(max(goodput_kbps_limit), 0) FROM flows WHERE point = ? AND "
+            "flow = ?",
+            {point, flow})[0][0];
         Plot::Rows rows;
         for (const auto& [timeS, kbps] : bins)
         {
@@ -57,8 +54,7 @@ DrawGoodput(Plot& plot, const Database& database, const std::string& flow)
             continue;
         }
         const bool bound =
-            !database.Query("SELECT 1 FROM summary WHERE point = ? AND genie_bound", {point})
-                 .rows.empty();
+            !database.Lacks("SELECT 1 FROM summary WHERE point = ? AND genie_bound", {point});
         const std::string data =
             plot.AddData("time_s goodput_kbps low high (" + flow + ", " + legends[point] + ")",
                          rows);
@@ -109,7 +105,7 @@ PlotRun(const Database& database)
                                .rows)
     {
         const FloorDrawing layout(database, static_cast<size_t>(row[0].GetNumber()));
-        if (layouts.size() < MOST_PLANS && std::count(layouts.begin(), layouts.end(), layout) == 0)
+        if (layouts.size() < MAX_PLANS && std::count(layouts.begin(), layouts.end(), layout) == 0)
         {
             layouts.push_back(layout);
             labels.push_back(": " + row[1].GetText());

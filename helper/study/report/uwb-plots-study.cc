@@ -13,7 +13,7 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr size_t MOST_MAPS = 12; //!< points of a sweep
+constexpr size_t MAX_MAPS = 12; //!< points of a sweep
 
 /** \return each point's legend, which tells if a genie makes its results a bound */
 std::vector<std::string>
@@ -46,14 +46,12 @@ PlotAgainstDistance(const Database& database,
     std::vector<std::string> elements;
     for (size_t point = 0; point < legends.size(); ++point)
     {
-        const Plot::Rows rows =
-            database
-                .Query("SELECT distance_m, delivery * " + factor + ", delivery_low * " + factor +
-                           ", delivery_high * " + factor +
-                           " FROM range_curves JOIN ranges USING (point) WHERE point = ? ORDER BY "
-                           "distance_m",
-                       {point})
-                .GetNumbers();
+        const Plot::Rows rows = database.GetNumbers(
+            "SELECT distance_m, delivery * " + factor + ", delivery_low * " + factor +
+                ", delivery_high * " + factor +
+                " FROM range_curves JOIN ranges USING (point) WHERE point = ? ORDER BY "
+                "distance_m",
+            {point});
         if (rows.empty())
         {
             continue;
@@ -74,14 +72,14 @@ PlotAgainstDistance(const Database& database,
 std::string
 MakeTic(std::string label, size_t place)
 {
-    constexpr size_t MOST_BYTES = 49;
+    constexpr size_t MAX_BYTES = 49;
     const auto measure = [](const std::string& text) {
         return text.size() + 3 * static_cast<size_t>(std::count(text.begin(), text.end(), '>'));
     };
     label = Printable(label);
-    if (measure(label) > MOST_BYTES)
+    if (measure(label) > MAX_BYTES)
     {
-        while (measure(label + "\u2026") > MOST_BYTES)
+        while (measure(label + "\u2026") > MAX_BYTES)
         {
             label.pop_back(); // Plot::Text() drops half a character
         }
@@ -154,7 +152,7 @@ PlotComparison(const Database& database, size_t point, const std::string& title)
 std::vector<Plot>
 PlotRange(const Database& database)
 {
-    if (database.Query("SELECT 1 FROM range_curves").rows.empty())
+    if (database.Lacks("SELECT 1 FROM range_curves"))
     {
         return {};
     }
@@ -163,12 +161,10 @@ PlotRange(const Database& database)
     std::vector<std::string> elements;
     for (size_t point = 0; point < legends.size(); ++point)
     {
-        const Plot::Rows rows =
-            database
-                .Query("SELECT range_m, bit_rate_mbps, range_m_low, range_m_high FROM envelopes "
-                       "WHERE point = ? ORDER BY bit_rate_mbps",
-                       {point})
-                .GetNumbers();
+        const Plot::Rows rows = database.GetNumbers(
+            "SELECT range_m, bit_rate_mbps, range_m_low, range_m_high FROM envelopes "
+            "WHERE point = ? ORDER BY bit_rate_mbps",
+            {point});
         if (rows.empty())
         {
             continue;
@@ -209,7 +205,7 @@ PlotCoverage(const Database& database)
     std::vector<Plot> plots;
     const std::vector<std::string> legends = GetStudyLegends(database);
     for (const auto& row :
-         database.Query("SELECT point, node FROM coverages WHERE point < ?", {MOST_MAPS}).rows)
+         database.Query("SELECT point, node FROM coverages WHERE point < ?", {MAX_MAPS}).rows)
     {
         const auto point = static_cast<size_t>(row[0].GetNumber());
         const FloorDrawing floor(database, point);
@@ -221,10 +217,9 @@ PlotCoverage(const Database& database)
                                                   : std::map<std::string, double>();
             if (relays.empty())
             {
-                const auto span = database
-                                      .Query("SELECT min(0, min(" + column + ")), max(0.01, max(" +
-                                             column + ")) FROM coverage_cells")
-                                      .GetNumbers()[0];
+                const auto span =
+                    database.GetNumbers("SELECT min(0, min(" + column + ")), max(0.01, max(" +
+                                        column + ")) FROM coverage_cells")[0];
                 plot.Add("set cbrange [" + FormatNumber(span[0]) + ":" + FormatNumber(span[1]) +
                          "]");
             }
@@ -255,21 +250,17 @@ PlotPlacement(const Database& database)
 {
     std::vector<Plot> plots;
     const std::vector<std::string> legends = GetStudyLegends(database);
-    for (const auto& row :
-         database
-             .Query("SELECT point, count(*) FROM placements WHERE point < ? GROUP BY point",
-                    {MOST_MAPS})
-             .GetNumbers())
+    for (const auto& row : database.GetNumbers(
+             "SELECT point, count(*) FROM placements WHERE point < ? GROUP BY point",
+             {MAX_MAPS}))
     {
         const auto point = static_cast<size_t>(row[0]);
         const auto relays = static_cast<int>(row[1]);
         const FloorDrawing floor(database, point);
         Plot& plot = plots.emplace_back(floor.Start(NumberPlot("score", point), relays));
-        const auto span =
-            database
-                .Query("SELECT min(score) - 0.001, max(score) FROM site_scores WHERE point = ?",
-                       {point})
-                .GetNumbers()[0];
+        const auto span = database.GetNumbers(
+            "SELECT min(score) - 0.001, max(score) FROM site_scores WHERE point = ?",
+            {point})[0];
         plot.Add("set cblabel 'Score, as the search saw it'\nset cbrange [" +
                  FormatNumber(span[0]) + ":" + FormatNumber(span[1]) + "]");
         for (int relay = 1; relay <= relays; ++relay)
@@ -279,11 +270,10 @@ PlotPlacement(const Database& database)
                                     : "Relay " + std::to_string(relay) +
                                           " elsewhere, the others in place") +
                            Suffix(legends, point),
-                       database
-                           .Query("SELECT x, y, score FROM site_scores WHERE point = ? AND relay = "
-                                  "? ORDER BY y, x",
-                                  {point, relay})
-                           .GetNumbers());
+                       database.GetNumbers(
+                           "SELECT x, y, score FROM site_scores WHERE point = ? AND relay = "
+                           "? ORDER BY y, x",
+                           {point, relay}));
         }
         plots.push_back(PlotComparison(database, point, Suffix(legends, point)));
     }

@@ -19,8 +19,8 @@ namespace
 {
 
 constexpr size_t MAX_REPORT_ROWS = 2000;
-constexpr size_t MOST_SHOWN_BYTES = 100000; //!< of an input file
-constexpr size_t MOST_PICTURE_MB = 500;
+constexpr size_t MAX_SHOWN_BYTES = 100000; //!< of an input file
+constexpr size_t MAX_PICTURE_MB = 500;
 
 constexpr const char* STYLE = R"(
 body { font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 68rem;
@@ -155,7 +155,7 @@ Embed(const std::filesystem::path& svg)
 {
     namespace iterators = boost::archive::iterators;
     using Base64 = iterators::base64_from_binary<iterators::transform_width<const char*, 6, 8>>;
-    const std::string bytes = InputFile(svg, MOST_PICTURE_MB).text;
+    const std::string bytes = InputFile(svg, MAX_PICTURE_MB).text;
     std::string text(Base64(bytes.data()), Base64(bytes.data() + bytes.size()));
     text.append((4 - text.size() % 4) % 4, '=');
     return "<p><img alt=\"" + svg.stem().string() + "\" src=\"data:image/svg+xml;base64," + text +
@@ -177,7 +177,7 @@ WriteInputs(const Database& database)
         const std::string content = row[1].GetText();
         html += "<details>" + Element("summary", row[0].GetText()) +
                 Element("pre",
-                        content.size() > MOST_SHOWN_BYTES
+                        content.size() > MAX_SHOWN_BYTES
                             ? "It is in the table inputs of results.sqlite."
                             : content) +
                 "</details>\n";

@@ -72,8 +72,8 @@ Database::Database(const std::filesystem::path& path, Access access)
                 SQLite::OPEN_READWRITE);
         });
         sqlite3_busy_handler(m_connection->getHandle(), WaitWhileBusy, m_connection->getHandle());
-        m_format = static_cast<int>(Query("PRAGMA user_version").GetNumbers()[0][0]);
-        empty = m_format == 0 && Query("SELECT 1 FROM sqlite_master").rows.empty();
+        m_format = static_cast<int>(GetNumbers("PRAGMA user_version")[0][0]);
+        empty = m_format == 0 && Lacks("SELECT 1 FROM sqlite_master");
     }
     catch (const std::runtime_error& error)
     {

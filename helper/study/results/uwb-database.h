@@ -49,6 +49,19 @@ class Database
     /** \param sql with a "?" for each value \return what it selects; NULL becomes NaN */
     Table Query(const std::string& sql, const std::vector<Cell>& values = {}) const;
 
+    /** \return the same as numbers */
+    std::vector<std::vector<double>> GetNumbers(const std::string& sql,
+                                                const std::vector<Cell>& values = {}) const
+    {
+        return Query(sql, values).GetNumbers();
+    }
+
+    /** \return whether it selects nothing */
+    bool Lacks(const std::string& sql, const std::vector<Cell>& values = {}) const
+    {
+        return Query(sql, values).rows.empty();
+    }
+
     /** \return a value of the table meta; empty if there is none */
     std::string GetMeta(const std::string& key) const;
 

@@ -50,7 +50,7 @@ FlowLimits::GetGoodputKbps(size_t flow) const
 {
     const Scenario::Flow& of = m_scenario.flows[flow];
     const double radioBps = m_scenario.network.mac.GetTraits().nominalBps.value_or(
-        m_scenario.GetRadio(of.from)->GetScheme(Rate::DATA).GetBitRateBps());
+        m_scenario.GetRadio(of.from)->GetScheme(Rate::DATA).facts.bitRateBps);
     return std::min(of.config.rateKbps.value_or(HUGE_VAL), 1e-3 * radioBps);
 }
 

@@ -289,7 +289,7 @@ ResultStore::Replace(size_t point, const Tables& tables)
 }
 
 void
-ResultStore::Forgive(size_t point, const Cell& run)
+ResultStore::ClearFailure(size_t point, const Cell& run)
 {
     m_database.Query("DELETE FROM failures WHERE point = ? AND run IS ?", {m_numbers[point], run});
 }

@@ -52,7 +52,7 @@ class ResultStore
     void Replace(size_t point, const Tables& tables);
 
     /** Drops what an earlier command noted of a failure. \param run NaN for a whole point */
-    void Forgive(size_t point, const Cell& run);
+    void ClearFailure(size_t point, const Cell& run);
 
     /** \param order of a point's rows, in SQL \return a table's rows for this command's points,
      * with their indices as the column point */

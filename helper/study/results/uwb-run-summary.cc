@@ -29,17 +29,15 @@ AddIntervals(const Database& database, std::vector<Cell> values, size_t base, Re
     std::array<Sample, MEASURES.size()> differences;
     std::array<double, MEASURES.size()> ownLimits{};
     std::array<double, MEASURES.size()> baseLimits{};
-    for (const auto& row :
-         database
-             .Query(std::string("SELECT own.delivery, 1, base.delivery, 1, own.goodput_kbps, "
-                                "own.goodput_kbps_limit, base.goodput_kbps, "
-                                "base.goodput_kbps_limit, own.delay_ms, own.delay_ms_limit, "
-                                "base.delay_ms, base.delay_ms_limit "
-                                "FROM flows AS own LEFT JOIN flows AS base ON base.point = ?5 AND "
-                                "base.run = own.run AND base.flow = own.flow") +
-                        WHERE + " ORDER BY own.run",
-                    values)
-             .GetNumbers())
+    for (const auto& row : database.GetNumbers(
+             std::string("SELECT own.delivery, 1, base.delivery, 1, own.goodput_kbps, "
+                         "own.goodput_kbps_limit, base.goodput_kbps, "
+                         "base.goodput_kbps_limit, own.delay_ms, own.delay_ms_limit, "
+                         "base.delay_ms, base.delay_ms_limit "
+                         "FROM flows AS own LEFT JOIN flows AS base ON base.point = ?5 AND "
+                         "base.run = own.run AND base.flow = own.flow") +
+                 WHERE + " ORDER BY own.run",
+             values))
     {
         for (size_t i = 0; i < MEASURES.size(); ++i)
         {
@@ -74,11 +72,10 @@ SummariseFlow(const Database& database, const std::vector<Cell>& values, size_t 
             "AS decoded FROM flows AS own JOIN runs USING (point, run)") +
             WHERE,
         values);
-    const auto delays = database
-                            .Query(std::string("SELECT delay_ms, sum(packets) FROM delays AS own") +
-                                       WHERE + " GROUP BY delay_ms ORDER BY delay_ms",
-                                   values)
-                            .GetNumbers();
+    const auto delays =
+        database.GetNumbers(std::string("SELECT delay_ms, sum(packets) FROM delays AS own") +
+                                WHERE + " GROUP BY delay_ms ORDER BY delay_ms",
+                            values);
     Record record{{"flow", values[1]}};
     const auto copy = [&](std::initializer_list<const char*> columns) {
         for (const char* column : columns)
@@ -109,7 +106,7 @@ Summarise(const Database& database,
         Record record =
             SummariseFlow(database, {point, flow.config.name, runs.first, runs.last}, base);
         record.emplace_back("bit_rate_mbps",
-                            scenario.GetRadio(flow.from)->GetScheme(Rate::DATA).GetBitRateBps() /
+                            scenario.GetRadio(flow.from)->GetScheme(Rate::DATA).facts.bitRateBps /
                                 1e6);
         record.emplace_back("genie_bound", scenario.network.IsGenieBound());
         table.Add(record);

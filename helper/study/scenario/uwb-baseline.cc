@@ -33,7 +33,7 @@ ApplyBaseline(Baseline baseline, Scenario& scenario)
         network.framing.rateControl = true;
         break;
     case Baseline::FINGERS:
-        scheme.fingers = std::min(scheme.fingers * (scheme.relays + 1), MOST_FINGERS);
+        scheme.fingers = std::min(scheme.fingers * (scheme.relays + 1), MAX_FINGERS);
         break;
     case Baseline::AODV:
         scenario.routing = Routing::AODV;

@@ -166,10 +166,10 @@ ExpandGroups(const std::vector<Entity>& entities)
             throw Locate(error, entity.settings, entity.origin);
         }
         nodes += entity.kind == "node" ? node.count.value_or(1) : 0;
-        if (nodes > MOST_NODES)
+        if (nodes > MAX_NODES)
         {
             throw InputError(entity.origin + ": a scenario has at most " +
-                             std::to_string(MOST_NODES) + " nodes");
+                             std::to_string(MAX_NODES) + " nodes");
         }
         if (!node.count)
         {

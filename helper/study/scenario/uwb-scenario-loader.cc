@@ -18,12 +18,12 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr size_t MOST_SCENARIO_MB = 16;
-constexpr size_t MOST_TRACE_MB = 512;
-constexpr size_t MOST_FLOWS = 10000; //!< each takes a port
-constexpr int MOST_TCP_BYTES = 1448; //!< what the MTU leaves beside the headers and timestamps
-constexpr double MOST_PACKETS_PER_S = 1e6;
-constexpr double LEAST_SIDE_M = 0.1; //!< of an area to walk in
+constexpr size_t MAX_SCENARIO_MB = 16;
+constexpr size_t MAX_TRACE_MB = 512;
+constexpr size_t MAX_FLOWS = 10000; //!< each takes a port
+constexpr int MAX_TCP_BYTES = 1448; //!< what the MTU leaves beside the headers and timestamps
+constexpr double MAX_PACKETS_PER_S = 1e6;
+constexpr double MIN_SIDE_M = 0.1; //!< of an area to walk in
 
 Track
 ReadWaypoints(const std::string& list)
@@ -92,12 +92,12 @@ HasAutoPulses(const RadioConfig& scheme)
 int
 FindCommonPulses(const std::vector<RadioConfig>& schemes)
 {
-    int least = 1;
+    int minimum = 1;
     int step = 1;
     for (RadioConfig scheme : schemes)
     {
         const int own = scheme.GetPulses();
-        least = std::max(least, own);
+        minimum = std::max(minimum, own);
         try
         {
             scheme.pulses = own + 1;
@@ -108,7 +108,7 @@ FindCommonPulses(const std::vector<RadioConfig>& schemes)
             step = std::lcm(step, own); // it shares its pulses equally among its senders
         }
     }
-    return (least + step - 1) / step * step;
+    return (minimum + step - 1) / step * step;
 }
 
 void
@@ -233,21 +233,20 @@ AddFlow(const Entity& entity, Scenario& scenario)
     {
         throw InputError("flow.rate_kbps", "a UDP flow needs a rate");
     }
-    if (config.protocol == Protocol::TCP && config.packetBytes > MOST_TCP_BYTES)
+    if (config.protocol == Protocol::TCP && config.packetBytes > MAX_TCP_BYTES)
     {
         throw InputError("flow.packet_bytes",
-                         "a TCP segment holds at most " + std::to_string(MOST_TCP_BYTES) +
-                             " bytes");
+                         "a TCP segment holds at most " + std::to_string(MAX_TCP_BYTES) + " bytes");
     }
-    if (125 * config.rateKbps.value_or(0) / config.packetBytes > MOST_PACKETS_PER_S)
+    if (125 * config.rateKbps.value_or(0) / config.packetBytes > MAX_PACKETS_PER_S)
     {
         throw InputError("flow.rate_kbps",
-                         "that is more than " + FormatNumber(MOST_PACKETS_PER_S) +
+                         "that is more than " + FormatNumber(MAX_PACKETS_PER_S) +
                              " packets a second");
     }
-    if (scenario.flows.size() == MOST_FLOWS)
+    if (scenario.flows.size() == MAX_FLOWS)
     {
-        throw InputError("a scenario has at most " + std::to_string(MOST_FLOWS) + " flows");
+        throw InputError("a scenario has at most " + std::to_string(MAX_FLOWS) + " flows");
     }
     scenario.flows.push_back(flow);
     DescribeEntity(entity, config, scenario.parameters);
@@ -296,12 +295,12 @@ FindArea(const std::string& given, const Scenario& scenario)
             }
         }
     }
-    if (mustHaveRoom && std::min(area.maxX - area.minX, area.maxY - area.minY) < LEAST_SIDE_M)
+    if (mustHaveRoom && std::min(area.maxX - area.minX, area.maxY - area.minY) < MIN_SIDE_M)
     {
         throw InputError(
             "area",
             std::string(given.empty() ? "nodes that walk at random need one, " : "it must be ") +
-                "at least " + FormatNumber(LEAST_SIDE_M) + " m each way");
+                "at least " + FormatNumber(MIN_SIDE_M) + " m each way");
     }
     return area;
 }
@@ -310,7 +309,7 @@ FindArea(const std::string& given, const Scenario& scenario)
 
 ScenarioLoader::ScenarioLoader(const std::filesystem::path& path,
                                const std::optional<std::string>& text)
-    : m_files{text ? InputFile(path, *text) : InputFile(path, MOST_SCENARIO_MB)},
+    : m_files{text ? InputFile(path, *text) : InputFile(path, MAX_SCENARIO_MB)},
       m_document(m_files[0])
 {
 }
@@ -339,7 +338,7 @@ ScenarioLoader::LoadWalls(ScenarioDocument& document, std::set<std::string>& not
     {
         try
         {
-            InputFile file(path, MOST_SCENARIO_MB);
+            InputFile file(path, MAX_SCENARIO_MB);
             m_walls[path] = ReadWallFile(file);
             m_files.push_back(std::move(file));
         }
@@ -395,7 +394,7 @@ ScenarioLoader::LoadTrace(const Entity& entity,
     {
         try
         {
-            InputFile file(path, MOST_TRACE_MB);
+            InputFile file(path, MAX_TRACE_MB);
             m_traces[path] = ReadMovementFile(file);
             m_files.push_back(std::move(file));
         }
@@ -442,7 +441,7 @@ ScenarioLoader::AddNode(const Entity& entity, Scenario& scenario, TraceUses& use
     config.name = entity.name;
     const std::array ways{!config.position.empty(),
                           !config.waypoints.empty(),
-                          config.mobility != Wandering::NONE,
+                          config.mobility != RandomMobility::NONE,
                           !config.trace.empty()};
     if (std::count(ways.begin(), ways.end(), true) != 1)
     {
@@ -506,14 +505,14 @@ ScenarioLoader::Load(const Settings& overrides)
                                  "there are two called " + Quote(entity.name));
             }
             if ((entity.kind == "wall" || entity.kind == "forbidden") &&
-                scenario.walls.size() + scenario.forbidden.size() == MOST_WALLS)
+                scenario.walls.size() + scenario.forbidden.size() == MAX_WALLS)
             {
-                throw InputError("a scenario has at most " + std::to_string(MOST_WALLS) +
+                throw InputError("a scenario has at most " + std::to_string(MAX_WALLS) +
                                  " walls and forbidden zones");
             }
             if (entity.kind == "wall")
             {
-                AddWall(entity, radio->GetScheme(Rate::DATA).GetBand(), scenario);
+                AddWall(entity, radio->GetScheme(Rate::DATA).facts.occupancy.band, scenario);
             }
             else if (entity.kind == "forbidden")
             {

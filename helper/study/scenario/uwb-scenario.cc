@@ -22,34 +22,27 @@ ScenarioConfig::GetParameters()
     using C = ScenarioConfig;
     static const auto table =
         ParameterTable<C>()
-            .Number("format", &C::format, {1, SCENARIO_FORMAT}, "The version of the file format.")
-            .Number("duration_s", &C::durationS, {0.001, LONGEST_S, "s"}, "The simulated time.")
+            .Number("format", &C::format, {1, SCENARIO_FORMAT})
+            .Help("The version of the file format.")
+            .Number("duration_s", &C::durationS, {0.001, LONGEST_S, "s"})
+            .Help("The simulated time.")
             .When(RUNS_TRAFFIC)
-            .Number("warmup_s",
-                    &C::warmupS,
-                    {0, LONGEST_S, "s"},
-                    "The time before 0 in which the network forms, with the nodes at their "
-                    "starting places; auto is what the MAC and the routing need, and 0 a cold "
-                    "start.")
+            .Number("warmup_s", &C::warmupS, {0, LONGEST_S, "s"})
+            .Help("The time before 0 in which the network forms, with the nodes at their starting "
+                  "places; auto is what the MAC and the routing need, and 0 a cold start.")
             .When(RUNS_TRAFFIC)
-            .Text("area",
-                  &C::area,
-                  "[x, y, x, y] in m",
-                  "Two corners of the floor, within which nodes walk at random; else the box round "
+            .Text("area", &C::area, "[x, y, x, y] in m")
+            .Help("Two corners of the floor, within which nodes walk at random; else the box round "
                   "the nodes and walls.")
             .When(USES_FLOOR)
-            .OnlyIf([](const C&, const Usage& u) { return u.wanders || u.draws || !u.traffic; },
-                    "no node walks at random, and no floor is drawn")
-            .Text("walls",
-                  &C::walls,
-                  "a path",
-                  "A CSV file of further walls, with the columns x1, y1, x2, y2, and any of "
+            .If([](auto&, auto& u) { return u.walksAtRandom || u.draws || !u.traffic; },
+                "no node walks at random, and no floor is drawn")
+            .Text("walls", &C::walls, "a path")
+            .Help("A CSV file of further walls, with the columns x1, y1, x2, y2, and any of "
                   "loss_db, material and thickness_m.")
             .When(USES_FLOOR)
-            .Choice("routing",
-                    &C::routing,
-                    {"none", "aodv", "olsr"},
-                    "One hop to every node, or one of ns-3's routing protocols on all nodes.")
+            .Choice("routing", &C::routing, {"none", "aodv", "olsr"})
+            .Help("One hop to every node, or one of ns-3's routing protocols on all nodes.")
             .When(RECEIVES)
             .Choice("baseline",
                     &C::baseline,
@@ -60,9 +53,9 @@ ScenarioConfig::GetParameters()
                      "fingers",
                      "decode-forward",
                      "aodv",
-                     "olsr"},
-                    "Replaces the scheme with a simpler system; sweep it to compare them on the "
-                    "same channels.");
+                     "olsr"})
+            .Help("Replaces the scheme with a simpler system; sweep it to compare them on the same "
+                  "channels.");
     return table;
 }
 
@@ -70,25 +63,23 @@ const ParameterTable<WallConfig>&
 WallConfig::GetParameters()
 {
     using C = WallConfig;
-    static const auto table =
-        ParameterTable<C>()
-            .Text("wall.from", &C::from, "[x, y] in m", "One end.")
-            .When(USES_FLOOR)
-            .Text("wall.to", &C::to, "[x, y] in m", "The other end.")
-            .When(USES_FLOOR)
-            .Number("wall.loss_db",
-                    &C::lossDb,
-                    {0, 1000, "dB"},
-                    "What a link loses in the wall; auto is that of its material, or "
-                    "without one a steeper path loss exponent.")
-            .When(USES_FLOOR)
-            .Choice("wall.material", &C::material, GetMaterialNames(), "What it is made of.")
-            .When(USES_FLOOR)
-            .Number("wall.thickness_m",
-                    &C::thicknessM,
-                    {0.001, 5, "m"},
-                    "How thick that is; auto is usual for the material.")
-            .When(USES_FLOOR);
+    static const auto table = ParameterTable<C>()
+                                  .Text("wall.from", &C::from, "[x, y] in m")
+                                  .Help("One end.")
+                                  .When(USES_FLOOR)
+                                  .Text("wall.to", &C::to, "[x, y] in m")
+                                  .Help("The other end.")
+                                  .When(USES_FLOOR)
+                                  .Number("wall.loss_db", &C::lossDb, {0, 1000, "dB"})
+                                  .Help("What a link loses in the wall; auto is that of its "
+                                        "material, or without one a steeper path loss exponent.")
+                                  .When(USES_FLOOR)
+                                  .Choice("wall.material", &C::material, GetMaterialNames())
+                                  .Help("What it is made of.")
+                                  .When(USES_FLOOR)
+                                  .Number("wall.thickness_m", &C::thicknessM, {0.001, 5, "m"})
+                                  .Help("How thick that is; auto is usual for the material.")
+                                  .When(USES_FLOOR);
     return table;
 }
 
@@ -96,15 +87,13 @@ const ParameterTable<ZoneConfig>&
 ZoneConfig::GetParameters()
 {
     constexpr Condition PLACES{&Usage::places, NOT_TO_COMMAND};
-    static const auto table =
-        ParameterTable<ZoneConfig>()
-            .Text("forbidden.from",
-                  &ZoneConfig::from,
-                  "[x, y] in m",
-                  "One corner of a rectangle in which place puts no relay.")
-            .When(PLACES)
-            .Text("forbidden.to", &ZoneConfig::to, "[x, y] in m", "The opposite corner.")
-            .When(PLACES);
+    static const auto table = ParameterTable<ZoneConfig>()
+                                  .Text("forbidden.from", &ZoneConfig::from, "[x, y] in m")
+                                  .Help("One corner of a rectangle in which place puts no relay.")
+                                  .When(PLACES)
+                                  .Text("forbidden.to", &ZoneConfig::to, "[x, y] in m")
+                                  .Help("The opposite corner.")
+                                  .When(PLACES);
     return table;
 }
 
@@ -116,84 +105,59 @@ NodeConfig::GetParameters()
     const auto isLocated = [](const C&, const Usage& u) { return !u.idle || u.setsHeight; };
     static const auto table =
         ParameterTable<C>()
-            .Text("node.name", &C::name, "text", "What flows, results and --set call the node.")
-            .Number("node.count",
-                    &C::count,
-                    {0, MOST_NODES},
-                    "Makes so many nodes, NAME0, NAME1 and so on; auto is one, called NAME.")
-            .Text("node.position",
-                  &C::position,
-                  "[x, y] or [x, y, z] in m",
-                  "The node stands here.")
+            .Text("node.name", &C::name, "text")
+            .Help("What flows, results and --set call the node.")
+            .Number("node.count", &C::count, {0, MAX_NODES})
+            .Help("Makes so many nodes, NAME0, NAME1 and so on; auto is one, called NAME.")
+            .Text("node.position", &C::position, "[x, y] or [x, y, z] in m")
+            .Help("The node stands here.")
             .When(USES_FLOOR)
-            .OnlyIf(isLocated, IDLE)
-            .Text("node.waypoints",
-                  &C::waypoints,
-                  "[[s, x, y], ...], with z if wanted",
-                  "The node goes straight from each point to the next.")
+            .If(isLocated, IDLE)
+            .Text("node.waypoints", &C::waypoints, "[[s, x, y], ...], with z if wanted")
+            .Help("The node goes straight from each point to the next.")
             .When(USES_FLOOR)
-            .OnlyIf(isLocated, IDLE)
-            .Choice("node.mobility",
-                    &C::mobility,
-                    {"none", "random-waypoint", "random-walk"},
-                    "The node walks at random within the area, through walls too.")
+            .If(isLocated, IDLE)
+            .Choice("node.mobility", &C::mobility, {"none", "random-waypoint", "random-walk"})
+            .Help("The node walks at random within the area, through walls too.")
             .When(USES_FLOOR)
-            .OnlyIf(isLocated, IDLE)
-            .Number("node.speed_mps",
-                    &C::speedMps,
-                    {0.001, 1000, "m/s"},
-                    "The speed of a random walk.")
+            .If(isLocated, IDLE)
+            .Number("node.speed_mps", &C::speedMps, {0.001, 1000, "m/s"})
+            .Help("The speed of a random walk.")
             .When(USES_FLOOR)
-            .OnlyIf(takesPart, IDLE)
-            .OnlyIf([](const C& c, const Usage&) { return c.mobility != Wandering::NONE; },
-                    "only to a node that walks at random")
-            .Number("node.pause_s",
-                    &C::pauseS,
-                    {0, LONGEST_S, "s"},
-                    "The rest at each random waypoint.")
+            .If(takesPart, IDLE)
+            .If([](auto& c, auto&) { return c.mobility != RandomMobility::NONE; },
+                "only to a node that walks at random")
+            .Number("node.pause_s", &C::pauseS, {0, LONGEST_S, "s"})
+            .Help("The rest at each random waypoint.")
             .When(USES_FLOOR)
-            .OnlyIf(takesPart, IDLE)
-            .OnlyIf(
-                [](const C& c, const Usage&) { return c.mobility == Wandering::RANDOM_WAYPOINT; },
+            .If(takesPart, IDLE)
+            .If([](auto& c, auto&) { return c.mobility == RandomMobility::RANDOM_WAYPOINT; },
                 "only to random waypoints")
-            .Text("node.trace",
-                  &C::trace,
-                  "a path",
-                  "The node follows this file: an ns-2 trace, BonnMotion's movements, or CSV.")
+            .Text("node.trace", &C::trace, "a path")
+            .Help("The node follows this file: an ns-2 trace, BonnMotion's movements, or CSV.")
             .When(USES_FLOOR)
-            .OnlyIf(isLocated, IDLE)
-            .Number("node.trace_node",
-                    &C::traceNode,
-                    {0, 1e9},
-                    "Its number in that file, counting up through a group; auto is the file's only "
-                    "node, or in CSV the one of its name.")
+            .If(isLocated, IDLE)
+            .Number("node.trace_node", &C::traceNode, {0, 1e9})
+            .Help("Its number in that file, counting up through a group; auto is the file's only "
+                  "node, or in CSV the one of its name.")
             .When(USES_FLOOR)
-            .OnlyIf(isLocated, IDLE)
-            .Number("node.trace_start_s",
-                    &C::traceStartS,
-                    {-LONGEST_S, LONGEST_S, "s"},
-                    "The time in that file at which the run starts; a negative one delays the "
-                    "movement.")
+            .If(isLocated, IDLE)
+            .Number("node.trace_start_s", &C::traceStartS, {-LONGEST_S, LONGEST_S, "s"})
+            .Help("The time in that file at which the run starts; a negative one delays the "
+                  "movement.")
             .When(USES_FLOOR)
-            .OnlyIf(isLocated, IDLE)
-            .Number(
-                "node.tx",
-                &C::tx,
-                {1, MOST_ANTENNAS},
-                "Its own transmit antennas; auto is radio.tx. With one, it sends as direct does.")
-            .OnlyIf([](const C&, const Usage& u) { return u.floor || !u.receives; }, NOT_TO_COMMAND)
-            .OnlyIf(takesPart, IDLE)
+            .If(isLocated, IDLE)
+            .Number("node.tx", &C::tx, {1, MAX_ANTENNAS})
+            .Help("Its own transmit antennas; auto is radio.tx. With one, it sends as direct does.")
+            .If([](auto&, auto& u) { return u.floor || !u.receives; }, NOT_TO_COMMAND)
+            .If(takesPart, IDLE)
             .When(MULTI_ANTENNA)
-            .Number("node.rx",
-                    &C::rx,
-                    {1, MOST_ANTENNAS},
-                    "Its own receive antennas; auto is radio.rx.")
+            .Number("node.rx", &C::rx, {1, MAX_ANTENNAS})
+            .Help("Its own receive antennas; auto is radio.rx.")
             .When(USES_FLOOR)
-            .OnlyIf(takesPart, IDLE)
-            .Number("node.battery_j",
-                    &C::batteryJ,
-                    {1e-6, 1e9, "J"},
-                    "The energy after which its radio is off; auto is the mains.")
+            .If(takesPart, IDLE)
+            .Number("node.battery_j", &C::batteryJ, {1e-6, 1e9, "J"})
+            .Help("The energy after which its radio is off; auto is the mains.")
             .When(RUNS_TRAFFIC);
     return table;
 }
@@ -204,48 +168,38 @@ FlowConfig::GetParameters()
     using C = FlowConfig;
     static const auto table =
         ParameterTable<C>()
-            .Text("flow.name", &C::name, "text", "What results and --set call the flow.")
-            .Text("flow.from", &C::from, "a node's name", "The source.")
+            .Text("flow.name", &C::name, "text")
+            .Help("What results and --set call the flow.")
+            .Text("flow.from", &C::from, "a node's name")
+            .Help("The source.")
             .When(USES_FLOOR)
-            .OnlyIf([](const C&, const Usage& u) { return !u.idle || u.setsHeight; }, IDLE)
-            .Text("flow.to", &C::to, "a node's name", "The sink.")
+            .If([](auto&, auto& u) { return !u.idle || u.setsHeight; }, IDLE)
+            .Text("flow.to", &C::to, "a node's name")
+            .Help("The sink.")
             .When(USES_FLOOR)
-            .OnlyIf([](const C&, const Usage& u) { return !u.maps || u.setsHeight; },
-                    NOT_TO_COMMAND)
-            .Choice("flow.protocol",
-                    &C::protocol,
-                    {"udp", "tcp"},
-                    "The transport: over IPv4, or IPv6 under lr-wpan.")
+            .If([](auto&, auto& u) { return !u.maps || u.setsHeight; }, NOT_TO_COMMAND)
+            .Choice("flow.protocol", &C::protocol, {"udp", "tcp"})
+            .Help("The transport: over IPv4, or IPv6 under lr-wpan.")
             .When(RUNS_TRAFFIC)
-            .Number("flow.rate_kbps",
-                    &C::rateKbps,
-                    {0.001, 1e7, "kb/s"},
-                    "The rate of the payload. UDP needs one; auto lets TCP send all it can.")
+            .Number("flow.rate_kbps", &C::rateKbps, {0.001, 1e7, "kb/s"})
+            .Help("The rate of the payload. UDP needs one; auto lets TCP send all it can.")
             .When(RUNS_TRAFFIC)
-            .Choice("flow.arrivals",
-                    &C::arrivals,
-                    {"constant", "poisson"},
-                    "Packets at that rate come evenly, or at random.")
+            .Choice("flow.arrivals", &C::arrivals, {"constant", "poisson"})
+            .Help("Packets at that rate come evenly, or at random.")
             .When(RUNS_TRAFFIC)
-            .OnlyIf([](const C& c, const Usage&) { return c.rateKbps.has_value(); },
-                    "only to a flow with a rate")
-            .Number("flow.packet_bytes",
-                    &C::packetBytes,
-                    {1, 1472, "bytes"},
-                    "The payload of a datagram or a segment.")
+            .If([](auto& c, auto&) { return c.rateKbps.has_value(); }, "only to a flow with a rate")
+            .Number("flow.packet_bytes", &C::packetBytes, {1, 1472, "bytes"})
+            .Help("The payload of a datagram or a segment.")
             .When(RUNS_TRAFFIC)
-            .Number("flow.start_s", &C::startS, {0, LONGEST_S, "s"}, "When the flow starts.")
+            .Number("flow.start_s", &C::startS, {0, LONGEST_S, "s"})
+            .Help("When the flow starts.")
             .When(RUNS_TRAFFIC)
-            .Number("flow.stop_s",
-                    &C::stopS,
-                    {0, LONGEST_S, "s"},
-                    "When it stops; auto is the end.")
+            .Number("flow.stop_s", &C::stopS, {0, LONGEST_S, "s"})
+            .Help("When it stops; auto is the end.")
             .When(RUNS_TRAFFIC)
-            .Number("flow.outage_s",
-                    &C::outageS,
-                    {1e-6, LONGEST_S, "s"},
-                    "A longer time without a delivery is an outage; auto is 0.1 s, or ten packets "
-                    "if they take longer.")
+            .Number("flow.outage_s", &C::outageS, {1e-6, LONGEST_S, "s"})
+            .Help("A longer time without a delivery is an outage; auto is 0.1 s, or ten packets if "
+                  "they take longer.")
             .When(RUNS_TRAFFIC);
     return table;
 }

@@ -12,9 +12,9 @@
 namespace ns3::uwb
 {
 
-constexpr int SCENARIO_FORMAT = 1;    //!< the newest format that this release reads
-constexpr int MOST_NODES = 10000;     //!< in a scenario
-constexpr size_t MOST_WALLS = 100000; //!< likewise, with its forbidden zones
+constexpr int SCENARIO_FORMAT = 1;   //!< the newest format that this release reads
+constexpr int MAX_NODES = 10000;     //!< in a scenario
+constexpr size_t MAX_WALLS = 100000; //!< likewise, with its forbidden zones
 
 /** How IPv4 finds its way. */
 enum class Routing
@@ -76,7 +76,7 @@ struct ZoneConfig
 };
 
 /** How a node walks at random. */
-enum class Wandering
+enum class RandomMobility
 {
     NONE,
     RANDOM_WAYPOINT,
@@ -90,7 +90,7 @@ struct NodeConfig
     std::optional<int> count;
     std::string position;
     std::string waypoints;
-    Wandering mobility = Wandering::NONE;
+    RandomMobility mobility = RandomMobility::NONE;
     double speedMps = 1;
     double pauseS = 0;
     std::string trace;

@@ -64,9 +64,9 @@ ReadWallFile(const InputFile& file)
     Coordinates sums{};
     bool lastIsSum = false;
     ReadCsv(file, columns, [&](const CsvRow& row) {
-        if (walls.size() == MOST_WALLS)
+        if (walls.size() == MAX_WALLS)
         {
-            throw InputError("a scenario has at most " + std::to_string(MOST_WALLS) + " walls");
+            throw InputError("a scenario has at most " + std::to_string(MAX_WALLS) + " walls");
         }
         const std::string origin = file.Locate(row.line);
         const auto getNumber = [&](const char* column) {

@@ -56,19 +56,15 @@ ReportFailedLinksToAodv(const Ptr<NetDevice>& device)
         return;
     }
     const auto last = std::make_shared<FrameHeader>(); // of the packet that the MAC is trying
-    tdma->GetPhy()->TraceConnectWithoutContext(
-        "TxBegin",
-        Callback<void, Ptr<const Packet>, const FrameHeader&>(
-            [last](const Ptr<const Packet>&, const FrameHeader& header) {
-                if (header.CarriesPacket())
-                {
-                    *last = header;
-                }
-            }));
-    tdma->GetMac()->TraceConnectWithoutContext(
-        "MacTxDrop",
-        Callback<void, Ptr<const Packet>, LossReason>(
-            [tdma, last](const Ptr<const Packet>& packet, LossReason reason) {
+    Connect(*tdma->GetPhy(), "TxBegin", [last](Ptr<const Packet>, const FrameHeader& header) {
+        if (header.CarriesPacket())
+        {
+            *last = header;
+        }
+    });
+    Connect(*tdma->GetMac(),
+            "MacTxDrop",
+            [tdma, last](Ptr<const Packet> packet, LossReason reason) {
                 if (reason == LossReason::RETRY_LIMIT && last->use == FrameUse::DATA)
                 {
                     Ipv4Header header;
@@ -77,7 +73,7 @@ ReportFailedLinksToAodv(const Ptr<NetDevice>& device)
                            tdma->GetPhy()->GetChannel()->GetDevice(last->destination),
                            header.GetDestination());
                 }
-            }));
+            });
 }
 
 } // namespace ns3::uwb

@@ -18,23 +18,19 @@ DiscoveryWatch::DiscoveryWatch(const Ptr<NdiscCache>& cache,
 {
     const Ptr<NetDevice> device = cache->GetDevice();
     const auto ip = device->GetNode()->GetObject<Ipv6L3Protocol>();
-    ip->TraceConnectWithoutContext(
-        "Tx",
-        Callback<void, Ptr<const Packet>, Ptr<Ipv6>, uint32_t>(
+    Connect(*ip,
+            "Tx",
             [this,
              own = static_cast<uint32_t>(ip->GetInterfaceForDevice(
-                 device))](const Ptr<const Packet>& packet, const Ptr<Ipv6>&, uint32_t interface) {
+                 device))](Ptr<const Packet> packet, Ptr<Ipv6>, uint32_t interface) {
                 if (interface == own)
                 {
                     OnLeft(packet);
                 }
-            }));
-    device->TraceConnectWithoutContext(
-        "Tx",
-        Callback<void, Ptr<const Packet>, Ptr<SixLowPanNetDevice>, uint32_t>(
-            [this](const Ptr<const Packet>& frame, const Ptr<SixLowPanNetDevice>&, uint32_t) {
-                OnCameOut(*frame);
-            }));
+            });
+    Connect(*device, "Tx", [this](Ptr<const Packet> frame, Ptr<SixLowPanNetDevice>, uint32_t) {
+        OnCameOut(*frame);
+    });
 }
 
 void

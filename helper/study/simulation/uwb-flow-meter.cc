@@ -8,7 +8,7 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr double LEAST_OUTAGE_S = 0.1;
+constexpr double MIN_OUTAGE_S = 0.1;
 constexpr double OUTAGE_PACKETS = 10; //!< Poisson arrivals alone leave such a gap once in 20,000
 
 } // namespace
@@ -21,7 +21,7 @@ FlowMeter::FlowMeter(const Scenario& scenario, uint32_t flow)
       m_lastS(m_flow.config.startS)
 {
     const double gapS = m_flow.config.GetGapS();
-    m_outageS = m_flow.config.outageS.value_or(std::max(LEAST_OUTAGE_S, OUTAGE_PACKETS * gapS));
+    m_outageS = m_flow.config.outageS.value_or(std::max(MIN_OUTAGE_S, OUTAGE_PACKETS * gapS));
 }
 
 void

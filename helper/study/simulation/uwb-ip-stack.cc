@@ -47,12 +47,11 @@ WatchIp(const Ptr<Node>& node,
         uint8_t (Header::*getProtocol)() const,
         const IpStack::PacketHook& hook)
 {
-    node->GetObject<Protocol>()->TraceConnectWithoutContext(
-        source,
-        Callback<void, const Header&, Ptr<const Packet>, uint32_t>(
-            [=](const Header& header, const Ptr<const Packet>& packet, uint32_t) {
+    Connect(*node->GetObject<Protocol>(),
+            source,
+            [=](const Header& header, Ptr<const Packet> packet, uint32_t) {
                 hook(*packet, (header.*getProtocol)());
-            }));
+            });
 }
 
 template <class Protocol, class Header, class Ip>
@@ -60,12 +59,11 @@ void
 WatchIpDrops(const Ptr<Node>& node, const std::function<void(const Packet&)>& dropped)
 {
     using Reason = typename Protocol::DropReason;
-    node->GetObject<Protocol>()->TraceConnectWithoutContext(
-        "Drop",
-        Callback<void, const Header&, Ptr<const Packet>, Reason, Ptr<Ip>, uint32_t>(
-            [=](const Header&, const Ptr<const Packet>& packet, Reason, const Ptr<Ip>&, uint32_t) {
+    Connect(*node->GetObject<Protocol>(),
+            "Drop",
+            [=](const Header&, Ptr<const Packet> packet, Reason, Ptr<Ip>, uint32_t) {
                 dropped(*packet);
-            }));
+            });
 }
 
 } // namespace
@@ -166,7 +164,7 @@ IpStack::GetNdiscCache(size_t node) const
 }
 
 void
-IpStack::Introduce(size_t node, size_t neighbour) const
+IpStack::AddNeighbourEntry(size_t node, size_t neighbour) const
 {
     const auto enter = [&](const auto& cache, const auto& address) {
         if (cache->Lookup(address) == nullptr)
@@ -199,12 +197,11 @@ IpStack::WatchWay(size_t node, PacketLedger& ledger)
     GetArpCache(node)->TraceConnectWithoutContext("Drop", unresolved);
     if (m_forwards)
     {
-        GetNode(node)->GetObject<Ipv4L3Protocol>()->TraceConnectWithoutContext(
-            "Rx",
-            Callback<void, Ptr<const Packet>, Ptr<Ipv4>, uint32_t>(
-                [node, &ledger](const Ptr<const Packet>& packet, const Ptr<Ipv4>&, uint32_t) {
+        Connect(*GetNode(node)->GetObject<Ipv4L3Protocol>(),
+                "Rx",
+                [node, &ledger](Ptr<const Packet> packet, Ptr<Ipv4>, uint32_t) {
                     ledger.NoteHeld(*packet, node);
-                }));
+                });
     }
 }
 

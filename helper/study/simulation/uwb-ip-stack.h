@@ -45,7 +45,7 @@ class IpStack
     void WatchWay(size_t node, PacketLedger& ledger);
 
     /** Lets a node know another's MAC address for good, unless it is finding that out itself. */
-    void Introduce(size_t node, size_t neighbour) const;
+    void AddNeighbourEntry(size_t node, size_t neighbour) const;
 
     /** Tells of the drops that show only when the simulation is over. */
     void Finish();

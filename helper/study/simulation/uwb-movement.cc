@@ -35,12 +35,12 @@ MakeConstant(double value)
 }
 
 Ptr<RandomVariableStream>
-MakeUniform(double least, double most)
+MakeUniform(double minimum, double maximum)
 {
     return CreateObjectWithAttributes<UniformRandomVariable>("Min",
-                                                             DoubleValue(least),
+                                                             DoubleValue(minimum),
                                                              "Max",
-                                                             DoubleValue(most));
+                                                             DoubleValue(maximum));
 }
 
 Ptr<MobilityModel>
@@ -71,13 +71,13 @@ Follow(const Track& track, const Time& start)
 }
 
 Ptr<MobilityModel>
-Wander(const NodeConfig& config, const Area& area, int64_t stream, const Time& start)
+InstallRandomWalk(const NodeConfig& config, const Area& area, int64_t stream, const Time& start)
 {
     const auto places = CreateObject<RandomRectanglePositionAllocator>();
     places->SetX(MakeUniform(area.minX, area.maxX));
     places->SetY(MakeUniform(area.minY, area.maxY));
     Ptr<MobilityModel> model;
-    if (config.mobility == Wandering::RANDOM_WAYPOINT)
+    if (config.mobility == RandomMobility::RANDOM_WAYPOINT)
     {
         model =
             CreateObjectWithAttributes<RandomWaypointMobilityModel>("Speed",
@@ -116,7 +116,7 @@ InstallMovement(const Ptr<Node>& node,
 {
     const int64_t stream = GetStream(Use::MOVEMENT, description.config.name);
     node->AggregateObject(description.track.empty()
-                              ? Wander(description.config, area, stream, start)
+                              ? InstallRandomWalk(description.config, area, stream, start)
                               : Follow(description.track, start));
 }
 

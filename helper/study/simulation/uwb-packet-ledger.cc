@@ -11,7 +11,7 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr size_t MOST_GIVEN_UP = 8;
+constexpr size_t MAX_GIVEN_UP = 8;
 
 /** Follows a packet's bytes through compression and fragmentation. */
 class Stamp : public Tag
@@ -110,7 +110,7 @@ PacketLedger::Lose(Entries::iterator entry, LossReason reason)
     {
         entry->second.reason = reason;
         account.givenUp.emplace_back(*entry);
-        if (account.givenUp.size() > MOST_GIVEN_UP)
+        if (account.givenUp.size() > MAX_GIVEN_UP)
         {
             account.givenUp.pop_front();
         }

@@ -53,26 +53,20 @@ Recorder::GetTimeS() const
 void
 Recorder::ConnectPhy(uint32_t node)
 {
-    using FrameCallback = Callback<void, Ptr<const Packet>, const FrameHeader&>;
+
     const Ptr<UwbPhy> phy = m_phys[node];
-    phy->TraceConnectWithoutContext(
-        "TxBegin",
-        FrameCallback([this](const Ptr<const Packet>& packet, const FrameHeader& header) {
-            OnSend(packet->GetSize(), header);
-        }));
-    phy->TraceConnectWithoutContext(
-        "Relayed",
-        FrameCallback([this, node](const Ptr<const Packet>& packet, const FrameHeader& header) {
-            m_nodes[node].relayingS +=
-                m_closed
-                    ? 0
-                    : 1e-9 *
-                          GetRadio(header.source).GetAirtimeNs(packet->GetSize(), header.GetMode());
-        }));
-    phy->TraceConnectWithoutContext(
-        "RxOutcome",
-        Callback<void, Ptr<const Packet>, const FrameHeader&, const FrameOutcome&>(
-            [this, node](const Ptr<const Packet>& packet,
+    Connect(*phy, "TxBegin", [this](Ptr<const Packet> packet, const FrameHeader& header) {
+        OnSend(packet->GetSize(), header);
+    });
+    Connect(*phy, "Relayed", [this, node](Ptr<const Packet> packet, const FrameHeader& header) {
+        m_nodes[node].relayingS +=
+            m_closed
+                ? 0
+                : 1e-9 * GetRadio(header.source).GetAirtimeNs(packet->GetSize(), header.GetMode());
+    });
+    Connect(*phy,
+            "RxOutcome",
+            [this, node](Ptr<const Packet> packet,
                          const FrameHeader& header,
                          const FrameOutcome& outcome) {
                 if (outcome.loss && header.use == FrameUse::DATA)
@@ -80,32 +74,28 @@ Recorder::ConnectPhy(uint32_t node)
                     m_ledger.NoteFrameLost(*packet, header.source, *outcome.loss);
                 }
                 OnOutcome(node, packet->GetSize(), header, outcome);
-            }));
-    phy->TraceConnectWithoutContext(
-        "RelayDrop",
-        Callback<void, Ptr<const Packet>, const FrameHeader&, LossReason>(
-            [this, node](const Ptr<const Packet>&, const FrameHeader&, LossReason reason) {
+            });
+    Connect(*phy,
+            "RelayDrop",
+            [this, node](Ptr<const Packet>, const FrameHeader&, LossReason reason) {
                 ++m_losses[{node, RunResult::Lost::RELAYING, reason}];
-            }));
-    phy->TraceConnectWithoutContext("State",
-                                    Callback<void, UwbPhy::State, UwbPhy::State>(
-                                        [this, node](UwbPhy::State, UwbPhy::State after) {
-                                            if (after == UwbPhy::State::OFF && !m_closed)
-                                            {
-                                                m_nodes[node].offS = GetTimeS();
-                                            }
-                                        }));
+            });
+    Connect(*phy, "State", [this, node](UwbPhy::State, UwbPhy::State after) {
+        if (after == UwbPhy::State::OFF && !m_closed)
+        {
+            m_nodes[node].offS = GetTimeS();
+        }
+    });
     const auto cooperation = phy->GetObject<UwbCooperation>();
     for (const auto& [destination, relays] : cooperation->GetChosenRelays())
     {
         NoteRelays(node, destination, relays);
     }
-    cooperation->TraceConnectWithoutContext(
-        "RelaysChanged",
-        Callback<void, ShortAddress, const Relays&>(
+    Connect(*cooperation,
+            "RelaysChanged",
             [this, node](ShortAddress destination, const Relays& relays) {
                 NoteRelays(node, destination, relays);
-            }));
+            });
 }
 
 const std::string&
@@ -132,15 +122,11 @@ Recorder::NoteRelays(uint32_t source, ShortAddress destination, const Relays& re
 void
 Recorder::ConnectMac(uint32_t node)
 {
-    const Callback<void, Ptr<const Packet>, LossReason> drop(
-        [this, node](const Ptr<const Packet>& packet, LossReason reason) {
-            m_ledger.NoteDropped(*packet, node, reason);
-        });
     const Ptr<UwbMac> mac = UwbMac::Of(m_devices.Get(node));
-    mac->TraceConnectWithoutContext("Drop", drop);
-    if (mac->TraceConnectWithoutContext("Slot", Callback<void, Time>([this, node](const Time&) {
-                                            m_silenced.erase(node);
-                                        })))
+    Connect(*mac, "Drop", [this, node](Ptr<const Packet> packet, LossReason reason) {
+        m_ledger.NoteDropped(*packet, node, reason);
+    });
+    if (Connect(*mac, "Slot", [this, node](Time) { m_silenced.erase(node); }))
     {
         m_silenced.insert(node);
     }
@@ -199,8 +185,8 @@ Recorder::OnOutcome(uint32_t node,
     }
 
     const double rateBps =
-        GetRadio(header.source).GetScheme({header.rate, 0, header.slowdown}).GetBitRateBps();
-    const auto toEbN0 = [=](double levelHz) { return static_cast<float>(ToDb(levelHz / rateBps)); };
+        GetRadio(header.source).GetScheme({header.rate, 0, header.slowdown}).facts.bitRateBps;
+    const auto toEbN0 = [=](double cn0Hz) { return static_cast<float>(ToDb(cn0Hz / rateBps)); };
     const uint64_t frame = ++m_loggedFrames;
     m_log.Add("frames",
               {{"frame", frame},

@@ -15,12 +15,12 @@ namespace
 constexpr double BINS_PER_NEPER = 100;
 
 double
-FindRoundWidth(double leastS)
+FindRoundWidth(double minS)
 {
-    const double decade = std::pow(10.0, std::floor(std::log10(leastS)));
+    const double decade = std::pow(10.0, std::floor(std::log10(minS)));
     for (const double step : {1.0, 2.0, 2.5, 5.0})
     {
-        if (step * decade >= leastS)
+        if (step * decade >= minS)
         {
             return step * decade;
         }

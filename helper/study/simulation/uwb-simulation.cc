@@ -71,10 +71,10 @@ InstallNodes(const Scenario& scenario,
 
 /** Gives the nodes what a warm-up must leave untouched: their batteries and their traces. */
 void
-Equip(const Scenario& scenario,
-      UwbHelper& helper,
-      const NetDeviceContainer& devices,
-      const Tracing& tracing)
+AddBatteriesAndTraces(const Scenario& scenario,
+                      UwbHelper& helper,
+                      const NetDeviceContainer& devices,
+                      const Tracing& tracing)
 {
     for (uint32_t node = 0; node < devices.GetN(); ++node)
     {
@@ -125,7 +125,7 @@ Simulate(const Scenario& scenario,
     }
 
     // This is the scenario's time 0.
-    Equip(scenario, helper, devices, tracing);
+    AddBatteriesAndTraces(scenario, helper, devices, tracing);
     PacketLedger ledger(scenario);
     EventLog log(tracing.log);
     Recorder recorder(scenario, devices, ledger, log, tracing.frames);

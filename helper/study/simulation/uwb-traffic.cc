@@ -44,12 +44,9 @@ Traffic::Traffic(const Scenario& scenario,
                 .Get(0);
         if (!udp)
         {
-            sink->TraceConnectWithoutContext(
-                "Rx",
-                Callback<void, Ptr<const Packet>, const Address&>(
-                    [this, &meter](const Ptr<const Packet>& packet, const Address&) {
-                        meter.Deliver(GetTimeS(), packet->GetSize());
-                    }));
+            Connect(*sink, "Rx", [this, &meter](Ptr<const Packet> packet, const Address&) {
+                meter.Deliver(GetTimeS(), packet->GetSize());
+            });
         }
         m_sources.emplace_back(flow,
                                stack.GetNode(flow.from),

@@ -20,8 +20,8 @@ namespace
 
 constexpr int SUPERFRAMES = 2; //!< the first beacon comes at any time within one
 /** A sink asks for reports, the relays give them, and either hello may be late or lost. */
-constexpr size_t LEAST_HELLOS = 4;
-constexpr size_t MOST_HELLOS = 20;
+constexpr size_t MIN_HELLOS = 4;
+constexpr size_t MAX_HELLOS = 20;
 constexpr double AODV_S = 3;         //!< its expanding ring search, and a try across the network
 constexpr double OLSR_NEAR_S = 7;    //!< three hellos, 2 s apart, tell of the nodes two hops away
 constexpr double OLSR_FAR_S = 16;    //!< topology messages follow every 5 s
@@ -33,14 +33,14 @@ size_t
 CountHellos(const Scenario& scenario)
 {
     std::map<int, std::set<size_t>> sinks;
-    size_t most = 1;
+    size_t maximum = 1;
     for (const Scenario::Flow& flow : scenario.flows)
     {
         std::set<size_t>& ofPiconet = sinks[scenario.nodes[flow.to].role.piconet];
         ofPiconet.insert(flow.to);
-        most = std::max(most, ofPiconet.size());
+        maximum = std::max(maximum, ofPiconet.size());
     }
-    return std::min(MOST_HELLOS, LEAST_HELLOS + (most - 1) / Hello::MOST_REPORTS);
+    return std::min(MAX_HELLOS, MIN_HELLOS + (maximum - 1) / Hello::MAX_REPORTS);
 }
 
 Time
@@ -74,7 +74,7 @@ Probe(const Scenario::Flow& flow, const IpStack& stack, const Time& start, const
 
 /** \return how long the MAC and the routing take to form the network */
 Time
-FindNeed(const Scenario& scenario, const NetDeviceContainer& devices)
+FindFormationTime(const Scenario& scenario, const NetDeviceContainer& devices)
 {
     const auto hellos = static_cast<int64_t>(CountHellos(scenario));
     const bool near = scenario.nodes.size() <= 3;
@@ -98,7 +98,7 @@ FindNeed(const Scenario& scenario, const NetDeviceContainer& devices)
 Time
 FindWarmUp(const Scenario& scenario, const NetDeviceContainer& devices)
 {
-    return scenario.warmupS ? Seconds(*scenario.warmupS) : FindNeed(scenario, devices);
+    return scenario.warmupS ? Seconds(*scenario.warmupS) : FindFormationTime(scenario, devices);
 }
 
 void
@@ -109,14 +109,14 @@ WarmUp(const Scenario& scenario,
 {
     const bool routes = scenario.routing != Routing::NONE;
     // What is found on demand is soon forgotten, so a long warm-up probes only at its end.
-    const Time probing = Min(length, FindNeed(scenario, devices));
+    const Time probing = Min(length, FindFormationTime(scenario, devices));
     std::set<size_t> sinks;
     std::set<size_t> ends;
     for (const Scenario::Flow& flow : scenario.flows)
     {
         ends.insert({flow.from, flow.to});
-        stack.Introduce(flow.from, flow.to);
-        stack.Introduce(flow.to, flow.from);
+        stack.AddNeighbourEntry(flow.from, flow.to);
+        stack.AddNeighbourEntry(flow.to, flow.from);
         if (scenario.routing == Routing::AODV || !GetHelloInterval(devices.Get(flow.from)).IsZero())
         {
             Probe(flow, stack, length - probing, probing);
@@ -131,16 +131,14 @@ WarmUp(const Scenario& scenario,
     // Any neighbour may become a next hop.
     for (uint32_t node = 0; routes && node < devices.GetN(); ++node)
     {
-        UwbHelper::GetPhy(devices.Get(node))
-            ->TraceConnectWithoutContext(
+        Connect(*UwbHelper::GetPhy(devices.Get(node)),
                 "RxEnd",
-                Callback<void, Ptr<const Packet>, const FrameHeader&>(
-                    [&stack, node, length](const Ptr<const Packet>&, const FrameHeader& header) {
-                        if (Simulator::Now() < length)
-                        {
-                            stack.Introduce(node, header.source);
-                        }
-                    }));
+                [&stack, node, length](Ptr<const Packet>, const FrameHeader& header) {
+                    if (Simulator::Now() < length)
+                    {
+                        stack.AddNeighbourEntry(node, header.source);
+                    }
+                });
     }
 
     // Every hop of a frame has an end of its flow at one side, so a crowd's hellos among itself,

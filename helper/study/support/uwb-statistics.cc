@@ -39,7 +39,7 @@ Sample::Add(double value)
     {
         Sample one;
         one.m_count = 1;
-        one.m_mean = one.m_least = one.m_most = value;
+        one.m_mean = one.m_min = one.m_max = value;
         Add(one);
     }
 }
@@ -57,8 +57,8 @@ Sample::Add(const Sample& other)
     m_squares += other.m_squares + step * step * static_cast<double>(m_count) * share;
     m_mean += step * share;
     m_count += other.m_count;
-    m_least = std::min(m_least, other.m_least);
-    m_most = std::max(m_most, other.m_most);
+    m_min = std::min(m_min, other.m_min);
+    m_max = std::max(m_max, other.m_max);
 }
 
 double
@@ -101,19 +101,19 @@ Sample::GetEnd(double farthest, double limit) const
 }
 
 Interval
-Sample::GetInterval(double least, double most) const
+Sample::GetInterval(double minimum, double maximum) const
 {
     if (m_count < 2)
     {
         return {GetMean(), NAN, NAN};
     }
     return {m_mean,
-            std::min(m_mean, GetEnd(m_most, std::min(least, m_least))),
-            std::max(m_mean, GetEnd(m_least, std::max(most, m_most)))};
+            std::min(m_mean, GetEnd(m_max, std::min(minimum, m_min))),
+            std::max(m_mean, GetEnd(m_min, std::max(maximum, m_max)))};
 }
 
 Interval
-Replicate(int batches, const std::function<double(int batch)>& estimate)
+GetBatchInterval(int batches, const std::function<double(int batch)>& estimate)
 {
     Sample replicates;
     for (int batch = 0; batch < batches; ++batch)

@@ -28,11 +28,11 @@ struct Interval
     }
 
     /** \return it with all three held within limits */
-    Interval Within(double least, double most) const
+    Interval Within(double minimum, double maximum) const
     {
-        return {std::clamp(value, least, most),
-                std::clamp(low, least, most),
-                std::clamp(high, least, most)};
+        return {std::clamp(value, minimum, maximum),
+                std::clamp(low, minimum, maximum),
+                std::clamp(high, minimum, maximum)};
     }
 };
 
@@ -77,15 +77,15 @@ class Sample
      * \param most or above; either gives way to a value that was
      * \return the mean with a 95% interval, which takes two values
      */
-    Interval GetInterval(double least, double most) const;
+    Interval GetInterval(double minimum, double maximum) const;
 
   private:
     /** \return the end of that interval which lies towards a limit, from the value farthest from it
      */
     double GetEnd(double farthest, double limit) const;
 
-    double m_least = HUGE_VAL;
-    double m_most = -HUGE_VAL;
+    double m_min = HUGE_VAL;
+    double m_max = -HUGE_VAL;
     size_t m_count = 0;
     double m_mean = 0;
     double m_squares = 0; //!< the sum of the squared deviations from the mean
@@ -100,7 +100,7 @@ class Sample
  *        with the means themselves
  * \return that estimate with its interval
  */
-Interval Replicate(int batches, const std::function<double(int batch)>& estimate);
+Interval GetBatchInterval(int batches, const std::function<double(int batch)>& estimate);
 
 /** \return a mean, moved towards one of its batches' by as much as the mean itself errs */
 double Displace(double mean, double ofBatch, int batches);

@@ -18,7 +18,7 @@ constexpr size_t MEMORY = 6;
 constexpr size_t STATES = 1 << MEMORY;
 constexpr size_t HALF = STATES / 2;
 constexpr std::array<unsigned, 2> GENERATORS{0133, 0171};
-constexpr float SUREST = 1e3; //!< keeps a path's sum within a float's digits
+constexpr float MAX_LLR = 1e3; //!< keeps a path's sum within a float's digits
 
 /** \return a coded bit as +1 for 0 and -1 for 1, from the register with the newest bit lowest */
 float
@@ -29,7 +29,7 @@ Encode(unsigned shifted, unsigned generator)
 
 /** \return the bits whose coded ones have the greatest correlation with these values */
 std::vector<bool>
-FindBestPath(const SoftBits& values)
+FindBestPath(const Llrs& values)
 {
     // Both generators take the newest and the oldest bit, so a butterfly has one metric and its
     // negative.
@@ -78,9 +78,9 @@ FindBestPath(const SoftBits& values)
 /** \param weights of the paths at the distances 10, 12 and 14; the further ones mostly overlap
  * these, and diverge */
 double
-SumPaths(double overlap, const std::array<int, 3>& weights)
+SumPaths(double bhattacharyya, const std::array<int, 3>& weights)
 {
-    const double snr = -std::log(std::clamp(overlap, 1e-300, 1.0));
+    const double snr = -std::log(std::clamp(bhattacharyya, 1e-300, 1.0));
     double sum = 0;
     for (int i = 0; i < 3; ++i)
     {
@@ -98,9 +98,9 @@ ConvolutionalCode::CountCodedBits(size_t bits) const
 }
 
 size_t
-ConvolutionalCode::CountErrors(const SoftBits& soft, size_t bits, Rng& rng) const
+ConvolutionalCode::CountErrors(const Llrs& llrs, size_t bits, Rng& rng) const
 {
-    SoftBits values(soft.begin(), soft.begin() + static_cast<ptrdiff_t>(CountCodedBits(bits)));
+    Llrs values(llrs.begin(), llrs.begin() + static_cast<ptrdiff_t>(CountCodedBits(bits)));
     for (size_t left = values.size(); left > 1; --left)
     {
         std::swap(values[left - 1], values[Scramble(left) % left]);
@@ -115,7 +115,7 @@ ConvolutionalCode::CountErrors(const SoftBits& soft, size_t bits, Rng& rng) cons
         for (size_t j = 0; j < 2; ++j)
         {
             values[2 * i + j] =
-                std::clamp(values[2 * i + j], -SUREST, SUREST) * Encode(shifted, GENERATORS[j]);
+                std::clamp(values[2 * i + j], -MAX_LLR, MAX_LLR) * Encode(shifted, GENERATORS[j]);
         }
     }
 
@@ -129,15 +129,15 @@ ConvolutionalCode::CountErrors(const SoftBits& soft, size_t bits, Rng& rng) cons
 }
 
 double
-ConvolutionalCode::GetEventRate(double overlap) const
+ConvolutionalCode::GetEventRate(double bhattacharyya) const
 {
-    return SumPaths(overlap, {11, 38, 193});
+    return SumPaths(bhattacharyya, {11, 38, 193});
 }
 
 double
-ConvolutionalCode::GetBer(double overlap) const
+ConvolutionalCode::GetBer(double bhattacharyya) const
 {
-    return SumPaths(overlap, {36, 211, 1404});
+    return SumPaths(bhattacharyya, {36, 211, 1404});
 }
 
 const ChannelCode&

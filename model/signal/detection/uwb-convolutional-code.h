@@ -21,9 +21,9 @@ class ConvolutionalCode : public ChannelCode
 
     double GetRate() const override;
     size_t CountCodedBits(size_t bits) const override;
-    size_t CountErrors(const SoftBits& soft, size_t bits, Rng& rng) const override;
-    double GetEventRate(double overlap) const override;
-    double GetBer(double overlap) const override;
+    size_t CountErrors(const Llrs& llrs, size_t bits, Rng& rng) const override;
+    double GetEventRate(double bhattacharyya) const override;
+    double GetBer(double bhattacharyya) const override;
 };
 
 } // namespace ns3::uwb

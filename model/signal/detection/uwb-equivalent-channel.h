@@ -17,10 +17,10 @@ namespace ns3::uwb
  */
 struct EquivalentChannel
 {
-    Matrix gram;                    //!< of the whitened channel that the receiver believes in
-    std::map<int, Matrix> response; //!< at 0, the gram if that belief is right
-    Matrix noise; //!< the covariance; the gram, unless neighbours or a wrong belief change it
-    bool matched = true;    //!< whether the receiver believes in the true channel and noise
+    Matrix gram;                    //!< of the whitened channel that the receiver estimates
+    std::map<int, Matrix> response; //!< at 0, the gram if that estimate is right
+    Matrix noise; //!< the covariance; the gram, unless neighbours or a wrong estimate change it
+    bool matched = true;    //!< whether the receiver estimates the true channel and noise
     Index frameSamples = 0; //!< the white samples that the Rake takes of each frame
 };
 

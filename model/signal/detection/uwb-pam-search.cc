@@ -14,13 +14,13 @@ namespace
 {
 
 constexpr int LANES = 4;
-constexpr int MOST_SYMBOLS = 36;
-constexpr int MOST_AMPLITUDES = 8;
-constexpr int MOST_NODES = 1024; //!< at one level
+constexpr int MAX_SYMBOLS = 36;
+constexpr int MAX_AMPLITUDES = 8;
+constexpr int MAX_NODES = 1024; //!< at one level
 
 constexpr double GROWTH =
     1.25; //!< of the reach, from the sent word's mean cost until it holds a word
-constexpr double MOST_TRACE = 1e7; //!< of G; beyond it, the inverse has too few digits
+constexpr double MAX_TRACE = 1e7; //!< of G; beyond it, the inverse has too few digits
 
 using Lanes = double __attribute__((vector_size(LANES * sizeof(double))));
 using LaneBits = uint64_t __attribute__((vector_size(sizeof(Lanes))));
@@ -61,7 +61,7 @@ struct alignas(sizeof(Lanes)) Padded
 /**
  * With P the inverse of G + aI, the metric is that of a Gaussian with the mean P z and the
  * covariance P, less a |x|^2. Each level of the tree decides the symbol that the earlier ones leave
- * least in doubt, and moves the means of the others by its surprise; so at a leaf, the means are
+ * least in doubt, and conditions the other symbols on this one; so at a leaf, the means are
  * the word. The tree is searched a whole level at a time, which leaves the processor no branches to
  * guess.
  */
@@ -79,7 +79,7 @@ class PamSearch final : public Detector
 
           m_best(m_size)
     {
-        for (int i = 0; i < MOST_AMPLITUDES; ++i)
+        for (int i = 0; i < MAX_AMPLITUDES; ++i)
         {
             m_lanePoints[i / LANES][i % LANES] = i <= m_top ? m_points[i] : 0;
             m_penalties[i / LANES][i % LANES] = i <= m_top ? GetCost({}, 0, m_points[i]) : HUGE_VAL;
@@ -98,7 +98,7 @@ class PamSearch final : public Detector
     }
 
   private:
-    static constexpr int MOST = GROUPS * LANES;
+    static constexpr int MAX_SIZE = GROUPS * LANES;
     using Vector = Padded<GROUPS>;
 
     enum class Found
@@ -126,9 +126,9 @@ class PamSearch final : public Detector
     /** The nodes of one level, each with a branch for every point. */
     struct Frontier
     {
-        static constexpr size_t BRANCHES = size_t{MOST_NODES} * MOST_AMPLITUDES;
+        static constexpr size_t BRANCHES = size_t{MAX_NODES} * MAX_AMPLITUDES;
 
-        std::array<Vector, MOST_NODES> means;
+        std::array<Vector, MAX_NODES> means;
         alignas(sizeof(Lanes)) std::array<double, BRANCHES> costs;
         alignas(sizeof(Lanes)) std::array<double, BRANCHES> surprises;
         std::array<uint64_t, BRANCHES / WORD_BITS> kept; //!< a bit for each branch within reach
@@ -175,8 +175,8 @@ class PamSearch final : public Detector
             }
         }
 
-        std::array<Vector, MOST> doubt;
-        std::array<int, MOST> order;
+        std::array<Vector, MAX_SIZE> doubt;
+        std::array<int, MAX_SIZE> order;
         for (int j = 0; j < m_size; ++j)
         {
             doubt[j] = m_inverse[j];
@@ -186,23 +186,23 @@ class PamSearch final : public Detector
         for (int level = 0; level < m_size; ++level)
         {
             int surest = level;
-            double least = HUGE_VAL;
+            double minimum = HUGE_VAL;
             for (int i = level; i < m_size; ++i)
             {
                 const double variance = doubt[order[i]][order[i]];
-                surest = variance < least ? i : surest;
-                least = std::min(least, variance);
+                surest = variance < minimum ? i : surest;
+                minimum = std::min(minimum, variance);
             }
             std::swap(order[level], order[surest]);
             const int symbol = order[level];
             m_levels[level] = {symbol,
-                               1 / least,
-                               1 / (spacing * std::max(1 - m_load * least, 1e-12))};
-            m_pulls[level].SetSum({}, m_levels[level].weight, doubt[symbol]);
+                               1 / minimum,
+                               1 / (spacing * std::max(1 - m_load * minimum, 1e-12))};
+            m_regressions[level].SetSum({}, m_levels[level].weight, doubt[symbol]);
             for (int i = level + 1; i < m_size; ++i)
             {
                 Vector& other = doubt[order[i]];
-                other.SetSum(other, -other[symbol], m_pulls[level]);
+                other.SetSum(other, -other[symbol], m_regressions[level]);
             }
         }
     }
@@ -210,7 +210,7 @@ class PamSearch final : public Detector
     /** Sets m_best. \return false if the tree is too wide */
     UWB_VECTORISED bool Search(const double* matched)
     {
-        std::array<Step, MOST> path;
+        std::array<Step, MAX_SIZE> path;
         Vector means{};
         for (int j = 0; j < m_size; ++j)
         {
@@ -239,8 +239,8 @@ class PamSearch final : public Detector
             // The next level need not wait for all the means.
             const double surprise = x - mean;
             const int next = m_levels[std::min(i + 1, m_size - 1)].symbol;
-            mean = means[next] + surprise * m_pulls[i][next];
-            means.SetSum(means, surprise, m_pulls[i]);
+            mean = means[next] + surprise * m_regressions[i][next];
+            means.SetSum(means, surprise, m_regressions[i]);
         }
         double reach = std::max(GROWTH * rival,
                                 m_size * (1 + m_load * (m_points[m_top] * m_points[m_top] - 1)));
@@ -248,7 +248,7 @@ class PamSearch final : public Detector
         {
             searched = std::min(reach, cost);
             const Found found = m_top < LANES ? Sweep<LANES>(path, searched)
-                                              : Sweep<MOST_AMPLITUDES>(path, searched);
+                                              : Sweep<MAX_AMPLITUDES>(path, searched);
             if (found != Found::NOTHING)
             {
                 return found == Found::WORD;
@@ -259,7 +259,7 @@ class PamSearch final : public Detector
 
     /** Sets m_best to the cheapest word off the path and within a reach, if there is one. */
     template <uint32_t PLACES> // for a node's branches
-    [[gnu::always_inline]] Found Sweep(const std::array<Step, MOST>& path, double reach)
+    [[gnu::always_inline]] Found Sweep(const std::array<Step, MAX_SIZE>& path, double reach)
     {
         constexpr uint32_t WORD_NODES = WORD_BITS / PLACES;
         auto& frontiers = GetFrontiers();
@@ -301,7 +301,7 @@ class PamSearch final : public Detector
 
             here.means[0] = path[i].means;
             expand(path[i].means[level.symbol], path[i].above);
-            const Vector pull = m_pulls[std::max(i - 1, 0)];
+            const Vector pull = m_regressions[std::max(i - 1, 0)];
             const double ownPull = pull[level.symbol];
             for (uint32_t word = 0; word < above.words; ++word)
             {
@@ -309,7 +309,7 @@ class PamSearch final : public Detector
                 {
                     if (node % WORD_NODES == 0)
                     {
-                        if (node == MOST_NODES)
+                        if (node == MAX_NODES)
                         {
                             return Found::TOO_WIDE;
                         }
@@ -332,23 +332,23 @@ class PamSearch final : public Detector
     /** Sets m_best to the cheapest leaf, if there is one. */
     [[gnu::always_inline]] Found TakeBest(const Frontier& last, uint32_t places)
     {
-        double least = HUGE_VAL;
+        double minimum = HUGE_VAL;
         uint32_t best = 0;
         for (uint32_t word = 0; word < last.words; ++word)
         {
             for (uint64_t bits = last.kept[word]; bits != 0; bits &= bits - 1)
             {
                 const uint32_t branch = word * WORD_BITS + __builtin_ctzll(bits);
-                best = last.costs[branch] < least ? branch : best;
-                least = std::min(least, last.costs[branch]);
+                best = last.costs[branch] < minimum ? branch : best;
+                minimum = std::min(minimum, last.costs[branch]);
             }
         }
-        if (least == HUGE_VAL)
+        if (minimum == HUGE_VAL)
         {
             return Found::NOTHING;
         }
         Vector leaf;
-        leaf.SetSum(last.means[best / places], last.surprises[best], m_pulls[m_size - 1]);
+        leaf.SetSum(last.means[best / places], last.surprises[best], m_regressions[m_size - 1]);
         const double perSpacing = 1 / (m_points[1] - m_points[0]);
         for (int j = 0; j < m_size; ++j)
         {
@@ -366,13 +366,14 @@ class PamSearch final : public Detector
         return *storage;
     }
 
-    alignas(sizeof(Lanes)) std::array<Lanes, MOST_AMPLITUDES / LANES> m_lanePoints{};
+    alignas(sizeof(Lanes)) std::array<Lanes, MAX_AMPLITUDES / LANES> m_lanePoints{};
     alignas(sizeof(Lanes))
         std::array<Lanes,
-                   MOST_AMPLITUDES / LANES> m_penalties{}; //!< infinite where there is no point
-    std::array<Vector, MOST> m_inverse;
-    std::array<Vector, MOST> m_pulls; //!< by level, what its surprise adds to every mean
-    std::array<Level, MOST> m_levels;
+                   MAX_AMPLITUDES / LANES> m_penalties{}; //!< infinite where there is no point
+    std::array<Vector, MAX_SIZE> m_inverse;
+    std::array<Vector, MAX_SIZE>
+        m_regressions; //!< by level, the regression of every mean on its symbol
+    std::array<Level, MAX_SIZE> m_levels;
     const Matrix& m_gram;
     const Constellation& m_constellation;
     int m_size;
@@ -403,12 +404,12 @@ MakePamSearch(const Matrix& gram, const Constellation& constellation)
 std::unique_ptr<Detector>
 MakeMlDetector(const Matrix& gram, const Constellation& constellation)
 {
-    if (constellation.GetDimension() > 1 || constellation.GetSize() > MOST_AMPLITUDES ||
-        gram.rows() > MOST_SYMBOLS || gram.trace() > MOST_TRACE)
+    if (constellation.GetDimension() > 1 || constellation.GetSize() > MAX_AMPLITUDES ||
+        gram.rows() > MAX_SYMBOLS || gram.trace() > MAX_TRACE)
     {
         return std::make_unique<SphereSearch>(gram, constellation);
     }
-    return MakePamSearch<1, 2, 3, 4, MOST_SYMBOLS / LANES>(gram, constellation);
+    return MakePamSearch<1, 2, 3, 4, MAX_SYMBOLS / LANES>(gram, constellation);
 }
 
 } // namespace ns3::uwb

@@ -22,11 +22,10 @@ SlotDetector::SlotDetector(const EquivalentChannel& channel, int keptSlots)
     std::iota(m_slots.begin(), m_slots.end(), 0);
     for (Index slot = 0; keptSlots < m_positions / 2 && slot < m_positions / 2; ++slot)
     {
-        const Spectrum spectrum(m_gram(GetCoordinates(slot), GetCoordinates(slot)));
-        const Index rank = (spectrum.values.array() > 1e-10 * spectrum.values.maxCoeff()).count();
-        m_projections.emplace_back(
-            spectrum.values.tail(rank).array().rsqrt().matrix().asDiagonal() *
-            spectrum.vectors.rightCols(rank).transpose());
+        const Eigendecomposition eigen(m_gram(GetCoordinates(slot), GetCoordinates(slot)));
+        const Index rank = (eigen.values.array() > 1e-10 * eigen.values.maxCoeff()).count();
+        m_projections.emplace_back(eigen.values.tail(rank).array().rsqrt().matrix().asDiagonal() *
+                                   eigen.vectors.rightCols(rank).transpose());
     }
 }
 
@@ -88,7 +87,7 @@ SlotDetector::Decide(const Column& matched, Rng& rng)
         return m_costs(a, 0) < m_costs(b, 0);
     });
 
-    double least = HUGE_VAL;
+    double minimum = HUGE_VAL;
     for (auto s1 = begin; s1 != end; ++s1)
     {
         for (auto s2 = begin; s2 != end; ++s2)
@@ -106,9 +105,9 @@ SlotDetector::Decide(const Column& matched, Rng& rng)
                 {
                     const double cost = three + m_costs(s0, 0) + shared(0, s0, 1, *s1) +
                                         shared(0, s0, 2, *s2) + shared(0, s0, 3, *s3);
-                    if (cost < least)
+                    if (cost < minimum)
                     {
-                        least = cost;
+                        minimum = cost;
                         m_word = {m_better(s0, 0),
                                   m_better(*s1, 1),
                                   m_better(*s2, 2),

@@ -11,9 +11,9 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr Index MOST_SUMMED_BITS = 8;
+constexpr Index MAX_SUMMED_BITS = 8;
 constexpr double SURE_NEPERS = 15;     //!< a search looks no further for a bit's other value
-constexpr int64_t MOST_STEPS = 20000;  //!< of such a search
+constexpr int64_t MAX_STEPS = 20000;   //!< of such a search
 constexpr double RARE_ERRORS = 1e-3;   //!< uncoded; the code then loses under one frame in 10,000
 constexpr Index NODES = 4096;          //!< of the quadrature
 constexpr Index NODE_DIMENSIONS = 256; //!< the most coordinates that a summed codeword has
@@ -48,7 +48,7 @@ SoftDetector::SoftDetector(const Matrix& gram, const Constellation& constellatio
 {
     const Index width = constellation.GetDimension();
     m_costs.resize(2, gram.rows() / width * m_symbolBits);
-    if (m_costs.cols() > MOST_SUMMED_BITS)
+    if (m_costs.cols() > MAX_SUMMED_BITS)
     {
         m_search.emplace(gram, constellation);
         return;
@@ -87,10 +87,10 @@ SoftDetector::Note(const std::vector<int>& word, double cost)
 {
     for (Index bit = 0; bit < m_costs.cols(); ++bit)
     {
-        double& least =
+        double& minimum =
             m_costs(m_constellation.GetLabel(word[bit / m_symbolBits]) >> bit % m_symbolBits & 1,
                     bit);
-        least = std::min(least, cost);
+        minimum = std::min(minimum, cost);
     }
 }
 
@@ -118,7 +118,7 @@ SoftDetector::Search(const Column& matched, Rng& rng)
     }
     const auto getReach = [this] { return 2 * std::min(m_costs.maxCoeff(), SURE_NEPERS); };
     m_search->ListNeighbours(getReach(),
-                             MOST_STEPS,
+                             MAX_STEPS,
                              [&](const std::vector<int>& rival, double excess) {
                                  Note(rival, excess / 2);
                                  return getReach();
@@ -126,7 +126,7 @@ SoftDetector::Search(const Column& matched, Rng& rng)
 }
 
 void
-SoftDetector::Soften(const Column& matched, const std::vector<int>& sent, Rng& rng, SoftBits& bits)
+SoftDetector::ComputeLlrs(const Column& matched, const std::vector<int>& sent, Rng& rng, Llrs& bits)
 {
     if (m_search)
     {
@@ -144,8 +144,8 @@ SoftDetector::Soften(const Column& matched, const std::vector<int>& sent, Rng& r
     }
 }
 
-SoftQuality
-BoundSoftQuality(const CodewordError& error, double bits)
+LlrQuality
+BoundLlrQuality(const CodewordError& error, double bits)
 {
     if (error.IsProven(0) && error.probability < RARE_ERRORS)
     {
@@ -155,7 +155,7 @@ BoundSoftQuality(const CodewordError& error, double bits)
     return {std::exp(-0.5 * std::pow(gsl_cdf_ugaussian_Qinv(wrong), 2)), false};
 }
 
-SoftQuality
+LlrQuality
 SoftDetector::Predict(const EquivalentChannel& channel,
                       const Constellation& constellation,
                       const Matrix& collisions,
@@ -166,8 +166,8 @@ SoftDetector::Predict(const EquivalentChannel& channel,
     const Index size = channel.gram.rows();
     const Index symbols = size / constellation.GetDimension();
     const double bits = static_cast<double>(symbols) * constellation.GetBits();
-    const SoftQuality rough = BoundSoftQuality(error, bits);
-    if ((rough.proven && error.probability < 0.01 * RARE_ERRORS) || bits > MOST_SUMMED_BITS + 0.5)
+    const LlrQuality rough = BoundLlrQuality(error, bits);
+    if ((rough.proven && error.probability < 0.01 * RARE_ERRORS) || bits > MAX_SUMMED_BITS + 0.5)
     {
         return rough;
     }

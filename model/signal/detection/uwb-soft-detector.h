@@ -22,24 +22,24 @@ class SoftDetector
      * must outlive this */
     SoftDetector(const Matrix& gram, const Constellation& constellation);
 
-    /** Appends the soft bits for the matched filter's outputs, when that word was sent. */
-    void Soften(const Column& matched, const std::vector<int>& sent, Rng& rng, SoftBits& bits);
+    /** Appends the LLRs for the matched filter's outputs, when that word was sent. */
+    void ComputeLlrs(const Column& matched, const std::vector<int>& sent, Rng& rng, Llrs& bits);
 
     /**
-     * \param channel what the receiver believes, and what is so
+     * \param channel the estimated and the true one
      * \param constellation the symbols
      * \param collisions as for PredictCodewordError()
      * \param error what that gave
      * \param first the first point of the quadrature, which a mean over many channels may shorten
      * \param points how many
-     * \return the quality of the soft bits
+     * \return the quality of the LLRs
      */
-    static SoftQuality Predict(const EquivalentChannel& channel,
-                               const Constellation& constellation,
-                               const Matrix& collisions,
-                               const CodewordError& error,
-                               size_t first = 0,
-                               size_t points = 256);
+    static LlrQuality Predict(const EquivalentChannel& channel,
+                              const Constellation& constellation,
+                              const Matrix& collisions,
+                              const CodewordError& error,
+                              size_t first = 0,
+                              size_t points = 256);
 
   private:
     /** Sets m_costs from all codewords. */
@@ -62,9 +62,9 @@ class SoftDetector
     Eigen::Array2Xd m_costs; //!< for each bit, minus the logarithm of the likelihood of 0 and of 1
 };
 
-/** \return the quality of soft bits, as far as the chance of an error in a codeword of so many bits
+/** \return the quality of LLRs, as far as the chance of an error in a codeword of so many bits
  * tells it */
-SoftQuality BoundSoftQuality(const CodewordError& error, double bits);
+LlrQuality BoundLlrQuality(const CodewordError& error, double bits);
 
 } // namespace ns3::uwb
 

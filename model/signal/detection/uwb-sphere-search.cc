@@ -47,8 +47,8 @@ SphereSearch::GetPenalties(const Column& slope, double load) const
         2 * points.transpose() *
         Eigen::Map<const Matrix>(slope.data(), points.rows(), slope.size() / points.rows());
     penalties.colwise() -= load * points.colwise().squaredNorm().transpose();
-    const Eigen::RowVectorXd least = penalties.colwise().minCoeff();
-    return penalties.rowwise() - least;
+    const Eigen::RowVectorXd minimum = penalties.colwise().minCoeff();
+    return penalties.rowwise() - minimum;
 }
 
 const std::vector<int>&
@@ -136,9 +136,9 @@ SphereSearch::CentreOnHull(const Column& matched)
 void
 SphereSearch::ListNeighbours(double excess, int64_t steps, const TreeSearch::Visitor& visit)
 {
-    const double least = m_quick.GetCost(m_best);
-    m_quick.Run(least + excess, steps, [&](const std::vector<int>& word, double cost) {
-        return least + visit(word, cost - least);
+    const double minimum = m_quick.GetCost(m_best);
+    m_quick.Run(minimum + excess, steps, [&](const std::vector<int>& word, double cost) {
+        return minimum + visit(word, cost - minimum);
     });
 }
 

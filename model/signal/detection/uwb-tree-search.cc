@@ -90,12 +90,6 @@ TreeSearch::SetCentre(const Column& centre)
     m_residuals.rightCols<1>().noalias() = m_factor.lazyProduct(centre);
 }
 
-void
-TreeSearch::SetPenalties(const Matrix& penalties)
-{
-    m_penalties = penalties;
-}
-
 inline void
 TreeSearch::Expand(Index level)
 {

@@ -36,7 +36,10 @@ class TreeSearch
     void SetCentre(const Column& centre);
 
     /** \param penalties a row per point and a column per symbol; none is negative */
-    void SetPenalties(const Matrix& penalties);
+    void SetPenalties(const Matrix& penalties)
+    {
+        m_penalties = penalties;
+    }
 
     /** \return the cost of a word */
     double GetCost(const std::vector<int>& word);

@@ -19,13 +19,13 @@ namespace
 constexpr double COST_PER_NEPER = 8;
 constexpr double WINDOW_COST = COST_PER_NEPER * 3 * M_LN10; //!< terms down to 1e-3 of the largest
 constexpr double FLOOR_COST = COST_PER_NEPER * 13 * M_LN10; //!< and to 1e-13 in any case
-constexpr int64_t MOST_WORK =
+constexpr int64_t MAX_WORK =
     3000000; //!< multiplications in the search; decoding is cheaper than more
 
 constexpr double LOOSE_PROBABILITY = 0.02; //!< above it, the terms overlap too much
-constexpr double LIGHT_LEAKAGE =
+constexpr double NEGLIGIBLE_LEAKAGE =
     0.15; //!< of the noise; up to it, neighbours and collisions pass for noise
-constexpr double LIGHT_MISMATCH =
+constexpr double NEGLIGIBLE_MISMATCH =
     0.2;                         //!< likewise for what a wrong estimate makes of the other symbols
 constexpr double NO_RISK = 1e-8; //!< a bound so low holds even if they do not
 constexpr double SURE_LOSS =
@@ -119,12 +119,13 @@ class Union
             m_bits += term * m_constellation.GetDifferenceBits()(point);
             m_symbols += point == 0 ? 0 : term;
         }
-        m_heaviness += term * std::max(leakage / LIGHT_LEAKAGE, mismatch / LIGHT_MISMATCH) / noise;
+        m_nonGaussian +=
+            term * std::max(leakage / NEGLIGIBLE_LEAKAGE, mismatch / NEGLIGIBLE_MISMATCH) / noise;
         // Opposite differences of binary symbols fit different codewords, so their terms add.
         const double bare =
             m_plain ? term : share * GaussianTail(std::max(margin, 0.0) / std::sqrt(noise));
-        m_least = std::max(
-            m_least,
+        m_min = std::max(
+            m_min,
             bare * (m_constellation.GetSize() == 2 && m_constellation.GetDimension() == 1 ? 2 : 1));
     }
 
@@ -136,9 +137,9 @@ class Union
     CodewordError GetError(bool complete, bool exact) const
     {
         return {m_sum,
-                m_least,
+                m_min,
                 exact || (complete && m_sum <= LOOSE_PROBABILITY),
-                m_heaviness <= m_sum || m_sum < NO_RISK,
+                m_nonGaussian <= m_sum || m_sum < NO_RISK,
                 m_bits,
                 m_symbols};
     }
@@ -152,10 +153,10 @@ class Union
     Column m_difference;
     Column m_pull;
     double m_sum = 0;
-    double m_least = 0;
+    double m_min = 0;
     double m_bits = 0;
     double m_symbols = 0;
-    double m_heaviness = 0; //!< the terms, each times what is not Gaussian in it over the limit
+    double m_nonGaussian = 0; //!< the terms, each times what is not Gaussian in it over the limit
 };
 
 } // namespace
@@ -169,7 +170,7 @@ CodewordError::GetLoss(size_t codewords) const
 bool
 CodewordError::IsProven(size_t codewords) const
 {
-    return (tight && gaussian) || GetBlockLoss(least, codewords) > SURE_LOSS;
+    return (tight && gaussian) || GetBlockLoss(minimum, codewords) > SURE_LOSS;
 }
 
 Matrix
@@ -222,7 +223,7 @@ PredictCodewordError(const EquivalentChannel& channel,
     double radius = FLOOR_COST;
     const bool complete = tree.Run(
         radius,
-        MOST_WORK / (shares.size() * width + form.rows()),
+        MAX_WORK / (shares.size() * width + form.rows()),
         [&](const std::vector<int>& word, double cost) {
             if (std::any_of(word.begin(), word.end(), [](int point) { return point != 0; }))
             {

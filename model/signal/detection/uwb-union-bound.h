@@ -14,7 +14,7 @@ namespace ns3::uwb
 struct CodewordError
 {
     double probability = 0;  //!< a sum of pairwise terms, so it may pass 1 where it is not tight
-    double least = 0;        //!< a lower bound, from the largest term and the noise alone
+    double minimum = 0;      //!< a lower bound, from the largest term and the noise alone
     bool tight = false;      //!< whether the terms are all listed, and overlap little
     bool gaussian = false;   //!< whether all that disturbs passes for noise, or is no risk anyway
     double bitErrors = 0;    //!< the same sum, by wrong bits
@@ -29,9 +29,11 @@ struct CodewordError
 
 /**
  * The union bound over the differences between codewords that matter, in however many symbols they
- * differ: with a rotated code and one weak path, the nearest differ in most.
+ * differ: with a rotated code and one weak path, the nearest differ in most. A difference d adds
+ * Q(sqrt(d^T G d) / 2) on a known channel with the Gram matrix G, times the share of codewords that
+ * have it.
  *
- * \param channel what the receiver believes, and what is so
+ * \param channel the estimated and the true one
  * \param constellation the symbols
  * \param collisions the second moment of what other radios add to the matched filter; or empty
  * \return the estimate

@@ -22,23 +22,24 @@ GetLargestProperDivisor(int number)
 } // namespace
 
 void
-RequireUnipolar(const LinearConfig& config, int leastPositions)
+RequireUnipolar(const LinearConfig& config, int minPositions)
 {
     if (config.amplitudes.value() != 1)
     {
         throw InputError(
             "radio.amplitudes",
             config.scheme + " is a code for unipolar PPM, so it needs amplitudes = 1" +
-                (config.positions.value() < leastPositions ? " and at least 2 positions" : ""));
+                (config.positions.value() < minPositions ? " and at least 2 positions" : ""));
     }
-    if (config.positions.value() < leastPositions)
+    if (config.positions.value() < minPositions)
     {
         throw InputError("radio.positions",
-                         config.scheme + " needs at least " + std::to_string(leastPositions));
+                         config.scheme + " needs at least " + std::to_string(minPositions));
     }
 }
 
-/** \return one PPM symbol, which each further antenna sends one position later, cyclically */
+/** \return one PPM symbol, which each further antenna sends one position later, cyclically (paper
+ * 000) */
 Code
 MakeAntennaPermutationCode(const LinearConfig& config)
 {
@@ -57,7 +58,8 @@ MakeAntennaPermutationCode(const LinearConfig& config)
     return code;
 }
 
-/** \return a symbol per position that picks its antenna, which moves on through P durations */
+/** \return a symbol per position that picks its antenna, which moves on through P durations (paper
+ * 000) */
 Code
 MakeAntennaModulationCode(const LinearConfig& config)
 {

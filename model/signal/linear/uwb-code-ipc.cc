@@ -6,7 +6,8 @@
 namespace ns3::uwb
 {
 
-/** \return inter-pulse coding: n rotated symbols on n orthogonal spreading sequences (eq. 21) */
+/** \return inter-pulse coding: n rotated symbols on n orthogonal spreading sequences (eq. 21 of
+ * paper 004) */
 Code
 MakeIpcCode(const LinearConfig& config)
 {

@@ -46,14 +46,15 @@ MakeLayeredCode(const LinearConfig& config, int versions)
 
 } // namespace
 
-/** \return inter-symbol coding: n^2 symbols in an n by n codeword of a division algebra (eq. 16) */
+/** \return inter-symbol coding: n^2 symbols in an n by n codeword of a division algebra (eq. 16 of
+ * paper 004) */
 Code
 MakeIscCode(const LinearConfig& config)
 {
     return MakeLayeredCode(config, 1);
 }
 
-/** \return that code with its layers and rows cycled over the pulses (eq. 19) */
+/** \return that code with its layers and rows cycled over the pulses (eq. 19 of paper 004) */
 Code
 MakeBalancedIscCode(const LinearConfig& config)
 {

@@ -9,7 +9,8 @@
 namespace ns3::uwb
 {
 
-/** \return four PPM symbols on four antennas over four durations, with its own detectors */
+/** \return four PPM symbols on four antennas over four durations, with its own detectors (paper
+ * 001) */
 Code
 MakeUnipolar4x4Code(const LinearConfig& config)
 {

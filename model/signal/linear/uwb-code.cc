@@ -8,7 +8,7 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr double MOST_ENTRIES = 2e7; //!< of a phase's matrix, which is dense
+constexpr double MAX_ENTRIES = 2e7; //!< of a phase's matrix, which is dense
 
 } // namespace
 
@@ -22,7 +22,7 @@ Code::Code(const LinearConfig& config, int symbolCount, int durations, std::opti
 {
     const double entries =
         static_cast<double>(frames) * antennas * positions * symbols * coordinates;
-    if (entries > MOST_ENTRIES)
+    if (entries > MAX_ENTRIES)
     {
         throw InputError("radio.pulses",
                          "a codeword of " + std::to_string(frames) + " frames with " +

@@ -14,9 +14,10 @@ namespace ns3::uwb
 {
 
 /**
- * A linear code as data. The source sends every phase; relay k listens to phase k and forwards it
- * during the last one. A code with one phase has no relay. Each code is a function
- * that the registry names, which throws InputError for parameters that the code does not exist for.
+ * A linear code as data. The source sends every phase that is not all zeros; relay k listens to
+ * phase k and forwards it during the last one. A code with one phase has no relay. Each code is a
+ * function that the registry names, which throws InputError for parameters that the code does not
+ * exist for.
  */
 struct Code
 {
@@ -76,7 +77,7 @@ struct Code
 Code MakeDirectCode(const LinearConfig& config);
 
 /** \throw InputError unless the modulation is plain PPM with at least so many positions */
-void RequireUnipolar(const LinearConfig& config, int leastPositions);
+void RequireUnipolar(const LinearConfig& config, int minPositions);
 
 } // namespace ns3::uwb
 

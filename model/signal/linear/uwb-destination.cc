@@ -70,7 +70,7 @@ Destination::Destination(const LinearConfig& config,
         m_blockWhitener = m_rake.MakeBlockWhitener(source.phases[0].GetFrames());
     }
     m_direct = Correlate({realisation.direct, source.antennas});
-    m_caughtEnergy = m_rake.GetCaughtEnergy(
+    m_capturedEnergy = m_rake.GetCapturedEnergy(
         m_blockWhitener ? m_rake.GetWhitener().Apply(m_direct.own) : m_direct.own);
     for (size_t k = 0; k < realisation.relays.size(); ++k)
     {
@@ -91,7 +91,7 @@ Destination::Correlate(const Arrival& arrival) const
 }
 
 double
-Destination::GetClearAmplitude() const
+Destination::GetEyeOpening() const
 {
     double amplitude = m_blockWhitener ? 0 : m_direct.own.norm();
     for (const auto& echoes : m_direct.echoes)
@@ -107,16 +107,15 @@ Destination::GetClearAmplitude() const
 Destination::Errors
 Destination::DrawErrors(const Pilots& pilots, Rng& rng) const
 {
-    const auto draw = [&](const Rake& rake, int senders, double levelHz) -> Matrix {
-        const Matrix error = pilots.GetDeviation(levelHz) * rake.DrawTapError(senders, rng);
+    const auto draw = [&](const Rake& rake, int senders, double cn0Hz) -> Matrix {
+        const Matrix error = pilots.GetDeviation(cn0Hz) * rake.DrawTapError(senders, rng);
         return &rake == &m_rake && m_blockWhitener ? error : rake.GetWhitener().Apply(error);
     };
-    Errors errors{draw(m_rake, m_source.antennas, pilots.levels.directHz), {}, {}};
+    Errors errors{draw(m_rake, m_source.antennas, pilots.cn0.directHz), {}, {}};
     for (const Path& path : m_paths)
     {
-        errors.toRelay.push_back(
-            draw(path.relay.GetRake(), 1, pilots.levels.toRelayHz[path.phase]));
-        errors.fromRelay.push_back(draw(m_rake, 1, pilots.levels.fromRelayHz[path.phase]));
+        errors.toRelay.push_back(draw(path.relay.GetRake(), 1, pilots.cn0.toRelayHz[path.phase]));
+        errors.fromRelay.push_back(draw(m_rake, 1, pilots.cn0.fromRelayHz[path.phase]));
     }
     return errors;
 }
@@ -235,12 +234,12 @@ Destination::Observe(const std::vector<PulseTrain>& sent,
                      const Gains& gains,
                      const Errors* errors) const
 {
-    const bool believed = errors != nullptr;
+    const bool estimated = errors != nullptr;
     Observation observation;
     for (size_t phase = 0; phase < sent.size(); ++phase)
     {
         Taps taps = m_direct.Amplify(gains.direct[phase]);
-        if (believed)
+        if (estimated)
         {
             taps.own += gains.direct[phase] * errors->direct;
         }
@@ -250,12 +249,12 @@ Destination::Observe(const std::vector<PulseTrain>& sent,
     {
         const Path& path = m_paths[i];
         Taps taps = path.taps.Amplify(gains.fromRelay[path.phase]);
-        if (believed)
+        if (estimated)
         {
             taps.own += gains.fromRelay[path.phase] * errors->fromRelay[i];
         }
         observation.phases.back().Add(
-            forwardings[i].Forward(sent[path.phase], believed).Through(taps));
+            forwardings[i].Forward(sent[path.phase], estimated).Through(taps));
         observation.relayNoises.push_back(
             forwardings[i].GetNoise(sent[0].GetFrames()).Through(taps));
     }
@@ -274,7 +273,7 @@ Destination::GetWhiteBlock(const PulseTrain& train, int block) const
 
 EquivalentChannel
 Destination::Filter(const Observation& truth,
-                    const Observation& belief,
+                    const Observation& estimate,
                     const Gains& gains,
                     Filters* filters) const
 {
@@ -287,13 +286,13 @@ Destination::Filter(const Observation& truth,
     Matrix filter;
     for (size_t phase = 0; phase < truth.phases.size(); ++phase)
     {
-        const Matrix signal = GetWhiteBlock(belief.phases[phase], 0);
+        const Matrix signal = GetWhiteBlock(estimate.phases[phase], 0);
         filter = signal;
         if (phase + 1 == truth.phases.size() && !m_paths.empty())
         {
             // With the relays' noise as B u, the filter is (I + B B^T)^-1 times the signal.
             Matrix spread(signal.rows(), 0);
-            for (const PulseTrain& noise : belief.relayNoises)
+            for (const PulseTrain& noise : estimate.relayNoises)
             {
                 const Matrix block = GetWhiteBlock(noise, 0);
                 spread.conservativeResize(Eigen::NoChange, spread.cols() + block.cols());

@@ -26,13 +26,13 @@ struct Gains
 
 /**
  * The linear part of the destination, with the relays before it: the Rake, the noise whitening of
- * eq. 13 and the matched filter. It keeps what does not depend on the link budgets. A listener is
- * the destination in one phase, or after those a relay.
+ * eq. 13 of paper 004 and the matched filter. It keeps what does not depend on the link budgets. A
+ * listener is the destination in one phase, or after those a relay.
  */
 class Destination
 {
   public:
-    /** What the pilots' noise adds to the taps that the receivers believe in. */
+    /** What the pilots' noise adds to the taps that the receivers estimate. */
     struct Errors
     {
         Matrix direct;
@@ -55,7 +55,7 @@ class Destination
     Errors DrawErrors(const Pilots& pilots, Rng& rng) const;
 
     /**
-     * \param gains the levels
+     * \param gains the C/N0
      * \param errors of the estimates; null if the channels are known
      * \param filters if not null, is set for Project()
      * \return the channel from the symbols to the detector
@@ -74,15 +74,15 @@ class Destination
      * relay */
     Matrix GetWeights(const Filters& filters, size_t listener) const;
 
-    /** \return the share of the direct link's energy that the Rake catches */
-    double GetCaughtEnergy() const
+    /** \return the share of the direct link's energy that the Rake captures */
+    double GetCapturedEnergy() const
     {
-        return m_caughtEnergy;
+        return m_capturedEnergy;
     }
 
     /** \return the amplitude that the Rake takes from a direct pulse, less all that its echoes
      * could take away; 0 if frames share noise */
-    double GetClearAmplitude() const;
+    double GetEyeOpening() const;
 
     /** \return the Rake's fingers on all antennas */
     int GetFingers() const
@@ -119,7 +119,7 @@ class Destination
     bool AreFramesAlike(const std::vector<Forwarding>& forwardings, const Gains& gains) const;
     Matrix GetWhiteBlock(const PulseTrain& train, int block) const;
     EquivalentChannel Filter(const Observation& truth,
-                             const Observation& belief,
+                             const Observation& estimate,
                              const Gains& gains,
                              Filters* filters) const;
 
@@ -128,7 +128,7 @@ class Destination
     std::optional<Whitener> m_blockWhitener; //!< where frames share noise; else the taps are white
     Taps m_direct;
     std::vector<Path> m_paths;
-    double m_caughtEnergy = 0;
+    double m_capturedEnergy = 0;
 };
 
 } // namespace ns3::uwb

@@ -8,7 +8,7 @@ namespace ns3::uwb
 {
 
 LinearReceiver::LinearReceiver(const LinearScheme& scheme, Destination destination)
-    : PulseReceiver(*scheme.GetPulse()),
+    : PulseReceiver(*scheme.facts.pulse),
       m_scheme(scheme),
       m_constellation(scheme.GetSource().constellation),
       m_destination(std::move(destination))
@@ -22,13 +22,13 @@ LinearReceiver::GetLayout(size_t bits) const
 }
 
 void
-LinearReceiver::SetLevels(const Conditions& conditions, const NoiseRise& rise)
+LinearReceiver::SetCn0(const Conditions& conditions, const NoiseRise& rise)
 {
-    const auto gainAt = [&](double levelHz, size_t listener) {
-        return m_scheme.GetGain(rise.mean.empty() ? levelHz : levelHz / rise.mean[listener]);
+    const auto gainAt = [&](double cn0Hz, size_t listener) {
+        return m_scheme.GetGain(rise.mean.empty() ? cn0Hz : cn0Hz / rise.mean[listener]);
     };
     const Budget& budget = conditions.budget;
-    const size_t relays = m_scheme.GetRelays();
+    const size_t relays = m_scheme.facts.relays;
     Gains gains;
     for (size_t phase = 0; phase <= relays; ++phase)
     {
@@ -57,12 +57,12 @@ LinearReceiver::SetLevels(const Conditions& conditions, const NoiseRise& rise)
 }
 
 double
-LinearReceiver::GetLeastMargin() const
+LinearReceiver::GetWorstCaseMargin() const
 {
     const Source& source = m_scheme.GetSource();
     const bool antipodal = source.phases.size() == 1 && source.symbols == 1 && source.width == 1 &&
                            m_constellation.GetSize() == 2;
-    return antipodal ? m_scheme.GetGain(1) * m_destination.GetClearAmplitude() : 0;
+    return antipodal ? m_scheme.GetGain(1) * m_destination.GetEyeOpening() : 0;
 }
 
 std::vector<Instant>
@@ -97,7 +97,7 @@ LinearReceiver::PredictCodeword(const Matrix& collisions) const
     return error;
 }
 
-SoftQuality
+LlrQuality
 LinearReceiver::PredictBits(const Matrix& collisions, const CodewordError& error) const
 {
     return SoftDetector::Predict(m_channel, m_constellation, collisions, error);
@@ -118,18 +118,18 @@ LinearReceiver::AreAllRight(size_t codewords, const Collisions& collisions, Rng&
 }
 
 void
-LinearReceiver::DecodeSoftly(size_t codewords,
-                             const Collisions& collisions,
-                             Rng& rng,
-                             SoftBits& bits) const
+LinearReceiver::AppendLlrs(size_t codewords,
+                           const Collisions& collisions,
+                           Rng& rng,
+                           Llrs& bits) const
 {
-    Decoder(m_channel, m_constellation, &collisions).Soften(codewords, rng, bits);
+    Decoder(m_channel, m_constellation, &collisions).ComputeLlrs(codewords, rng, bits);
 }
 
-Catch
-LinearReceiver::GetCatch() const
+CapturedEnergy
+LinearReceiver::GetCapturedEnergy() const
 {
-    return {m_destination.GetCaughtEnergy(), m_destination.GetFingers()};
+    return {m_destination.GetCapturedEnergy(), m_destination.GetFingers()};
 }
 
 } // namespace ns3::uwb

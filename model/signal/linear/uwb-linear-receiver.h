@@ -19,24 +19,24 @@ class LinearReceiver : public PulseReceiver
     /** \param scheme must outlive the receiver \param destination tuned to the realisation */
     LinearReceiver(const LinearScheme& scheme, Destination destination);
 
-    Catch GetCatch() const override;
+    CapturedEnergy GetCapturedEnergy() const override;
 
   private:
     BlockLayout GetLayout(size_t bits) const override;
-    void SetLevels(const Conditions& conditions, const NoiseRise& rise) override;
-    double GetLeastMargin() const override;
+    void SetCn0(const Conditions& conditions, const NoiseRise& rise) override;
+    double GetWorstCaseMargin() const override;
     std::vector<Instant> GetWindow(size_t listener) const override;
     size_t GetFrames() const override;
     Matrix Project(size_t listener, const Matrix& readings) const override;
     Matrix GetWeights(size_t listener) const override;
     CodewordError PredictCodeword(const Matrix& collisions) const override;
-    SoftQuality PredictBits(const Matrix& collisions, const CodewordError& error) const override;
+    LlrQuality PredictBits(const Matrix& collisions, const CodewordError& error) const override;
     ErrorCount Decode(size_t codewords, const Collisions& collisions, Rng& rng) const override;
     bool AreAllRight(size_t codewords, const Collisions& collisions, Rng& rng) const override;
-    void DecodeSoftly(size_t codewords,
-                      const Collisions& collisions,
-                      Rng& rng,
-                      SoftBits& bits) const override;
+    void AppendLlrs(size_t codewords,
+                    const Collisions& collisions,
+                    Rng& rng,
+                    Llrs& bits) const override;
 
     const LinearScheme& m_scheme;
     const Constellation& m_constellation;

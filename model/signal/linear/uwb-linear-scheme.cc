@@ -16,7 +16,7 @@ namespace
 
 constexpr int MAX_CONSTELLATION =
     128; //!< in a constellation; the predictor lists their differences
-constexpr int MOST_RELAYED_SAMPLES = 4096; //!< per codeword; their noise is whitened as a whole
+constexpr int MAX_RELAYED_SAMPLES = 4096; //!< per codeword; their noise is whitened as a whole
 
 /** \return the time from the start of a frame to its last pulse, at the latest */
 double
@@ -55,12 +55,12 @@ CheckLinear(const LinearConfig& config, const Code& code)
                 FormatNumber(config.frameNs));
     }
     const int samples = code.GetRelays() * code.frames * code.positions;
-    if (samples > MOST_RELAYED_SAMPLES)
+    if (samples > MAX_RELAYED_SAMPLES)
     {
         throw InputError("radio.pulses",
                          "the relays would forward " + std::to_string(samples) +
                              " samples per codeword, and the limit is " +
-                             std::to_string(MOST_RELAYED_SAMPLES) +
+                             std::to_string(MAX_RELAYED_SAMPLES) +
                              "; use fewer pulses, positions or relays");
     }
     if (config.fec != Fec::NONE)
@@ -77,7 +77,7 @@ CheckLinear(const LinearConfig& config, const Code& code)
 } // namespace
 
 LinearScheme::LinearScheme(const LinearConfig& config, const Code& code, double pauseNs)
-    : PulseScheme(config.GetPulse()),
+    : Scheme(config.GetFamilyFacts()),
       m_config(CheckLinear(config, code)),
       m_source(config, code),
       m_pauseNs(pauseNs),
@@ -85,6 +85,11 @@ LinearScheme::LinearScheme(const LinearConfig& config, const Code& code, double 
       m_makeDetector(code.makeDetector),
       m_optimal(code.optimal)
 {
+    facts.relays = code.GetRelays();
+    facts.antennas = code.antennas;
+    facts.symbolNs = m_source.pulses * config.frameNs;
+    facts.bitRateBps = 1e9 * m_source.symbols * m_source.constellation.GetBits() /
+                       (GetCodewordNs() * (facts.relays + 1));
 }
 
 void
@@ -97,7 +102,7 @@ LinearScheme::CheckChannel(const std::string& name, double reachNs) const
     const double rakeNs =
         m_config.rake == RakeKind::PARTIAL ? (m_config.fingers - 1) * m_config.fingerSpacingNs : 0;
     const double apartNs =
-        std::max(reachNs, rakeNs) + std::max(PULSE_WIDTH_NS, GetPulse()->sharedNoiseNs);
+        std::max(reachNs, rakeNs) + std::max(PULSE_WIDTH_NS, facts.pulse->sharedNoiseNs);
     if (std::min(m_config.positionShiftNs, m_config.frameNs - GetLastPulseNs(m_config)) < apartNs)
     {
         throw InputError("radio.detector",
@@ -125,27 +130,8 @@ LinearScheme::Describe(const TapChannel& channel) const
     return {m_diversity,
             static_cast<double>(m_diversity * channel.rx),
             m_source.GetPeakToAverage(),
-            GetCodewordNs() * (GetRelays() + 1),
-            GetBitRateBps() / GetBand().GetWidthHz()};
-}
-
-int
-LinearScheme::GetAntennas() const
-{
-    return m_source.antennas;
-}
-
-int
-LinearScheme::GetRelays() const
-{
-    return static_cast<int>(m_source.phases.size()) - 1;
-}
-
-double
-LinearScheme::GetBitRateBps() const
-{
-    return 1e9 * m_source.symbols * m_source.constellation.GetBits() /
-           (GetCodewordNs() * (GetRelays() + 1));
+            GetCodewordNs() * (facts.relays + 1),
+            facts.bitRateBps / facts.occupancy.band.GetWidthHz()};
 }
 
 double
@@ -164,59 +150,58 @@ LinearScheme::GetLayout(size_t bits) const
                        {0},
                        m_source.symbols * m_source.constellation.GetBits(),
                        m_source.symbols};
-    for (int phase = 1; phase <= GetRelays(); ++phase)
+    for (int phase = 1; phase <= facts.relays; ++phase)
     {
         layout.phaseStartsNs.push_back(phase * codewords * GetCodewordNs() +
-                                       (phase == GetRelays() ? m_pauseNs : 0));
+                                       (phase == facts.relays ? m_pauseNs : 0));
     }
     return layout;
 }
 
 double
-LinearScheme::GetGain(double levelHz) const
+LinearScheme::GetGain(double cn0Hz) const
 {
     // A symbol duration at full power is the unit of energy, and the noise has variance N0/2.
     return std::sqrt(2 *
-                     std::min(levelHz * m_source.pulses * m_config.frameNs * 1e-9, STRONGEST_SNR));
+                     std::min(cn0Hz * m_source.pulses * m_config.frameNs * 1e-9, STRONGEST_SNR));
 }
 
 Transmission
 LinearScheme::Plan(size_t bits, uint64_t /* hopping */) const
 {
     const BlockLayout layout = GetLayout(bits);
-    const int relays = GetRelays();
+    const int relays = facts.relays;
     const double phaseNs = static_cast<double>(layout.codewords) * layout.codewordNs;
     const double lastNs = layout.phaseStartsNs.back();
     Transmission transmission{lastNs + phaseNs, {}};
     const auto add =
         [&](int node, int antenna, int phase, double startNs, double power) -> Emission& {
-        return transmission.emissions.emplace_back(
-            Emission{node, antenna, startNs, startNs + phaseNs, power, GetBand(), phase});
+        return transmission.emissions.emplace_back(Emission{node,
+                                                            antenna,
+                                                            startNs,
+                                                            startNs + phaseNs,
+                                                            power,
+                                                            facts.occupancy.band,
+                                                            phase});
     };
     for (int phase = 0; phase < relays; ++phase)
     {
         add(0, 0, phase, layout.phaseStartsNs[phase], m_source.beta1);
     }
-    for (int antenna = 0; antenna < GetAntennas(); ++antenna)
+    for (int antenna = 0; m_source.sendsLast && antenna < facts.antennas; ++antenna)
     {
-        add(0, antenna, relays, lastNs, m_source.beta2 / GetAntennas());
+        add(0, antenna, relays, lastNs, m_source.beta2 / facts.antennas);
     }
     // A relay amplifies the noise of M positions with every pulse, or with every symbol if it
     // despreads.
     const double signalNs =
-        m_source.beta1 * (m_source.spreaders.empty() ? m_config.frameNs : GetSymbolNs());
+        m_source.beta1 * (m_source.spreaders.empty() ? m_config.frameNs : facts.symbolNs);
     for (int k = 1; k <= relays; ++k)
     {
         add(k, 0, k - 1, lastNs, m_source.beta2).noiseHz =
             0.5e9 * m_config.positions.value() / signalNs;
     }
     return transmission;
-}
-
-double
-LinearScheme::GetSymbolNs() const
-{
-    return m_source.pulses * m_config.frameNs;
 }
 
 std::shared_ptr<const PulsePattern>
@@ -257,20 +242,52 @@ LinearScheme::TuneIdeal() const
     config.rake = RakeKind::SELECTIVE;
     config.fingers = 1;
     config.chips = 1;
-    const double apartNs = config.positions.value() * config.positionShiftNs + GetPulse()->reachNs;
-    config.frameNs = (GetRelays() + GetAntennas() + 1) * apartNs;
+    const double apartNs = config.positions.value() * config.positionShiftNs + facts.pulse->reachNs;
+    config.frameNs = (facts.relays + facts.antennas + 1) * apartNs;
     Realisation ideal;
-    for (int antenna = 0; antenna < GetAntennas(); ++antenna)
+    for (int antenna = 0; antenna < facts.antennas; ++antenna)
     {
         ideal.direct.push_back(
             std::make_shared<Multipath>(std::vector<Ray>{{antenna * apartNs, 1}}));
     }
     const LinkRays ray{ideal.direct[0]};
-    for (int k = 1; k <= GetRelays(); ++k)
+    for (int k = 1; k <= facts.relays; ++k)
     {
         ideal.relays.push_back({ray, ray, k * apartNs});
     }
     return std::make_unique<LinearReceiver>(*this, Destination(config, m_source, ideal));
+}
+
+const ParameterTable<LinearConfig>&
+LinearConfig::GetParameters()
+{
+    using C = LinearConfig;
+    constexpr Condition HAS_RELAYS{&Usage::hasRelays, "no node is a relay"};
+    static const auto table =
+        ParameterTable<C>()
+            .Number("radio.amplitudes", &C::amplitudes, {1, 64})
+            .Help("Pulse amplitudes, M', with 1 for unipolar PPM; auto is 2, or 1 for a code for "
+                  "several antennas.")
+            .Number("radio.kept_positions", &C::keptPositions, {2, 64})
+            .Help("The positions that the reduced detector keeps, Md; auto is 8.")
+            .When(RECEIVES)
+            .If([](auto& c, auto&) { return c.detector == "reduced"; },
+                "only to the reduced detector")
+            .Choice("cooperation.relaying", &C::relaying, {"pulse", "despread"})
+            .Help("Forward pulse by pulse, or despread, amplify and spread again (ipc only).")
+            .When(RECEIVES, RELAYED, AMPLIFIED, HAS_RELAYS)
+            .If(&Usage::despreads, "only to ipc")
+            .Number("cooperation.beta1", &C::beta1, {0.001, 2})
+            .Help(
+                "The source's energy per symbol while relays listen; auto equals the last phase's.")
+            .When(RELAYED, AMPLIFIED, HAS_RELAYS)
+            .Choice("cooperation.power", &C::power, {"equal-total", "per-device"})
+            .Help("All nodes together spend what a direct link would, or each sends at the mask.")
+            .When(Condition{&Usage::network, "Eb counts what all nodes send"},
+                  RELAYED,
+                  AMPLIFIED,
+                  HAS_RELAYS);
+    return table;
 }
 
 } // namespace ns3::uwb

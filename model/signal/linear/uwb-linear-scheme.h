@@ -6,7 +6,7 @@
 #include "uwb-source.h"
 
 #include "ns3/uwb-pulse-interference.h"
-#include "ns3/uwb-pulse-scheme.h"
+#include "ns3/uwb-scheme.h"
 
 namespace ns3::uwb
 {
@@ -15,22 +15,18 @@ namespace ns3::uwb
  * An impulse radio that sends a linear code. A block is one cooperation period: each phase holds
  * its part of all the codewords in a row, and the relays turn round before the last.
  */
-class LinearScheme : public PulseScheme
+class LinearScheme : public Scheme
 {
   public:
     /** \param config the parameters \param code what they give \param pauseNs before the last phase
      * \throw InputError */
     LinearScheme(const LinearConfig& config, const Code& code, double pauseNs);
 
-    int GetRelays() const override;
-    int GetAntennas() const override;
     Description Describe(const TapChannel& channel) const override;
     void CheckChannel(const std::string& name, double reachNs) const override;
-    double GetBitRateBps() const override;
 
     std::shared_ptr<const PulsePattern> GetPulses(const Emission& emission,
                                                   uint64_t hopping) const override;
-    double GetSymbolNs() const override;
     Transmission Plan(size_t bits, uint64_t hopping) const override;
     std::unique_ptr<Receiver> Tune(const Realisation& realisation) const override;
     std::unique_ptr<Receiver> TuneIdeal() const override;
@@ -54,7 +50,7 @@ class LinearScheme : public PulseScheme
     BlockLayout GetLayout(size_t bits) const;
 
     /** \return the amplitude, in deviations of the noise, of a unit pulse on a link */
-    double GetGain(double levelHz) const;
+    double GetGain(double cn0Hz) const;
 
   private:
     /** \return the time that a codeword takes in one phase */

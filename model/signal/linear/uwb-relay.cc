@@ -16,17 +16,17 @@ Multiply(const Matrix& map, const Taps& taps)
 
 /** \return the symmetric matrix with the same eigenvectors and other eigenvalues */
 Matrix
-WithValues(const Spectrum& spectrum, const Column& values)
+WithValues(const Eigendecomposition& eigen, const Column& values)
 {
-    return spectrum.vectors * values.asDiagonal() * spectrum.vectors.transpose();
+    return eigen.vectors * values.asDiagonal() * eigen.vectors.transpose();
 }
 
 } // namespace
 
 PulseTrain
-Forwarding::Forward(const PulseTrain& heard, bool believed) const
+Forwarding::Forward(const PulseTrain& heard, bool estimated) const
 {
-    const PulseTrain sent = heard.Through(believed ? believedTaps : taps);
+    const PulseTrain sent = heard.Through(estimated ? estimatedTaps : taps);
     return despreader.size() == 0 ? sent : sent.MapBlocks(despreader);
 }
 
@@ -73,19 +73,19 @@ Relay::Amplify(const Source& source, size_t phase, double gain, const Matrix* er
     const bool despreads = !source.spreaders.empty();
     const int frames = source.phases[phase].GetFrames();
 
-    // The combiner is (H^T H)^(-1/2) H^T. A direction in which the Rake catches nothing is not
+    // The combiner is (H^T H)^(-1/2) H^T. A direction in which the Rake captures nothing is not
     // forwarded.
-    const Matrix believed = error != nullptr ? m_taps.own + *error : m_taps.own;
-    const Spectrum spectrum(believed.transpose() * believed);
-    const auto values = spectrum.values.array();
+    const Matrix estimated = error != nullptr ? m_taps.own + *error : m_taps.own;
+    const Eigendecomposition eigen(estimated.transpose() * estimated);
+    const auto values = eigen.values.array();
     const Matrix combiner =
-        WithValues(spectrum, (values > 1e-13 * values.maxCoeff()).select(values.rsqrt(), 0)) *
-        believed.transpose();
+        WithValues(eigen, (values > 1e-13 * values.maxCoeff()).select(values.rsqrt(), 0)) *
+        estimated.transpose();
 
     // The second factor of Psi: (beta1 rho H^T H + Nf M N0/2 I)^(-1/2), with 1 for Nf if despread.
     const auto noise = static_cast<double>(combiner.rows() * (despreads ? 1 : source.pulses));
     const Matrix psi =
-        WithValues(spectrum, (source.beta1 * gain * gain * values.max(0) + noise).rsqrt());
+        WithValues(eigen, (source.beta1 * gain * gain * values.max(0) + noise).rsqrt());
     Forwarding forwarding{Multiply(psi, Multiply(combiner, m_taps).Amplify(gain)),
                           {},
                           {},
@@ -116,8 +116,8 @@ Relay::Amplify(const Source& source, size_t phase, double gain, const Matrix* er
     forwarding.weights *= scale;
     if (error != nullptr)
     {
-        forwarding.believedTaps = {forwarding.taps.own + gain * forwarding.weights * *error,
-                                   forwarding.taps.echoes};
+        forwarding.estimatedTaps = {forwarding.taps.own + gain * forwarding.weights * *error,
+                                    forwarding.taps.echoes};
     }
     forwarding.noiseRoot *= scale;
     return forwarding;

@@ -14,20 +14,21 @@ namespace ns3::uwb
 struct Forwarding
 {
     Taps taps;          //!< from the source's pulses to the relay's
-    Taps believedTaps;  //!< the same, by the relay's estimate of its channel
+    Taps estimatedTaps; //!< the same, by the relay's estimate of its channel
     Matrix despreader;  //!< applied to each block afterwards; empty for pulse by pulse
     Matrix noiseRoot;   //!< from white noise to the pulses of one frame, or of one block
     bool noisePerFrame; //!< which of the two
     Matrix weights;     //!< from the white samples of a frame to its pulses
 
     /** \return the relay's pulses for the source's, without the noise */
-    PulseTrain Forward(const PulseTrain& heard, bool believed) const;
+    PulseTrain Forward(const PulseTrain& heard, bool estimated) const;
 
     /** \return the noise in the relay's pulses, for blocks of so many frames */
     PulseTrain GetNoise(int frames) const;
 };
 
-/** An amplify-and-forward relay: maximum-ratio combining, then the amplification of eqs. 7 and 8.
+/** An amplify-and-forward relay: maximum-ratio combining, then the amplification of eqs. 7 and 8 of
+ * paper 004.
  */
 class Relay
 {

@@ -14,6 +14,8 @@ Source::Source(const LinearConfig& config, const Code& code)
 {
     const double relays = code.GetRelays();
     const double n = relays + 1;
+    sendsLast = !code.phases.back().isZero();
+    const double lastSenders = relays + (sendsLast ? 1 : 0);
     if (relays > 0 && config.power == PowerRule::PER_DEVICE && config.beta1)
     {
         throw InputError("cooperation.beta1",
@@ -21,8 +23,9 @@ Source::Source(const LinearConfig& config, const Code& code)
     }
     if (relays > 0 && config.power == PowerRule::EQUAL_TOTAL)
     {
-        beta1 = config.beta1.value_or(n / (2 * n - 1));
-        beta2 = 1 - relays * beta1 / n;
+        // K beta1 + (those who send in the last phase) beta2 = K + 1.
+        beta1 = config.beta1.value_or(n / (relays + lastSenders));
+        beta2 = (1 - relays * beta1 / n) * (n / lastSenders);
         if (beta2 < 1e-9)
         {
             throw InputError("cooperation.beta1",
@@ -44,7 +47,7 @@ Source::Source(const LinearConfig& config, const Code& code)
     // Unipolar symbols have a mean, so their phases differ in energy; unequal betas then matter.
     for (PulseTrain& phase : phases)
     {
-        phase.Scale(std::sqrt((relays * beta1 + beta2) * durations / energy));
+        phase.Scale(std::sqrt((relays * beta1 + (sendsLast ? beta2 : 0)) * durations / energy));
     }
 
     if (relays > 0 && config.relaying == Relaying::DESPREAD)

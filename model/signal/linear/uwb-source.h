@@ -35,6 +35,7 @@ struct Source
     int pulses;             //!< per symbol duration, Nf
     double beta1 = 1;       //!< the source's energy per symbol duration while a relay listens
     double beta2 = 1;       //!< each node's in the last phase
+    bool sendsLast = true;  //!< whether the source is one of those
     double relayEnergy = 0; //!< each relay's budget
     std::vector<PulseTrain> phases; //!< the source's pulses
     std::vector<Matrix> spreaders;  //!< by phase, from a symbol duration to its pulses; if despread

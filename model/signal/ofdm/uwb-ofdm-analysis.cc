@@ -8,9 +8,9 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr Index MOST_LISTED_BITS = 9; //!< of a group; it has 3^bits differences
-constexpr Index MOST_ROWS = 128;      //!< of a group, over all blocks
-constexpr int ANGLES = 24;            //!< of the midpoint rule for Craig's integral
+constexpr Index MAX_LISTED_BITS = 9; //!< of a group; it has 3^bits differences
+constexpr Index MAX_ROWS = 128;      //!< of a group, over all blocks
+constexpr int ANGLES = 24;           //!< of the midpoint rule for Craig's integral
 constexpr double RANDOM_WORK =
     2e5; //!< orders times differences times rows, for a random permutation
 
@@ -23,7 +23,7 @@ class Analysis
           m_code(scheme.GetCode()),
           m_channel(channel),
           m_byDistance(SUBCARRIERS),
-          m_listeners(Spectrum(channel.GetCorrelation(channel.rx)).values)
+          m_listeners(Eigendecomposition(channel.GetCorrelation(channel.rx)).values)
     {
         double paths = 0;
         for (size_t path = 0; path < channel.powers.size(); ++path)
@@ -38,7 +38,7 @@ class Analysis
                                                      -2 * M_PI * distance * delayNs / OFDM_FFT_NS);
             }
         }
-        // Eq. 18: a sum of many Nakagami gains is nearly Rayleigh.
+        // Eq. 18 of paper 003: a sum of many Nakagami gains is nearly Rayleigh.
         const double m = channel.fading.law == FadingLaw::NAKAGAMI ? channel.fading.nakagamiM : 1;
         const double gains = paths * m_code.antennas *
                              (scheme.GetConfig().hopping == Hopping::FAST ? m_code.blocks : 1);
@@ -47,7 +47,7 @@ class Analysis
 
     bool IsListable() const
     {
-        return m_code.GetBits() <= MOST_LISTED_BITS && m_code.maps[0].rows() <= MOST_ROWS;
+        return m_code.GetBits() <= MAX_LISTED_BITS && m_code.maps[0].rows() <= MAX_ROWS;
     }
 
     /** Calls a function with each difference's wrong bits and eigenvalues, one of each opposite
@@ -76,7 +76,7 @@ class Analysis
                 sent.lazyProduct(senders).eval().lazyProduct(sent.adjoint()).cwiseProduct(fading);
             Matrix real(2 * rows, 2 * rows);
             real << covariance.real(), -covariance.imag(), covariance.imag(), covariance.real();
-            const Column doubled = Spectrum(real).values;
+            const Column doubled = Eigendecomposition(real).values;
             std::vector<double> values;
             for (Index i = 0; i < rows * m_listeners.size(); ++i)
             {
@@ -153,13 +153,13 @@ FindOfdmGains(const OfdmScheme& scheme, const TapChannel& channel)
             gains.diversity = std::min(gains.diversity, analysis.shape * rank);
             gains.coding = std::min(
                 gains.coding,
-                MultiplyFactors(values, 0, scheme.GetAntennas() / analysis.shape, -1 / rank));
+                MultiplyFactors(values, 0, scheme.facts.antennas / analysis.shape, -1 / rank));
         });
     return gains;
 }
 
 std::map<std::string, std::vector<double>>
-BoundOfdm(const OfdmScheme& scheme, const TapChannel& channel, const std::vector<double>& levelsHz)
+BoundOfdm(const OfdmScheme& scheme, const TapChannel& channel, const std::vector<double>& cn0sHz)
 {
     const OfdmCode& code = scheme.GetCode();
     const Analysis analysis(scheme, channel);
@@ -175,7 +175,7 @@ BoundOfdm(const OfdmScheme& scheme, const TapChannel& channel, const std::vector
         throw InputError(
             "radio.spread",
             "the bound lists all pairs of codewords, which it can for groups of up to " +
-                std::to_string(MOST_LISTED_BITS) + " bits on " + std::to_string(MOST_ROWS) +
+                std::to_string(MAX_LISTED_BITS) + " bits on " + std::to_string(MAX_ROWS) +
                 " subcarriers");
     }
     const auto bits = static_cast<double>(code.GetBits());
@@ -184,7 +184,7 @@ BoundOfdm(const OfdmScheme& scheme, const TapChannel& channel, const std::vector
                            ? static_cast<int>(std::clamp(RANDOM_WORK / work, 8.0, 2000.0))
                            : 1;
 
-    const std::vector<double> zeros(levelsHz.size());
+    const std::vector<double> zeros(cn0sHz.size());
     std::map<std::string, std::vector<double>> sums{{"bound", zeros},
                                                     {"pairwise", zeros},
                                                     {"asymptote", zeros}};
@@ -199,10 +199,10 @@ BoundOfdm(const OfdmScheme& scheme, const TapChannel& channel, const std::vector
             [&](int wrong, const std::vector<double>& values) {
                 // A difference in w bits fits one codeword in 2^w, and its opposite as many again.
                 const double weight = 2 * std::ldexp(wrong, -wrong) / (bits * orders);
-                for (size_t i = 0; i < levelsHz.size(); ++i)
+                for (size_t i = 0; i < cn0sHz.size(); ++i)
                 {
-                    const double scale = 1 / (4 * analysis.shape *
-                                              (1 / scheme.GetSnr(levelsHz[i]) + analysis.spill));
+                    const double scale =
+                        1 / (4 * analysis.shape * (1 / scheme.GetSnr(cn0sHz[i]) + analysis.spill));
                     bound[i] += weight * MultiplyFactors(values, 1, scale, analysis.shape) / 2;
                     asymptote[i] += weight * MultiplyFactors(values, 0, scale, analysis.shape);
                     for (int angle = 0; angle < ANGLES; ++angle)

@@ -17,18 +17,20 @@ struct OfdmGains
     double coding;    //!< the geometric mean of the eigenvalues, over m~
 };
 
-/** \return the gains that follow eq. 22; for a random permutation, those of the stride */
+/** \return the gains that follow eq. 22 of paper 003; for a random permutation, those of the stride
+ */
 OfdmGains FindOfdmGains(const OfdmScheme& scheme, const TapChannel& channel);
 
 /**
- * Unions over all pairs of codewords, weighted by their wrong bits, by level. "pairwise" sums the
- * probabilities of eq. 21, "bound" their Chernoff bounds, and "asymptote" those of eq. 22.
+ * Unions over all pairs of codewords, weighted by their wrong bits, by C/N0. "pairwise" sums the
+ * probabilities of eq. 21 of paper 003, "bound" their Chernoff bounds, and "asymptote" those of eq.
+ * 22 of paper 003.
  *
  * \throw InputError where the formulas are no bound, or the pairs are too many
  */
 std::map<std::string, std::vector<double>> BoundOfdm(const OfdmScheme& scheme,
                                                      const TapChannel& channel,
-                                                     const std::vector<double>& levelsHz);
+                                                     const std::vector<double>& cn0sHz);
 
 } // namespace ns3::uwb
 

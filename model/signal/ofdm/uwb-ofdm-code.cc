@@ -8,7 +8,7 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr int MOST_MIXED_SYMBOLS = 32; //!< that are searched together
+constexpr int MAX_MIXED_SYMBOLS = 32; //!< that are searched together
 
 /** \return a code of zeros, and the map from its bits to its symbols */
 std::pair<OfdmCode, Eigen::MatrixXcd>
@@ -81,12 +81,12 @@ MakeFullRateCode(const OfdmConfig& config, int antennas)
 {
     const int size = config.blocks * config.spread * antennas;
     const int odd = RemoveFactor(size, 2);
-    if (RemoveFactor(odd, 3) != 1 || size > MOST_MIXED_SYMBOLS)
+    if (RemoveFactor(odd, 3) != 1 || size > MAX_MIXED_SYMBOLS)
     {
         throw InputError("radio.spread",
                          "ofdm-full-rate needs blocks times spread times tx to have no prime "
                          "factors but 2 and 3, and to be at most " +
-                             std::to_string(MOST_MIXED_SYMBOLS) + ", not " + std::to_string(size));
+                             std::to_string(MAX_MIXED_SYMBOLS) + ", not " + std::to_string(size));
     }
     auto [code, symbols] = Start(config, antennas, size);
     for (int l = 1; l <= size; ++l)

@@ -49,7 +49,8 @@ struct OfdmCode
  */
 OfdmCode MakeRepetitionCode(const OfdmConfig& config, int antennas);
 
-/** \return a symbol per subcarrier, all mixed by a Vandermonde matrix (eq. 32) \throw InputError */
+/** \return a symbol per subcarrier, all mixed by a Vandermonde matrix (eq. 32 of paper 003) \throw
+ * InputError */
 OfdmCode MakeFullRateCode(const OfdmConfig& config, int antennas);
 
 } // namespace ns3::uwb

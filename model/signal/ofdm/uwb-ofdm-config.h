@@ -10,7 +10,7 @@
 namespace ns3::uwb
 {
 
-constexpr int MOST_BANDS = 14; //!< of 528 MHz, from 3.168 to 10.56 GHz
+constexpr int MAX_BANDS = 14; //!< of 528 MHz, from 3.168 to 10.56 GHz
 
 /** What an OFDM subcarrier carries. */
 enum class Mapping
@@ -47,7 +47,7 @@ struct OfdmConfig
     /** \return the bands to hop over */
     int GetBands() const
     {
-        return bands.value_or(std::clamp(blocks, 3, MOST_BANDS));
+        return bands.value_or(std::clamp(blocks, 3, MAX_BANDS));
     }
 
     /** \return the declarations of its own members */

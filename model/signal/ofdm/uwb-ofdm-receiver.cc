@@ -21,7 +21,7 @@ OfdmReceiver::OfdmReceiver(const OfdmScheme& scheme, const Realisation& realisat
       m_code(scheme.GetCode()),
       m_hopping(realisation.hopping),
       m_truth(GetOfdmResponse(scheme, realisation.direct)),
-      m_spill(realisation.direct.size() / m_code.antennas)
+      m_lateEnergy(realisation.direct.size() / m_code.antennas)
 {
     for (size_t pair = 0; pair < realisation.direct.size(); ++pair)
     {
@@ -29,14 +29,14 @@ OfdmReceiver::OfdmReceiver(const OfdmScheme& scheme, const Realisation& realisat
         for (size_t i = 0; i < multipath.GetRays().size(); ++i)
         {
             const double share = scheme.SplitEcho(multipath.GetRays()[i].delayNs).second;
-            m_spill[pair / m_code.antennas] +=
+            m_lateEnergy[pair / m_code.antennas] +=
                 share > 0 ? share * std::norm(multipath.GetBandGain(i, 0)) / m_code.antennas : 0;
         }
     }
 }
 
-Catch
-OfdmReceiver::GetCatch() const
+CapturedEnergy
+OfdmReceiver::GetCapturedEnergy() const
 {
     double sum = 0;
     for (const auto& response : m_truth)
@@ -44,7 +44,7 @@ OfdmReceiver::GetCatch() const
         sum += response.cwiseAbs2().mean();
     }
     return {sum / static_cast<double>(m_truth.size()),
-            static_cast<int>(m_truth.size() * m_spill.size()) * 2 * PREFIX_TAPS};
+            static_cast<int>(m_truth.size() * m_lateEnergy.size()) * 2 * PREFIX_TAPS};
 }
 
 void
@@ -54,12 +54,12 @@ OfdmReceiver::ForEachGroup(const Conditions& conditions,
                            const std::function<bool(const Codeword&, int)>& visit)
 {
     const double snr = m_scheme.GetSnr(conditions.budget.directHz);
-    if (snr != m_knownSnr || conditions.pilots || !m_believed.empty())
+    if (snr != m_knownSnr || conditions.pilots || !m_estimate.empty())
     {
         m_known.assign(m_truth.size() * m_code.GetGroups(), {});
         m_knownSnr = snr;
         Rng noise(conditions.seed);
-        m_believed = conditions.pilots ? EstimateOfdmResponse(m_truth, *conditions.pilots, noise)
+        m_estimate = conditions.pilots ? EstimateOfdmResponse(m_truth, *conditions.pilots, noise)
                                        : OfdmResponse();
     }
 
@@ -81,7 +81,7 @@ OfdmReceiver::ForEachGroup(const Conditions& conditions,
                 if (sharedNs > 0 && band.Overlaps(other.band))
                 {
                     codeword.interference.resize(m_code.blocks);
-                    codeword.interference[block] += other.levelHz * 1e-9 * sharedNs / SUBCARRIERS;
+                    codeword.interference[block] += other.cn0Hz * 1e-9 * sharedNs / SUBCARRIERS;
                 }
             }
         }
@@ -99,7 +99,7 @@ Matrix
 OfdmReceiver::Observe(const OfdmResponse& responses, const Codeword& codeword, int group) const
 {
     const Index rows = m_code.maps[0].rows();
-    const auto listeners = static_cast<Index>(m_spill.size());
+    const auto listeners = static_cast<Index>(m_lateEnergy.size());
     Matrix observed = Matrix::Zero(2 * rows * listeners, m_code.GetBits());
     for (int block = 0; block < m_code.blocks; ++block)
     {
@@ -107,7 +107,7 @@ OfdmReceiver::Observe(const OfdmResponse& responses, const Codeword& codeword, i
             responses[m_scheme.GetBandIndex(codeword.index * m_code.blocks + block, m_hopping)];
         for (Index listener = 0; listener < listeners; ++listener)
         {
-            const double noise = 1 + codeword.snr * m_spill[listener] +
+            const double noise = 1 + codeword.snr * m_lateEnergy[listener] +
                                  (codeword.interference.empty() ? 0 : codeword.interference[block]);
             const double amplitude = std::sqrt(2 * codeword.snr / noise);
             for (int i = 0; i < m_code.rows * m_code.antennas; ++i)
@@ -132,12 +132,12 @@ OfdmReceiver::Observe(const OfdmResponse& responses, const Codeword& codeword, i
 EquivalentChannel
 OfdmReceiver::GetChannel(const Codeword& codeword, int group) const
 {
-    const bool matched = m_believed.empty();
-    const Matrix believed = Observe(matched ? m_truth : m_believed, codeword, group);
-    const Matrix gram = believed.transpose() * believed;
+    const bool matched = m_estimate.empty();
+    const Matrix estimated = Observe(matched ? m_truth : m_estimate, codeword, group);
+    const Matrix gram = estimated.transpose() * estimated;
     return {
         gram,
-        {{0, matched ? gram : Matrix(believed.transpose() * Observe(m_truth, codeword, group))}},
+        {{0, matched ? gram : Matrix(estimated.transpose() * Observe(m_truth, codeword, group))}},
         gram,
         matched};
 }
@@ -246,22 +246,22 @@ OfdmReceiver::Count(const Conditions& conditions, size_t bits, bool predicts, Rn
     return count;
 }
 
-SoftBits
-OfdmReceiver::Soften(const Conditions& conditions, size_t bits, Rng& rng)
+Llrs
+OfdmReceiver::ComputeLlrs(const Conditions& conditions, size_t bits, Rng& rng)
 {
-    SoftBits soft;
+    Llrs llrs;
     ForEachGroup(conditions, bits, rng, [&](const Codeword& codeword, int group) {
         const EquivalentChannel channel = GetChannel(codeword, group);
-        Decoder(channel, m_scheme.GetBit()).Soften(1, rng, soft);
+        Decoder(channel, m_scheme.GetBit()).ComputeLlrs(1, rng, llrs);
         return true;
     });
-    return soft;
+    return llrs;
 }
 
-SoftQuality
-OfdmReceiver::PredictSoft(const Conditions& conditions, size_t bits)
+LlrQuality
+OfdmReceiver::PredictLlrs(const Conditions& conditions, size_t bits)
 {
-    SoftQuality sum{0, !IsShuffled()};
+    LlrQuality sum{0, !IsShuffled()};
     size_t groups = 0;
     Rng orders(m_hopping);
     ForEachGroup(conditions, bits, orders, [&](const Codeword& codeword, int group) {
@@ -275,11 +275,12 @@ OfdmReceiver::PredictSoft(const Conditions& conditions, size_t bits)
                                                   groups * GROUP_POINTS,
                                                   GROUP_POINTS);
         }
-        sum = {sum.overlap + known.quality->overlap, sum.proven && known.quality->proven};
+        sum = {sum.bhattacharyya + known.quality->bhattacharyya,
+               sum.proven && known.quality->proven};
         ++groups;
         return true;
     });
-    return {sum.overlap / static_cast<double>(groups), sum.proven};
+    return {sum.bhattacharyya / static_cast<double>(groups), sum.proven};
 }
 
 } // namespace ns3::uwb

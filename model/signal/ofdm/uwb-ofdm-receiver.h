@@ -23,9 +23,9 @@ class OfdmReceiver : public SymbolReceiver
     Prediction Predict(const Budget& budget, size_t bits) override;
     ErrorCount CountErrors(const Conditions& conditions, size_t bits, Rng& rng) override;
     ErrorCount ExpectErrors(const Conditions& conditions, size_t bits, Rng& rng) override;
-    SoftBits Soften(const Conditions& conditions, size_t bits, Rng& rng) override;
-    SoftQuality PredictSoft(const Conditions& conditions, size_t bits) override;
-    Catch GetCatch() const override;
+    Llrs ComputeLlrs(const Conditions& conditions, size_t bits, Rng& rng) override;
+    LlrQuality PredictLlrs(const Conditions& conditions, size_t bits) override;
+    CapturedEnergy GetCapturedEnergy() const override;
 
   private:
     /** One codeword's place on the air. */
@@ -41,7 +41,7 @@ class OfdmReceiver : public SymbolReceiver
     struct Known
     {
         std::optional<CodewordError> error;
-        std::optional<SoftQuality> quality;
+        std::optional<LlrQuality> quality;
     };
 
     /** Estimates the channel, and calls a function with each group that so many bits fill until it
@@ -69,8 +69,8 @@ class OfdmReceiver : public SymbolReceiver
     const OfdmCode& m_code;
     uint64_t m_hopping;
     OfdmResponse m_truth;
-    OfdmResponse m_believed;     //!< empty if it is the truth
-    std::vector<double> m_spill; //!< by listener: the energy of echoes beyond the prefix
+    OfdmResponse m_estimate;          //!< empty if it is the truth
+    std::vector<double> m_lateEnergy; //!< by listener: the energy of echoes beyond the prefix
     double m_knownSnr = -1;
     std::vector<Known> m_known; //!< by codeword in the pattern, and group
     Known m_passing;            //!< for a group that does not come again

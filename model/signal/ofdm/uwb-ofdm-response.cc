@@ -8,7 +8,7 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr double FAINTEST_RAY = 1e-8; //!< in energy; all of them together are 50 dB down
+constexpr double WEAKEST_RAY = 1e-8; //!< in energy; all of them together are 50 dB down
 
 } // namespace
 
@@ -30,7 +30,7 @@ GetOfdmResponse(const OfdmScheme& scheme, const LinkRays& rays)
                 const double delayNs = multipath.GetRays()[i].delayNs;
                 const std::complex<double> gain =
                     scheme.SplitEcho(delayNs).first * multipath.GetBandGain(i, band);
-                if (std::norm(gain) > FAINTEST_RAY)
+                if (std::norm(gain) > WEAKEST_RAY)
                 {
                     const auto turn = [](double turns) {
                         return std::polar(
@@ -69,7 +69,7 @@ EstimateOfdmResponse(OfdmResponse response, const Pilots& pilots, Rng& rng)
             return std::polar(1.0, -2 * M_PI * static_cast<double>(subcarrier * tap) / SUBCARRIERS);
         });
     const double deviation =
-        pilots.GetDeviation(pilots.levels.directHz / static_cast<double>(response.size()));
+        pilots.GetDeviation(pilots.cn0.directHz / static_cast<double>(response.size()));
     for (Eigen::MatrixXcd& band : response)
     {
         for (Index i = 0; i < PREFIX_TAPS * band.cols(); ++i)

@@ -14,40 +14,22 @@ namespace ns3::uwb
 {
 
 OfdmScheme::OfdmScheme(const OfdmConfig& config, OfdmCode code)
-    : m_config(config),
+    : Scheme({"multiband OFDM",
+              {},
+              &ConvolutionalCode::Get(),
+              {},
+              {1e9 / OFDM_BAND_HZ, config.GetBands(), FadingLaw::GAUSSIAN},
+              nullptr}),
+      m_config(config),
       m_code(std::move(code))
 {
-}
-
-std::string
-OfdmScheme::GetFamily() const
-{
-    return "multiband OFDM";
-}
-
-int
-OfdmScheme::GetAntennas() const
-{
-    return m_code.antennas;
-}
-
-TapGrid
-OfdmScheme::GetTapGrid() const
-{
-    return {1e9 / OFDM_BAND_HZ, GetBands(), FadingLaw::GAUSSIAN};
-}
-
-double
-OfdmScheme::GetBitRateBps() const
-{
-    return 1e9 * static_cast<double>(m_code.GetBits()) * m_code.GetGroups() /
-           (m_code.blocks * OFDM_SYMBOL_NS);
-}
-
-double
-OfdmScheme::GetSymbolNs() const
-{
-    return m_code.blocks * OFDM_SYMBOL_NS;
+    const Band band{OFDM_FIRST_HZ, GetSubband(GetBands() - 1).highHz};
+    facts.format.hopsBands = true;
+    facts.occupancy = {band, band.GetWidthHz(), 1 / band.GetWidthHz()};
+    facts.antennas = m_code.antennas;
+    facts.symbolNs = m_code.blocks * OFDM_SYMBOL_NS;
+    facts.bitRateBps =
+        1e9 * static_cast<double>(m_code.GetBits()) * m_code.GetGroups() / facts.symbolNs;
 }
 
 double
@@ -62,27 +44,6 @@ OfdmScheme::GetFilteredPeak(double impulseHz) const
     const double subcarriers = impulseHz * SUBCARRIERS / OFDM_BAND_HZ;
     return std::pow(subcarriers * amplitudes.maxCoeff(), 2) * OFDM_SYMBOL_NS / OFDM_FFT_NS /
            (m_code.GetGroups() * m_code.rows);
-}
-
-FrameFormat
-OfdmScheme::GetFrameFormat() const
-{
-    FrameFormat format;
-    format.hopsBands = true;
-    return format;
-}
-
-const ChannelCode&
-OfdmScheme::GetChannelCode() const
-{
-    return ConvolutionalCode::Get();
-}
-
-Occupancy
-OfdmScheme::GetOccupancy() const
-{
-    const Band band{OFDM_FIRST_HZ, GetSubband(GetBands() - 1).highHz};
-    return {band, band.GetWidthHz(), 1 / band.GetWidthHz()};
 }
 
 Band
@@ -128,9 +89,9 @@ OfdmScheme::Arrange(Rng* rng) const
 }
 
 double
-OfdmScheme::GetSnr(double levelHz) const
+OfdmScheme::GetSnr(double cn0Hz) const
 {
-    return std::min(levelHz * OFDM_SYMBOL_NS * 1e-9 / (m_code.GetGroups() * m_code.rows),
+    return std::min(cn0Hz * OFDM_SYMBOL_NS * 1e-9 / (m_code.GetGroups() * m_code.rows),
                     STRONGEST_SNR);
 }
 
@@ -195,14 +156,40 @@ OfdmScheme::Describe(const TapChannel& channel) const
             gains.diversity,
             peak * m_code.antennas,
             m_code.blocks * OFDM_SYMBOL_NS,
-            GetBitRateBps() * OFDM_SYMBOL_NS * 1e-9 / SUBCARRIERS,
+            facts.bitRateBps * OFDM_SYMBOL_NS * 1e-9 / SUBCARRIERS,
             {{"coding_gain_db", ToDb(gains.coding)}}};
 }
 
 std::map<std::string, std::vector<double>>
-OfdmScheme::Bound(const TapChannel& channel, const std::vector<double>& levelsHz) const
+OfdmScheme::Bound(const TapChannel& channel, const std::vector<double>& cn0sHz) const
 {
-    return BoundOfdm(*this, channel, levelsHz);
+    return BoundOfdm(*this, channel, cn0sHz);
+}
+
+const ParameterTable<OfdmConfig>&
+OfdmConfig::GetParameters()
+{
+    using C = OfdmConfig;
+    static const auto table =
+        ParameterTable<C>()
+            .Number("radio.blocks", &C::blocks, {1, 128})
+            .Help("OFDM: the symbols that a codeword spans, K.")
+            .Number("radio.spread", &C::spread, {1, 128})
+            .Help("OFDM: the subcarriers of a group for each antenna, Upsilon.")
+            .Choice("radio.mapping", &C::mapping, {"bpsk", "qpsk"})
+            .Help("OFDM: the constellation.")
+            .When(RECEIVES)
+            .Choice("radio.hopping", &C::hopping, {"fast", "slow"})
+            .Help("OFDM: a new band for each symbol, or for each codeword.")
+            .When(RECEIVES)
+            .Number("radio.bands", &C::bands, {1, MAX_BANDS})
+            .Help(
+                "OFDM: the bands to hop over, from 3.168 GHz up; auto is 3, or one for each block.")
+            .Choice("radio.permutation", &C::permutation, {"stride", "none", "random"})
+            .Help("OFDM: a group's subcarriers are far apart, side by side, or drawn for each "
+                  "codeword.")
+            .When(RECEIVES);
+    return table;
 }
 
 } // namespace ns3::uwb

@@ -18,19 +18,11 @@ class OfdmScheme : public Scheme
     /** \param config the hopping and the order of subcarriers \param code of a group */
     OfdmScheme(const OfdmConfig& config, OfdmCode code);
 
-    std::string GetFamily() const override;
-    int GetAntennas() const override;
-    TapGrid GetTapGrid() const override;
     Description Describe(const TapChannel& channel) const override;
     std::map<std::string, std::vector<double>> Bound(
         const TapChannel& channel,
-        const std::vector<double>& levelsHz) const override;
-    double GetBitRateBps() const override;
-    FrameFormat GetFrameFormat() const override;
-    const ChannelCode& GetChannelCode() const override;
-    Occupancy GetOccupancy() const override;
+        const std::vector<double>& cn0sHz) const override;
     double GetFilteredPeak(double impulseHz) const override;
-    double GetSymbolNs() const override;
     Transmission Plan(size_t bits, uint64_t hopping) const override;
     std::unique_ptr<Receiver> Tune(const Realisation& realisation) const override;
 
@@ -73,7 +65,7 @@ class OfdmScheme : public Scheme
     std::vector<int> Arrange(Rng* rng) const;
 
     /** \return the mean ratio of signal to noise on a used subcarrier, rho */
-    double GetSnr(double levelHz) const;
+    double GetSnr(double cn0Hz) const;
 
     /** \return the share of a ray's amplitude that is of use, and the share of its power that
      * disturbs */

@@ -8,7 +8,7 @@
 namespace ns3::uwb
 {
 
-constexpr int MOST_ANTENNAS = 8; //!< of one device
+constexpr int MAX_ANTENNAS = 8; //!< of one device
 
 /** A device's antennas: in a row along x, the first at the device's position. */
 struct AntennaArray

@@ -20,14 +20,10 @@ DualSlope::GetParameters()
 {
     static const auto table =
         ParameterTable<DualSlope>()
-            .Number("channel.breakpoint_m",
-                    &DualSlope::breakpointM,
-                    {0.1, 10000, "m"},
-                    "Dual slope: where the loss turns from that of free space.")
-            .Number("channel.far_exponent",
-                    &DualSlope::farExponent,
-                    {2.1, 10},
-                    "Dual slope: the exponent well beyond that.");
+            .Number("channel.breakpoint_m", &DualSlope::breakpointM, {0.1, 10000, "m"})
+            .Help("Dual slope: where the loss turns from that of free space.")
+            .Number("channel.far_exponent", &DualSlope::farExponent, {2.1, 10})
+            .Help("Dual slope: the exponent well beyond that.");
     return table;
 }
 

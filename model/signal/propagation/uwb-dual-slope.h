@@ -23,7 +23,7 @@ struct DualSlope
     static const ParameterTable<DualSlope>& GetParameters();
 };
 
-/** \return the loss in free space, which is never a gain */
+/** \return the loss in free space by Friis, 20 log10(4 pi d f / c), which is never a gain */
 double GetFreeSpaceLossDb(double distanceM, double frequencyHz);
 
 } // namespace ns3::uwb

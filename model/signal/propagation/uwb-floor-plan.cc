@@ -62,7 +62,7 @@ StepAside(const std::vector<Wall>& walls, const Point& point)
         return point;
     }
     Point best = point;
-    double mostRoomM = 0;
+    double maxRoomM = 0;
     for (int i = 0; i < DIRECTIONS; ++i)
     {
         const double angle = 2 * M_PI * i / DIRECTIONS;
@@ -72,9 +72,9 @@ StepAside(const std::vector<Wall>& walls, const Point& point)
         {
             roomM = std::min(roomM, GetDistanceM(wall, place));
         }
-        if (roomM > mostRoomM + NOISE_M)
+        if (roomM > maxRoomM + NOISE_M)
         {
-            mostRoomM = roomM;
+            maxRoomM = roomM;
             best = {place.x(), place.y(), point[2]};
         }
     }

@@ -42,7 +42,7 @@ constexpr std::array MATERIALS{
     Material{"glass", 6.31, 0.0036, 1.3394, 0.006, "glazing, window"},
     Material{"metal", 1, 1e7, 0, 0.001, "steel, iron, aluminium, aluminum, sheetmetal"}};
 
-constexpr double MOST_DB = 200;
+constexpr double MAX_DB = 200;
 constexpr double VACUUM_F_PER_M = 8.854187817e-12;
 
 double
@@ -113,7 +113,7 @@ GetWallLossDb(const std::string& material,
                             1e-9 * (band.lowHz + (step + 0.5) * band.GetWidthHz() / STEPS)) /
                         STEPS;
             }
-            return std::min(-ToDb(mean), MOST_DB);
+            return std::min(-ToDb(mean), MAX_DB);
         }
     }
     return 0;

@@ -86,8 +86,8 @@ void
 Multipath::Take(const std::vector<Ray>& rays, size_t count, double scale)
 {
     m_rays.assign(rays.begin(), rays.begin() + static_cast<ptrdiff_t>(count));
-    m_spanNs = Reduce(rays, count, [](double most, const Ray& ray) {
-                   return std::max(most, ray.delayNs);
+    m_spanNs = Reduce(rays, count, [](double maximum, const Ray& ray) {
+                   return std::max(maximum, ray.delayNs);
                }).maxCoeff();
 
     // A counting sort: filling each bin from its end leaves its start behind.

@@ -20,8 +20,8 @@ constexpr double STEP_NS = 0.025; //!< nine samples to a cycle of the pulse
 
 constexpr int SUBSTEPS = 64; //!< resolution of a ray's delay within a step
 
-constexpr double FAINTEST_PEAK = 0.03; //!< of the floor; weaker ones hardly move a peak
-constexpr double KERNEL_WIDTHS = 3;    //!< of the pulse each way, beyond which a ray moves no peak
+constexpr double WEAKEST_PEAK = 0.03; //!< of the floor; weaker ones hardly move a peak
+constexpr double KERNEL_WIDTHS = 3;   //!< of the pulse each way, beyond which a ray moves no peak
 
 /** The sampled autocorrelation, as a column for each offset of a ray from the grid. */
 using Kernels = Eigen::ArrayXXf;
@@ -69,7 +69,7 @@ ListPeaks(const std::vector<Ray>& rays, double floor, const Pulse& pulse)
     std::vector<float> response(static_cast<size_t>(horizonNs / STEP_NS) + taps + 2);
     for (const Ray& ray : rays)
     {
-        if (ray.delayNs <= horizonNs && std::abs(ray.gain) >= FAINTEST_PEAK * floor)
+        if (ray.delayNs <= horizonNs && std::abs(ray.gain) >= WEAKEST_PEAK * floor)
         {
             const auto fine = static_cast<int>(ray.delayNs * (2 * SUBSTEPS / STEP_NS) + 1) / 2;
             Eigen::Map<Eigen::ArrayXf>(&response[fine / SUBSTEPS], taps) +=
@@ -78,11 +78,11 @@ ListPeaks(const std::vector<Ray>& rays, double floor, const Pulse& pulse)
     }
 
     std::vector<Peak> peaks;
-    const auto least = static_cast<float>(floor);
+    const auto minimum = static_cast<float>(floor);
     for (size_t i = 1; i + 1 < response.size(); ++i)
     {
         const float top = std::abs(response[i]);
-        if (top < least)
+        if (top < minimum)
         {
             continue;
         }

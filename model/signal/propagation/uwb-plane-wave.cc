@@ -61,7 +61,7 @@ FindPhases(const Factors& common,
 void
 PlaneWaves::Add(double firstTurnsPerM, double secondTurnsPerM, Rng& rng)
 {
-    if (GetSize() == MOST)
+    if (GetSize() == MAX_SIZE)
     {
         throw std::length_error("a multipath model has too many rays in a cluster");
     }

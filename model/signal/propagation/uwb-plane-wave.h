@@ -34,13 +34,13 @@ struct LinkEnds
 class PlaneWaves
 {
   public:
-    static constexpr size_t MOST = 512; //!< waves in one set
+    static constexpr size_t MAX_SIZE = 512; //!< waves in one set
 
     /** Where each wave is. */
     struct Phases
     {
-        std::array<float, MOST> turns;   //!< from the nearest whole one, so -0.5 to 0.5
-        std::array<uint32_t, MOST> bits; //!< random, and constant while that one is the same
+        std::array<float, MAX_SIZE> turns;   //!< from the nearest whole one, so -0.5 to 0.5
+        std::array<uint32_t, MAX_SIZE> bits; //!< random, and constant while that one is the same
     };
 
     /** Draws a wave, whose phase gains so many turns for each metre that an end moves along its

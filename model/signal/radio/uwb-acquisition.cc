@@ -10,17 +10,17 @@ namespace ns3::uwb
 {
 
 bool
-DetectPreamble(double energy, const Catch& caught, Rng& rng)
+DetectPreamble(double energy, const CapturedEnergy& captured, Rng& rng)
 {
     constexpr double FALSE_ALARM = 1e-6;
     thread_local std::map<int, double> thresholds;
-    double& threshold = thresholds[caught.branches];
+    double& threshold = thresholds[captured.branches];
     if (threshold == 0)
     {
-        threshold = gsl_cdf_chisq_Qinv(FALSE_ALARM, caught.branches);
+        threshold = gsl_cdf_chisq_Qinv(FALSE_ALARM, captured.branches);
     }
-    const double along = std::pow(std::sqrt(2 * energy * caught.energy) + rng.Normal(), 2);
-    return along > threshold || along + rng.ChiSquared(caught.branches - 1) > threshold;
+    const double along = std::pow(std::sqrt(2 * energy * captured.energy) + rng.Normal(), 2);
+    return along > threshold || along + rng.ChiSquared(captured.branches - 1) > threshold;
 }
 
 } // namespace ns3::uwb

@@ -11,14 +11,14 @@ namespace ns3::uwb
 /**
  * Tries to detect a preamble. The receiver correlates with all of it on each of its branches, and
  * compares the sum of their energies with a threshold that noise alone passes once in a million
- * tries.
+ * tries. That sum is chi-squared, with the noncentrality 2 E / N0 of the captured energy E.
  *
  * \param energy the preamble's on all antennas together, over the density of noise and interference
- * \param caught what the branches take from that
+ * \param captured what the branches take from that
  * \param rng draws the noise
  * \return whether the threshold is passed
  */
-bool DetectPreamble(double energy, const Catch& caught, Rng& rng);
+bool DetectPreamble(double energy, const CapturedEnergy& captured, Rng& rng);
 
 } // namespace ns3::uwb
 

@@ -13,7 +13,7 @@ using ShortAddress = uint16_t;            //!< a PHY's index on its channel
 using Relays = std::vector<ShortAddress>; //!< in the order of the phases that they listen to
 
 /**
- * A possible relay. A level is the power that a Rake catches over the noise density, so it is Eb/N0
+ * A possible relay. Each C/N0 counts the power that a Rake captures, and is Eb/N0
  * times the bit rate.
  */
 struct Candidate

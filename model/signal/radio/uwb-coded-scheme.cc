@@ -42,7 +42,7 @@ class CodedReceiver : public Receiver
     ErrorCount CountErrors(const Conditions& conditions, size_t bits, Rng& rng) override
     {
         const auto errors = static_cast<double>(
-            m_code.CountErrors(m_inner.Soften(conditions, m_code.CountCodedBits(bits), rng),
+            m_code.CountErrors(m_inner.ComputeLlrs(conditions, m_code.CountCodedBits(bits), rng),
                                bits,
                                rng));
         return {static_cast<double>(bits), static_cast<double>(bits), errors, errors};
@@ -51,23 +51,24 @@ class CodedReceiver : public Receiver
     ErrorCount ExpectErrors(const Conditions& conditions, size_t bits, Rng& rng) override
     {
         constexpr double LOOSE_BER = 1e-3;
-        const SoftQuality quality = m_inner.PredictSoft(conditions, m_code.CountCodedBits(bits));
-        const double ber = m_code.GetBer(quality.overlap);
+        const LlrQuality quality = m_inner.PredictLlrs(conditions, m_code.CountCodedBits(bits));
+        const double ber = m_code.GetBer(quality.bhattacharyya);
         const auto all = static_cast<double>(bits);
         return quality.proven && ber < LOOSE_BER ? ErrorCount{all, all, all * ber, all * ber}
                                                  : CountErrors(conditions, bits, rng);
     }
 
-    Catch GetCatch() const override
+    CapturedEnergy GetCapturedEnergy() const override
     {
-        return m_inner.GetCatch();
+        return m_inner.GetCapturedEnergy();
     }
 
   private:
     Prediction PredictIn(const Conditions& conditions, size_t bits)
     {
-        const SoftQuality quality = m_inner.PredictSoft(conditions, m_code.CountCodedBits(bits));
-        const double events = static_cast<double>(bits) * m_code.GetEventRate(quality.overlap);
+        const LlrQuality quality = m_inner.PredictLlrs(conditions, m_code.CountCodedBits(bits));
+        const double events =
+            static_cast<double>(bits) * m_code.GetEventRate(quality.bhattacharyya);
         return {events, -std::expm1(-events), quality.proven};
     }
 
@@ -81,15 +82,10 @@ class CodedScheme : public SchemeWrapper
   public:
     explicit CodedScheme(std::unique_ptr<const Scheme> inner)
         : SchemeWrapper(std::move(inner)),
-          m_code(GetChannelCode())
+          m_code(*facts.code)
     {
-    }
-
-    FrameFormat GetFrameFormat() const override
-    {
-        FrameFormat format = m_inner->GetFrameFormat();
-        format.preambleSymbols *= 4; // since a coded header comes through so much weaker
-        return format;
+        facts.format.preambleSymbols *= 4; // since a coded header comes through so much weaker
+        facts.bitRateBps *= m_code.GetRate();
     }
 
     Description Describe(const TapChannel& channel) const override
@@ -104,11 +100,6 @@ class CodedScheme : public SchemeWrapper
         const std::vector<double>& /* levelsHz */) const override
     {
         throw InputError("radio.fec", "the bounds are for bits without a channel code");
-    }
-
-    double GetBitRateBps() const override
-    {
-        return m_inner->GetBitRateBps() * m_code.GetRate();
     }
 
     Transmission Plan(size_t bits, uint64_t hopping) const override

@@ -12,7 +12,7 @@ namespace ns3::uwb
 namespace
 {
 
-enum Hop
+enum HopIndex
 {
     DIRECT,
     TO_RELAY,
@@ -20,7 +20,7 @@ enum Hop
 };
 
 double
-GetLevelHz(const Budget& budget, Hop hop)
+GetCn0Hz(const Budget& budget, HopIndex hop)
 {
     return std::array{budget.directHz, budget.toRelayHz[0], budget.fromRelayHz[0]}.at(hop);
 }
@@ -49,7 +49,7 @@ Chain(const ErrorCount& a, const ErrorCount& b, double needed)
 class DecodeForwardReceiver : public Receiver
 {
   public:
-    /** \param hops by Hop; the relay's are null if it stays silent */
+    /** \param hops by HopIndex; the relay's are null if it stays silent */
     DecodeForwardReceiver(const Scheme& scheme, std::array<std::unique_ptr<Receiver>, 3> hops)
         : m_scheme(scheme),
           m_hops(std::move(hops))
@@ -59,7 +59,7 @@ class DecodeForwardReceiver : public Receiver
     Verdict Judge(const Conditions& conditions, size_t bits, Fidelity fidelity, Rng& rng) override
     {
         bool decoded = false;
-        const auto judge = [&](Hop hop) {
+        const auto judge = [&](HopIndex hop) {
             const Verdict verdict =
                 m_hops[hop]->Judge(Narrow(conditions, hop, bits), bits, fidelity, rng);
             decoded = decoded || verdict.decoded;
@@ -76,8 +76,8 @@ class DecodeForwardReceiver : public Receiver
 
     Prediction Predict(const Budget& budget, size_t bits) override
     {
-        const auto predict = [&](Hop hop) {
-            return m_hops[hop]->Predict({GetLevelHz(budget, hop)}, bits);
+        const auto predict = [&](HopIndex hop) {
+            return m_hops[hop]->Predict({GetCn0Hz(budget, hop)}, bits);
         };
         const Prediction direct = predict(DIRECT);
         if (!m_hops[TO_RELAY])
@@ -96,7 +96,7 @@ class DecodeForwardReceiver : public Receiver
 
     ErrorCount CountErrors(const Conditions& conditions, size_t bits, Rng& rng) override
     {
-        const auto count = [&](Hop hop) {
+        const auto count = [&](HopIndex hop) {
             return m_hops[hop]->CountErrors(Narrow(conditions, hop, bits), bits, rng);
         };
         const ErrorCount direct = count(DIRECT);
@@ -110,7 +110,7 @@ class DecodeForwardReceiver : public Receiver
 
     ErrorCount ExpectErrors(const Conditions& conditions, size_t bits, Rng& rng) override
     {
-        const auto expect = [&](Hop hop) {
+        const auto expect = [&](HopIndex hop) {
             return m_hops[hop]->ExpectErrors(Narrow(conditions, hop, bits), bits, rng);
         };
         const ErrorCount direct = expect(DIRECT);
@@ -122,19 +122,19 @@ class DecodeForwardReceiver : public Receiver
         return Chain(first, expect(FROM_RELAY), -std::expm1(-direct.symbolErrors));
     }
 
-    Catch GetCatch() const override
+    CapturedEnergy GetCapturedEnergy() const override
     {
-        return m_hops[DIRECT]->GetCatch();
+        return m_hops[DIRECT]->GetCapturedEnergy();
     }
 
   private:
     /** \return what one hop meets, as a direct link of its own */
-    Conditions Narrow(const Conditions& all, Hop hop, size_t bits) const
+    Conditions Narrow(const Conditions& all, HopIndex hop, size_t bits) const
     {
-        Conditions one{{GetLevelHz(all.budget, hop)}, {}, {}, all.seed + hop};
+        Conditions one{{GetCn0Hz(all.budget, hop)}, {}, {}, all.seed + hop};
         if (all.pilots)
         {
-            one.pilots = {all.pilots->lengthNs, {GetLevelHz(all.pilots->levels, hop)}};
+            one.pilots = {all.pilots->lengthNs, {GetCn0Hz(all.pilots->cn0, hop)}};
         }
         for (Interferer interferer : all.interferers)
         {
@@ -162,11 +162,8 @@ class DecodeForwardScheme : public SchemeWrapper
         : SchemeWrapper(std::move(hop)),
           m_pauseNs(pauseNs)
     {
-    }
-
-    int GetRelays() const override
-    {
-        return 1;
+        facts.relays = 1;
+        facts.bitRateBps /= 2;
     }
 
     Description Describe(const TapChannel& channel) const override
@@ -176,11 +173,6 @@ class DecodeForwardScheme : public SchemeWrapper
         description.diversity *= 2;
         description.efficiency /= 2;
         return description;
-    }
-
-    double GetBitRateBps() const override
-    {
-        return m_inner->GetBitRateBps() / 2;
     }
 
     Transmission Plan(size_t bits, uint64_t hopping) const override

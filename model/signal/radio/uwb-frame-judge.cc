@@ -26,13 +26,13 @@ FrameJudge::FrameJudge(const std::shared_ptr<const Radio>& radio,
 }
 
 double
-FrameJudge::GetClearHz(double levelHz,
-                       const std::vector<Interferer>& interferers,
-                       int listener,
-                       double startNs,
-                       double lengthNs) const
+FrameJudge::GetCinrHz(double cn0Hz,
+                      const std::vector<Interferer>& interferers,
+                      int listener,
+                      double startNs,
+                      double lengthNs) const
 {
-    const Occupancy own = m_radio->GetScheme(Rate::CONTROL).GetOccupancy();
+    const Occupancy own = m_radio->GetScheme(Rate::CONTROL).facts.occupancy;
     double rise = 1;
     for (const Interferer& other : interferers)
     {
@@ -40,10 +40,10 @@ FrameJudge::GetClearHz(double levelHz,
             std::min(other.endNs, startNs + lengthNs) - std::max(other.startNs, startNs);
         if (other.listener == listener && sharedNs > 0 && other.band.Overlaps(own.band))
         {
-            rise += other.levelHz * own.perHz * sharedNs / lengthNs;
+            rise += other.cn0Hz * own.perHz * sharedNs / lengthNs;
         }
     }
-    return levelHz / rise;
+    return cn0Hz / rise;
 }
 
 bool
@@ -51,8 +51,8 @@ FrameJudge::DetectsPreamble(const Hop& hop, const std::vector<Interferer>& inter
 {
     return m_radio->GetConfig().estimation == Estimation::PERFECT ||
            DetectPreamble(1e-9 * m_times.headerNs * hop.rxAntennas *
-                              GetClearHz(hop.levelHz, interferers, 0, 0, m_times.headerNs),
-                          TuneControl(hop).GetCatch(),
+                              GetCinrHz(hop.cn0Hz, interferers, 0, 0, m_times.headerNs),
+                          TuneControl(hop).GetCapturedEnergy(),
                           m_rng);
 }
 
@@ -60,11 +60,11 @@ Verdict
 FrameJudge::Judge(Receiver& receiver, Conditions conditions, double startNs, size_t bits)
 {
     if (m_radio->GetConfig().estimation == Estimation::PERFECT ||
-        !m_radio->GetScheme(Rate::CONTROL).NeedsPilots())
+        !m_radio->GetScheme(Rate::CONTROL).facts.needsPilots)
     {
         conditions.pilots.reset();
     }
-    if (m_fidelity == Fidelity::PREDICTED && receiver.IsSafe(conditions))
+    if (m_fidelity == Fidelity::PREDICTED && receiver.IsErrorFree(conditions))
     {
         return {true, false, 0};
     }
@@ -85,9 +85,9 @@ Verdict
 FrameJudge::JudgeHeader(const Hop& hop, const std::vector<Interferer>& interferers)
 {
     const Pilots preamble{m_times.headerNs,
-                          {GetClearHz(hop.levelHz, interferers, 0, 0, m_times.headerNs)}};
+                          {GetCinrHz(hop.cn0Hz, interferers, 0, 0, m_times.headerNs)}};
     return Judge(TuneControl(hop),
-                 {{hop.levelHz}, interferers, preamble},
+                 {{hop.cn0Hz}, interferers, preamble},
                  m_times.headerNs,
                  m_radio->GetHeaderBits(m_mode.relays));
 }
@@ -97,9 +97,9 @@ FrameJudge::JudgeReport(size_t k, const Hop& hop, const std::vector<Interferer>&
 {
     const double startNs = m_times.relayPilotsNs + static_cast<double>(k) * m_times.relaySlotNs;
     const Pilots pilots{m_times.pilotLengthNs,
-                        {GetClearHz(hop.levelHz, interferers, 0, startNs, m_times.pilotLengthNs)}};
+                        {GetCinrHz(hop.cn0Hz, interferers, 0, startNs, m_times.pilotLengthNs)}};
     return Judge(TuneControl(hop),
-                 {{hop.levelHz}, interferers, pilots},
+                 {{hop.cn0Hz}, interferers, pilots},
                  startNs + m_times.pilotLengthNs,
                  m_radio->GetReportBits());
 }
@@ -107,8 +107,8 @@ FrameJudge::JudgeReport(size_t k, const Hop& hop, const std::vector<Interferer>&
 Verdict
 FrameJudge::JudgeLoneHeader(const Hop& hop)
 {
-    return m_radio->IsAudible(hop.levelHz) && DetectsPreamble(hop, {}) ? JudgeHeader(hop, {})
-                                                                       : Verdict{false, false, 1};
+    return m_radio->IsAudible(hop.cn0Hz) && DetectsPreamble(hop, {}) ? JudgeHeader(hop, {})
+                                                                     : Verdict{false, false, 1};
 }
 
 Verdict
@@ -145,17 +145,17 @@ FrameJudge::JudgePayload(Route& route,
     const double startNs = control ? 0 : m_times.pilotsNs;
     const double lengthNs = control ? m_times.headerNs : m_times.payloadNs - startNs;
     Pilots pilots{control ? lengthNs : m_times.pilotLengthNs,
-                  {GetClearHz(budget.directHz, interferers, 0, startNs, lengthNs)}};
+                  {GetCinrHz(budget.directHz, interferers, 0, startNs, lengthNs)}};
     for (size_t k = 0; k < m_mode.relays; ++k)
     {
         const double slotNs = m_times.relayPilotsNs + static_cast<double>(k) * m_times.relaySlotNs;
-        pilots.levels.toRelayHz.push_back(GetClearHz(budget.toRelayHz[k],
-                                                     interferers,
-                                                     static_cast<int>(k) + 1,
-                                                     startNs,
-                                                     lengthNs));
-        pilots.levels.fromRelayHz.push_back(
-            GetClearHz(budget.fromRelayHz[k], interferers, 0, slotNs, lengthNs));
+        pilots.cn0.toRelayHz.push_back(GetCinrHz(budget.toRelayHz[k],
+                                                 interferers,
+                                                 static_cast<int>(k) + 1,
+                                                 startNs,
+                                                 lengthNs));
+        pilots.cn0.fromRelayHz.push_back(
+            GetCinrHz(budget.fromRelayHz[k], interferers, 0, slotNs, lengthNs));
     }
     Verdict verdict = Judge(route.Tune(m_radio, m_mode),
                             {budget, interferers, pilots},

@@ -63,13 +63,13 @@ class FrameJudge
     /** \param k a relay, from 0 \param hop from it to the destination */
     Verdict JudgeReport(size_t k, const Hop& hop, const std::vector<Interferer>& interferers);
 
-    /** \return a level over the noise and the mean interference that a listener meets for a while
+    /** \return C/(N0 + I0), with the mean interference that a listener meets for a while
      */
-    double GetClearHz(double levelHz,
-                      const std::vector<Interferer>& interferers,
-                      int listener,
-                      double startNs,
-                      double lengthNs) const;
+    double GetCinrHz(double cn0Hz,
+                     const std::vector<Interferer>& interferers,
+                     int listener,
+                     double startNs,
+                     double lengthNs) const;
 
     /** \param startNs of the block within the frame */
     Verdict Judge(Receiver& receiver, Conditions conditions, double startNs, size_t bits);

@@ -18,11 +18,11 @@ double
 LinkBudget::GetTxPowerDbm(const Scheme& scheme) const
 {
     return txPowerMw ? ToDb(*txPowerMw)
-                     : eirpDbmPerMhz + ToDb(scheme.GetOccupancy().filledHz / 1e6);
+                     : eirpDbmPerMhz + ToDb(scheme.facts.occupancy.filledHz / 1e6);
 }
 
 double
-LinkBudget::GetLevelHz(double rxPowerDbm) const
+LinkBudget::GetCn0Hz(double rxPowerDbm) const
 {
     return FromDb(rxPowerDbm - THERMAL_DBM_PER_HZ - noiseFigureDb - implementationLossDb);
 }
@@ -33,25 +33,16 @@ LinkBudget::GetParameters()
     using C = LinkBudget;
     static const auto table =
         ParameterTable<C>()
-            .Number("radio.eirp_dbm_per_mhz",
-                    &C::eirpDbmPerMhz,
-                    {-120, 0, "dBm/MHz"},
-                    "The transmit mask across the band.")
-            .OnlyIf([](const C& c, const Usage&) { return !c.txPowerMw; },
-                    "tx_power_mw sets the power")
-            .Number("radio.tx_power_mw",
-                    &C::txPowerMw,
-                    {1e-9, 1000, "mW"},
-                    "The transmit power, in place of that density; auto fills the band with it.")
-            .Number("radio.noise_figure_db",
-                    &C::noiseFigureDb,
-                    {0, 60, "dB"},
-                    "The receiver's noise figure.")
+            .Number("radio.eirp_dbm_per_mhz", &C::eirpDbmPerMhz, {-120, 0, "dBm/MHz"})
+            .Help("The transmit mask across the band.")
+            .If([](auto& c, auto&) { return !c.txPowerMw; }, "tx_power_mw sets the power")
+            .Number("radio.tx_power_mw", &C::txPowerMw, {1e-9, 1000, "mW"})
+            .Help("The transmit power, in place of that density; auto fills the band with it.")
+            .Number("radio.noise_figure_db", &C::noiseFigureDb, {0, 60, "dB"})
+            .Help("The receiver's noise figure.")
             .When(RECEIVES)
-            .Number("radio.implementation_loss_db",
-                    &C::implementationLossDb,
-                    {0, 60, "dB"},
-                    "The receiver's loss against an ideal one.")
+            .Number("radio.implementation_loss_db", &C::implementationLossDb, {0, 60, "dB"})
+            .Help("The receiver's loss against an ideal one.")
             .When(RECEIVES);
     return table;
 }

@@ -23,25 +23,26 @@ struct LinkBudget
     /** \return the power that it sends with a scheme */
     double GetTxPowerDbm(const Scheme& scheme) const;
 
-    /** \return a received power over this device's noise density */
-    double GetLevelHz(double rxPowerDbm) const;
+    /** \return C/N0 = P / (k T F L) for a received power, with this device's noise figure and loss
+     */
+    double GetCn0Hz(double rxPowerDbm) const;
 
     /** \param rxDbm what distance leaves of a power \return C/N0 behind a path's walls and
      * shadowing */
-    double GetLevelHz(double rxDbm, const Path& path) const
+    double GetCn0Hz(double rxDbm, const Path& path) const
     {
-        return GetLevelHz(rxDbm - path.obstruction.lossDb + path.shadowingDb);
+        return GetCn0Hz(rxDbm - path.obstruction.lossDb + path.shadowingDb);
     }
 
     /** \return the C/N0 that a receiver has over a path when this device sends a scheme */
-    double GetLevelHz(const Scheme& scheme,
-                      const RaySource& source,
-                      const Path& path,
-                      const LinkBudget& receiver) const
+    double GetCn0Hz(const Scheme& scheme,
+                    const RaySource& source,
+                    const Path& path,
+                    const LinkBudget& receiver) const
     {
-        return receiver.GetLevelHz(GetTxPowerDbm(scheme) -
-                                       source.GetDistanceLossDb(path, scheme.GetBand()),
-                                   path);
+        return receiver.GetCn0Hz(GetTxPowerDbm(scheme) -
+                                     source.GetDistanceLossDb(path, scheme.facts.occupancy.band),
+                                 path);
     }
 
     /** \return the declarations of the members */

@@ -85,7 +85,7 @@ Route::Tune(const std::shared_ptr<const Radio>& radio, const Mode& mode) const
 {
     constexpr size_t KEPT_WHEN_DRAWN = 256; // a drawn link meets the same relays in many places
     const Scheme& scheme = radio->GetScheme(mode);
-    const int senders = scheme.GetAntennas();
+    const int senders = scheme.facts.antennas;
     std::vector<Link::Tuned>& kept = direct.link->m_tuned[{&scheme, direct.fromA, hopping}];
     if (relays.empty() && !kept.empty() &&
         kept.back().realisation.direct.size() == static_cast<size_t>(senders) * direct.rxAntennas)
@@ -112,11 +112,11 @@ Route::Tune(const std::shared_ptr<const Radio>& radio, const Mode& mode) const
 Budget
 Route::GetBudget() const
 {
-    Budget budget{direct.levelHz};
+    Budget budget{direct.cn0Hz};
     for (const auto& [to, from, offsetNs] : relays)
     {
-        budget.toRelayHz.push_back(to.levelHz);
-        budget.fromRelayHz.push_back(from.levelHz);
+        budget.toRelayHz.push_back(to.cn0Hz);
+        budget.fromRelayHz.push_back(from.cn0Hz);
     }
     return budget;
 }

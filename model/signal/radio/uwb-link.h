@@ -48,10 +48,10 @@ class Link
     /** \return the rays between an antenna of the first device and one of the second */
     const std::shared_ptr<const Multipath>& GetRays(int ofA, int ofB) const;
 
-    /** \return the level in one direction, for the channel to keep; NaN at first */
-    double& GetKeptLevelHz(bool fromA) const
+    /** \return the C/N0 in one direction, for the channel to keep; NaN at first */
+    double& GetKeptCn0Hz(bool fromA) const
     {
-        return m_levelsHz.at(fromA ? 0 : 1);
+        return m_cn0sHz.at(fromA ? 0 : 1);
     }
 
   private:
@@ -68,7 +68,7 @@ class Link
     AntennaArray m_a{};
     AntennaArray m_b{};
     Path m_path{};
-    mutable std::array<double, 2> m_levelsHz{NAN, NAN};
+    mutable std::array<double, 2> m_cn0sHz{NAN, NAN};
     mutable boost::container::flat_map<std::pair<int, int>, std::shared_ptr<const Multipath>>
         m_rays;
     mutable std::map<std::tuple<const Scheme*, bool, uint64_t>, std::vector<Tuned>>
@@ -81,7 +81,7 @@ struct Hop
     std::shared_ptr<const Link> link;
     bool fromA = true; //!< the direction
     int rxAntennas = 1;
-    double levelHz = 0; //!< as in Budget
+    double cn0Hz = 0; //!< as in Budget
 
     /** \return the rays from so many antennas to all that receive */
     LinkRays GetRays(int txAntennas = 1) const;

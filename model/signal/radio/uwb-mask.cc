@@ -113,7 +113,7 @@ double
 FindPeak(const Scheme& scheme, bool hops)
 {
     constexpr size_t HOPPED_PLACES = 2048; // of further links' codes, to meet close neighbours
-    if (scheme.GetPulse() == nullptr)
+    if (scheme.facts.pulse == nullptr)
     {
         return scheme.GetFilteredPeak(IMPULSE_HZ);
     }
@@ -136,7 +136,7 @@ FindPeak(const Scheme& scheme, bool hops)
     double density = 0;
     for (int mhz = 3100; mhz < 10600; mhz += 10)
     {
-        density = std::max(density, scheme.GetPulse()->GetDensity(1e6 * mhz));
+        density = std::max(density, scheme.facts.pulse->GetDensity(1e6 * mhz));
     }
     // A pulse of energy E and spectral density D peaks at E D B^2, for the impulse bandwidth B.
     return 1e-9 * peakNs * density * IMPULSE_HZ * IMPULSE_HZ;
@@ -176,13 +176,13 @@ GetMaskDbmPerMhz(double hz)
 MaskCheck::MaskCheck(const Scheme& scheme, const LinkBudget& budget)
 {
     constexpr double STEP_HZ = 2e6;
-    const Band band = scheme.GetBand();
+    const Band band = scheme.facts.occupancy.band;
     for (int step = 480; step < 6000; ++step)
     {
         const double hz = (step + 0.5) * STEP_HZ;
         const bool inside = hz > band.lowHz && hz < band.highHz;
-        const double density = scheme.GetPulse() != nullptr ? scheme.GetPulse()->GetDensity(hz)
-                                                            : (inside ? 1 : 0) / band.GetWidthHz();
+        const double density = scheme.facts.pulse != nullptr ? scheme.facts.pulse->GetDensity(hz)
+                                                             : (inside ? 1 : 0) / band.GetWidthHz();
         inBand += inside ? density * STEP_HZ : 0;
         spectrum.emplace_back(hz, budget.GetTxPowerDbm(scheme) + ToDb(1e6 * density + 1e-30));
         if (const double roomDb = GetMaskDbmPerMhz(hz) - spectrum.back().second; roomDb < marginDb)
@@ -201,7 +201,7 @@ MaskCheck::MaskCheck(const Scheme& scheme, const LinkBudget& budget)
         {
             power += other.startNs == first.startNs ? other.power : 0;
         }
-        devices = std::max(devices, scheme.GetRelays() > 0 ? power : 1);
+        devices = std::max(devices, scheme.facts.relays > 0 ? power : 1);
     }
 }
 

@@ -75,21 +75,20 @@ RadioConfig::GetParameters()
     const auto isLinear = [](const C& c, const Usage&) { return &GetFamily(c) == &LINEAR_FAMILY; };
     static const auto table =
         ParameterTable<C>()
-            .Choice("radio.scheme", NAME, GetSchemeNames(), "The code that carries the payload.")
-            .OnlyIf([](const C&, const Usage& u) { return !u.baseline; }, "the baseline sets it")
+            .Choice("radio.scheme", NAME, GetSchemeNames())
+            .Help("The code that carries the payload.")
+            .Unless(&Usage::baseline, "the baseline sets it")
             .Include<SchemeConfig>()
             .Include<PulseConfig>()
             .Include<RakeConfig>()
-            .OnlyIf(isLinear, NOT_LINEAR)
+            .If(isLinear, NOT_LINEAR)
             .Include<LinearConfig>()
-            .OnlyIf(isLinear, NOT_LINEAR)
+            .If(isLinear, NOT_LINEAR)
             .Include<FadingConfig>()
             .Include<StoppmConfig>()
-            .OnlyIf([](const C& c, const Usage&) { return &GetFamily(c) == &STOPPM_FAMILY; },
-                    "only to STOPPM")
+            .If([](auto& c, auto&) { return &GetFamily(c) == &STOPPM_FAMILY; }, "only to STOPPM")
             .Include<OfdmConfig>()
-            .OnlyIf([](const C& c, const Usage&) { return &GetFamily(c) == &OFDM_FAMILY; },
-                    "only to OFDM");
+            .If([](auto& c, auto&) { return &GetFamily(c) == &OFDM_FAMILY; }, "only to OFDM");
     return table;
 }
 

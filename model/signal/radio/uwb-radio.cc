@@ -35,28 +35,21 @@ FrameConfig::GetParameters()
     using C = FrameConfig;
     static const auto table =
         ParameterTable<C>()
-            .Number("radio.control_pulses",
-                    &C::controlPulses,
-                    {1, 16384},
-                    "Pulses per symbol of headers and control frames; auto is 16 times the "
-                    "payload's, or as many as fit under lr-wpan.")
-            .Number("radio.preamble_symbols",
-                    &C::preambleSymbols,
-                    {1, 4096},
-                    "The length of the preamble, in symbols at the control rate; auto is 8, or 32 "
-                    "with a channel code.")
+            .Number("radio.control_pulses", &C::controlPulses, {1, 16384})
+            .Help("Pulses per symbol of headers and control frames; auto is 16 times the "
+                  "payload's, or as many as fit under lr-wpan.")
+            .Number("radio.preamble_symbols", &C::preambleSymbols, {1, 4096})
+            .Help("The length of the preamble, in symbols at the control rate; auto is 8, or 32 "
+                  "with a channel code.")
             .When(RECEIVES)
-            .Number("radio.turnaround_us",
-                    &C::turnaroundUs,
-                    {0, 1000, "us"},
-                    "The time that a device needs between sending and listening.")
-            .OnlyIf([](const C&, const Usage& u) { return u.packets || u.relays; },
-                    "a study's direct frame has none")
+            .Number("radio.turnaround_us", &C::turnaroundUs, {0, 1000, "us"})
+            .Help("The time that a device needs between sending and listening.")
+            .If([](auto&, auto& u) { return u.packets || u.relays; },
+                "a study's direct frame has none")
             .When(RECEIVES)
-            .Boolean("radio.rate_control",
-                     &C::rateControl,
-                     "Whether a direct frame takes 2, 4 or more times the pulses, up to the "
-                     "control rate's, where its link is weak.")
+            .Boolean("radio.rate_control", &C::rateControl)
+            .Help("Whether a direct frame takes 2, 4 or more times the pulses, up to the control "
+                  "rate's, where its link is weak.")
             .When(RECEIVES);
     return table;
 }
@@ -70,21 +63,21 @@ Radio::Radio(const RadioConfig& scheme, const FrameConfig& framing)
     fewer.relays = 0;
     m_data[{0, 1}] = MakeScheme(fewer);
     m_control = MakeControlScheme(m_config, framing.GetControlPulses(scheme));
-    m_format = m_control->GetFrameFormat();
+    m_format = m_control->facts.format;
     m_preambleNs =
-        framing.preambleSymbols.value_or(m_format.preambleSymbols) * m_control->GetSymbolNs();
+        framing.preambleSymbols.value_or(m_format.preambleSymbols) * m_control->facts.symbolNs;
 
     const SchemeTraits& traits = GetSchemeTraits(scheme.scheme);
-    const int most = std::min(scheme.relays, traits.relays);
+    const int maximum = std::min(scheme.relays, traits.relays);
     // A relay that decodes sends in a time of its own, so its signal has none to be aligned with.
-    m_measuresRanges = most > 0 && !traits.decodes && scheme.alignment == Alignment::MEASURED;
+    m_measuresRanges = maximum > 0 && !traits.decodes && scheme.alignment == Alignment::MEASURED;
     m_relaySlotNs = GetPilotLengthNs(GetScheme(Rate::DATA));
     if (m_relaySlotNs > 0 && !traits.decodes)
     {
         m_reportBits = 8 * (m_format.reportBytes + *m_config.positions);
         m_relaySlotNs += m_control->Plan(m_reportBits, 0).durationNs;
     }
-    for (fewer.relays = 1; fewer.relays <= most; ++fewer.relays)
+    for (fewer.relays = 1; fewer.relays <= maximum; ++fewer.relays)
     {
         try
         {
@@ -95,13 +88,13 @@ Radio::Radio(const RadioConfig& scheme, const FrameConfig& framing)
         catch (const InputError&)
         {
             // A smaller number that the pulses do not allow is just not offered.
-            if (fewer.relays == most)
+            if (fewer.relays == maximum)
             {
                 throw;
             }
         }
     }
-    for (int relays = 0; relays <= most; ++relays)
+    for (int relays = 0; relays <= maximum; ++relays)
     {
         m_headersNs.push_back(m_control->Plan(GetHeaderBits(relays), 0).durationNs);
     }
@@ -171,9 +164,9 @@ double
 Radio::GetPilotLengthNs(const Scheme& scheme) const
 {
     // At the control rate the preamble serves.
-    const bool needed = m_config.estimation == Estimation::PILOTS && scheme.NeedsPilots() &&
+    const bool needed = m_config.estimation == Estimation::PILOTS && scheme.facts.needsPilots &&
                         &scheme != m_control.get();
-    return needed ? m_config.pilotSymbols * scheme.GetSymbolNs() : 0;
+    return needed ? m_config.pilotSymbols * scheme.facts.symbolNs : 0;
 }
 
 FrameTimes
@@ -193,7 +186,7 @@ Radio::WorkOutTimes(size_t bytes, const Mode& mode) const
     const Transmission payload = scheme.Plan(GetPayloadBits(bytes), 0);
     const double pilotLengthNs = GetPilotLengthNs(scheme);
     const double pilotsNs = m_preambleNs + m_headersNs[mode.relays];
-    const double payloadNs = pilotsNs + scheme.GetAntennas() * pilotLengthNs;
+    const double payloadNs = pilotsNs + scheme.facts.antennas * pilotLengthNs;
     return {m_preambleNs,
             pilotsNs,
             payloadNs,
@@ -211,7 +204,7 @@ Radio::Plan(size_t bytes, const Mode& mode, uint64_t hopping) const
     // To others, preambles, pilots and reports are just more symbols at the control rate.
     const auto fill = [&](int node, double startNs, double lengthNs) {
         const auto bits =
-            static_cast<size_t>(std::ceil(1e-9 * lengthNs * m_control->GetBitRateBps()));
+            static_cast<size_t>(std::ceil(1e-9 * lengthNs * m_control->facts.bitRateBps));
         for (Emission emission : m_control->Plan(bits, hopping).emissions)
         {
             if (emission.startNs < lengthNs)

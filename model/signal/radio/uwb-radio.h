@@ -127,11 +127,11 @@ class Radio
         return 1e3 * m_framing.turnaroundUs;
     }
 
-    /** \return whether a level is worth trying; far below what the control rate reaches, no header
+    /** \return whether a C/N0 is worth trying; far below what the control rate reaches, no header
      * comes through */
-    bool IsAudible(double levelHz) const
+    bool IsAudible(double cn0Hz) const
     {
-        return 4 * levelHz >= m_control->GetBitRateBps();
+        return 4 * cn0Hz >= m_control->facts.bitRateBps;
     }
 
     /** \return the times of a frame */

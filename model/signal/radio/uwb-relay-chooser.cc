@@ -31,17 +31,17 @@ RelayChooser::FindCheapest(const Knowledge& known, const Forecast& getErrors) co
 {
     const Radio& radio = *m_radio;
     std::pair<Relays, int> best{{}, 1};
-    double least = HUGE_VAL;
+    double minimum = HUGE_VAL;
     const auto consider = [&](const Relays& relays, int slowdown) {
         double cost =
             std::log(radio.GetAirtimeNs(known.bytes, {Rate::DATA, relays.size(), slowdown}));
-        if (cost < least)
+        if (cost < minimum)
         {
             cost += GetErrorCost(relays.size()) * getErrors(relays, slowdown);
         }
-        if (cost < least)
+        if (cost < minimum)
         {
-            least = cost;
+            minimum = cost;
             best = {relays, slowdown};
         }
     };
@@ -65,8 +65,8 @@ RelayChooser::FindCheapest(const Knowledge& known, const Forecast& getErrors) co
     std::stable_sort(candidates.begin(),
                      candidates.end(),
                      [](const Candidate& a, const Candidate& b) {
-                         return GetChainHz(a.toRelayHz, a.fromRelayHz) >
-                                GetChainHz(b.toRelayHz, b.fromRelayHz);
+                         return GetCascadeCn0Hz(a.toRelayHz, a.fromRelayHz) >
+                                GetCascadeCn0Hz(b.toRelayHz, b.fromRelayHz);
                      });
     candidates.resize(
         std::min(candidates.size(), radio.GetRelayCounts().back() + SPARE_CANDIDATES));
@@ -74,7 +74,7 @@ RelayChooser::FindCheapest(const Knowledge& known, const Forecast& getErrors) co
     {
         for (unsigned members = 1; members < 1U << candidates.size(); ++members)
         {
-            const std::bitset<MOST_RELAYS + SPARE_CANDIDATES> chosen(members);
+            const std::bitset<MAX_RELAYS + SPARE_CANDIDATES> chosen(members);
             if (chosen.count() != count)
             {
                 continue;

@@ -32,9 +32,10 @@ GetErrorCost(size_t relays)
     return 10 * (1 + 0.1 * static_cast<double>(relays));
 }
 
-/** \return the C/N0 of two amplify-and-forward hops in a row, by which candidates are ranked */
+/** \return the C/N0 of two amplify-and-forward hops in a row, 1 / (1 / a + 1 / b), by which
+ * candidates are ranked */
 inline double
-GetChainHz(double toRelayHz, double fromRelayHz)
+GetCascadeCn0Hz(double toRelayHz, double fromRelayHz)
 {
     return 1 / (1 / toRelayHz + 1 / fromRelayHz);
 }
@@ -44,7 +45,7 @@ GetChainHz(double toRelayHz, double fromRelayHz)
 class RelayChooser
 {
   public:
-    /** What is taken off every level that was heard, as a frame's own channel differs from the slow
+    /** What is taken off every C/N0 that was heard, as a frame's own channel differs from the slow
      * statistics. */
     static constexpr double FADE_MARGIN_DB = 1;
 
@@ -69,16 +70,16 @@ class RelayChooser
     /** \return how many of so many relays fixed selection takes */
     static size_t CountFixed(const Radio& radio, size_t relays);
 
-    /** \return the cheapest relays by the levels that were heard, with a margin and some hysteresis
+    /** \return the cheapest relays by the C/N0 that were heard, with a margin and some hysteresis
      */
     Relays ChooseByHearing(const Knowledge& heard);
 
-    /** \param truth the levels before the Rake \param getRoute the true one through some relays
+    /** \param truth the C/N0 before the Rake \param getRoute the true one through some relays
      * \return the cheapest relays on the true channels */
     Relays ChooseByGenie(const Knowledge& truth,
                          const std::function<Route(const Relays&)>& getRoute) const;
 
-    /** \return the cheapest slowdown for a frame with some relays, by the direct level that was
+    /** \return the cheapest slowdown for a frame with some relays, by the direct C/N0 that was
      * heard */
     int ChooseSlowdown(size_t bytes, double directHz, const Relays& relays);
 
@@ -91,7 +92,7 @@ class RelayChooser
     std::pair<Relays, int> FindCheapest(const Knowledge& known, const Forecast& getErrors) const;
 
   private:
-    /** \return the errors on ideal channels, since levels are heard as the Rake captures them */
+    /** \return the errors on ideal channels, since C/N0 are heard as the Rake captures them */
     double PredictErrors(const Knowledge& heard, const Relays& relays, int slowdown);
 
     std::shared_ptr<const Radio> m_radio;

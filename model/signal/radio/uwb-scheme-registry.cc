@@ -135,9 +135,9 @@ const SchemeFamily OFDM_FAMILY{false, true, ToRepetition, AddSubcarriers};
 
 constexpr std::array REGISTRY{
     Entry{"direct", {}, UWB_LINEAR(MakeDirectCode)},
-    Entry{"isc", {MOST_RELAYS}, UWB_LINEAR(MakeIscCode)},
-    Entry{"balanced-isc", {MOST_RELAYS}, UWB_LINEAR(MakeBalancedIscCode)},
-    Entry{"ipc", {MOST_RELAYS, false, true}, UWB_LINEAR(MakeIpcCode)},
+    Entry{"isc", {MAX_RELAYS}, UWB_LINEAR(MakeIscCode)},
+    Entry{"balanced-isc", {MAX_RELAYS}, UWB_LINEAR(MakeBalancedIscCode)},
+    Entry{"ipc", {MAX_RELAYS, false, true}, UWB_LINEAR(MakeIpcCode)},
     Entry{"decode-forward", {1, true}, {&LINEAR_FAMILY, MakeDecodeForward}},
     Entry{"antenna-permutation", Unipolar(2), UWB_LINEAR(MakeAntennaPermutationCode)},
     Entry{"antenna-modulation", Unipolar(2), UWB_LINEAR(MakeAntennaModulationCode)},

@@ -145,7 +145,7 @@ Collisions::Collisions(const Stretch& stretch, const Correlators& correlators, c
         const auto codewordAt = [&](double timeNs) {
             return static_cast<int64_t>(std::floor(timeNs / pattern.periodNs));
         };
-        const double energy = std::min(2e-9 * interferer.levelHz * pattern.periodNs /
+        const double energy = std::min(2e-9 * interferer.cn0Hz * pattern.periodNs /
                                            stretch.rise.mean[collider.listener],
                                        STRONGEST_ENERGY);
         const Index pulses = pattern.map.rows();
@@ -225,7 +225,7 @@ Collisions::GetMoment() const
     for (const Source& source : m_sources)
     {
         const Constellation& constellation = source.interferer->pulses->constellation;
-        double most = 0;
+        double maximum = 0;
         for (const auto& [offset, hit] : source.hits)
         {
             const Column bias = constellation.GetMean(hit.signal);
@@ -233,9 +233,9 @@ Collisions::GetMoment() const
                                   bias * bias.transpose() + hit.noise * hit.noise.transpose();
             mean += static_cast<double>(hit.count) / static_cast<double>(source.codewords.size()) *
                     moment;
-            most = std::max(most, moment.trace());
+            maximum = std::max(maximum, moment.trace());
         }
-        worst += most;
+        worst += maximum;
     }
     return {mean, worst > 0 ? worst / mean.trace() : 1};
 }

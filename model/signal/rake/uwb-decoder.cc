@@ -119,14 +119,14 @@ Decoder::AreAllRight(Detector& detector, size_t codewords, Rng& rng)
 }
 
 void
-Decoder::Soften(size_t codewords, Rng& rng, SoftBits& bits)
+Decoder::ComputeLlrs(size_t codewords, Rng& rng, Llrs& bits)
 {
     SoftDetector detector(m_channel.gram, m_constellation);
     Start(rng);
     for (size_t i = 0; i < codewords; ++i)
     {
         const std::vector<int>& sent = Receive(i, rng);
-        detector.Soften(m_matched, sent, rng, bits);
+        detector.ComputeLlrs(m_matched, sent, rng, bits);
     }
 }
 

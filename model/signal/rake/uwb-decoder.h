@@ -30,8 +30,8 @@ class Decoder
     /** \return whether so many codewords all come out right */
     bool AreAllRight(Detector& detector, size_t codewords, Rng& rng);
 
-    /** Appends the soft bits of so many codewords. */
-    void Soften(size_t codewords, Rng& rng, SoftBits& bits);
+    /** Appends the LLRs of so many codewords. */
+    void ComputeLlrs(size_t codewords, Rng& rng, Llrs& bits);
 
   private:
     /** Fills the window with codewords. */

@@ -3,13 +3,13 @@
 #ifndef UWB_PULSE_CONFIG_H
 #define UWB_PULSE_CONFIG_H
 
-#include "ns3/uwb-pulse.h"
 #include "ns3/uwb-scheme-config.h"
+#include "ns3/uwb-scheme.h"
 
 namespace ns3::uwb
 {
 
-constexpr int MOST_FINGERS = 256; //!< of a Rake, for one transmitter
+constexpr int MAX_FINGERS = 256; //!< of a Rake, for one transmitter
 
 /** What every impulse radio has. GetParameters() explains each member. */
 struct PulseConfig : SchemeConfig
@@ -23,6 +23,9 @@ struct PulseConfig : SchemeConfig
     {
         return Pulse::Get(pulse);
     }
+
+    /** \return the facts that the impulse radios share */
+    Scheme::Facts GetFamilyFacts() const;
 
     /** \return the declarations of its own members */
     static const ParameterTable<PulseConfig>& GetParameters();

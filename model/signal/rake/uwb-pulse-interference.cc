@@ -61,7 +61,7 @@ SplitByInterference(const std::vector<Interferer>& interferers,
             stretch.rise.mean.resize(2 * relays + 1, 1);
             stretch.rise.gaussian.resize(2 * relays + 1, 1);
             // Pulses at random times add their power times the pulse's correlation time to N0/2.
-            const double rise = 2e-9 * collider.interferer->levelHz * pulse.correlationNs;
+            const double rise = 2e-9 * collider.interferer->cn0Hz * pulse.correlationNs;
             stretch.rise.mean[collider.listener] += rise;
             if (collider.interferer->pulses)
             {

@@ -18,7 +18,7 @@ PulseReceiver::ForEachStretch(const Conditions& conditions, size_t bits, Visit v
                          m_rise == stretch.rise;
         if (!set)
         {
-            SetLevels(conditions, stretch.rise);
+            SetCn0(conditions, stretch.rise);
             m_conditions = {conditions.budget, {}, conditions.pilots, conditions.seed};
             m_rise = stretch.rise;
             m_error.reset();
@@ -51,9 +51,9 @@ PulseReceiver::PredictStretch(const Collisions& collisions)
 }
 
 bool
-PulseReceiver::IsSafe(const Conditions& conditions)
+PulseReceiver::IsErrorFree(const Conditions& conditions)
 {
-    // So many pilots leave an error that is smaller than the noise, for which half the level makes
+    // So many pilots leave an error that is smaller than the noise, for which half the C/N0 makes
     // up.
     constexpr double PILOT_CODEWORDS = 6;
     constexpr double SURE_DEVIATIONS = 6.7; // passed once in 1e11
@@ -63,13 +63,12 @@ PulseReceiver::IsSafe(const Conditions& conditions)
     }
     if (std::isnan(m_margin))
     {
-        m_margin = GetLeastMargin();
+        m_margin = GetWorstCaseMargin();
         m_codewordNs = GetLayout(1).codewordNs;
     }
-    const double levelHz =
-        std::min(conditions.budget.directHz,
-                 conditions.pilots->levels.directHz * conditions.pilots->lengthNs /
-                     (PILOT_CODEWORDS * m_codewordNs));
+    const double cn0Hz = std::min(conditions.budget.directHz,
+                                  conditions.pilots->cn0.directHz * conditions.pilots->lengthNs /
+                                      (PILOT_CODEWORDS * m_codewordNs));
 
     // At worst the Rake takes all of an interferer's energy, doubled by its rays' overlap.
     double noise = 1;
@@ -78,14 +77,14 @@ PulseReceiver::IsSafe(const Conditions& conditions)
     {
         if (other.pulses || other.complete)
         {
-            worst += std::sqrt(4e-9 * other.levelHz * m_codewordNs);
+            worst += std::sqrt(4e-9 * other.cn0Hz * m_codewordNs);
         }
         else
         {
-            noise += 2e-9 * other.levelHz * m_pulse.correlationNs;
+            noise += 2e-9 * other.cn0Hz * m_pulse.correlationNs;
         }
     }
-    if (m_margin * std::sqrt(levelHz / 2) > worst + SURE_DEVIATIONS * std::sqrt(noise))
+    if (m_margin * std::sqrt(cn0Hz / 2) > worst + SURE_DEVIATIONS * std::sqrt(noise))
     {
         return true;
     }
@@ -93,12 +92,12 @@ PulseReceiver::IsSafe(const Conditions& conditions)
     {
         return false;
     }
-    if (levelHz < m_safeHz && levelHz > m_unsafeHz)
+    if (cn0Hz < m_errorFreeHz && cn0Hz > m_errorProneHz)
     {
-        const Prediction prediction = Predict({levelHz / 2}, 1);
-        (prediction.proven && prediction.errors < 1e-11 ? m_safeHz : m_unsafeHz) = levelHz;
+        const Prediction prediction = Predict({cn0Hz / 2}, 1);
+        (prediction.proven && prediction.errors < 1e-11 ? m_errorFreeHz : m_errorProneHz) = cn0Hz;
     }
-    return levelHz >= m_safeHz;
+    return cn0Hz >= m_errorFreeHz;
 }
 
 Verdict
@@ -170,22 +169,22 @@ PulseReceiver::ExpectErrors(const Conditions& conditions, size_t bits, Rng& rng)
     return count;
 }
 
-SoftBits
-PulseReceiver::Soften(const Conditions& conditions, size_t bits, Rng& rng)
+Llrs
+PulseReceiver::ComputeLlrs(const Conditions& conditions, size_t bits, Rng& rng)
 {
-    SoftBits soft;
+    Llrs llrs;
     ForEachStretch(conditions, bits, [&](size_t codewords, Collisions& collisions) {
         collisions.Shuffle(rng);
-        DecodeSoftly(codewords, collisions, rng, soft);
+        AppendLlrs(codewords, collisions, rng, llrs);
         return true;
     });
-    return soft;
+    return llrs;
 }
 
-SoftQuality
-PulseReceiver::PredictSoft(const Conditions& conditions, size_t bits)
+LlrQuality
+PulseReceiver::PredictLlrs(const Conditions& conditions, size_t bits)
 {
-    SoftQuality mean{0, true};
+    LlrQuality mean{0, true};
     const auto all = static_cast<double>(GetLayout(bits).codewords);
     ForEachStretch(conditions, bits, [&](size_t codewords, const Collisions& collisions) {
         if (!m_quality || !collisions.IsEmpty())
@@ -193,7 +192,8 @@ PulseReceiver::PredictSoft(const Conditions& conditions, size_t bits)
             const auto [error, moment] = PredictStretch(collisions);
             m_quality = PredictBits(moment, error);
         }
-        mean = {mean.overlap + m_quality->overlap * static_cast<double>(codewords) / all,
+        mean = {mean.bhattacharyya +
+                    m_quality->bhattacharyya * static_cast<double>(codewords) / all,
                 mean.proven && m_quality->proven};
         return true;
     });

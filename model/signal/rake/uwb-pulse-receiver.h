@@ -23,27 +23,27 @@ class PulseReceiver : public SymbolReceiver, private Correlators
     }
 
     Verdict Judge(const Conditions& conditions, size_t bits, Fidelity fidelity, Rng& rng) final;
-    bool IsSafe(const Conditions& conditions) final;
+    bool IsErrorFree(const Conditions& conditions) final;
     Prediction Predict(const Budget& budget, size_t bits) final;
     ErrorCount CountErrors(const Conditions& conditions, size_t bits, Rng& rng) final;
     ErrorCount ExpectErrors(const Conditions& conditions, size_t bits, Rng& rng) final;
-    SoftBits Soften(const Conditions& conditions, size_t bits, Rng& rng) final;
-    SoftQuality PredictSoft(const Conditions& conditions, size_t bits) final;
+    Llrs ComputeLlrs(const Conditions& conditions, size_t bits, Rng& rng) final;
+    LlrQuality PredictLlrs(const Conditions& conditions, size_t bits) final;
 
   private:
     /** \return the times of a block of so many bits */
     virtual BlockLayout GetLayout(size_t bits) const = 0;
 
-    /** Sets the levels and the estimates for the methods below, and for Project() if pulses
+    /** Sets the C/N0 and the estimates for the methods below, and for Project() if pulses
      * collide. */
-    virtual void SetLevels(const Conditions& conditions, const NoiseRise& rise) = 0;
+    virtual void SetCn0(const Conditions& conditions, const NoiseRise& rise) = 0;
 
     /** \param collisions their second moment, or empty \return the chance of an error in one
      * codeword */
     virtual CodewordError PredictCodeword(const Matrix& collisions) const = 0;
 
-    /** \param error what PredictCodeword() gave for them \return the quality of its soft bits */
-    virtual SoftQuality PredictBits(const Matrix& collisions, const CodewordError& error) const = 0;
+    /** \param error what PredictCodeword() gave for them \return the quality of its LLRs */
+    virtual LlrQuality PredictBits(const Matrix& collisions, const CodewordError& error) const = 0;
 
     /** \return the errors in so many codewords */
     virtual ErrorCount Decode(size_t codewords, const Collisions& collisions, Rng& rng) const = 0;
@@ -51,22 +51,22 @@ class PulseReceiver : public SymbolReceiver, private Correlators
     /** \return whether so many codewords all come out right */
     virtual bool AreAllRight(size_t codewords, const Collisions& collisions, Rng& rng) const = 0;
 
-    /** Appends the soft bits of so many codewords. */
-    virtual void DecodeSoftly(size_t codewords,
-                              const Collisions& collisions,
-                              Rng& rng,
-                              SoftBits& bits) const = 0;
+    /** Appends the LLRs of so many codewords. */
+    virtual void AppendLlrs(size_t codewords,
+                            const Collisions& collisions,
+                            Rng& rng,
+                            Llrs& bits) const = 0;
 
     /**
      * \return for a direct link of binary symbols, how far the detector's value stays from its
-     * border however the echoes fall, in deviations of the noise at a level of 1 Hz; otherwise 0
+     * border however the echoes fall, in deviations of the noise at a C/N0 of 1 Hz; otherwise 0
      */
-    virtual double GetLeastMargin() const
+    virtual double GetWorstCaseMargin() const
     {
         return 0;
     }
 
-    /** Sets the levels for each stretch of a block and calls a function, until that returns false.
+    /** Sets the C/N0 for each stretch of a block and calls a function, until that returns false.
      */
     template <class Visit>
     void ForEachStretch(const Conditions& conditions, size_t bits, Visit visit);
@@ -76,13 +76,13 @@ class PulseReceiver : public SymbolReceiver, private Correlators
     std::pair<CodewordError, Matrix> PredictStretch(const Collisions& collisions);
 
     const Pulse& m_pulse;
-    std::optional<Conditions> m_conditions; //!< that the levels are set for, without interferers
+    std::optional<Conditions> m_conditions; //!< that the C/N0 are set for, without interferers
     NoiseRise m_rise;
     std::optional<CodewordError> m_error;
-    std::optional<SoftQuality> m_quality;
-    double m_safeHz = HUGE_VAL; //!< the least level that was found safe
-    double m_unsafeHz = 0;      //!< and the greatest that was not
-    double m_margin = NAN;      //!< GetLeastMargin(), once it is known
+    std::optional<LlrQuality> m_quality;
+    double m_errorFreeHz = HUGE_VAL; //!< the least C/N0 that was found safe
+    double m_errorProneHz = 0;       //!< and the greatest that was not
+    double m_margin = NAN;           //!< GetWorstCaseMargin(), once it is known
     double m_codewordNs = 0;
 };
 

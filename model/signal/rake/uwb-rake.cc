@@ -340,13 +340,13 @@ Rake::MakeBlockWhitener(int frames) const
 }
 
 double
-Rake::GetCaughtEnergy(const Arrival& arrival) const
+Rake::GetCapturedEnergy(const Arrival& arrival) const
 {
-    return GetCaughtEnergy(m_bank->whitener.Apply(GetTap(arrival, 0)));
+    return GetCapturedEnergy(m_bank->whitener.Apply(GetTap(arrival, 0)));
 }
 
 double
-Rake::GetCaughtEnergy(const Matrix& whiteTap) const
+Rake::GetCapturedEnergy(const Matrix& whiteTap) const
 {
     return whiteTap.squaredNorm() / static_cast<double>(whiteTap.cols() * m_antennas);
 }

@@ -72,11 +72,12 @@ class Rake
     /** \return a whitener for all the correlators of so many frames in a row */
     Whitener MakeBlockWhitener(int frames) const;
 
-    /** \return the share of a pulse's energy that is caught: a mean over antennas and positions */
-    double GetCaughtEnergy(const Arrival& arrival) const;
+    /** \return the share of a pulse's energy that is captured: a mean over antennas and positions
+     */
+    double GetCapturedEnergy(const Arrival& arrival) const;
 
     /** \return that share, from the white samples' response to the pulses of their own frame */
-    double GetCaughtEnergy(const Matrix& whiteTap) const;
+    double GetCapturedEnergy(const Matrix& whiteTap) const;
 
   private:
     struct Correlator

@@ -12,7 +12,7 @@ namespace
 {
 
 /** A correlator with less noise of its own repeats the others: two 0.4 ps apart are one. */
-constexpr double LEAST_NEW_VARIANCE = 1e-4;
+constexpr double MIN_NEW_VARIANCE = 1e-4;
 
 } // namespace
 
@@ -49,7 +49,7 @@ Whitener::Whitener(const std::vector<Instant>& instants, const Pulse& pulse)
             row.weights.push_back(covariance / earlier.deviation);
             variance -= row.weights.back() * row.weights.back();
         }
-        if (variance > LEAST_NEW_VARIANCE)
+        if (variance > MIN_NEW_VARIANCE)
         {
             row.deviation = std::sqrt(variance);
             m_rows.push_back(std::move(row));

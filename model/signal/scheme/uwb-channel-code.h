@@ -29,13 +29,13 @@ class ChannelCode
      * \param rng draws it
      * \return how many of its bits come out wrong
      */
-    virtual size_t CountErrors(const SoftBits& soft, size_t bits, Rng& rng) const = 0;
+    virtual size_t CountErrors(const Llrs& llrs, size_t bits, Rng& rng) const = 0;
 
     /** \return the error events per bit, for ratios with a Bhattacharyya coefficient */
-    virtual double GetEventRate(double overlap) const = 0;
+    virtual double GetEventRate(double bhattacharyya) const = 0;
 
     /** \return likewise the wrong bits per bit */
-    virtual double GetBer(double overlap) const = 0;
+    virtual double GetBer(double bhattacharyya) const = 0;
 };
 
 } // namespace ns3::uwb

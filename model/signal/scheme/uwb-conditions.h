@@ -46,8 +46,9 @@ struct Realisation
 };
 
 /**
- * For each link, the received power over the noise density when its sender uses the whole mask,
- * with path loss and shadowing: Eb/N0 times the bit rate. Zero is a dead link; none is infinite.
+ * For each link C/N0, the received power over the noise density, when its sender uses the whole
+ * mask, with path loss and shadowing: Eb/N0 times the bit rate. Zero is a dead link; none is
+ * infinite.
  */
 struct Budget
 {
@@ -78,17 +79,18 @@ struct Budget
 struct Pilots
 {
     double lengthNs; //!< of each antenna's, at the whole mask
-    Budget levels;   //!< over the noise and the interference while they last
+    Budget cn0;      //!< over the noise and the interference while they last
 
-    /** \return the deviation of an estimate's error, beside rays of unit energy */
-    double GetDeviation(double levelHz) const
+    /** \return the deviation 1 / sqrt(2 T C/N0) of a least-squares estimate's error, beside rays of
+     * unit energy */
+    double GetDeviation(double cn0Hz) const
     {
-        return 1 / std::sqrt(2e-9 * levelHz * lengthNs + 1e-12);
+        return 1 / std::sqrt(2e-9 * cn0Hz * lengthNs + 1e-12);
     }
 
     bool operator==(const Pilots& other) const
     {
-        return lengthNs == other.lengthNs && levels == other.levels;
+        return lengthNs == other.lengthNs && cn0 == other.cn0;
     }
 };
 
@@ -100,7 +102,7 @@ struct Interferer
     int listener;   //!< 0 for the destination, k for the k-th relay
     double startNs; //!< from the start of the block at that listener; it may lie outside
     double endNs;
-    double levelHz; //!< received power over the noise density
+    double cn0Hz; //!< received power over the noise density
     Band band = PULSE_BAND;
     std::shared_ptr<const PulsePattern> pulses{}; //!< without them it counts as Gaussian noise
     double lateNs =

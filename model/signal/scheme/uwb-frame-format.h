@@ -8,7 +8,7 @@
 namespace ns3::uwb
 {
 
-constexpr size_t MOST_FRAME_BYTES = 2047; //!< what the length field of any family's header holds
+constexpr size_t MAX_FRAME_BYTES = 2047; //!< what the length field of any family's header holds
 
 /** What a family of schemes sends round a payload. The defaults are the module's own frames. */
 struct FrameFormat

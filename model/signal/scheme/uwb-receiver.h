@@ -58,9 +58,9 @@ struct ErrorCount
 };
 
 /** What the destination's correlators take from the direct link. */
-struct Catch
+struct CapturedEnergy
 {
-    double energy; //!< the share that one antenna catches
+    double energy; //!< the share that one antenna captures
     int branches;  //!< the real samples that hold it, on all antennas together
 };
 
@@ -81,7 +81,7 @@ class Receiver
 
     /** \return whether a block surely comes through, whatever its estimate and however its
      * interferers' pulses fall */
-    virtual bool IsSafe(const Conditions& /* conditions */)
+    virtual bool IsErrorFree(const Conditions& /* conditions */)
     {
         return false;
     }
@@ -96,29 +96,30 @@ class Receiver
     virtual ErrorCount ExpectErrors(const Conditions& conditions, size_t bits, Rng& rng) = 0;
 
     /** \return what it takes from the direct link */
-    virtual Catch GetCatch() const = 0;
+    virtual CapturedEnergy GetCapturedEnergy() const = 0;
 };
 
 /** Log-likelihood ratios of bits, each signed so that it is positive if it favours the bit that was
  * sent. */
-using SoftBits = std::vector<float>;
+using Llrs = std::vector<float>;
 
-/** How well soft bits tell what was sent. */
-struct SoftQuality
+/** How well LLRs tell what was sent. */
+struct LlrQuality
 {
-    double overlap; //!< the Bhattacharyya coefficient: exp(-Es/N0) for a bit in Gaussian noise
-    bool proven;    //!< as in Prediction
+    double
+        bhattacharyya; //!< the Bhattacharyya coefficient: exp(-Es/N0) for a bit in Gaussian noise
+    bool proven;       //!< as in Prediction
 };
 
 /** A Receiver of uncoded symbols, which can also serve a channel code. */
 class SymbolReceiver : public Receiver
 {
   public:
-    /** \return the soft decisions on random codewords that hold at least so many bits */
-    virtual SoftBits Soften(const Conditions& conditions, size_t bits, Rng& rng) = 0;
+    /** \return the LLRs on random codewords that hold at least so many bits */
+    virtual Llrs ComputeLlrs(const Conditions& conditions, size_t bits, Rng& rng) = 0;
 
     /** \return their mean quality */
-    virtual SoftQuality PredictSoft(const Conditions& conditions, size_t bits) = 0;
+    virtual LlrQuality PredictLlrs(const Conditions& conditions, size_t bits) = 0;
 };
 
 } // namespace ns3::uwb

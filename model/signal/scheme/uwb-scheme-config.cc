@@ -52,73 +52,51 @@ SchemeConfig::GetParameters()
     using C = SchemeConfig;
     static const auto table =
         ParameterTable<C>()
-            .Number("radio.tx",
-                    &C::tx,
-                    {1, MOST_ANTENNAS},
-                    "Transmit antennas, P; auto is 2 for a unipolar code, 4 for unipolar-4x4, else "
-                    "1. Direct and cooperative schemes always use one.")
+            .Number("radio.tx", &C::tx, {1, MAX_ANTENNAS})
+            .Help("Transmit antennas, P; auto is 2 for a unipolar code, 4 for unipolar-4x4, else "
+                  "1. Direct and cooperative schemes always use one.")
             .When(MULTI_ANTENNA)
-            .Number("radio.rx", &C::rx, {1, MOST_ANTENNAS}, "Receive antennas, Q, at relays too.")
+            .Number("radio.rx", &C::rx, {1, MAX_ANTENNAS})
+            .Help("Receive antennas, Q, at relays too.")
             .When(RECEIVES)
-            .Number("radio.antenna_spacing_m",
-                    &C::antennaSpacingM,
-                    {0.0001, 10, "m"},
-                    "The distance between a device's antennas; auto is 0.1 m in a network, and "
-                    "independent channels in link.")
+            .Number("radio.antenna_spacing_m", &C::antennaSpacingM, {0.0001, 10, "m"})
+            .Help("The distance between a device's antennas; auto is 0.1 m in a network, and "
+                  "independent channels in link.")
             .When(RECEIVES)
-            .OnlyIf([](const C&, const Usage& u) { return u.arrays || !u.network; },
-                    "no device uses several antennas")
-            .Choice("radio.detector",
-                    &C::detector,
-                    {"ml", "fast", "reduced", "energy", "lncosh"},
-                    "Maximum likelihood; or fast or reduced for unipolar-4x4; or energy or lncosh "
-                    "for stoppm.")
+            .If([](auto&, auto& u) { return u.arrays || !u.network; },
+                "no device uses several antennas")
+            .Choice("radio.detector", &C::detector, {"ml", "fast", "reduced", "energy", "lncosh"})
+            .Help("Maximum likelihood; or fast or reduced for unipolar-4x4; or energy or lncosh "
+                  "for stoppm.")
             .When(RECEIVES)
-            .Choice(
-                "radio.estimation",
-                &C::estimation,
-                {"perfect", "pilots"},
-                "Receivers know every frame's start and channel, or must detect its preamble and "
-                "estimate from pilots.")
+            .Choice("radio.estimation", &C::estimation, {"perfect", "pilots"})
+            .Help("Receivers know every frame's start and channel, or must detect its preamble and "
+                  "estimate from pilots.")
             .When(RECEIVES)
-            .OnlyIf([](const C&, const Usage& u) { return u.network || u.coherent; },
-                    "STOPPM estimates no channel")
-            .Number("radio.pilot_symbols",
-                    &C::pilotSymbols,
-                    {1, 4096},
-                    "The pilots of each antenna and relay, in symbols at the payload's rate.")
+            .If([](auto&, auto& u) { return u.network || u.coherent; },
+                "STOPPM estimates no channel")
+            .Number("radio.pilot_symbols", &C::pilotSymbols, {1, 4096})
+            .Help("The pilots of each antenna and relay, in symbols at the payload's rate.")
             .When(RECEIVES)
-            .OnlyIf([](const C& c,
-                       const Usage& u) { return c.estimation == Estimation::PILOTS && u.coherent; },
-                    "only to a receiver that estimates from pilots")
-            .Choice("radio.fec",
-                    &C::fec,
-                    {"none", "convolutional"},
-                    "The channel code: rate 1/2, constraint length 7, interleaved, with soft "
-                    "decisions.")
+            .If([](auto& c, auto& u) { return c.estimation == Estimation::PILOTS && u.coherent; },
+                "only to a receiver that estimates from pilots")
+            .Choice("radio.fec", &C::fec, {"none", "convolutional"})
+            .Help("The channel code: rate 1/2, constraint length 7, interleaved, with soft "
+                  "decisions.")
             .When(RECEIVES)
-            .Number("cooperation.relays",
-                    &C::relays,
-                    {0, MOST_RELAYS},
-                    "Relays per frame, K; in a network, the most that selection may use.")
-            .OnlyIf([](const C&, const Usage& u) { return u.countsRelays; },
-                    "the scheme has no relays")
-            .OnlyIf([](const C&, const Usage& u) { return !u.extraRelays; },
-                    "the scheme takes one relay at most")
-            .Choice(
-                "cooperation.alignment",
-                &C::alignment,
-                {"ideal", "none", "early", "measured"},
-                "A relay's signal arrives with the source's, late by its detour, early as if it "
-                "had heard the source at once, or advanced by measured ranges.")
+            .Number("cooperation.relays", &C::relays, {0, MAX_RELAYS})
+            .Help("Relays per frame, K; in a network, the most that selection may use.")
+            .If(&Usage::countsRelays, "the scheme has no relays")
+            .Unless(&Usage::extraRelays, "the scheme takes one relay at most")
+            .Choice("cooperation.alignment", &C::alignment, {"ideal", "none", "early", "measured"})
+            .Help("A relay's signal arrives with the source's, late by its detour, early as if it "
+                  "had heard the source at once, or advanced by measured ranges.")
             .When(RECEIVES, RELAYED, AMPLIFIED)
-            .Number("cooperation.ranging_error_m",
-                    &C::rangingErrorM,
-                    {0, 100, "m"},
-                    "The standard deviation of a measured range.")
+            .Number("cooperation.ranging_error_m", &C::rangingErrorM, {0, 100, "m"})
+            .Help("The standard deviation of a measured range.")
             .When(RECEIVES, RELAYED, AMPLIFIED)
-            .OnlyIf([](const C& c, const Usage&) { return c.alignment == Alignment::MEASURED; },
-                    "only to measured alignment");
+            .If([](auto& c, auto&) { return c.alignment == Alignment::MEASURED; },
+                "only to measured alignment");
     return table;
 }
 

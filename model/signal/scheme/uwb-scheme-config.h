@@ -8,7 +8,7 @@
 namespace ns3::uwb
 {
 
-constexpr int MOST_RELAYS = 5; //!< the codes exist for 2 to 6 nodes
+constexpr int MAX_RELAYS = 5; //!< the codes exist for 2 to 6 nodes
 
 /** When a relay's first ray arrives, against the source's. */
 enum class Alignment

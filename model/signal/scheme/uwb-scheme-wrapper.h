@@ -14,28 +14,9 @@ class SchemeWrapper : public Scheme
   public:
     /** \param inner the other */
     explicit SchemeWrapper(std::unique_ptr<const Scheme> inner)
-        : m_inner(std::move(inner))
+        : Scheme(inner->facts),
+          m_inner(std::move(inner))
     {
-    }
-
-    std::string GetFamily() const override
-    {
-        return m_inner->GetFamily();
-    }
-
-    int GetRelays() const override
-    {
-        return m_inner->GetRelays();
-    }
-
-    int GetAntennas() const override
-    {
-        return m_inner->GetAntennas();
-    }
-
-    TapGrid GetTapGrid() const override
-    {
-        return m_inner->GetTapGrid();
     }
 
     void CheckChannel(const std::string& name, double reachNs) const override
@@ -43,39 +24,9 @@ class SchemeWrapper : public Scheme
         m_inner->CheckChannel(name, reachNs);
     }
 
-    FrameFormat GetFrameFormat() const override
-    {
-        return m_inner->GetFrameFormat();
-    }
-
-    const ChannelCode& GetChannelCode() const override
-    {
-        return m_inner->GetChannelCode();
-    }
-
-    Occupancy GetOccupancy() const override
-    {
-        return m_inner->GetOccupancy();
-    }
-
-    const Pulse* GetPulse() const override
-    {
-        return m_inner->GetPulse();
-    }
-
     double GetFilteredPeak(double impulseHz) const override
     {
         return m_inner->GetFilteredPeak(impulseHz);
-    }
-
-    double GetSymbolNs() const override
-    {
-        return m_inner->GetSymbolNs();
-    }
-
-    bool NeedsPilots() const override
-    {
-        return m_inner->NeedsPilots();
     }
 
     std::shared_ptr<const PulsePattern> GetPulses(const Emission& emission,

@@ -35,7 +35,7 @@ struct Emission
     double power; //!< as a share of what the mask allows a device
     Band band;
     int phase = 0;      //!< of the code, whose pulses it sends or forwards
-    double noiseHz = 0; //!< the caught level at which a relay forwards as much noise as signal
+    double noiseHz = 0; //!< the captured C/N0 at which a relay forwards as much noise as signal
 };
 
 /** How a block of bits goes on the air. */
@@ -67,34 +67,35 @@ struct Description
 class Scheme
 {
   public:
-    virtual ~Scheme() = default;
-
-    /** \return the kind of radio; different kinds cannot share a channel */
-    virtual std::string GetFamily() const = 0;
-
-    /** \return what its family sends round a payload */
-    virtual FrameFormat GetFrameFormat() const = 0;
-
-    /** \return the code that its family adds with `radio.fec` */
-    virtual const ChannelCode& GetChannelCode() const = 0;
-
-    /** \return the number of relays */
-    virtual int GetRelays() const
+    /** All that is constant about a scheme. Its family supplies the first part. */
+    struct Facts
     {
-        return 0;
+        const char* family;      //!< the kind of radio; different kinds cannot share a channel
+        FrameFormat format;      //!< what it sends round a payload
+        const ChannelCode* code; //!< that `radio.fec` adds
+        Occupancy occupancy;
+        TapGrid taps;       //!< the tapped delay line that suits it
+        const Pulse* pulse; //!< null if it sends none
+
+        bool needsPilots = true; //!< whether its receiver has to estimate the gains of the paths
+        int relays = 0;
+        int antennas = 1;    //!< that the source sends from; the realisation tells how many receive
+        double symbolNs = 0; //!< in which preambles and pilots are counted
+        double bitRateBps = 0; //!< of information bits, while it sends
+    };
+
+    explicit Scheme(const Facts& ofFamily)
+        : facts(ofFamily)
+    {
     }
 
-    /** \return the antennas that the source sends from; the realisation tells how many receive */
-    virtual int GetAntennas() const = 0;
-
-    /** \return the tapped delay line that suits it */
-    virtual TapGrid GetTapGrid() const = 0;
+    virtual ~Scheme() = default;
 
     /** \return its figures of merit on such a channel */
     virtual Description Describe(const TapChannel& channel) const = 0;
 
     /**
-     * \return by name and then by level, the bit error rate's upper "bound" and any related curves
+     * \return by name and then by C/N0, the bit error rate's upper "bound" and any related curves
      * \throw InputError if there is none for this scheme or channel
      */
     virtual std::map<std::string, std::vector<double>> Bound(
@@ -109,26 +110,8 @@ class Scheme
     {
     }
 
-    /** \return the rate of information bits while it sends */
-    virtual double GetBitRateBps() const = 0;
-
-    /** \return how it fills the spectrum */
-    virtual Occupancy GetOccupancy() const = 0;
-
-    /** \return the band of that */
-    Band GetBand() const
-    {
-        return GetOccupancy().band;
-    }
-
     /** \return the airtime and the emissions of a block, under a hopping code as in Realisation */
     virtual Transmission Plan(size_t bits, uint64_t hopping) const = 0;
-
-    /** \return the pulse; null if it sends none */
-    virtual const Pulse* GetPulse() const
-    {
-        return nullptr;
-    }
 
     /** \return the pulses of one of Plan()'s emissions, which must not outlive the scheme; null if
      * it is like noise */
@@ -148,26 +131,19 @@ class Scheme
         return 0;
     }
 
-    /** \return the time of one symbol, in which preambles and pilots are counted */
-    virtual double GetSymbolNs() const = 0;
-
-    /** \return whether its receiver has to estimate the gains of the paths */
-    virtual bool NeedsPilots() const
-    {
-        return true;
-    }
-
     /** \return the receiver for these channels, which must not outlive the scheme */
     virtual std::unique_ptr<Receiver> Tune(const Realisation& realisation) const = 0;
 
     /**
-     * \return a receiver on channels of which it catches everything, each apart from the others, by
-     * which relays and rates are chosen; null for a scheme that has no such choice
+     * \return a receiver on channels of which it captures everything, each apart from the others,
+     * by which relays and rates are chosen; null for a scheme that has no such choice
      */
     virtual std::unique_ptr<Receiver> TuneIdeal() const
     {
         return nullptr;
     }
+
+    Facts facts; //!< only the constructor sets them
 };
 
 } // namespace ns3::uwb

@@ -12,7 +12,7 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr double LEAST_DB = -60;
+constexpr double MIN_DB = -60;
 constexpr double STEP_DB = 0.25;
 constexpr int TABLES = 700; //!< up to 115 dB
 
@@ -117,7 +117,7 @@ BranchMetric::Compute(double s, double y) const
 double
 BranchMetric::FindTable(double s)
 {
-    return std::clamp((ToDb(s) - LEAST_DB) / STEP_DB, 0.0, TABLES - 1.001);
+    return std::clamp((ToDb(s) - MIN_DB) / STEP_DB, 0.0, TABLES - 1.001);
 }
 
 const BranchMetric::Table&
@@ -127,7 +127,7 @@ BranchMetric::GetTable(int index) const
         for (int node = 0; node < NODES; ++node)
         {
             m_tables[index].values.at(node) =
-                Compute(FromDb(LEAST_DB + index * STEP_DB), node * STEP);
+                Compute(FromDb(MIN_DB + index * STEP_DB), node * STEP);
         }
     });
     return m_tables[index];

@@ -16,12 +16,12 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr double LIGHT_ECHOES = 0.003;    //!< of the wanted energy; more is not predicted
-constexpr double LIGHT_COLLISIONS = 0.03; //!< of the noise on a branch; likewise
-constexpr int MOST_PREDICTED_VALUES = 8;  //!< for more, the union of the rivals is too loose
+constexpr double NEGLIGIBLE_ECHOES = 0.003;    //!< of the wanted energy; more is not predicted
+constexpr double NEGLIGIBLE_COLLISIONS = 0.03; //!< of the noise on a branch; likewise
+constexpr int MAX_PREDICTED_VALUES = 8;        //!< for more, the union of the rivals is too loose
 constexpr double LOOSE_SYMBOL_ERROR = 0.02;
 constexpr double SURE_AMPLITUDE = 13; //!< one branch so strong leaves an error rate below 1e-13
-constexpr double FAINTEST_ECHO = 1e-7;
+constexpr double WEAKEST_ECHO = 1e-7;
 
 /** \return the delays and mean powers of the paths with the most, at least a pulse width apart */
 std::vector<std::pair<double, double>>
@@ -87,14 +87,14 @@ struct Cumulants
 } // namespace
 
 StoppmReceiver::StoppmReceiver(const StoppmScheme& scheme, const LinkRays& rays)
-    : PulseReceiver(*scheme.GetPulse()),
+    : PulseReceiver(*scheme.facts.pulse),
       m_scheme(scheme),
       m_values(scheme.GetConfig().symbols),
-      m_listeners(static_cast<int>(rays.size()) / scheme.GetAntennas())
+      m_listeners(static_cast<int>(rays.size()) / scheme.facts.antennas)
 {
     const StoppmScheme::Config& config = scheme.GetConfig();
     const Pulse& pulse = config.GetPulse();
-    const int senders = scheme.GetAntennas();
+    const int senders = scheme.facts.antennas;
     for (int pair = 0; pair < senders * m_listeners; ++pair)
     {
         for (const auto& [delayNs, power] :
@@ -129,10 +129,10 @@ StoppmReceiver::StoppmReceiver(const StoppmScheme& scheme, const LinkRays& rays)
 void
 StoppmReceiver::AddReading(Index branch, int sender, int lag, double reading)
 {
-    const int senders = m_scheme.GetAntennas();
+    const int senders = m_scheme.facts.antennas;
     const int pulses = m_scheme.GetConfig().pulses.value();
     // Only one slot in Nt is read at this branch's delay: the one that its own sender would use.
-    if ((sender + lag) % senders != m_branches[branch].sender || std::abs(reading) < FAINTEST_ECHO)
+    if ((sender + lag) % senders != m_branches[branch].sender || std::abs(reading) < WEAKEST_ECHO)
     {
         return;
     }
@@ -164,21 +164,21 @@ StoppmReceiver::GetBitErrorsPerValue(int values)
     return sum / (values * std::log2(values));
 }
 
-Catch
-StoppmReceiver::GetCatch() const
+CapturedEnergy
+StoppmReceiver::GetCapturedEnergy() const
 {
-    return {m_wanted.squaredNorm() / (m_scheme.GetAntennas() * m_listeners),
+    return {m_wanted.squaredNorm() / (m_scheme.facts.antennas * m_listeners),
             static_cast<int>(m_wanted.size())};
 }
 
 BlockLayout
 StoppmReceiver::GetLayout(size_t bits) const
 {
-    return {m_scheme.CountSymbols(bits), m_scheme.GetSymbolNs(), {0}, std::log2(m_values), 1};
+    return {m_scheme.CountSymbols(bits), m_scheme.facts.symbolNs, {0}, std::log2(m_values), 1};
 }
 
 void
-StoppmReceiver::SetLevels(const Conditions& conditions, const NoiseRise& rise)
+StoppmReceiver::SetCn0(const Conditions& conditions, const NoiseRise& rise)
 {
     const double expected = rise.mean.empty() ? 1 : rise.mean[0];
     const double snr = m_scheme.GetSnr(conditions.budget.directHz / expected);
@@ -202,7 +202,7 @@ StoppmReceiver::GetWindow(size_t /* listener */) const
         for (const Branch& branch : m_branches)
         {
             window.push_back({branch.listener,
-                              (slots * m_scheme.GetAntennas() + branch.sender) * config.frameNs +
+                              (slots * m_scheme.facts.antennas + branch.sender) * config.frameNs +
                                   branch.delayNs});
         }
     }
@@ -241,9 +241,9 @@ StoppmReceiver::PredictCodeword(const Matrix& collisions) const
         echoes += unwanted.squaredNorm() / m_values;
     }
     const bool quiet =
-        collisions.size() == 0 || (collisions.diagonal().maxCoeff() < LIGHT_COLLISIONS &&
-                                   m_noise * m_noise > 1 - LIGHT_COLLISIONS);
-    const bool light = quiet && echoes <= LIGHT_ECHOES * m_wanted.squaredNorm();
+        collisions.size() == 0 || (collisions.diagonal().maxCoeff() < NEGLIGIBLE_COLLISIONS &&
+                                   m_noise * m_noise > 1 - NEGLIGIBLE_COLLISIONS);
+    const bool light = quiet && echoes <= NEGLIGIBLE_ECHOES * m_wanted.squaredNorm();
     if (m_amplitude * m_wanted.cwiseAbs().maxCoeff() > SURE_AMPLITUDE)
     {
         return {0, 0, true, light};
@@ -279,7 +279,7 @@ StoppmReceiver::PredictCodeword(const Matrix& collisions) const
         converged ? GaussianTail(w + std::log(tilt * std::sqrt(sum.variance) / w) / w) : 0.5;
     const double probability = (m_values - 1) * pairwise;
     const bool tight = probability <= LOOSE_SYMBOL_ERROR &&
-                       (m_values <= MOST_PREDICTED_VALUES || probability < 1e-10);
+                       (m_values <= MAX_PREDICTED_VALUES || probability < 1e-10);
     // Half of one rival's chance, since a saddlepoint near the mean is rough.
     return {probability,
             light && converged ? pairwise / 2 : 0,
@@ -289,10 +289,10 @@ StoppmReceiver::PredictCodeword(const Matrix& collisions) const
             probability};
 }
 
-SoftQuality
+LlrQuality
 StoppmReceiver::PredictBits(const Matrix& /* collisions */, const CodewordError& error) const
 {
-    return BoundSoftQuality(error, std::log2(m_values));
+    return BoundLlrQuality(error, std::log2(m_values));
 }
 
 template <class Visit>
@@ -364,10 +364,10 @@ StoppmReceiver::AreAllRight(size_t codewords, const Collisions& collisions, Rng&
 }
 
 void
-StoppmReceiver::DecodeSoftly(size_t codewords,
-                             const Collisions& collisions,
-                             Rng& rng,
-                             SoftBits& bits) const
+StoppmReceiver::AppendLlrs(size_t codewords,
+                           const Collisions& collisions,
+                           Rng& rng,
+                           Llrs& bits) const
 {
     Run(codewords, collisions, rng, [&](int sent, const Column& scores) {
         for (int bit = 1; bit < m_values; bit *= 2)

@@ -20,7 +20,7 @@ class StoppmReceiver : public PulseReceiver
     /** \param scheme must outlive this \param rays the channel */
     StoppmReceiver(const StoppmScheme& scheme, const LinkRays& rays);
 
-    Catch GetCatch() const override;
+    CapturedEnergy GetCapturedEnergy() const override;
 
     /** \return the wrong bits per bit sent, summed over all wrong values of a symbol: L / 2 */
     static double GetBitErrorsPerValue(int values);
@@ -35,18 +35,18 @@ class StoppmReceiver : public PulseReceiver
     };
 
     BlockLayout GetLayout(size_t bits) const override;
-    void SetLevels(const Conditions& conditions, const NoiseRise& rise) override;
+    void SetCn0(const Conditions& conditions, const NoiseRise& rise) override;
     std::vector<Instant> GetWindow(size_t listener) const override;
     size_t GetFrames() const override;
     Matrix Project(size_t listener, const Matrix& readings) const override;
     CodewordError PredictCodeword(const Matrix& collisions) const override;
-    SoftQuality PredictBits(const Matrix& collisions, const CodewordError& error) const override;
+    LlrQuality PredictBits(const Matrix& collisions, const CodewordError& error) const override;
     ErrorCount Decode(size_t codewords, const Collisions& collisions, Rng& rng) const override;
     bool AreAllRight(size_t codewords, const Collisions& collisions, Rng& rng) const override;
-    void DecodeSoftly(size_t codewords,
-                      const Collisions& collisions,
-                      Rng& rng,
-                      SoftBits& bits) const override;
+    void AppendLlrs(size_t codewords,
+                    const Collisions& collisions,
+                    Rng& rng,
+                    Llrs& bits) const override;
 
     /** Adds what a sender's pulses put into one branch so many slots later. */
     void AddReading(Index branch, int sender, int lag, double reading);

@@ -15,8 +15,9 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr double OVERLAP_SHARE = 0.01; //!< of the arrivals that may come too close, in eq. 5
-constexpr double PAPER_SPREAD_NS = 30; //!< T_mu of eq. 25
+constexpr double OVERLAP_SHARE =
+    0.01; //!< of the arrivals that may come too close, in eq. 5 of paper 002
+constexpr double PAPER_SPREAD_NS = 30; //!< T_mu of eq. 25 of paper 002
 
 /** \return the mean of exp(exponent(node)) over a standard normal y */
 template <class Exponent>
@@ -54,7 +55,7 @@ GetCombinedPowers(const StoppmScheme::Config& config, const TapChannel& channel)
 } // namespace
 
 StoppmScheme::StoppmScheme(const PulseConfig& pulses, const StoppmConfig& own)
-    : PulseScheme(pulses.GetPulse()),
+    : Scheme(pulses.GetFamilyFacts()),
       m_config{pulses, own},
       m_metric(pulses.detector, own.GetFading()),
       m_likelihood("ml", own.GetFading()),
@@ -65,24 +66,10 @@ StoppmScheme::StoppmScheme(const PulseConfig& pulses, const StoppmConfig& own)
         pulses.RequireWholeBits(own.symbols);
     }
     pulses.RequireDetector({"ml", "energy", "lncosh"});
-}
-
-int
-StoppmScheme::GetAntennas() const
-{
-    return m_config.tx.value();
-}
-
-double
-StoppmScheme::GetSymbolNs() const
-{
-    return m_config.frameNs * m_config.pulses.value() * m_config.symbols * GetAntennas();
-}
-
-double
-StoppmScheme::GetBitRateBps() const
-{
-    return 1e9 * std::log2(m_config.symbols) / GetSymbolNs();
+    facts.needsPilots = false;
+    facts.antennas = pulses.tx.value();
+    facts.symbolNs = pulses.frameNs * pulses.pulses.value() * own.symbols * facts.antennas;
+    facts.bitRateBps = 1e9 * std::log2(own.symbols) / facts.symbolNs;
 }
 
 size_t
@@ -92,27 +79,21 @@ StoppmScheme::CountSymbols(size_t bits) const
 }
 
 double
-StoppmScheme::GetSnr(double levelHz) const
+StoppmScheme::GetSnr(double cn0Hz) const
 {
-    return 2 * std::min(levelHz * GetSymbolNs() * 1e-9, STRONGEST_SNR) / GetAntennas();
+    return 2 * std::min(cn0Hz * facts.symbolNs * 1e-9, STRONGEST_SNR) / facts.antennas;
 }
 
 Transmission
 StoppmScheme::Plan(size_t bits, uint64_t /* hopping */) const
 {
-    Transmission transmission{static_cast<double>(CountSymbols(bits)) * GetSymbolNs(), {}};
-    for (int antenna = 0; antenna < GetAntennas(); ++antenna)
+    Transmission transmission{static_cast<double>(CountSymbols(bits)) * facts.symbolNs, {}};
+    for (int antenna = 0; antenna < facts.antennas; ++antenna)
     {
         transmission.emissions.push_back(
-            {0, antenna, 0, transmission.durationNs, 1.0 / GetAntennas(), GetBand()});
+            {0, antenna, 0, transmission.durationNs, 1.0 / facts.antennas, facts.occupancy.band});
     }
     return transmission;
-}
-
-bool
-StoppmScheme::NeedsPilots() const
-{
-    return false;
 }
 
 std::shared_ptr<const PulsePattern>
@@ -123,9 +104,9 @@ StoppmScheme::GetPulses(const Emission& emission, uint64_t /* hopping */) const
     std::vector<double> timesNs(amplitudes.rows());
     for (size_t i = 0; i < timesNs.size(); ++i)
     {
-        timesNs[i] = static_cast<double>(i * GetAntennas() + emission.antenna) * m_config.frameNs;
+        timesNs[i] = static_cast<double>(i * facts.antennas + emission.antenna) * m_config.frameNs;
     }
-    return std::make_shared<PulsePattern>(GetSymbolNs(), timesNs, amplitudes, m_values);
+    return std::make_shared<PulsePattern>(facts.symbolNs, timesNs, amplitudes, m_values);
 }
 
 std::unique_ptr<Receiver>
@@ -140,31 +121,31 @@ StoppmScheme::TuneIdeal() const
     // Equal paths, since noise on many branches costs this receiver what it does not cost a Rake.
     std::vector<Ray> rays;
     for (int path = 0; path == 0 || (path < m_config.paths &&
-                                     (path + 2) * GetPulse()->reachNs < m_config.frameNs);
+                                     (path + 2) * facts.pulse->reachNs < m_config.frameNs);
          ++path)
     {
-        rays.push_back({path * GetPulse()->reachNs, 1});
+        rays.push_back({path * facts.pulse->reachNs, 1});
     }
-    return Tune({LinkRays(GetAntennas(), std::make_shared<Multipath>(rays))});
+    return Tune({LinkRays(facts.antennas, std::make_shared<Multipath>(rays))});
 }
 
 Description
 StoppmScheme::Describe(const TapChannel& channel) const
 {
     const double values = m_config.symbols;
-    const double slots = values * GetAntennas();
+    const double slots = values * facts.antennas;
     const auto branches = static_cast<double>(GetCombinedPowers(m_config, channel).size()) *
-                          GetAntennas() * channel.rx;
+                          facts.antennas * channel.rx;
     // Log-normal fading has no finite order: its error rate falls ever more steeply.
     const std::map<FadingLaw, double> orders{{FadingLaw::GAUSSIAN, 0.5},
                                              {FadingLaw::NAKAGAMI, channel.fading.nakagamiM}};
     const double order = orders.count(channel.fading.law) > 0 ? orders.at(channel.fading.law) : NAN;
     const double apartNs = -std::log1p(-OVERLAP_SHARE) / channel.rayRatePerNs;
-    return {GetAntennas(),
+    return {facts.antennas,
             order * branches,
             slots,
-            GetSymbolNs(),
-            GetBitRateBps() / GetBand().GetWidthHz(),
+            facts.symbolNs,
+            facts.bitRateBps / facts.occupancy.band.GetWidthHz(),
             {{"pulse_width_limit_ns", apartNs / slots},
              {"efficiency_at_limit",
               std::log2(values) * apartNs /
@@ -202,7 +183,7 @@ StoppmScheme::GetChernoffFactor(double s, double tilt, const std::vector<double>
 }
 
 std::map<std::string, std::vector<double>>
-StoppmScheme::Bound(const TapChannel& channel, const std::vector<double>& levelsHz) const
+StoppmScheme::Bound(const TapChannel& channel, const std::vector<double>& cn0sHz) const
 {
     if (channel.correlation != 0 &&
         !(m_config.fading == FadingLaw::GAUSSIAN && m_metric.IsQuadratic()))
@@ -211,8 +192,8 @@ StoppmScheme::Bound(const TapChannel& channel, const std::vector<double>& levels
                          "stoppm has a bound for correlated antennas only with gaussian fading and "
                          "the detector energy or ml");
     }
-    const Column values = Spectrum(Kronecker(channel.GetCorrelation(channel.rx),
-                                             channel.GetCorrelation(GetAntennas())))
+    const Column values = Eigendecomposition(Kronecker(channel.GetCorrelation(channel.rx),
+                                                       channel.GetCorrelation(facts.antennas)))
                               .values.cwiseMax(0);
     const std::vector<double> modes(values.begin(), values.end());
     const std::vector<double> powers = GetCombinedPowers(m_config, channel);
@@ -225,19 +206,20 @@ StoppmScheme::Bound(const TapChannel& channel, const std::vector<double>& levels
     }
 
     std::vector<double> bounds;
-    for (const double levelHz : levelsHz)
+    for (const double cn0Hz : cn0sHz)
     {
-        double least = 0;
+        double minimum = 0;
         for (const double tilt : tilts)
         {
             double exponent = 0;
             for (const double power : powers)
             {
-                exponent += GetChernoffFactor(GetSnr(levelHz) * power, tilt, modes);
+                exponent += GetChernoffFactor(GetSnr(cn0Hz) * power, tilt, modes);
             }
-            least = std::min(least, exponent);
+            minimum = std::min(minimum, exponent);
         }
-        bounds.push_back(StoppmReceiver::GetBitErrorsPerValue(m_config.symbols) * std::exp(least));
+        bounds.push_back(StoppmReceiver::GetBitErrorsPerValue(m_config.symbols) *
+                         std::exp(minimum));
     }
     return {{"bound", bounds}};
 }
@@ -246,10 +228,9 @@ const ParameterTable<StoppmConfig>&
 StoppmConfig::GetParameters()
 {
     using C = StoppmConfig;
-    static const auto table = ParameterTable<C>().Number("radio.symbols",
-                                                         &C::symbols,
-                                                         {2, 64},
-                                                         "STOPPM: the values of a symbol, L.");
+    static const auto table = ParameterTable<C>()
+                                  .Number("radio.symbols", &C::symbols, {2, 64})
+                                  .Help("STOPPM: the values of a symbol, L.");
     return table;
 }
 

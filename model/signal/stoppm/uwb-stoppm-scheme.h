@@ -8,7 +8,7 @@
 
 #include "ns3/uwb-constellation.h"
 #include "ns3/uwb-pulse-config.h"
-#include "ns3/uwb-pulse-scheme.h"
+#include "ns3/uwb-scheme.h"
 
 namespace ns3::uwb
 {
@@ -17,7 +17,7 @@ namespace ns3::uwb
  * Space-time orthogonal PPM. A symbol of value l sends one pulse from each antenna i, in slot
  * l Nt + i of L Nt. A slot takes a frame, so that the slots stay orthogonal behind real multipath.
  */
-class StoppmScheme : public PulseScheme
+class StoppmScheme : public Scheme
 {
   public:
     /** All that it is told. */
@@ -28,20 +28,16 @@ class StoppmScheme : public PulseScheme
     /** \throw InputError if the parameters do not go together */
     StoppmScheme(const PulseConfig& pulses, const StoppmConfig& own);
 
-    int GetAntennas() const override;
     Description Describe(const TapChannel& channel) const override;
     std::map<std::string, std::vector<double>> Bound(
         const TapChannel& channel,
-        const std::vector<double>& levelsHz) const override;
-    double GetBitRateBps() const override;
+        const std::vector<double>& cn0sHz) const override;
 
     std::shared_ptr<const PulsePattern> GetPulses(const Emission& emission,
                                                   uint64_t hopping) const override;
-    double GetSymbolNs() const override;
     Transmission Plan(size_t bits, uint64_t hopping) const override;
     std::unique_ptr<Receiver> Tune(const Realisation& realisation) const override;
     std::unique_ptr<Receiver> TuneIdeal() const override;
-    bool NeedsPilots() const override;
 
     /** \return the parameters */
     const Config& GetConfig() const
@@ -59,7 +55,7 @@ class StoppmScheme : public PulseScheme
     size_t CountSymbols(size_t bits) const;
 
     /** \return the s of a branch whose path has all of the power */
-    double GetSnr(double levelHz) const;
+    double GetSnr(double cn0Hz) const;
 
   private:
     /** \return the logarithm of a path's factor in the Chernoff bound, for all its antenna pairs */

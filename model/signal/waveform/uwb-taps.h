@@ -55,13 +55,13 @@ struct Taps
     {
         // An echo is dropped only if it is both 50 dB under the wanted pulse and 30 dB under the
         // noise.
-        const double least = std::min(1e-5 * gain * gain * own.squaredNorm(), 1e-3);
+        const double minimum = std::min(1e-5 * gain * gain * own.squaredNorm(), 1e-3);
         Taps amplified{gain * own, std::vector<std::vector<Echo>>(echoes.size())};
         for (size_t place = 0; place < echoes.size(); ++place)
         {
             for (const Echo& echo : echoes[place])
             {
-                if (gain * gain * echo.map.squaredNorm() > least)
+                if (gain * gain * echo.map.squaredNorm() > minimum)
                 {
                     amplified.echoes[place].push_back({echo.lag, gain * echo.map});
                 }

@@ -20,7 +20,7 @@ namespace
 double
 GetEbN0Db(const TestNetwork& network, ShortAddress to)
 {
-    return ToDb(network.helper.GetChannel()->GetHop(0, to).levelHz / 5e6);
+    return ToDb(network.helper.GetChannel()->GetHop(0, to).cn0Hz / 5e6);
 }
 
 double
@@ -33,7 +33,7 @@ GetFingerprint(const std::string& settings,
     const TestNetwork network(settings, ends);
     network.helper.AssignStreams(network.devices, stream);
     const Hop hop = network.helper.GetChannel()->GetHop(ends.size() - 2, ends.size() - 1);
-    return ToDb(hop.levelHz) + hop.GetRays()[0]->GetRmsDelaySpreadNs();
+    return ToDb(hop.cn0Hz) + hop.GetRays()[0]->GetRmsDelaySpreadNs();
 }
 
 TEST(ChannelTest, FollowsTheLinkBudget)

@@ -17,7 +17,7 @@ namespace ns3::uwb
 namespace
 {
 
-/** \return the level that device 1 catches from device 0 at a place */
+/** \return the C/N0 that device 1 captures from device 0 at a place */
 double
 GetCaughtDb(const TestNetwork& network, const Vector& place)
 {
@@ -25,8 +25,9 @@ GetCaughtDb(const TestNetwork& network, const Vector& place)
     const Route route = network.helper.GetChannel()->GetRoute({0, 1});
     const Radio& radio = *network.GetPhy(0)->GetRadio();
     const Scheme& scheme = radio.GetScheme(Rate::DATA);
-    return ToDb(route.direct.levelHz *
-                scheme.Tune(route.GetRealisation(scheme.GetAntennas()))->GetCatch().energy);
+    return ToDb(
+        route.direct.cn0Hz *
+        scheme.Tune(route.GetRealisation(scheme.facts.antennas))->GetCapturedEnergy().energy);
 }
 
 class MotionTest : public testing::TestWithParam<const char*>

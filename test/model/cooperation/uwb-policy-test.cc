@@ -58,9 +58,9 @@ TEST(PolicyTest, HellosStartWhenTheyAreFirstNeeded)
         TestNetwork network("scheme=ipc selection=fixed type=aloha", {{0, 0, 0}, {1, 0, 0}});
         const Ptr<UwbPhy> phy = network.GetPhy(0);
         int hellos = 0;
-        Connect<Ptr<const Packet>, const FrameHeader&>(phy,
-                                                       "TxBegin",
-                                                       [&](const auto&, const auto&) { ++hellos; });
+        Listen<Ptr<const Packet>, const FrameHeader&>(phy,
+                                                      "TxBegin",
+                                                      [&](const auto&, const auto&) { ++hellos; });
         TestNetwork::Run(1);
         ASSERT_EQ(hellos, 0);
         if (change == "policy")
@@ -100,13 +100,13 @@ TEST(RateControlTest, SlowsDownJustAsFarAsTheLinkNeeds)
         TestNetwork network("rate_control=true rake=selective shadowing_db=0 retries=0",
                             {{0, 0, 0}, {distanceM, 0, 0}});
         int slowdown = 0;
-        Connect<Ptr<const Packet>, const FrameHeader&>(network.GetPhy(0),
-                                                       "TxBegin",
-                                                       [&](const auto&, const FrameHeader& header) {
-                                                           slowdown = header.use == FrameUse::DATA
-                                                                          ? header.slowdown
-                                                                          : slowdown;
-                                                       });
+        Listen<Ptr<const Packet>, const FrameHeader&>(network.GetPhy(0),
+                                                      "TxBegin",
+                                                      [&](const auto&, const FrameHeader& header) {
+                                                          slowdown = header.use == FrameUse::DATA
+                                                                         ? header.slowdown
+                                                                         : slowdown;
+                                                      });
         network.Send(0, 1, 100, 100, Seconds(1), MilliSeconds(20));
         TestNetwork::Run(4);
         EXPECT_GE(network.counts[1].delivered, 97) << distanceM;

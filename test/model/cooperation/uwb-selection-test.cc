@@ -21,12 +21,12 @@ using Changes = std::vector<std::pair<double, Relays>>;
 void
 Watch(const TestNetwork& network, Changes& changes)
 {
-    Connect<ShortAddress, const Relays&>(network.GetPhy(0)->GetObject<UwbCooperation>(),
-                                         "RelaysChanged",
-                                         [&](ShortAddress, const Relays& relays) {
-                                             changes.emplace_back(Simulator::Now().GetSeconds(),
-                                                                  relays);
-                                         });
+    Listen<ShortAddress, const Relays&>(network.GetPhy(0)->GetObject<UwbCooperation>(),
+                                        "RelaysChanged",
+                                        [&](ShortAddress, const Relays& relays) {
+                                            changes.emplace_back(Simulator::Now().GetSeconds(),
+                                                                 relays);
+                                        });
 }
 
 /** The corridor, with a direct link that is poor in every run, and traffic for 4 s. */

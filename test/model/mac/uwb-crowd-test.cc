@@ -59,12 +59,12 @@ TEST(ContentionTest, HundredsOfSensorsGetThroughBesideAVideo)
     }
     network.Send(1, 0, 800, 1000, Seconds(0), MilliSeconds(10));
     int beacons = 0;
-    Connect<Ptr<const Packet>, const FrameHeader&>(network.GetPhy(3),
-                                                   "RxEnd",
-                                                   [&](const auto&, const FrameHeader& header) {
-                                                       beacons +=
-                                                           header.use == FrameUse::BEACON ? 1 : 0;
-                                                   });
+    Listen<Ptr<const Packet>, const FrameHeader&>(network.GetPhy(3),
+                                                  "RxEnd",
+                                                  [&](const auto&, const FrameHeader& header) {
+                                                      beacons +=
+                                                          header.use == FrameUse::BEACON ? 1 : 0;
+                                                  });
     TestNetwork::Run(8.5);
     EXPECT_EQ(network.counts[0].delivered, 800);
     EXPECT_EQ(network.counts[2].delivered, SENSORS);
@@ -85,7 +85,7 @@ TEST_P(ContentionBurstTest, AllWhoStartAtOnceGetTheirTurnAndGiveTheirGrantsBack)
         network.Send(i, 0, 3, 100, Seconds(0));
     }
     uint32_t beaconBytes = 0;
-    Connect<Ptr<const Packet>, const FrameHeader&>(
+    Listen<Ptr<const Packet>, const FrameHeader&>(
         network.GetPhy(0),
         "TxBegin",
         [&](const Ptr<const Packet>& packet, const FrameHeader& header) {
@@ -153,7 +153,7 @@ TEST_P(ReleaseTest, AnUnusedGrantGoesBackSoon)
                         {{1, 1, 0}});
     network.Send(1, 0, 500, 100, Seconds(0), MilliSeconds(2));
     double lastGrantS = 0;
-    Connect<Ptr<const Packet>, const FrameHeader&>(
+    Listen<Ptr<const Packet>, const FrameHeader&>(
         network.GetPhy(0),
         "TxBegin",
         [&](const Ptr<const Packet>& packet, const FrameHeader& frame) {

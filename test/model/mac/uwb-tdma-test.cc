@@ -44,10 +44,9 @@ GetMac(const TestNetwork& network, size_t node)
 void
 CountDrops(const TestNetwork& network, size_t node, std::map<LossReason, int>& drops)
 {
-    Connect<Ptr<const Packet>, LossReason>(
-        GetMac(network, node),
-        "MacTxDrop",
-        [&](const auto&, LossReason reason) { ++drops[reason]; });
+    Listen<Ptr<const Packet>, LossReason>(GetMac(network, node),
+                                          "MacTxDrop",
+                                          [&](const auto&, LossReason reason) { ++drops[reason]; });
 }
 
 TEST(TdmaScheduleTest, SlotsNeverOverlapAndEveryoneGetsOne)
@@ -139,7 +138,7 @@ TEST(TdmaTest, RetriesAndFiltersDuplicates)
         return Is(packet, TdmaHeader::Type::DATA) && rng.Uniform() < 0.3;
     });
     int duplicates = 0;
-    Connect<Ptr<const Packet>>(GetMac(network, 1), "MacRxDuplicate", [&](const auto&) {
+    Listen<Ptr<const Packet>>(GetMac(network, 1), "MacRxDuplicate", [&](const auto&) {
         ++duplicates;
     });
     network.Send(0, 1, 200, 100, Seconds(0), MilliSeconds(5));
@@ -177,7 +176,7 @@ TEST(TdmaTest, KeepsItsScheduleThroughThreeLostBeaconsButNotFour)
             return Is(packet, TdmaHeader::Type::BEACON) && ++beacons > 10 && beacons <= 10 + lost;
         });
         int slots = 0;
-        Connect<Time>(GetMac(network, 1), "Slot", [&](const Time&) {
+        Listen<Time>(GetMac(network, 1), "Slot", [&](const Time&) {
             slots += beacons <= 30 ? 1 : 0;
         });
         TestNetwork::Run(1);
@@ -196,14 +195,14 @@ TEST(TdmaTest, NeverCollidesWhileBeaconsAreLostAndDemandShifts)
         network.DropIf(node, [&](const Packet& packet) {
             return Is(packet, TdmaHeader::Type::BEACON) && rng.Uniform() < 0.5;
         });
-        Connect<UwbPhy::State, UwbPhy::State>(network.GetPhy(node),
-                                              "State",
-                                              [&](UwbPhy::State before, UwbPhy::State after) {
-                                                  sending +=
-                                                      static_cast<int>(after == UwbPhy::State::TX) -
-                                                      static_cast<int>(before == UwbPhy::State::TX);
-                                                  overlaps += sending > 1 ? 1 : 0;
-                                              });
+        Listen<UwbPhy::State, UwbPhy::State>(network.GetPhy(node),
+                                             "State",
+                                             [&](UwbPhy::State before, UwbPhy::State after) {
+                                                 sending +=
+                                                     static_cast<int>(after == UwbPhy::State::TX) -
+                                                     static_cast<int>(before == UwbPhy::State::TX);
+                                                 overlaps += sending > 1 ? 1 : 0;
+                                             });
         for (int burst = 0; burst < 8; ++burst)
         {
             network.Send(node,
@@ -246,7 +245,7 @@ TEST(TdmaTest, EachPiconetHasItsOwnCoordinator)
     std::map<size_t, int> beacons;
     for (size_t node = 0; node < 4; ++node)
     {
-        Connect<Ptr<const Packet>, const FrameHeader&>(
+        Listen<Ptr<const Packet>, const FrameHeader&>(
             network.GetPhy(node),
             "TxBegin",
             [&, node](const Ptr<const Packet>& packet, const auto&) {

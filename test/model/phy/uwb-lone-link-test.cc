@@ -64,7 +64,7 @@ TEST_P(LoneLinkTest, RunLosesWhatTheCoreLoses)
             const Relays relays(radio.GetRelayCounts().back(), 2);
             const Route route = network.helper.GetChannel()->GetRoute({0, 1, Rate::DATA, relays});
             const Scheme& scheme = radio.GetScheme(Rate::DATA, relays.size());
-            const Realisation rays = route.GetRealisation(scheme.GetAntennas());
+            const Realisation rays = route.GetRealisation(scheme.facts.antennas);
             const auto receiver = scheme.Tune(rays);
             const auto getLoss = [&](double db, int frames) {
                 return MeasureLoss(*receiver,

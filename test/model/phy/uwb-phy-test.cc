@@ -26,7 +26,7 @@ TEST(PhyTest, AirtimeIsPreambleHeaderPhasesAndTurnaround)
 {
     TestNetwork network(Bare("scheme=ipc"), {{0, 0, 0}, {3, 0, 0}}, {{1, 1, 0}});
     Time arrival;
-    Connect<Ptr<const Packet>, const FrameHeader&>(
+    Listen<Ptr<const Packet>, const FrameHeader&>(
         network.GetPhy(1),
         "RxEnd",
         [&](const auto&, const auto&) { arrival = Simulator::Now(); });
@@ -133,7 +133,7 @@ TEST(PhyTest, TheOutcomeOfAFrameThatIsLostEarlyTellsWhetherItsRelayForwarded)
     {
         TestNetwork network(Bare("scheme=ipc"), {{0, 0, 0}, {1e5, 0, 0}}, {{0, relayM, 0}});
         std::vector<bool> forwarded;
-        Connect<Ptr<const Packet>, const FrameHeader&, const FrameOutcome&>(
+        Listen<Ptr<const Packet>, const FrameHeader&, const FrameOutcome&>(
             network.GetPhy(1),
             "RxOutcome",
             [&](const auto&, const auto&, const FrameOutcome& of) { forwarded = of.forwarded; });

@@ -52,7 +52,7 @@ TEST(PlacementTest, EqualsExhaustiveSearchOnASmallGrid)
         for (size_t b = a + 1; b < grid.GetSize(); ++b)
         {
             const auto other = objective.Estimate({grid[a], grid[b]}, 512, study);
-            const Interval lead = Replicate(FloorSketch::BATCHES, [&](int batch) {
+            const Interval lead = GetBatchInterval(FloorSketch::BATCHES, [&](int batch) {
                 return ours.get(batch) - other.get(batch);
             });
             EXPECT_GT(lead.value + 2 * (lead.high - lead.value), 0) << a << ", " << b;

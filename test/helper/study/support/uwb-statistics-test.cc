@@ -162,8 +162,9 @@ TEST(SampleTest, IsClopperAndPearsonsIntervalForRunsThatAreAllOrNothing)
 TEST(ReplicateTest, IsStudentsIntervalForAMean)
 {
     const std::vector<double> batches{1, 2, 3, 4, 10};
-    const Interval interval =
-        Replicate(5, [&](int batch) { return batch < 0 ? 4 : Displace(4, batches[batch], 5); });
+    const Interval interval = GetBatchInterval(5, [&](int batch) {
+        return batch < 0 ? 4 : Displace(4, batches[batch], 5);
+    });
     EXPECT_DOUBLE_EQ(interval.value, 4);
     EXPECT_NEAR(interval.high - 4, 2.776445 * std::sqrt(12.5 / 5), 1e-5);
 }
@@ -186,7 +187,7 @@ TEST(ReplicateTest, HoldsTheTrueCountOfAFewCells)
                 value = truths[cell] + std::sqrt(BATCHES) * rng.Normal();
             }
         }
-        const Interval count = Replicate(BATCHES, [&](int batch) {
+        const Interval count = GetBatchInterval(BATCHES, [&](int batch) {
             return static_cast<double>(
                 std::count_if(cells.begin(), cells.end(), [&](const auto& values) {
                     const double mean =

@@ -19,21 +19,19 @@ TEST(ConvolutionalCodeTest, CorrectsAnyFourBitsAndALongBurst)
     Rng rng(36);
     for (int trial = 0; trial < 300; ++trial)
     {
-        SoftBits soft(ConvolutionalCode::Get().CountCodedBits(8), 1);
+        Llrs llrs(ConvolutionalCode::Get().CountCodedBits(8), 1);
         for (int i = 0; i < 4; ++i)
         {
-            soft[rng.Below(static_cast<int>(soft.size()))] = -1;
+            llrs[rng.Below(static_cast<int>(llrs.size()))] = -1;
         }
-        ASSERT_EQ(ConvolutionalCode::Get().CountErrors(soft, 8, rng), 0);
+        ASSERT_EQ(ConvolutionalCode::Get().CountErrors(llrs, 8, rng), 0);
     }
-    SoftBits soft(ConvolutionalCode::Get().CountCodedBits(1000), 1);
-    std::fill_n(soft.begin() + 500, 200, 0);
-    EXPECT_EQ(ConvolutionalCode::Get().CountErrors(soft, 1000, rng), 0)
+    Llrs llrs(ConvolutionalCode::Get().CountCodedBits(1000), 1);
+    std::fill_n(llrs.begin() + 500, 200, 0);
+    EXPECT_EQ(ConvolutionalCode::Get().CountErrors(llrs, 1000, rng), 0)
         << "the interleaver spreads it";
-    EXPECT_NEAR(ConvolutionalCode::Get().CountErrors(
-                    SoftBits(ConvolutionalCode::Get().CountCodedBits(1000)),
-                    1000,
-                    rng),
+    EXPECT_NEAR(ConvolutionalCode::Get()
+                    .CountErrors(Llrs(ConvolutionalCode::Get().CountCodedBits(1000)), 1000, rng),
                 500,
                 70)
         << "nothing heard, nothing known";
@@ -50,15 +48,15 @@ TEST(ConvolutionalCodeTest, MeetsItsUnionBoundInGaussianNoise)
         bound += bits * GaussianTail(std::sqrt(2 * distance * snr));
     }
     Rng rng(37);
-    SoftBits soft(ConvolutionalCode::Get().CountCodedBits(10000));
+    Llrs llrs(ConvolutionalCode::Get().CountCodedBits(10000));
     double ber = 0;
     for (int block = 0; block < 1500; ++block)
     {
-        for (float& bit : soft)
+        for (float& bit : llrs)
         {
             bit = static_cast<float>(std::sqrt(2 * snr) + rng.Normal());
         }
-        ber += static_cast<double>(ConvolutionalCode::Get().CountErrors(soft, 10000, rng)) / 1.5e7;
+        ber += static_cast<double>(ConvolutionalCode::Get().CountErrors(llrs, 10000, rng)) / 1.5e7;
     }
     EXPECT_NEAR(ber / bound, 0.9, 0.25);
 }
@@ -76,10 +74,10 @@ TEST(SoftDetectorTest, BothWaysMatchTheBestWords)
         const std::vector<int> sent(symbols, 1);
         const Column samples = channel * constellation.Map(sent) +
                                Column::NullaryExpr(size, [&] { return rng.Normal(); });
-        SoftBits soft;
+        Llrs llrs;
         SoftDetector(channel.transpose() * channel, constellation)
-            .Soften(channel.transpose() * samples, sent, rng, soft);
-        ASSERT_EQ(soft.size(), symbols * width);
+            .ComputeLlrs(channel.transpose() * samples, sent, rng, llrs);
+        ASSERT_EQ(llrs.size(), symbols * width);
 
         for (int bit = 0; bit < symbols * width; ++bit)
         {
@@ -97,9 +95,9 @@ TEST(SoftDetectorTest, BothWaysMatchTheBestWords)
                     (constellation.GetLabel(word[bit / width]) ^ constellation.GetLabel(1)) >>
                         bit % width &
                     1);
-                side = soft.size() <= 8 ? side + own : std::max(side, own);
+                side = llrs.size() <= 8 ? side + own : std::max(side, own);
             }
-            EXPECT_NEAR(soft[bit], std::log(likelihoods[0] / likelihoods[1]), 1e-4)
+            EXPECT_NEAR(llrs[bit], std::log(likelihoods[0] / likelihoods[1]), 1e-4)
                 << positions << ", " << symbols;
         }
     }

@@ -35,13 +35,13 @@ TryEveryWord(const Matrix& channel,
 {
     std::vector<int> word(symbols);
     std::vector<int> best;
-    double least = HUGE_VAL;
+    double minimum = HUGE_VAL;
     for (int carry = 0; carry < symbols;)
     {
         const double distance = (received - channel * constellation.Map(word)).squaredNorm();
-        if (distance < least)
+        if (distance < minimum)
         {
-            least = distance;
+            minimum = distance;
             best = word;
         }
         for (carry = 0; carry < symbols && ++word[carry] == constellation.GetSize(); ++carry)

@@ -61,7 +61,7 @@ class FlatLink
                    bySlot.middleRows(b & ~1, 2).squaredNorm();
         });
         std::vector<int> best;
-        double least = HUGE_VAL;
+        double minimum = HUGE_VAL;
         Column rest(m_samples.size());
         for (int index = 0; index < kept * kept * kept * kept; ++index)
         {
@@ -72,9 +72,9 @@ class FlatLink
                 word.push_back(positions[digits % kept]);
                 rest -= m_map.col(symbol * m_positions + word.back());
             }
-            if (rest.squaredNorm() < least)
+            if (rest.squaredNorm() < minimum)
             {
-                least = rest.squaredNorm();
+                minimum = rest.squaredNorm();
                 best = word;
             }
         }
@@ -159,7 +159,7 @@ TEST(SlotDetectorTest, OnlyMaximumLikelihoodIsPredicted)
             "scheme=unipolar-4x4 positions=12 position_shift_ns=100 frame_ns=1200 detector=" +
             detector));
         const Realisation rays = DrawRealisation(*scheme, "CM2", rng);
-        EXPECT_EQ(scheme->Tune(rays)->Predict({scheme->GetBitRateBps() * FromDb(28)}, 1000).proven,
+        EXPECT_EQ(scheme->Tune(rays)->Predict({scheme->facts.bitRateBps * FromDb(28)}, 1000).proven,
                   detector == "fast");
     }
 }

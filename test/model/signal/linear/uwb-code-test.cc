@@ -58,7 +58,7 @@ TEST_P(CodeTest, IscMeetsEquation17)
     {
         sum += std::pow(2.0, 2.0 * i / n);
     }
-    const double least = std::pow(n / sum, n / 2.0) / GetRootDiscriminant();
+    const double minimum = std::pow(n / sum, n / 2.0) / GetRootDiscriminant();
 
     // Every determinant is a whole multiple of the least one, none is zero, and the least occurs.
     const Code code = MakeIscCode(GetConfig("pulses=1"));
@@ -71,7 +71,7 @@ TEST_P(CodeTest, IscMeetsEquation17)
         {
             difference(rng.Below(code.symbols)) = rng.Below(2) == 0 ? -1 : 1;
         }
-        const double multiple = std::abs(Encode(code, difference).determinant()) / least;
+        const double multiple = std::abs(Encode(code, difference).determinant()) / minimum;
         ASSERT_NEAR(multiple, std::round(multiple), 1e-4);
         found = std::min(found, multiple);
     }
@@ -81,7 +81,7 @@ TEST_P(CodeTest, IscMeetsEquation17)
 TEST_P(CodeTest, IpcMeetsEquation22)
 {
     const Code code = MakeIpcCode(GetConfig());
-    double least = HUGE_VAL;
+    double minimum = HUGE_VAL;
     for (int word = 0; word < std::pow(5, code.symbols); ++word)
     {
         Column difference(code.symbols);
@@ -91,10 +91,10 @@ TEST_P(CodeTest, IpcMeetsEquation22)
         }
         if (!difference.isZero())
         {
-            least = std::min(least, std::abs(Encode(code, difference).determinant()));
+            minimum = std::min(minimum, std::abs(Encode(code, difference).determinant()));
         }
     }
-    EXPECT_NEAR(least * GetRootDiscriminant(), 1, 1e-6);
+    EXPECT_NEAR(minimum * GetRootDiscriminant(), 1, 1e-6);
 }
 
 TEST_P(CodeTest, BalancingGivesEverySymbolTheSameEnergy)
@@ -115,7 +115,7 @@ TEST_P(CodeTest, AllSchemesShareOneBitRate)
 {
     for (const char* name : {"direct", "isc", "balanced-isc", "ipc"})
     {
-        EXPECT_NEAR(MakeScheme(GetConfig(std::string("scheme=") + name))->GetBitRateBps(),
+        EXPECT_NEAR(MakeScheme(GetConfig(std::string("scheme=") + name))->facts.bitRateBps,
                     1e7 / GetParam(),
                     1e-3)
             << name;

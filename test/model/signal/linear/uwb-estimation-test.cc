@@ -21,7 +21,7 @@ TEST(EstimationTest, OnePilotOnOneFingerIsDifferentialDetection)
     // The symbol is wrong if noise turns over either it or the pilot, but not both.
     const auto scheme = MakeScheme(MakeConfig(""));
     const auto receiver = scheme->TuneIdeal();
-    const Budget budget{scheme->GetBitRateBps() * FromDb(1)};
+    const Budget budget{scheme->facts.bitRateBps * FromDb(1)};
     const double alone = GaussianTail(std::sqrt(2 * FromDb(1)));
     Rng rng(32);
     for (const Fidelity fidelity : {Fidelity::PREDICTED, Fidelity::EXACT})
@@ -30,7 +30,7 @@ TEST(EstimationTest, OnePilotOnOneFingerIsDifferentialDetection)
         for (int trial = 0; trial < 20000; ++trial)
         {
             loss += receiver
-                        ->Judge({budget, {}, Pilots{scheme->GetSymbolNs(), budget}, rng.Bits()},
+                        ->Judge({budget, {}, Pilots{scheme->facts.symbolNs, budget}, rng.Bits()},
                                 1,
                                 fidelity,
                                 rng)
@@ -68,7 +68,7 @@ TEST(EstimationTest, FewerPilotsCostMoreForEveryCoherentScheme)
                             {budget,
                              {},
                              symbols > 0
-                                 ? std::optional(Pilots{symbols * scheme->GetSymbolNs(), budget})
+                                 ? std::optional(Pilots{symbols * scheme->facts.symbolNs, budget})
                                  : std::nullopt,
                              rng.Bits()},
                             200,

@@ -30,7 +30,7 @@ FindLeastRank(const Source& source)
     const Matrix code = source.phases[0].GetBlock(0);
     const Index positions = source.width / source.antennas;
     std::vector<Index> word(source.symbols);
-    Index least = source.antennas;
+    Index minimum = source.antennas;
     while (true)
     {
         int carry = 0;
@@ -40,7 +40,7 @@ FindLeastRank(const Source& source)
         }
         if (carry == source.symbols)
         {
-            return least;
+            return minimum;
         }
         const Column pulses = code * differences(Eigen::all, word).reshaped();
         const Matrix byAntenna = Matrix::NullaryExpr(
@@ -49,7 +49,7 @@ FindLeastRank(const Source& source)
             [&](Index i, Index antenna) {
                 return pulses(i / positions * source.width + antenna * positions + i % positions);
             });
-        least = std::min(least, Eigen::FullPivLU<Matrix>(byAntenna).setThreshold(1e-9).rank());
+        minimum = std::min(minimum, Eigen::FullPivLU<Matrix>(byAntenna).setThreshold(1e-9).rank());
     }
 }
 
@@ -120,7 +120,7 @@ TEST(MimoEnergyTest, EveryCodewordSpendsTheSameEnergyPerBit)
         const auto scheme = MakeScheme(config);
         const Source& source = GetSource(*scheme);
         const double gain =
-            dynamic_cast<const LinearScheme&>(*scheme).GetGain(scheme->GetBitRateBps());
+            dynamic_cast<const LinearScheme&>(*scheme).GetGain(scheme->facts.bitRateBps);
         for (int trial = 0; trial < 20; ++trial)
         {
             std::vector<int> word(source.symbols);

@@ -65,11 +65,10 @@ class PulseLevelLink
     }
 
   private:
-    Column GetResponse(const LinkRays& rays, double levelHz, Index length) const
+    Column GetResponse(const LinkRays& rays, double cn0Hz, Index length) const
     {
         return Column::NullaryExpr(length, [&](Index i) {
-            return m_scheme.GetGain(levelHz) *
-                   rays[0]->GetResponse(static_cast<double>(i) * GRID_NS);
+            return m_scheme.GetGain(cn0Hz) * rays[0]->GetResponse(static_cast<double>(i) * GRID_NS);
         });
     }
 
@@ -84,12 +83,9 @@ class PulseLevelLink
                                    [&] { return rng != nullptr ? rng->Normal() : 0.0; });
     }
 
-    void Propagate(const Matrix& pulses,
-                   const LinkRays& rays,
-                   double levelHz,
-                   Column& instants) const
+    void Propagate(const Matrix& pulses, const LinkRays& rays, double cn0Hz, Column& instants) const
     {
-        const Column response = GetResponse(rays, levelHz, TAIL);
+        const Column response = GetResponse(rays, cn0Hz, TAIL);
         for (Index frame = 0; frame < pulses.size(); ++frame)
         {
             instants.segment(GetStart(frame), TAIL) += pulses(frame) * response;

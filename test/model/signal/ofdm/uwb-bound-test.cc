@@ -12,7 +12,7 @@ namespace ns3::uwb
 namespace
 {
 
-struct Case
+struct BoundCase
 {
     const char* settings;
     const char* channel;
@@ -20,7 +20,7 @@ struct Case
     double correlation = 0;
 };
 
-class BoundTest : public testing::TestWithParam<Case>
+class BoundTest : public testing::TestWithParam<BoundCase>
 {
 };
 
@@ -47,32 +47,34 @@ INSTANTIATE_TEST_SUITE_P(
     Schemes,
     BoundTest,
     testing::Values(
-        Case{"scheme=stoppm paths=4 fading=gaussian", "exponential", "10,20"},
-        Case{"scheme=stoppm paths=4 tx=2 rx=2 symbols=4 detector=energy",
-             "exponential",
-             "6,11",
-             0.6},
-        Case{"scheme=stoppm paths=4 tx=3 fading=nakagami nakagami_m=0.8", "exponential", "9,14"},
-        Case{"scheme=stoppm paths=4 rx=2 fading=nakagami nakagami_m=1.4 detector=lncosh",
-             "exponential",
-             "7,12"},
-        Case{"scheme=stoppm paths=4 rx=2 symbols=3 fading=lognormal detector=energy",
-             "exponential",
-             "6,11"},
-        Case{"scheme=stoppm paths=4 tx=2 fading=lognormal", "exponential", "9,14"},
-        Case{"scheme=stoppm paths=4 fading=lognormal detector=lncosh", "exponential", "10,17"},
-        Case{"scheme=stoppm paths=16 rx=2", "CM2", "10,16"},
-        Case{"scheme=ofdm-repetition", "exponential", "5,17"},
-        Case{"scheme=ofdm-repetition tx=2 rx=2 mapping=qpsk blocks=2 hopping=slow",
-             "exponential",
-             "2,8",
-             0.5},
-        Case{"scheme=ofdm-full-rate tx=2 fading=nakagami nakagami_m=2", "exponential", "5,11"},
-        Case{"scheme=ofdm-full-rate spread=3 permutation=random mapping=qpsk",
-             "exponential",
-             "8,15"},
-        Case{"scheme=ofdm-full-rate blocks=2 permutation=none", "exponential", "8,16"},
-        Case{"scheme=ofdm-repetition tx=2", "CM3", "6,14"}));
+        BoundCase{"scheme=stoppm paths=4 fading=gaussian", "exponential", "10,20"},
+        BoundCase{"scheme=stoppm paths=4 tx=2 rx=2 symbols=4 detector=energy",
+                  "exponential",
+                  "6,11",
+                  0.6},
+        BoundCase{"scheme=stoppm paths=4 tx=3 fading=nakagami nakagami_m=0.8",
+                  "exponential",
+                  "9,14"},
+        BoundCase{"scheme=stoppm paths=4 rx=2 fading=nakagami nakagami_m=1.4 detector=lncosh",
+                  "exponential",
+                  "7,12"},
+        BoundCase{"scheme=stoppm paths=4 rx=2 symbols=3 fading=lognormal detector=energy",
+                  "exponential",
+                  "6,11"},
+        BoundCase{"scheme=stoppm paths=4 tx=2 fading=lognormal", "exponential", "9,14"},
+        BoundCase{"scheme=stoppm paths=4 fading=lognormal detector=lncosh", "exponential", "10,17"},
+        BoundCase{"scheme=stoppm paths=16 rx=2", "CM2", "10,16"},
+        BoundCase{"scheme=ofdm-repetition", "exponential", "5,17"},
+        BoundCase{"scheme=ofdm-repetition tx=2 rx=2 mapping=qpsk blocks=2 hopping=slow",
+                  "exponential",
+                  "2,8",
+                  0.5},
+        BoundCase{"scheme=ofdm-full-rate tx=2 fading=nakagami nakagami_m=2", "exponential", "5,11"},
+        BoundCase{"scheme=ofdm-full-rate spread=3 permutation=random mapping=qpsk",
+                  "exponential",
+                  "8,15"},
+        BoundCase{"scheme=ofdm-full-rate blocks=2 permutation=none", "exponential", "8,16"},
+        BoundCase{"scheme=ofdm-repetition tx=2", "CM3", "6,14"}));
 
 } // namespace
 

@@ -26,7 +26,7 @@ TEST(OfdmTest, RatesAreThePapers)
                                        {"ofdm-repetition mapping=qpsk blocks=2", 204.8},
                                        {"ofdm-full-rate spread=3", 403.2}})
     {
-        EXPECT_NEAR(MakeScheme(MakeConfig("scheme=" + settings))->GetBitRateBps(), mbps * 1e6, 1)
+        EXPECT_NEAR(MakeScheme(MakeConfig("scheme=" + settings))->facts.bitRateBps, mbps * 1e6, 1)
             << settings;
     }
 }
@@ -105,7 +105,7 @@ TEST(OfdmTest, RaysGiveTheirFourierTransform)
             2 * 30 *
             (1 + std::cos(2 * M_PI * (OFDM_FIRST_HZ * 1e-9 + n / OFDM_FFT_NS) * delayNs))));
     }
-    EXPECT_NEAR(scheme->Tune(rays)->Predict({30 * scheme->GetBitRateBps()}, SUBCARRIERS).errors /
+    EXPECT_NEAR(scheme->Tune(rays)->Predict({30 * scheme->facts.bitRateBps}, SUBCARRIERS).errors /
                     errors,
                 1,
                 1e-3);
@@ -116,7 +116,7 @@ TEST(OfdmTest, AnEchoBeyondThePrefixLeavesAFloor)
     const auto scheme = MakeScheme(MakeConfig("scheme=ofdm-repetition spread=1"));
     const auto getErrors = [&](double delayNs) {
         const Realisation rays{Single(Multipath({{0, 1}, {delayNs, 0.7}}))};
-        return scheme->Tune(rays)->Predict({1e6 * scheme->GetBitRateBps()}, 1000).errors;
+        return scheme->Tune(rays)->Predict({1e6 * scheme->facts.bitRateBps}, 1000).errors;
     };
     EXPECT_EQ(getErrors(60), 0);
     EXPECT_GT(getErrors(150), 0.1);

@@ -87,8 +87,8 @@ TEST_P(FieldTest, TracedRaysAreThePathTimesTheUnitRays)
         }
         const LinkBudget budget;
         const auto scheme = MakeScheme(MakeConfig(""));
-        EXPECT_NEAR(budget.GetLevelHz(budget.GetTxPowerDbm(*scheme) + ToDb(energy)) /
-                        budget.GetLevelHz(*scheme, *source, path, budget),
+        EXPECT_NEAR(budget.GetCn0Hz(budget.GetTxPowerDbm(*scheme) + ToDb(energy)) /
+                        budget.GetCn0Hz(*scheme, *source, path, budget),
                     1,
                     1e-9);
         EXPECT_LT((GetTaps(Multipath(rays)) - GetTaps(source->GetRays(path, a, b))).norm(), 1e-6);
@@ -143,9 +143,10 @@ TEST_P(FieldTest, APathHasTheStatisticsOfIndependentDraws)
                      spreadsNs[1] + other.GetRmsDelaySpreadNs()};
         for (size_t r = 0; r < configs.size(); ++r)
         {
-            along[r].push_back(Rake(configs[r], {{Single(here)}}).GetCaughtEnergy({Single(here)}));
+            along[r].push_back(
+                Rake(configs[r], {{Single(here)}}).GetCapturedEnergy({Single(here)}));
             drawn[r].push_back(
-                Rake(configs[r], {{Single(other)}}).GetCaughtEnergy({Single(other)}));
+                Rake(configs[r], {{Single(other)}}).GetCapturedEnergy({Single(other)}));
         }
     }
     for (size_t r = 0; r < configs.size(); ++r)

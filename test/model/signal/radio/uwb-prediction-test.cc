@@ -46,7 +46,7 @@ TEST_P(PredictionTest, IsWithinAFifthOfADecibelOfDecoding)
             Conditions conditions{budget.Scaled(FromDb(db))};
             if (estimates > 1)
             {
-                conditions.pilots = {config.pilotSymbols * scheme->GetSymbolNs(),
+                conditions.pilots = {config.pilotSymbols * scheme->facts.symbolNs,
                                      conditions.budget};
             }
             std::pair<double, double> lostAndDecoded;
@@ -152,7 +152,7 @@ TEST(VerdictTest, DirectPamHasItsClosedForm)
 {
     const auto scheme = MakeScheme(MakeConfig("scheme=direct"));
     const auto receiver = scheme->TuneIdeal();
-    const Budget budget{scheme->GetBitRateBps() * FromDb(7)};
+    const Budget budget{scheme->facts.bitRateBps * FromDb(7)};
     const double loss = 1 - std::pow(1 - GaussianTail(std::sqrt(2 * FromDb(7))), BITS);
     EXPECT_NEAR(receiver->Predict(budget, BITS).loss, loss, 1e-6);
     Rng rng(14);
@@ -168,10 +168,10 @@ TEST(VerdictTest, AnInterfererSpoilsOnlyWhatItOverlaps)
 {
     const auto scheme = MakeScheme(MakeConfig("scheme=direct"));
     const auto receiver = scheme->TuneIdeal();
-    const Budget budget{scheme->GetBitRateBps() * FromDb(16)};
+    const Budget budget{scheme->facts.bitRateBps * FromDb(16)};
     // It raises the noise tenfold, for 200 of the 1000 bits.
     const std::vector<Interferer> interferers{
-        {0, -5e3, 40e3, 9 / (2e-9 * scheme->GetPulse()->correlationNs)}};
+        {0, -5e3, 40e3, 9 / (2e-9 * scheme->facts.pulse->correlationNs)}};
     const double loss = 1 - std::pow(1 - GaussianTail(std::sqrt(2 * FromDb(6))), 200);
     Rng rng(15);
     for (const Fidelity fidelity : {Fidelity::PREDICTED, Fidelity::EXACT})
@@ -186,7 +186,7 @@ TEST(VerdictTest, ARelayForwardsTheInterferenceThatItHears)
 {
     const auto scheme = MakeScheme(MakeConfig("scheme=ipc"));
     const auto receiver = scheme->TuneIdeal();
-    const double strongHz = scheme->GetBitRateBps() * FromDb(30);
+    const double strongHz = scheme->facts.bitRateBps * FromDb(30);
     const Budget budget{0, {strongHz}, {strongHz}};
     Rng rng(16);
     EXPECT_EQ(MeasureLoss(*receiver, budget, BITS, Fidelity::EXACT, 20, rng, {{1, 0, 100e3, 1e13}}),
@@ -217,7 +217,7 @@ TEST(VerdictTest, ExtremeBudgetsGiveFiniteAnswers)
                 return std::array{0.0, 1e-6, 1e3, 1e8, 1e13, 1e18}.at(rng.Below(6));
             };
             Budget budget{level()};
-            for (int k = 0; k < scheme->GetRelays(); ++k)
+            for (int k = 0; k < scheme->facts.relays; ++k)
             {
                 budget.toRelayHz.push_back(level());
                 budget.fromRelayHz.push_back(level());

@@ -21,13 +21,13 @@ namespace
 constexpr double FRAME_NS = 150;
 constexpr int FINGERS = 5;
 constexpr int OTHER_PULSES = 8;
-constexpr int BITS = 2400;
+constexpr int FRAME_BITS = 2400;
 constexpr double RISE = 10; //!< all interferers' mean power at a correlator, over the noise
 constexpr double TARGET_BER = 2e-3;
-constexpr int LEVELS = 14;
+constexpr int STEPS = 14;
 constexpr double STEP_DB = 2;
 
-using Curve = Eigen::Array<double, LEVELS, 1>; //!< bit errors by level
+using Curve = Eigen::Array<double, STEPS, 1>; //!< bit errors by C/N0
 
 std::string
 Hopping(const std::string& more)
@@ -37,21 +37,21 @@ Hopping(const std::string& more)
 
 /** 2-PAM with a partial Rake, direct or through one relay, whose gains and weights go by the mean
  * interference. */
-class PulseLevelLink
+class CollidingLink
 {
   public:
-    PulseLevelLink(const RadioConfig& config,
-                   const LinearScheme& scheme,
-                   const Realisation& rays,
-                   const std::vector<Interferer>& others,
-                   Rng& rng)
+    CollidingLink(const RadioConfig& config,
+                  const LinearScheme& scheme,
+                  const Realisation& rays,
+                  const std::vector<Interferer>& others,
+                  Rng& rng)
         : m_source(scheme.GetSource()),
           m_rays(rays),
           m_pulse(config.GetPulse()),
           m_hopsNs(GetHopsNs(config, rays.hopping)),
           m_frames(config.GetPulses()),
-          m_codewords(BITS / m_source.symbols),
-          m_phases(scheme.GetRelays() + 1)
+          m_codewords(FRAME_BITS / m_source.symbols),
+          m_phases(scheme.facts.relays + 1)
     {
         // The destination in each phase, and then the relay.
         for (int listener = 0; listener < 2 * m_phases - 1; ++listener)
@@ -70,9 +70,9 @@ class PulseLevelLink
         m_seed = rng.Bits();
     }
 
-    double CountErrors(double levelHz) const
+    double CountErrors(double cn0Hz) const
     {
-        const double gain = std::sqrt(2e-9 * levelHz * static_cast<double>(m_frames) * FRAME_NS);
+        const double gain = std::sqrt(2e-9 * cn0Hz * static_cast<double>(m_frames) * FRAME_NS);
         const Index rows = FINGERS * m_frames;
         Matrix channel(rows * m_phases, m_source.symbols);
         Matrix covariance = (1 + RISE) * Matrix::Identity(channel.rows(), channel.rows());
@@ -126,7 +126,7 @@ class PulseLevelLink
     void Hear(const Interferer& other, double startNs, Matrix& readings) const
     {
         const std::vector<double> hopsNs = GetHopsNs(MakeConfig(Hopping("pulses=8")), other.data);
-        const double amplitude = std::sqrt(2e-9 * other.levelHz * FRAME_NS);
+        const double amplitude = std::sqrt(2e-9 * other.cn0Hz * FRAME_NS);
         for (Index i = 0; i < readings.size(); ++i)
         {
             const Index frame = i / FINGERS;
@@ -163,7 +163,7 @@ double
 FindDb(const Curve& errors, double bits)
 {
     const Curve above = (errors / (bits * TARGET_BER) + 1e-9).log();
-    for (int i = 1; i < LEVELS; ++i)
+    for (int i = 1; i < STEPS; ++i)
     {
         if (above(i) < 0 && above(i - 1) >= 0)
         {
@@ -188,11 +188,11 @@ TEST_P(CollisionTest, NeedsTheSameLevelAsThePulseLevelModel)
     std::array<Curve, 3> errors{Curve::Zero(), Curve::Zero(), Curve::Zero()};
     for (int draw = 0; draw < DRAWS; ++draw)
     {
-        // The wanted links catch the same energy in every draw, so that fading does not hide the
+        // The wanted links capture the same energy in every draw, so that fading does not hide the
         // collisions.
         Realisation rays = DrawRealisation(*scheme, "CM1", rng);
         const auto level = [&](LinkRays& link) {
-            link = Single(link[0]->Scaled(1 / Rake(config, {{link}}).GetCaughtEnergy({link})));
+            link = Single(link[0]->Scaled(1 / Rake(config, {{link}}).GetCapturedEnergy({link})));
         };
         level(rays.direct);
         for (RelayRays& relay : rays.relays)
@@ -207,7 +207,7 @@ TEST_P(CollisionTest, NeedsTheSameLevelAsThePulseLevelModel)
         for (int i = 0; i < count; ++i)
         {
             const uint64_t code = rng.Bits();
-            for (int listener = 0; listener <= scheme->GetRelays(); ++listener)
+            for (int listener = 0; listener <= scheme->facts.relays; ++listener)
             {
                 noises.push_back({listener,
                                   -1e3 - 1e4 * rng.Uniform(),
@@ -221,26 +221,27 @@ TEST_P(CollisionTest, NeedsTheSameLevelAsThePulseLevelModel)
             }
         }
 
-        const PulseLevelLink reference(config,
-                                       dynamic_cast<const LinearScheme&>(*scheme),
-                                       rays,
-                                       others,
-                                       rng);
+        const CollidingLink reference(config,
+                                      dynamic_cast<const LinearScheme&>(*scheme),
+                                      rays,
+                                      others,
+                                      rng);
         const auto receiver = scheme->Tune(rays);
-        for (int i = 0; i < LEVELS; ++i)
+        for (int i = 0; i < STEPS; ++i)
         {
-            const double hz = scheme->GetBitRateBps() * FromDb(8 + STEP_DB * i);
+            const double hz = scheme->facts.bitRateBps * FromDb(8 + STEP_DB * i);
             const Budget budget{hz,
                                 std::vector(rays.relays.size(), hz),
                                 std::vector(rays.relays.size(), hz)};
             errors[0](i) += reference.CountErrors(hz);
-            errors[1](i) += receiver->CountErrors({budget, others}, BITS, rng).bitErrors;
-            errors[2](i) += receiver->CountErrors({budget, noises}, BITS / 4, rng).bitErrors * 4;
+            errors[1](i) += receiver->CountErrors({budget, others}, FRAME_BITS, rng).bitErrors;
+            errors[2](i) +=
+                receiver->CountErrors({budget, noises}, FRAME_BITS / 4, rng).bitErrors * 4;
         }
     }
-    const double referenceDb = FindDb(errors[0], DRAWS * BITS);
-    const double coreDb = FindDb(errors[1], DRAWS * BITS) - referenceDb;
-    const double gaussianDb = FindDb(errors[2], DRAWS * BITS) - referenceDb;
+    const double referenceDb = FindDb(errors[0], DRAWS * FRAME_BITS);
+    const double coreDb = FindDb(errors[1], DRAWS * FRAME_BITS) - referenceDb;
+    const double gaussianDb = FindDb(errors[2], DRAWS * FRAME_BITS) - referenceDb;
     std::cout << name << ", " << count << " interferers: pulses " << coreDb << " dB, gaussian "
               << gaussianDb << " dB\n";
     EXPECT_NEAR(coreDb, 0, 0.5);

@@ -17,7 +17,7 @@ TEST(RakeTest, CountsAnInstantOnce)
     const Multipath ray({{0, 1}});
     const Rake rake(MakeConfig("positions=4 fingers=3"), {{Single(ray)}});
     EXPECT_EQ(rake.Whiten(rake.Correlate({Single(ray)})).own.rows(), 6);
-    EXPECT_NEAR(rake.GetCaughtEnergy({Single(ray)}), 1, 1e-9);
+    EXPECT_NEAR(rake.GetCapturedEnergy({Single(ray)}), 1, 1e-9);
 }
 
 TEST(RakeTest, CloseFingersCatchARayOnlyOnce)
@@ -27,14 +27,14 @@ TEST(RakeTest, CloseFingersCatchARayOnlyOnce)
     {
         EXPECT_NEAR(Rake(MakeConfig("rake=selective fingers=1"),
                          {{Single(ray)}, {Single(ray), 1, offsetNs}})
-                        .GetCaughtEnergy({Single(ray)}),
+                        .GetCapturedEnergy({Single(ray)}),
                     1,
                     1e-4)
             << offsetNs;
     }
     const Multipath late({{0, 0}, {3.14, 1}});
     EXPECT_LE(Rake(MakeConfig("fingers=256 finger_spacing_ns=0.1"), {{Single(late)}})
-                  .GetCaughtEnergy({Single(late)}),
+                  .GetCapturedEnergy({Single(late)}),
               1);
 }
 
@@ -97,15 +97,15 @@ TEST(RakeTest, SelectiveFingersSitOnTheStrongestPeaks)
         {
             const RadioConfig config =
                 MakeConfig("rake=selective fingers=" + std::to_string(fingers));
-            double caught = 0;
+            double captured = 0;
             double scanned = 0;
             for (int draw = 0; draw < 60; ++draw)
             {
                 const Multipath rays = GetMultipathModel(model).Draw(rng);
-                caught += Rake(config, {{Single(rays)}}).GetCaughtEnergy({Single(rays)});
+                captured += Rake(config, {{Single(rays)}}).GetCapturedEnergy({Single(rays)});
                 scanned += ScanForPeaks(rays, fingers);
             }
-            EXPECT_NEAR(caught / scanned, 1, 0.005) << model << " with " << fingers;
+            EXPECT_NEAR(captured / scanned, 1, 0.005) << model << " with " << fingers;
         }
     }
 }
@@ -116,8 +116,8 @@ TEST(RakeTest, EveryTransmitterGetsItsOwnFingers)
     const Multipath relay({{0, 0.1}, {7, 1}, {9, -1}});
     const Rake rake(MakeConfig("rake=selective fingers=2"),
                     {{Single(source)}, {Single(relay), 1, 20}});
-    EXPECT_NEAR(rake.GetCaughtEnergy({Single(source)}), 2 / 2.01, 1e-3);
-    EXPECT_NEAR(rake.GetCaughtEnergy({Single(relay), 1, 20}), 2 / 2.01, 1e-3);
+    EXPECT_NEAR(rake.GetCapturedEnergy({Single(source)}), 2 / 2.01, 1e-3);
+    EXPECT_NEAR(rake.GetCapturedEnergy({Single(relay), 1, 20}), 2 / 2.01, 1e-3);
 }
 
 TEST(AlignmentTest, FollowsTheThreeDistances)

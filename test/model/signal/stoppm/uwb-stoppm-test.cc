@@ -102,7 +102,7 @@ TEST(StoppmPredictionTest, FallsAllTheWayOnOnePath)
     for (int tenths = 80; tenths < 220; ++tenths)
     {
         const double loss =
-            receiver->Predict({scheme->GetBitRateBps() * FromDb(0.1 * tenths)}, 100).loss;
+            receiver->Predict({scheme->facts.bitRateBps * FromDb(0.1 * tenths)}, 100).loss;
         ASSERT_LE(loss, last) << tenths;
         last = loss;
     }
@@ -119,12 +119,12 @@ TEST(StoppmBoundTest, IsEquation18ForGaussianFading)
         const double s = 2 * 2 * FromDb(11) * power / 2;
         expected *= std::pow((1 + s) / std::pow(1 + s / 2, 2), 3);
     }
-    const std::vector levelsHz{scheme->GetBitRateBps() * FromDb(11)};
-    EXPECT_NEAR(scheme->Bound(channel, levelsHz).at("bound")[0] / expected, 1, 1e-9);
+    const std::vector cn0sHz{scheme->facts.bitRateBps * FromDb(11)};
+    EXPECT_NEAR(scheme->Bound(channel, cn0sHz).at("bound")[0] / expected, 1, 1e-9);
     // Nakagami fading with m = 1/2 is the same law, but takes the numerical way.
     EXPECT_NEAR(
         MakeScheme(MakeConfig("scheme=stoppm tx=2 symbols=4 fading=nakagami nakagami_m=0.5"))
-                ->Bound(channel, levelsHz)
+                ->Bound(channel, cn0sHz)
                 .at("bound")[0] /
             expected,
         1,
@@ -139,7 +139,7 @@ TEST(StoppmTest, EchoesInOtherSlotsLeaveAnErrorFloor)
     const auto getSer = [&](const std::string& more) {
         const auto scheme = MakeScheme(MakeConfig("scheme=stoppm paths=1 detector=energy " + more));
         const auto receiver = scheme->Tune(rays);
-        const Budget budget{scheme->GetBitRateBps() * 1e4};
+        const Budget budget{scheme->facts.bitRateBps * 1e4};
         const ErrorCount count = receiver->CountErrors({budget}, 20000, rng);
         EXPECT_EQ(receiver->Predict(budget, 1000).proven, count.symbolErrors == 0);
         return count.symbolErrors / count.symbols;

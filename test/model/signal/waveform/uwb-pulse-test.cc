@@ -88,7 +88,7 @@ MeasurePeak(const Scheme& scheme, int codewords)
         double& sample = pulse.emplace_back();
         for (int mhz = 0; mhz < 10000; mhz += 20)
         {
-            sample += std::sqrt(scheme.GetPulse()->GetDensity(1e6 * mhz)) *
+            sample += std::sqrt(scheme.facts.pulse->GetDensity(1e6 * mhz)) *
                       std::cos(2e-3 * M_PI * mhz * i * SAMPLE_NS);
         }
     }
@@ -183,11 +183,11 @@ TEST(PulseTest, NoRakeCatchesMoreOfABandLimitedRayThanThereIs)
         const RadioConfig config =
             MakeConfig(std::string("pulse=band-limited fingers=128 finger_spacing_ns=") + spacing);
         // Sampling at 5 or 10 GHz folds the top of the band, which costs a little.
-        const double caught = Rake(config, {{ray}}).GetCaughtEnergy({ray});
-        EXPECT_TRUE(caught > 0.985 && caught < 1.002) << caught << " at " << spacing;
+        const double captured = Rake(config, {{ray}}).GetCapturedEnergy({ray});
+        EXPECT_TRUE(captured > 0.985 && captured < 1.002) << captured << " at " << spacing;
     }
     EXPECT_NEAR(
-        Rake(MakeConfig("pulse=band-limited rake=selective"), {{ray}}).GetCaughtEnergy({ray}),
+        Rake(MakeConfig("pulse=band-limited rake=selective"), {{ray}}).GetCapturedEnergy({ray}),
         1,
         0.003);
 }
