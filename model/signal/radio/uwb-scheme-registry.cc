@@ -138,6 +138,7 @@ constexpr std::array REGISTRY{
     Entry{"isc", {MAX_RELAYS}, UWB_LINEAR(MakeIscCode)},
     Entry{"balanced-isc", {MAX_RELAYS}, UWB_LINEAR(MakeBalancedIscCode)},
     Entry{"ipc", {MAX_RELAYS, false, true}, UWB_LINEAR(MakeIpcCode)},
+    Entry{"orthogonal-af", {1}, UWB_LINEAR(MakeOrthogonalAfCode)},
     Entry{"decode-forward", {1, true}, {&LINEAR_FAMILY, MakeDecodeForward}},
     Entry{"antenna-permutation", Unipolar(2), UWB_LINEAR(MakeAntennaPermutationCode)},
     Entry{"antenna-modulation", Unipolar(2), UWB_LINEAR(MakeAntennaModulationCode)},
