@@ -27,10 +27,11 @@ find_package(Eigen3 3.4 QUIET NO_MODULE)
 find_package(GSL QUIET)
 find_package(tomlplusplus QUIET)
 find_package(ZLIB QUIET)
-find_path(COOP_UWB_SQLITE_INCLUDE sqlite3.h)
-find_library(COOP_UWB_SQLITE_LIBRARY sqlite3)
-if(COOP_UWB_SQLITE_INCLUDE AND COOP_UWB_SQLITE_LIBRARY)
-  set(sqlite_FOUND ON)
+find_package(cereal QUIET)
+find_package(SQLiteCpp QUIET)
+find_library(COOP_UWB_CSV csv)
+if(COOP_UWB_CSV)
+  set(libcsv_FOUND ON)
 endif()
 
 coop_uwb_check(has_model "the whole module" Boost Eigen3 GSL ${coop_uwb_modules})
@@ -50,11 +51,11 @@ if(has_lr_wpan)
 endif()
 
 coop_uwb_check(has_study "the layer for scenario files and studies"
-  sqlite tomlplusplus ZLIB lr-wpan sixlowpan aodv olsr)
+  cereal libcsv SQLiteCpp tomlplusplus ZLIB lr-wpan sixlowpan aodv olsr)
 if(has_study)
   list(APPEND sources ${study_sources})
   list(APPEND headers ${study_headers})
-  list(APPEND libraries aodv olsr traffic-control ${COOP_UWB_SQLITE_LIBRARY})
+  list(APPEND libraries aodv olsr traffic-control )
   list(APPEND examples ${study-examples_sources})
   coop_uwb_check(has_command "the command" boost_program_options)
 endif()
@@ -65,10 +66,14 @@ if("config-store" IN_LIST ns3-all-enabled-modules)
   set_source_files_properties(${suites_sources} PROPERTIES COMPILE_DEFINITIONS COOP_UWB_CONFIG_STORE)
 endif()
 
+coop_uwb_find_public_headers(${headers})
+list(REMOVE_ITEM headers ${public_headers})
+
 build_lib(
   LIBNAME ${name}
   SOURCE_FILES ${sources}
-  HEADER_FILES ${headers}
+  HEADER_FILES ${public_headers}
+  PRIVATE_HEADER_FILES ${headers}
   LIBRARIES_TO_LINK ${libraries} ${suite_libraries}
   TEST_SOURCES ${suites_sources})
 target_include_directories(${name} SYSTEM PUBLIC
@@ -76,8 +81,8 @@ target_include_directories(${name} SYSTEM PUBLIC
 # Fused multiply-adds would make results differ between processors.
 target_compile_options(${name} PRIVATE -ffp-contract=off)
 if(has_study)
-  target_include_directories(${name} SYSTEM PRIVATE ${COOP_UWB_SQLITE_INCLUDE})
-  target_link_libraries(${name} PRIVATE tomlplusplus::tomlplusplus ZLIB::ZLIB)
+  target_link_libraries(${name} PRIVATE
+    cereal::cereal ${COOP_UWB_CSV} SQLiteCpp tomlplusplus::tomlplusplus ZLIB::ZLIB)
 endif()
 
 if(has_command)

@@ -8,7 +8,8 @@ set_target_properties(coop-uwb-command PROPERTIES INSTALL_RPATH $ORIGIN/../lib)
 install(TARGETS coop-uwb-command DESTINATION bin)
 install(TARGETS coop-uwb EXPORT coop-uwb LIBRARY DESTINATION lib
   INCLUDES DESTINATION include/coop-uwb)
-install(FILES ${headers} DESTINATION include/coop-uwb/ns3)
+coop_uwb_find_public_headers(${headers})
+install(FILES ${public_headers} DESTINATION include/coop-uwb/ns3)
 install(DIRECTORY examples papers DESTINATION share/coop-uwb
   PATTERN CMakeLists.txt EXCLUDE PATTERN wscript EXCLUDE PATTERN __pycache__ EXCLUDE)
 install(FILES doc/coop-uwb.1 DESTINATION share/man/man1)

@@ -20,6 +20,27 @@ foreach(line IN LISTS lines)
   endforeach()
 endforeach()
 
+# Sets public_headers: of some headers, those that the manual calls public and all that they include.
+function(coop_uwb_find_public_headers)
+  set(wanted helper studies frame relay-policy input-error dual-slope-loss-model energy-model
+    channel phy cooperation tdma-mac tdma-net-device)
+  list(TRANSFORM wanted REPLACE "^.+$" "uwb-\\0.h")
+  set(found "")
+  while(wanted)
+    list(POP_FRONT wanted name)
+    set(path ${ARGN})
+    list(FILTER path INCLUDE REGEX "/${name}$")
+    if(path AND NOT path IN_LIST found)
+      list(APPEND found ${path})
+      file(STRINGS ${CMAKE_CURRENT_SOURCE_DIR}/${path} lines REGEX "^#include")
+      string(REGEX MATCHALL "uwb-[a-z0-9-]+\\.h" included "${lines}")
+      list(APPEND wanted ${included})
+    endif()
+  endwhile()
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${found})
+  set(public_headers ${found} PARENT_SCOPE)
+endfunction()
+
 # Checks a release of ns-3, and tells the library which it is.
 function(coop_uwb_use_ns3 release)
   set(minor 999) # 3-dev

@@ -77,21 +77,25 @@ set(private_libraries ${CMAKE_DL_LIBS} ${COOP_UWB_CSV} cereal::cereal GSL::gsl S
   tomlplusplus::tomlplusplus ZLIB::ZLIB)
 target_link_libraries(coop-uwb PUBLIC ${public_libraries} PRIVATE ${private_libraries})
 
-# Adds to the library the sources in some rooms, a unit for each argument after the first two.
+# Adds to the library the sources in some rooms, a unit for each argument after the first two. Code
+# that a run spends little time in is optimised less, and so builds faster.
 function(coop_uwb_add_units name optimisation)
   add_library(${name} OBJECT)
   coop_uwb_unite(${name} "${model_sources};${lr-wpan_sources};${study_sources}" ${ARGN})
   set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   target_include_directories(${name} PRIVATE ${PROJECT_BINARY_DIR}/include)
   target_compile_definitions(${name} PRIVATE NS3_LOG_ENABLE NS3_ASSERT_ENABLE)
-  target_compile_options(${name} PRIVATE -fno-semantic-interposition $<$<CONFIG:Release>:${optimisation}>)
+  target_compile_options(${name} PRIVATE
+    -fno-semantic-interposition $<$<CONFIG:Release>:${optimisation}>)
   target_link_libraries(${name} PRIVATE ${public_libraries} ${private_libraries})
   target_sources(coop-uwb PRIVATE $<TARGET_OBJECTS:${name}>)
 endfunction()
 
-coop_uwb_add_units(coop-uwb-core -O3 "model/signal/(linear|stoppm|ofdm)" "model/signal/(detection|rake)" "model/(base|signal)")
+coop_uwb_add_units(coop-uwb-core -O3
+  "model/signal/(linear|stoppm|ofdm)" "model/signal/(detection|rake)" "model/(base|signal)")
 coop_uwb_add_units(coop-uwb-network -O2 "model" "helper/study/(link|planning|support)")
-coop_uwb_add_units(coop-uwb-study -O1 "helper/study/(results|report|campaign|parallel)" "helper/study/(input|scenario)" "helper")
+coop_uwb_add_units(coop-uwb-study -O1
+  "helper/study/(results|report|campaign|parallel)" "helper/study/(input|scenario)" "helper")
 # Without this, the linker drops the libraries whose types are used only by name.
 target_link_options(coop-uwb PUBLIC LINKER:--no-as-needed)
 
@@ -119,9 +123,10 @@ if(COOP_UWB_SANITIZE)
   set(parsers ${study_sources})
   list(FILTER parsers INCLUDE REGEX "study/(input|scenario)/|uwb-figure.cc")
   add_executable(coop-uwb-fuzz test/fuzz/uwb-fuzz.cc ${parsers})
+  coop_uwb_use_units(coop-uwb-fuzz)
   target_compile_options(coop-uwb-fuzz PRIVATE -fsanitize=fuzzer)
   target_link_options(coop-uwb-fuzz PRIVATE -fsanitize=fuzzer)
-  target_link_libraries(coop-uwb-fuzz PRIVATE coop-uwb tomlplusplus::tomlplusplus ZLIB::ZLIB)
+  target_link_libraries(coop-uwb-fuzz PRIVATE coop-uwb ${private_libraries})
 endif()
 
 if(COOP_UWB_PYTHON)

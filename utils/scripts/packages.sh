@@ -4,7 +4,7 @@
 
 # ns-3's CMake files also name the headers of GSL, SQLite, libxml2 and Python.
 build_packages=(
-    g++ cmake ninja-build ns3 libns3-dev libgsl-dev libsqlite3-dev libxml2-dev python3-dev
+    g++ ccache cmake ninja-build ns3 libns3-dev libgsl-dev libsqlite3-dev libxml2-dev python3-dev
     libboost-dev libboost-program-options-dev libeigen3-dev libtomlplusplus-dev zlib1g-dev
     libcereal-dev libcsv-dev libsqlitecpp-dev gnuplot-nox fonts-dejavu-core
 )
