@@ -38,6 +38,30 @@ TEST(PhyTest, AirtimeIsPreambleHeaderPhasesAndTurnaround)
     EXPECT_EQ(network.counts[2].relayed, 1);
 }
 
+TEST(PhyTest, AnOverhearerGetsItsOwnCopyAndChangesNothing)
+{
+    TestNetwork network(Bare("scheme=ipc"),
+                        {{0, 0, 0}, {3, 0, 0}, {2, -1, 0}, {5000, 0, 0}, {2, -2, 0}},
+                        {{1, 1, 0}});
+    std::map<size_t, int> overheard;
+    for (const size_t node : {2, 3})
+    {
+        UwbPhy::Listener listener{[](auto&&...) {}, [](auto&&...) { ADD_FAILURE(); }, [](auto) {}};
+        listener.overheard = [&overheard, node](const Ptr<Packet>& packet,
+                                                const FrameHeader& header) {
+            overheard[node] += header.destination == 1 && header.relays.size() == 1 ? 1 : 0;
+            packet->RemoveAtStart(packet->GetSize());
+        };
+        network.GetPhy(node)->SetListener(listener);
+    }
+    network.Send(0, 1, 10, 100, Seconds(0), MilliSeconds(10));
+    TestNetwork::Run(1);
+    EXPECT_EQ(overheard, (std::map<size_t, int>{{2, 10}})) << "the other is out of reach";
+    EXPECT_EQ(network.counts[1].delivered, 10);
+    EXPECT_EQ(network.counts[5].relayed, 10);
+    EXPECT_EQ(network.counts[4].received, 0);
+}
+
 TEST(PhyTest, IsHalfDuplex)
 {
     TestNetwork network(Bare(), {{0, 0, 0}, {3, 0, 0}});

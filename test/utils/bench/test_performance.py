@@ -3,7 +3,7 @@
 import csv
 import os
 
-from command import call, start
+from command import CORRIDOR, call, query, start
 
 
 def test_memory_grows_with_neither_time_nor_much_with_nodes(tmp_path):
@@ -20,6 +20,20 @@ def test_memory_grows_with_neither_time_nor_much_with_nodes(tmp_path):
         radio = {scheme = "ipc"}''')
     assert find_peak_mb("duration_s=100") < find_peak_mb("duration_s=10") + 2
     assert find_peak_mb("node.n.count=1000", "area=[0,0,100,100]", "duration_s=0.2") < 1000
+
+
+def test_a_log_of_frames_is_written_as_the_run_goes(tmp_path):
+    def find_peak_mb(seconds):
+        process = start("run", CORRIDOR, "--runs=1", "--log-frames", "--set=radio.scheme=direct",
+                        "--set=node.sink.position=[3,0]", "--set=flow.video.rate_kbps=600",
+                        "--set=mac.type=aloha", f"--set=duration_s={seconds}",
+                        "--out", tmp_path / str(seconds))
+        _, status, usage = os.wait4(process.pid, 0)
+        assert status == 0
+        return usage.ru_maxrss / 1024
+
+    assert find_peak_mb(100) < find_peak_mb(20) + 8
+    assert query(tmp_path / "100", "SELECT count(*) FROM frames")[0][0] > 90000
 
 
 def test_the_benchmark_compares_decisions_and_prints_ratios():

@@ -57,3 +57,13 @@ def test_a_script_builds_with_find_package_and_with_pkg_config(folder):
     flags = run("pkg-config", "--cflags", "--libs", "coop-uwb", env=places).split()
     run("g++", script, *flags, "-o", folder / "script")
     assert run(folder / "script") == printed
+
+
+def test_it_holds_the_public_headers_and_all_that_they_need(folder):
+    headers = {path.name for path in (folder / "usr/include/coop-uwb/ns3").iterdir()}
+    assert {"uwb-helper.h", "uwb-studies.h", "uwb-frame.h", "uwb-energy-model.h"} <= headers
+    assert not {"uwb-database.h", "uwb-sphere-search.h", "uwb-plot.h"} & headers
+    (folder / "all.cc").write_text("".join(f'#include "ns3/{name}"\n' for name in headers))
+    places = {**os.environ, "PKG_CONFIG_PATH": str(folder / "usr/lib/pkgconfig")}
+    run("g++", "-fsyntax-only", folder / "all.cc",
+        *run("pkg-config", "--cflags", "coop-uwb", env=places).split())

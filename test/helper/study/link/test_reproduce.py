@@ -1,5 +1,6 @@
 """The papers' figures, and figure files of one's own."""
 import math
+import re
 
 import pytest
 from command import ROOT, assert_plots, query, refusal, rows, succeed
@@ -28,15 +29,22 @@ def read(tmp_path, text):
     return rows("reproduce", tmp_path / "own.toml")
 
 
-def test_every_figure_is_drawn(tmp_path):
+def test_every_figure_is_drawn_and_judged_as_in_the_manual(tmp_path):
     claims = rows("reproduce", "--quick", "--precision=0.25", "--out", tmp_path)
     files = sorted((ROOT / "papers").glob("*.toml"))
     assert_plots(tmp_path, *(f"figure-{path.stem}" for path in files))
     assert len(claims) == sum(path.read_text().count("[[claim]]") for path in files)
     page = (tmp_path / "report.html").read_text()
     assert page.count("<img") == len(files) and "rival code" in page
-    manual = (ROOT / "doc" / "papers.rst").read_text()
-    assert all(claim["claim"] in manual for claim in claims)
+    stated = re.findall(r"^(?:fig|table)\w+ +(.+?)  .* (\w+)$",
+                        (ROOT / "doc" / "papers.rst").read_text(), re.MULTILINE)
+    assert [claim["claim"] for claim in claims] == [text for text, _ in stated]
+    # So few draws leave some claims open. Those that they decide must have the manual's verdict.
+    decided = [(claim["claim"], claim["verdict"], verdict)
+               for claim, (_, verdict) in zip(claims, stated)
+               if claim["verdict"] in ("holds", "differs")]
+    assert [row for row in decided if row[1] != row[2]] == []
+    assert min(sum(row[1] == kind for row in decided) for kind in ("holds", "differs")) >= 5
 
 
 def test_a_curve_is_what_link_gives_and_a_folder_grows(tmp_path):

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The commands range, coverage, place and report."""
+import csv
 import html
 import math
 
@@ -14,15 +15,26 @@ def is_within(row, column, value, slack=0.0):
     return float(row[f"{column}_low"]) - slack <= value <= float(row[f"{column}_high"]) + slack
 
 
-@pytest.mark.parametrize("setting, ranges_m", [
-    ("radio.scheme=direct", (7.4, 16.8)), ("radio.scheme=ipc", (9.2, 16.5)),
-    ("radio.rake=selective", (25.2, 41.7))])
-def test_range_agrees_with_a_separate_model(setting, ranges_m):
-    for delivery, expected_m in zip((0.9, 0.5), ranges_m):
-        (row,) = rows("range", OPEN_SPACE, f"--set={setting}", f"--delivery={delivery}")
-        assert float(row["range_m"]) == pytest.approx(expected_m, rel=0.06)
-        width_m = float(row["range_m_high"]) - float(row["range_m_low"])
-        assert width_m < 0.041 * float(row["range_m"])
+def find_range(setting, delivery):
+    (row,) = rows("range", OPEN_SPACE, f"--set={setting}", f"--delivery={delivery}",
+                  "--precision=0.01")
+    assert float(row["range_m_high"]) - float(row["range_m_low"]) < 0.0205 * float(row["range_m"])
+    return float(row["range_m"])
+
+
+@pytest.mark.parametrize("rake, fingers", [("partial", "grid"), ("selective", "peaks")])
+def test_range_agrees_with_a_direct_calculation(rake, fingers):
+    with open(ROOT / "test" / "reference" / "ranges.csv", newline="") as table:
+        expected = {row["delivery"]: float(row["range_m"]) for row in csv.DictReader(table)
+                    if row["fingers"] == fingers}
+    for delivery in ("0.9", "0.5"):
+        assert find_range(f"radio.rake={rake}", delivery) == pytest.approx(expected[delivery],
+                                                                           rel=0.018)
+
+
+@pytest.mark.parametrize("delivery, expected_m", [(0.9, 9.2), (0.5, 16.5)])
+def test_a_relayed_range_agrees_with_a_separate_model(delivery, expected_m):
+    assert find_range("radio.scheme=ipc", delivery) == pytest.approx(expected_m, rel=0.035)
 
 
 @pytest.mark.parametrize("rate, flags", [
@@ -100,7 +112,8 @@ def test_forbidden_zones_hold_and_a_group_is_written_out(tmp_path):
     found = rows("place", scenario, "--relays=2", "--objective=area", "--from=hub", "--grid=1.5",
                  "--set=node.person3.relay=false", "--set=radio.estimation=perfect",
                  "--out", tmp_path / "out")
-    assert all(float(row["y"]) > 4 and row["score"] > row["score_without"] for row in found)
+    assert len(found) == 2 and all(
+        float(row["y"]) > 4 and float(row["score"]) > float(row["score_without"]) for row in found)
     text = (tmp_path / "out" / "placed.toml").read_text()
     assert ('"person3"' in text, '"person4"' in text, "perfect" in text) == (True, False, True)
     (again,) = rows("coverage", tmp_path / "out" / "placed.toml", "--from=hub", "--grid=0.5")

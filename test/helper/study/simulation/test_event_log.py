@@ -1,0 +1,30 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The event log: what its rows hold, and that a run cut short leaves none."""
+import signal
+import time
+
+import pytest
+from command import CORRIDOR, query, start, succeed
+
+LOGGED = ("run", CORRIDOR, "--log-frames", "--runs=1")
+
+
+def test_frames_have_their_starts_and_nodes_their_heights(tmp_path):
+    succeed(*LOGGED, "--set=duration_s=1", "--set=node.walker.waypoints=[[0,7,0,1],[1,7,0,2]]",
+            "--out", tmp_path)
+    ((count, shortest, longest),) = query(
+        tmp_path, "SELECT count(*), min(time_s - start_s), max(time_s - start_s) FROM frames")
+    assert count > 200 and 50e-6 < shortest <= longest < 1e-3
+    track = query(tmp_path, "SELECT time_s, z FROM positions WHERE node = 'walker' AND time_s <= 1")
+    assert len(track) > 2 and [z for _, z in track] == pytest.approx([1 + t for t, _ in track])
+
+
+def test_a_run_that_is_cut_short_leaves_no_frames(tmp_path):
+    process = start(*LOGGED, "--set=duration_s=3000", "--set=node.walker.position=[7,0]",
+                    "--out", tmp_path)
+    while "% (" not in (line := process.stderr.readline()) or " 0% (" in line:
+        assert line, "it ended before it made any progress"
+        time.sleep(0.01)
+    process.send_signal(signal.SIGKILL)
+    process.communicate(timeout=60)
+    assert query(tmp_path, "SELECT count(*) FROM frames") == [(0,)]
