@@ -37,7 +37,7 @@ endif()
 # Fused multiply-adds would make results differ between processors.
 add_compile_options(-Wall -Wextra -ffp-contract=off)
 if(COOP_UWB_SANITIZE)
-  add_compile_options(-O1 -gline-tables-only -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_compile_options(-gline-tables-only -fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
@@ -99,7 +99,8 @@ coop_uwb_add_units(coop-uwb-study -O1
 # Without this, the linker drops the libraries whose types are used only by name.
 target_link_options(coop-uwb PUBLIC LINKER:--no-as-needed)
 
-add_executable(coop-uwb-command ${command_sources})
+add_executable(coop-uwb-command)
+coop_uwb_unite(coop-uwb-command "${command_sources}" utils)
 set_target_properties(coop-uwb-command PROPERTIES OUTPUT_NAME coop-uwb)
 target_link_libraries(coop-uwb-command PRIVATE coop-uwb Boost::program_options)
 target_compile_options(coop-uwb-command PRIVATE -O0) # builds faster, and the library does the work
@@ -112,7 +113,8 @@ endif()
 
 if(COOP_UWB_BENCH)
   find_library(ITPP itpp REQUIRED)
-  add_executable(coop-uwb-bench ${bench_sources})
+  add_executable(coop-uwb-bench)
+  coop_uwb_unite(coop-uwb-bench "${bench_sources}" utils)
   target_link_libraries(coop-uwb-bench PRIVATE coop-uwb Boost::program_options ${ITPP})
   target_compile_definitions(coop-uwb-bench PRIVATE
     COOP_UWB_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")

@@ -8,7 +8,7 @@ add_executable(coop-uwb-test)
 coop_uwb_unite(coop-uwb-test "${test_sources}" "model/signal|fixtures/uwb-signal" ".")
 target_include_directories(coop-uwb-test PRIVATE fixtures)
 target_link_libraries(coop-uwb-test PRIVATE coop-uwb GTest::gtest_main)
-target_compile_options(coop-uwb-test PRIVATE -O1) # builds faster, and the library does the work
+target_compile_options(coop-uwb-test PRIVATE $<$<CONFIG:Release>:-O1>) # the library does the work
 # A process per test, since ns-3's simulator and its defaults are global.
 gtest_discover_tests(coop-uwb-test DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 

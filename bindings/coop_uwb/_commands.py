@@ -40,7 +40,7 @@ def execute(name: str, source: Optional[Source], sweep: Sweep, keywords: dict[st
     flags = {"--" + key.rstrip("_").replace("_", "-"): to_flag(key, value)
              for key, value in keywords.items()
              if value is not None and value is not False and value is not numpy.False_}
-    paths, text = list(map(os.fspath, inputs)), None
+    paths, text = [os.fspath(path) for path in inputs], None
     settings = [(key, spell_bare(value)) for key, value in given.items()]
     if source is not None:
         scenario = source.copy() if isinstance(source, Scenario) else Scenario.load(source)

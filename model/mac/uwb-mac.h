@@ -35,7 +35,7 @@ class UwbMac : public Object
     /** \name For the module's own layers */
     /** @{ */
 
-    /** Sets the parameters that every MAC takes. \param tdma if not null, also those */
+    /** Sets the parameters that every MAC takes, and those of TDMA if they are given. */
     virtual void Configure(const QueueConfig& queue, const TdmaConfig* /* tdma */)
     {
         m_queueConfig = queue;

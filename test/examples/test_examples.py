@@ -5,15 +5,16 @@ import pytest
 from command import ROOT, query, rows, succeed
 
 
-# What each flow delivers at least, in the first two runs.
-DELIVERIES = {"corridor": [0.5], "handover": [0.95], "office": [0.7, 0.9, 0.7], "open-space": [0.9],
-              "outdoor-stoppm": [0.4], "piconets": [0.95] * 3}
+# So many runs, and what each flow delivers in them at least.
+DELIVERIES = {"corridor": (2, 0.5), "handover": (1, 0.95), "office": (1, 0.7),
+              "open-space": (3, 0.9), "outdoor-stoppm": (3, 0.5), "piconets": (1, 0.95)}
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "examples").glob("*.toml")), ids=lambda p: p.name)
 def test_scenario_delivers_as_it_is(path):
-    for row, least in zip(rows("run", path, "--runs=2"), DELIVERIES[path.stem], strict=True):
-        assert int(row["sent"]) > 100 and int(row["received"]) > least * int(row["sent"])
+    runs, least = DELIVERIES[path.stem]
+    flows = rows("run", path, f"--runs={runs}")
+    assert min(int(row["received"]) / int(row["sent"]) for row in flows) > least
 
 
 def test_the_handover_changes_relays(tmp_path):

@@ -169,7 +169,7 @@ using Runner = void (*)(const Layout&, Tally&);
 
 /** \return the cost of a delivered frame, over runs that take turns with the peer's */
 Timing
-Compare(const Layout& ours, Runner peer, const Layout& theirs, int runs)
+CompareNetworks(const Layout& ours, Runner peer, const Layout& theirs, int runs)
 {
     std::array<Tally, 2> tallies;
     for (int run = 1; run <= runs; ++run)
@@ -188,16 +188,18 @@ ListNetworkCases()
 {
     std::vector<BenchCase> cases;
     const auto addBesideLrWpan = [&](const std::string& name, const Layout& layout, double target) {
-        cases.push_back({name + "-" + std::to_string(layout.nodes), "lr-wpan", target, [=] {
-                             return Compare(layout, RunLrWpan, layout, 2 + 200 / layout.nodes);
-                         }});
+        cases.push_back(
+            {name + "-" + std::to_string(layout.nodes), "lr-wpan", target, [=] {
+                 return CompareNetworks(layout, RunLrWpan, layout, 2 + 200 / layout.nodes);
+             }});
     };
     const auto addBesideOurs = [&](const std::string& name,
                                    const Layout& layout,
                                    const std::string& peer,
                                    const Layout& base,
                                    double target) {
-        cases.push_back({name, peer, target, [=] { return Compare(layout, RunOurs, base, 2); }});
+        cases.push_back(
+            {name, peer, target, [=] { return CompareNetworks(layout, RunOurs, base, 2); }});
     };
     const auto relaying = [](const char* selection, const char* alignment) {
         return KeyValues{{"radio.scheme", "ipc"},

@@ -13,12 +13,12 @@ namespace
 {
 
 constexpr int DRAWS = 100;
-constexpr int CODEWORDS = 200; //!< for each draw
+constexpr int SLOT_CODEWORDS = 200; //!< for each draw
 
 /** Times the 4x4 code's fast decoder and the sphere search on the same codewords, as its paper
  * does. */
 Timing
-Compare(double ebn0Db)
+CompareDetectors(double ebn0Db)
 {
     RadioConfig config = RadioConfig::AsInThePapers();
     config.scheme = "unipolar-4x4";
@@ -41,8 +41,9 @@ Compare(double ebn0Db)
             const Budget budget{scheme.facts.bitRateBps * FromDb(ebn0Db)};
             Rng rng(draw);
             double errors = 0;
-            cost += 1e6 / (DRAWS * CODEWORDS) * TimeProcessor([&] {
-                        errors = receiver->CountErrors({budget}, 12UL * CODEWORDS, rng).bitErrors;
+            cost += 1e6 / (DRAWS * SLOT_CODEWORDS) * TimeProcessor([&] {
+                        errors =
+                            receiver->CountErrors({budget}, 12UL * SLOT_CODEWORDS, rng).bitErrors;
                     });
             return errors;
         };
@@ -59,8 +60,8 @@ Compare(double ebn0Db)
 std::vector<BenchCase>
 ListFastDecoderCases()
 {
-    return {{"fast-decoder-5db", "sphere search", NAN, [] { return Compare(5); }},
-            {"fast-decoder-10db", "sphere search", NAN, [] { return Compare(10); }}};
+    return {{"fast-decoder-5db", "sphere search", NAN, [] { return CompareDetectors(5); }},
+            {"fast-decoder-10db", "sphere search", NAN, [] { return CompareDetectors(10); }}};
 }
 
 } // namespace ns3::uwb

@@ -14,7 +14,7 @@ bench_packages=(libitpp-dev)
 python_packages=(pybind11-dev python3-numpy python3-pandas)
 debian_packages=(dpkg-dev file pkg-config)
 sanitizer_packages=(clang libclang-rt-dev)
-lint_packages=(clang-format clang-tidy flake8 mypy shellcheck python3-sphinx doxygen)
+lint_packages=(clang clang-format clang-tidy flake8 mypy shellcheck python3-sphinx doxygen)
 
 is_installed() {
     # Any of gnuplot's builds will do, and Debian's replace one another.

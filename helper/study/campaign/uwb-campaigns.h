@@ -127,9 +127,9 @@ struct ReproduceCampaign : CampaignOptions
 void Run(const RunCampaign& options, Front& front);       //!< Simulates a scenario's network.
 void Run(const LinkCampaign& options, Front& front);      //!< Measures error rates against Eb/N0.
 void Run(const ChannelCampaign& options, Front& front);   //!< Measures the multipath models.
-void Run(const RangeCampaign& options, Front& front);     //!< Finds how far a link reaches.
-void Run(const CoverageCampaign& options, Front& front);  //!< Maps a floor.
-void Run(const PlaceCampaign& options, Front& front);     //!< Places relays.
+void Run(const RangeCampaign& campaign, Front& front);    //!< Finds how far a link reaches.
+void Run(const CoverageCampaign& campaign, Front& front); //!< Maps a floor.
+void Run(const PlaceCampaign& campaign, Front& front);    //!< Places relays.
 void Run(const ReproduceCampaign& options, Front& front); //!< Draws the papers' figures.
 void CheckMask(const CampaignOptions& options, Front& front); //!< Checks a radio's spectrum.
 void Report(const CampaignOptions& options, Front& front);    //!< Draws a folder's report again.

@@ -5,6 +5,7 @@
 #include "ns3/ipv6-l3-protocol.h"
 #include "ns3/node.h"
 #include "ns3/sixlowpan-net-device.h"
+#include "ns3/uwb-compatibility.h"
 
 #include <algorithm>
 

@@ -73,8 +73,8 @@ class Sample
      * holds the mean whatever the values' law, also if they have all been the same. For values of
      * 0 and 1 it is Clopper and Pearson's.
      *
-     * \param least what no value can be below
-     * \param most or above; either gives way to a value that was
+     * \param minimum what no value can be below
+     * \param maximum or above; either gives way to a value that was
      * \return the mean with a 95% interval, which takes two values
      */
     Interval GetInterval(double minimum, double maximum) const;

@@ -5,7 +5,9 @@
 
 #include "ns3/uwb-band.h"
 
+#include <optional>
 #include <string>
+#include <vector>
 
 namespace ns3::uwb
 {

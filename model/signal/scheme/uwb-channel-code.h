@@ -24,7 +24,7 @@ class ChannelCode
      * Encodes random bits, gives the coded ones these ratios, and decodes them. A scrambler makes
      * the ratios' quality independent of the coded bits.
      *
-     * \param soft at least CountCodedBits(), in the order of the air
+     * \param llrs at least CountCodedBits(), in the order of the air
      * \param bits the size of the block
      * \param rng draws it
      * \return how many of its bits come out wrong

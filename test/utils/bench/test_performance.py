@@ -19,7 +19,8 @@ def test_memory_grows_with_neither_time_nor_much_with_nodes(tmp_path):
         flow = [{name = "f", from = "n1", to = "n2", rate_kbps = 80, packet_bytes = 100}]
         radio = {scheme = "ipc"}''')
     assert find_peak_mb("duration_s=100") < find_peak_mb("duration_s=10") + 2
-    assert find_peak_mb("node.n.count=1000", "area=[0,0,100,100]", "duration_s=0.2") < 1000
+    assert find_peak_mb("node.n.count=1000", "area=[0,0,100,100]", "warmup_s=0",
+                        "duration_s=0.11") < 1000
 
 
 def test_a_log_of_frames_is_written_as_the_run_goes(tmp_path):

@@ -1,12 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The check of the rooms finds each kind of fault."""
 import re
+import runpy
 import shutil
-import subprocess
 
 import pytest
 from command import ROOT
 
+SCRIPT = runpy.run_path(ROOT / "utils/scripts/check-rooms")
 ROOMS = re.findall(r"^\S+ +((?:model|helper|utils)\S*)/\*$", (ROOT / "sources.txt").read_text(),
                    re.MULTILINE)
 
@@ -16,10 +17,7 @@ def check(folder, files):
     for name, header in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_text(f'#include "{header}"\n')
-    done = subprocess.run([ROOT / "utils/scripts/check-rooms", folder], capture_output=True,
-                          text=True)
-    assert done.returncode == bool(done.stderr)
-    return done.stderr
+    return "".join(f"{fault}\n" for fault in SCRIPT["find_faults"](folder))
 
 
 @pytest.mark.parametrize("upper, lower", zip(ROOMS, ROOMS[1:]))

@@ -191,7 +191,7 @@ def test_precision_adds_runs(tmp_path):
 def test_precision_adds_draws(command, column, grid):
     def find_margin(*more):
         (row,) = rows(command, CORRIDOR, f"--grid={grid}", "--set=radio.implementation_loss_db=9",
-                      *more)
+                      "--set=channel.nlos=CM1", *more)
         return (float(row[column]) - float(row[column + "_low"])) / float(row[column])
 
     wanted = 0.7 * find_margin()

@@ -99,7 +99,7 @@ CASES = {
     "stoppm": (RUN, "radio.scheme=stoppm radio.paths=6 radio.tx_power_mw=0.1 duration_s=0.06"),
     "ofdm": (RUN, "radio.scheme=ofdm-repetition radio.tx_power_mw=0.5 radio.blocks=2 "
              "duration_s=0.06"),
-    "range": (RANGE, "radio.fingers=3 channel.los=CM2 radio.estimation=perfect"),
+    "range": (RANGE, "radio.fingers=3 channel.los=CM1 radio.estimation=perfect"),
     "mask": (MASK, "radio.scheme=ipc"),
     "mask-ofdm": (MASK, "radio.scheme=ofdm-full-rate"),
     "link": (LINK, "radio.scheme=direct"),

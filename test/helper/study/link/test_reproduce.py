@@ -9,13 +9,14 @@ from command import ROOT, assert_plots, query, refusal, rows, succeed
 FIGURE = """title = "Own `title`"
 curve = [{ label = "one", rx = 1 }, { label = "two", rx = 2 }]
 [link]
-scheme = "ofdm-repetition"
-spread = 1
+fading = "nakagami"
+fingers = 1
 channel = "exponential"
 paths = 1
-ebn0_db = [0, 3, 6, 9, 12, 15]
+ebn0_db = [3, 6, 9, 12]
 precision = 0.02
-max_draws = 20000
+max_draws = 200000
+nakagami_m = 1
 """
 CLAIM = '[[claim]]\ntext = "it"\ncurve = "one"\n'
 
@@ -88,12 +89,12 @@ def test_distances_follow_the_link_budget(tmp_path):
 
 
 @pytest.mark.parametrize("old, new, expected", [
-    ("spread", "sprad", "own.toml:5: unknown key 'sprad'"),
+    ("fingers", "fingrs", "own.toml:5: unknown key 'fingrs'"),
     ("paths = 1", "paths = 0", "own.toml:7: radio.paths: 0 is out of range"),
     ("paths = 1", "paths = [1, 2]", "own.toml:2: this kind of figure varies only ebn0_db"),
     ("title", "titel", "this needs 'title'"),
     ('"two"', '"one"', "there are two curves 'one'"),
-    ("20000\n", "20\n" + CLAIM + "x = 1\n", "own.toml:11: a claim needs"),
+    ("m = 1\n", "m = 1\n" + CLAIM + "x = 1\n", "own.toml:12: a claim needs"),
 ])
 def test_a_bad_figure_is_named(tmp_path, old, new, expected):
     (tmp_path / "own.toml").write_text(FIGURE.replace(old, new))

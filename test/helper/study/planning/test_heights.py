@@ -11,7 +11,8 @@ flow = [{name = "down", from = "hub", to = "tag", rate_kbps = 5},
 FLOOR = """
 duration_s = 0.3
 area = [-1, -1, 8, 8]
-radio = {scheme = "ipc", rake = "selective", fingers = 4, estimation = "perfect"}
+radio = {scheme = "ipc", rake = "partial", fingers = 8, estimation = "perfect"}
+channel = {nlos = "CM1"}
 wall = [{from = [-1, 1], to = [6, 1], loss_db = 12}, {from = [6, 1], to = [6, 8], loss_db = 12}]
 node = [{name = "hub", position = [0, 0, 3]}, {name = "tag", position = [7, 7, 1.5]},
         {name = "desk", position = [7, 5, 0.5]}, {name = "mast", position = [1, 0, 9]}]

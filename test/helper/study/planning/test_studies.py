@@ -111,6 +111,7 @@ def test_forbidden_zones_hold_and_a_group_is_written_out(tmp_path):
     scenario.write_text(OFFICE.read_text() + "[[forbidden]]\nfrom = [18, 4]\nto = [0, 0]\n")
     found = rows("place", scenario, "--relays=2", "--objective=area", "--from=hub", "--grid=1.5",
                  "--set=node.person3.relay=false", "--set=radio.estimation=perfect",
+                 "--set=channel.nlos=CM1", "--set=radio.rake=partial", "--set=radio.fingers=12",
                  "--out", tmp_path / "out")
     assert len(found) == 2 and all(
         float(row["y"]) > 4 and float(row["score"]) > float(row["score_without"]) for row in found)

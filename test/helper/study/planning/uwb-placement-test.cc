@@ -40,7 +40,7 @@ MakeFloor(const std::string& settings)
 
 TEST(PlacementTest, EqualsExhaustiveSearchOnASmallGrid)
 {
-    const Scenario scenario = MakeFloor("scheme=ipc relays=2");
+    const Scenario scenario = MakeFloor("scheme=ipc relays=2 nlos=CM1");
     const StudyOptions study;
     const Grid grid(scenario.area, 0, 3, 1);
     const PlacementResult found = PlaceRelays(scenario, study, {"", 3}, {2});

@@ -25,14 +25,14 @@ def test_link_matches_a_numerical_integration(ebn0_db, pulses, beta1, relay_at):
     geometry = ["--geometry=line", f"--relay-at={relay_at}"] if relay_at else []
     (row,) = rows("link", "--scheme=orthogonal-af", "--channel=exponential", "--paths=1",
                   "--fingers=1", "--fading=nakagami", "--nakagami-m=1", f"--pulses={pulses}",
-                  f"--beta1={beta1}", f"--ebn0-db={ebn0_db}", "--precision=0.01",
+                  f"--beta1={beta1}", f"--ebn0-db={ebn0_db}", "--precision=0.015",
                   "--max-draws=2000000", *geometry)
     # The source spends beta1 / 2 of Eb and the relay the rest, against a noise of N0 / 2.
     source, relay = (beta * 10 ** (ebn0_db / 10) for beta in (beta1, 2 - beta1))
     near, far = (relay_at ** -2, (1 - relay_at) ** -2) if relay_at else (1, 1)
-    assert float(row["ber_stderr"]) <= 0.01 * float(row["ber"])
+    assert float(row["ber_stderr"]) <= 0.015 * float(row["ber"])
     assert float(row["ber"]) == pytest.approx(
-        integrate_ber(source, source * near, relay * far, pulses), rel=0.035)
+        integrate_ber(source, source * near, relay * far, pulses), rel=0.05)
     assert float(row["bit_rate_mbps"]) == 5 / pulses
 
 

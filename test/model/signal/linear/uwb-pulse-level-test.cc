@@ -11,6 +11,7 @@
 
 #include <gtest/gtest.h>
 
+#include <map>
 #include <set>
 
 namespace ns3::uwb
@@ -65,11 +66,18 @@ class PulseLevelLink
     }
 
   private:
-    Column GetResponse(const LinkRays& rays, double cn0Hz, Index length) const
+    /** \return a link's response to a pulse, at the instants that it reaches */
+    const Column& GetResponse(const LinkRays& rays, double cn0Hz) const
     {
-        return Column::NullaryExpr(length, [&](Index i) {
-            return m_scheme.GetGain(cn0Hz) * rays[0]->GetResponse(static_cast<double>(i) * GRID_NS);
-        });
+        Column& response = m_responses[&rays];
+        if (response.size() == 0)
+        {
+            response = Column::NullaryExpr(TAIL, [&](Index i) {
+                return m_scheme.GetGain(cn0Hz) *
+                       rays[0]->GetResponse(static_cast<double>(i) * GRID_NS);
+            });
+        }
+        return response;
     }
 
     Index GetStart(Index frame) const
@@ -85,7 +93,7 @@ class PulseLevelLink
 
     void Propagate(const Matrix& pulses, const LinkRays& rays, double cn0Hz, Column& instants) const
     {
-        const Column response = GetResponse(rays, cn0Hz, TAIL);
+        const Column& response = GetResponse(rays, cn0Hz);
         for (Index frame = 0; frame < pulses.size(); ++frame)
         {
             instants.segment(GetStart(frame), TAIL) += pulses(frame) * response;
@@ -97,7 +105,7 @@ class PulseLevelLink
         Column heard = Listen(pulses.size(), rng);
         Propagate(pulses, m_rays.relays[k].fromSource, m_budget.toRelayHz[k], heard);
         const Column weights =
-            GetResponse(m_rays.relays[k].fromSource, m_budget.toRelayHz[k], m_config.fingers);
+            GetResponse(m_rays.relays[k].fromSource, m_budget.toRelayHz[k]).head(m_config.fingers);
         Matrix combined(pulses.rows(), pulses.cols());
         for (Index frame = 0; frame < pulses.size(); ++frame)
         {
@@ -164,6 +172,7 @@ class PulseLevelLink
     Index m_step;
     std::vector<double> m_hopsNs;
     std::vector<double> m_scales;
+    mutable std::map<const LinkRays*, Column> m_responses;
 };
 
 class PulseLevelTest : public testing::TestWithParam<const char*>

@@ -20,6 +20,7 @@ struct Case
     const char* settings;
     const char* model;
     bool handsOver = false; //!< whether most draws are expected to need decoding
+    double worstDb = 0.2;   //!< what one of the draws may be off by
 };
 
 class PredictionTest : public testing::TestWithParam<Case>
@@ -59,15 +60,11 @@ TEST_P(PredictionTest, IsWithinAFifthOfADecibelOfDecoding)
             }
             return lostAndDecoded;
         };
-        const auto findDb = [&](double loss) {
-            return SolveDb(
-                [&](double db) {
-                    return estimates > 1 ? measure(db, Fidelity::PREDICTED, estimates).first
-                                         : receiver->Predict(budget.Scaled(FromDb(db)), BITS).loss;
-                },
-                loss);
+        const auto predict = [&](double db) {
+            return estimates > 1 ? measure(db, Fidelity::PREDICTED, estimates).first
+                                 : receiver->Predict(budget.Scaled(FromDb(db)), BITS).loss;
         };
-        const double tenthDb = findDb(0.1);
+        const double tenthDb = SolveDb(predict, 0.1);
         const double decoded = measure(tenthDb, Fidelity::PREDICTED, estimates).second;
         ASSERT_TRUE(estimates > 1 ||
                     (decoded == 0) ==
@@ -75,20 +72,30 @@ TEST_P(PredictionTest, IsWithinAFifthOfADecibelOfDecoding)
         handovers += decoded;
         if (decoded < 0.5)
         {
-            const auto measureDb = [&](int frames) {
-                return std::abs(findDb(measure(tenthDb, Fidelity::EXACT, frames).first) - tenthDb);
-            };
-            // 1000 frames tell the gain to 0.05 dB on a steep curve; a doubtful draw gets five
-            // times as many.
-            const double firstDb = measureDb(1000);
-            const double errorDb = firstDb < 0.14 ? firstDb : measureDb(5000);
+            // 400 frames tell the gain to 0.08 dB on a steep curve. A draw gets more while it is in
+            // doubt.
+            double errorDb = 0;
+            double lost = 0;
+            int frames = 0;
+            for (const auto& [more, enoughDb] : {std::pair{400, 0.09}, {800, 0.14}, {4800, 0.0}})
+            {
+                lost += more * measure(tenthDb, Fidelity::EXACT, more).first;
+                frames += more;
+                errorDb = std::abs(
+                    SolveDb([&](double db) { return predict(tenthDb + db); }, lost / frames, 1));
+                if (errorDb < enoughDb)
+                {
+                    break;
+                }
+            }
             misses += errorDb > 0.2 ? 1 : 0;
             worstDb = std::max(worstDb, errorDb);
         }
     }
     std::cout << GetParam().settings << ": " << misses << " missed, " << handovers
               << " decoded, worst " << worstDb << " dB\n";
-    EXPECT_LE(misses, DRAWS / 20);
+    EXPECT_LE(misses, 1);
+    EXPECT_LE(worstDb, GetParam().worstDb);
     EXPECT_EQ(handovers > DRAWS / 4.0, GetParam().handsOver);
 }
 
@@ -138,7 +145,7 @@ INSTANTIATE_TEST_SUITE_P(
         Case{"fec=convolutional scheme=ipc relays=2", "CM2"},
         Case{"fec=convolutional scheme=ipc estimation=pilots rake=selective pulse=band-limited",
              "CM1"},
-        Case{"fec=convolutional scheme=balanced-isc estimation=pilots", "CM2"},
+        Case{"fec=convolutional scheme=balanced-isc estimation=pilots", "CM2", false, 0.4},
         Case{"fec=convolutional scheme=antenna-permutation positions=8", "CM2"},
         Case{"fec=convolutional scheme=ofdm-full-rate", "CM2"},
         Case{"fec=convolutional scheme=stoppm paths=4", "CM2", true},
