@@ -14,7 +14,8 @@ install(DIRECTORY examples papers DESTINATION share/coop-uwb
   PATTERN CMakeLists.txt EXCLUDE PATTERN wscript EXCLUDE PATTERN __pycache__ EXCLUDE)
 install(FILES doc/coop-uwb.1 DESTINATION share/man/man1)
 install(FILES README.md CHANGELOG.md LICENSE DESTINATION share/doc/coop-uwb)
-install(DIRECTORY doc DESTINATION share/doc/coop-uwb FILES_MATCHING PATTERN *.rst PATTERN *.png)
+install(DIRECTORY doc DESTINATION share/doc/coop-uwb FILES_MATCHING
+  PATTERN *.rst PATTERN *.png PATTERN *.svg)
 
 install(EXPORT coop-uwb NAMESPACE coop-uwb:: FILE coop-uwb-targets.cmake
   DESTINATION lib/cmake/coop-uwb)

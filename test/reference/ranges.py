@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 DRAWS = 40000
-BITS = 1040
+BITS = 1000
 EBN0_AT_1_M_DB = 43.16
 WIDTH_NS = 0.5
 FINGERS = 5

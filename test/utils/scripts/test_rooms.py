@@ -38,3 +38,12 @@ def test_no_room_uses_the_one_below(tmp_path, upper, lower):
     ({"test/model/uwb-a-test.cc": ""}, "mirrors no room")])
 def test_other_faults_are_named(tmp_path, files, expected):
     assert expected in check(tmp_path, files)
+
+
+def test_the_manual_shows_every_room_and_names_only_files_that_exist():
+    picture = (ROOT / "doc/figures/rooms.svg").read_text()
+    assert set(ROOMS) <= set(re.findall(r'id="(.*?)"', picture))
+    steps = re.findall(r"^\d+\. ``(.*?)``: [^`]*``(?:\w+::)?(\w+)``",
+                       (ROOT / "doc/development.rst").read_text(), re.MULTILINE)
+    assert len(steps) > 10
+    assert [step for step in steps if f"::{step[1]}(" not in (ROOT / step[0]).read_text()] == []
