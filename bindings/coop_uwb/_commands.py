@@ -24,7 +24,9 @@ TURN = threading.Lock()  # the library serves one caller at a time
 
 def to_flag(key: str, value: Any) -> Union[float, str]:
     """Returns a keyword's value as a number where it is one, and else as text."""
-    if isinstance(value, numbers.Real) and not isinstance(value, bool):
+    if key == "out" and isinstance(value, bool):
+        raise _core.InputError("out takes a folder")
+    if isinstance(value, numbers.Real) and not isinstance(value, bool) and abs(value) < 2 ** 53:
         return float(value)
     return spell_list(value) if key in LISTS else spell_bare(value)
 

@@ -13,7 +13,7 @@ from ._core import InputError
 
 
 class Candidate(NamedTuple):
-    """A possible relay. A level is the caught power over the noise density."""
+    """A possible relay. Each C/N0 is the captured power over the noise density."""
 
     relay: str
     to_relay_hz: float

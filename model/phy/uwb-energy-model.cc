@@ -96,6 +96,7 @@ UwbEnergyModel::GetPowerW() const
     switch (m_state)
     {
     case UwbPhy::State::IDLE:
+    case UwbPhy::State::WAIT:
         return 1e-3 * m_config.listenDrawMw;
     case UwbPhy::State::RX:
     case UwbPhy::State::RELAY:

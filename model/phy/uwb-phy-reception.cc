@@ -69,7 +69,7 @@ UwbPhy::StartReception(const Reception& reception)
     {
         refusal = LossReason::RELAYING;
     }
-    else if (m_state == State::TX || Simulator::Now() < m_deafUntil)
+    else if (m_state == State::TX || m_state == State::WAIT || Simulator::Now() < m_deafUntil)
     {
         refusal = LossReason::TRANSMITTING;
     }

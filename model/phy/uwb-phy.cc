@@ -45,7 +45,7 @@ UwbPhy::GetTypeId()
                                 MakeTraceSourceAccessor(&UwbPhy::m_rxDropTrace),
                                 drop)
                 .AddTraceSource("RxOutcome",
-                                "Either, with the levels of its links; for a frame with relays, "
+                                "Either, with the C/N0 of its links; for a frame with relays, "
                                 "not before its end.",
                                 MakeTraceSourceAccessor(&UwbPhy::m_outcomeTrace),
                                 "ns3::uwb::UwbPhy::OutcomeTracedCallback")
@@ -219,7 +219,7 @@ UwbPhy::SetState(State state)
     if (state == State::IDLE || state == State::OFF)
     {
         m_reception = {};
-        m_listener.becameIdle(before);
+        m_listener.becameIdle(before == State::WAIT ? State::TX : before);
     }
 }
 
@@ -259,8 +259,11 @@ UwbPhy::FollowPower()
     }
     NS_LOG_INFO("is switched off");
     m_event.Cancel();
-    m_channel->Silence(m_address);
-    if (m_state != State::TX && m_state != State::IDLE)
+    if (m_state != State::WAIT) // what it has sent whole, its relay still forwards
+    {
+        m_channel->Silence(m_address);
+    }
+    if (m_state != State::TX && m_state != State::WAIT && m_state != State::IDLE)
     {
         Report(m_reception, LossReason::SWITCHED_OFF);
     }
@@ -297,7 +300,9 @@ UwbPhy::Send(const Ptr<const Packet>& packet, FrameHeader header)
                  m_attention.bystander});
     m_reception = {};
     m_arrival = frame->start;
-    At(frame->times.endNs, &UwbPhy::EndTransmission);
+    m_endNs = frame->times.endNs;
+    At(frame->times.sourceEndNs,
+       frame->times.sourceEndNs < m_endNs ? &UwbPhy::StartWaiting : &UwbPhy::EndTransmission);
     SetState(State::TX);
     m_txBeginTrace(packet, header);
     if (m_state == State::TX) // a trace sink may have switched it off
@@ -311,6 +316,13 @@ void
 UwbPhy::At(double timeNs, void (UwbPhy::*step)())
 {
     m_event = Simulator::Schedule(m_arrival + ToTime(timeNs) - Simulator::Now(), step, this);
+}
+
+void
+UwbPhy::StartWaiting()
+{
+    At(m_endNs, &UwbPhy::EndTransmission);
+    SetState(State::WAIT);
 }
 
 void

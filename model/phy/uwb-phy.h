@@ -35,7 +35,8 @@ class UwbPhy : public Object, private Endpoint
         RX,
         RELAY,   //!< it listens as a relay
         FORWARD, //!< it sends as one
-        OFF
+        OFF,
+        WAIT //!< it has sent its part of a frame, and is silent while the relay sends
     };
 
     /** The signature of the trace sources TxBegin, RxEnd and Relayed. */
@@ -194,6 +195,7 @@ class UwbPhy : public Object, private Endpoint
     void JoinAsRelay(double captured);
     void StartForwarding();
     void EndPayload();
+    void StartWaiting();
     void EndTransmission();
 
     /** Tells the trace sources how a reception ended. */
@@ -233,6 +235,7 @@ class UwbPhy : public Object, private Endpoint
     Attention m_attention;
     Reception m_reception{};
     Time m_arrival;
+    double m_endNs = 0; //!< of the frame that it sends
     EventId m_event;
 
     TracedCallback<Ptr<const Packet>, const FrameHeader&> m_txBeginTrace;

@@ -13,18 +13,29 @@ namespace
 void
 NoteBitRate(const Scenario& scenario, const Scenario& first, std::set<std::string>& notes)
 {
-    const auto getRateBps = [](const Scenario& of, size_t flow) {
-        return (of.flows.empty() ? of.network.GetRadio(of.network.scheme)
-                                 : of.GetRadio(of.flows[flow].from))
-            ->GetScheme(Rate::DATA)
-            .facts.bitRateBps;
+    // Without relays, and with the most.
+    const auto getRatesBps = [](const Scenario& of, size_t flow) {
+        const auto radio = of.flows.empty() ? of.network.GetRadio(of.network.scheme)
+                                            : of.GetRadio(of.flows[flow].from);
+        return std::pair(
+            radio->GetScheme(Rate::DATA).facts.bitRateBps,
+            radio->GetScheme(Rate::DATA, radio->GetRelayCounts().back()).facts.bitRateBps);
     };
+    const auto differ = [](double one, double other) { return std::abs(one / other - 1) > 1e-6; };
     for (size_t flow = 0; flow < std::max<size_t>(scenario.flows.size(), 1); ++flow)
     {
-        if (std::abs(getRateBps(scenario, flow) / getRateBps(first, flow) - 1) > 1e-6)
+        const auto [directBps, relayedBps] = getRatesBps(scenario, flow);
+        const auto [firstDirectBps, firstRelayedBps] = getRatesBps(first, flow);
+        if (differ(directBps, firstDirectBps) || differ(relayedBps, firstRelayedBps))
         {
             notes.insert(
                 "the points differ in bit rate, and a slower link reaches further by itself");
+        }
+        if (differ(directBps, relayedBps))
+        {
+            notes.insert("the source and its relay take turns, so a relayed frame has " +
+                         FormatSignificant(1e-6 * relayedBps, 4) + " Mb/s, not " +
+                         FormatSignificant(1e-6 * directBps, 4));
         }
     }
 }

@@ -186,8 +186,8 @@ ListBudget(const RangeSampler& sampler, const LinkBudget& budget, double distanc
             {"Implementation loss", budget.implementationLossDb, "dB"},
             {"Bit rate", ToDb(scheme.facts.bitRateBps), "dBHz"},
             {"Eb/N0 of the direct link", ebn0Db, "dB"},
-            {"Mean share that all antennas catch", capturedDb, "dB"},
-            {"Eb/N0 caught, before fading", ebn0Db + capturedDb, "dB"}};
+            {"Mean share that all antennas capture", capturedDb, "dB"},
+            {"Eb/N0 captured, before fading", ebn0Db + capturedDb, "dB"}};
 }
 
 /** \return the network's radio at other bit rates */

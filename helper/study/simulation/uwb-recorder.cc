@@ -149,10 +149,12 @@ Recorder::OnSend(size_t bytes, const FrameHeader& header)
     const Radio& radio = GetRadio(header.source);
     const FrameTimes times = radio.GetTimes(bytes, header.GetMode());
     RunResult::Node& node = m_nodes[header.source];
-    double restNs = times.endNs;
+    double restNs = times.sourceEndNs;
     if (header.use == FrameUse::DATA)
     {
-        const auto relays = static_cast<double>(header.relays.size());
+        // A source that goes on after its relays' pilots and reports is kept waiting by them.
+        const auto relays =
+            static_cast<double>(times.sourceEndNs < times.endNs ? 0 : header.relays.size());
         const double pilotsNs = times.payloadNs - times.pilotsNs + relays * times.relaySlotNs +
                                 (relays > 0 ? radio.GetTurnaroundNs() : 0);
         node.headersS += 1e-9 * times.pilotsNs;
@@ -195,7 +197,9 @@ Recorder::OnOutcome(uint32_t node,
                {"source", GetNodeName(header.source)},
                {"destination", GetNodeName(node)},
                {"bytes", bytes},
-               {"bit_rate_mbps", static_cast<float>(1e-6 * rateBps)},
+               {"bit_rate_mbps",
+                static_cast<float>(
+                    1e-6 * GetRadio(header.source).GetScheme(header.GetMode()).facts.bitRateBps)},
                {"direct_ebn0_db", toEbN0(outcome.levels.directHz)},
                {"outcome", outcome.loss ? GetName(*outcome.loss) : "delivered"},
                {"decoded", outcome.decoded}});

@@ -187,6 +187,12 @@ Radio::WorkOutTimes(size_t bytes, const Mode& mode) const
     const double pilotLengthNs = GetPilotLengthNs(scheme);
     const double pilotsNs = m_preambleNs + m_headersNs[mode.relays];
     const double payloadNs = pilotsNs + scheme.facts.antennas * pilotLengthNs;
+    double sentNs = 0;
+    for (const Emission& emission : payload.emissions)
+    {
+        sentNs = std::max(sentNs, emission.node == 0 ? emission.endNs : 0);
+    }
+    const bool waits = mode.relays > 0 && sentNs <= payload.GetForwardingNs();
     return {m_preambleNs,
             pilotsNs,
             payloadNs,
@@ -194,7 +200,8 @@ Radio::WorkOutTimes(size_t bytes, const Mode& mode) const
                 static_cast<double>(mode.relays) * m_relaySlotNs,
             payloadNs + payload.durationNs,
             pilotLengthNs,
-            m_relaySlotNs};
+            m_relaySlotNs,
+            payloadNs + (waits ? sentNs : payload.durationNs)};
 }
 
 std::vector<Radio::Part>

@@ -58,6 +58,7 @@ struct FrameTimes
     double endNs;
     double pilotLengthNs; //!< for one antenna; 0 if there are none
     double relaySlotNs;   //!< one relay's pilots and its report
+    double sourceEndNs;   //!< before endNs only if the source is silent while its relay sends
 };
 
 /** A device's schemes, and the airtime of their frames. */

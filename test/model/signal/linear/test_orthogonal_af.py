@@ -57,3 +57,19 @@ def test_the_studies_agree_with_its_network(tmp_path):
     assert math.dist((float(best["x"]), float(best["y"])), (6.5, 0.5)) < 1.5
     assert reach["agrees"] == floor["agrees"] == best["agrees"] == "1"
     succeed("mask", tmp_path / "placed.toml", "--set=radio.pulse=band-limited")
+
+
+@pytest.mark.parametrize("scheme", ["orthogonal-af", "decode-forward"])
+def test_a_silent_source_spends_nothing_and_half_the_rate_is_told(tmp_path, scheme):
+    text = succeed("run", OPEN_SPACE, "--runs=1", "--set=duration_s=0.5", "--log-frames",
+                   "--set=radio.tx_draw_mw=1000", "--set=radio.rx_draw_mw=0",
+                   "--set=radio.listen_draw_mw=0", f"--sweep=radio.scheme=direct,{scheme}",
+                   "--out", tmp_path)
+    assert "points differ in bit rate" in text and "has 2.5 Mb/s, not 5" in text
+    assert query(tmp_path, "SELECT DISTINCT point, bit_rate_mbps FROM frames") == [(0, 5), (1, 2.5)]
+    (alone,), (relayed,) = query(tmp_path, "SELECT seconds FROM airtime WHERE node = 'source' "
+                                           "AND use = 'data' ORDER BY point")
+    assert relayed == pytest.approx(alone)
+    assert query(tmp_path, "SELECT energy_j FROM nodes WHERE node = 'source' AND point = 1")[0] == (
+        pytest.approx(query(tmp_path, "SELECT sum(seconds) FROM airtime WHERE node = 'source' "
+                                      "AND point = 1")[0], rel=0.01))
