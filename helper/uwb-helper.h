@@ -14,10 +14,10 @@
 
 #include <string>
 
+/** \defgroup uwb Cooperative UWB networks */
+
 namespace ns3::uwb
 {
-
-/** \defgroup uwb Cooperative UWB networks */
 
 struct NetworkConfig;
 class UwbMac;
