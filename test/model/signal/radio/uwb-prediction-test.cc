@@ -21,6 +21,7 @@ struct Case
     const char* model;
     bool handsOver = false; //!< whether most draws are expected to need decoding
     double worstDb = 0.2;   //!< what one of the draws may be off by
+    int firstDraw = 0;      //!< each draw has its own seed
 };
 
 class PredictionTest : public testing::TestWithParam<Case>
@@ -32,13 +33,13 @@ TEST_P(PredictionTest, IsWithinAFifthOfADecibelOfDecoding)
     constexpr int DRAWS = 20;
     const RadioConfig config = MakeConfig(GetParam().settings);
     const auto scheme = MakeScheme(config);
-    Rng rng(13);
     int misses = 0;
     const int estimates = config.estimation == Estimation::PILOTS ? 20 : 1;
     double handovers = 0;
     double worstDb = 0;
-    for (int draw = 0; draw < DRAWS; ++draw)
+    for (int draw = GetParam().firstDraw; draw < GetParam().firstDraw + DRAWS; ++draw)
     {
+        Rng rng(MakeSeed({13, static_cast<uint64_t>(draw)}));
         const Realisation rays = DrawRealisation(*scheme, GetParam().model, rng, config.rx);
         const Budget budget = DrawBudget(*scheme, 15, rng);
         const auto receiver = scheme->Tune(rays);
@@ -129,7 +130,7 @@ INSTANTIATE_TEST_SUITE_P(
         Case{"scheme=stoppm symbols=4 paths=1 detector=energy", "CM2"},
         Case{"scheme=ofdm-repetition tx=2 mapping=qpsk", "CM2"},
         Case{"scheme=ofdm-full-rate tx=2 blocks=2 rx=2", "CM2"},
-        Case{"scheme=ofdm-full-rate tx=2 blocks=2 rx=2", "CM4", true},
+        Case{"scheme=ofdm-full-rate tx=2 blocks=2 rx=2", "CM4"},
         Case{"scheme=decode-forward pulse=band-limited", "CM2"},
         Case{"estimation=pilots fingers=30 amplitudes=4", "CM2"},
         Case{"estimation=pilots fingers=30 amplitudes=4 pilot_symbols=2", "CM2", true},
@@ -145,7 +146,8 @@ INSTANTIATE_TEST_SUITE_P(
         Case{"fec=convolutional scheme=ipc relays=2", "CM2"},
         Case{"fec=convolutional scheme=ipc estimation=pilots rake=selective pulse=band-limited",
              "CM1"},
-        Case{"fec=convolutional scheme=balanced-isc estimation=pilots", "CM2", false, 0.4},
+        // These draws hold the worst of the first 200.
+        Case{"fec=convolutional scheme=balanced-isc estimation=pilots", "CM2", false, 0.35, 180},
         Case{"fec=convolutional scheme=antenna-permutation positions=8", "CM2"},
         Case{"fec=convolutional scheme=ofdm-full-rate", "CM2"},
         Case{"fec=convolutional scheme=stoppm paths=4", "CM2", true},
