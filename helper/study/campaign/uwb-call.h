@@ -3,7 +3,7 @@
 #ifndef UWB_CALL_H
 #define UWB_CALL_H
 
-#include "uwb-campaigns.h"
+#include "uwb-campaign-options.h"
 #include "uwb-front.h"
 
 namespace ns3::uwb

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-#include "uwb-campaigns.h"
+#include "uwb-campaign-options.h"
 
 namespace ns3::uwb
 {

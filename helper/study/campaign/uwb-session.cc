@@ -2,8 +2,6 @@
 
 #include "uwb-session.h"
 
-#include "uwb-campaigns.h"
-
 #include "ns3/uwb-progress.h"
 #include "ns3/uwb-report.h"
 #include "ns3/uwb-text.h"
@@ -220,14 +218,6 @@ ShowReport(const Database& database, const std::filesystem::path& folder, bool p
         front.Note(Printable(note), true);
     }
     return page;
-}
-
-void
-Report(const CampaignOptions& options, Front& front)
-{
-    const ResultFolder folder(options.inputs.at(0), {});
-    front.ShowPath(
-        ShowReport(Database(folder.GetDatabase()), folder.GetPath(), options.pdf, front));
 }
 
 } // namespace ns3::uwb

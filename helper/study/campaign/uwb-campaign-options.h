@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_CAMPAIGN_OPTIONS_H
+#define UWB_CAMPAIGN_OPTIONS_H
+
+#include "ns3/uwb-channel-study.h"
+#include "ns3/uwb-link-config.h"
+#include "ns3/uwb-placement.h"
+#include "ns3/uwb-range.h"
+
+namespace ns3::uwb
+{
+
+// The options of each command. Their GetParameters() explain the members that are flags.
+
+/** What every campaign takes. */
+struct CampaignOptions
+{
+    uint32_t seed = 1;
+    std::optional<int> jobs;
+    std::string out;
+    bool pdf = false;
+    std::vector<std::string> inputs;         //!< the scenario's file, the figures, or the folder
+    std::optional<std::string> scenarioText; //!< stands in for that file's content
+    Sweep sweep;
+    std::set<std::string> stated; //!< the flags, by key, that the caller set, if only to a default
+    std::string command;          //!< as it was typed; else one that does the same is stored
+
+    /** \return the declarations of its own members */
+    static const ParameterTable<CampaignOptions>& GetParameters();
+};
+
+/** The options of `run`. */
+struct RunCampaign : CampaignOptions
+{
+    static constexpr size_t MAX_RUNS = 1000000; //!< over all points
+
+    int runs = 40;
+    int firstRun = 1;
+    std::optional<double> precision;
+    int maxRuns = 1000;
+    bool pcap = false;
+    bool ascii = false;
+    bool logFrames = false;
+
+    /** \return the declarations of its own members */
+    static const ParameterTable<RunCampaign>& GetParameters();
+};
+
+/** The options of `link`. */
+struct LinkCampaign : CampaignOptions
+{
+    RadioConfig scheme = RadioConfig::AsInThePapers();
+    LinkConfig link;
+    bool bound = false;
+    bool describe = false;
+
+    /** \return the declarations of its own members */
+    static const ParameterTable<LinkCampaign>& GetParameters();
+};
+
+/** The options of `channel`. */
+struct ChannelCampaign : CampaignOptions
+{
+    ChannelStudyConfig study;
+
+    /** \return the declarations of its own members */
+    static const ParameterTable<ChannelCampaign>& GetParameters();
+};
+
+/** What `range`, `coverage` and `place` take alike. */
+struct StudyCampaign : CampaignOptions
+{
+    StudyOptions study;
+    bool confirm = false;
+    int runs = 200;
+
+    /** \return the declarations of its own members */
+    static const ParameterTable<StudyCampaign>& GetParameters();
+};
+
+/** The options of `range`. */
+struct RangeCampaign : StudyCampaign
+{
+    RangeOptions range;
+
+    /** \return the declarations of its own members */
+    static const ParameterTable<RangeCampaign>& GetParameters();
+};
+
+/** The options of `coverage`. */
+struct CoverageCampaign : StudyCampaign
+{
+    FloorOptions floor;
+
+    /** \return the declarations of its own members */
+    static const ParameterTable<CoverageCampaign>& GetParameters();
+};
+
+/** The options of `place`. */
+struct PlaceCampaign : StudyCampaign
+{
+    PlacementOptions placement;
+    FloorOptions floor;
+
+    /** \return the declarations of its own members */
+    static const ParameterTable<PlaceCampaign>& GetParameters();
+};
+
+/** The options of `reproduce`. */
+struct ReproduceCampaign : CampaignOptions
+{
+    static constexpr double USUAL_PRECISION = 0.1; //!< for which the files give their draws
+
+    double precision = USUAL_PRECISION;
+    bool quick = false;
+
+    /** \return the declarations of its own members */
+    static const ParameterTable<ReproduceCampaign>& GetParameters();
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_CAMPAIGN_OPTIONS_H
