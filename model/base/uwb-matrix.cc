@@ -61,4 +61,10 @@ Eigendecomposition::Eigendecomposition(const Matrix& symmetric)
     vectors = solver.eigenvectors();
 }
 
+Matrix
+Eigendecomposition::WithValues(const Column& others) const
+{
+    return vectors * others.asDiagonal() * vectors.transpose();
+}
+
 } // namespace ns3::uwb

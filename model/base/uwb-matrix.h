@@ -29,6 +29,9 @@ struct Eigendecomposition
 {
     explicit Eigendecomposition(const Matrix& symmetric);
 
+    /** \return the symmetric matrix with the same eigenvectors and other eigenvalues */
+    Matrix WithValues(const Column& others) const;
+
     Column values;
     Matrix vectors;
 };

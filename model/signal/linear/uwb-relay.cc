@@ -14,13 +14,6 @@ Multiply(const Matrix& map, const Taps& taps)
     return taps.Map([&](const Matrix& tap) -> Matrix { return map * tap; });
 }
 
-/** \return the symmetric matrix with the same eigenvectors and other eigenvalues */
-Matrix
-WithValues(const Eigendecomposition& eigen, const Column& values)
-{
-    return eigen.vectors * values.asDiagonal() * eigen.vectors.transpose();
-}
-
 } // namespace
 
 PulseTrain
@@ -79,13 +72,13 @@ Relay::Amplify(const Source& source, size_t phase, double gain, const Matrix* er
     const Eigendecomposition eigen(estimated.transpose() * estimated);
     const auto values = eigen.values.array();
     const Matrix combiner =
-        WithValues(eigen, (values > 1e-13 * values.maxCoeff()).select(values.rsqrt(), 0)) *
+        eigen.WithValues((values > 1e-13 * values.maxCoeff()).select(values.rsqrt(), 0)) *
         estimated.transpose();
 
     // The second factor of Psi: (beta1 rho H^T H + Nf M N0/2 I)^(-1/2), with 1 for Nf if despread.
     const auto noise = static_cast<double>(combiner.rows() * (despreads ? 1 : source.pulses));
     const Matrix psi =
-        WithValues(eigen, (source.beta1 * gain * gain * values.max(0) + noise).rsqrt());
+        eigen.WithValues((source.beta1 * gain * gain * values.max(0) + noise).rsqrt());
     Forwarding forwarding{Multiply(psi, Multiply(combiner, m_taps).Amplify(gain)),
                           {},
                           {},

@@ -12,8 +12,7 @@ Matrix
 GetSymmetricRoot(const Matrix& correlation)
 {
     const Eigendecomposition eigen(correlation);
-    return eigen.vectors * eigen.values.cwiseMax(0).cwiseSqrt().asDiagonal() *
-           eigen.vectors.transpose();
+    return eigen.WithValues(eigen.values.cwiseMax(0).cwiseSqrt());
 }
 
 } // namespace
