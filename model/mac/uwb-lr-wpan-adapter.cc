@@ -5,7 +5,6 @@
 #include "ns3/boolean.h"
 #include "ns3/log.h"
 #include "ns3/lr-wpan-error-model.h"
-#include "ns3/lr-wpan-mac-header.h"
 #include "ns3/lr-wpan-spectrum-signal-parameters.h"
 #include "ns3/lr-wpan-spectrum-value-helper.h"
 #include "ns3/node.h"
@@ -228,6 +227,30 @@ UwbLrWpanAdapter::TrySend()
                                   this);
 }
 
+std::optional<ShortAddress>
+UwbLrWpanAdapter::FindDestination(const LrWpanMacHeader& header) const
+{
+    const bool isShort = header.GetDstAddrMode() == SHORT_ADDR;
+    if (isShort ? header.GetShortDstAddr().IsBroadcast() || header.GetShortDstAddr().IsMulticast()
+                : header.GetDstAddrMode() != EXT_ADDR)
+    {
+        return header.IsAcknowledgment() ? m_lastSource : BROADCAST;
+    }
+    std::optional<ShortAddress> destination;
+    const UwbPhy& phy = m_cooperation->GetPhy();
+    for (const ShortAddress other : phy.GetMembership().GetPiconet(phy.GetAddress()).members)
+    {
+        const auto device = DynamicCast<LrWpanNetDevice>(phy.GetMembership().GetDevice(other));
+        if (device && PeekPointer(device) != PeekPointer(m_device) &&
+            (isShort ? device->GetMac()->GetShortAddress() == header.GetShortDstAddr()
+                     : device->GetMac()->GetExtendedAddress() == header.GetExtDstAddr()))
+        {
+            destination = other;
+        }
+    }
+    return destination;
+}
+
 void
 UwbLrWpanAdapter::Send(const Ptr<const Packet>& packet)
 {
@@ -236,28 +259,8 @@ UwbLrWpanAdapter::Send(const Ptr<const Packet>& packet)
     LrWpanMacHeader header;
     payload->RemoveHeader(header);
 
-    ShortAddress destination = header.IsAcknowledgment() ? m_lastSource : BROADCAST;
-    bool known = true;
-    const bool isShort = header.GetDstAddrMode() == SHORT_ADDR;
-    if (isShort ? !header.GetShortDstAddr().IsBroadcast() && !header.GetShortDstAddr().IsMulticast()
-                : header.GetDstAddrMode() == EXT_ADDR)
-    {
-        known = false;
-        const UwbPhy& phy = m_cooperation->GetPhy();
-        for (const ShortAddress other : phy.GetMembership().GetPiconet(phy.GetAddress()).members)
-        {
-            const auto device = DynamicCast<LrWpanNetDevice>(phy.GetMembership().GetDevice(other));
-            if (device && PeekPointer(device) != PeekPointer(m_device) &&
-                (isShort ? device->GetMac()->GetShortAddress() == header.GetShortDstAddr()
-                         : device->GetMac()->GetExtendedAddress() == header.GetExtDstAddr()))
-            {
-                destination = other;
-                known = true;
-            }
-        }
-    }
-    if (const auto refusal =
-            m_cooperation->Refuse(known ? std::optional(destination) : std::nullopt))
+    const std::optional<ShortAddress> destination = FindDestination(header);
+    if (const auto refusal = m_cooperation->Refuse(destination))
     {
         GiveUp(packet, *refusal);
         return;
@@ -268,9 +271,9 @@ UwbLrWpanAdapter::Send(const Ptr<const Packet>& packet)
                                              : FrameUse::REQUEST;
     if (header.IsData())
     {
-        use = ChooseUse(destination, IsCompressedDiscovery(*payload));
+        use = ChooseUse(*destination, IsCompressedDiscovery(*payload));
     }
-    m_cooperation->Send(packet, m_cooperation->Prepare(destination, use, packet->GetSize()));
+    m_cooperation->Send(packet, m_cooperation->Prepare(*destination, use, packet->GetSize()));
 }
 
 void

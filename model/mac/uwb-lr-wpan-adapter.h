@@ -7,6 +7,8 @@
 #include "uwb-lr-wpan-timing.h"
 #include "uwb-mac.h"
 
+#include "ns3/lr-wpan-mac-header.h"
+
 namespace ns3::uwb
 {
 
@@ -44,6 +46,10 @@ class UwbLrWpanAdapter : public UwbMac
     void Send(const Ptr<const Packet>& packet);
     void Receive(const Ptr<Packet>& packet, const FrameHeader& header);
     void OnConfirm(McpsDataConfirmParams confirm);
+
+    /** \return the PHY that a frame is for; none if no other device of the piconet has its address
+     */
+    std::optional<ShortAddress> FindDestination(const LrWpanMacHeader& header) const;
 
     /** Tells of a frame that cannot be sent, and gives up the rest of its packet. */
     void GiveUp(const Ptr<const Packet>& frame, LossReason reason);
