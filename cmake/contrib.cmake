@@ -55,7 +55,7 @@ coop_uwb_check(has_study "the layer for scenario files and studies"
 if(has_study)
   list(APPEND sources ${study_sources})
   list(APPEND headers ${study_headers})
-  list(APPEND libraries aodv olsr traffic-control )
+  list(APPEND libraries aodv olsr traffic-control)
   list(APPEND examples ${study-examples_sources})
   coop_uwb_check(has_command "the command" boost_program_options)
 endif()

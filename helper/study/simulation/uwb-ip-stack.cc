@@ -191,10 +191,11 @@ IpStack::WatchWay(size_t node, PacketLedger& ledger)
         return;
     }
     WatchIpDrops<Ipv4L3Protocol, Ipv4Header, Ipv4>(GetNode(node), drop(LossReason::NO_ROUTE));
-    const Callback<void, Ptr<const Packet>> unresolved(
-        [tell = drop(LossReason::UNRESOLVED)](const Ptr<const Packet>& packet) { tell(*packet); });
-    GetNode(node)->GetObject<ArpL3Protocol>()->TraceConnectWithoutContext("Drop", unresolved);
-    GetArpCache(node)->TraceConnectWithoutContext("Drop", unresolved);
+    const auto unresolved = [tell = drop(LossReason::UNRESOLVED)](Ptr<const Packet> packet) {
+        tell(*packet);
+    };
+    Connect(*GetNode(node)->GetObject<ArpL3Protocol>(), "Drop", unresolved);
+    Connect(*GetArpCache(node), "Drop", unresolved);
     if (m_forwards)
     {
         Connect(*GetNode(node)->GetObject<Ipv4L3Protocol>(),

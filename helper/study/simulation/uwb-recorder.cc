@@ -53,7 +53,6 @@ Recorder::GetTimeS() const
 void
 Recorder::ConnectPhy(uint32_t node)
 {
-
     const Ptr<UwbPhy> phy = m_phys[node];
     Connect(*phy, "TxBegin", [this](Ptr<const Packet> packet, const FrameHeader& header) {
         OnSend(packet->GetSize(), header);

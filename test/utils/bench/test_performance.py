@@ -6,12 +6,16 @@ import os
 from command import CORRIDOR, call, query, start
 
 
+def measure_peak_mb(*arguments):
+    process = start("run", *arguments, "--runs=1")
+    _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0
+    return usage.ru_maxrss / 1024
+
+
 def test_memory_grows_with_neither_time_nor_much_with_nodes(tmp_path):
     def find_peak_mb(*settings):
-        process = start("run", scenario, "--runs=1", *(f"--set={text}" for text in settings))
-        _, status, usage = os.wait4(process.pid, 0)
-        assert status == 0
-        return usage.ru_maxrss / 1024
+        return measure_peak_mb(scenario, *(f"--set={text}" for text in settings))
 
     scenario = tmp_path / "crowd.toml"
     scenario.write_text('''area = [0, 0, 8, 8]
@@ -25,13 +29,10 @@ def test_memory_grows_with_neither_time_nor_much_with_nodes(tmp_path):
 
 def test_a_log_of_frames_is_written_as_the_run_goes(tmp_path):
     def find_peak_mb(seconds):
-        process = start("run", CORRIDOR, "--runs=1", "--log-frames", "--set=radio.scheme=direct",
-                        "--set=node.sink.position=[3,0]", "--set=flow.video.rate_kbps=600",
-                        "--set=mac.type=aloha", f"--set=duration_s={seconds}",
-                        "--out", tmp_path / str(seconds))
-        _, status, usage = os.wait4(process.pid, 0)
-        assert status == 0
-        return usage.ru_maxrss / 1024
+        return measure_peak_mb(CORRIDOR, "--log-frames", "--set=radio.scheme=direct",
+                               "--set=node.sink.position=[3,0]", "--set=flow.video.rate_kbps=600",
+                               "--set=mac.type=aloha", f"--set=duration_s={seconds}",
+                               "--out", tmp_path / str(seconds))
 
     assert find_peak_mb(100) < find_peak_mb(20) + 8
     assert query(tmp_path / "100", "SELECT count(*) FROM frames")[0][0] > 90000

@@ -5,9 +5,8 @@ import html
 import math
 
 import pytest
-from command import CORRIDOR, ROOT, assert_plots, query, refusal, rows, succeed
+from command import CORRIDOR, OPEN_SPACE, ROOT, assert_plots, query, refusal, rows, succeed
 
-OPEN_SPACE = ROOT / "examples" / "open-space.toml"
 OFFICE = ROOT / "examples" / "office.toml"
 
 

@@ -4,9 +4,8 @@ import math
 
 import numpy as np
 import pytest
-from command import CORRIDOR, ROOT, query, rows, succeed
+from command import CORRIDOR, OPEN_SPACE, query, rows, succeed
 
-OPEN_SPACE = ROOT / "examples" / "open-space.toml"
 SCHEME = "--set=radio.scheme=orthogonal-af"
 
 
