@@ -257,13 +257,14 @@ UwbHelper::GetPhy(const Ptr<NetDevice>& device)
 void
 UwbHelper::EnablePcapInternal(std::string prefix,
                               Ptr<NetDevice> device,
-                              bool /* promiscuous */,
+                              bool promiscuous,
                               bool explicitFilename)
 {
     if (const Ptr<UwbPhy> phy = FindPhy(device))
     {
         TracePcap(phy,
-                  explicitFilename ? prefix : PcapHelper().GetFilenameFromDevice(prefix, device));
+                  explicitFilename ? prefix : PcapHelper().GetFilenameFromDevice(prefix, device),
+                  promiscuous);
     }
 }
 

@@ -62,15 +62,21 @@ class Capture
 } // namespace
 
 void
-TracePcap(const Ptr<UwbPhy>& phy, const std::string& filename)
+TracePcap(const Ptr<UwbPhy>& phy, const std::string& filename, bool promiscuous)
 {
     const UwbMac* mac = PeekPointer(UwbMac::Of(phy->GetDevice()));
     const UwbChannel* channel = PeekPointer(phy->GetChannel());
     const Capture file(filename, mac->GetLinkType());
-    for (const char* source : {"TxBegin", "RxEnd"})
+    std::vector<const char*> sources{"TxBegin", "RxEnd"};
+    if (promiscuous)
+    {
+        phy->SetPromiscuous(true);
+        sources.push_back("Overheard");
+    }
+    for (const char* source : sources)
     {
         Connect(*phy, source, [=](Ptr<const Packet> frame, const FrameHeader& header) {
-            if (const Ptr<Packet> captured = mac->Capture(*frame, header, *channel))
+            for (const Ptr<Packet>& captured : mac->Capture(*frame, header, *channel))
             {
                 file.Write(channel->GetTime(), *captured);
             }
@@ -96,12 +102,19 @@ TraceAscii(const Ptr<UwbPhy>& phy, const std::function<void(const std::string&)>
             line << event << ' ' << FormatFixed(channel->GetTime().GetSeconds(), 9) << path
                  << GetName(header.use) << ' ' << header.source << '>'
                  << (header.destination == BROADCAST ? "*" : std::to_string(header.destination))
-                 << (relays.empty() ? "" : " via=" + Join(relays, ",")) << more << ' ' << packet
-                 << '\n';
+                 << (relays.empty() ? "" : " via=" + Join(relays, ","))
+                 << (header.repeater ? " repeater=" + std::to_string(*header.repeater) : "")
+                 << (header.farEnd
+                         ? (header.outbound ? " for=" : " from=") + std::to_string(*header.farEnd)
+                         : "")
+                 << (header.speedup > 1 ? " speedup=" + std::to_string(header.speedup) : "") << more
+                 << ' ' << packet << '\n';
             put(line.str());
         };
-    for (const auto& source :
-         std::map<std::string, char>{{"TxBegin", 't'}, {"RxEnd", 'r'}, {"Relayed", 'f'}})
+    for (const auto& source : std::map<std::string, char>{{"TxBegin", 't'},
+                                                          {"RxEnd", 'r'},
+                                                          {"Relayed", 'f'},
+                                                          {"Overheard", 'o'}})
     {
         Connect(*phy, source.first, [=](Ptr<const Packet> packet, const FrameHeader& header) {
             write(source.second, *packet, header, "");

@@ -13,7 +13,7 @@ namespace ns3::uwb
  * 802.15.4; the others become Ethernet, with the EtherType 0x88b5 for a frame that holds no packet
  * from above.
  */
-void TracePcap(const Ptr<UwbPhy>& phy, const std::string& filename);
+void TracePcap(const Ptr<UwbPhy>& phy, const std::string& filename, bool promiscuous);
 
 /** Writes a line for each frame that a PHY sends (t), receives (r), loses (d) or relays (f). */
 void TraceAscii(const Ptr<UwbPhy>& phy, const std::function<void(const std::string&)>& put);

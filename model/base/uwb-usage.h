@@ -39,12 +39,12 @@ struct Usage
     bool amplifies = false;    //!< those amplify and forward
     bool despreads = false;    //!< they can do so symbol by symbol
     bool hasRelays = true;     //!< some node is one
+    bool meshed = false;       //!< a packet may take several hops
     bool hellos = false;       //!< nodes send hellos
 
     // The MAC.
     bool slotted = false;      //!< it is TDMA
     bool polled = false;       //!< some piconet of that polls its members
-    bool contended = false;    //!< frames may compete for a receiver
     bool acknowledges = false; //!< it has ACKs
     bool limitsFrames = false; //!< it allows shorter frames than the PHY
     bool broadcasts = false;   //!< there are broadcasts but for ARP
@@ -60,6 +60,8 @@ struct Usage
 
     // The nodes.
     bool walksAtRandom = false; //!< some walk at random
+    bool batteries = false;     //!< some have one, and neither relay nor route
+    bool sleeps = false;        //!< those sleep
     bool moves = false;         //!< some move at all
 
     // The node or the flow in question.

@@ -54,13 +54,25 @@ FindPulsesLater(const AirFrame& frame,
     };
 }
 
+/** \return whether a PHY locks on a frame that does not name it */
 bool
-Heeds(const Endpoint::Attention& attention, const AirFrame& broadcast)
+Heeds(const Endpoint::Attention& attention, const AirFrame& frame)
 {
-    const FrameUse use = broadcast.header.use;
-    return use == FrameUse::BEACON
-               ? attention.beacons
-               : !(use == FrameUse::HELLO && broadcast.fromBystander && attention.bystander);
+    const FrameHeader& header = frame.header;
+    if (attention.asleep)
+    {
+        return false;
+    }
+    if (header.use == FrameUse::HELLO || header.destination != BROADCAST)
+    {
+        return (header.use == FrameUse::HELLO || header.greets) &&
+               !(frame.fromBystander && attention.bystander);
+    }
+    if (header.use == FrameUse::ADVERT)
+    {
+        return attention.adverts;
+    }
+    return header.use != FrameUse::BEACON || attention.beacons;
 }
 
 } // namespace
@@ -78,7 +90,7 @@ UwbChannel::Emit(const std::shared_ptr<const AirFrame>& frame, int node, ShortAd
     // A frame that is yet to be judged began at most its airtime and its flight ago.
     constexpr double SPARE_NS = 1e6;
     m_longestNs = std::max(m_longestNs, frame->times.endNs);
-    const Time oldest = Simulator::Now() - ToTime(m_longestNs + m_farthestNs + SPARE_NS);
+    const Time oldest = Simulator::Now() - ToTime(m_longestNs + 2 * m_farthestNs + SPARE_NS);
     for (; !m_signals.empty() && m_signals.front().end < oldest; ++m_firstId)
     {
         m_signals.pop_front();
@@ -101,6 +113,21 @@ UwbChannel::Deliver(ShortAddress listener, const Reception& reception)
 }
 
 void
+UwbChannel::TellCarrier(const AirFrame& frame, ShortAddress sender)
+{
+    for (const ShortAddress member :
+         m_monitored ? m_membership.GetPiconet(sender).members : Relays())
+    {
+        if (m_stations[member].attention.carrier)
+        {
+            m_stations[member].endpoint->Sense(frame,
+                                               member == sender ? HUGE_VAL
+                                                                : GetHop(sender, member).cn0Hz);
+        }
+    }
+}
+
+void
 UwbChannel::Transmit(const std::shared_ptr<const AirFrame>& frame)
 {
     const FrameHeader& header = frame->header;
@@ -108,17 +135,10 @@ UwbChannel::Transmit(const std::shared_ptr<const AirFrame>& frame)
     Record& record = Emit(frame, 0, header.source).record;
     const uint64_t id = m_firstId + m_signals.size() - 1;
     const bool broadcast = header.destination == BROADCAST;
-    const std::vector<ShortAddress> members =
-        broadcast || m_monitored ? m_membership.GetPiconet(header.source).members : Relays();
-    for (const ShortAddress member : members)
-    {
-        if (m_stations[member].attention.carrier)
-        {
-            m_stations[member].endpoint->Sense(
-                *frame,
-                member == header.source ? HUGE_VAL : GetHop(header.source, member).cn0Hz);
-        }
-    }
+    const std::vector<ShortAddress> members = broadcast || header.greets || m_monitored
+                                                  ? m_membership.GetPiconet(header.source).members
+                                                  : Relays();
+    TellCarrier(*frame, header.source);
 
     const uint64_t hopping = header.GetHopping();
     if (!broadcast)
@@ -136,7 +156,8 @@ UwbChannel::Transmit(const std::shared_ptr<const AirFrame>& frame)
                 {frame, id, {hopping, reception.route.relays[k].to}, Reception::Role::RELAY, k});
         }
     }
-    const Station& source = broadcast ? Locate(header.source) : m_stations[header.source];
+    const Station& source =
+        broadcast ? Locate(header.source) : m_stations[header.source]; // as GetRoute() found it
     for (const ShortAddress member : members)
     {
         const Endpoint::Attention& attention = m_stations[member].attention;
@@ -145,13 +166,17 @@ UwbChannel::Transmit(const std::shared_ptr<const AirFrame>& frame)
         {
             continue;
         }
-        if (broadcast && Heeds(attention, *frame))
-        {
-            Deliver(member, {frame, id, {hopping, GetHop(source, Locate(member))}});
-        }
-        else if (!broadcast && attention.overhears)
+        if (!broadcast && attention.overhears)
         {
             Deliver(member, {frame, id, GetRoute(header, member), Reception::Role::OVERHEARER});
+        }
+        else if (Heeds(attention, *frame))
+        {
+            Deliver(member,
+                    {frame,
+                     id,
+                     {hopping, GetHop(source, Locate(member))},
+                     broadcast ? Reception::Role::DESTINATION : Reception::Role::GREETED});
         }
     }
 }

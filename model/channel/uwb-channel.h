@@ -74,6 +74,12 @@ class UwbChannel : public Channel
 
         std::vector<Relay> relays{};
         bool aborted = false; //!< whether its source was switched off before its end
+
+        /** \return whether the relay that a header names for that repeats it */
+        bool Repeats(const FrameHeader& header) const
+        {
+            return relays.at(header.GetMode().repeater - 1).Forwards();
+        }
     };
 
     /** Sets all parameters and the floor plan. */
@@ -124,6 +130,9 @@ class UwbChannel : public Channel
 
     /** Puts a frame on the air, and delivers it to its listeners. */
     void Transmit(const std::shared_ptr<const AirFrame>& frame);
+
+    /** Tells those who sense the carrier that a frame's source or its repeater starts to send. */
+    void TellCarrier(const AirFrame& frame, ShortAddress sender);
 
     /** Puts on the air what the relay with this reception adds to the frame. */
     void Forward(const Reception& reception, const RelaySignal& signal);

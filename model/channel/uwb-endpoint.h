@@ -39,15 +39,35 @@ struct Reception
     {
         DESTINATION,
         RELAY,
-        OVERHEARER
+        OVERHEARER,
+        GREETED //!< for the header alone, which stands for a hello
     };
 
     std::shared_ptr<const AirFrame> frame;
     uint64_t id; //!< by which the channel knows the frame
     Route route; //!< to this listener; a relay's is direct
     Role role = Role::DESTINATION;
-    size_t relay = 0;     //!< as which of the header's relays it listens, from 0
-    bool decoded = false; //!< whether a verdict on it came from decoding
+    size_t relay = 0;      //!< as which of the header's relays it listens, from 0
+    bool decoded = false;  //!< whether a verdict on it came from decoding
+    bool repeated = false; //!< whether it listens to the header as a relay repeats it
+
+    /** \return the way through that relay */
+    const Detour& GetRepeater() const
+    {
+        return route.relays.at(frame->header.GetMode().repeater - 1);
+    }
+
+    /** \return the hop by which the header comes */
+    const Hop& GetHeaderHop() const
+    {
+        return repeated ? GetRepeater().from : route.direct;
+    }
+
+    /** \return when its preamble starts, within the frame */
+    double GetHeaderStartNs() const
+    {
+        return repeated ? frame->times.repeatNs : 0;
+    }
 };
 
 /** All that a UwbChannel knows of a PHY. */
@@ -58,6 +78,8 @@ class Endpoint
     struct Attention
     {
         bool beacons = true;    //!< whether it locks on those
+        bool adverts = false;   //!< and on those
+        bool asleep = false;    //!< whether it misses all broadcasts
         bool bystander = false; //!< whether it ignores the hellos of other such
         bool carrier = false;   //!< whether it senses every frame of its piconet
         bool overhears = false; //!< whether it receives the frames for others of its piconet
@@ -81,7 +103,8 @@ class Endpoint
     /** A frame that it listens to has left its source. */
     virtual void StartRx(const Reception& reception) = 0;
 
-    /** If it senses the carrier: a frame has started, with this C/N0; its own are infinite. */
+    /** If it senses the carrier: a frame or its repeated header has started, with this C/N0; its
+     * own are infinite. */
     virtual void Sense(const AirFrame& frame, double cn0Hz) = 0;
 
     /** It has forwarded a frame in vain, since the destination could not read its report. */

@@ -21,8 +21,8 @@ std::string
 GetName(FrameUse use)
 {
     constexpr std::array
-        NAMES{"data", "broadcast", "resolution", "ack", "beacon", "request", "hello"};
-    static_assert(NAMES.size() == static_cast<size_t>(FrameUse::HELLO) + 1);
+        NAMES{"data", "broadcast", "resolution", "ack", "beacon", "request", "hello", "advert"};
+    static_assert(NAMES.size() == static_cast<size_t>(FrameUse::ADVERT) + 1);
     return NAMES.at(static_cast<size_t>(use));
 }
 
@@ -33,8 +33,8 @@ GetName(LossReason reason)
         "too-weak",    "transmitting", "receiving",  "relaying", "captured",   "switched-off",
         "not-a-relay", "preamble",     "header",     "report",   "payload",    "interference",
         "error-model", "mac-busy",     "queue-full", "too-long", "no-station", "channel-busy",
-        "retry-limit", "no-route",     "unresolved", "queued"};
-    static_assert(NAMES.size() == static_cast<size_t>(LossReason::QUEUED) + 1);
+        "retry-limit", "no-route",     "unresolved", "queued",   "asleep"};
+    static_assert(NAMES.size() == static_cast<size_t>(LossReason::ASLEEP) + 1);
     return NAMES.at(static_cast<size_t>(reason));
 }
 

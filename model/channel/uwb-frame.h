@@ -27,7 +27,8 @@ enum class FrameUse
     ACK,
     BEACON,
     REQUEST, //!< to a coordinator
-    HELLO    //!< for the cooperation sublayer rather than the MAC
+    HELLO,   //!< for the cooperation sublayer rather than the MAC
+    ADVERT   //!< a TDMA member's offer to take others in
 };
 
 /** What a frame's header says. */
@@ -39,11 +40,27 @@ struct FrameHeader
     Relays relays{};
     FrameUse use = FrameUse::DATA;
     int slowdown = 1; //!< the factor by which rate control has multiplied the pulses
+    int speedup = 1;  //!< the one by which the control rate is faster than the slowest
+
+    /** Where the ends do not hear each other: the one of its relays that repeats a data frame's
+     * header, or the relay that is to carry a control frame whole. */
+    std::optional<ShortAddress> repeater{};
+
+    /** On either leg of such a control frame: the end that is not on this leg. */
+    std::optional<ShortAddress> farEnd{};
+    bool outbound = false; //!< whether it is on its first leg
+    bool meshed = false;   //!< whether the payload starts with a MeshHeader
+    bool greets = false;   //!< whether all neighbours take this header for a hello
+
+    /** The packets that an aggregate joins, each with its own uid and tags; else empty. */
+    std::vector<Ptr<const Packet>> parts{};
 
     /** \return how the payload is sent */
     Mode GetMode() const
     {
-        return {rate, relays.size(), slowdown};
+        const auto found = std::find(relays.begin(), relays.end(), repeater);
+        const size_t index = found == relays.end() ? 0 : found - relays.begin();
+        return {rate, relays.size(), slowdown, speedup, repeater || farEnd ? index + 1 : 0};
     }
 
     /** \return what picks the link's hopping code, which its relays share */
@@ -84,6 +101,7 @@ enum class LossReason
     NO_ROUTE,     //!< IP could not send it on; only a scenario's results have this one
     UNRESOLVED,   //!< ARP or neighbour discovery gave it up; likewise
     QUEUED,       //!< it was still waiting when the run ended; likewise
+    ASLEEP,       //!< the receiver was asleep, or waking
 };
 
 /** How a frame fared at its destination. */

@@ -19,8 +19,10 @@ RoleConfig::GetParameters()
     static const auto table =
         ParameterTable<C>()
             .Boolean("node.relay", &C::relay)
-            .Help("Whether the node forwards other nodes' frames.")
-            .When(USES_FLOOR, RELAYED)
+            .Help("Whether the node forwards other nodes' frames, and repeats TDMA's beacons.")
+            .When(USES_FLOOR)
+            .If([](auto&, auto& u) { return u.relays || u.meshed || (u.packets && u.slotted); },
+                RELAYED.reason)
             .Number("node.piconet", &C::piconet, {0, 65535})
             .Help("The node's network. Frames of another are only interference.")
             .When(USES_FLOOR)

@@ -25,9 +25,8 @@ struct RoleConfig
 };
 
 /**
- * Who is on a channel: the addresses, the piconets and who coordinates each. It stands in for
- * association, and tells a member as values all that it may know of the others without hearing
- * them.
+ * Who is on a channel: the addresses, the piconets and who coordinates each. It is what devices are
+ * told when they are set up. Who of them is within reach, or alive, a member learns over the air.
  */
 class Membership
 {

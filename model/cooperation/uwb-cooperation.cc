@@ -6,20 +6,13 @@
 #include "ns3/simulator.h"
 #include "ns3/uwb-attributes.h"
 
+#include <utility>
+
 namespace ns3::uwb
 {
 
 NS_LOG_COMPONENT_DEFINE("UwbCooperation");
 NS_OBJECT_ENSURE_REGISTERED(UwbCooperation);
-
-namespace
-{
-
-constexpr double HELLO_JITTER = 0.25; //!< of the interval, either way
-constexpr int LIFETIME_HELLOS = 5;    //!< intervals after which a silent neighbour is forgotten
-constexpr double ACTIVE_S = 5; //!< for so long after a data frame for it, a node asks for reports
-
-} // namespace
 
 const ParameterTable<CooperationConfig>&
 CooperationConfig::GetParameters()
@@ -31,9 +24,14 @@ CooperationConfig::GetParameters()
             .Help("The relay nodes in order, the best by the true channels (a bound), or the best "
                   "by what was heard.")
             .When(USES_FLOOR, RELAYED)
-            .Number("cooperation.hello_interval_s", &C::helloIntervalS, {0.005, 3600, "s"})
-            .Help("The mean time between a node's hellos, which measured selection, rate control "
-                  "and measured alignment need.")
+            .Number("cooperation.max_hops", &C::maxHops, {1, 15})
+            .Help("The most hops that a packet may take through relay nodes; each hop may have "
+                  "relays of its own.")
+            .When(RUNS_TRAFFIC)
+            .If(&Usage::hasRelays, "no node is a relay")
+            .Number("cooperation.hello_interval_s", &C::helloIntervalS, {0, 3600, "s"})
+            .Help("The mean time between a node's hellos while its links change; it grows "
+                  "sixteenfold while they do not. With 0 nobody learns of relays.")
             .When(SENDS_PACKETS)
             .If(&Usage::hellos, "nothing needs hellos")
             .Choice("cooperation.broadcast_rate", &C::broadcastRate, {"data", "control"})
@@ -56,7 +54,11 @@ UwbCooperation::GetTypeId()
                 .AddTraceSource("RelaysChanged",
                                 "A frame has other relays than the last one to its destination.",
                                 MakeTraceSourceAccessor(&UwbCooperation::m_relaysTrace),
-                                "ns3::uwb::UwbCooperation::RelaysTracedCallback");
+                                "ns3::uwb::UwbCooperation::RelaysTracedCallback")
+                .AddTraceSource("Forward",
+                                "This relay has taken a packet to send on to its next hop.",
+                                MakeTraceSourceAccessor(&UwbCooperation::m_forwardTrace),
+                                "ns3::uwb::UwbCooperation::ForwardTracedCallback");
         AddParameterAttributes(type, &UwbCooperation::m_config, &UwbCooperation::Reconfigure);
         return type;
     }();
@@ -93,15 +95,18 @@ void
 UwbCooperation::Reconfigure()
 {
     m_chosenRadio.reset();
-    m_helloInterval = Seconds(m_config.helloIntervalS);
-    SetLongestWait({});
     StartHellos();
 }
 
 void
-UwbCooperation::SetLongestWait(const Time& wait)
+UwbCooperation::SetMacState(const MacState& state)
 {
-    m_table.SetLifetime(Max(m_helloInterval, wait) * LIFETIME_HELLOS);
+    if (state.acknowledges != m_mac.acknowledges || state.sleeps != m_mac.sleeps ||
+        state.longestWait != m_mac.longestWait)
+    {
+        m_mac = state;
+        StartHellos();
+    }
 }
 
 int64_t
@@ -131,8 +136,8 @@ UwbCooperation::SetListener(Listener listener)
 {
     m_listener = std::move(listener);
     m_phy->SetListener(
-        {[this](const FrameHeader& header, double cn0Hz, double captured) {
-             Hear(header, cn0Hz, captured);
+        {[this](const FrameHeader& header, ShortAddress sender, double cn0Hz, double captured) {
+             Hear(header, sender, cn0Hz, captured);
          },
          [this](const Ptr<Packet>& packet, const FrameHeader& header) { Receive(packet, header); },
          [this](UwbPhy::State before) {
@@ -196,38 +201,82 @@ UwbCooperation::CheckChoice(const Relays& relays, const RelayQuery& query) const
 }
 
 void
-UwbCooperation::Choose(ShortAddress destination, size_t bytes)
+UwbCooperation::FollowRadio()
 {
-    const auto& radio = m_phy->GetRadio();
-    if (m_chosenRadio != radio)
+    if (const auto& radio = m_phy->GetRadio(); m_chosenRadio != radio)
     {
         m_chosenRadio = radio;
         m_ownPolicy = MakeRelayPolicy(m_config.selection, *m_phy);
         m_rates = std::make_unique<RelayChooser>(radio);
+        m_paths.emplace(m_table, radio, m_phy->GetAddress(), m_config.maxHops);
         m_choices.clear();
     }
-    auto& [current, slowdown] = m_choices.try_emplace(destination, Relays(), 1).first->second;
+}
+
+std::optional<ShortAddress>
+UwbCooperation::FitControl(FrameHeader& header) const
+{
+    const Radio& radio = *m_phy->GetRadio();
+    const bool data = header.rate == Rate::DATA;
+    const double directHz = m_table.GetCapturedHz(header.destination);
+    const bool safe = directHz >= radio.GetSafeCn0Hz();
+    const bool mayRelay =
+        data ? !header.relays.empty() : !safe && radio.GetRelayCounts().back() > 0;
+    const std::vector<Candidate> candidates =
+        mayRelay ? m_table.GetCandidates(header.destination, true) : std::vector<Candidate>();
+
+    std::optional<ShortAddress> best;
+    double bestHz = 0;
+    for (const auto& [relay, toHz, fromHz] : candidates)
+    {
+        if (std::min(toHz, fromHz) > bestHz &&
+            (!data || std::count(header.relays.begin(), header.relays.end(), relay) > 0))
+        {
+            best = relay;
+            bestHz = std::min(toHz, fromHz);
+        }
+    }
+    header.repeater = !safe && bestHz > directHz ? best : std::nullopt;
+    double weakestHz = header.repeater ? bestHz : directHz;
+    for (const ShortAddress relay : header.relays)
+    {
+        weakestHz = std::min(weakestHz, m_table.GetCapturedHz(relay));
+    }
+    header.speedup = radio.FitSpeedup(weakestHz);
+    return bestHz > directHz ? best : std::nullopt;
+}
+
+void
+UwbCooperation::Choose(ShortAddress destination, size_t bytes)
+{
+    FollowRadio();
+    Choice& choice =
+        m_choices.try_emplace(destination, Choice{{m_phy->GetAddress(), destination, Rate::DATA}})
+            .first->second;
+    FrameHeader& header = choice.header;
     RelayQuery query{m_phy->GetAddress(),
                      destination,
                      bytes,
                      m_table.GetCn0Hz(destination),
                      {},
-                     radio->GetRelayCounts(),
-                     current,
+                     m_chosenRadio->GetRelayCounts(),
+                     header.relays,
                      m_phy->GetChannel()->GetTime()};
     if (query.counts.back() > 0)
     {
         query.candidates = m_table.GetCandidates(destination);
         const Relays relays = (m_userPolicy ? *m_userPolicy : *m_ownPolicy).Select(query);
-        if (relays != current)
+        if (relays != header.relays)
         {
             CheckChoice(relays, query);
             NS_LOG_INFO("now uses " << relays.size() << " relays to " << destination);
-            current = relays;
+            header.relays = relays;
+            choice.predictedUntil = {};
             m_relaysTrace(destination, relays);
         }
     }
-    slowdown = m_rates->ChooseSlowdown(bytes, query.directHz, current);
+    header.slowdown = m_rates->ChooseSlowdown(bytes, query.directHz, header.relays);
+    choice.bestRepeater = FitControl(header);
 }
 
 FrameHeader
@@ -237,7 +286,22 @@ UwbCooperation::Prepare(ShortAddress destination, FrameUse use, size_t bytes)
     {
         Choose(destination, bytes);
     }
-    return Recall(destination, use);
+    FrameHeader header = Recall(destination, use);
+    if (destination != BROADCAST && header.CarriesPacket() && Measures())
+    {
+        FollowRadio();
+        const bool weak = header.repeater || header.speedup == 1;
+        if (weak && m_config.maxHops == 1)
+        {
+            m_paths->Want(destination); // so that the relays report their links to it first
+        }
+        // Without ACKs, only listening tells a sleeper whether what it once heard still holds.
+        if (m_mac.sleeps && !m_mac.acknowledges && (weak || !header.relays.empty()))
+        {
+            Scan();
+        }
+    }
+    return header;
 }
 
 FrameHeader
@@ -250,14 +314,69 @@ UwbCooperation::Recall(ShortAddress destination, FrameUse use) const
                        use};
     if (use == FrameUse::DATA)
     {
-        header.rate = Rate::DATA;
         const auto choice = m_choices.find(destination);
         if (choice != m_choices.end() && m_chosenRadio == m_phy->GetRadio())
         {
-            std::tie(header.relays, header.slowdown) = choice->second;
+            return choice->second.header;
         }
+        header.rate = Rate::DATA;
+    }
+    if (destination != BROADCAST && header.CarriesPacket())
+    {
+        FitControl(header);
     }
     return header;
+}
+
+FrameHeader
+UwbCooperation::Harden(FrameHeader header) const
+{
+    header.speedup = 1;
+    if (const auto choice = m_choices.find(header.destination);
+        header.use == FrameUse::DATA && choice != m_choices.end())
+    {
+        header.repeater = choice->second.bestRepeater;
+    }
+    return header;
+}
+
+FrameHeader
+UwbCooperation::Answer(const FrameHeader& frame)
+{
+    return {frame.destination,
+            frame.source,
+            Rate::CONTROL,
+            {},
+            FrameUse::ACK,
+            1,
+            frame.speedup,
+            frame.repeater};
+}
+
+double
+UwbCooperation::PredictErrorsPerByte(ShortAddress destination)
+{
+    constexpr int64_t KEPT_MS = 50;
+    FollowRadio();
+    Choice first{Recall(destination, FrameUse::DATA)};
+    Choice& choice = m_choices.try_emplace(destination, std::move(first)).first->second;
+    if (Simulator::Now() >= choice.predictedUntil)
+    {
+        const Relays& relays = choice.header.relays;
+        const RelayChooser::Knowledge heard{MAX_FRAME_BYTES,
+                                            m_table.GetCn0Hz(destination),
+                                            m_table.GetCandidates(destination)};
+        const bool known = relays.empty()
+                               ? heard.directHz > 0
+                               : std::all_of(relays.begin(), relays.end(), [&](ShortAddress relay) {
+                                     return FindCandidate(heard.candidates, relay);
+                                 });
+        choice.errorsPerByte =
+            known ? m_rates->PredictErrors(heard, relays, choice.header.slowdown) / MAX_FRAME_BYTES
+                  : 1;
+        choice.predictedUntil = Simulator::Now() + MilliSeconds(known ? KEPT_MS : 0);
+    }
+    return choice.errorsPerByte;
 }
 
 std::map<ShortAddress, Relays>
@@ -266,146 +385,88 @@ UwbCooperation::GetChosenRelays() const
     std::map<ShortAddress, Relays> chosen;
     for (const auto& [destination, choice] : m_choices)
     {
-        if (!choice.first.empty())
+        if (!choice.header.relays.empty())
         {
-            chosen[destination] = choice.first;
+            chosen[destination] = choice.header.relays;
         }
     }
     return chosen;
 }
 
 Time
-UwbCooperation::Send(const Ptr<const Packet>& packet, const FrameHeader& header)
+UwbCooperation::Send(const Ptr<const Packet>& packet, FrameHeader header)
 {
     NS_LOG_FUNCTION(this << packet << header.destination << GetName(header.use));
-    return m_phy->Send(packet, header);
+    const Time airtime = GetAirtime(packet->GetSize(), header);
+    if (header.rate == Rate::CONTROL && header.repeater)
+    {
+        header.farEnd = std::exchange(header.destination, *header.repeater);
+        header.repeater.reset();
+        header.outbound = true;
+    }
+    // At the slowest rate a header reaches as far as a hello.
+    const bool reachesAll = header.destination != BROADCAST || header.CarriesPacket();
+    header.greets = header.speedup == 1 && reachesAll && Measures() && m_agenda.Substitute();
+    m_helloDue = m_helloDue && !header.greets;
+    return m_phy->Send(packet, header).IsZero() ? Time() : airtime;
 }
 
 Time
 UwbCooperation::GetAirtime(size_t bytes, const FrameHeader& header) const
 {
-    return ToTime(m_phy->GetRadio()->GetAirtimeNs(bytes, header.GetMode()));
+    const Radio& radio = *m_phy->GetRadio();
+    const Time leg = ToTime(radio.GetAirtimeNs(bytes, header.GetMode()));
+    return header.rate == Rate::CONTROL && header.repeater
+               ? leg * 2 + ToTime(radio.GetTurnaroundNs())
+               : leg;
 }
 
 Time
-UwbCooperation::GetControlAirtime(size_t bytes) const
+UwbCooperation::GetControlAirtime(size_t bytes, int speedup) const
 {
-    return ToTime(m_phy->GetRadio()->GetAirtimeNs(bytes, {Rate::CONTROL}));
-}
-
-bool
-CooperationConfig::NeedsHellos(const Radio& radio, bool ownPolicy) const
-{
-    const bool listens = ownPolicy || selection == Selection::MEASURED || radio.MeasuresRanges();
-    return (listens && radio.GetRelayCounts().back() > 0) || radio.GetSlowdowns().size() > 1;
-}
-
-bool
-UwbCooperation::Measures() const
-{
-    return m_config.NeedsHellos(*m_phy->GetRadio(), m_userPolicy != nullptr);
-}
-
-Time
-UwbCooperation::GetHelloInterval() const
-{
-    return Measures() ? m_helloInterval : Time();
-}
-
-void
-UwbCooperation::StartHellos()
-{
-    if (m_started && !IsPending(m_helloTimer))
-    {
-        m_helloTimer = Simulator::Schedule(Seconds(m_jitter->GetValue(0, m_config.helloIntervalS)),
-                                           &UwbCooperation::OnHelloTimer,
-                                           this);
-    }
-}
-
-void
-UwbCooperation::OnHelloTimer()
-{
-    const Time interval = GetHelloInterval();
-    if (interval.IsZero())
-    {
-        return;
-    }
-    m_helloTimer = Simulator::Schedule(
-        Seconds(interval.GetSeconds() * m_jitter->GetValue(1 - HELLO_JITTER, 1 + HELLO_JITTER)),
-        &UwbCooperation::OnHelloTimer,
-        this);
-    m_helloDue = true;
-    if (m_listener.helloIsDue)
-    {
-        m_listener.helloIsDue();
-    }
-}
-
-Hello
-UwbCooperation::MakeHello(size_t reports) const
-{
-    Hello hello;
-    hello.relay = m_phy->GetRole().relay;
-    hello.antennas = m_phy->GetRadio()->GetConfig().rx;
-    hello.active = Simulator::Now() < m_activeUntil;
-    if (hello.relay)
-    {
-        hello.reports = m_table.GetReports(reports);
-    }
-    return hello;
-}
-
-Time
-UwbCooperation::GetDueHelloAirtime() const
-{
-    return m_helloDue ? GetControlAirtime(MakeHello(Hello::MIN_REPORTS).GetSerializedSize())
-                      : Time();
-}
-
-Time
-UwbCooperation::SendHello(const Time& room)
-{
-    size_t reports = Hello::MAX_REPORTS;
-    while (reports > Hello::MIN_REPORTS && GetControlAirtime(Hello::GetSize(reports)) > room)
-    {
-        --reports;
-    }
-
-    const auto packet = Create<Packet>();
-    const Hello hello = MakeHello(reports);
-    packet->AddHeader(hello);
-    m_table.NoteReported(hello);
-    Time airtime = m_phy->Send(packet, Recall(BROADCAST, FrameUse::HELLO));
-    m_helloDue = airtime.IsZero() && m_phy->GetState() != UwbPhy::State::OFF;
-    return airtime;
-}
-
-void
-UwbCooperation::Hear(const FrameHeader& header, double cn0Hz, double captured)
-{
-    if (!Measures())
-    {
-        return;
-    }
-    m_table.Hear(header.source, cn0Hz, captured);
-    if (header.destination == m_phy->GetAddress() && header.use == FrameUse::DATA)
-    {
-        m_activeUntil = Simulator::Now() + Seconds(ACTIVE_S);
-    }
+    return ToTime(m_phy->GetRadio()->GetAirtimeNs(bytes, {Rate::CONTROL, 0, 1, speedup}));
 }
 
 void
 UwbCooperation::Receive(const Ptr<Packet>& packet, const FrameHeader& header)
 {
-    if (header.use != FrameUse::HELLO)
+    if (header.use == FrameUse::HELLO)
+    {
+        Hello hello;
+        packet->RemoveHeader(hello);
+        ReceiveHello(header.source, hello);
+        return;
+    }
+    if (!header.farEnd)
     {
         m_listener.received(packet, header);
         return;
     }
-    Hello hello;
-    packet->RemoveHeader(hello);
-    m_table.Learn(header.source, hello);
+    FrameHeader next = header;
+    next.greets = false;
+    next.outbound = false;
+    if (!header.outbound)
+    {
+        next.repeater = std::exchange(next.source, *header.farEnd);
+        next.farEnd.reset();
+        m_listener.received(packet, next);
+    }
+    else if (m_phy->GetRole().relay)
+    {
+        next.destination = *header.farEnd;
+        next.farEnd = header.source;
+        Simulator::Schedule(ToTime(m_phy->GetRadio()->GetTurnaroundNs()),
+                            [this, packet, next] { m_phy->Send(packet, next); });
+    }
+}
+
+void
+UwbCooperation::TellMac() const
+{
+    if (m_listener.hasWork)
+    {
+        m_listener.hasWork();
+    }
 }
 
 } // namespace ns3::uwb

@@ -3,11 +3,13 @@
 #ifndef UWB_COOPERATION_H
 #define UWB_COOPERATION_H
 
-#include "uwb-neighbour-table.h"
+#include "uwb-hello-agenda.h"
+#include "uwb-path-finder.h"
 #include "uwb-selection.h"
 
 #include "ns3/uwb-phy.h"
-#include "ns3/uwb-relay-chooser.h"
+
+#include <bitset>
 
 namespace ns3::uwb
 {
@@ -16,12 +18,13 @@ namespace ns3::uwb
 struct CooperationConfig
 {
     Selection selection = Selection::MEASURED;
+    int maxHops = 1;
     double helloIntervalS = 0.1;
     Rate broadcastRate = Rate::CONTROL;
 
-    /** \param ownPolicy whether the user's chooses \return whether any choice goes by what was
-     * heard */
-    bool NeedsHellos(const Radio& radio, bool ownPolicy) const;
+    /** \param hasRelays whether the piconet has relay nodes \return whether any choice would go by
+     * hellos */
+    bool NeedsHellos(const Radio& radio, bool hasRelays) const;
 
     /** \return the declarations of the members */
     static const ParameterTable<CooperationConfig>& GetParameters();
@@ -29,7 +32,8 @@ struct CooperationConfig
 
 /**
  * \ingroup uwb
- * \brief The sublayer between any MAC and the PHY, which gives each frame its relays and its rate.
+ * \brief The sublayer between any MAC and the PHY, which gives each packet its next hop, and each
+ * frame its relays and its rates.
  *
  * It is aggregated to its UwbPhy. Where a choice needs what neighbours have heard, it also sends
  * hellos, at moments that the MAC finds for them.
@@ -39,6 +43,9 @@ class UwbCooperation : public Object
   public:
     /** The signature of the trace source RelaysChanged. */
     using RelaysTracedCallback = void (*)(ShortAddress destination, const Relays& relays);
+
+    /** The signature of the trace source Forward. */
+    using ForwardTracedCallback = void (*)(Ptr<const Packet> packet, const MeshHeader& header);
 
     /** \return the TypeId */
     static TypeId GetTypeId();
@@ -58,11 +65,22 @@ class UwbCooperation : public Object
     /** What the sublayer tells the MAC. Only `received` must be set. */
     struct Listener
     {
+        /** A control frame that a relay has carried comes as from its origin, with that repeater.
+         */
         std::function<void(Ptr<Packet> packet, const FrameHeader& header)> received;
         std::function<void(UwbPhy::State before)> becameIdle{};
-        std::function<void()> helloIsDue{};
+        /** A hello is due, a packet that waits may have a way, or the radio need not listen on. */
+        std::function<void()> hasWork{};
         decltype(UwbPhy::Listener::sensed) sensed{};       //!< as there
         decltype(UwbPhy::Listener::overheard) overheard{}; //!< likewise
+    };
+
+    /** What the sublayer must know of its MAC. */
+    struct MacState
+    {
+        bool acknowledges = false; //!< whether it tells of frames that got no answer
+        bool sleeps = false;       //!< whether it lets the radio sleep
+        Time longestWait{};        //!< for which it may keep a neighbour's hello back
     };
 
     /** Sets all parameters. */
@@ -74,10 +92,19 @@ class UwbCooperation : public Object
     /** Sets the MAC. */
     void SetListener(Listener listener);
 
+    /** Notes how the MAC works now. */
+    void SetMacState(const MacState& state);
+
     /** \return the PHY */
     UwbPhy& GetPhy() const
     {
         return *m_phy;
+    }
+
+    /** \return what it has heard */
+    const NeighbourTable& GetNeighbours() const
+    {
+        return m_table;
     }
 
     /** \return where a frame for a MAC address goes; nothing if no other device of the piconet has
@@ -87,72 +114,159 @@ class UwbCooperation : public Object
     /** \return why a packet cannot go to what Resolve() gave, if it cannot */
     std::optional<LossReason> Refuse(const std::optional<ShortAddress>& destination) const;
 
-    /** Chooses a frame's relays and rate. \return its header \throw InputError if a policy's choice
-     * is impossible */
+    /** \return the header with which a packet of this device's own sets out */
+    MeshHeader Originate(ShortAddress destination);
+
+    /** \return where a packet goes from here; nothing while it must wait for a way */
+    std::optional<ShortAddress> FindNextHop(const MeshHeader& packet);
+
+    /** \return whether a packet's header must go with it to its next hop */
+    bool NeedsMeshHeader(const MeshHeader& packet, ShortAddress hop, FrameUse use) const;
+
+    /**
+     * Takes a packet that came with such a header.
+     *
+     * \param forward is called with its new header if it is to go on, for a broadcast after a wait
+     * \return whether it is for this device, and no copy of one that came before
+     */
+    bool Accept(const Ptr<const Packet>& packet,
+                MeshHeader header,
+                FrameUse use,
+                const std::function<void(const MeshHeader&)>& forward);
+
+    /** Chooses a frame's relays and rates. \return its header \throw InputError if a policy's
+     * choice is impossible */
     FrameHeader Prepare(ShortAddress destination, FrameUse use, size_t bytes);
 
     /** \return the header that Prepare() would give if it kept its last choice */
     FrameHeader Recall(ShortAddress destination, FrameUse use) const;
 
+    /** \return a header at the slowest control rate and with a repeater, for a frame that got no
+     * answer */
+    FrameHeader Harden(FrameHeader header) const;
+
+    /** \return the header of the ACK to a frame, which goes back the way that its header came */
+    static FrameHeader Answer(const FrameHeader& frame);
+
+    /** \return the errors that each byte of a data frame should expect, under the last choice */
+    double PredictErrorsPerByte(ShortAddress destination);
+
+    /** Has the destination and the relays of a frame that got no answer prove that they are there.
+     */
+    void NoteUnanswered(const FrameHeader& frame);
+
     /** \return the relays of the last data frame to each destination that has some */
     std::map<ShortAddress, Relays> GetChosenRelays() const;
 
-    /** Starts a MAC's frame. \return as UwbPhy::Send() */
-    Time Send(const Ptr<const Packet>& packet, const FrameHeader& header);
+    /** Starts a MAC's frame. \return as GetAirtime(); zero if the radio could not send */
+    Time Send(const Ptr<const Packet>& packet, FrameHeader header);
 
-    /** \return the time that a frame takes under a header */
+    /** \return the time that a frame takes under a header, until its destination has it */
     Time GetAirtime(size_t bytes, const FrameHeader& header) const;
 
-    /** \return the same at the control rate */
-    Time GetControlAirtime(size_t bytes) const;
+    /** \return the same for one that goes straight, at the control rate */
+    Time GetControlAirtime(size_t bytes, int speedup = 1) const;
 
-    /** \return the mean time between hellos; zero if there are none */
+    /** \return the least mean time between hellos; zero if there are none */
     Time GetHelloInterval() const;
 
-    /** Sets how long the MAC may keep a neighbour's hello back, so that it is not forgotten
-     * meanwhile. */
-    void SetLongestWait(const Time& wait);
+    /** \return the most hops that a packet may take */
+    int GetMaxHops() const
+    {
+        return m_config.maxHops;
+    }
 
     /** \return the least airtime of the hello that is due; zero if none is */
     Time GetDueHelloAirtime() const;
 
-    /** Starts the hello that is due, with the reports that fit a time. \return as UwbPhy::Send() */
+    /** Starts the hello that is due, with what fits a time. \return as UwbPhy::Send() */
     Time SendHello(const Time& room = Time::Max());
+
+    /** \return whether a radio that may sleep has to listen for hellos */
+    bool IsScanning() const;
 
     /** @} */
 
   private:
+    /** How the data frames to one destination go. */
+    struct Choice
+    {
+        FrameHeader header;
+        std::optional<ShortAddress> bestRepeater{}; //!< of its relays, whether it is needed or not
+        double errorsPerByte = 0;
+        Time predictedUntil{};
+    };
+
+    /** The latest broadcasts of one origin. */
+    struct Seen
+    {
+        uint16_t last;
+        std::bitset<256> before; //!< by how much each is behind that
+    };
+
     void DoInitialize() override;
     void DoDispose() override;
     void Reconfigure();
-    /** \return whether any choice goes by what was heard */
-    bool Measures() const;
-    /** Starts the hellos' timer, which stops whenever nothing needs them. */
-    void StartHellos();
-    void OnHelloTimer();
-    void Hear(const FrameHeader& header, double cn0Hz, double captured);
+    /** Makes anew what depends on the radio, if that has changed. */
+    void FollowRadio();
     void Receive(const Ptr<Packet>& packet, const FrameHeader& header);
-    Hello MakeHello(size_t reports) const;
     void Choose(ShortAddress destination, size_t bytes);
     void CheckChoice(const Relays& relays, const RelayQuery& query) const;
+    /** Gives a header its control rate and its repeater. \return the best relay for that */
+    std::optional<ShortAddress> FitControl(FrameHeader& header) const;
+    void TellMac() const;
+
+    /** \return whether any choice goes by hellos */
+    bool Measures() const;
+    /** Starts the hellos' timer, which stops whenever nothing can need them. */
+    void StartHellos();
+    void OnHelloTimer();
+    void Hear(const FrameHeader& header, ShortAddress sender, double cn0Hz, double captured);
+    void ReceiveHello(ShortAddress sender, const Hello& hello);
+    /** Gives the agenda all that this device could tell. \return whether it has any neighbour */
+    bool UpdateAgenda();
+    /** Asks the neighbours for hellos, as in Hello::calls. */
+    void Call(int calls);
+    /** Has a radio that sleeps listen to all its neighbours for a while, but not too often. */
+    void Scan();
+    /** \return the C/N0 below which a link carries no header */
+    double GetFloorHz() const;
+
+    /** \return the links over which relays repeat a broadcast */
+    size_t GetFloodLinks(FrameUse use) const;
+    bool IsNewBroadcast(const MeshHeader& header);
 
     CooperationConfig m_config;
-    Time m_helloInterval;
     UwbPhy* m_phy = nullptr; //!< in the same aggregate
     Listener m_listener;
+    MacState m_mac;
     NeighbourTable m_table;
+    Ptr<UniformRandomVariable> m_jitter;
+
     std::shared_ptr<RelayPolicy> m_userPolicy;
     std::unique_ptr<RelayPolicy> m_ownPolicy;
     std::unique_ptr<RelayChooser> m_rates;
-    std::shared_ptr<const Radio> m_chosenRadio; //!< what those two were made for
-    std::map<ShortAddress, std::pair<Relays, int>>
-        m_choices; //!< relays and slowdown, by destination
-    Ptr<UniformRandomVariable> m_jitter;
+    std::optional<PathFinder> m_paths;
+    std::shared_ptr<const Radio> m_chosenRadio; //!< what those three were made for
+    std::map<ShortAddress, Choice> m_choices;   //!< by destination
+
+    HelloAgenda m_agenda;
     EventId m_helloTimer;
     bool m_started = false;
     bool m_helloDue = false;
+    int m_calls = 0;
+    int m_callsLeft = 0; //!< the hellos that are still to carry those
     Time m_activeUntil;
+    Time m_relayingUntil;
+    Time m_scanEnd = Time::Min();
+    Time m_scanGap;
+
+    bool m_waiting = false; //!< whether a packet has lacked a way since the MAC was last told
+    uint16_t m_broadcasts = 0;
+    std::map<ShortAddress, Seen> m_seen; //!< by origin
+
     TracedCallback<ShortAddress, const Relays&> m_relaysTrace;
+    TracedCallback<Ptr<const Packet>, const MeshHeader&> m_forwardTrace;
 };
 
 } // namespace ns3::uwb

@@ -3,6 +3,7 @@
 #include "uwb-neighbour-table.h"
 
 #include "ns3/simulator.h"
+#include "ns3/uwb-units.h"
 
 #include <algorithm>
 #include <cmath>
@@ -13,102 +14,176 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr double CAPTURED_MEMORY_S = 0.5; //!< the time constant of the captured share's mean
-constexpr int REPORT_LIFETIMES = 4;       //!< a report that waits for its turn counts for so many
+constexpr double CAPTURED_MEMORY_S = 0.5;  //!< the time constant of the captured share's mean
+constexpr int MAX_AGE = 32;                //!< hellos without it, after which an item is forgotten
+constexpr double UNGREETED_LIFETIME_S = 5; //!< of a link, in a network without hellos
+
+/** Takes in some of a neighbour's reports or offers, and forgets those that are void or old. */
+template <class Item, class Test>
+void
+MergeItems(const std::map<ShortAddress, Item>& told,
+           bool whole,
+           std::map<ShortAddress, Item>& known,
+           std::map<ShortAddress, int>& ages,
+           Test isVoid)
+{
+    for (auto& [address, age] : ages)
+    {
+        age += whole ? MAX_AGE + 1 : 1;
+    }
+    for (const auto& [address, item] : told)
+    {
+        known[address] = item;
+        ages[address] = isVoid(item) ? MAX_AGE + 1 : 0;
+    }
+    for (auto age = ages.begin(); age != ages.end();)
+    {
+        if (age->second > MAX_AGE)
+        {
+            known.erase(age->first);
+            age = ages.erase(age);
+        }
+        else
+        {
+            ++age;
+        }
+    }
+}
 
 } // namespace
 
-bool
-NeighbourTable::IsFresh(const Time& time) const
+void
+NeighbourTable::SetTiming(const Time& interval, const Time& wait, bool sleeps)
 {
-    return Simulator::Now() - time <= m_lifetime;
+    m_interval = interval;
+    m_wait = wait;
+    for (size_t backoff = 0; backoff < m_lifetimes.size(); ++backoff)
+    {
+        m_lifetimes.at(backoff) = interval.IsZero() ? Seconds(UNGREETED_LIFETIME_S)
+                                  : sleeps
+                                      ? Time::Max()
+                                      : Max(interval * (1 << backoff), wait) * 3 + GetPace() * 2;
+    }
 }
 
-void
-NeighbourTable::Hear(ShortAddress neighbour, double cn0Hz, double captured)
+bool
+NeighbourTable::IsFresh(const Neighbour& entry, const Time& now) const
 {
+    return now - entry.heard <= m_lifetimes.at(entry.hello.backoff) && now <= entry.deadline;
+}
+
+bool
+NeighbourTable::Hear(ShortAddress neighbour, double cn0Hz, double captured, double floorHz)
+{
+    const Time now = Simulator::Now();
     Neighbour& entry = m_neighbours[neighbour];
-    const double kept =
-        entry.cn0Hz > 0
-            ? std::exp(-(Simulator::Now() - entry.heard).GetSeconds() / CAPTURED_MEMORY_S)
-            : 0;
+    const double kept = entry.cn0Hz > 0 && captured != entry.captured
+                            ? std::exp(-(now - entry.heard).GetSeconds() / CAPTURED_MEMORY_S)
+                            : 0;
+    static const double news = FromDb(NEWS_DB);
+    const auto [low, high] = std::minmax({IsFresh(entry, now) ? entry.anchorHz : 0, cn0Hz});
+    const bool changed = high > news * std::max(low, floorHz);
+    entry.anchorHz = changed ? cn0Hz : entry.anchorHz;
     entry.captured = kept * entry.captured + (1 - kept) * captured;
     entry.cn0Hz = cn0Hz;
-    entry.heard = Simulator::Now();
+    entry.heard = now;
+    entry.deadline = Time::Max();
+    return changed;
 }
 
 void
 NeighbourTable::Learn(ShortAddress neighbour, const Hello& hello)
 {
     Neighbour& entry = m_neighbours[neighbour];
+    const std::pair<ShortAddress, const Neighbour*> listed(neighbour, &entry);
+    if (const auto place = std::lower_bound(m_relays.begin(), m_relays.end(), listed);
+        hello.relay && (place == m_relays.end() || *place != listed))
+    {
+        m_relays.insert(place, listed);
+    }
+    auto reports = std::move(entry.hello.reports);
+    auto offers = std::move(entry.hello.offers);
+    MergeItems(hello.reports, hello.whole, reports, entry.reportAges, [](double cn0Hz) {
+        return cn0Hz == 0;
+    });
+    MergeItems(hello.offers, hello.whole, offers, entry.offerAges, [](const Offer& offer) {
+        return offer.distance == Offer::WITHDRAWN;
+    });
     entry.hello = hello;
-    entry.greeted = Simulator::Now();
-    // A hello with room to spare is the whole list; any other may be a part of it.
-    if (hello.reports.size() < Hello::MIN_REPORTS)
+    entry.hello.reports = std::move(reports);
+    entry.hello.offers = std::move(offers);
+}
+
+void
+NeighbourTable::Doubt(ShortAddress neighbour)
+{
+    const Time deadline = Simulator::Now() + GetAnswerTime();
+    const auto [first, end] = neighbour == BROADCAST
+                                  ? std::pair(m_neighbours.begin(), m_neighbours.end())
+                                  : m_neighbours.equal_range(neighbour);
+    for (auto entry = first; entry != end; ++entry)
     {
-        entry.reports.clear();
+        if (!entry->second.hello.sleeps)
+        {
+            entry->second.deadline = Min(entry->second.deadline, deadline);
+        }
     }
-    for (const auto& [address, cn0Hz] : hello.reports)
+}
+
+const NeighbourTable::Neighbour*
+NeighbourTable::Find(ShortAddress neighbour) const
+{
+    const auto found = m_neighbours.find(neighbour);
+    return found != m_neighbours.end() && IsFresh(found->second, Simulator::Now()) ? &found->second
+                                                                                   : nullptr;
+}
+
+void
+NeighbourTable::Visit(const std::function<void(ShortAddress, const Neighbour&)>& visit) const
+{
+    const Time now = Simulator::Now();
+    for (const auto& [address, entry] : m_neighbours)
     {
-        entry.reports[address] = {cn0Hz, Simulator::Now()};
+        if (IsFresh(entry, now))
+        {
+            visit(address, entry);
+        }
     }
+}
+
+double
+NeighbourTable::GetCapturedHz(ShortAddress neighbour) const
+{
+    const Neighbour* entry = Find(neighbour);
+    return entry != nullptr ? entry->GetCapturedHz() : 0;
 }
 
 double
 NeighbourTable::GetCn0Hz(ShortAddress neighbour) const
 {
-    const auto found = m_neighbours.find(neighbour);
-    return found != m_neighbours.end() && IsFresh(found->second.heard)
-               ? found->second.cn0Hz * found->second.captured * found->second.hello.antennas
-               : 0;
+    const Neighbour* entry = Find(neighbour);
+    return entry != nullptr ? entry->GetCapturedHz() * entry->hello.antennas : 0;
 }
 
 std::vector<Candidate>
-NeighbourTable::GetCandidates(ShortAddress destination) const
+NeighbourTable::GetCandidates(ShortAddress destination, bool perAntenna) const
 {
     const auto end = m_neighbours.find(destination);
-    const int antennas = end == m_neighbours.end() ? 1 : end->second.hello.antennas;
+    const int antennas = perAntenna || end == m_neighbours.end() ? 1 : end->second.hello.antennas;
+    const Time now = Simulator::Now();
     std::vector<Candidate> candidates;
-    for (const auto& [address, entry] : m_neighbours)
+    for (const auto& [address, entry] : m_relays)
     {
-        const auto report = entry.reports.find(destination);
-        if (entry.hello.relay && IsFresh(entry.greeted) && report != entry.reports.end() &&
-            Simulator::Now() - report->second.second <= m_lifetime * REPORT_LIFETIMES)
+        const Hello& hello = entry->hello;
+        const auto report = hello.reports.find(destination);
+        if (hello.relay && report != hello.reports.end() && IsFresh(*entry, now))
         {
-            candidates.push_back({address, GetCn0Hz(address), report->second.first * antennas});
+            candidates.push_back({address,
+                                  entry->GetCapturedHz() * (perAntenna ? 1 : hello.antennas),
+                                  report->second * antennas});
         }
     }
     return candidates;
-}
-
-std::map<ShortAddress, double>
-NeighbourTable::GetReports(size_t maximum) const
-{
-    std::vector<std::tuple<bool, Time, ShortAddress>> turns;
-    for (const auto& [address, entry] : m_neighbours)
-    {
-        if ((entry.hello.active || !entry.hello.relay) && IsFresh(entry.heard))
-        {
-            turns.emplace_back(!entry.hello.active, entry.reported, address);
-        }
-    }
-    std::sort(turns.begin(), turns.end());
-    turns.resize(std::min(turns.size(), maximum));
-    std::map<ShortAddress, double> reports;
-    for (const auto& [idle, reported, address] : turns)
-    {
-        reports[address] = m_neighbours.at(address).cn0Hz * m_neighbours.at(address).captured;
-    }
-    return reports;
-}
-
-void
-NeighbourTable::NoteReported(const Hello& hello)
-{
-    for (const auto& [address, cn0Hz] : hello.reports)
-    {
-        m_neighbours[address].reported = Simulator::Now();
-    }
 }
 
 } // namespace ns3::uwb

@@ -84,34 +84,108 @@ UwbAlohaAdapter::Install(const Ptr<Node>& node,
         control->NoteDequeued(packet->GetSize());
     });
     device->SetQueue(queue);
-    cooperation->SetListener({[this](const Ptr<Packet>& packet, const FrameHeader&) {
-                                  m_device->NotifyReceptionEndOk(packet);
-                              },
-                              [this](UwbPhy::State before) { OnIdle(before); },
-                              [this] { TrySend(); }});
+    cooperation->SetListener(
+        {[this](const Ptr<Packet>& frame, const FrameHeader& header) { Receive(frame, header); },
+         [this](UwbPhy::State before) { OnIdle(before); },
+         [this] { TrySend(); },
+         {},
+         [this](const Ptr<Packet>& frame, const FrameHeader& header) {
+             // Its own packets come to it by their last hop.
+             if (header.CarriesPacket())
+             {
+                 TakeMeshHeader(*frame, header);
+                 if (AlohaPacket(*frame).destination != m_device->GetAddress())
+                 {
+                     m_device->NotifyReceptionEndOk(frame);
+                 }
+             }
+         }});
     device->SetAddress(Mac48Address::Allocate());
     node->AddDevice(device);
     return device;
 }
 
-void
-UwbAlohaAdapter::Unwrap(Packet& frame, EthernetHeader& ethernet) const
+std::vector<Ptr<Packet>>
+UwbAlohaAdapter::Unwrap(const Packet& frame, const FrameHeader& header) const
 {
+    const Ptr<Packet> packet = frame.Copy();
+    TakeMeshHeader(*packet, header);
     AlohaNoackMacHeader mac;
     LlcSnapHeader llc;
-    frame.RemoveHeader(mac);
-    frame.RemoveHeader(llc);
+    packet->RemoveHeader(mac);
+    packet->RemoveHeader(llc);
+    EthernetHeader ethernet(false);
+    ethernet.SetSource(mac.GetSource());
     ethernet.SetDestination(mac.GetDestination());
     ethernet.SetLengthType(llc.GetType());
+    packet->AddHeader(ethernet);
+    return {packet};
+}
+
+void
+UwbAlohaAdapter::Receive(const Ptr<Packet>& frame, const FrameHeader& header)
+{
+    const auto mesh = TakeMeshHeader(*frame, header);
+    if (!mesh || m_cooperation->Accept(
+                     frame,
+                     *mesh,
+                     header.use,
+                     [this, copy = frame->Copy(), use = header.use](const MeshHeader& onward) {
+                         Hold({copy, onward, use, false});
+                         TrySend();
+                     }))
+    {
+        m_device->NotifyReceptionEndOk(frame);
+    }
+}
+
+void
+UwbAlohaAdapter::Hold(Item item)
+{
+    if (m_held.size() >= static_cast<size_t>(m_queueConfig.queuePackets))
+    {
+        OnQueueFull(item.frame);
+        return;
+    }
+    m_held.push_back(std::move(item));
 }
 
 bool
 UwbAlohaAdapter::Accept(Ptr<Packet> packet)
 {
     NS_LOG_FUNCTION(this << packet);
-    m_held.push_back(packet);
+    const AlohaPacket facts(*packet);
+    const auto destination = m_cooperation->Resolve(facts.destination);
+    if (!destination)
+    {
+        m_dropTrace(packet, LossReason::NO_STATION);
+        Release(packet);
+        return false;
+    }
+    Item item{packet,
+              m_cooperation->Originate(*destination),
+              ChooseUse(*destination, facts.resolves),
+              true};
+    if (m_cooperation->FindNextHop(item.mesh))
+    {
+        m_held.push_back(std::move(item));
+    }
+    else
+    {
+        // Those behind it need not wait for its way.
+        item.own = false;
+        Hold(std::move(item));
+        Release(packet);
+    }
     TrySend();
     return false; // which is success to that device
+}
+
+void
+UwbAlohaAdapter::Release(const Ptr<Packet>& frame)
+{
+    // Not at once: the device counts itself as sending only after its call to us returns.
+    Simulator::ScheduleNow(&AlohaNoackNetDevice::NotifyTransmissionEnd, m_device, frame);
 }
 
 void
@@ -130,16 +204,9 @@ UwbAlohaAdapter::OnIdle(UwbPhy::State before)
         Simulator::Now() + ToTime(m_cooperation->GetPhy().GetRadio()->GetTurnaroundNs() + pauseNs);
     if (m_sending)
     {
-        Finish();
+        m_device->NotifyTransmissionEnd(std::exchange(m_sending, nullptr));
     }
     TrySend();
-}
-
-void
-UwbAlohaAdapter::Finish()
-{
-    NS_ASSERT(m_sending);
-    m_device->NotifyTransmissionEnd(std::exchange(m_sending, nullptr));
 }
 
 void
@@ -166,24 +233,39 @@ UwbAlohaAdapter::TrySend()
         return;
     }
 
-    m_sending = m_held.front();
-    m_held.pop_front();
-    const AlohaPacket packet(*m_sending);
-    const auto destination = m_cooperation->Resolve(packet.destination);
-    const auto refusal = m_sending->GetSize() > MAX_FRAME_BYTES
-                             ? LossReason::TOO_LONG
-                             : m_cooperation->Refuse(destination);
-    if (!refusal)
+    for (auto item = m_held.begin(); item != m_held.end(); ++item)
     {
-        m_cooperation->Send(m_sending,
-                            m_cooperation->Prepare(*destination,
-                                                   ChooseUse(*destination, packet.resolves),
-                                                   m_sending->GetSize()));
+        if (const auto hop = m_cooperation->FindNextHop(item->mesh))
+        {
+            const Item taken = std::move(*item);
+            m_held.erase(item);
+            Send(taken, *hop);
+            return;
+        }
+    }
+}
+
+void
+UwbAlohaAdapter::Send(const Item& item, ShortAddress hop)
+{
+    const Ptr<Packet> frame = item.frame->Copy();
+    const bool meshed = m_cooperation->NeedsMeshHeader(item.mesh, hop, item.use);
+    if (meshed)
+    {
+        frame->AddHeader(item.mesh);
+    }
+    m_sending = item.own ? item.frame : nullptr;
+    if (const auto refusal =
+            frame->GetSize() > MAX_FRAME_BYTES ? LossReason::TOO_LONG : m_cooperation->Refuse(hop))
+    {
+        m_dropTrace(item.frame, *refusal);
+        // Not at once, as in Release().
+        m_retry = Simulator::ScheduleNow(&UwbAlohaAdapter::OnIdle, this, UwbPhy::State::IDLE);
         return;
     }
-    m_dropTrace(m_sending, *refusal);
-    // Not at once: the device counts itself as sending only after its call to us returns.
-    m_retry = Simulator::ScheduleNow(&UwbAlohaAdapter::OnIdle, this, UwbPhy::State::IDLE);
+    FrameHeader header = m_cooperation->Prepare(hop, item.use, frame->GetSize());
+    header.meshed = meshed;
+    m_cooperation->Send(frame, header);
 }
 
 } // namespace ns3::uwb

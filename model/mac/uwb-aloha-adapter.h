@@ -18,10 +18,10 @@ namespace ns3::uwb
  * \brief Puts ns-3's AlohaNoackNetDevice, unmodified, on the cooperation sublayer.
  *
  * That device loses a packet which its PHY refuses, so the adapter takes every packet and holds it
- * while the radio sends, receives or relays. It does not sense other frames. After a frame the
- * radio turns round and waits a few random microseconds, and longer if the frame was its own, so
- * that an answer gets in before a busy sender's next frame. The adapter is aggregated to its
- * UwbPhy.
+ * while the radio sends, receives or relays, as it does those that it forwards. It does not sense
+ * other frames. After a frame the radio turns round and waits a few random microseconds, and longer
+ * if the frame was its own, so that an answer gets in before a busy sender's next frame. The
+ * adapter is aggregated to its UwbPhy.
  */
 class UwbAlohaAdapter : public UwbMac
 {
@@ -38,19 +38,33 @@ class UwbAlohaAdapter : public UwbMac
     int64_t AssignStreams(int64_t stream) override;
 
   private:
+    /** A frame that waits for the radio. */
+    struct Item
+    {
+        Ptr<Packet> frame;
+        MeshHeader mesh;
+        FrameUse use;
+        bool own; //!< whether the device waits to hear that it has gone
+    };
+
     void DoDispose() override;
-    void Unwrap(Packet& frame, EthernetHeader& ethernet) const override;
+    std::vector<Ptr<Packet>> Unwrap(const Packet& frame, const FrameHeader& header) const override;
+    void Receive(const Ptr<Packet>& frame, const FrameHeader& header);
+    /** Holds a frame that the device does not wait for, if there is room. */
+    void Hold(Item item);
+    void Send(const Item& item, ShortAddress hop);
     bool Accept(Ptr<Packet> packet);
     void OnQueueFull(Ptr<const Packet> packet);
     void OnIdle(UwbPhy::State before);
     void TrySend();
-    void Finish();
+    /** Lets the device go on to its next frame, although this one has not been sent. */
+    void Release(const Ptr<Packet>& frame);
 
     Ptr<AlohaNoackNetDevice> m_device;
     UwbCooperation* m_cooperation = nullptr; //!< in the same aggregate
     Ptr<UniformRandomVariable> m_jitter;
-    std::deque<Ptr<Packet>> m_held;
-    Ptr<Packet> m_sending;
+    std::deque<Item> m_held;
+    Ptr<Packet> m_sending; //!< of the device's own
     Time m_readyAt;
     EventId m_retry;
 };

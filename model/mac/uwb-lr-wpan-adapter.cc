@@ -12,6 +12,8 @@
 #include "ns3/simulator.h"
 #include "ns3/spectrum-channel.h"
 
+#include <utility>
+
 namespace ns3::uwb
 {
 
@@ -104,14 +106,20 @@ UwbLrWpanAdapter::GetLinkType() const
                 // error
 }
 
-Ptr<Packet>
+std::vector<Ptr<Packet>>
 UwbLrWpanAdapter::Capture(const Packet& frame,
                           const FrameHeader& header,
                           const UwbChannel& /* channel */) const
 {
     constexpr uint32_t CHECK_BYTES = 2;
-    return header.use == FrameUse::HELLO ? nullptr
-                                         : frame.CreateFragment(0, frame.GetSize() - CHECK_BYTES);
+    if (header.use == FrameUse::HELLO)
+    {
+        return {};
+    }
+    const Ptr<Packet> packet = frame.Copy();
+    TakeMeshHeader(*packet, header);
+    packet->RemoveAtEnd(CHECK_BYTES);
+    return {packet};
 }
 
 Ptr<NetDevice>
@@ -148,9 +156,11 @@ UwbLrWpanAdapter::Install(const Ptr<Node>& node,
     const Ptr<LrWpanMac> mac = device->GetMac();
     mac->SetShortAddress(address);
     mac->SetPanId(phy.GetRole().piconet);
-    device->Attach(queuePackets, [this](const Ptr<const Packet>& frame, LossReason reason) {
-        m_dropTrace(frame, reason);
-    });
+    cooperation->SetMacState({retries > 0});
+    device->Attach(
+        *cooperation,
+        queuePackets,
+        [this](const Ptr<const Packet>& frame, LossReason reason) { m_dropTrace(frame, reason); });
     mac->SetMacMaxFrameRetries(retries);
     mac->SetMcpsDataConfirmCallback(MakeCallback(&UwbLrWpanAdapter::OnConfirm, this));
     Connect(*mac, "MacTxDrop", [this](Ptr<const Packet> packet) { m_givenUp = packet; });
@@ -158,7 +168,10 @@ UwbLrWpanAdapter::Install(const Ptr<Node>& node,
     cooperation->SetListener(
         {[this](const Ptr<Packet>& packet, const FrameHeader& header) { Receive(packet, header); },
          [this](UwbPhy::State) { TrySend(); },
-         [this] { TrySend(); },
+         [this] {
+             m_device->Feed();
+             TrySend();
+         },
          [this](const AirFrame& frame, double cn0Hz) { Sense(frame, cn0Hz); }});
     return device;
 }
@@ -175,6 +188,10 @@ UwbLrWpanAdapter::OnConfirm(McpsDataConfirmParams confirm)
         found != failures.end())
     {
         m_device->Abandon();
+        if (REASONS.at(found - failures.begin()) == LossReason::RETRY_LIMIT)
+        {
+            m_cooperation->NoteUnanswered(m_sent);
+        }
         // The MAC tells the packet in a trace of its own, for some reasons only after this.
         Simulator::ScheduleNow([this, reason = REASONS.at(found - failures.begin())] {
             m_dropTrace(m_givenUp ? m_givenUp : Create<const Packet>(), reason);
@@ -234,7 +251,7 @@ UwbLrWpanAdapter::FindDestination(const LrWpanMacHeader& header) const
     if (isShort ? header.GetShortDstAddr().IsBroadcast() || header.GetShortDstAddr().IsMulticast()
                 : header.GetDstAddrMode() != EXT_ADDR)
     {
-        return header.IsAcknowledgment() ? m_lastSource : BROADCAST;
+        return header.IsAcknowledgment() ? m_answer.destination : BROADCAST;
     }
     std::optional<ShortAddress> destination;
     const UwbPhy& phy = m_cooperation->GetPhy();
@@ -266,42 +283,92 @@ UwbLrWpanAdapter::Send(const Ptr<const Packet>& packet)
         return;
     }
 
-    FrameUse use = header.IsAcknowledgment() ? FrameUse::ACK
-                   : header.IsBeacon()       ? FrameUse::BEACON
-                                             : FrameUse::REQUEST;
+    FrameUse use = header.IsBeacon() ? FrameUse::BEACON : FrameUse::REQUEST;
     if (header.IsData())
     {
         use = ChooseUse(*destination, IsCompressedDiscovery(*payload));
     }
-    m_cooperation->Send(packet, m_cooperation->Prepare(*destination, use, packet->GetSize()));
+    const auto mesh = header.IsData() ? m_device->GetMeshHeader(*packet) : std::nullopt;
+    const bool meshed = mesh && m_cooperation->NeedsMeshHeader(*mesh, *destination, use);
+    const Ptr<Packet> frame = packet->Copy();
+    if (meshed)
+    {
+        frame->AddHeader(*mesh);
+    }
+    FrameHeader outer =
+        header.IsAcknowledgment() ? m_answer : Prepare(header, *destination, use, frame->GetSize());
+    outer.meshed = meshed;
+    KeepTiming(outer, frame->GetSize());
+    m_cooperation->Send(frame, outer);
+}
+
+FrameHeader
+UwbLrWpanAdapter::Prepare(const LrWpanMacHeader& header,
+                          ShortAddress destination,
+                          FrameUse use,
+                          size_t bytes)
+{
+    constexpr int DOUBTING_ATTEMPT = 3;
+    const FrameHeader frame = m_cooperation->Prepare(destination, use, bytes);
+    if (!header.IsAckReq())
+    {
+        return frame;
+    }
+    m_attempts =
+        std::exchange(m_sequence, header.GetSeqNum()) == header.GetSeqNum() ? m_attempts + 1 : 1;
+    if (m_attempts == DOUBTING_ATTEMPT)
+    {
+        m_cooperation->NoteUnanswered(m_sent);
+    }
+    return m_sent = m_attempts > 1 ? m_cooperation->Harden(frame) : frame;
+}
+
+void
+UwbLrWpanAdapter::KeepTiming(FrameHeader& header, size_t bytes) const
+{
+    // The MAC reckons with its nominal times, so a faster rate gains nothing where that is kept.
+    header.speedup = 1;
+    if (!header.repeater)
+    {
+        return;
+    }
+    const Radio& radio = *m_cooperation->GetPhy().GetRadio();
+    const Time limit =
+        ToTime(GetNominalNs(bytes) + (header.use == FrameUse::ACK ? GetAckSpareNs(radio) : 0));
+    for (const int speedup : radio.GetSpeedups())
+    {
+        header.speedup = speedup;
+        if (m_cooperation->GetAirtime(bytes, header) <= limit)
+        {
+            return;
+        }
+    }
 }
 
 void
 UwbLrWpanAdapter::Sense(const AirFrame& frame, double cn0Hz)
 {
-    if (cn0Hz < SENSED_EBN0 * frame.radio->GetScheme(Rate::CONTROL).facts.bitRateBps)
+    if (cn0Hz < SENSED_EBN0 * frame.radio->GetControl(frame.header.speedup).facts.bitRateBps)
     {
         return;
     }
     const FrameUse use = frame.header.use;
-    const Time duration =
+    const Time end =
+        frame.start +
         ToTime(std::max(frame.times.endNs,
                         use == FrameUse::HELLO ? 0 : GetNominalNs(frame.packet->GetSize())));
-    m_quietAt =
-        Max(m_quietAt,
-            Simulator::Now() + duration + MicroSeconds(use == FrameUse::DATA ? ACK_WAIT_US : 0));
-    Signal(duration, nullptr);
+    m_quietAt = Max(m_quietAt, end + MicroSeconds(use == FrameUse::DATA ? ACK_WAIT_US : 0));
+    Signal(end - Simulator::Now(), nullptr);
 }
 
 void
 UwbLrWpanAdapter::Receive(const Ptr<Packet>& packet, const FrameHeader& header)
 {
     NS_LOG_FUNCTION(this << packet << header.source);
-    m_lastSource = header.source;
-    Signal(Max(ToTime(GetNominalNs(packet->GetSize())) -
-                   m_cooperation->GetAirtime(packet->GetSize(), header),
-               TimeStep(1)),
-           packet);
+    const Time airtime = m_cooperation->GetAirtime(packet->GetSize(), header);
+    m_answer = UwbCooperation::Answer(header);
+    m_device->Expect(TakeMeshHeader(*packet, header), header.use);
+    Signal(Max(ToTime(GetNominalNs(packet->GetSize())) - airtime, TimeStep(1)), packet);
 }
 
 void

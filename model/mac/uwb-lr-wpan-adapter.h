@@ -35,9 +35,9 @@ class UwbLrWpanAdapter : public UwbMac
                            const Ptr<UwbChannel>& channel) override;
     int64_t AssignStreams(int64_t stream) override;
     uint32_t GetLinkType() const override;
-    Ptr<Packet> Capture(const Packet& frame,
-                        const FrameHeader& header,
-                        const UwbChannel& channel) const override;
+    std::vector<Ptr<Packet>> Capture(const Packet& frame,
+                                     const FrameHeader& header,
+                                     const UwbChannel& channel) const override;
 
   private:
     void DoDispose() override;
@@ -50,6 +50,15 @@ class UwbLrWpanAdapter : public UwbMac
     /** \return the PHY that a frame is for; none if no other device of the piconet has its address
      */
     std::optional<ShortAddress> FindDestination(const LrWpanMacHeader& header) const;
+
+    /** \return the PHY's header for a frame of the MAC's that is no ACK */
+    FrameHeader Prepare(const LrWpanMacHeader& header,
+                        ShortAddress destination,
+                        FrameUse use,
+                        size_t bytes);
+
+    /** Gives a header the slowest control rate with which it keeps the MAC's timing. */
+    void KeepTiming(FrameHeader& header, size_t bytes) const;
 
     /** Tells of a frame that cannot be sent, and gives up the rest of its packet. */
     void GiveUp(const Ptr<const Packet>& frame, LossReason reason);
@@ -64,8 +73,11 @@ class UwbLrWpanAdapter : public UwbMac
     UwbCooperation* m_cooperation = nullptr; //!< in the same aggregate
     Ptr<UniformRandomVariable> m_jitter;
     std::deque<Ptr<const Packet>> m_held;
-    ShortAddress m_lastSource = BROADCAST; //!< an ACK has no address, but answers the last frame
-    Time m_quietAt;                        //!< when the last frame and its ACK are over
+    FrameHeader m_answer; //!< an ACK has no address, but answers the last frame
+    FrameHeader m_sent;   //!< of the last frame that asked for one
+    int m_sequence = -1;  //!< that frame's
+    int m_attempts = 0;
+    Time m_quietAt; //!< when the last frame and its ACK are over
     EventId m_retry;
     Ptr<const Packet> m_givenUp;
 };

@@ -7,6 +7,7 @@
 #include "ns3/sixlowpan-header.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::uwb
 {
@@ -54,8 +55,9 @@ IsCompressedDiscovery(const Packet& payload)
 }
 
 void
-UwbLrWpanDevice::Attach(uint32_t queuePackets, Dropped dropped)
+UwbLrWpanDevice::Attach(UwbCooperation& cooperation, uint32_t queuePackets, Dropped dropped)
 {
+    m_cooperation = &cooperation;
     m_room = queuePackets;
     m_dropped = std::move(dropped);
     m_flowControl = PeekPointer(UwbFlowControl::Of(this));
@@ -124,18 +126,93 @@ UwbLrWpanDevice::Send(Ptr<Packet> frame, const Address& destination, uint16_t pr
         m_dropped(frame, LossReason::QUEUE_FULL);
         return false;
     }
+    Admit({{frame}, destination, protocol, frame->GetSize(), resolves, Originate(destination)});
+    return true;
+}
+
+std::optional<MeshHeader>
+UwbLrWpanDevice::Originate(const Address& destination) const
+{
+    std::optional<ShortAddress> member;
+    if (IsGroup(destination) || destination == GetBroadcast())
+    {
+        member = BROADCAST;
+    }
+    else if (m_cooperation->GetMaxHops() > 1 && Mac48Address::IsMatchingType(destination))
+    {
+        member = m_cooperation->Resolve(Mac48Address::ConvertFrom(destination));
+    }
+    return member ? std::optional(m_cooperation->Originate(*member)) : std::nullopt;
+}
+
+Address
+UwbLrWpanDevice::GetAddressOf(ShortAddress member) const
+{
+    return member == BROADCAST
+               ? GetBroadcast()
+               : m_cooperation->GetPhy().GetMembership().GetDevice(member)->GetAddress();
+}
+
+void
+UwbLrWpanDevice::SetReceiveCallback(ReceiveCallback callback)
+{
+    m_receive = callback;
+    LrWpanNetDevice::SetReceiveCallback(MakeCallback(&UwbLrWpanDevice::Receive, this));
+}
+
+bool
+UwbLrWpanDevice::Receive(Ptr<NetDevice> device,
+                         Ptr<const Packet> frame,
+                         uint16_t protocol,
+                         const Address& source)
+{
+    const auto mesh = std::exchange(m_arriving, std::nullopt);
+    if (!mesh)
+    {
+        return m_receive(device, frame, protocol, source);
+    }
+    const bool resolves = m_arrivingUse == FrameUse::RESOLUTION;
+    const auto forward =
+        [this, copy = frame->Copy(), protocol, resolves](const MeshHeader& onward) {
+            if (!resolves && m_queue.size() >= m_room)
+            {
+                m_dropped(copy, LossReason::QUEUE_FULL);
+                return;
+            }
+            Admit({{copy},
+                   GetAddressOf(onward.destination),
+                   protocol,
+                   copy->GetSize(),
+                   resolves,
+                   onward});
+        };
+    // 6LoWPAN takes the parts of an address that it has left out from the origin's.
+    return m_cooperation->Accept(frame, *mesh, m_arrivingUse, forward) &&
+           m_receive(device, frame, protocol, GetAddressOf(mesh->origin));
+}
+
+std::optional<MeshHeader>
+UwbLrWpanDevice::GetMeshHeader(const Packet& frame) const
+{
+    return m_inMac > 0 && frame.GetUid() == m_fed && !m_queue.empty() ? m_queue.front().mesh
+                                                                      : std::nullopt;
+}
+
+void
+UwbLrWpanDevice::Admit(Item item)
+{
     // Ahead of its node's calls for routers, a question would go into everyone else's.
-    const auto yields = [](const Item& item) {
-        return !item.resolves && !item.started && !IsGroup(item.destination);
+    const auto yields = [](const Item& other) {
+        return !other.resolves && !other.started && !IsGroup(other.destination);
     };
-    m_queue.insert(resolves ? std::find_if(m_queue.begin(), m_queue.end(), yields) : m_queue.end(),
-                   {{frame}, destination, protocol, frame->GetSize(), resolves});
-    GetFlowControl().NoteQueued(frame->GetSize(), m_queue.size() >= m_room);
+    GetFlowControl().NoteQueued(item.bytes, m_queue.size() + 1 >= m_room);
+    const auto place =
+        item.resolves ? std::find_if(m_queue.begin(), m_queue.end(), yields) : m_queue.end();
+    m_queue.insert(place, std::move(item));
     if (!IsPending(m_feed))
     {
         m_feed = Simulator::ScheduleNow(&UwbLrWpanDevice::Feed, this);
     }
-    return true;
 }
 
 void
@@ -147,11 +224,31 @@ UwbLrWpanDevice::Abandon()
     }
 }
 
+bool
+UwbLrWpanDevice::ChooseNext()
+{
+    for (auto item = m_queue.begin(); item != m_queue.end(); ++item)
+    {
+        const auto hop = item->mesh ? m_cooperation->FindNextHop(*item->mesh) : BROADCAST;
+        if (hop)
+        {
+            item->destination = hop == BROADCAST ? item->destination : GetAddressOf(*hop);
+            std::rotate(m_queue.begin(), item, std::next(item));
+            return true;
+        }
+    }
+    return false;
+}
+
 void
 UwbLrWpanDevice::Feed()
 {
     while (m_inMac == 0 && !m_queue.empty())
     {
+        if (!m_queue.front().started && !ChooseNext())
+        {
+            return;
+        }
         Item& item = m_queue.front();
         if (item.frames.empty())
         {
@@ -161,7 +258,12 @@ UwbLrWpanDevice::Feed()
         }
         const Ptr<Packet> frame = item.frames.front();
         item.frames.pop_front();
-        item.started = true;
+        // Each fragment of a broadcast is flooded by itself.
+        if (std::exchange(item.started, true) && item.mesh && item.mesh->destination == BROADCAST)
+        {
+            item.mesh = m_cooperation->Originate(BROADCAST);
+        }
+        m_fed = frame->GetUid();
         LrWpanNetDevice::Send(frame, item.destination, item.protocol);
     }
 }

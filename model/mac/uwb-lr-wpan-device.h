@@ -7,8 +7,7 @@
 
 #include "ns3/lr-wpan-net-device.h"
 #include "ns3/sixlowpan-net-device.h"
-#include "ns3/uwb-compatibility.h"
-#include "ns3/uwb-frame.h"
+#include "ns3/uwb-cooperation.h"
 
 #include <deque>
 
@@ -25,7 +24,8 @@ bool IsCompressedDiscovery(const Packet& payload);
  * \brief ns-3's LrWpanNetDevice behind a queue of whole packets, in which discovery goes first.
  *
  * The stock MAC queues frames. Past its capacity it would drop some fragments of nearly every
- * packet and send the others in vain, so it gets one frame at a time.
+ * packet and send the others in vain, so it gets one frame at a time. A frame that takes several
+ * hops goes through the stock MAC on each.
  */
 class UwbLrWpanDevice : public LrWpanNetDevice
 {
@@ -33,8 +33,23 @@ class UwbLrWpanDevice : public LrWpanNetDevice
     /** Takes a frame of a packet that is given up. */
     using Dropped = std::function<void(const Ptr<const Packet>& frame, LossReason reason)>;
 
-    /** Sets the queue's length, on a device that is on its node. */
-    void Attach(uint32_t queuePackets, Dropped dropped);
+    /** Sets the sublayer and the queue's length, on a device that is on its node. */
+    void Attach(UwbCooperation& cooperation, uint32_t queuePackets, Dropped dropped);
+
+    void SetReceiveCallback(ReceiveCallback callback) override;
+
+    /** Notes the header that has come with the frame which the MAC gets next. */
+    void Expect(const std::optional<MeshHeader>& mesh, FrameUse use)
+    {
+        m_arriving = mesh;
+        m_arrivingUse = use;
+    }
+
+    /** \return the header of a frame, if that is the one which the MAC has from here */
+    std::optional<MeshHeader> GetMeshHeader(const Packet& frame) const;
+
+    /** Gives the MAC the next frame that has a way, if it has none. */
+    void Feed();
 
     bool Send(Ptr<Packet> frame, const Address& destination, uint16_t protocol) override;
 
@@ -50,6 +65,7 @@ class UwbLrWpanDevice : public LrWpanNetDevice
         uint16_t protocol;
         uint32_t bytes;
         bool resolves;
+        std::optional<MeshHeader> mesh; //!< if it may take several hops
         bool started = false;
     };
 
@@ -62,11 +78,25 @@ class UwbLrWpanDevice : public LrWpanNetDevice
     };
 
     void OnDeviceAdded(Ptr<NetDevice> device);
-    void Feed();
+    bool Receive(Ptr<NetDevice> device,
+                 Ptr<const Packet> frame,
+                 uint16_t protocol,
+                 const Address& source);
+    /** Queues a packet, or its first fragment. */
+    void Admit(Item item);
+    /** Brings the first packet that has a way to the front. \return false if none has */
+    bool ChooseNext();
+    std::optional<MeshHeader> Originate(const Address& destination) const;
+    Address GetAddressOf(ShortAddress member) const;
 
     /** \return that of the 6LoWPAN device above, which is the one that IP sees, or else its own */
     UwbFlowControl& GetFlowControl() const;
 
+    UwbCooperation* m_cooperation = nullptr; //!< aggregated to its PHY
+    ReceiveCallback m_receive;
+    std::optional<MeshHeader> m_arriving;
+    FrameUse m_arrivingUse = FrameUse::DATA;
+    uint64_t m_fed = 0; //!< the uid of the frame that the MAC got last
     size_t m_room = 0;
     Dropped m_dropped;
     std::deque<Item> m_queue;

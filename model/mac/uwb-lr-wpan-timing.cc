@@ -14,23 +14,26 @@ constexpr size_t MAX_BYTES = 127;
 constexpr double SPARE_NS =
     300e3; //!< that the MAC waits for an ACK beyond its nominal end, less the flight
 
-bool
-KeepsTiming(const Radio& radio)
+double
+GetExcessNs(const Radio& radio, size_t bytes)
 {
-    const auto getExcessNs = [&](size_t bytes, const Mode& mode) {
-        return radio.GetAirtimeNs(bytes, mode) - GetNominalNs(bytes);
-    };
+    return radio.GetAirtimeNs(bytes, {Rate::CONTROL}) - GetNominalNs(bytes);
+}
+
+} // namespace
+
+double
+GetAckSpareNs(const Radio& radio)
+{
     double dataNs = 0;
     for (const size_t bytes : {MIN_DATA_BYTES, MAX_BYTES})
     {
         dataNs = std::max({dataNs,
-                           getExcessNs(bytes, {Rate::CONTROL}),
+                           GetExcessNs(radio, bytes),
                            radio.GetLongestAirtimeNs(bytes) - GetNominalNs(bytes)});
     }
-    return dataNs + std::max(0.0, getExcessNs(ACK_BYTES, {Rate::CONTROL})) <= SPARE_NS;
+    return SPARE_NS - dataNs;
 }
-
-} // namespace
 
 int
 FitLrWpanControlPulses(const RadioConfig& scheme, FrameConfig framing)
@@ -41,7 +44,8 @@ FitLrWpanControlPulses(const RadioConfig& scheme, FrameConfig framing)
          pulses -= std::max(1, pulses / 16))
     {
         framing.controlPulses = pulses;
-        if (KeepsTiming(*Radio::Share(scheme, framing)))
+        if (const auto radio = Radio::Share(scheme, framing);
+            std::max(0.0, GetExcessNs(*radio, ACK_BYTES)) <= GetAckSpareNs(*radio))
         {
             return pulses;
         }

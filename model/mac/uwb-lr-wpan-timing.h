@@ -15,6 +15,10 @@ GetNominalNs(size_t bytes)
     return 32e3 * static_cast<double>(6 + bytes);
 }
 
+/** \return by how much an ACK may outlast its nominal time, after the longest of a radio's frames
+ */
+double GetAckSpareNs(const Radio& radio);
+
 /**
  * \return the control pulses with which every frame keeps lr-wpan's timing: the given ones, or for
  * "auto" as many as do \throw InputError if there are none

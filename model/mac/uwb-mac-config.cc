@@ -3,7 +3,6 @@
 #include "uwb-mac-config.h"
 
 #include "uwb-lr-wpan-timing.h"
-#include "uwb-tdma-header.h"
 
 #include <algorithm>
 #include <array>
@@ -17,12 +16,7 @@ namespace
 constexpr int IPV4_UDP_BYTES = 28;
 
 constexpr std::array MACS{
-    MacTraits{"tdma",
-              "ns3::uwb::UwbTdmaMac",
-              true,
-              true,
-              false,
-              IPV4_UDP_BYTES + TdmaHeader::DATA_BYTES},
+    MacTraits{"tdma", "ns3::uwb::UwbTdmaMac", true, true, false, IPV4_UDP_BYTES + 7},
     MacTraits{"aloha", "ns3::uwb::UwbAlohaAdapter", false, false, false, IPV4_UDP_BYTES + 20},
     MacTraits{"lr-wpan",
               "ns3::uwb::UwbLrWpanAdapter",

@@ -47,26 +47,33 @@ UwbMac::GetLinkType() const
     return PcapHelper::DLT_EN10MB;
 }
 
-Ptr<Packet>
+std::vector<Ptr<Packet>>
 UwbMac::Capture(const Packet& frame, const FrameHeader& header, const UwbChannel& channel) const
 {
     constexpr uint16_t EXPERIMENTAL = 0x88b5;
+    if (header.CarriesPacket())
+    {
+        return Unwrap(frame, header);
+    }
+    EthernetHeader ethernet = MakeEthernetHeader(channel, header.source, header.destination);
+    ethernet.SetLengthType(EXPERIMENTAL);
+    const Ptr<Packet> packet = frame.Copy();
+    packet->AddHeader(ethernet);
+    return {packet};
+}
+
+EthernetHeader
+MakeEthernetHeader(const UwbChannel& channel, ShortAddress source, ShortAddress destination)
+{
     const auto getAddress = [&](ShortAddress address) {
         return address == BROADCAST
                    ? Mac48Address::GetBroadcast()
                    : Mac48Address::ConvertFrom(channel.GetDevice(address)->GetAddress());
     };
     EthernetHeader ethernet(false);
-    ethernet.SetSource(getAddress(header.source));
-    ethernet.SetDestination(getAddress(header.destination));
-    ethernet.SetLengthType(EXPERIMENTAL);
-    Ptr<Packet> packet = frame.Copy();
-    if (header.CarriesPacket())
-    {
-        Unwrap(*packet, ethernet);
-    }
-    packet->AddHeader(ethernet);
-    return packet;
+    ethernet.SetSource(getAddress(source));
+    ethernet.SetDestination(getAddress(destination));
+    return ethernet;
 }
 
 } // namespace ns3::uwb

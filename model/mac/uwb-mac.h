@@ -13,6 +13,18 @@ namespace ns3::uwb
 
 struct TdmaConfig;
 
+/** How long a MAC takes to form its network. */
+struct Formation
+{
+    Time joining; //!< until all members can send
+    Time round;   //!< in which each of them then gets a turn
+};
+
+/** \return a header with the MAC addresses of two PHYs on a channel; the second may be BROADCAST */
+EthernetHeader MakeEthernetHeader(const UwbChannel& channel,
+                                  ShortAddress source,
+                                  ShortAddress destination);
+
 /**
  * \ingroup uwb
  * \brief What the helper and a scenario know of any MAC. MacTraits names its type.
@@ -47,9 +59,9 @@ class UwbMac : public Object
                                    const Ptr<UwbCooperation>& cooperation,
                                    const Ptr<UwbChannel>& channel) = 0;
 
-    /** \return a superframe of the idle piconet, and the time in which all members get a slot;
-     * zeros without slots */
-    virtual std::pair<Time, Time> GetIdlePeriods()
+    /** \return the times of an idle piconet with so many relays between its coordinator and its
+     * farthest member; zeros without slots */
+    virtual Formation PredictFormation(size_t /* levels */)
     {
         return {};
     }
@@ -57,17 +69,19 @@ class UwbMac : public Object
     /** \return the link type of its pcap files, which is Ethernet unless it has its own */
     virtual uint32_t GetLinkType() const;
 
-    /** \return a frame as those hold it; null if they leave it out */
-    virtual Ptr<Packet> Capture(const Packet& frame,
-                                const FrameHeader& header,
-                                const UwbChannel& channel) const;
+    /** \return the records that those hold for a frame */
+    virtual std::vector<Ptr<Packet>> Capture(const Packet& frame,
+                                             const FrameHeader& header,
+                                             const UwbChannel& channel) const;
 
     /** @} */
 
   protected:
-    /** Takes its header off a frame with a packet from above, and sets Ethernet's by it. */
-    virtual void Unwrap(Packet& /* frame */, EthernetHeader& /* ethernet */) const
+    /** \return the packets from above in a frame, each under an Ethernet header */
+    virtual std::vector<Ptr<Packet>> Unwrap(const Packet& /* frame */,
+                                            const FrameHeader& /* header */) const
     {
+        return {};
     }
 
     QueueConfig m_queueConfig;                                 //!< see Configure()

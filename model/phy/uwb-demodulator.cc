@@ -50,8 +50,8 @@ Demodulator::MakeJudge(const AirFrame& frame, Rng& rng) const
 double
 Demodulator::GetCapturedEnergy(const Reception& reception)
 {
-    return Route{reception.route.hopping, reception.route.direct}
-        .Tune(reception.frame->radio, {Rate::CONTROL})
+    return Route{reception.route.hopping, reception.GetHeaderHop()}
+        .Tune(reception.frame->radio, {Rate::CONTROL, 0, 1, reception.frame->header.speedup})
         .GetCapturedEnergy()
         .energy;
 }
@@ -75,10 +75,15 @@ std::optional<LossReason>
 Demodulator::JudgePreamble(const Reception& reception)
 {
     const AirFrame& frame = *reception.frame;
-    const Hop& hop = reception.route.direct;
-    const auto interferers = Listen(frame, m_address, hop, 0, frame.times.headerNs, false);
+    const double startNs = reception.GetHeaderStartNs();
+    const auto interferers = Listen(frame,
+                                    m_address,
+                                    reception.route.direct,
+                                    startNs,
+                                    startNs + frame.times.headerNs,
+                                    false);
     const Rng before = m_rng;
-    if (MakeJudge(frame, m_rng).DetectsPreamble(hop, interferers))
+    if (MakeJudge(frame, m_rng).DetectsPreamble(reception.GetHeaderHop(), interferers, startNs))
     {
         return std::nullopt;
     }
@@ -90,14 +95,21 @@ std::optional<LossReason>
 Demodulator::JudgeHeader(Reception& reception)
 {
     const AirFrame& frame = *reception.frame;
-    const Hop& hop = reception.route.direct;
-    if (m_channel.GetRecord(reception).aborted)
+    const UwbChannel::Record& record = m_channel.GetRecord(reception);
+    if (record.aborted || (reception.repeated && !record.Repeats(frame.header)))
     {
         return LossReason::SWITCHED_OFF;
     }
-    auto interferers = Listen(frame, m_address, hop, 0, frame.times.pilotsNs, true);
+    const double startNs = reception.GetHeaderStartNs();
+    auto interferers = Listen(frame,
+                              m_address,
+                              reception.route.direct,
+                              startNs,
+                              startNs + frame.times.headerEndNs,
+                              true);
     const Rng before = m_rng;
-    const Verdict verdict = MakeJudge(frame, m_rng).JudgeHeader(hop, interferers);
+    const Verdict verdict =
+        MakeJudge(frame, m_rng).JudgeHeader(reception.GetHeaderHop(), interferers, startNs);
     reception.decoded = verdict.decoded;
     if (verdict.intact)
     {
@@ -182,7 +194,7 @@ Demodulator::Blame(const Reception& reception,
         interferer.cn0Hz = MUTED * interferer.band.GetWidthHz();
     }
     const AirFrame& frame = *reception.frame;
-    const Hop& hop = reception.route.direct;
+    const Hop& hop = reception.GetHeaderHop();
     FrameJudge judge = MakeJudge(frame, rng);
     if (part == LossReason::PREAMBLE && !judge.DetectsPreamble(hop, {}))
     {
@@ -190,11 +202,11 @@ Demodulator::Blame(const Reception& reception,
     }
     if (part != LossReason::PAYLOAD)
     {
-        if (!judge.JudgeHeader(hop, interferers).intact)
+        if (!judge.JudgeHeader(hop, interferers, reception.GetHeaderStartNs()).intact)
         {
             return LossReason::HEADER;
         }
-        if (reception.role == Reception::Role::RELAY)
+        if (reception.role != Reception::Role::DESTINATION)
         {
             return LossReason::INTERFERENCE;
         }

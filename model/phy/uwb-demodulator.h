@@ -35,7 +35,7 @@ class Demodulator
     /** Tells the channel of the relays whose reports are lost. \return why the payload was lost */
     std::optional<LossReason> JudgePayload(Reception& reception);
 
-    /** \return the share of the energy that one antenna captures from the frame's source */
+    /** \return the share of the energy that one antenna captures from the header's sender */
     static double GetCapturedEnergy(const Reception& reception);
 
   private:

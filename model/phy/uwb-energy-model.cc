@@ -27,7 +27,13 @@ EnergyConfig::GetParameters()
             .Number("radio.rx_draw_mw", &C::rxDrawMw, {0, 1e6, "mW"})
             .Help("What it takes while it receives, also as a relay.")
             .Number("radio.listen_draw_mw", &C::listenDrawMw, {0, 1e6, "mW"})
-            .Help("What it takes at all other times, when it listens for a preamble.");
+            .Help("What it takes while it listens for a preamble, or wakes.")
+            .Number("radio.sleep_draw_mw", &C::sleepDrawMw, {0, 1e6, "mW"})
+            .Help("What it takes while it sleeps.")
+            .If(&Usage::sleeps, "no node sleeps")
+            .Number("radio.wake_us", &C::wakeUs, {0, 1e5, "us"})
+            .Help("How long it takes to wake.")
+            .If(&Usage::sleeps, "no node sleeps");
     return table;
 }
 
@@ -66,10 +72,17 @@ UwbEnergyModel::DoDispose()
 }
 
 void
+UwbEnergyModel::ExpectSource()
+{
+    m_phy->SetBattery(ToTime(1e3 * m_config.wakeUs));
+}
+
+void
 UwbEnergyModel::SetEnergySource(Ptr<EnergySource> source)
 {
     NS_ABORT_MSG_IF(m_source, "a UWB radio takes one EnergySource");
     m_source = source;
+    ExpectSource();
     // Not at once, since ns-3's helpers add a model to its source themselves, after this call.
     Simulator::ScheduleWithContext(m_phy->GetDevice()->GetNode()->GetId(),
                                    Time(),
@@ -97,7 +110,10 @@ UwbEnergyModel::GetPowerW() const
     {
     case UwbPhy::State::IDLE:
     case UwbPhy::State::WAIT:
+    case UwbPhy::State::WAKE:
         return 1e-3 * m_config.listenDrawMw;
+    case UwbPhy::State::SLEEP:
+        return 1e-3 * m_config.sleepDrawMw;
     case UwbPhy::State::RX:
     case UwbPhy::State::RELAY:
         return 1e-3 * m_config.rxDrawMw;
@@ -163,8 +179,11 @@ UwbEnergyModel::Watch()
     {
         return;
     }
-    const double maxW =
-        1e-3 * std::max({m_config.txDrawMw, m_config.rxDrawMw, m_config.listenDrawMw, 1e-9});
+    const double maxW = 1e-3 * std::max({m_config.txDrawMw,
+                                         m_config.rxDrawMw,
+                                         m_config.listenDrawMw,
+                                         m_config.sleepDrawMw,
+                                         1e-9});
     m_watchDue = true; // what the source tells when it is asked is taken in here
     const double leftJ = m_source->GetRemainingEnergy();
     m_watchDue = false;

@@ -19,6 +19,8 @@ struct EnergyConfig
     double txDrawMw = 200;
     double rxDrawMw = 400;
     double listenDrawMw = 350;
+    double sleepDrawMw = 0.01;
+    double wakeUs = 100;
 
     /** \return the declarations of the members */
     static const ParameterTable<EnergyConfig>& GetParameters();
@@ -45,6 +47,9 @@ class UwbEnergyModel : public DeviceEnergyModel
     {
         m_config = config;
     }
+
+    /** Lets the radio sleep as if it had its source already, for the module's own layers. */
+    void ExpectSource();
 
     /** Draws from a source from now on, and joins that source's models unless the caller adds it.
      */

@@ -22,7 +22,11 @@ VerdictConfig::GetParameters()
             .Help("How much stronger a new frame must be for a receiver to leave the one that it "
                   "is locked on.")
             .When(SENDS_PACKETS)
-            .If(&Usage::contended, "under polled TDMA no two frames are for one receiver at once");
+            .Boolean("radio.promiscuous", &VerdictConfig::promiscuous)
+            .Help(
+                "Whether a radio also receives the frames for others of its piconet, which traces "
+                "then show.")
+            .When(RUNS_TRAFFIC);
     return table;
 }
 

@@ -22,6 +22,7 @@ struct VerdictConfig
     Fidelity fidelity = Fidelity::PREDICTED;
     Interference interference = Interference::PULSES;
     double captureDb = 10;
+    bool promiscuous = false;
 
     /** \return the declarations of the members */
     static const ParameterTable<VerdictConfig>& GetParameters();

@@ -32,9 +32,9 @@ UwbPhy::StartRx(const Reception& reception)
                     "UWB devices "
                         << reception.frame->header.source << " and " << m_address
                         << " are in one piconet but differ in their waveform attributes");
-    if (!radio.IsAudible(reception.route.direct.cn0Hz))
+    if (!radio.IsAudible(reception.route.direct.cn0Hz, reception.frame->header.speedup))
     {
-        Report(reception, LossReason::TOO_WEAK);
+        Miss(reception, LossReason::TOO_WEAK);
         return;
     }
     Simulator::ScheduleWithContext(m_device->GetNode()->GetId(),
@@ -42,6 +42,47 @@ UwbPhy::StartRx(const Reception& reception)
                                    &UwbPhy::StartReception,
                                    this,
                                    reception);
+}
+
+void
+UwbPhy::Miss(const Reception& reception, LossReason reason)
+{
+    const AirFrame& frame = *reception.frame;
+    if (frame.times.repeatNs > 0 && !reception.repeated && !reception.route.relays.empty())
+    {
+        const Detour& detour = reception.GetRepeater();
+        const Time wait =
+            frame.start - Simulator::Now() +
+            ToTime(frame.times.repeatNs + detour.to.GetFlightNs() + detour.from.GetFlightNs());
+        if (wait.IsPositive() &&
+            frame.radio->IsAudible(std::min(detour.to.cn0Hz, detour.from.cn0Hz),
+                                   frame.header.speedup))
+        {
+            Reception again = reception;
+            again.repeated = true;
+            Simulator::ScheduleWithContext(m_device->GetNode()->GetId(),
+                                           wait,
+                                           &UwbPhy::StartRepeat,
+                                           this,
+                                           again,
+                                           reason);
+            return;
+        }
+    }
+    Report(reception, reason);
+}
+
+void
+UwbPhy::StartRepeat(const Reception& reception, LossReason missed)
+{
+    if (m_channel->GetRecord(reception).Repeats(reception.frame->header))
+    {
+        StartReception(reception);
+    }
+    else
+    {
+        Report(reception, missed);
+    }
 }
 
 void
@@ -65,6 +106,10 @@ UwbPhy::StartReception(const Reception& reception)
     {
         refusal = LossReason::SWITCHED_OFF;
     }
+    else if (m_attention.asleep)
+    {
+        refusal = LossReason::ASLEEP;
+    }
     else if (m_state == State::RELAY || m_state == State::FORWARD)
     {
         refusal = LossReason::RELAYING;
@@ -74,14 +119,14 @@ UwbPhy::StartReception(const Reception& reception)
         refusal = LossReason::TRANSMITTING;
     }
     else if (m_state == State::RX &&
-             reception.route.direct.cn0Hz <=
-                 m_reception.route.direct.cn0Hz * FromDb(m_verdictConfig.captureDb))
+             reception.GetHeaderHop().cn0Hz <=
+                 m_reception.GetHeaderHop().cn0Hz * FromDb(m_verdictConfig.captureDb))
     {
         refusal = LossReason::RECEIVING;
     }
     if (refusal)
     {
-        Report(reception, refusal);
+        Miss(reception, *refusal);
         return;
     }
 
@@ -91,14 +136,15 @@ UwbPhy::StartReception(const Reception& reception)
         Report(m_reception, LossReason::CAPTURED);
     }
     m_reception = reception;
-    m_arrival = Simulator::Now();
+    const double startNs = reception.GetHeaderStartNs();
+    m_arrival = Simulator::Now() - ToTime(startNs);
     if (m_schemeConfig.estimation == Estimation::PILOTS)
     {
-        At(reception.frame->times.headerNs, &UwbPhy::EndPreamble);
+        At(startNs + reception.frame->times.headerNs, &UwbPhy::EndPreamble);
     }
     else
     {
-        At(reception.frame->times.pilotsNs, &UwbPhy::EndHeader);
+        At(startNs + reception.frame->times.headerEndNs, &UwbPhy::EndHeader);
     }
     if (m_state != State::RX)
     {
@@ -114,7 +160,7 @@ UwbPhy::EndPreamble()
         Lose(*loss);
         return;
     }
-    At(m_reception.frame->times.pilotsNs, &UwbPhy::EndHeader);
+    At(m_reception.GetHeaderStartNs() + m_reception.frame->times.headerEndNs, &UwbPhy::EndHeader);
 }
 
 void
@@ -127,14 +173,20 @@ UwbPhy::EndHeader()
         return;
     }
     const double captured = Demodulator::GetCapturedEnergy(m_reception);
-    m_listener.heard(frame.header, m_reception.route.direct.cn0Hz, captured);
+    const Hop& hop = m_reception.GetHeaderHop();
+    const ShortAddress sender =
+        m_reception.repeated ? frame.header.repeater.value_or(BROADCAST) : frame.header.source;
+    m_listener.heard(frame.header, sender, hop.cn0Hz, captured);
     if (frame.radio->MeasuresRanges())
     {
-        m_rangesM[frame.header.source] =
-            m_reception.route.direct.link->MeasureRangeM(m_schemeConfig.rangingErrorM);
+        m_rangesM[sender] = hop.link->MeasureRangeM(m_schemeConfig.rangingErrorM);
     }
 
-    if (m_reception.role != Reception::Role::RELAY)
+    if (m_reception.role == Reception::Role::GREETED)
+    {
+        SetState(State::IDLE);
+    }
+    else if (m_reception.role != Reception::Role::RELAY)
     {
         At(frame.times.endNs, &UwbPhy::EndPayload);
     }
@@ -153,17 +205,41 @@ UwbPhy::JoinAsRelay(double captured)
 {
     const AirFrame& frame = *m_reception.frame;
     const Hop& hop = m_reception.route.direct;
-    const size_t k = m_reception.relay;
     // Without all three ranges it does not advance.
     const auto onward = m_rangesM.find(frame.header.destination);
     const double detourM = frame.rangeM && onward != m_rangesM.end()
                                ? m_rangesM[frame.header.source] + onward->second - *frame.rangeM
                                : 0;
     m_channel->Forward(m_reception, {captured * hop.cn0Hz * hop.rxAntennas, detourM});
-    At(frame.times.relayPilotsNs + static_cast<double>(k) * frame.times.relaySlotNs,
+    const auto held = m_reception.frame; // a trace sink may switch it off
+    if (frame.header.repeater == m_address)
+    {
+        At(frame.times.repeatNs, &UwbPhy::StartRepeating);
+        SetState(State::RELAY);
+    }
+    else
+    {
+        AwaitForwarding();
+    }
+    m_relayedTrace(held->packet, held->header);
+}
+
+void
+UwbPhy::StartRepeating()
+{
+    const AirFrame& frame = *m_reception.frame;
+    m_channel->TellCarrier(frame, m_address);
+    At(frame.times.repeatNs + frame.times.headerEndNs, &UwbPhy::AwaitForwarding);
+    SetState(State::FORWARD);
+}
+
+void
+UwbPhy::AwaitForwarding()
+{
+    const FrameTimes& times = m_reception.frame->times;
+    At(times.relayPilotsNs + static_cast<double>(m_reception.relay) * times.relaySlotNs,
        &UwbPhy::StartForwarding);
     SetState(State::RELAY);
-    m_relayedTrace(frame.packet, frame.header);
 }
 
 void
@@ -189,18 +265,26 @@ UwbPhy::EndPayload()
 
     SetState(State::IDLE);
     Report(reception, loss);
-    if (!loss)
+    if (loss)
     {
-        (reception.role == Reception::Role::DESTINATION
-             ? m_listener.received
-             : m_listener.overheard)(packet, frame.header);
+        return;
+    }
+    if (reception.role == Reception::Role::DESTINATION)
+    {
+        m_listener.received(packet, frame.header);
+        return;
+    }
+    m_overheardTrace(frame.packet, frame.header);
+    if (m_listener.overheard)
+    {
+        m_listener.overheard(packet, frame.header);
     }
 }
 
 void
 UwbPhy::Lose(LossReason reason)
 {
-    Report(m_reception, reason);
+    Miss(m_reception, reason);
     SetState(State::IDLE);
 }
 

@@ -40,6 +40,10 @@ UwbPhy::GetTypeId()
                                 "A frame for this PHY came through.",
                                 MakeTraceSourceAccessor(&UwbPhy::m_rxEndTrace),
                                 frame)
+                .AddTraceSource("Overheard",
+                                "A frame for another came through to this promiscuous PHY.",
+                                MakeTraceSourceAccessor(&UwbPhy::m_overheardTrace),
+                                frame)
                 .AddTraceSource("RxDrop",
                                 "A frame for this PHY was lost.",
                                 MakeTraceSourceAccessor(&UwbPhy::m_rxDropTrace),
@@ -65,7 +69,7 @@ UwbPhy::GetTypeId()
         AddParameterAttributes(type, &UwbPhy::m_schemeConfig, &UwbPhy::InvalidateRadio);
         AddParameterAttributes(type, &UwbPhy::m_frameConfig, &UwbPhy::InvalidateRadio);
         AddParameterAttributes(type, &UwbPhy::m_linkBudget, &UwbPhy::Announce);
-        AddParameterAttributes(type, &UwbPhy::m_verdictConfig);
+        AddParameterAttributes(type, &UwbPhy::m_verdictConfig, &UwbPhy::Announce);
         AddParameterAttributes(type, &UwbPhy::m_role, &UwbPhy::Announce);
         return type;
     }();
@@ -134,7 +138,13 @@ UwbPhy::SetListener(Listener listener)
 {
     m_listener = std::move(listener);
     m_attention.carrier = m_listener.sensed != nullptr;
-    m_attention.overhears = m_listener.overheard != nullptr;
+    Announce();
+}
+
+void
+UwbPhy::SetPromiscuous(bool promiscuous)
+{
+    m_verdictConfig.promiscuous = promiscuous;
     Announce();
 }
 
@@ -185,6 +195,7 @@ UwbPhy::Announce()
 {
     if (m_channel)
     {
+        m_attention.overhears = m_verdictConfig.promiscuous;
         m_channel->InvalidateLinks();
         m_channel->SetAttention(m_address, m_attention);
         GetMembership().SetRole(m_address, m_role);
@@ -192,9 +203,10 @@ UwbPhy::Announce()
 }
 
 void
-UwbPhy::TrackBeacons(bool tracks)
+UwbPhy::Track(bool beacons, bool adverts)
 {
-    m_attention.beacons = tracks;
+    m_attention.beacons = beacons;
+    m_attention.adverts = adverts;
     m_channel->SetAttention(m_address, m_attention);
 }
 
@@ -215,12 +227,44 @@ void
 UwbPhy::SetState(State state)
 {
     const State before = std::exchange(m_state, state);
+    if (const bool asleep = state == State::SLEEP || state == State::WAKE;
+        asleep != m_attention.asleep)
+    {
+        m_attention.asleep = asleep;
+        m_channel->SetAttention(m_address, m_attention);
+    }
     m_stateTrace(before, state);
     if (state == State::IDLE || state == State::OFF)
     {
         m_reception = {};
         m_listener.becameIdle(before == State::WAIT ? State::TX : before);
     }
+}
+
+void
+UwbPhy::Sleep()
+{
+    if (m_state == State::IDLE && m_wakeTime)
+    {
+        SetState(State::SLEEP);
+    }
+}
+
+Time
+UwbPhy::WakeUp()
+{
+    if (m_state == State::SLEEP)
+    {
+        m_event = Simulator::Schedule(m_wakeTime.value_or(Time()), &UwbPhy::EndWaking, this);
+        SetState(State::WAKE);
+    }
+    return m_state == State::WAKE ? Simulator::GetDelayLeft(m_event) : Time();
+}
+
+void
+UwbPhy::EndWaking()
+{
+    SetState(State::IDLE);
 }
 
 void
@@ -259,11 +303,12 @@ UwbPhy::FollowPower()
     }
     NS_LOG_INFO("is switched off");
     m_event.Cancel();
-    if (m_state != State::WAIT) // what it has sent whole, its relay still forwards
+    // What it has sent whole, its relay still forwards.
+    if (m_state != State::WAIT || Simulator::Now() < m_arrival + ToTime(m_times.sourceEndNs))
     {
         m_channel->Silence(m_address);
     }
-    if (m_state != State::TX && m_state != State::WAIT && m_state != State::IDLE)
+    if (m_reception.frame)
     {
         Report(m_reception, LossReason::SWITCHED_OFF);
     }
@@ -300,10 +345,16 @@ UwbPhy::Send(const Ptr<const Packet>& packet, FrameHeader header)
                  m_attention.bystander});
     m_reception = {};
     m_arrival = frame->start;
-    m_endNs = frame->times.endNs;
-    At(frame->times.sourceEndNs,
-       frame->times.sourceEndNs < m_endNs ? &UwbPhy::StartWaiting : &UwbPhy::EndTransmission);
-    SetState(State::TX);
+    m_times = frame->times;
+    if (m_times.repeatNs > 0)
+    {
+        At(m_times.headerEndNs, &UwbPhy::AwaitRepeat);
+        SetState(State::TX);
+    }
+    else
+    {
+        SendPayload();
+    }
     m_txBeginTrace(packet, header);
     if (m_state == State::TX) // a trace sink may have switched it off
     {
@@ -319,9 +370,24 @@ UwbPhy::At(double timeNs, void (UwbPhy::*step)())
 }
 
 void
+UwbPhy::AwaitRepeat()
+{
+    At(m_times.pilotsNs, &UwbPhy::SendPayload);
+    SetState(State::WAIT);
+}
+
+void
+UwbPhy::SendPayload()
+{
+    At(m_times.sourceEndNs,
+       m_times.sourceEndNs < m_times.endNs ? &UwbPhy::StartWaiting : &UwbPhy::EndTransmission);
+    SetState(State::TX);
+}
+
+void
 UwbPhy::StartWaiting()
 {
-    At(m_endNs, &UwbPhy::EndTransmission);
+    At(m_times.endNs, &UwbPhy::EndTransmission);
     SetState(State::WAIT);
 }
 

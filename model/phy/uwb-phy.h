@@ -21,7 +21,7 @@ namespace ns3::uwb
  * \brief A half-duplex UWB radio that sends, receives and relays.
  *
  * A frame is a preamble, a header at the control rate, pilots and a payload. Only the PHYs that a
- * header names listen to it, and any that overhear; to all others it is interference. Each part is
+ * header names listen to it, and the promiscuous; to all others it is interference. Each part is
  * judged at its end, on the channels as they were when the frame began.
  */
 class UwbPhy : public Object, private Endpoint
@@ -36,10 +36,12 @@ class UwbPhy : public Object, private Endpoint
         RELAY,   //!< it listens as a relay
         FORWARD, //!< it sends as one
         OFF,
-        WAIT //!< it has sent its part of a frame, and is silent while the relay sends
+        WAIT, //!< it is silent while a relay sends a part of its frame
+        SLEEP,
+        WAKE //!< it draws power again, but can neither send nor receive yet
     };
 
-    /** The signature of the trace sources TxBegin, RxEnd and Relayed. */
+    /** The signature of the trace sources TxBegin, RxEnd, Overheard and Relayed. */
     using FrameTracedCallback = void (*)(Ptr<const Packet> packet, const FrameHeader& header);
 
     /** The signature of the trace sources RxDrop and RelayDrop. */
@@ -91,6 +93,10 @@ class UwbPhy : public Object, private Endpoint
     /** Switches it on again, as soon as it has energy. */
     void SwitchOn();
 
+    /** Sets whether it also receives the frames for others of its piconet, as the trace source
+     * Overheard tells. */
+    void SetPromiscuous(bool promiscuous);
+
     /** \param stream the first stream to use \return how many it took */
     int64_t AssignStreams(int64_t stream);
 
@@ -100,10 +106,13 @@ class UwbPhy : public Object, private Endpoint
     /** What the PHY tells the layer above. */
     struct Listener
     {
-        /** A header came through, at this C/N0, of which the Rake captured this share. */
-        std::function<void(const FrameHeader& header, double cn0Hz, double captured)> heard;
+        /** A header came through from its source or its repeater, at this C/N0, of which the Rake
+         * captured this share. */
+        std::function<
+            void(const FrameHeader& header, ShortAddress sender, double cn0Hz, double captured)>
+            heard;
         std::function<void(Ptr<Packet> packet, const FrameHeader& header)> received;
-        /** It is done with a frame, or was switched on or off. */
+        /** It is done with a frame, has woken, or was switched on or off. */
         std::function<void(State before)> becameIdle;
         /** Its scheme or its framing has changed. */
         std::function<void()> reconfigured{};
@@ -111,13 +120,30 @@ class UwbPhy : public Object, private Endpoint
         std::function<void()> attached{};
         /** If set, it is told when any frame of the piconet starts, as Endpoint::Sense(). */
         std::function<void(const AirFrame& frame, double cn0Hz)> sensed{};
-        /** If set, the PHY also receives the frames for others of its piconet, and gives them here.
-         */
+        /** If set, it gets the frames for others that a promiscuous PHY receives. */
         std::function<void(Ptr<Packet> packet, const FrameHeader& header)> overheard{};
     };
 
     /** Notes whether its supply has energy. It is on if that holds and it is not switched off. */
     void SetPowered(bool powered);
+
+    /** Notes that its supply is a battery, from which it takes so long to wake. */
+    void SetBattery(const Time& wakeTime)
+    {
+        m_wakeTime = wakeTime;
+    }
+
+    /** \return that time; none on the mains */
+    const std::optional<Time>& GetWakeTime() const
+    {
+        return m_wakeTime;
+    }
+
+    /** Puts an idle radio with a battery to sleep. */
+    void Sleep();
+
+    /** Starts to wake it, if it sleeps. \return how long that still takes */
+    Time WakeUp();
 
     /** Sets all parameters. */
     void Configure(const RadioConfig& scheme,
@@ -132,8 +158,8 @@ class UwbPhy : public Object, private Endpoint
     /** Sets the layer above. */
     void SetListener(Listener listener);
 
-    /** Sets whether it locks on beacons, as it does at first. */
-    void TrackBeacons(bool tracks);
+    /** Sets whether it locks on beacons, as it does at first, and on adverts. */
+    void Track(bool beacons, bool adverts);
 
     /** Sets whether it is no end of any traffic, and so need not hear the hellos of other such. */
     void SetBystander(bool bystander);
@@ -141,13 +167,14 @@ class UwbPhy : public Object, private Endpoint
     /**
      * Starts a frame, which ends a reception in progress.
      *
-     * \return its airtime; zero if the radio is off, sending or reserved as a relay, and nothing
-     * was sent
+     * \return its airtime; zero if the radio is off, asleep, sending or reserved as a relay, and
+     * nothing was sent
      */
     Time Send(const Ptr<const Packet>& packet, FrameHeader header);
 
     const std::shared_ptr<const Radio>& GetRadio() override;
     Ptr<MobilityModel> GetMobility() const override;
+    bool IsOn() const override;
 
     /** \return the part in the network */
     const RoleConfig& GetRole() const
@@ -172,7 +199,6 @@ class UwbPhy : public Object, private Endpoint
         return m_linkBudget;
     }
 
-    bool IsOn() const override;
     void StartRx(const Reception& reception) override;
     void Sense(const AirFrame& frame, double cn0Hz) override;
     void NoteUnread(const AirFrame& frame) override;
@@ -187,16 +213,27 @@ class UwbPhy : public Object, private Endpoint
 
     void StartReception(const Reception& reception);
 
+    /** Listens for a header again, if its relay repeats it. \param missed why the first was lost */
+    void StartRepeat(const Reception& reception, LossReason missed);
+
+    /** Reports a loss, unless a relay is yet to repeat the header. */
+    void Miss(const Reception& reception, LossReason reason);
+
     /** Has a method called so long after the present frame's arrival. */
     void At(double timeNs, void (UwbPhy::*step)());
 
     void EndPreamble();
     void EndHeader();
     void JoinAsRelay(double captured);
+    void StartRepeating();
+    void AwaitForwarding();
     void StartForwarding();
     void EndPayload();
+    void AwaitRepeat();
+    void SendPayload();
     void StartWaiting();
     void EndTransmission();
+    void EndWaking();
 
     /** Tells the trace sources how a reception ended. */
     void Report(const Reception& reception, const std::optional<LossReason>& loss);
@@ -235,11 +272,13 @@ class UwbPhy : public Object, private Endpoint
     Attention m_attention;
     Reception m_reception{};
     Time m_arrival;
-    double m_endNs = 0; //!< of the frame that it sends
+    FrameTimes m_times{}; //!< of the frame that it sends
+    std::optional<Time> m_wakeTime;
     EventId m_event;
 
     TracedCallback<Ptr<const Packet>, const FrameHeader&> m_txBeginTrace;
     TracedCallback<Ptr<const Packet>, const FrameHeader&> m_rxEndTrace;
+    TracedCallback<Ptr<const Packet>, const FrameHeader&> m_overheardTrace;
     TracedCallback<Ptr<const Packet>, const FrameHeader&> m_relayedTrace;
     TracedCallback<Ptr<const Packet>, const FrameHeader&, LossReason> m_rxDropTrace;
     TracedCallback<Ptr<const Packet>, const FrameHeader&, LossReason> m_relayDropTrace;

@@ -57,11 +57,17 @@ DescribeNodes(const Scenario& scenario, Usage& usage)
         usage.hasRelays = usage.hasRelays || node.role.relay;
         ++members[node.role.piconet];
     }
+    const NetworkConfig& network = scenario.network;
+    usage.meshed = usage.traffic && network.cooperation.maxHops > 1;
+    CooperationConfig cooperation = network.cooperation;
+    cooperation.maxHops = usage.meshed ? cooperation.maxHops : 1;
+    usage.hellos = cooperation.NeedsHellos(*network.GetRadio(network.scheme), usage.hasRelays);
+    usage.batteries = scenario.CouldSleep();
+    usage.sleeps = scenario.HasSleepers();
     for (const auto& [piconet, size] : members)
     {
-        const bool contends = scenario.network.tdma.Contends(size, usage.hellos);
-        usage.contended = usage.contended || (usage.floor && contends);
-        usage.polled = usage.polled || (usage.floor && !contends);
+        const bool hellos = usage.hellos && cooperation.helloIntervalS > 0;
+        usage.polled = usage.polled || (usage.floor && !network.tdma.Contends(size, hellos));
     }
 }
 
@@ -73,10 +79,7 @@ DescribeNetwork(const Scenario& scenario, Usage& usage)
     usage.baseline = scenario.baseline != Baseline::NONE;
     network.scheme.Describe(usage);
     usage.autoControl = !network.framing.controlPulses;
-    usage.hellos =
-        network.cooperation.NeedsHellos(*network.GetRadio(network.scheme), usage.ownPolicy);
     usage.slotted = mac.slotted;
-    usage.contended = !mac.slotted;
     usage.acknowledges = mac.acknowledges;
     usage.limitsFrames = mac.maxFrameBytes < MAX_FRAME_BYTES;
     usage.broadcasts = scenario.routing != Routing::NONE || (mac.ipv6 && scenario.warmupS == 0.0);

@@ -44,6 +44,7 @@ SetFlows(Scenario& scenario,
 {
     NetworkConfig& network = scenario.network;
     network.mac.retries = 0;
+    network.cooperation.maxHops = 1; // as in the study
     const auto bytes = static_cast<int>(study.GetBytes(scenario));
     const auto radio = network.GetRadio(network.scheme);
     const double airtimeS = 1e-9 * radio->GetLongestAirtimeNs(bytes);

@@ -267,13 +267,17 @@ FloorSketch::Combine(const IdealLink& ideal,
                      int draw)
 {
     const Mode& mode = choice.option->mode;
-    const float direct = std::log(cn0s(draw, 0) * static_cast<float>(mode.slowdown));
+    float direct = std::log(cn0s(draw, 0) * static_cast<float>(mode.slowdown));
     std::array<float, MAX_RELAYS> leads{};
     for (size_t k = 0; k < mode.relays; ++k)
     {
         const auto to = static_cast<Index>(2 * choice.order[k] + 1);
-        leads[k] =
-            std::log(ideal.GetCascade(mode.relays, cn0s(draw, to), cn0s(draw, to + 1))) - direct;
+        leads[k] = std::log(ideal.GetCascade(mode.relays, cn0s(draw, to), cn0s(draw, to + 1)));
+        direct = std::max(direct, leads[k] - IdealLink::MAX_LEAD);
+    }
+    for (size_t k = 0; k < mode.relays; ++k)
+    {
+        leads[k] -= direct;
     }
     return mode.relays > 0 ? direct + ideal.GetGain(mode.relays, leads.data()) : direct;
 }
@@ -407,9 +411,15 @@ FloorSketch::Sketch(const FloorLink& link,
             choice = Choose(sender, heard, draw, 0); // rate control has no genie
         }
         const size_t count = choice.option->mode.relays;
+        float headerGain = effectiveGains(draw, 0); // from the source, or through a repeater
+        for (size_t k = 0; k < count; ++k)
+        {
+            const auto to = static_cast<Index>(2 * choice.order[k] + 1);
+            headerGain = std::max(headerGain, effectiveGains.row(draw).segment<2>(to).minCoeff());
+        }
         const double delivery =
             ideal.GetChances(Combine(ideal, choice, effectiveGains, draw)).delivery *
-            ideal.GetChances(std::log(effectiveGains(draw, 0))).header;
+            ideal.GetChances(std::log(headerGain)).header;
         means.delivery += delivery / BATCH_DRAWS;
         means.goodputKbps += delivery * choice.option->kbps / BATCH_DRAWS;
         for (size_t k = 0; k < count; ++k)

@@ -2,9 +2,8 @@
 
 #include "uwb-ideal-link.h"
 
+#include "ns3/uwb-ideal-receiver.h"
 #include "ns3/uwb-units.h"
-
-#include <boost/math/tools/roots.hpp>
 
 namespace ns3::uwb
 {
@@ -14,51 +13,16 @@ namespace
 
 constexpr double THRESHOLD_ERRORS = 1.0 / 3;
 constexpr float MIN_LEAD = -4.5; //!< -20 dB, where a relay adds nothing
-constexpr float MAX_LEAD = 9.5;  //!< 41 dB, where the direct link carries no header
 constexpr double CLEAN_HOP = 1e5;
-
-std::unique_ptr<Receiver>
-TuneIdeal(const Scheme& scheme)
-{
-    auto ideal = scheme.TuneIdeal();
-    if (ideal)
-    {
-        return ideal;
-    }
-    LinkRays rays;
-    for (int antenna = 0; antenna < scheme.facts.antennas; ++antenna)
-    {
-        rays.push_back(std::make_shared<Multipath>(std::vector<Ray>{{0, 1}}));
-    }
-    return scheme.Tune({rays});
-}
-
-/** \return the C/N0 in nepers, between two, at which falling errors meet the threshold */
-double
-Bisect(const std::function<double(double)>& getErrors, double low, double high)
-{
-    // The ends count as beyond it without being tried.
-    const auto getSide = [&](double cn0) {
-        return cn0 == low || (cn0 != high && getErrors(cn0) > THRESHOLD_ERRORS) ? 1.0 : -1.0;
-    };
-    const auto [from, to] = boost::math::tools::bisect(getSide, low, high, [](double a, double b) {
-        return b - a <= 0.01;
-    });
-    return (from + to) / 2;
-}
 
 } // namespace
 
 IdealLink::IdealLink(const Radio& radio, size_t bytes)
     : m_bits(radio.GetPayloadBits(bytes))
 {
-    const auto data = TuneIdeal(radio.GetScheme(Rate::DATA));
-    const auto control = TuneIdeal(radio.GetScheme(Rate::CONTROL));
-    const double rate = std::log(radio.GetScheme(Rate::DATA).facts.bitRateBps);
-    m_thresholdHz =
-        std::exp(Bisect([&](double cn0) { return data->Predict({std::exp(cn0)}, m_bits).errors; },
-                        rate - 6,
-                        rate + 12));
+    const auto data = MakeIdealReceiver(radio.GetScheme(Rate::DATA));
+    const auto control = MakeIdealReceiver(radio.GetScheme(Rate::CONTROL));
+    m_thresholdHz = FindThresholdHz(radio.GetScheme(Rate::DATA), m_bits, THRESHOLD_ERRORS);
     for (int i = 0; i < STEPS; ++i)
     {
         const double cn0 = MIN_CN0 + static_cast<float>(i) / STEPS_PER_NEPER;
@@ -66,12 +30,12 @@ IdealLink::IdealLink(const Radio& radio, size_t bytes)
         // rising.
         const Prediction payload =
             data->Predict({m_thresholdHz * std::exp(std::max(cn0, -1.0))}, m_bits);
-        m_chances.push_back(
-            {static_cast<float>(payload.errors * std::max(1.0, -cn0)),
-             static_cast<float>(cn0 < -1 ? 0 : 1 - payload.loss),
-             static_cast<float>(
-                 1 -
-                 control->Predict({m_thresholdHz * std::exp(cn0)}, radio.GetHeaderBits(0)).loss)});
+        m_chances.push_back({static_cast<float>(payload.errors * std::max(1.0, -cn0)),
+                             static_cast<float>(cn0 < -1 ? 0 : 1 - payload.loss),
+                             static_cast<float>(1 - control
+                                                        ->Predict({m_thresholdHz * std::exp(cn0)},
+                                                                  radio.GetHeaderBits({Rate::DATA}))
+                                                        .loss)});
     }
 
     for (const size_t relays : radio.GetRelayCounts())
@@ -86,7 +50,7 @@ IdealLink::IdealLink(const Radio& radio, size_t bytes)
         cascade.gains =
             std::vector<std::atomic<float>>(static_cast<size_t>(std::pow(cascade.nodes, relays)));
         std::fill(cascade.gains.begin(), cascade.gains.end(), NAN);
-        cascade.receiver = TuneIdeal(scheme);
+        cascade.receiver = MakeIdealReceiver(scheme);
     }
 }
 
@@ -144,10 +108,11 @@ IdealLink::GetNode(size_t relays, std::array<int, MAX_RELAYS> node) const
             std::log(1 + *std::max_element(budget.fromRelayHz.begin(), budget.fromRelayHz.end()) /
                              m_thresholdHz) +
             2;
-        gain = static_cast<float>(-Bisect(
+        gain = static_cast<float>(-FindCrossing(
             [&](double cn0) {
                 return cascade.receiver->Predict(budget.Scaled(std::exp(cn0)), m_bits).errors;
             },
+            THRESHOLD_ERRORS,
             -maximum,
             3));
     }

@@ -19,6 +19,9 @@ namespace ns3::uwb
 class IdealLink
 {
   public:
+    /** The lead of a relay's chain, 41 dB, beyond which the direct link adds nothing. */
+    static constexpr float MAX_LEAD = 9.5;
+
     /** What a frame can expect. */
     struct Chances
     {

@@ -67,6 +67,13 @@ FindStudy(const std::string& name)
            {"Delays, outages and relays",
             "flow, delay_p50_ms, delay_p95_ms, delay_p99_ms, outage, outage_longest_s, relayed, "
             "relay_switches, joules_per_bit FROM summary JOIN points USING (point)"},
+           {"The ways that the packets took",
+            "flow, direct, cooperative, multihop, hops FROM summary JOIN points USING (point) "
+            "WHERE hops NOT NULL"},
+           {"Batteries",
+            "node, avg(battery_life_days) AS battery_life_days, min(battery_life_days) AS "
+            "shortest_days FROM nodes JOIN points USING (point) WHERE battery_life_days NOT NULL "
+            "GROUP BY point, number"},
            {"Losses in all runs",
             "what, reason, sum(count) AS count FROM losses JOIN points USING (point) GROUP BY "
             "point, what, reason"},

@@ -91,6 +91,23 @@ SummariseFlow(const Database& database, const std::vector<Cell>& values, size_t 
     return record;
 }
 
+/** Adds how a flow's packets went, over all its runs. */
+void
+AddWays(const Database& database, const std::vector<Cell>& values, Record& record)
+{
+    const Table ways = database.Query(
+        std::string("SELECT total(direct * received) / sum(received) AS direct, "
+                    "total(cooperative * received) / sum(received) AS cooperative, "
+                    "total(multihop * received) / sum(received) AS multihop, "
+                    "total(hops * received) / sum(received) AS hops FROM flows AS own") +
+            WHERE,
+        values);
+    for (const std::string& column : ways.columns)
+    {
+        record.emplace_back(column, ways.At(0, column));
+    }
+}
+
 } // namespace
 
 Table
@@ -103,12 +120,13 @@ Summarise(const Database& database,
     Table table;
     for (const Scenario::Flow& flow : scenario.flows)
     {
-        Record record =
-            SummariseFlow(database, {point, flow.config.name, runs.first, runs.last}, base);
+        const std::vector<Cell> values{point, flow.config.name, runs.first, runs.last};
+        Record record = SummariseFlow(database, values, base);
         record.emplace_back("bit_rate_mbps",
                             scenario.GetRadio(flow.from)->GetScheme(Rate::DATA).facts.bitRateBps /
                                 1e6);
         record.emplace_back("genie_bound", scenario.network.IsGenieBound());
+        AddWays(database, values, record);
         table.Add(record);
     }
     return table;

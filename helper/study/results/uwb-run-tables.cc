@@ -10,6 +10,7 @@ namespace ns3::uwb
 namespace
 {
 
+constexpr double DAY_S = 86400;
 constexpr std::array LOST_NAMES{"data", "control", "relaying", "packet"};
 
 /** \return a ratio; NaN if its denominator is 0 */
@@ -93,7 +94,14 @@ class RunTables
 
     Table GetNodes() const
     {
-        Table table{{"node", "number", "energy_j", "joules_per_bit", "off_s", "frames", "decoded"}};
+        Table table{{"node",
+                     "number",
+                     "energy_j",
+                     "joules_per_bit",
+                     "off_s",
+                     "frames",
+                     "decoded",
+                     "battery_life_days"}};
         const double bits = m_result.CountDeliveredBits();
         for (size_t i = 0; i < m_result.nodes.size(); ++i)
         {
@@ -104,7 +112,8 @@ class RunTables
                                   Divide(node.energyJ, bits),
                                   node.offS,
                                   node.frames,
-                                  node.decoded});
+                                  node.decoded,
+                                  GetLifeS(i) / DAY_S});
         }
         return table;
     }
@@ -157,6 +166,15 @@ class RunTables
     }
 
   private:
+    /** \return when a node's battery ran out, or would at the run's mean power; NaN without one */
+    double GetLifeS(size_t index) const
+    {
+        const RunResult::Node& node = m_result.nodes[index];
+        const double joules = m_scenario.nodes[index].config.batteryJ.value_or(NAN);
+        return std::isnan(node.offS) ? Divide(joules * m_scenario.durationS, node.energyJ)
+                                     : node.offS;
+    }
+
     Record MeasureFlow(size_t index) const
     {
         const Scenario::Flow& flow = m_scenario.flows[index];
@@ -191,7 +209,13 @@ class RunTables
             {"joules_per_bit", Divide(m_joules, m_result.CountDeliveredBits())},
             {"decoded", Divide(m_decoded, m_frames)},
             {"frames", totals.frames},
-            {"silenced", totals.silenced}};
+            {"silenced", totals.silenced},
+            {"direct",
+             Divide(static_cast<double>(totals.received - totals.cooperative - totals.multihop),
+                    received)},
+            {"cooperative", Divide(static_cast<double>(totals.cooperative), received)},
+            {"multihop", Divide(static_cast<double>(totals.multihop), received)},
+            {"hops", Divide(static_cast<double>(totals.hops), received)}};
     }
 
     const std::string& NameFlow(size_t flow) const

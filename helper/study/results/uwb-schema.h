@@ -27,13 +27,14 @@ CREATE TABLE flows (point INTEGER, run INTEGER, flow TEXT, sent INTEGER, receive
     relayed REAL, delay_p50_ms REAL, delay_p95_ms REAL, delay_p99_ms REAL, outage REAL,
     outage_longest_s REAL, relay_switches REAL, joules_per_bit REAL, decoded REAL, frames INTEGER,
     silenced INTEGER, goodput_kbps_limit REAL, delay_ms_limit REAL,
+    direct REAL, cooperative REAL, multihop REAL, hops REAL,
     PRIMARY KEY (point, run, flow)) WITHOUT ROWID;
 CREATE TABLE goodput (point INTEGER, run INTEGER, flow TEXT, start_s REAL, end_s REAL,
     goodput_kbps REAL, PRIMARY KEY (point, run, flow, start_s)) WITHOUT ROWID;
 CREATE TABLE outages (point INTEGER, run INTEGER, flow TEXT, start_s REAL, duration_s REAL,
     PRIMARY KEY (point, run, flow, start_s)) WITHOUT ROWID;
 CREATE TABLE nodes (point INTEGER, run INTEGER, node TEXT, number INTEGER, energy_j REAL,
-    joules_per_bit REAL, off_s REAL, frames INTEGER, decoded INTEGER,
+    joules_per_bit REAL, off_s REAL, frames INTEGER, decoded INTEGER, battery_life_days REAL,
     PRIMARY KEY (point, run, node)) WITHOUT ROWID;
 CREATE TABLE airtime (point INTEGER, run INTEGER, node TEXT, use TEXT, seconds REAL,
     PRIMARY KEY (point, run, node, use)) WITHOUT ROWID;
@@ -61,7 +62,8 @@ CREATE TABLE summary (point INTEGER, flow TEXT, runs INTEGER, sent INTEGER, rece
     delay_ms_diff REAL, delay_ms_diff_low REAL, delay_ms_diff_high REAL,
     relayed REAL, delay_p50_ms REAL, delay_p95_ms REAL, delay_p99_ms REAL, outage REAL,
     outage_longest_s REAL, relay_switches REAL, joules_per_bit REAL, decoded REAL,
-    bit_rate_mbps REAL, genie_bound INTEGER, PRIMARY KEY (point, flow));
+    bit_rate_mbps REAL, genie_bound INTEGER,
+    direct REAL, cooperative REAL, multihop REAL, hops REAL, PRIMARY KEY (point, flow));
 CREATE TABLE error_rates (point INTEGER, ebn0_db REAL, ber REAL, ber_stderr REAL, ser REAL,
     ser_stderr REAL, draws INTEGER, bits INTEGER, converged INTEGER, bit_rate_mbps REAL,
   weighted INTEGER, draws_with_errors INTEGER, bound REAL, pairwise REAL, asymptote REAL, PRIMARY KEY (point, ebn0_db));

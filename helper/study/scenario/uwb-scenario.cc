@@ -235,6 +235,37 @@ Scenario::GetRadio(size_t node) const
     return network.GetRadio(GetScheme(node));
 }
 
+size_t
+Scenario::FindCoordinator(size_t node) const
+{
+    std::optional<size_t> first;
+    for (size_t i = 0; i < nodes.size(); ++i)
+    {
+        if (nodes[i].role.piconet == nodes[node].role.piconet)
+        {
+            if (nodes[i].role.coordinator)
+            {
+                return i;
+            }
+            first = first.value_or(i);
+        }
+    }
+    return first.value_or(node);
+}
+
+bool
+Scenario::CouldSleep() const
+{
+    for (size_t i = 0; routing == Routing::NONE && i < nodes.size(); ++i)
+    {
+        if (nodes[i].config.batteryJ && !nodes[i].role.relay && FindCoordinator(i) != i)
+        {
+            return true;
+        }
+    }
+    return false;
+}
+
 double
 Scenario::GetPeakDbm() const
 {

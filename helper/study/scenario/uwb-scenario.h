@@ -208,6 +208,18 @@ struct Scenario
     /** \return a node's radio \throw InputError if its parameters do not go together */
     std::shared_ptr<const Radio> GetRadio(size_t node) const;
 
+    /** \return the index of a node's coordinator under TDMA */
+    size_t FindCoordinator(size_t node) const;
+
+    /** \return whether any node has a battery and neither relays, routes nor coordinates */
+    bool CouldSleep() const;
+
+    /** \return whether those sleep */
+    bool HasSleepers() const
+    {
+        return network.mac.GetTraits().slotted && network.tdma.sleep && CouldSleep();
+    }
+
     /** \return the highest peak EIRP in 50 MHz of the scenario's radio and the nodes' own */
     double GetPeakDbm() const;
 

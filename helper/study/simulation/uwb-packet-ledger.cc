@@ -96,9 +96,34 @@ PacketLedger::NoteHeld(const Packet& packet, size_t node)
     if (const auto entry = Find(packet);
         entry != m_entries.end() && node != m_scenario.flows[entry->second.flow].to)
     {
-        entry->second.holder = node;
-        entry->second.reason.reset();
+        // Fragments and copies may come to a node again, and after others have gone on.
+        Entry& held = entry->second;
+        if (std::count(held.forwarders.begin(), held.forwarders.end(), node) == 0)
+        {
+            held.forwarders.push_back(node);
+            held.holder = node;
+            held.reason.reset();
+        }
     }
+}
+
+void
+PacketLedger::NoteCarried(const Packet& frame, size_t sender, bool relayed)
+{
+    if (const auto entry = Find(frame); entry != m_entries.end() && entry->second.holder == sender)
+    {
+        entry->second.relayed = relayed;
+    }
+}
+
+PacketLedger::Arrival
+PacketLedger::Arrive(const Entry& entry)
+{
+    Account& account = m_accounts[entry.flow];
+    account.hops += entry.forwarders.size() + 1;
+    account.multihop += entry.forwarders.empty() ? 0 : 1;
+    account.cooperative += entry.forwarders.empty() && entry.relayed ? 1 : 0;
+    return {entry.flow, Simulator::Now() - entry.sent};
 }
 
 void
@@ -138,6 +163,10 @@ PacketLedger::NoteDropped(const Packet& packet, size_t node, LossReason reason)
     {
         Lose(entry, reason);
     }
+    else
+    {
+        entry->second.reason = reason; // of a fragment, or else of a copy, which does not matter
+    }
 }
 
 void
@@ -169,7 +198,7 @@ PacketLedger::NoteArrived(const Packet& packet, size_t node)
     account.lastOnAir = stamp.number;
     if (const auto entry = m_entries.extract(stamp.number))
     {
-        return Arrival{stamp.flow, Simulator::Now() - entry.mapped().sent};
+        return Arrive(entry.mapped());
     }
     const auto late = std::find_if(account.givenUp.begin(),
                                    account.givenUp.end(),
@@ -181,7 +210,7 @@ PacketLedger::NoteArrived(const Packet& packet, size_t node)
     const Entry entry = late->second;
     account.givenUp.erase(late);
     --account.losses[{entry.holder, entry.reason.value_or(LossReason::QUEUED)}];
-    return Arrival{stamp.flow, Simulator::Now() - entry.sent};
+    return Arrive(entry);
 }
 
 void
@@ -201,6 +230,9 @@ PacketLedger::Collect(RunResult& result)
     for (uint32_t flow = 0; flow < m_accounts.size(); ++flow)
     {
         result.flows[flow].sent = m_accounts[flow].sent;
+        result.flows[flow].cooperative = m_accounts[flow].cooperative;
+        result.flows[flow].multihop = m_accounts[flow].multihop;
+        result.flows[flow].hops = m_accounts[flow].hops;
         std::map<LossReason, uint64_t> byReason;
         for (const auto& [key, count] : m_accounts[flow].losses)
         {

@@ -39,6 +39,9 @@ class PacketLedger
     /** Enters one for which the source's socket had no route. */
     void NoteUnrouted(size_t flow);
 
+    /** Notes that a node's frame has come through, with relays or without. */
+    void NoteCarried(const Packet& frame, size_t sender, bool relayed);
+
     /** Notes that a node has a packet now, so that what its last hop gives up is only a copy. */
     void NoteHeld(const Packet& packet, size_t node);
 
@@ -62,6 +65,8 @@ class PacketLedger
         size_t holder;
         Time sent;
         std::optional<LossReason> reason{}; //!< for which one of its frames was last lost
+        std::vector<size_t> forwarders{};
+        bool relayed = false; //!< on its last hop
     };
 
     /** One flow's packets. */
@@ -69,6 +74,9 @@ class PacketLedger
     {
         uint64_t sent = 0;
         uint64_t lastOnAir = 0;
+        uint64_t cooperative = 0; //!< as in RunResult::Flow
+        uint64_t multihop = 0;
+        uint64_t hops = 0;
         std::map<std::pair<size_t, LossReason>, uint64_t> losses; //!< by node
         std::deque<std::pair<uint64_t, Entry>> givenUp; //!< the latest, which may yet arrive
     };
@@ -76,6 +84,7 @@ class PacketLedger
     using Entries = std::unordered_map<uint64_t, Entry>;
 
     Entries::iterator Find(const Packet& packet);
+    Arrival Arrive(const Entry& entry);
     void Lose(Entries::iterator entry, LossReason reason);
 
     const Scenario& m_scenario;

@@ -68,9 +68,9 @@ Recorder::ConnectPhy(uint32_t node)
             [this, node](Ptr<const Packet> packet,
                          const FrameHeader& header,
                          const FrameOutcome& outcome) {
-                if (outcome.loss && header.use == FrameUse::DATA)
+                if (header.use == FrameUse::DATA)
                 {
-                    m_ledger.NoteFrameLost(*packet, header.source, *outcome.loss);
+                    TellLedger(packet, header, outcome.loss);
                 }
                 OnOutcome(node, packet->GetSize(), header, outcome);
             });
@@ -90,11 +90,26 @@ Recorder::ConnectPhy(uint32_t node)
     {
         NoteRelays(node, destination, relays);
     }
+    Connect(*cooperation, "Forward", [this, node](Ptr<const Packet> packet, const MeshHeader&) {
+        m_ledger.NoteHeld(*packet, node);
+    });
     Connect(*cooperation,
             "RelaysChanged",
             [this, node](ShortAddress destination, const Relays& relays) {
                 NoteRelays(node, destination, relays);
             });
+}
+
+void
+Recorder::TellLedger(const Ptr<const Packet>& frame,
+                     const FrameHeader& header,
+                     const std::optional<LossReason>& loss)
+{
+    for (const auto& packet : header.parts.empty() ? std::vector{frame} : header.parts)
+    {
+        loss ? m_ledger.NoteFrameLost(*packet, header.source, *loss)
+             : m_ledger.NoteCarried(*packet, header.source, !header.relays.empty());
+    }
 }
 
 const std::string&
@@ -156,7 +171,7 @@ Recorder::OnSend(size_t bytes, const FrameHeader& header)
             static_cast<double>(times.sourceEndNs < times.endNs ? 0 : header.relays.size());
         const double pilotsNs = times.payloadNs - times.pilotsNs + relays * times.relaySlotNs +
                                 (relays > 0 ? radio.GetTurnaroundNs() : 0);
-        node.headersS += 1e-9 * times.pilotsNs;
+        node.headersS += 1e-9 * times.headerEndNs; // a repeat is its relay's
         node.pilotsS += 1e-9 * pilotsNs;
         restNs -= times.pilotsNs + pilotsNs;
     }

@@ -70,6 +70,9 @@ class Recorder
                    size_t bytes,
                    const FrameHeader& header,
                    const FrameOutcome& outcome);
+    void TellLedger(const Ptr<const Packet>& frame,
+                    const FrameHeader& header,
+                    const std::optional<LossReason>& loss);
     void NoteRelays(uint32_t source, ShortAddress destination, const Relays& relays);
     const Radio& GetRadio(uint32_t node) const;
     double GetEnergyJ(uint32_t node) const;

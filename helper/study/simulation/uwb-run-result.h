@@ -25,6 +25,9 @@ struct RunResult
         uint64_t frames;        //!< of data, from its source to its sink
         uint64_t relayedFrames; //!< of those, the ones that named relays
         uint64_t relaySwitches; //!< how often its source changed the relays for its sink
+        uint64_t cooperative;   //!< of the packets received, those that took one hop with relays
+        uint64_t multihop;      //!< and those that took several hops
+        uint64_t hops;          //!< of all that were received
         bool silenced;          //!< whether its source is on TDMA and never had a slot
     };
 
@@ -77,7 +80,7 @@ struct RunResult
         double offS;      //!< when its battery ran out; NaN if it did not
         uint64_t frames;  //!< for it, whether they came through or not
         uint64_t decoded; //!< of those, the ones that were not just predicted
-        std::array<double, static_cast<size_t>(FrameUse::HELLO) + 1>
+        std::array<double, static_cast<size_t>(FrameUse::ADVERT) + 1>
             airtimeS;     //!< by use; of data, the payloads alone
         double headersS;  //!< the preambles and headers of data frames
         double pilotsS;   //!< their pilots, reports and turnarounds

@@ -56,6 +56,7 @@ InstallNodes(const Scenario& scenario,
 {
     helper.SetRelayPolicy(makePolicy);
     NetworkConfig network = scenario.network;
+    network.tdma.sleep = scenario.HasSleepers();
     helper.GetChannel()->Configure(network.channel, network.slope, scenario.walls);
     NetDeviceContainer devices;
     for (const Scenario::Node& node : scenario.nodes)
@@ -64,6 +65,10 @@ InstallNodes(const Scenario& scenario,
         const Ptr<NetDevice> device =
             helper.InstallConfigured(CreateObject<Node>(), network, node.role);
         devices.Add(device);
+        if (node.config.batteryJ)
+        {
+            UwbHelper::GetPhy(device)->GetObject<UwbEnergyModel>()->ExpectSource();
+        }
         UwbHelper::AssignStreams(device, GetStream(Use::DEVICE, node.config.name));
     }
     return devices;
@@ -85,7 +90,10 @@ AddBatteriesAndTraces(const Scenario& scenario,
         const std::string path = tracing.prefix + std::to_string(node + 1);
         if (tracing.pcap)
         {
-            helper.EnablePcap(path + ".pcap", devices.Get(node), false, true);
+            helper.EnablePcap(path + ".pcap",
+                              devices.Get(node),
+                              scenario.network.verdict.promiscuous,
+                              true);
         }
         if (tracing.ascii)
         {

@@ -18,7 +18,7 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr int SUPERFRAMES = 2; //!< the first beacon comes at any time within one
+constexpr size_t MAX_LEVELS = 6; //!< of relays that repeat beacons, for which it waits
 /** A sink asks for reports, the relays give them, and either hello may be late or lost. */
 constexpr size_t MIN_HELLOS = 4;
 constexpr size_t MAX_HELLOS = 20;
@@ -40,7 +40,21 @@ CountHellos(const Scenario& scenario)
         ofPiconet.insert(flow.to);
         maximum = std::max(maximum, ofPiconet.size());
     }
-    return std::min(MAX_HELLOS, MIN_HELLOS + (maximum - 1) / Hello::MAX_REPORTS);
+    // A want goes out along a path, and the offers come back.
+    const auto hops = static_cast<size_t>(scenario.network.cooperation.maxHops);
+    return std::min(MAX_HELLOS, MIN_HELLOS + (maximum - 1) / Hello::MAX_REPORTS) + 3 * (hops - 1);
+}
+
+/** \return the relays that may stand between a coordinator and a member that it has to serve */
+size_t
+CountLevels(const Scenario& scenario)
+{
+    const auto relays = std::count_if(scenario.nodes.begin(),
+                                      scenario.nodes.end(),
+                                      [](const Scenario::Node& node) { return node.role.relay; });
+    const size_t hops =
+        scenario.routing == Routing::NONE ? scenario.network.cooperation.maxHops : MAX_LEVELS;
+    return std::min({static_cast<size_t>(relays), hops, MAX_LEVELS});
 }
 
 Time
@@ -83,12 +97,18 @@ FindFormationTime(const Scenario& scenario, const NetDeviceContainer& devices)
                 : scenario.routing == Routing::OLSR ? (near ? OLSR_NEAR_S : OLSR_FAR_S)
                                                     : 0);
     Time longest;
-    for (auto device = devices.Begin(); device != devices.End(); ++device)
+    const size_t levels = CountLevels(scenario);
+    std::set<int> piconets;
+    for (uint32_t node = 0; node < devices.GetN(); ++node)
     {
-        const auto [superframe, round] = UwbMac::Of(*device)->GetIdlePeriods();
-        const Time interval = GetHelloInterval(*device);
+        if (!piconets.insert(scenario.nodes[node].role.piconet).second)
+        {
+            continue;
+        }
+        const auto [joining, round] = UwbMac::Of(devices.Get(node))->PredictFormation(levels);
+        const Time interval = GetHelloInterval(devices.Get(node));
         const Time hearing = interval.IsZero() ? Time() : Max(interval, round) * hellos;
-        longest = Max(longest, superframe * SUPERFRAMES + Max(hearing, routing));
+        longest = Max(longest, joining + Max(hearing, routing));
     }
     return MilliSeconds(static_cast<int64_t>(std::ceil(1e3 * longest.GetSeconds())));
 }
@@ -110,6 +130,7 @@ WarmUp(const Scenario& scenario,
     const bool routes = scenario.routing != Routing::NONE;
     // What is found on demand is soon forgotten, so a long warm-up probes only at its end.
     const Time probing = Min(length, FindFormationTime(scenario, devices));
+    const bool sleepers = scenario.HasSleepers();
     std::set<size_t> sinks;
     std::set<size_t> ends;
     for (const Scenario::Flow& flow : scenario.flows)
@@ -117,7 +138,8 @@ WarmUp(const Scenario& scenario,
         ends.insert({flow.from, flow.to});
         stack.AddNeighbourEntry(flow.from, flow.to);
         stack.AddNeighbourEntry(flow.to, flow.from);
-        if (scenario.routing == Routing::AODV || !GetHelloInterval(devices.Get(flow.from)).IsZero())
+        if (scenario.routing == Routing::AODV || sleepers ||
+            !GetHelloInterval(devices.Get(flow.from)).IsZero())
         {
             Probe(flow, stack, length - probing, probing);
             sinks.insert(flow.to);
@@ -149,7 +171,7 @@ WarmUp(const Scenario& scenario,
             UwbHelper::GetPhy(devices.Get(node))->SetBystander(on && ends.count(node) == 0);
         }
     };
-    setBystanders(!routes);
+    setBystanders(!routes && scenario.network.cooperation.maxHops == 1);
     Simulator::Stop(length);
     Simulator::Run();
     setBystanders(false);

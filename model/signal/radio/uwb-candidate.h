@@ -3,6 +3,7 @@
 #ifndef UWB_CANDIDATE_H
 #define UWB_CANDIDATE_H
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -22,6 +23,17 @@ struct Candidate
     double toRelayHz;   //!< from the source
     double fromRelayHz; //!< to the destination
 };
+
+/** \return the candidate that is a given relay; null if none is */
+inline const Candidate*
+FindCandidate(const std::vector<Candidate>& candidates, ShortAddress relay)
+{
+    const auto found =
+        std::find_if(candidates.begin(), candidates.end(), [=](const Candidate& candidate) {
+            return candidate.relay == relay;
+        });
+    return found == candidates.end() ? nullptr : &*found;
+}
 
 } // namespace ns3::uwb
 

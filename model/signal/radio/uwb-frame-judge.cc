@@ -47,12 +47,14 @@ FrameJudge::GetCinrHz(double cn0Hz,
 }
 
 bool
-FrameJudge::DetectsPreamble(const Hop& hop, const std::vector<Interferer>& interferers)
+FrameJudge::DetectsPreamble(const Hop& hop,
+                            const std::vector<Interferer>& interferers,
+                            double startNs)
 {
     return m_radio->GetConfig().estimation == Estimation::PERFECT ||
            DetectPreamble(1e-9 * m_times.headerNs * hop.rxAntennas *
-                              GetCinrHz(hop.cn0Hz, interferers, 0, 0, m_times.headerNs),
-                          TuneControl(hop).GetCapturedEnergy(),
+                              GetCinrHz(hop.cn0Hz, interferers, 0, startNs, m_times.headerNs),
+                          TuneControl(hop, m_mode.speedup).GetCapturedEnergy(),
                           m_rng);
 }
 
@@ -82,14 +84,14 @@ FrameJudge::Judge(Receiver& receiver, Conditions conditions, double startNs, siz
 }
 
 Verdict
-FrameJudge::JudgeHeader(const Hop& hop, const std::vector<Interferer>& interferers)
+FrameJudge::JudgeHeader(const Hop& hop, const std::vector<Interferer>& interferers, double startNs)
 {
     const Pilots preamble{m_times.headerNs,
-                          {GetCinrHz(hop.cn0Hz, interferers, 0, 0, m_times.headerNs)}};
-    return Judge(TuneControl(hop),
+                          {GetCinrHz(hop.cn0Hz, interferers, 0, startNs, m_times.headerNs)}};
+    return Judge(TuneControl(hop, m_mode.speedup),
                  {{hop.cn0Hz}, interferers, preamble},
-                 m_times.headerNs,
-                 m_radio->GetHeaderBits(m_mode.relays));
+                 startNs + m_times.headerNs,
+                 m_radio->GetHeaderBits(m_mode));
 }
 
 Verdict
@@ -98,7 +100,7 @@ FrameJudge::JudgeReport(size_t k, const Hop& hop, const std::vector<Interferer>&
     const double startNs = m_times.relayPilotsNs + static_cast<double>(k) * m_times.relaySlotNs;
     const Pilots pilots{m_times.pilotLengthNs,
                         {GetCinrHz(hop.cn0Hz, interferers, 0, startNs, m_times.pilotLengthNs)}};
-    return Judge(TuneControl(hop),
+    return Judge(TuneControl(hop, 1),
                  {{hop.cn0Hz}, interferers, pilots},
                  startNs + m_times.pilotLengthNs,
                  m_radio->GetReportBits());
@@ -107,8 +109,9 @@ FrameJudge::JudgeReport(size_t k, const Hop& hop, const std::vector<Interferer>&
 Verdict
 FrameJudge::JudgeLoneHeader(const Hop& hop)
 {
-    return m_radio->IsAudible(hop.cn0Hz) && DetectsPreamble(hop, {}) ? JudgeHeader(hop, {})
-                                                                     : Verdict{false, false, 1};
+    return m_radio->IsAudible(hop.cn0Hz, m_mode.speedup) && DetectsPreamble(hop, {})
+               ? JudgeHeader(hop, {})
+               : Verdict{false, false, 1};
 }
 
 Verdict
@@ -168,13 +171,28 @@ FrameJudge::JudgePayload(Route& route,
 double
 FrameJudge::EstimateDelivery(Route route)
 {
-    const double headerLoss = JudgeLoneHeader(route.direct).loss;
+    double headerLoss = JudgeLoneHeader(route.direct).loss;
+    std::vector<bool> joined;
+    for (const Detour& detour : route.relays)
+    {
+        joined.push_back(JudgeLoneHeader(detour.to).intact);
+    }
+    const auto repeater = std::max_element(route.relays.begin(),
+                                           route.relays.end(),
+                                           [](const Detour& a, const Detour& b) {
+                                               return std::min(a.to.cn0Hz, a.from.cn0Hz) <
+                                                      std::min(b.to.cn0Hz, b.from.cn0Hz);
+                                           });
+    if (headerLoss > 1e-9 && !joined.empty() && joined[repeater - route.relays.begin()])
+    {
+        headerLoss *= JudgeLoneHeader(repeater->from).loss;
+    }
     if (headerLoss > 1 - 1e-9)
     {
         return 0;
     }
     std::vector<Interferer> none;
-    const auto forwards = [&](size_t k) { return JudgeLoneHeader(route.relays[k].to).intact; };
+    const auto forwards = [&](size_t k) -> bool { return joined[k]; };
     return (1 - headerLoss) * (1 - JudgePayload(route, forwards, none).loss);
 }
 

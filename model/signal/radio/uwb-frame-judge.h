@@ -26,11 +26,16 @@ class FrameJudge
                Fidelity fidelity,
                Rng& rng);
 
-    /** \return whether the listener at the end of a hop detects the preamble */
-    bool DetectsPreamble(const Hop& hop, const std::vector<Interferer>& interferers);
+    /** \return whether the listener at the end of a hop detects the preamble that starts then: the
+     * source's, or a repeater's */
+    bool DetectsPreamble(const Hop& hop,
+                         const std::vector<Interferer>& interferers,
+                         double startNs = 0);
 
-    /** \return the fate of the header there */
-    Verdict JudgeHeader(const Hop& hop, const std::vector<Interferer>& interferers);
+    /** \return the fate of the header that follows it */
+    Verdict JudgeHeader(const Hop& hop,
+                        const std::vector<Interferer>& interferers,
+                        double startNs = 0);
 
     /** \return the fate of both, if the frame meets no other */
     Verdict JudgeLoneHeader(const Hop& hop);
@@ -48,16 +53,16 @@ class FrameJudge
                          const std::function<std::vector<Interferer>(size_t relay)>& listen = {});
 
     /** \return an unbiased estimate of the chance that the whole frame comes through, if it meets
-     * no other */
+     * no other, and its best placed relay repeats a header that may be lost */
     double EstimateDelivery(Route route);
 
     /** \return the errors in a lone payload of so many bits, with all relays taking part */
     ErrorCount CountErrors(const Route& route, size_t bits);
 
   private:
-    Receiver& TuneControl(const Hop& hop) const
+    Receiver& TuneControl(const Hop& hop, int speedup) const
     {
-        return Route{m_hopping, hop}.Tune(m_radio, {Rate::CONTROL});
+        return Route{m_hopping, hop}.Tune(m_radio, {Rate::CONTROL, 0, 1, speedup});
     }
 
     /** \param k a relay, from 0 \param hop from it to the destination */

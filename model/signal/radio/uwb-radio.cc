@@ -2,7 +2,10 @@
 
 #include "uwb-radio.h"
 
+#include "uwb-ideal-receiver.h"
 #include "uwb-scheme-registry.h"
+
+#include "ns3/uwb-units.h"
 
 namespace ns3::uwb
 {
@@ -36,8 +39,9 @@ FrameConfig::GetParameters()
     static const auto table =
         ParameterTable<C>()
             .Number("radio.control_pulses", &C::controlPulses, {1, 16384})
-            .Help("Pulses per symbol of headers and control frames; auto is 16 times the "
-                  "payload's, or as many as fit under lr-wpan.")
+            .Help(
+                "Pulses per symbol of headers and control frames, unless a link bears fewer; auto "
+                "is 16 times the payload's, or as many as fit under lr-wpan.")
             .Number("radio.preamble_symbols", &C::preambleSymbols, {1, 4096})
             .Help("The length of the preamble, in symbols at the control rate; auto is 8, or 32 "
                   "with a channel code.")
@@ -58,14 +62,12 @@ Radio::Radio(const RadioConfig& scheme, const FrameConfig& framing)
     : m_config(scheme.Settle()),
       m_framing(framing)
 {
-
     RadioConfig fewer = m_config;
     fewer.relays = 0;
     m_data[{0, 1}] = MakeScheme(fewer);
-    m_control = MakeControlScheme(m_config, framing.GetControlPulses(scheme));
-    m_format = m_control->facts.format;
-    m_preambleNs =
-        framing.preambleSymbols.value_or(m_format.preambleSymbols) * m_control->facts.symbolNs;
+    m_controls[1] = MakeControlScheme(m_config, framing.GetControlPulses(scheme));
+    m_format = GetControl().facts.format;
+    AddFasterControls();
 
     const SchemeTraits& traits = GetSchemeTraits(scheme.scheme);
     const int maximum = std::min(scheme.relays, traits.relays);
@@ -75,7 +77,7 @@ Radio::Radio(const RadioConfig& scheme, const FrameConfig& framing)
     if (m_relaySlotNs > 0 && !traits.decodes)
     {
         m_reportBits = 8 * (m_format.reportBytes + *m_config.positions);
-        m_relaySlotNs += m_control->Plan(m_reportBits, 0).durationNs;
+        m_relaySlotNs += GetControl().Plan(m_reportBits, 0).durationNs;
     }
     for (fewer.relays = 1; fewer.relays <= maximum; ++fewer.relays)
     {
@@ -93,10 +95,6 @@ Radio::Radio(const RadioConfig& scheme, const FrameConfig& framing)
                 throw;
             }
         }
-    }
-    for (int relays = 0; relays <= maximum; ++relays)
-    {
-        m_headersNs.push_back(m_control->Plan(GetHeaderBits(relays), 0).durationNs);
     }
     if (framing.rateControl)
     {
@@ -130,6 +128,47 @@ Radio::AddSlowerSchemes()
 }
 
 void
+Radio::AddFasterControls()
+{
+    const int pulses = m_framing.GetControlPulses(m_config);
+    const double dataBps = GetScheme(Rate::DATA).facts.bitRateBps;
+    for (int speedup = 2; pulses / speedup >= m_config.GetPulses(); speedup *= 2)
+    {
+        auto faster = MakeControlScheme(m_config, pulses / speedup);
+        if (faster->facts.bitRateBps > (1 + 1e-9) * dataBps)
+        {
+            break;
+        }
+        m_controls[speedup] = std::move(faster);
+        m_speedups.push_back(speedup);
+    }
+}
+
+double
+Radio::GetSafeCn0Hz() const
+{
+    constexpr size_t BITS = 128; // a header with a short payload
+    constexpr double ERRORS = 1e-4;
+    constexpr double MARGIN_DB = 4; // for the channel's estimate, its echoes, and movement
+    std::call_once(m_fitting, [this] {
+        m_safeHz = FromDb(MARGIN_DB) * FindThresholdHz(GetControl(), BITS, ERRORS);
+    });
+    return m_safeHz;
+}
+
+int
+Radio::FitSpeedup(double cn0Hz) const
+{
+    const double safeBps = GetControl().facts.bitRateBps * cn0Hz / GetSafeCn0Hz();
+    int fitted = 1;
+    for (const auto& [speedup, scheme] : m_controls)
+    {
+        fitted = scheme->facts.bitRateBps <= safeBps ? speedup : fitted;
+    }
+    return fitted;
+}
+
+void
 Radio::CheckChannel(const ChannelConfig& channel, bool hasWalls) const
 {
     for (const std::string& name : {channel.los, hasWalls ? channel.nlos : channel.los})
@@ -157,23 +196,22 @@ Radio::Share(const RadioConfig& scheme, const FrameConfig& framing)
 const Scheme&
 Radio::GetScheme(const Mode& mode) const
 {
-    return mode.rate == Rate::CONTROL ? *m_control : *m_data.at({mode.relays, mode.slowdown});
+    return mode.rate == Rate::CONTROL ? GetControl(mode.speedup)
+                                      : *m_data.at({mode.relays, mode.slowdown});
 }
 
 double
 Radio::GetPilotLengthNs(const Scheme& scheme) const
 {
-    // At the control rate the preamble serves.
-    const bool needed = m_config.estimation == Estimation::PILOTS && scheme.facts.needsPilots &&
-                        &scheme != m_control.get();
+    const bool needed = m_config.estimation == Estimation::PILOTS && scheme.facts.needsPilots;
     return needed ? m_config.pilotSymbols * scheme.facts.symbolNs : 0;
 }
 
 FrameTimes
 Radio::GetTimes(size_t bytes, const Mode& mode) const
 {
-    const size_t key =
-        bytes << 32 | mode.slowdown << 8 | mode.relays << 1 | static_cast<size_t>(mode.rate);
+    const size_t key = bytes << 40 | static_cast<size_t>(mode.speedup) << 24 | mode.slowdown << 8 |
+                       mode.repeater << 4 | mode.relays << 1 | static_cast<size_t>(mode.rate);
     const std::lock_guard lock(m_timing);
     const auto known = m_times.find(key);
     return known != m_times.end() ? known->second : m_times[key] = WorkOutTimes(bytes, mode);
@@ -184,8 +222,15 @@ Radio::WorkOutTimes(size_t bytes, const Mode& mode) const
 {
     const Scheme& scheme = GetScheme(mode);
     const Transmission payload = scheme.Plan(GetPayloadBits(bytes), 0);
-    const double pilotLengthNs = GetPilotLengthNs(scheme);
-    const double pilotsNs = m_preambleNs + m_headersNs[mode.relays];
+    const Scheme& control = GetControl(mode.speedup);
+    // At the control rate the preamble serves for pilots.
+    const double pilotLengthNs = mode.rate == Rate::DATA ? GetPilotLengthNs(scheme) : 0;
+    const double preambleNs =
+        m_framing.preambleSymbols.value_or(m_format.preambleSymbols) * control.facts.symbolNs;
+    const double headerEndNs = preambleNs + control.Plan(GetHeaderBits(mode), 0).durationNs;
+    const double repeatNs =
+        mode.relays > 0 && mode.repeater > 0 ? headerEndNs + GetTurnaroundNs() : 0;
+    const double pilotsNs = repeatNs > 0 ? 2 * repeatNs : headerEndNs;
     const double payloadNs = pilotsNs + scheme.facts.antennas * pilotLengthNs;
     double sentNs = 0;
     for (const Emission& emission : payload.emissions)
@@ -193,7 +238,7 @@ Radio::WorkOutTimes(size_t bytes, const Mode& mode) const
         sentNs = std::max(sentNs, emission.node == 0 ? emission.endNs : 0);
     }
     const bool waits = mode.relays > 0 && sentNs <= payload.GetForwardingNs();
-    return {m_preambleNs,
+    return {preambleNs,
             pilotsNs,
             payloadNs,
             payloadNs + payload.GetForwardingNs() -
@@ -201,7 +246,9 @@ Radio::WorkOutTimes(size_t bytes, const Mode& mode) const
             payloadNs + payload.durationNs,
             pilotLengthNs,
             m_relaySlotNs,
-            payloadNs + (waits ? sentNs : payload.durationNs)};
+            payloadNs + (waits ? sentNs : payload.durationNs),
+            headerEndNs,
+            repeatNs};
 }
 
 std::vector<Radio::Part>
@@ -209,30 +256,40 @@ Radio::Plan(size_t bytes, const Mode& mode, uint64_t hopping) const
 {
     std::vector<Part> parts;
     // To others, preambles, pilots and reports are just more symbols at the control rate.
-    const auto fill = [&](int node, double startNs, double lengthNs) {
+    const auto fill = [&](int node, const Scheme& control, double startNs, double lengthNs) {
         const auto bits =
-            static_cast<size_t>(std::ceil(1e-9 * lengthNs * m_control->facts.bitRateBps));
-        for (Emission emission : m_control->Plan(bits, hopping).emissions)
+            static_cast<size_t>(std::ceil(1e-9 * lengthNs * control.facts.bitRateBps));
+        for (Emission emission : control.Plan(bits, hopping).emissions)
         {
             if (emission.startNs < lengthNs)
             {
                 emission.node = node;
                 emission.endNs = startNs + std::min(emission.endNs, lengthNs);
                 emission.startNs += startNs;
-                parts.push_back({m_control.get(), emission});
+                parts.push_back({&control, emission});
             }
         }
     };
     const FrameTimes times = GetTimes(bytes, mode);
     const double restartNs = m_format.hopsBands ? times.headerNs : 0;
+    const Scheme& control = GetControl(mode.speedup);
     if (restartNs > 0)
     {
-        fill(0, 0, restartNs);
+        fill(0, control, 0, restartNs);
     }
-    fill(0, restartNs, times.payloadNs - restartNs);
+    if (times.repeatNs > 0)
+    {
+        fill(0, control, restartNs, times.headerEndNs - restartNs);
+        fill(static_cast<int>(mode.repeater), control, times.repeatNs, times.headerEndNs);
+        fill(0, control, times.pilotsNs, times.payloadNs - times.pilotsNs);
+    }
+    else
+    {
+        fill(0, control, restartNs, times.payloadNs - restartNs);
+    }
     for (int k = 0; k < static_cast<int>(mode.relays); ++k)
     {
-        fill(k + 1, times.relayPilotsNs + k * m_relaySlotNs, m_relaySlotNs);
+        fill(k + 1, GetControl(), times.relayPilotsNs + k * m_relaySlotNs, m_relaySlotNs);
     }
     const Scheme& scheme = GetScheme(mode);
     for (Emission emission : scheme.Plan(GetPayloadBits(bytes), hopping).emissions)
@@ -245,10 +302,11 @@ Radio::Plan(size_t bytes, const Mode& mode, uint64_t hopping) const
 }
 
 size_t
-Radio::GetHeaderBits(size_t relays) const
+Radio::GetHeaderBits(const Mode& mode) const
 {
-    const bool ranges = relays > 0 && m_measuresRanges;
-    return 8 * (m_format.headerBytes + m_format.addressBytes * relays +
+    const bool ranges = mode.relays > 0 && m_measuresRanges;
+    const size_t addresses = mode.relays + (mode.repeater > 0 ? 1 : 0);
+    return 8 * (m_format.headerBytes + m_format.addressBytes * addresses +
                 (ranges ? m_format.rangeBytes : 0));
 }
 

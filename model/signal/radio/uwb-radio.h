@@ -8,6 +8,8 @@
 #include "ns3/uwb-channel-config.h"
 #include "ns3/uwb-scheme.h"
 
+#include <boost/container/flat_map.hpp>
+
 #include <map>
 #include <mutex>
 #include <unordered_map>
@@ -27,7 +29,10 @@ struct Mode
 {
     Rate rate;
     size_t relays = 0;
-    int slowdown = 1; //!< the factor by which rate control multiplies a direct frame's pulses
+    int slowdown = 1;    //!< the factor by which rate control multiplies a direct frame's pulses
+    int speedup = 1;     //!< the one by which the control rate's are divided, on a strong link
+    size_t repeater = 0; //!< the relay, from 1, that repeats the header; of a control frame, 1 if
+                         //!< it is on its way through a relay
 };
 
 /** The framing. GetParameters() explains each member. */
@@ -59,6 +64,8 @@ struct FrameTimes
     double pilotLengthNs; //!< for one antenna; 0 if there are none
     double relaySlotNs;   //!< one relay's pilots and its report
     double sourceEndNs;   //!< before endNs only if the source is silent while its relay sends
+    double headerEndNs;   //!< before pilotsNs only if a relay repeats the header
+    double repeatNs;      //!< when that relay starts its preamble; 0 if there is none
 };
 
 /** A device's schemes, and the airtime of their frames. */
@@ -113,6 +120,24 @@ class Radio
         return m_slowdowns;
     }
 
+    /** \return the speedups that the control rate may take, rising from 1 */
+    const std::vector<int>& GetSpeedups() const
+    {
+        return m_speedups;
+    }
+
+    /** \return the captured C/N0 from which control frames without a speedup are safe */
+    double GetSafeCn0Hz() const;
+
+    /** \return the highest speedup that is safe at a captured C/N0; 1 if none is */
+    int FitSpeedup(double cn0Hz) const;
+
+    /** \return the scheme of preambles, headers and control frames */
+    const Scheme& GetControl(int speedup = 1) const
+    {
+        return *m_controls.at(speedup);
+    }
+
     /** \return the scheme for a mode with one of each */
     const Scheme& GetScheme(const Mode& mode) const;
 
@@ -128,11 +153,11 @@ class Radio
         return 1e3 * m_framing.turnaroundUs;
     }
 
-    /** \return whether a C/N0 is worth trying; far below what the control rate reaches, no header
+    /** \return whether a C/N0 is worth trying; far below what its control rate reaches, no header
      * comes through */
-    bool IsAudible(double cn0Hz) const
+    bool IsAudible(double cn0Hz, int speedup = 1) const
     {
-        return 4 * cn0Hz >= m_control->facts.bitRateBps;
+        return 4 * cn0Hz >= GetControl(speedup).facts.bitRateBps;
     }
 
     /** \return the times of a frame */
@@ -160,8 +185,8 @@ class Radio
         return m_measuresRanges;
     }
 
-    /** \return the size of a header that names so many relays */
-    size_t GetHeaderBits(size_t relays) const;
+    /** \return the size of a frame's header */
+    size_t GetHeaderBits(const Mode& mode) const;
 
     /** \return the size of the report in which a relay tells its channel and its gain; 0 if it
      * needs none */
@@ -184,6 +209,7 @@ class Radio
 
   private:
     void AddSlowerSchemes();
+    void AddFasterControls();
     FrameTimes WorkOutTimes(size_t bytes, const Mode& mode) const;
     double GetPilotLengthNs(const Scheme& scheme) const;
 
@@ -191,16 +217,17 @@ class Radio
     FrameConfig m_framing;
     FrameFormat m_format;
     KeyValues m_waveform;
-    double m_preambleNs = 0;
     bool m_measuresRanges = false;
     size_t m_reportBits = 0;
     double m_relaySlotNs = 0;
-    std::unique_ptr<const Scheme> m_control;
+    boost::container::flat_map<int, std::unique_ptr<const Scheme>> m_controls; //!< by speedup
     std::map<std::pair<size_t, int>, std::unique_ptr<const Scheme>>
         m_data; //!< by relays and slowdown
     std::vector<size_t> m_relayCounts{0};
     std::vector<int> m_slowdowns{1};
-    std::vector<double> m_headersNs; //!< by number of relays
+    std::vector<int> m_speedups{1};
+    mutable std::once_flag m_fitting;
+    mutable double m_safeHz = 0;
     mutable std::mutex m_timing;
     mutable std::unordered_map<size_t, FrameTimes> m_times; //!< those that were asked for
 };

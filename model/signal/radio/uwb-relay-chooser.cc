@@ -2,6 +2,8 @@
 
 #include "uwb-relay-chooser.h"
 
+#include "uwb-ideal-receiver.h"
+
 #include "ns3/uwb-units.h"
 
 #include <bitset>
@@ -13,16 +15,6 @@ namespace
 {
 
 constexpr double HYSTERESIS_DB = 0.5; //!< what the current relays are credited with
-
-const Candidate*
-FindCandidate(const std::vector<Candidate>& candidates, ShortAddress relay)
-{
-    const auto found =
-        std::find_if(candidates.begin(), candidates.end(), [=](const Candidate& candidate) {
-            return candidate.relay == relay;
-        });
-    return found == candidates.end() ? nullptr : &*found;
-}
 
 } // namespace
 
@@ -104,7 +96,7 @@ RelayChooser::PredictErrors(const Knowledge& heard, const Relays& relays, int sl
     auto& receiver = m_receivers[&scheme];
     if (!receiver)
     {
-        receiver = scheme.TuneIdeal();
+        receiver = MakeIdealReceiver(scheme);
     }
     Budget budget{heard.directHz};
     for (const ShortAddress relay : relays)

@@ -91,10 +91,11 @@ class RelayChooser
      */
     std::pair<Relays, int> FindCheapest(const Knowledge& known, const Forecast& getErrors) const;
 
-  private:
-    /** \return the errors on ideal channels, since C/N0 are heard as the Rake captures them */
+    /** \param relays among the candidates \return the errors on ideal channels, since C/N0 are
+     * heard as the Rake captures them */
     double PredictErrors(const Knowledge& heard, const Relays& relays, int slowdown);
 
+  private:
     std::shared_ptr<const Radio> m_radio;
     std::map<const Scheme*, std::unique_ptr<Receiver>> m_receivers;
 };

@@ -11,7 +11,7 @@
 namespace ns3::uwb
 {
 
-/** Decides when a member without a grant sends in the open time that all of them share. */
+/** Decides when a member without a slot sends in the time that all of them share. */
 class TdmaContention
 {
   public:
@@ -22,39 +22,48 @@ class TdmaContention
     }
 
     /**
-     * Is asked once a superframe by a member that wants a grant. No request is acknowledged, so
+     * Is asked once a superframe by a member that wants a slot. No request is acknowledged, so
      * each is followed by a random wait, whose limit doubles.
      *
-     * \param chances how many requests the open time holds; waits are counted in those
-     * \param members the size of the piconet
-     * \return whether to send one in this superframe
+     * \param chances how many requests the contended time has held since; waits are counted in
+     * those \param members that the piconet was set up with \param crowd whether they contend for
+     * all that they send, and not just to join \return whether to send one in this superframe
      */
-    bool MayRequest(int64_t chances, uint32_t members)
+    bool MayRequest(int64_t chances, uint32_t members, bool crowd)
     {
+        m_wait -= std::max<int64_t>(chances, 1);
         if (m_wait > 0)
         {
-            m_wait -= std::max<int64_t>(chances, 1);
             return false;
         }
-        m_wait = m_random->GetInteger(1, m_window);
+        ++m_requests;
+        m_window = std::max(m_window, crowd ? MIN_WINDOW : JOIN_WINDOW);
+        m_wait = chances + m_random->GetInteger(0, m_window);
         const uint32_t maximum = MIN_WINDOW + MAX_PER_MEMBER * members;
         m_unanswered += m_window == maximum ? 1 : 0;
         m_window = std::min(2 * m_window, maximum);
         return true;
     }
 
-    /** \return whether so many requests got no grant that the coordinator may not hear them */
+    /** \return whether so many requests got no slot that the coordinator may not hear them */
     bool IsUnheard() const
     {
         return m_unanswered > PATIENCE;
     }
 
-    /** Notes that the member wants no grant, or has one. */
+    /** Notes that the member wants no slot, or has one. */
     void Reset()
     {
         m_wait = 0;
-        m_window = MIN_WINDOW;
+        m_window = 0;
+        m_requests = 0;
         m_unanswered = 0;
+    }
+
+    /** \return whether the last request is to go at the slowest rate, as every other one does */
+    bool IsCareful() const
+    {
+        return m_requests % 2 == 0;
     }
 
     /** \param latest the last time to start at \param step of the grid that all members keep
@@ -68,12 +77,14 @@ class TdmaContention
   private:
     static constexpr int PATIENCE = 3; //!< requests with the longest window
     static constexpr uint32_t MIN_WINDOW = 64;
+    static constexpr uint32_t JOIN_WINDOW = 8;
     static constexpr uint32_t MAX_PER_MEMBER = 4; //!< a window in which all of them could ask
 
     Ptr<UniformRandomVariable> m_random;
     int64_t m_wait = 0;
     int64_t m_unanswered = 0;
-    uint32_t m_window = MIN_WINDOW;
+    int64_t m_requests = 0;
+    uint32_t m_window = 0;
 };
 
 } // namespace ns3::uwb

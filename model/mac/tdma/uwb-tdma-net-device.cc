@@ -13,7 +13,7 @@ NS_OBJECT_ENSURE_REGISTERED(UwbTdmaNetDevice);
 namespace
 {
 
-constexpr uint16_t LARGEST_MTU = MAX_FRAME_BYTES - TdmaHeader::DATA_BYTES;
+constexpr uint16_t LARGEST_MTU = 2030; //!< leaves room for the headers of a packet on its third hop
 
 } // namespace
 
@@ -49,8 +49,8 @@ UwbTdmaNetDevice::Attach(const Ptr<UwbTdmaMac>& mac, const Ptr<UwbCooperation>& 
 {
     m_mac = mac;
     m_phy = &cooperation->GetPhy();
-    mac->Attach(cooperation, [this](const Ptr<Packet>& packet, const TdmaHeader& header) {
-        Deliver(packet, header);
+    mac->Attach(cooperation, [this](const Ptr<Packet>& packet, const EthernetHeader& ethernet) {
+        Deliver(packet, ethernet);
     });
 }
 
@@ -77,39 +77,52 @@ UwbTdmaNetDevice::DoDispose()
 }
 
 void
-UwbTdmaNetDevice::Deliver(const Ptr<Packet>& packet, const TdmaHeader& header)
+UwbTdmaNetDevice::SetPromiscReceiveCallback(PromiscReceiveCallback callback)
 {
+    m_promiscReceive = callback;
+    if (!callback.IsNull())
+    {
+        m_phy->SetPromiscuous(true);
+    }
+}
+
+void
+UwbTdmaNetDevice::Deliver(const Ptr<Packet>& packet, const EthernetHeader& ethernet)
+{
+    const Mac48Address destination = ethernet.GetDestination();
+    PacketType type = destination == m_address ? PACKET_HOST : PACKET_OTHERHOST;
+    if (destination.IsGroup())
+    {
+        type = destination.IsBroadcast() ? PACKET_BROADCAST : PACKET_MULTICAST;
+    }
     if (!m_promiscReceive.IsNull())
     {
-        const PacketType group =
-            header.destination.IsBroadcast() ? PACKET_BROADCAST : PACKET_MULTICAST;
         m_promiscReceive(this,
                          packet,
-                         header.protocol,
-                         header.source,
-                         header.destination,
-                         header.destination.IsGroup() ? group : PACKET_HOST);
+                         ethernet.GetLengthType(),
+                         ethernet.GetSource(),
+                         destination,
+                         type);
     }
-    m_receive(this, packet, header.protocol, header.source);
+    if (type != PACKET_OTHERHOST)
+    {
+        m_receive(this, packet, ethernet.GetLengthType(), ethernet.GetSource());
+    }
 }
 
 bool
 UwbTdmaNetDevice::Send(Ptr<Packet> packet, const Address& destination, uint16_t protocol)
 {
-    return SendFrom(packet, m_address, destination, protocol);
+    return m_mac->Enqueue(packet, Mac48Address::ConvertFrom(destination), protocol);
 }
 
 bool
 UwbTdmaNetDevice::SendFrom(Ptr<Packet> packet,
-                           const Address& source,
+                           const Address& /* source */,
                            const Address& destination,
                            uint16_t protocol)
 {
-    TdmaHeader header;
-    header.source = Mac48Address::ConvertFrom(source);
-    header.destination = Mac48Address::ConvertFrom(destination);
-    header.protocol = protocol;
-    return m_mac->Enqueue(packet, header);
+    return Send(packet, destination, protocol);
 }
 
 bool
@@ -162,7 +175,7 @@ UwbTdmaNetDevice::GetMulticast(Ipv6Address group) const
 bool
 UwbTdmaNetDevice::SupportsSendFrom() const
 {
-    return false; // a bridge would need the frames for other stations, which the PHY never locks on
+    return false; // a frame has no room for another's address
 }
 
 } // namespace ns3::uwb

@@ -25,6 +25,8 @@ struct TdmaConfig
     int maxLostBeacons = 3;
     double trackingS = 2;
     OpenSlots openSlots = OpenSlots::AUTO;
+    bool sleep = true;
+    double wakeIntervalS = 0.4;
 
     /** \return whether so many members contend for the open time, rather than being polled */
     bool Contends(size_t members, bool sendHellos) const;
@@ -41,7 +43,7 @@ class TdmaTiming
      * \param config the superframe
      * \param cooperation tells this member's airtimes, and must outlive this
      * \param coordinator sets the tick, since members with other antennas have other rates
-     * \param members of the piconet
+     * \param members that the piconet was set up with
      */
     TdmaTiming(const TdmaConfig& config,
                const UwbCooperation& cooperation,
@@ -64,50 +66,70 @@ class TdmaTiming
     }
 
     /** \return how long after a frame's end its ACK is over at the latest */
-    Time GetAckWait() const
-    {
-        return m_ackWait;
-    }
+    Time GetAckWait(const FrameHeader& frame) const;
 
-    /** \return whether the members without a grant contend for the open time */
+    /** \return whether the members without a grant contend, rather than being polled */
     bool IsContended() const
     {
         return m_contended;
     }
 
     /** \return the slot for a frame at the control rate */
-    Time GetControlSlot(size_t bytes) const;
+    Time GetControlSlot(size_t bytes, int speedup = 1) const;
+
+    /** \return the one for a request, a hello or an advert at the slowest rate */
+    Time GetControlSlot() const;
+
+    /** \return the least speedup, from a given one, at which a control frame fits a time; 0 if none
+     * does */
+    int FitSpeedup(size_t bytes, int speedup, const Time& room) const;
 
     /** \return the end of a slot that stays empty, so that signals in flight do not meet */
     static Time GetGuard();
 
+    /** \return the mean time between the adverts of a member that could take others in */
+    static Time GetAdvertInterval();
+
     /** \return the time of a frame, with its ACK if it wants one and the pause after */
-    Time GetExchange(const Time& airtime, bool wantsAck) const;
+    Time GetExchange(size_t bytes, const FrameHeader& frame, bool wantsAck) const;
 
-    /** \return the most grants that a beacon can announce while this schedule holds */
-    static size_t GetMaxGrants(const TdmaSchedule& schedule);
+    /** \return the longest time for which a sleeper hears no beacon */
+    Time GetWakeInterval() const
+    {
+        return m_wakeInterval;
+    }
 
-    /** \return the slot that a schedule keeps for the beacon */
-    Time GetBeaconSlot(const TdmaSchedule& schedule) const;
+    /**
+     * \param round the time in which every polled member gets a slot
+     * \param sleeps whether the member does
+     * \param repeated whether it has its beacons from a repeater, which should not go on in vain
+     * \return the time after which a member that has sent no request says that it is still there
+     */
+    Time GetKeepAlive(const Time& round, bool sleeps, bool repeated) const;
 
-    /** \return the length of a schedule's superframe */
-    Time GetSuperframe(const TdmaSchedule& schedule) const;
+    /** \return the time after which one that has not is dropped */
+    Time GetLifetime(const Time& round, bool sleeps, bool repeated) const
+    {
+        return GetKeepAlive(round, sleeps, repeated) * 7 / 2;
+    }
 
-    /** \return the open time of a schedule that has some to contend for, from its beacon's start */
-    Slot GetContendedTime(const TdmaSchedule& schedule) const;
+    /** \return the time in which every polled member of a schedule gets a slot */
+    Time GetRound(const TdmaSchedule& schedule) const
+    {
+        return ToTime(schedule.GetLength() * schedule.GetRound());
+    }
 
-    /** \return the limits for a schedule with so many members and grants */
-    ScheduleLimits GetLimits(uint16_t members, size_t grants) const;
+    /** \return the limits for a schedule, but for those that depend on who has joined */
+    ScheduleLimits GetLimits() const;
 
   private:
-    Time GetBeaconSlot(uint16_t members, size_t grants) const;
-
     const UwbCooperation& m_cooperation;
     Time m_tick;
     Time m_gap;
-    Time m_ackWait;
+    Time m_turnaround;
     Time m_dataSlot;
     Time m_superframe;
+    Time m_wakeInterval;
     bool m_contended;
 };
 

@@ -119,17 +119,15 @@ class UwbTdmaNetDevice : public NetDevice
         m_receive = callback;
     }
 
-    void SetPromiscReceiveCallback(PromiscReceiveCallback callback) override
-    {
-        m_promiscReceive = callback;
-    }
+    /** Makes the PHY promiscuous too. */
+    void SetPromiscReceiveCallback(PromiscReceiveCallback callback) override;
 
     bool SupportsSendFrom() const override;
 
   private:
     void DoInitialize() override;
     void DoDispose() override;
-    void Deliver(const Ptr<Packet>& packet, const TdmaHeader& header);
+    void Deliver(const Ptr<Packet>& packet, const EthernetHeader& ethernet);
 
     Ptr<Node> m_node;
     Ptr<UwbTdmaMac> m_mac;

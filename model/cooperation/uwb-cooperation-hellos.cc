@@ -1,0 +1,277 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+// The part of UwbCooperation that sends and hears hellos.
+
+#include "uwb-cooperation.h"
+
+#include "ns3/simulator.h"
+
+#include <utility>
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr double HELLO_JITTER = 0.25; //!< of the interval, either way
+constexpr int64_t ACTIVE_MS =
+    5000; //!< for so long after a data frame for it, a node asks for reports
+constexpr int CALLING_HELLOS = 2; //!< that carry a call, as one may be lost
+constexpr int MAX_SCAN_GAP = 16;  //!< in intervals, between a sleeper's scans
+
+} // namespace
+
+bool
+CooperationConfig::NeedsHellos(const Radio& radio, bool hasRelays) const
+{
+    return (hasRelays && (radio.GetRelayCounts().back() > 0 || maxHops > 1)) ||
+           radio.GetSlowdowns().size() > 1;
+}
+
+bool
+UwbCooperation::Measures() const
+{
+    const Radio& radio = *m_phy->GetRadio();
+    return m_config.helloIntervalS > 0 && m_config.NeedsHellos(radio, true) &&
+           m_config.NeedsHellos(
+               radio,
+               !m_phy->GetMembership().GetPiconet(m_phy->GetAddress()).relays.empty());
+}
+
+Time
+UwbCooperation::GetHelloInterval() const
+{
+    return Measures() ? Seconds(m_config.helloIntervalS) : Time();
+}
+
+double
+UwbCooperation::GetFloorHz() const
+{
+    return m_phy->GetRadio()->GetSafeCn0Hz() / 2;
+}
+
+void
+UwbCooperation::StartHellos()
+{
+    if (!m_started)
+    {
+        return;
+    }
+    m_table.SetTiming(GetHelloInterval(), m_mac.longestWait, m_mac.sleeps);
+    if (!IsPending(m_helloTimer) && m_config.helloIntervalS > 0 &&
+        m_config.NeedsHellos(*m_phy->GetRadio(), true))
+    {
+        m_helloTimer = Simulator::Schedule(Seconds(m_jitter->GetValue(0, m_config.helloIntervalS)),
+                                           &UwbCooperation::OnHelloTimer,
+                                           this);
+    }
+}
+
+void
+UwbCooperation::OnHelloTimer()
+{
+    if (m_config.helloIntervalS == 0 || !m_config.NeedsHellos(*m_phy->GetRadio(), true))
+    {
+        return;
+    }
+    m_helloTimer = Simulator::Schedule(
+        Seconds(m_config.helloIntervalS * m_jitter->GetValue(1 - HELLO_JITTER, 1 + HELLO_JITTER)),
+        &UwbCooperation::OnHelloTimer,
+        this);
+    m_table.SetTiming(GetHelloInterval(),
+                      m_mac.longestWait,
+                      m_mac.sleeps); // a role may have changed
+    if (!Measures())
+    {
+        return;
+    }
+    if (m_mac.sleeps && m_scanEnd == Time::Min())
+    {
+        Scan();
+    }
+    // Without ACKs, only the lack of hellos tells a source that this device has gone.
+    const bool watched =
+        !m_mac.acknowledges && Simulator::Now() < Max(m_activeUntil, m_relayingUntil);
+    if (!UpdateAgenda() || watched)
+    {
+        m_agenda.Reset();
+    }
+    m_helloDue = m_agenda.Tick() || m_helloDue;
+    if (std::exchange(m_waiting, false) || m_helloDue || m_mac.sleeps)
+    {
+        TellMac();
+    }
+}
+
+bool
+UwbCooperation::UpdateAgenda()
+{
+    FollowRadio();
+    Hello all;
+    all.relay = m_phy->GetRole().relay;
+    all.active = Simulator::Now() < m_activeUntil;
+    all.sleeps = m_mac.sleeps;
+    all.calls = m_callsLeft > 0 ? m_calls : 0;
+    all.antennas = m_chosenRadio->GetConfig().rx;
+
+    const bool meshed = m_config.maxHops > 1;
+    std::set<ShortAddress> urgent;
+    for (const auto& [destination, distance] : m_paths->GetWanted(all.relay))
+    {
+        urgent.insert(destination);
+        if (meshed || distance == 0)
+        {
+            all.offers[destination] = {distance,
+                                       meshed && all.relay ? m_paths->GetOffer(destination)
+                                                           : std::vector<Way>()};
+        }
+    }
+    const bool reports = all.relay && m_chosenRadio->GetRelayCounts().back() > 0;
+    bool any = false;
+    m_table.Visit([&](ShortAddress address, const NeighbourTable::Neighbour& neighbour) {
+        any = true;
+        if (reports && neighbour.hello.active)
+        {
+            urgent.insert(address);
+        }
+        if (reports && (meshed || !neighbour.hello.relay || urgent.count(address) > 0))
+        {
+            all.reports[address] = neighbour.GetCapturedHz();
+        }
+    });
+    m_agenda.Update(std::move(all), urgent, GetFloorHz());
+    return any;
+}
+
+Time
+UwbCooperation::GetDueHelloAirtime() const
+{
+    return m_helloDue ? GetControlAirtime(Hello::GetLeastSize(m_config.maxHops)) : Time();
+}
+
+Time
+UwbCooperation::SendHello(const Time& room)
+{
+    const UwbPhy::State state = m_phy->GetState();
+    if (state != UwbPhy::State::IDLE && state != UwbPhy::State::RX)
+    {
+        m_helloDue = state != UwbPhy::State::OFF;
+        return {};
+    }
+    UpdateAgenda();
+    const uint32_t least = Hello::GetLeastSize(m_config.maxHops);
+    uint32_t bytes = std::clamp(m_agenda.GetWholeSize(), least, Hello::MAX_BYTES);
+    while (bytes > least && GetControlAirtime(bytes) > room)
+    {
+        --bytes;
+    }
+    const auto packet = Create<Packet>();
+    packet->AddHeader(m_agenda.Take(bytes));
+    m_helloDue = false;
+    m_callsLeft = std::max(m_callsLeft - 1, 0);
+    return m_phy->Send(packet, Recall(BROADCAST, FrameUse::HELLO));
+}
+
+void
+UwbCooperation::Hear(const FrameHeader& header, ShortAddress sender, double cn0Hz, double captured)
+{
+    const bool changed = m_table.Hear(sender, cn0Hz, captured, GetFloorHz() / captured);
+    if (!IsPending(m_helloTimer))
+    {
+        return;
+    }
+    const Time now = Simulator::Now();
+    const ShortAddress self = m_phy->GetAddress();
+    if (header.use == FrameUse::DATA && header.destination == self)
+    {
+        m_activeUntil = now + MilliSeconds(ACTIVE_MS);
+    }
+    else if (std::count(header.relays.begin(), header.relays.end(), self) > 0)
+    {
+        m_relayingUntil = now + MilliSeconds(ACTIVE_MS);
+    }
+    // A link between two idle nodes that are no relays is of interest to nobody.
+    if (changed &&
+        (m_phy->GetRole().relay || now < m_activeUntil || m_table.Find(sender)->hello.relay))
+    {
+        m_agenda.Reset();
+    }
+}
+
+void
+UwbCooperation::ReceiveHello(ShortAddress sender, const Hello& hello)
+{
+    const NeighbourTable::Neighbour* known = m_table.Find(sender);
+    if (hello.calls > 0 || (hello.relay && (known == nullptr || !known->hello.relay)))
+    {
+        m_agenda.Reset();
+    }
+    m_table.Learn(sender, hello);
+    if (hello.calls > 1 && m_phy->GetRole().relay)
+    {
+        m_table.Doubt(BROADCAST); // the caller's frames may be lost beyond this relay
+        Call(1);
+    }
+    if (m_paths && !hello.offers.empty())
+    {
+        m_paths->Invalidate();
+    }
+    if (std::exchange(m_waiting, false))
+    {
+        TellMac();
+    }
+}
+
+void
+UwbCooperation::Call(int calls)
+{
+    m_calls = m_callsLeft > 0 ? std::max(m_calls, calls) : calls;
+    m_callsLeft = CALLING_HELLOS;
+}
+
+void
+UwbCooperation::NoteUnanswered(const FrameHeader& frame)
+{
+    if (!Measures())
+    {
+        return;
+    }
+    if (m_mac.sleeps)
+    {
+        Scan();
+        return;
+    }
+    m_table.Doubt(frame.destination);
+    m_table.Doubt(frame.repeater.value_or(frame.destination));
+    for (const ShortAddress relay : frame.relays)
+    {
+        m_table.Doubt(relay);
+    }
+    Call(frame.repeater || !frame.relays.empty() ? 2 : 1);
+}
+
+void
+UwbCooperation::Scan()
+{
+    const Time now = Simulator::Now();
+    if (now < m_scanEnd + m_scanGap)
+    {
+        return;
+    }
+    const Time longest = m_table.GetPace() * MAX_SCAN_GAP;
+    const bool again = now < m_scanEnd + longest * 2;
+    m_scanGap = again ? Min(m_scanGap * 2, longest) : m_table.GetPace();
+    m_scanEnd = now + m_table.GetAnswerTime();
+    m_table.Doubt(BROADCAST);
+    Call(2);
+    m_helloDue = true;
+}
+
+bool
+UwbCooperation::IsScanning() const
+{
+    return Simulator::Now() < m_scanEnd || (m_paths && m_paths->IsSearching());
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,181 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-tdma-clock.h"
+
+#include "ns3/simulator.h"
+
+#include <utility>
+
+namespace ns3::uwb
+{
+
+TdmaClock::TdmaClock(const TdmaTiming& timing, uint16_t member, int maxLost, Listener listener)
+    : m_timing(timing),
+      m_member(member),
+      m_maxLost(maxLost),
+      m_listener(std::move(listener)),
+      m_lost(maxLost + 1),
+      m_length(timing.GetLimits().length)
+{
+}
+
+TdmaClock::~TdmaClock()
+{
+    m_slot.Cancel();
+    m_tick.Cancel();
+}
+
+void
+TdmaClock::Follow(const Beacon& beacon, const Time& start)
+{
+    // Most beacons only bear out what the clock has planned, to less than a slot's guard.
+    const bool inStep =
+        beacon.superframe == m_superframe && Abs(start - m_start) * 4 < TdmaTiming::GetGuard();
+    const bool known = inStep && (beacon.countdown > 0 || beacon.schedule == m_schedule);
+    const bool planned = known && IsRunning();
+    if (!known)
+    {
+        // If the clock has stopped, the schedule that it knew may have been replaced since.
+        m_schedule = beacon.countdown == 0 ? std::optional(beacon.schedule) : std::nullopt;
+    }
+    m_beacon = beacon;
+    m_superframe = beacon.superframe;
+    m_length = beacon.length;
+    m_contended = beacon.contended;
+    m_lost = 0;
+    if (!planned)
+    {
+        m_start = start;
+        Plan();
+    }
+}
+
+void
+TdmaClock::Follow(const Advert& advert, const Time& start)
+{
+    if (!IsRunning() && !IsPending(m_slot))
+    {
+        m_origin = start;
+        m_slots = {{Slot::Kind::CONTENDED, advert.wait, advert.length}};
+        AwaitSlot(0);
+    }
+}
+
+Advert
+TdmaClock::MakeAdvert(int cost) const
+{
+    // The contended time is a whole number of ticks from the superframe's start, and not from now.
+    const Ticks elapsed =
+        (Simulator::Now() - m_start).GetTimeStep() / m_timing.ToTime(1).GetTimeStep();
+    const Ticks after = m_timing.ToTicks(m_timing.GetControlSlot(TdmaHeader::ADVERT_BYTES));
+    const Ticks wait = std::max(m_length - m_contended - elapsed, after);
+    return {cost, wait, std::max<Ticks>(m_length - elapsed - wait - 1, 0)};
+}
+
+std::vector<Slot>
+TdmaClock::ListSlots(const TdmaSchedule* schedule, uint16_t superframe) const
+{
+    if (schedule != nullptr)
+    {
+        return schedule->GetSlots(m_member, superframe, m_sleeper);
+    }
+    if (m_beacon.schedule.HasSlots(m_member))
+    {
+        return {};
+    }
+    return {{Slot::Kind::CONTENDED, m_length - m_contended, m_contended}};
+}
+
+void
+TdmaClock::Plan()
+{
+    m_origin = m_start;
+    m_slots = ListSlots(m_schedule ? &*m_schedule : nullptr, m_superframe);
+    AwaitSlot(0);
+    m_tick.Cancel();
+    m_tick =
+        Simulator::Schedule(m_start + GetSuperframe() - Simulator::Now(), &TdmaClock::Tick, this);
+}
+
+void
+TdmaClock::AwaitSlot(size_t index)
+{
+    m_slot.Cancel();
+    for (; index < m_slots.size(); ++index)
+    {
+        if (const Time wait = m_origin + m_timing.ToTime(m_slots[index].start) - Simulator::Now();
+            wait.IsPositive())
+        {
+            m_slot = Simulator::Schedule(wait, &TdmaClock::StartSlot, this, index);
+            return;
+        }
+    }
+}
+
+void
+TdmaClock::StartSlot(size_t index)
+{
+    AwaitSlot(index + 1);
+    m_listener.slotStarts(Slot(m_slots[index]));
+}
+
+void
+TdmaClock::Tick()
+{
+    m_start = Simulator::Now();
+    if (++m_superframe == static_cast<uint16_t>(m_beacon.superframe + m_beacon.countdown))
+    {
+        m_schedule = m_beacon.schedule;
+        m_length = m_schedule->GetLength();
+        m_contended = m_schedule->contended;
+    }
+    // This superframe's beacon counts as lost until it comes.
+    ++m_lost;
+    m_slots.clear();
+    if (IsRunning())
+    {
+        Plan();
+    }
+    m_listener.superframeStarts();
+}
+
+TdmaClock::Need
+TdmaClock::FindNeed(bool sends, const Time& offset, const Time& deadline) const
+{
+    const Time now = Simulator::Now();
+    const auto isNeeded = [&](const Slot& slot) {
+        return slot.kind == Slot::Kind::LISTEN || sends;
+    };
+    const Time announced = m_timing.ToTime(m_beacon.schedule.GetLength());
+    Time start = m_start;
+    for (int lost = m_lost;; ++lost)
+    {
+        const bool old = lost < m_beacon.countdown;
+        const Time end = start + (old ? GetSuperframe() : announced);
+        const bool ahead = lost > 0 && start + offset >= now;
+        if (ahead && end + offset > deadline)
+        {
+            return {start + offset, true};
+        }
+        if (lost <= m_maxLost || ahead)
+        {
+            const TdmaSchedule* present = m_schedule ? &*m_schedule : nullptr;
+            for (const Slot& slot :
+                 ListSlots(old ? present : &m_beacon.schedule, m_beacon.superframe + lost))
+            {
+                const Time time = start + m_timing.ToTime(slot.start);
+                if (isNeeded(slot) && lost > m_maxLost)
+                {
+                    return {start + offset, true};
+                }
+                if (isNeeded(slot) && (time > now || (time == now && IsPending(m_slot))))
+                {
+                    return {time, false};
+                }
+            }
+        }
+        start = end;
+    }
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_TDMA_CLOCK_H
+#define UWB_TDMA_CLOCK_H
+
+#include "uwb-tdma-timing.h"
+
+namespace ns3::uwb
+{
+
+/** A member's view of the superframes, which runs on through a few lost beacons. */
+class TdmaClock
+{
+  public:
+    /** What the clock tells its MAC. */
+    struct Listener
+    {
+        std::function<void()> superframeStarts;
+        std::function<void(const Slot& slot)> slotStarts;
+    };
+
+    /** When a sleeper next needs its radio. */
+    struct Need
+    {
+        Time time;
+        bool beacon; //!< whether that is for a beacon, rather than for a slot
+    };
+
+    /**
+     * \param timing must outlive this
+     * \param member the index in the piconet
+     * \param maxLost the beacons in a row that may be missed
+     * \param listener the MAC
+     */
+    TdmaClock(const TdmaTiming& timing, uint16_t member, int maxLost, Listener listener);
+    TdmaClock(const TdmaClock&) = delete;
+    TdmaClock& operator=(const TdmaClock&) = delete;
+    ~TdmaClock();
+
+    /** Sets the member's address if it sleeps, so that it is told of the slots to listen in. */
+    void SetSleeper(std::optional<ShortAddress> address)
+    {
+        m_sleeper = address;
+    }
+
+    /** Sets the clock by a beacon of a superframe that began at that time. */
+    void Follow(const Beacon& beacon, const Time& start);
+
+    /** Gives a clock that stands the contended time of an advert that began then. */
+    void Follow(const Advert& advert, const Time& start);
+
+    /** \return whether it has heard a beacon of late, so that the member may send */
+    bool IsRunning() const
+    {
+        return m_lost <= m_maxLost;
+    }
+
+    /** \return the superframes since the last beacon, up to one more than may be missed */
+    int CountLost() const
+    {
+        return m_lost;
+    }
+
+    /** \return the last beacon */
+    const Beacon& GetBeacon() const
+    {
+        return m_beacon;
+    }
+
+    /** \return the length of the last superframe that it knew */
+    Time GetSuperframe() const
+    {
+        return m_timing.ToTime(m_length);
+    }
+
+    /** \return the member's slots in this superframe */
+    const std::vector<Slot>& GetSlots() const
+    {
+        return m_slots;
+    }
+
+    /** \return what an advert that starts now tells of this superframe */
+    Advert MakeAdvert(int cost) const;
+
+    /**
+     * \param sends whether the member has something to send
+     * \param offset of its parent's beacons in their superframes
+     * \param deadline by which it must have heard another
+     * \return its next need, if the superframes go on as it knows them
+     */
+    Need FindNeed(bool sends, const Time& offset, const Time& deadline) const;
+
+  private:
+    /** \return the slots in a superframe, of whose schedule only the lengths may be known */
+    std::vector<Slot> ListSlots(const TdmaSchedule* schedule, uint16_t superframe) const;
+    void Plan();
+    void AwaitSlot(size_t index);
+    void StartSlot(size_t index);
+    void Tick();
+
+    const TdmaTiming& m_timing;
+    uint16_t m_member;
+    std::optional<ShortAddress> m_sleeper;
+    int m_maxLost;
+    Listener m_listener;
+    Beacon m_beacon;                        //!< whose schedule may be yet to come
+    std::optional<TdmaSchedule> m_schedule; //!< of this superframe
+    uint16_t m_superframe = 0;
+    int m_lost;
+    Time m_start; //!< of this superframe
+    Ticks m_length;
+    Ticks m_contended = 0;
+    std::vector<Slot> m_slots;
+    Time m_origin; //!< from which those count
+    EventId m_slot;
+    EventId m_tick;
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_TDMA_CLOCK_H

@@ -1,0 +1,283 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+// The part of UwbTdmaMac that passes beacons down the tree, and requests up.
+
+#include "uwb-tdma-mac.h"
+
+#include "ns3/simulator.h"
+
+#include <utility>
+
+namespace ns3::uwb
+{
+
+void
+UwbTdmaMac::StartSuperframe()
+{
+    if (m_coordinator)
+    {
+        const int speedup = std::max(m_tree->GetRepeatSpeedup(), 1);
+        const Beacon beacon = m_coordinator->MakeBeacon(speedup);
+        SendBeacon(beacon, m_timing->ToTime(m_coordinator->GetBeaconSlot()));
+        Follow(beacon, Simulator::Now());
+        return;
+    }
+    if (IsSleeper())
+    {
+        AttendSoon();
+    }
+    else if (m_tracks && m_clock->CountLost() > 1)
+    {
+        Track(false);
+        // A relay that has stopped repeating may well have stopped forwarding.
+        if (!m_clock->IsRunning() && m_offset.IsStrictlyPositive())
+        {
+            m_cooperation->NoteUnanswered({GetPhy().GetAddress(), m_tree->GetParent()});
+        }
+    }
+}
+
+void
+UwbTdmaMac::SendBeacon(Beacon beacon, const Time& room)
+{
+    // It goes as slowly, and so as far, as its slot allows.
+    TdmaHeader header(TdmaHeader::Type::BEACON);
+    header.beacon = std::move(beacon);
+    const int fitted =
+        m_timing->FitSpeedup(header.GetSerializedSize(), 1, room - TdmaTiming::GetGuard());
+    if (fitted > 0)
+    {
+        Transmit(header, BROADCAST, FrameUse::BEACON, fitted);
+    }
+}
+
+void
+UwbTdmaMac::Follow(const Beacon& beacon, const Time& start)
+{
+    const Time now = Simulator::Now();
+    const bool sleeps = IsSleeper();
+    m_cooperation->SetMacState(
+        {m_queueConfig.retries > 0, sleeps, m_timing->GetRound(beacon.schedule)});
+    m_sender->SetSleepers(sleeps, beacon.sleepers);
+    m_clock->SetSleeper(sleeps ? std::optional(GetPhy().GetAddress()) : std::nullopt);
+    m_clock->Follow(beacon, start);
+    if (beacon.sleepers)
+    {
+        m_sleepersKnown =
+            Min(m_sleepersKnown, start + m_clock->GetSuperframe() * (m_config.maxLostBeacons + 1));
+        std::map<ShortAddress, Time> calling;
+        for (const Grant& grant : beacon.schedule.grants)
+        {
+            if (grant.member == m_member && grant.listener)
+            {
+                calling[*grant.listener] =
+                    m_calling.try_emplace(*grant.listener, now).first->second;
+            }
+        }
+        m_calling = std::move(calling);
+    }
+    if ((m_coordinator || GetPhy().GetRole().relay) && !IsPending(m_advertTimer))
+    {
+        m_advertTimer = Simulator::Schedule(
+            Seconds(m_random->GetValue(0, TdmaTiming::GetAdvertInterval().GetSeconds())),
+            &UwbTdmaMac::OnAdvertTimer,
+            this);
+    }
+}
+
+bool
+UwbTdmaMac::IsUnknown()
+{
+    const Beacon& beacon = m_clock->GetBeacon();
+    return (!m_timing->IsContended() && !beacon.schedule.HasSlots(m_member)) ||
+           (IsSleeper() && !beacon.sleepers) ||
+           (m_tree->GetRepeatSpeedup() > 0 && !beacon.schedule.Repeats(m_member));
+}
+
+void
+UwbTdmaMac::ReceiveBeacon(const Beacon& beacon, ShortAddress sender, const Time& start)
+{
+    if (m_coordinator)
+    {
+        return;
+    }
+    const Time offset = m_timing->ToTime(beacon.offset);
+    Follow(beacon, start - offset);
+    // Among those who contend, only a repeater needs to know its children.
+    const bool news = m_tree->Hear(sender, beacon.cost, true, m_clock->GetSuperframe()) &&
+                      (!m_timing->IsContended() || beacon.offset > 0);
+    const bool patient =
+        Simulator::Now() - m_asked < m_clock->GetSuperframe() * (m_config.maxLostBeacons + 1);
+    if (news || (!patient && IsUnknown()))
+    {
+        Ask({0, m_member});
+    }
+    if (sender == m_tree->GetParent())
+    {
+        m_heard = start;
+        m_offset = offset;
+        m_seeking.reset();
+        Track(true);
+    }
+}
+
+void
+UwbTdmaMac::ReceiveAdvert(const Advert& advert, ShortAddress sender, const Time& start)
+{
+    if (m_tree->Hear(sender, advert.cost, false, m_clock->GetSuperframe()))
+    {
+        Ask({0, m_member});
+    }
+    if (sender == m_tree->GetParent())
+    {
+        m_seeking = m_seeking ? std::optional(start) : std::nullopt;
+        m_clock->Follow(advert, start);
+    }
+}
+
+void
+UwbTdmaMac::OnAdvertTimer()
+{
+    const bool needed = m_coordinator || GetPhy().GetRole().relay;
+    if (!needed)
+    {
+        m_advertDue = false;
+        return;
+    }
+    m_advertTimer = Simulator::Schedule(
+        Seconds(TdmaTiming::GetAdvertInterval().GetSeconds() * m_random->GetValue(0.9, 1.1)),
+        &UwbTdmaMac::OnAdvertTimer,
+        this);
+    // A beacon at the slowest rate tells all that an advert would.
+    const bool reachesAll =
+        m_coordinator
+            ? m_timing->IsContended() || m_tree->GetRepeatSpeedup() <= 1
+            : m_tree->GetRepeatSpeedup() == 1 && m_clock->GetBeacon().schedule.Repeats(m_member);
+    m_advertLate = std::exchange(m_advertDue, !reachesAll);
+    AttendSoon();
+}
+
+void
+UwbTdmaMac::OnKeepAliveTimer()
+{
+    const bool repeated = m_offset.IsStrictlyPositive();
+    if (m_timing->IsContended() && !repeated)
+    {
+        return;
+    }
+    const Time due =
+        m_asked + m_timing->GetKeepAlive(m_timing->GetRound(m_clock->GetBeacon().schedule),
+                                         IsSleeper(),
+                                         repeated);
+    if (Simulator::Now() < due)
+    {
+        m_keepAliveTimer =
+            Simulator::Schedule(due - Simulator::Now(), &UwbTdmaMac::OnKeepAliveTimer, this);
+        return;
+    }
+    Ask({0, m_member});
+    AttendSoon();
+}
+
+void
+UwbTdmaMac::Ask(const Lane& lane, const std::optional<Demand>& demand)
+{
+    if (m_coordinator)
+    {
+        m_coordinator->Take({lane, demand, GetPhy().GetRole().relay});
+    }
+    else if (demand)
+    {
+        m_requests[lane] = {lane, demand};
+    }
+    else
+    {
+        m_requests.try_emplace(lane, Request{lane});
+    }
+}
+
+void
+UwbTdmaMac::ReceiveRequests(TdmaHeader header, ShortAddress sender)
+{
+    if (!m_coordinator && !GetPhy().GetRole().relay)
+    {
+        return;
+    }
+    if (header.ownRequest)
+    {
+        Request& own = header.requests.front();
+        own.lane.member = GetPhy().GetMembership().GetIndex(sender);
+        m_tree->Adopt(sender,
+                      own.speedup,
+                      m_timing->GetLifetime(m_timing->GetRound(m_clock->GetBeacon().schedule),
+                                            own.sleeps,
+                                            !m_coordinator));
+    }
+    for (Request& request : header.requests)
+    {
+        if (m_coordinator)
+        {
+            m_coordinator->Take(request);
+        }
+        else if (request.lane.member != m_member)
+        {
+            Request& held = m_requests[request.lane];
+            request.demand = request.demand ? request.demand : held.demand;
+            held = request;
+        }
+    }
+    AttendSoon();
+}
+
+Time
+UwbTdmaMac::SendRequests(const Time& room, int speedup)
+{
+    // Its own come first, and all that fit at the link's rate follow.
+    std::vector<Request> waiting;
+    for (const auto& [lane, request] : m_requests)
+    {
+        waiting.push_back(request);
+    }
+    const auto others =
+        std::stable_partition(waiting.begin(), waiting.end(), [&](const Request& request) {
+            return request.lane.member == m_member;
+        });
+    const int repeatSpeedup = m_tree->GetRepeatSpeedup();
+    std::for_each(waiting.begin(), others, [&](Request& own) {
+        own = {own.lane,
+               own.demand,
+               GetPhy().GetRole().relay,
+               IsSleeper(),
+               m_tree->GetSpeedup(),
+               repeatSpeedup,
+               m_tree->GetCost()};
+    });
+    TdmaHeader header(TdmaHeader::Type::REQUEST);
+    header.ownRequest = others != waiting.begin();
+    for (size_t i = 0; i < std::min(waiting.size(), TdmaHeader::MAX_REQUESTS); ++i)
+    {
+        header.requests.push_back(waiting[i]);
+        const int fitted = m_timing->FitSpeedup(header.GetSerializedSize(), speedup, room);
+        if (fitted == 0 || (i > 0 && fitted != speedup))
+        {
+            header.requests.pop_back();
+            break;
+        }
+        speedup = fitted; // the first goes a little faster if it must
+        m_requests.erase(waiting[i].lane);
+    }
+    if (header.requests.empty())
+    {
+        return {};
+    }
+    if (header.ownRequest)
+    {
+        m_asked = Simulator::Now();
+        m_repeatSpeedup = repeatSpeedup;
+        m_keepAliveTimer.Cancel();
+        OnKeepAliveTimer();
+    }
+    return Transmit(header, m_tree->GetParent(), FrameUse::REQUEST, speedup);
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,151 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+// The part of UwbTdmaMac that decides when a member listens for beacons, and when it sleeps.
+
+#include "uwb-tdma-mac.h"
+
+#include "ns3/simulator.h"
+
+#include <utility>
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr int64_t DRIFT_PPM = 40; //!< between two crystals of 20 ppm each
+constexpr int SEARCHES = 4;       //!< a sleeper without a beacon listens for one part in so many
+
+} // namespace
+
+bool
+UwbTdmaMac::HasWork() const
+{
+    return !m_sender->IsEmpty() || !m_requests.empty() || m_advertDue ||
+           !m_cooperation->GetDueHelloAirtime().IsZero();
+}
+
+bool
+UwbTdmaMac::IsSleeper() const
+{
+    return m_config.sleep && GetPhy().GetWakeTime() && !GetPhy().GetRole().relay && !m_coordinator;
+}
+
+void
+UwbTdmaMac::AttendSoon()
+{
+    if (m_clock && !IsPending(m_attend))
+    {
+        m_attend = Simulator::ScheduleNow(&UwbTdmaMac::Attend, this);
+    }
+}
+
+void
+UwbTdmaMac::Attend()
+{
+    Track(false);
+    if (Simulator::Now() < m_slotEnd && HasWork() && !IsPending(m_next))
+    {
+        Serve();
+    }
+    Rest();
+}
+
+void
+UwbTdmaMac::Track(bool mayStop)
+{
+    const Time now = Simulator::Now();
+    // Every beacon tells of the time to contend in, so only a grant needs tracking there.
+    const auto needs = [&] {
+        const TdmaSchedule& schedule = m_clock->GetBeacon().schedule;
+        return HasWork() || IsSleeper() || m_tree->GetRepeatSpeedup() > 0 ||
+               (m_timing->IsContended()
+                    ? schedule.IsGranted(m_member)
+                    : now - m_woken <= Seconds(m_config.trackingS) || !schedule.HasSlots(m_member));
+    };
+    const bool tracks = !m_coordinator && ((m_tracks && !mayStop) || needs());
+    if (tracks && !m_tracks)
+    {
+        m_tree->StartListening();
+    }
+    m_tracks = tracks;
+    GetPhy().Track(tracks,
+                   tracks && (m_clock->CountLost() > 1 || !m_clock->IsRunning() ||
+                              m_tree->IsDiscontent(m_clock->GetSuperframe())));
+}
+
+Time
+UwbTdmaMac::GetSearchTime() const
+{
+    // Long enough to hear an advert, or to find that its parent has gone.
+    return Max(TdmaTiming::GetAdvertInterval() * 3 / 2,
+               m_clock->GetSuperframe() * (m_config.maxLostBeacons + 3));
+}
+
+Time
+UwbTdmaMac::FindNeed(const Time& waking)
+{
+    const Time now = Simulator::Now();
+    if (m_seeking)
+    {
+        if (now >= *m_seeking + GetSearchTime())
+        {
+            m_seeking = now + GetSearchTime() * (SEARCHES - 1);
+        }
+        return *m_seeking;
+    }
+    const auto [time, beacon] =
+        m_clock->FindNeed(HasWork(), m_offset, m_heard + m_timing->GetWakeInterval());
+    if (!beacon)
+    {
+        return time;
+    }
+    const Time early = time - TdmaTiming::GetGuard() - (time - m_heard) / (1000000 / DRIFT_PPM);
+    if (early - waking <= now)
+    {
+        m_seeking = now;
+        m_tree->StartListening();
+    }
+    return early;
+}
+
+void
+UwbTdmaMac::Rest()
+{
+    UwbPhy& phy = GetPhy();
+    if (!IsSleeper() || !phy.IsOn())
+    {
+        phy.WakeUp();
+        return;
+    }
+    const Time now = Simulator::Now();
+    const Time waking = phy.GetWakeTime().value_or(Time());
+    Time alarm = FindNeed(waking) - waking;
+    if (IsPending(m_next))
+    {
+        alarm = Min(alarm, now + Simulator::GetDelayLeft(m_next) - waking);
+    }
+    // It does not sleep before the others know that they must call it.
+    const bool listens = !m_seeking && (now < m_sleepersKnown || m_cooperation->IsScanning());
+    if (alarm <= now || now < m_listenEnd || listens || m_sender->IsBusy() || IsPending(m_ack))
+    {
+        phy.WakeUp();
+    }
+    else
+    {
+        phy.Sleep();
+    }
+
+    // Any slot, and the end of any frame, bring it here too.
+    if (alarm <= now)
+    {
+        alarm = m_seeking ? *m_seeking + GetSearchTime() : now + m_clock->GetSuperframe();
+    }
+    m_alarm.Cancel();
+    m_alarm = Simulator::Schedule((now < m_listenEnd ? Min(alarm, m_listenEnd) : alarm) - now,
+                                  &UwbTdmaMac::Attend,
+                                  this);
+}
+
+} // namespace ns3::uwb

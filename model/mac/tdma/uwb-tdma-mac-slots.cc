@@ -1,0 +1,304 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+// The part of UwbTdmaMac that decides what a member sends in a slot, and what it asks for.
+
+#include "uwb-tdma-mac.h"
+
+#include "ns3/simulator.h"
+
+#include <utility>
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr int64_t UNUSED_GRANT_MS = 100; //!< after which a member of a crowd gives its grants back
+
+} // namespace
+
+void
+UwbTdmaMac::StartSlot(const Slot& slot)
+{
+    const Time now = Simulator::Now();
+    const Time length = m_timing->ToTime(slot.length);
+    if (slot.kind == Slot::Kind::LISTEN)
+    {
+        m_listenEnd = now + length;
+    }
+    else if (slot.kind == Slot::Kind::REPEAT)
+    {
+        // Only this superframe's beacon is repeated, so none goes round in a circle.
+        if (m_clock->CountLost() == 0 && GetPhy().GetRole().relay)
+        {
+            Beacon beacon = m_clock->GetBeacon();
+            beacon.offset = slot.start;
+            beacon.cost = m_tree->GetCost();
+            SendBeacon(std::move(beacon), length);
+        }
+    }
+    else if (slot.kind == Slot::Kind::CONTENDED)
+    {
+        m_slotTrace(length);
+        Contend(length);
+    }
+    else
+    {
+        m_slotTrace(length);
+        m_contention.Reset();
+        m_slotEnd = now + length - TdmaTiming::GetGuard();
+        m_shared = false;
+        m_mayRequest = true;
+        // A sleeper knows of its grant once it has had to hear a beacon.
+        const auto called = slot.listener ? m_calling.find(*slot.listener) : m_calling.end();
+        m_listener =
+            called != m_calling.end() &&
+                    now > called->second + m_timing->GetWakeInterval() + m_clock->GetSuperframe()
+                ? slot.listener
+                : std::nullopt;
+        SampleDemands();
+        const auto superframe =
+            static_cast<uint16_t>(m_clock->GetBeacon().superframe + m_clock->CountLost());
+        if (std::exchange(m_updated, superframe) != superframe)
+        {
+            Ticks slots = 0;
+            for (const Slot& own : m_clock->GetSlots())
+            {
+                slots += own.kind == Slot::Kind::SEND ? own.length : 0;
+            }
+            UpdateDemands(slots);
+        }
+        m_next.Cancel();
+        Serve();
+    }
+    if (IsSleeper())
+    {
+        AttendSoon();
+    }
+}
+
+void
+UwbTdmaMac::SampleDemands()
+{
+    const bool repeats = !m_coordinator && m_tree->GetRepeatSpeedup() > 0;
+    if (m_sender->IsEmpty() && !repeats)
+    {
+        return;
+    }
+    std::map<Lane, Demand> backlog = m_sender->GetBacklog(m_member);
+    // A sleeper does with its open slots while it can, since a grant keeps it waking.
+    if (IsSleeper() && m_demands.empty() && backlog.size() == 1 &&
+        !backlog.begin()->first.listener &&
+        m_timing->ToTime(backlog.begin()->second.airtime) <=
+            m_slotEnd + TdmaTiming::GetGuard() - Simulator::Now())
+    {
+        return;
+    }
+
+    // The first grant is for its requests and its hellos too. A repeater always has one, since its
+    // children's requests should not wait.
+    auto first = std::find_if(backlog.begin(), backlog.end(), [](const auto& entry) {
+        return !entry.first.listener;
+    });
+    if (first == backlog.end() && repeats)
+    {
+        first = backlog.try_emplace({0, m_member}, Demand{0, 0, 1}).first;
+    }
+    if (first != backlog.end())
+    {
+        const size_t requests =
+            repeats ? std::clamp<size_t>(m_requests.size(), 2, TdmaHeader::MAX_REQUESTS) : 1;
+        const size_t bytes =
+            TdmaHeader::REQUEST_BYTES + (requests - 1) * (TdmaHeader::REQUEST_BYTES + 2);
+        const Ticks asking =
+            m_coordinator
+                ? 0
+                : m_timing->ToTicks(m_timing->GetControlSlot(bytes, m_tree->GetSpeedup()) -
+                                    TdmaTiming::GetGuard());
+        const bool greets = m_coordinator || GetPhy().GetRole().relay ||
+                            !m_cooperation->GetHelloInterval().IsZero();
+        Demand& demand = first->second;
+        demand.unit =
+            std::min(asking + std::max(demand.unit,
+                                       greets ? m_timing->ToTicks(m_timing->GetControlSlot()) : 0),
+                     MAX_TICKS);
+        demand.airtime = std::clamp(asking + demand.airtime, demand.unit, MAX_TICKS);
+    }
+    for (const auto& [lane, demand] : backlog)
+    {
+        m_demands[lane].Sample(demand);
+    }
+}
+
+void
+UwbTdmaMac::UpdateDemands(Ticks slots)
+{
+    const int repeatSpeedup = m_coordinator ? 0 : m_tree->GetRepeatSpeedup();
+    if (repeatSpeedup != m_repeatSpeedup)
+    {
+        Ask({0, m_member});
+    }
+    // A large piconet is short of grants, so one that is not used goes back.
+    const bool releases = m_timing->IsContended() && m_sender->IsEmpty() && repeatSpeedup == 0 &&
+                          Simulator::Now() - m_queued > MilliSeconds(UNUSED_GRANT_MS);
+    for (auto entry = m_demands.begin(); entry != m_demands.end();)
+    {
+        auto& [lane, demand] = *entry;
+        if (const auto request = releases && !lane.listener ? Demand() : demand.Update(slots))
+        {
+            Ask(lane, request);
+        }
+        const bool over = lane.listener || !m_timing->IsContended() ? demand.IsIdle() : releases;
+        entry = over ? m_demands.erase(entry) : std::next(entry);
+    }
+}
+
+void
+UwbTdmaMac::Contend(const Time& length)
+{
+    const Time now = Simulator::Now();
+    const Time since = now - std::exchange(m_contended, now);
+    if (!HasWork() || IsPending(m_next))
+    {
+        return;
+    }
+    const bool crowd = m_timing->IsContended();
+    const Time room = length - TdmaTiming::GetGuard();
+    const Time hello = m_cooperation->GetDueHelloAirtime();
+    Time step = m_timing->GetControlSlot(TdmaHeader::REQUEST_BYTES);
+    Time needed;
+    if (crowd && m_clock->IsRunning() && (m_advertDue || !hello.IsZero()))
+    {
+        needed = m_timing->GetControlSlot() - TdmaTiming::GetGuard();
+    }
+
+    // A lone frame takes its chance, and gets a grant only for its last attempt: a grant lasts for
+    // many superframes, and a few too many would crowd the contended time out.
+    const Time first = m_sender->GetFirstExchange();
+    const bool risks = crowd && m_sender->MayRisk() && needed + first <= length / 2;
+    const bool asks = !m_requests.empty() || (!risks && !m_sender->IsEmpty());
+    // One who has only adverts to go by is asked less often, and must not wait the longer for that.
+    const int64_t chances =
+        length.GetTimeStep() / step.GetTimeStep() *
+        (m_clock->IsRunning() ? 1
+                              : Min(since, TdmaTiming::GetAdvertInterval()).GetTimeStep() /
+                                    m_clock->GetSuperframe().GetTimeStep());
+    int speedup = 0;
+    if (!asks && !IsUnknown())
+    {
+        m_contention.Reset();
+    }
+    if (asks && m_contention.MayRequest(chances, CountMembers(), crowd))
+    {
+        speedup = m_contention.IsCareful() ? 1 : m_tree->GetSpeedup();
+        step = m_timing->GetControlSlot(TdmaHeader::REQUEST_BYTES, speedup);
+        needed += step - TdmaTiming::GetGuard();
+    }
+    if (risks || (speedup > 0 && m_contention.IsUnheard() && needed + first <= room))
+    {
+        needed += first;
+    }
+    if (needed.IsStrictlyPositive() && needed <= room)
+    {
+        m_next = Simulator::Schedule(m_contention.DrawStart(room - needed, step),
+                                     &UwbTdmaMac::StartContending,
+                                     this,
+                                     needed,
+                                     speedup);
+    }
+}
+
+void
+UwbTdmaMac::StartContending(const Time& length, int requestSpeedup)
+{
+    if (requestSpeedup > 0)
+    {
+        m_demands.clear(); // since the coordinator may know nothing of them
+        SampleDemands();
+        UpdateDemands(0);
+    }
+    m_slotEnd = Simulator::Now() + length;
+    m_listener.reset();
+    m_shared = true;
+    m_mayRequest = false;
+    const Time room =
+        m_timing->GetControlSlot(TdmaHeader::REQUEST_BYTES, std::max(requestSpeedup, 1)) -
+        TdmaTiming::GetGuard();
+    const Time airtime = requestSpeedup > 0 ? SendRequests(room, requestSpeedup) : Time();
+    airtime.IsZero() ? Resume() : ServeAfter(airtime + m_timing->GetGap());
+}
+
+void
+UwbTdmaMac::ServeAfter(const Time& wait)
+{
+    m_next = Simulator::Schedule(wait, &UwbTdmaMac::Resume, this);
+}
+
+void
+UwbTdmaMac::Resume()
+{
+    Serve();
+    Rest();
+}
+
+void
+UwbTdmaMac::Serve()
+{
+    UwbPhy& phy = GetPhy();
+    const Time left = m_slotEnd - Simulator::Now();
+    if (!left.IsStrictlyPositive() || !HasWork() || !phy.IsOn() || m_sender->IsBusy())
+    {
+        return;
+    }
+    if (phy.GetState() != UwbPhy::State::IDLE && phy.GetState() != UwbPhy::State::RX)
+    {
+        ServeAfter(Max(phy.WakeUp(), m_timing->GetGap()));
+        return;
+    }
+    if (!m_requests.empty() && std::exchange(m_mayRequest, false))
+    {
+        if (const Time airtime = SendRequests(left, m_tree->GetSpeedup()); !airtime.IsZero())
+        {
+            ServeAfter(airtime + m_timing->GetGap());
+            return;
+        }
+    }
+    if (ServeNeighbours(left))
+    {
+        return;
+    }
+    if (m_sender->Send(left, m_listener))
+    {
+        m_slotEnd = m_shared ? Simulator::Now() : m_slotEnd; // one frame takes its chance there
+    }
+}
+
+bool
+UwbTdmaMac::ServeNeighbours(const Time& left)
+{
+    const Time room = left - m_timing->GetGap();
+    const Time hello = m_cooperation->GetDueHelloAirtime();
+    const bool greets = !hello.IsZero() && hello <= room;
+    Time airtime;
+    // An advert promises beacons, so only one who has this superframe's sends it.
+    if (m_advertDue && (!greets || m_advertLate) && m_clock->CountLost() == 0 &&
+        m_cooperation->GetControlAirtime(TdmaHeader::ADVERT_BYTES) <= room)
+    {
+        TdmaHeader header(TdmaHeader::Type::ADVERT);
+        header.advert = m_clock->MakeAdvert(m_tree->GetCost());
+        airtime = Transmit(header, BROADCAST, FrameUse::ADVERT, 1);
+        m_advertDue = m_advertLate = false;
+    }
+    else if (greets)
+    {
+        airtime = m_cooperation->SendHello(Max(hello, room - m_sender->GetFirstExchange()));
+    }
+    if (!airtime.IsZero())
+    {
+        ServeAfter(airtime + m_timing->GetGap());
+    }
+    return !airtime.IsZero();
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-tdma-tree.h"
+
+#include "ns3/simulator.h"
+#include "ns3/uwb-units.h"
+
+#include <utility>
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr int HOP_COST = 4;
+constexpr double COST_PER_DB = 2; //!< by which a link is weak
+constexpr double WEAK_DB = 3;     //!< it is, from so far below a safe one
+constexpr int MAX_COST = 255;
+constexpr int NEW_REPEATER_COST = 2; //!< since one that repeats already takes no more airtime
+constexpr int SWITCH_COST = 2;
+constexpr double BEACON_MARGIN = 4; //!< 6 dB, as a slower beacon takes some superframes to arrange
+constexpr double HYSTERESIS = 2;    //!< and 3 dB more before it is made faster
+
+} // namespace
+
+TdmaTree::TdmaTree(const UwbCooperation& cooperation, int maxLost)
+    : m_cooperation(cooperation),
+      m_maxLost(maxLost)
+{
+}
+
+void
+TdmaTree::StartListening()
+{
+    m_beaconHeard = Simulator::Now();
+}
+
+bool
+TdmaTree::IsOrphan(const Time& superframe) const
+{
+    return m_parent == BROADCAST || m_beaconHeard < Simulator::Now() - superframe * (m_maxLost + 2);
+}
+
+bool
+TdmaTree::Hear(ShortAddress sender, int cost, bool beacon, const Time& superframe)
+{
+    const Time now = Simulator::Now();
+    const Radio& radio = *m_cooperation.GetPhy().GetRadio();
+    const double cn0Hz = m_cooperation.GetNeighbours().GetCapturedHz(sender);
+    const double lackDb =
+        cn0Hz < radio.GetSafeCn0Hz() ? ToDb(radio.GetSafeCn0Hz() / cn0Hz) - WEAK_DB : 0;
+    const int weakness = static_cast<int>(std::clamp(COST_PER_DB * lackDb, 0.0, 1.0 * MAX_COST));
+    const int total = std::min(cost + HOP_COST + weakness, MAX_COST);
+
+    const bool orphan = IsOrphan(superframe);
+    const bool changes = sender != m_parent;
+    const bool lost = orphan && now >= m_advertUntil;
+    if (changes && !lost && total + SWITCH_COST + (beacon ? 0 : NEW_REPEATER_COST) >= m_cost)
+    {
+        return false;
+    }
+    m_parent = sender;
+    m_children.erase(sender);
+    m_cost = total;
+    m_weak = weakness > 0;
+    if (beacon)
+    {
+        m_beaconHeard = now;
+        m_advertUntil = {};
+    }
+    else if (changes || orphan)
+    {
+        m_beaconHeard = Time::Min();
+        m_advertUntil = now + Max(TdmaTiming::GetAdvertInterval(), superframe) * 5 / 2;
+    }
+    const int speedup = std::clamp(m_speedup,
+                                   radio.FitSpeedup(cn0Hz / BEACON_MARGIN / HYSTERESIS),
+                                   radio.FitSpeedup(cn0Hz / BEACON_MARGIN));
+    return std::exchange(m_speedup, speedup) != speedup || changes || (orphan && !beacon);
+}
+
+void
+TdmaTree::Adopt(ShortAddress child, int speedup, const Time& lifetime)
+{
+    m_children[child] = {speedup, Simulator::Now() + lifetime};
+}
+
+int
+TdmaTree::GetRepeatSpeedup()
+{
+    int least = 0;
+    const Time now = Simulator::Now();
+    for (auto child = m_children.begin(); child != m_children.end();)
+    {
+        const auto& [speedup, until] = child->second;
+        if (until < now)
+        {
+            child = m_children.erase(child);
+            continue;
+        }
+        least = least == 0 ? speedup : std::min(least, speedup);
+        ++child;
+    }
+    return least;
+}
+
+} // namespace ns3::uwb
