@@ -210,7 +210,7 @@ UwbCooperation::ReceiveHello(ShortAddress sender, const Hello& hello)
     m_table.Learn(sender, hello);
     if (hello.calls > 1 && m_phy->GetRole().relay)
     {
-        m_table.Doubt(BROADCAST); // the caller's frames may be lost beyond this relay
+        m_table.Doubt(BROADCAST); // what has failed the caller may be one of its own neighbours
         Call(1);
     }
     if (m_paths && !hello.offers.empty())
@@ -248,7 +248,7 @@ UwbCooperation::NoteUnanswered(const FrameHeader& frame)
     {
         m_table.Doubt(relay);
     }
-    Call(frame.repeater || !frame.relays.empty() ? 2 : 1);
+    Call(frame.repeater || !frame.relays.empty() || m_config.maxHops > 1 ? 2 : 1);
 }
 
 void

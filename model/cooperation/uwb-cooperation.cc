@@ -427,6 +427,18 @@ UwbCooperation::GetControlAirtime(size_t bytes, int speedup) const
     return ToTime(m_phy->GetRadio()->GetAirtimeNs(bytes, {Rate::CONTROL, 0, 1, speedup}));
 }
 
+bool
+UwbCooperation::CarriesData(ShortAddress neighbour)
+{
+    // A routing protocol believes in any link over which a short broadcast has once come.
+    constexpr size_t BYTES = 100;
+    constexpr double MAX_ERRORS = 0.5;
+    FollowRadio();
+    const double cn0Hz = m_table.GetCapturedHz(neighbour) * m_chosenRadio->GetConfig().rx;
+    return m_rates->PredictErrors({BYTES, cn0Hz}, {}, m_chosenRadio->GetSlowdowns().back()) <=
+           MAX_ERRORS;
+}
+
 void
 UwbCooperation::Receive(const Ptr<Packet>& packet, const FrameHeader& header)
 {
@@ -435,6 +447,12 @@ UwbCooperation::Receive(const Ptr<Packet>& packet, const FrameHeader& header)
         Hello hello;
         packet->RemoveHeader(hello);
         ReceiveHello(header.source, hello);
+        return;
+    }
+    if (header.use == FrameUse::BROADCAST && header.rate == Rate::DATA &&
+        !CarriesData(header.source))
+    {
+        NS_LOG_INFO("passes over a broadcast from " << header.source);
         return;
     }
     if (!header.farEnd)

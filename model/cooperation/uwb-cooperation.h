@@ -210,6 +210,8 @@ class UwbCooperation : public Object
     /** Makes anew what depends on the radio, if that has changed. */
     void FollowRadio();
     void Receive(const Ptr<Packet>& packet, const FrameHeader& header);
+    /** \return whether the link from a neighbour is good for most data frames */
+    bool CarriesData(ShortAddress neighbour);
     void Choose(ShortAddress destination, size_t bytes);
     void CheckChoice(const Relays& relays, const RelayQuery& query) const;
     /** Gives a header its control rate and its repeater. \return the best relay for that */

@@ -169,7 +169,10 @@ HelloAgenda::Take(uint32_t bytes)
                  !tell(hello.offers, address, offer, m_offers.at(address)) && offer.ways.size() > 1)
         {
             offer.ways.pop_back();
-            tell(hello.offers, address, offer, m_offers.at(address));
+            if (tell(hello.offers, address, offer, m_offers.at(address)))
+            {
+                m_offers.at(address).told = m_all.offers.at(address); // or it would stay news
+            }
         }
     }
     hello.whole = hello.reports.size() + hello.offers.size() == turns.size();

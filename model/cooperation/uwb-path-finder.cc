@@ -14,7 +14,7 @@ namespace
 
 constexpr size_t PRICED_BYTES = 500; //!< the frame by which hops are compared
 constexpr double ERROR_WEIGHT = 20;  //!< so a hop that loses 5% of those is as dear as two
-constexpr double MAX_ERRORS = 50;    //!< a hop with more carries not even short frames
+constexpr double MAX_ERRORS = 15;    //!< a hop with more carries not even short frames
 constexpr double GOOD_ERRORS = 2;    //!< for each hop of a way that ends a search
 constexpr double STICKINESS = 0.8;   //!< the share of its cost that the present way is counted at
 constexpr int64_t WANTED_S = 10;

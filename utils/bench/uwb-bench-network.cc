@@ -201,19 +201,20 @@ ListNetworkCases()
         cases.push_back(
             {name, peer, target, [=] { return CompareNetworks(layout, RunOurs, base, 2); }});
     };
-    const auto relaying = [](const char* selection, const char* alignment) {
+    const auto relaying = [](const char* selection, const char* alignment, const char* helloS) {
         return KeyValues{{"radio.scheme", "ipc"},
                          {"cooperation.relays", "2"},
                          {"cooperation.alignment", alignment},
-                         {"cooperation.selection", selection}};
+                         {"cooperation.selection", selection},
+                         {"cooperation.hello_interval_s", helloS}};
     };
     addBesideLrWpan("static", {2}, 1);
     addBesideLrWpan("static", {20}, 3);
     addBesideLrWpan("static", {100}, 10);
-    addBesideLrWpan("walking", {20, true, relaying("fixed", "ideal")}, 1);
-    addBesideLrWpan("walking", {100, true, relaying("fixed", "ideal")}, 3);
-    addBesideLrWpan("measured", {20, true, relaying("measured", "measured")}, NAN);
-    addBesideLrWpan("measured", {100, true, relaying("measured", "measured")}, NAN);
+    addBesideLrWpan("walking", {20, true, relaying("fixed", "ideal", "0")}, 1);
+    addBesideLrWpan("walking", {100, true, relaying("fixed", "ideal", "0")}, 3);
+    addBesideLrWpan("measured", {20, true, relaying("measured", "measured", "0.1")}, NAN);
+    addBesideLrWpan("measured", {100, true, relaying("measured", "measured", "0.1")}, NAN);
     // By default 100 members are polled and 1,000 contend; in the last case both contend.
     for (const auto& [name, settings] : std::vector<std::pair<std::string, KeyValues>>{
              {"aloha", {{"mac.type", "aloha"}}},

@@ -2,6 +2,8 @@
 
 #include "uwb-run-answer.h"
 
+#include "uwb-reach.h"
+
 #include "ns3/uwb-text.h"
 
 namespace ns3::uwb
@@ -57,15 +59,38 @@ ExplainLoss(const std::string& reason)
         {"header", "noise spoiled the frames' headers"},
         {"payload", "noise spoiled the frames' payloads"},
         {"interference", "frames would have come through alone"},
+        {"asleep", "the receiver was asleep"},
         {"switched-off", "a radio had no energy left"},
         {"no-station", "the sink is in another piconet"}};
     const auto found = meanings.find(reason);
     return found == meanings.end() ? "see the manual's reasons for a loss" : found->second;
 }
 
-/** Names the main reason of each flow that delivers under half of its packets at a point. */
-void
-NoteMainLosses(const Database& database,
+/** \return the first relay whose battery has run out at a point, as a cause; empty if none has */
+std::string
+BlameRelay(const Scenario& scenario, const Database& database, size_t point)
+{
+    for (const auto& row : database
+                               .Query("SELECT number FROM nodes WHERE point = ? AND off_s NOT NULL "
+                                      "GROUP BY number ORDER BY min(off_s)",
+                                      {point})
+                               .rows)
+    {
+        const Scenario::Node& node = scenario.nodes.at(static_cast<size_t>(row[0].GetNumber()) - 1);
+        if (node.role.relay)
+        {
+            return "the relay " + Quote(node.config.name) +
+                   " ran out of energy, so a larger battery_j or a spare relay may help";
+        }
+    }
+    return "";
+}
+
+/** Gives each flow that delivers under half of its packets at a point one note, with the main
+ * reason and what would help. \return the names of those flows */
+std::set<std::string>
+NoteMainLosses(const Scenario& scenario,
+               const Database& database,
                size_t point,
                const std::string& label,
                std::set<std::string>& notes)
@@ -77,13 +102,33 @@ NoteMainLosses(const Database& database,
         "(SELECT flow FROM flows WHERE point = ?1 GROUP BY flow HAVING avg(delivery) < 0.5) "
         "GROUP BY flow ORDER BY length(flow), flow",
         {point});
-    std::map<std::string, std::vector<std::string>> flows; // by reason
+    if (main.rows.empty())
+    {
+        return {};
+    }
+    std::map<std::string, const Scenario::Flow*> byName;
+    for (const Scenario::Flow& flow : scenario.flows)
+    {
+        byName[flow.config.name] = &flow;
+    }
+    ReachAdviser adviser(scenario);
+    const std::string deadRelay = BlameRelay(scenario, database, point);
+    std::set<std::string> noted;
+    std::map<std::string, std::vector<std::string>> flows; // by what is said of them
     for (const auto& row : main.rows)
     {
         const std::string reason = row[0].GetText();
-        const std::string meaning =
-            row[3].GetNumber() > 0 ? "the source never had a TDMA slot" : ExplainLoss(reason);
-        flows[reason + " (" + meaning + ")"].push_back(Quote(row[1].GetText()));
+        const bool slotless = row[3].GetNumber() > 0;
+        const std::string gap = adviser.Explain(*byName.at(row[1].GetText()));
+        const std::string advice = gap.empty() ? deadRelay : gap;
+        // A queue that fills for lack of a way says nothing of the load.
+        const bool misleads = !gap.empty() && (reason == "queue-full" || reason == "queued");
+        const std::string meaning = slotless   ? "the source never had a TDMA slot"
+                                    : misleads ? "packets waited for a slot or a way"
+                                               : ExplainLoss(reason);
+        flows[reason + " (" + meaning + ")" + (advice.empty() ? "" : ": " + advice)].push_back(
+            Quote(row[1].GetText()));
+        noted.insert(row[1].GetText());
     }
     for (const auto& [reason, names] : flows)
     {
@@ -91,12 +136,13 @@ NoteMainLosses(const Database& database,
                      (names.size() == 1 ? " delivers" : " deliver") +
                      " under half; the main reason is " + reason);
     }
+    return noted;
 }
 
 } // namespace
 
 Answer
-AnswerRuns(const Call& call, const Table& summary, size_t runs)
+AnswerRuns(const Call& call, const Table& summary, const Table& batteries, size_t runs)
 {
     Table values;
     Table differences;
@@ -109,11 +155,16 @@ AnswerRuns(const Call& call, const Table& summary, size_t runs)
                           {"goodput kb/s", FormatMean(summary, row, "goodput_kbps" + kind, 1, 1)},
                           {"delay ms", FormatMean(summary, row, "delay_ms" + kind, 1, 2)}};
         };
+        const auto getPercent = [&](const char* column) {
+            return std::round(100 * summary.At(row, column).GetNumber());
+        };
         Record record = describe("");
         record.insert(record.end(),
                       {{"99% within ms", summary.At(row, "delay_p99_ms")},
                        {"outage %", std::round(1e3 * summary.At(row, "outage").GetNumber()) / 10},
-                       {"relayed %", std::round(100 * summary.At(row, "relayed").GetNumber())},
+                       {"direct %", getPercent("direct")},
+                       {"cooperative %", getPercent("cooperative")},
+                       {"multi-hop %", getPercent("multihop")},
                        {"PHY Mb/s", summary.At(row, "bit_rate_mbps")}});
         values.Add(record);
         if (summary.At(row, "point").GetNumber() > 0)
@@ -131,6 +182,11 @@ AnswerRuns(const Call& call, const Table& summary, size_t runs)
         answer.sections.emplace_back("Paired differences from " + call.sweep.GetLabel(0),
                                      call.WithSweep(differences));
     }
+    if (!batteries.rows.empty())
+    {
+        answer.sections.emplace_back("Battery life, at the mean power of a run",
+                                     call.WithSweep(batteries));
+    }
     return answer;
 }
 
@@ -141,18 +197,23 @@ NoteFlows(const Scenario& scenario,
           const std::string& label)
 {
     std::set<std::string> notes;
+    const std::set<std::string> noted = NoteMainLosses(scenario, database, point, label, notes);
     for (size_t flow = 0; flow < scenario.flows.size(); ++flow)
     {
-        NoteFlow(scenario, flow, notes);
         const FlowConfig& config = scenario.flows[flow].config;
+        if (noted.count(config.name) > 0)
+        {
+            continue;
+        }
+        NoteFlow(scenario, flow, notes);
         if (!database.Lacks("SELECT 1 FROM flows WHERE point = ? AND flow = ? AND silenced",
                             {point, config.name}))
         {
-            notes.insert("in some runs " + Quote(config.from) +
-                         " never had a TDMA slot; it may be out of its coordinator's reach");
+            notes.insert(
+                "in some runs " + Quote(config.from) +
+                " never had a TDMA slot; it may be out of reach of its coordinator and the relays");
         }
     }
-    NoteMainLosses(database, point, label, notes);
     return notes;
 }
 

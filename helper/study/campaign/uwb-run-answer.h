@@ -10,8 +10,9 @@
 namespace ns3::uwb
 {
 
-/** \param runs of each point \return a summary, and for a reader its paired differences */
-Answer AnswerRuns(const Call& call, const Table& summary, size_t runs);
+/** \param runs of each point \return a summary, and for a reader its paired differences and the
+ * batteries' lives */
+Answer AnswerRuns(const Call& call, const Table& summary, const Table& batteries, size_t runs);
 
 /** \param point its number in the database \param label its name \return why its flows deliver
  * little, or have no relays */

@@ -94,7 +94,7 @@ class Runs
         defaults.push_back({"policy", ""});
         m_notes.merge(
             m_session.NoteUnused(defaults, [this](size_t point) { return FindUnused(point); }));
-        m_session.Finish(AnswerRuns(m_call, summary, runs), m_notes);
+        m_session.Finish(AnswerRuns(m_call, summary, SummariseAll(runs, true), runs), m_notes);
     }
 
   private:
@@ -196,19 +196,23 @@ class Runs
         m_session.Run(tasks, false, false);
     }
 
-    Table SummariseAll(size_t runs)
+    /** \return the flows of all points, or their batteries */
+    Table SummariseAll(size_t runs, bool batteries = false)
     {
         const ResultStore& store = m_session.GetStore();
         const auto first = static_cast<size_t>(m_options.firstRun);
         Table all;
         for (size_t point = 0; point < m_scenarios.size(); ++point)
         {
+            const RunSpan span{first, first + runs - 1};
+            const size_t number = store.GetNumber(point);
             all.Append(point,
-                       Summarise(store.GetDatabase(),
-                                 m_scenarios[point],
-                                 store.GetNumber(point),
-                                 store.GetNumber(0),
-                                 {first, first + runs - 1}));
+                       batteries ? SummariseBatteries(store.GetDatabase(), number, span)
+                                 : Summarise(store.GetDatabase(),
+                                             m_scenarios[point],
+                                             number,
+                                             store.GetNumber(0),
+                                             span));
         }
         return all;
     }

@@ -132,6 +132,17 @@ Summarise(const Database& database,
     return table;
 }
 
+Table
+SummariseBatteries(const Database& database, size_t point, const RunSpan& runs)
+{
+    return database.Query(
+        "SELECT node, avg(battery_life_days) AS \"mean days\", min(battery_life_days) AS \"least "
+        "days\", 1e3 * avg(energy_j) AS \"used mJ\" FROM nodes WHERE point = ? AND run BETWEEN ? "
+        "AND ? AND "
+        "battery_life_days NOT NULL GROUP BY number",
+        {point, runs.first, runs.last});
+}
+
 Width
 FindWidestInterval(const Table& summary)
 {

@@ -31,6 +31,10 @@ Table Summarise(const Database& database,
                 size_t base,
                 const RunSpan& runs);
 
+/** \return a row for each battery of a point, with the mean and the least of its life over some
+ * runs */
+Table SummariseBatteries(const Database& database, size_t point, const RunSpan& runs);
+
 /** How wide an interval of a summary is. */
 struct Width
 {

@@ -248,11 +248,16 @@ TabulateRun(const Scenario& scenario,
     const RunTables of(scenario, result);
     Tables tables{{"runs", of.GetTotals(seed)}, {"packet_losses", of.GetPacketLosses()}};
     std::tie(tables["flows"], tables["delays"]) = of.GetFlowsAndDelays();
+    if (whole || std::any_of(scenario.nodes.begin(),
+                             scenario.nodes.end(),
+                             [](const Scenario::Node& node) { return node.config.batteryJ; }))
+    {
+        tables["nodes"] = of.GetNodes();
+    }
     if (whole)
     {
         tables.insert({{"goodput", of.GetGoodput()},
                        {"outages", of.GetOutages()},
-                       {"nodes", of.GetNodes()},
                        {"airtime", of.GetAirtime()},
                        {"losses", of.GetLosses()}});
     }

@@ -53,7 +53,7 @@ TdmaCoordinator::TdmaCoordinator(const TdmaTiming& timing, uint16_t self, int no
 }
 
 void
-TdmaCoordinator::Take(const Request& request)
+TdmaCoordinator::Take(const TdmaRequest& request)
 {
     const uint16_t member = request.lane.member;
     NS_LOG_FUNCTION(this << member << request.demand.value_or(Demand()).airtime);
@@ -134,10 +134,10 @@ TdmaCoordinator::Rank() const
     return lanes;
 }
 
-std::vector<const Request*>
+std::vector<const TdmaRequest*>
 TdmaCoordinator::ListRepeaters() const
 {
-    std::vector<const Request*> repeaters;
+    std::vector<const TdmaRequest*> repeaters;
     for (const auto& [index, member] : m_members)
     {
         if (index != m_self && member.last.repeatSpeedup > 0 &&
@@ -146,9 +146,9 @@ TdmaCoordinator::ListRepeaters() const
             repeaters.push_back(&member.last);
         }
     }
-    std::stable_sort(repeaters.begin(), repeaters.end(), [](const Request* a, const Request* b) {
-        return a->cost < b->cost;
-    });
+    std::stable_sort(repeaters.begin(),
+                     repeaters.end(),
+                     [](const TdmaRequest* a, const TdmaRequest* b) { return a->cost < b->cost; });
     repeaters.resize(std::min(repeaters.size(), Beacon::MAX_REPEATERS));
     return repeaters;
 }
@@ -162,12 +162,12 @@ TdmaCoordinator::Plan(int speedup)
 
     // The schedule is announced in the slots of the present one, so it takes in only as much as
     // those have room for. Its own slots get room for all that waits.
-    std::vector<const Request*> repeaters = ListRepeaters();
+    std::vector<const TdmaRequest*> repeaters = ListRepeaters();
     const uint32_t bitmapBytes = limits.contended ? 0 : m_members.rbegin()->first / 8;
     uint32_t bytes = GetLeastBeaconBytes(!limits.contended);
     uint32_t wanted = bytes + bitmapBytes + Beacon::GRANT_BYTES * repeaters.size();
     uint32_t spare = m_room - std::max(m_bytes, bytes);
-    const auto waits = [&](const Request* repeater) {
+    const auto waits = [&](const TdmaRequest* repeater) {
         const bool isNew = !m_current.Repeats(repeater->lane.member);
         const bool fits = !isNew || spare >= Beacon::GRANT_BYTES;
         spare -= isNew && fits ? Beacon::GRANT_BYTES : 0;
@@ -207,7 +207,7 @@ TdmaCoordinator::Plan(int speedup)
             {member, m_timing.ToTicks(m_timing.GetControlSlot(m_room, faster))});
     };
     addBeacon(m_self, limits.joining || limits.contended ? 1 : speedup);
-    for (const Request* repeater : repeaters)
+    for (const TdmaRequest* repeater : repeaters)
     {
         addBeacon(repeater->lane.member, repeater->repeatSpeedup);
     }

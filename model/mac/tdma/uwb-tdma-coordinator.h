@@ -21,7 +21,7 @@ class TdmaCoordinator
     TdmaCoordinator(const TdmaTiming& timing, uint16_t self, int notice);
 
     /** Notes a member's request. */
-    void Take(const Request& request);
+    void Take(const TdmaRequest& request);
 
     /** \param speedup with which all hear it who have their beacons from here \return the next
      * superframe's beacon */
@@ -37,7 +37,7 @@ class TdmaCoordinator
     /** One who has joined. */
     struct Member
     {
-        Request last;
+        TdmaRequest last;
         Time heard;
         uint64_t superframe; //!< in which that was
     };
@@ -56,7 +56,7 @@ class TdmaCoordinator
     /** \return the lanes that ask, in the order in which they get the grants that there are */
     std::vector<Lane> Rank() const;
     /** \return the members that repeat beacons or would, the nearest first */
-    std::vector<const Request*> ListRepeaters() const;
+    std::vector<const TdmaRequest*> ListRepeaters() const;
     TdmaSchedule Plan(int speedup);
 
     const TdmaTiming& m_timing;

@@ -158,7 +158,7 @@ GetBeaconBytes(const Beacon& beacon)
 }
 
 void
-WriteRequest(Buffer::Iterator& out, const Request& request, bool own)
+WriteRequest(Buffer::Iterator& out, const TdmaRequest& request, bool own)
 {
     if (!own)
     {
@@ -190,10 +190,10 @@ WriteRequest(Buffer::Iterator& out, const Request& request, bool own)
     }
 }
 
-Request
+TdmaRequest
 ReadRequest(Buffer::Iterator& in, bool own)
 {
-    Request request;
+    TdmaRequest request;
     request.lane.member = own ? 0 : in.ReadNtohU16();
     BitFields fields{in.ReadNtohU16()};
     request.relay = fields.Take();
@@ -220,7 +220,7 @@ ReadRequest(Buffer::Iterator& in, bool own)
 } // namespace
 
 uint32_t
-Request::GetSize(bool own) const
+TdmaRequest::GetSize(bool own) const
 {
     return (own ? 2 : 4) + (lane.listener ? 2 : 0) + (repeatSpeedup > 0 ? 1 : 0) + (demand ? 5 : 0);
 }
@@ -252,7 +252,7 @@ TdmaHeader::GetSerializedSize() const
     case Type::ADVERT:
         return ADVERT_BYTES;
     case Type::REQUEST:
-        for (const Request& request : requests)
+        for (const TdmaRequest& request : requests)
         {
             bytes += request.GetSize(ownRequest && &request == requests.data());
         }
@@ -281,7 +281,7 @@ TdmaHeader::Serialize(Buffer::Iterator start) const
         break;
     case Type::REQUEST:
         start.WriteU8(first.Put(ownRequest).Put(static_cast<int>(requests.size()), 4).bits);
-        for (const Request& request : requests)
+        for (const TdmaRequest& request : requests)
         {
             WriteRequest(start, request, ownRequest && &request == requests.data());
         }
@@ -310,7 +310,7 @@ TdmaHeader::Deserialize(Buffer::Iterator start)
     case Type::REQUEST:
         ownRequest = first.Take();
         requests.resize(first.Take(4));
-        for (Request& request : requests)
+        for (TdmaRequest& request : requests)
         {
             request = ReadRequest(start, ownRequest && &request == requests.data());
         }
@@ -346,7 +346,7 @@ TdmaHeader::Print(std::ostream& os) const
         break;
     case Type::REQUEST:
         os << "request";
-        for (const Request& request : requests)
+        for (const TdmaRequest& request : requests)
         {
             os << " stage" << request.lane.stage << "="
                << request.demand.value_or(Demand()).airtime;

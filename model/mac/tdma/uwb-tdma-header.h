@@ -38,7 +38,7 @@ struct Advert
 };
 
 /** What a member tells the coordinator, through its parent. Any request says that it is there. */
-struct Request
+struct TdmaRequest
 {
     Lane lane;
     std::optional<Demand> demand{}; //!< one for nothing gives the lane's grant back
@@ -98,7 +98,7 @@ class TdmaHeader : public Header
 
     Beacon beacon;
     Advert advert;
-    std::vector<Request> requests;
+    std::vector<TdmaRequest> requests;
     bool ownRequest = false; //!< whether the first is the sender's, and so comes without its member
 };
 

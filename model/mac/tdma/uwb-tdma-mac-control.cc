@@ -192,7 +192,7 @@ UwbTdmaMac::Ask(const Lane& lane, const std::optional<Demand>& demand)
     }
     else
     {
-        m_requests.try_emplace(lane, Request{lane});
+        m_requests.try_emplace(lane, TdmaRequest{lane});
     }
 }
 
@@ -205,7 +205,7 @@ UwbTdmaMac::ReceiveRequests(TdmaHeader header, ShortAddress sender)
     }
     if (header.ownRequest)
     {
-        Request& own = header.requests.front();
+        TdmaRequest& own = header.requests.front();
         own.lane.member = GetPhy().GetMembership().GetIndex(sender);
         m_tree->Adopt(sender,
                       own.speedup,
@@ -213,7 +213,7 @@ UwbTdmaMac::ReceiveRequests(TdmaHeader header, ShortAddress sender)
                                             own.sleeps,
                                             !m_coordinator));
     }
-    for (Request& request : header.requests)
+    for (TdmaRequest& request : header.requests)
     {
         if (m_coordinator)
         {
@@ -221,7 +221,7 @@ UwbTdmaMac::ReceiveRequests(TdmaHeader header, ShortAddress sender)
         }
         else if (request.lane.member != m_member)
         {
-            Request& held = m_requests[request.lane];
+            TdmaRequest& held = m_requests[request.lane];
             request.demand = request.demand ? request.demand : held.demand;
             held = request;
         }
@@ -233,17 +233,17 @@ Time
 UwbTdmaMac::SendRequests(const Time& room, int speedup)
 {
     // Its own come first, and all that fit at the link's rate follow.
-    std::vector<Request> waiting;
+    std::vector<TdmaRequest> waiting;
     for (const auto& [lane, request] : m_requests)
     {
         waiting.push_back(request);
     }
     const auto others =
-        std::stable_partition(waiting.begin(), waiting.end(), [&](const Request& request) {
+        std::stable_partition(waiting.begin(), waiting.end(), [&](const TdmaRequest& request) {
             return request.lane.member == m_member;
         });
     const int repeatSpeedup = m_tree->GetRepeatSpeedup();
-    std::for_each(waiting.begin(), others, [&](Request& own) {
+    std::for_each(waiting.begin(), others, [&](TdmaRequest& own) {
         own = {own.lane,
                own.demand,
                GetPhy().GetRole().relay,

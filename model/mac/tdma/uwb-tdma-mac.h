@@ -156,7 +156,7 @@ class UwbTdmaMac : public UwbMac
     std::optional<std::pair<uint64_t, int>> m_arriving; //!< the uid and stage of what goes up now
 
     std::map<Lane, TdmaDemand> m_demands;
-    std::map<Lane, Request> m_requests;     //!< that are yet to go up, its children's too
+    std::map<Lane, TdmaRequest> m_requests; //!< that are yet to go up, its children's too
     std::map<ShortAddress, Time> m_calling; //!< since when it has had a grant for each sleeper
     std::optional<uint16_t> m_updated;      //!< the superframe of the last UpdateDemands()
     int m_repeatSpeedup = 0;                //!< as the coordinator was last told

@@ -6,7 +6,6 @@
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
 #include "ns3/uwb-hello.h"
-#include "ns3/uwb-tdma-header.h"
 
 #include <gtest/gtest.h>
 
@@ -75,11 +74,11 @@ TEST_P(CorridorTest, PicksNoRelayWithoutHellos)
     {
         Changes changes;
         const auto network = Build({7, 0, 0}, changes);
-        // Of the control frames, only TDMA's beacons are as long as 11 bytes.
+        // Of the control frames, only TDMA's beacons are longer than 11 bytes.
         for (size_t node = 0; node < 3; ++node)
         {
             network->DropIf(node, [=](const Packet& packet) {
-                return packet.GetSize() < (allControl ? 100 : TdmaHeader::GetBeaconBytes(0));
+                return packet.GetSize() < (allControl ? 100 : 12);
             });
         }
         TestNetwork::Run(4);

@@ -19,7 +19,7 @@ using Losses = std::map<LossReason, int>;
 std::string
 Bare(const std::string& more = "")
 {
-    return "type=aloha selection=fixed rake=selective shadowing_db=0 " + more;
+    return "type=aloha selection=fixed hello_interval_s=0 rake=selective shadowing_db=0 " + more;
 }
 
 TEST(PhyTest, AirtimeIsPreambleHeaderPhasesAndTurnaround)
@@ -53,6 +53,7 @@ TEST(PhyTest, AnOverhearerGetsItsOwnCopyAndChangesNothing)
             packet->RemoveAtStart(packet->GetSize());
         };
         network.GetPhy(node)->SetListener(listener);
+        network.GetPhy(node)->SetPromiscuous(true);
     }
     network.Send(0, 1, 10, 100, Seconds(0), MilliSeconds(10));
     TestNetwork::Run(1);

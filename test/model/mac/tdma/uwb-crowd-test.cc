@@ -84,17 +84,20 @@ TEST_P(ContentionBurstTest, AllWhoStartAtOnceGetTheirTurnAndGiveTheirGrantsBack)
     {
         network.Send(i, 0, 3, 100, Seconds(0));
     }
-    uint32_t beaconBytes = 0;
+    size_t grants = 0;
     Listen<Ptr<const Packet>, const FrameHeader&>(
         network.GetPhy(0),
         "TxBegin",
         [&](const Ptr<const Packet>& packet, const FrameHeader& header) {
-            beaconBytes = header.use == FrameUse::BEACON ? packet->GetSize() : beaconBytes;
+            if (TdmaHeader own; header.use == FrameUse::BEACON && packet->PeekHeader(own) > 0)
+            {
+                grants = own.beacon.schedule.grants.size();
+            }
         });
     TestNetwork::Run(8);
     EXPECT_EQ(network.counts[0].delivered, 3 * SENDERS);
     TestNetwork::Run(4);
-    EXPECT_EQ(beaconBytes, TdmaHeader::GetBeaconBytes(0));
+    EXPECT_EQ(grants, 0);
 }
 
 INSTANTIATE_TEST_SUITE_P(Acks, ContentionBurstTest, testing::Values("retries=3", "retries=0"));
@@ -159,7 +162,7 @@ TEST_P(ReleaseTest, AnUnusedGrantGoesBackSoon)
         [&](const Ptr<const Packet>& packet, const FrameHeader& frame) {
             TdmaHeader header;
             if (frame.use == FrameUse::BEACON && packet->PeekHeader(header) > 0 &&
-                !header.schedule.grants.empty())
+                !header.beacon.schedule.grants.empty())
             {
                 lastGrantS = Simulator::Now().GetSeconds();
             }

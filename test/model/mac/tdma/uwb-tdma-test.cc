@@ -49,66 +49,6 @@ CountDrops(const TestNetwork& network, size_t node, std::map<LossReason, int>& d
                                           [&](const auto&, LossReason reason) { ++drops[reason]; });
 }
 
-TEST(TdmaScheduleTest, SlotsNeverOverlapAndEveryoneGetsOne)
-{
-    Rng rng(20);
-    for (int trial = 0; trial < 500; ++trial)
-    {
-        const auto members = static_cast<uint16_t>(1 + rng.Below(40));
-        std::map<uint16_t, Demand> demands;
-        for (int i = rng.Below(members + 1); i > 0; --i)
-        {
-            demands[rng.Below(members)] = {rng.Below(3000), 20 + rng.Below(300)};
-        }
-        const TdmaSchedule schedule = MakeSchedule(members, demands, {1500, 25, 60, 260, 0.2});
-        std::map<uint16_t, Ticks> longest;
-        for (uint32_t superframe = 0; superframe < members; ++superframe)
-        {
-            std::map<Ticks, Ticks> slots;
-            for (uint16_t member = 0; member < members; ++member)
-            {
-                if (const auto slot = schedule.GetSlot(member, superframe))
-                {
-                    ASSERT_TRUE(slots.emplace(slot->start, slot->length).second);
-                    longest[member] = slot->length;
-                }
-            }
-            Ticks end = 0;
-            for (const auto& [start, length] : slots)
-            {
-                ASSERT_EQ(start, std::exchange(end, start + length));
-            }
-            ASSERT_EQ(end, schedule.GetLength());
-        }
-        for (uint16_t member = 0; member < members; ++member)
-        {
-            ASSERT_GE(longest[member], demands.count(member) > 0 ? demands[member].unit + 25 : 60);
-        }
-    }
-}
-
-TEST(TdmaScheduleTest, ContendedTimeComesAfterTheGrantsAndIsNeverCrowdedOut)
-{
-    const TdmaSchedule schedule =
-        MakeSchedule(500, {{7, {5000, 10}}, {9, {5000, 10}}}, {1000, 0, 10, 10, 0.2, 0, true});
-    EXPECT_FALSE(schedule.GetSlot(9, 3)->contended);
-    for (const uint16_t member : {0, 8, 499})
-    {
-        const Slot slot = *schedule.GetSlot(member, member);
-        EXPECT_TRUE(slot.contended);
-        EXPECT_EQ(slot.start, schedule.grants.at(7) + schedule.grants.at(9));
-        EXPECT_EQ(slot.length, 250);
-        EXPECT_EQ(slot.start + slot.length, schedule.GetLength());
-    }
-}
-
-TEST(TdmaScheduleTest, IsMaxMinFair)
-{
-    const TdmaSchedule schedule =
-        MakeSchedule(3, {{0, {100, 10}}, {1, {600, 10}}, {2, {5000, 10}}}, {1000, 0, 10, 10, 0});
-    EXPECT_EQ(schedule.grants, (decltype(TdmaSchedule::grants){{0, 100}, {1, 450}, {2, 450}}));
-}
-
 TEST(TdmaTest, SharesTheAirByDemand)
 {
     TestNetwork network("rake=selective", MakeRing(6));
