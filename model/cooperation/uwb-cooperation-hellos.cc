@@ -129,8 +129,13 @@ UwbCooperation::UpdateAgenda()
     }
     const bool reports = all.relay && m_chosenRadio->GetRelayCounts().back() > 0;
     bool any = false;
+    double weakestHz = HUGE_VAL;
     m_table.Visit([&](ShortAddress address, const NeighbourTable::Neighbour& neighbour) {
         any = true;
+        if (all.relay || all.active || neighbour.hello.relay)
+        {
+            weakestHz = std::min(weakestHz, neighbour.GetCapturedHz());
+        }
         if (reports && neighbour.hello.active)
         {
             urgent.insert(address);
@@ -140,6 +145,7 @@ UwbCooperation::UpdateAgenda()
             all.reports[address] = neighbour.GetCapturedHz();
         }
     });
+    m_greetingSpeedup = std::isinf(weakestHz) ? 1 : m_chosenRadio->FitSpeedup(weakestHz);
     m_agenda.Update(std::move(all), urgent, GetFloorHz());
     return any;
 }

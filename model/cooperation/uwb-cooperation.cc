@@ -404,9 +404,9 @@ UwbCooperation::Send(const Ptr<const Packet>& packet, FrameHeader header)
         header.repeater.reset();
         header.outbound = true;
     }
-    // At the slowest rate a header reaches as far as a hello.
-    const bool reachesAll = header.destination != BROADCAST || header.CarriesPacket();
-    header.greets = header.speedup == 1 && reachesAll && Measures() && m_agenda.Substitute();
+    // Beacons and adverts are not listened to by all.
+    const bool overheard = header.destination != BROADCAST || header.CarriesPacket();
+    header.greets = overheard && header.speedup <= m_greetingSpeedup && m_agenda.Substitute();
     m_helloDue = m_helloDue && !header.greets;
     return m_phy->Send(packet, header).IsZero() ? Time() : airtime;
 }
@@ -474,7 +474,7 @@ UwbCooperation::Receive(const Ptr<Packet>& packet, const FrameHeader& header)
         next.destination = *header.farEnd;
         next.farEnd = header.source;
         Simulator::Schedule(ToTime(m_phy->GetRadio()->GetTurnaroundNs()),
-                            [this, packet, next] { m_phy->Send(packet, next); });
+                            [this, packet, next] { Send(packet, next); });
     }
 }
 

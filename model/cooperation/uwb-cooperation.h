@@ -256,6 +256,7 @@ class UwbCooperation : public Object
     EventId m_helloTimer;
     bool m_started = false;
     bool m_helloDue = false;
+    int m_greetingSpeedup = 0; //!< up to which a header reaches all who need this device's hellos
     int m_calls = 0;
     int m_callsLeft = 0; //!< the hellos that are still to carry those
     Time m_activeUntil;

@@ -199,7 +199,7 @@ void
 UwbAlohaAdapter::OnIdle(UwbPhy::State before)
 {
     const double pauseNs = m_jitter->GetValue(MIN_PAUSE_NS, MAX_PAUSE_NS) +
-                           (before == UwbPhy::State::TX ? SENDER_PAUSE_NS : 0);
+                           (before == UwbPhy::State::TX ? SENDER_PAUSE_NS + m_repeatNs : 0);
     m_readyAt =
         Simulator::Now() + ToTime(m_cooperation->GetPhy().GetRadio()->GetTurnaroundNs() + pauseNs);
     if (m_sending)
@@ -265,6 +265,8 @@ UwbAlohaAdapter::Send(const Item& item, ShortAddress hop)
     }
     FrameHeader header = m_cooperation->Prepare(hop, item.use, frame->GetSize());
     header.meshed = meshed;
+    m_repeatNs =
+        m_cooperation->GetPhy().GetRadio()->GetTimes(frame->GetSize(), header.GetMode()).repeatNs;
     m_cooperation->Send(frame, header);
 }
 

@@ -66,6 +66,7 @@ class UwbAlohaAdapter : public UwbMac
     std::deque<Item> m_held;
     Ptr<Packet> m_sending; //!< of the device's own
     Time m_readyAt;
+    double m_repeatNs = 0; //!< how late its last frame was heard, as an answer to that will be
     EventId m_retry;
 };
 

@@ -160,7 +160,8 @@ UwbTdmaMac::OnAdvertTimer()
 void
 UwbTdmaMac::OnKeepAliveTimer()
 {
-    const bool repeated = m_offset.IsStrictlyPositive();
+    const Membership::Piconet& piconet = GetPhy().GetMembership().GetPiconet(GetPhy().GetAddress());
+    const bool repeated = m_tree->GetParent() != piconet.coordinator;
     if (m_timing->IsContended() && !repeated)
     {
         return;

@@ -65,13 +65,14 @@ TEST(HelloTest, ComesSeldomWhileNothingChangesAndOftenAgainWhenSomethingDoes)
 
 TEST(HelloTest, AHeaderThatReachesAsFarStandsForIt)
 {
-    // Without ACKs the sink stays at the least interval, and its own frames have slow headers.
+    // Without ACKs a sink stays at the least interval. The relay alone joins the two ends.
     std::vector<int> counts;
     for (const int frames : {0, 500})
     {
         TestNetwork network("scheme=ipc rake=selective shadowing_db=0 type=aloha",
-                            {{0, 0, 0}, {110, 0, 0}},
-                            {{55, 1, 0}});
+                            {{0, 0, 0}, {6, 0, 0}},
+                            {{3, 3, 0}});
+        network.helper.GetChannel()->AddWall({3, -1, 0}, {3, 1, 0}, 200);
         network.Send(0, 1, 100, 20, Seconds(0), MilliSeconds(100));
         network.Send(1, 0, frames, 20, MilliSeconds(7), MilliSeconds(20));
         int hellos = 0;

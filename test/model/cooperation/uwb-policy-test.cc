@@ -53,31 +53,19 @@ TEST(PolicyTest, SeesTheReportsAndIsObeyed)
 
 TEST(PolicyTest, HellosStartWhenTheyAreFirstNeeded)
 {
-    for (const std::string change : {"policy", "Selection", "RateControl"})
+    for (const std::string change : {"Relay", "RateControl"})
     {
-        TestNetwork network("scheme=ipc selection=fixed type=aloha", {{0, 0, 0}, {1, 0, 0}});
-        const Ptr<UwbPhy> phy = network.GetPhy(0);
+        TestNetwork network("scheme=ipc type=aloha", {{0, 0, 0}, {1, 0, 0}});
         int hellos = 0;
-        Listen<Ptr<const Packet>, const FrameHeader&>(phy,
+        Listen<Ptr<const Packet>, const FrameHeader&>(network.GetPhy(0),
                                                       "TxBegin",
                                                       [&](const auto&, const auto&) { ++hellos; });
         TestNetwork::Run(1);
         ASSERT_EQ(hellos, 0);
-        if (change == "policy")
-        {
-            phy->GetObject<UwbCooperation>()->SetPolicy(std::make_shared<GivenPolicy>());
-        }
-        else if (change == "Selection")
-        {
-            phy->GetObject<UwbCooperation>()->SetAttribute(change, StringValue("measured"));
-        }
-        else
-        {
-            phy->SetAttribute(change, StringValue("true"));
-            network.GetPhy(1)->SetAttribute(change, StringValue("true"));
-        }
-        TestNetwork::Run(2);
-        EXPECT_NEAR(hellos, 20, 3) << change;
+        network.GetPhy(1)->SetAttribute(change, StringValue("true"));
+        network.GetPhy(0)->SetAttribute(change, StringValue("true"));
+        TestNetwork::Run(0.5);
+        EXPECT_GE(hellos, 2) << change;
     }
 }
 

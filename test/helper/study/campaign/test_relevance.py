@@ -50,15 +50,16 @@ radio.permutation=none radio.control_pulses=3 radio.preamble_symbols=2 radio.tur
 radio.rate_control=true|false radio.eirp_dbm_per_mhz=-44 radio.tx_power_mw=0.05
 radio.noise_figure_db=9 radio.implementation_loss_db=8 radio.fidelity=exact
 radio.interference=gaussian radio.capture_db=0 radio.tx_draw_mw=7 radio.rx_draw_mw=7
+radio.sleep_draw_mw=7 radio.wake_us=900 radio.promiscuous=true
 radio.listen_draw_mw=7 channel.los=CM3 channel.los_exponent=2.4 channel.nlos=CM4
 channel.nlos_exponent=2.4 channel.shadowing_db=6 channel.shadowing_distance_m=0.3
 channel.path_loss=dual-slope|exponent channel.breakpoint_m=3 channel.far_exponent=6
 mac.type=aloha|tdma mac.queue_packets=1 mac.retries=1 mac.superframe_ms=33 mac.max_lost_beacons=0
-mac.tracking_s=0.01 mac.open_slots=contended
+mac.tracking_s=0.01 mac.open_slots=contended mac.sleep=false mac.wake_interval_s=0.03
 cooperation.relays=2 cooperation.relaying=despread cooperation.beta1=1.2
 cooperation.power=per-device cooperation.alignment=early cooperation.ranging_error_m=9
 cooperation.selection=genie cooperation.hello_interval_s=0.11
-cooperation.broadcast_rate=data|control
+cooperation.broadcast_rate=data|control cooperation.max_hops=3
 wall.1.from=[5,3] wall.1.to=[5,3] wall.1.loss_db=1 wall.1.material=concrete wall.1.thickness_m=0.5
 forbidden.1.from=[-1,4] forbidden.1.to=[11,4] node.walker.count=2 node.a.position=[1,0]
 node.a.waypoints=[[0,1,0],[1,0,0]] node.walker.mobility=random-walk node.walker.speed_mps=9
@@ -94,6 +95,7 @@ CASES = {
               "cooperation.selection=fixed radio.tx_power_mw=0.04"),
     "lr-wpan": (RUN, "radio.scheme=decode-forward mac.type=lr-wpan radio.tx_power_mw=0.03"),
     "idle": (RUN, "radio.scheme=direct radio.listen_draw_mw=9"),
+    "asleep": (RUN, "radio.scheme=direct node.b.battery_j=9 duration_s=1"),
     "antennas": (RUN, "radio.scheme=antenna-permutation radio.rate_control=true "
                  "radio.tx_power_mw=0.3 radio.estimation=perfect"),
     "stoppm": (RUN, "radio.scheme=stoppm radio.paths=6 radio.tx_power_mw=0.1 duration_s=0.06"),
@@ -112,7 +114,8 @@ CASES = {
 # The slower cases change only the keys that are special to them.
 RADIO = ("radio.", "cooperation.")
 SECTIONS = {"aloha": (*RADIO, "mac.", "channel."), "lr-wpan": ("mac.", "cooperation."),
-            "idle": ("mac.",), "antennas": RADIO, "stoppm": RADIO, "ofdm": RADIO}
+            "idle": ("mac.",), "asleep": ("mac.sleep", "mac.wake", "radio.sleep", "radio.wake"),
+            "antennas": RADIO, "stoppm": RADIO, "ofdm": RADIO}
 # These apply, but turn no frame's fate in so short a run, or do not set this radio's peak.
 FAINT = {("ipc", "mac.tracking_s"), ("aloha", "radio.rate_control"), ("stoppm", "radio.fading"),
          ("lr-wpan", "mac.retries"), ("range", "radio.rate_control"),

@@ -74,7 +74,7 @@ def test_a_bystander_changes_nothing(tmp_path):
     scenario.write_text(CORRIDOR.read_text().replace(
         "[[node]]", '[[node]]\nname = "idle"\nmobility = "random-walk"\n\n[[node]]', 1))
     flags = ("--set=duration_s=1", "--set=mac.type=aloha", "--set=cooperation.selection=fixed",
-             "--set=cooperation.alignment=ideal", "--runs=5")
+             "--set=cooperation.hello_interval_s=0", "--runs=5")
     (more,), (plain,) = rows("run", scenario, *flags), rows("run", CORRIDOR, *flags)
     assert float(more.pop("joules_per_bit")) > float(plain.pop("joules_per_bit"))
     assert more == plain
@@ -138,7 +138,7 @@ def test_names_stay_text(tmp_path):
 def test_a_source_that_hears_no_beacon_is_noted():
     text = succeed(*SHORT, "--runs=1", "--set=node.walker.coordinator=true",
                    "--set=node.walker.position=[9000,0]")
-    assert "'source' never had a TDMA slot" in text
+    assert "never had a TDMA slot): the source hears neither its coordinator 'walker'" in text
 
 
 @pytest.mark.parametrize("arrivals, spread", [("constant", 0), ("poisson", 1)])

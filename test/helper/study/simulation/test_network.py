@@ -94,34 +94,37 @@ def test_tcp_runs_both_ways_through_a_relay(tmp_path, mac):
 
 @pytest.mark.parametrize("scheme, relays", [("direct", 0), ("ipc", 1), ("decode-forward", 1)])
 def test_saturation_goodput_is_the_airtime_arithmetic(tmp_path, scheme, relays):
-    control_us, data_us = 3.2, 0.2  # of a bit
+    slow_us, fast_us = 3.2, 0.2  # of a bit at the slowest control rate, and at the data rate
 
-    def control_frame_us(size):
-        return (8 + 8 * (7 + size + 2)) * control_us
+    def control_frame_us(size, bit_us):
+        return (8 + 8 * (7 + size + 2)) * bit_us
 
-    def data_frame_us(size):
-        hop = (32 + 8 * (size + 2)) * data_us
-        relay = {"direct": 0, "ipc": 10 + 32 * data_us + 24 * control_us,
+    def data_frame_us(size, bit_us):
+        hop = (32 + 8 * (size + 2)) * fast_us
+        relay = {"direct": 0, "ipc": 10 + 32 * fast_us + 24 * slow_us,
                  "decode-forward": 10 + hop}[scheme]
-        return (8 + 8 * (7 + 2 * relays)) * control_us + hop + relay
+        return (8 + 8 * (7 + 2 * relays)) * bit_us + hop + relay
 
-    succeed("run", CORRIDOR, "--set=node.sink.position=[2,0]", CORNER, "--runs=1",
-            "--set=radio.estimation=pilots", f"--set=radio.scheme={scheme}",
-            "--set=cooperation.selection=fixed", "--set=mac.retries=3",
-            "--set=cooperation.alignment=ideal",  # which takes no hellos
-            "--set=flow.video.rate_kbps=6000", "--set=flow.video.packet_bytes=1000",
-            "--sweep=mac.type=tdma,aloha", "--out", tmp_path)
-    (tdma,), (aloha,) = query(tmp_path, "SELECT avg(goodput_kbps) FROM goodput "
-                                        "WHERE start_s >= 2 GROUP BY point")
-    # Aloha: the frame, a turnaround and the adapter's mean pause.
-    assert aloha == pytest.approx(
-        8e6 / (data_frame_us(1028 + 20) + 10 + 40.5), rel=0.02)
-    # TDMA: the exchanges that fill 20 ms, beside a beacon, a request and one open slot.
-    exchange_us = data_frame_us(1028 + 17) + 10 + control_frame_us(3) + 10 + 11
-    fixed_us = control_frame_us(11 + 4 * 3) + 2 * control_frame_us(5) + 3 * 21
-    exchanges = round((20e3 - fixed_us) / exchange_us)
-    assert tdma == pytest.approx(
-        8e6 * exchanges / (fixed_us + exchanges * exchange_us), rel=0.02)
+    def measure(mac, *flags):
+        succeed("run", CORRIDOR, "--set=node.sink.position=[2,0]", "--runs=1", *flags,
+                "--set=node.walker.position=[1,0.5]", "--set=radio.estimation=pilots",
+                f"--set=radio.scheme={scheme}", "--set=cooperation.selection=fixed",
+                "--set=cooperation.alignment=ideal", "--set=mac.retries=3",
+                "--set=flow.video.rate_kbps=6000", "--set=flow.video.packet_bytes=1000",
+                f"--set=mac.type={mac}", "--out", tmp_path / mac)
+        return get_kbps(tmp_path / mac, 2, 12)
+
+    # Aloha, whose source never hears its sink: the frame, a turnaround and the mean pause.
+    assert measure("aloha", "--set=cooperation.hello_interval_s=0") == pytest.approx(
+        8e6 / (data_frame_us(1028 + 20, slow_us) + 10 + 40.5), rel=0.02)
+    # TDMA: one block of the frames that fill 20 ms, beside the beacon, a request, the block's ACK,
+    # one open slot and two to contend in.
+    frame_us = data_frame_us(1028 + 7, fast_us) + 11
+    fixed_us = (control_frame_us(38, fast_us) + 21 + control_frame_us(8, fast_us) + 11
+                + control_frame_us(3, fast_us) + 30 + 3 * (control_frame_us(8, slow_us) + 21))
+    frames = round((20e3 - fixed_us) / frame_us)
+    assert measure("tdma") == pytest.approx(
+        8e6 * frames / (fixed_us + frames * frame_us), rel=0.02)
 
 
 @pytest.mark.parametrize("mac", MACS)
@@ -173,7 +176,7 @@ def test_packets_for_an_unheard_ipv6_neighbour_have_a_reason(tmp_path, duration_
     count = "SELECT total(count) FROM packet_losses WHERE reason = '{}'".format
     unresolved = count("unresolved")
     (row,) = rows(*flags, "--set=wall.1.loss_db=90", "--set=wall.2.loss_db=90",
-                  "--out", tmp_path / "shut")
+                  "--set=node.walker.relay=false", "--out", tmp_path / "shut")
     assert (int(row["sent"]) > 60, row["received"]) == (True, "0")
     ((lost,),), ((waiting,),) = (query(tmp_path / "shut", count(reason))
                                  for reason in ("unresolved", "queued"))
@@ -197,7 +200,8 @@ def test_energy_and_airtime_add_up(tmp_path):
     ((joules,),) = query(tmp_path, "SELECT energy_j FROM nodes WHERE node = 'source'")
     assert joules == pytest.approx(0.35 * (4 - sending_s) + 0.2 * sending_s, rel=1e-3)
     assert {use for use, in query(tmp_path, "SELECT use FROM airtime")} == {
-        "data", "header", "pilots", "relaying", "beacon", "request", "hello", "resolution"}
+        "data", "header", "pilots", "relaying", "beacon", "request", "hello", "resolution",
+        "advert"}
     ((all_joules, per_bit),) = query(tmp_path, "SELECT sum(energy_j), sum(joules_per_bit) "
                                                "FROM nodes")
     assert per_bit == pytest.approx(all_joules / (4e3 * float(row["goodput_kbps"])))

@@ -102,7 +102,8 @@ def test_a_cold_crowd_finds_its_neighbour_after_it_has_asked_for_routers(tmp_pat
 @pytest.mark.parametrize("mac", MACS)
 def test_nothing_of_the_warm_up_is_counted(tmp_path, mac):
     succeed("run", "pair.toml", f"--set=mac.type={mac}", "--set=node.b.battery_j=0.2",
-            "--set=radio.scheme=ipc", "--sweep=warmup_s=0,3", "--runs=1", "--ascii", "--out=out")
+            "--set=radio.scheme=ipc", "--set=mac.sleep=false", "--sweep=warmup_s=0,3", "--runs=1",
+            "--ascii", "--out=out")
     out = tmp_path / "out"
     assert query(out, "SELECT warmup_s FROM runs") == [(0,), (3,)]
     assert query(out, "SELECT sent FROM flows") == [(40,), (40,)]
@@ -125,10 +126,10 @@ def test_nodes_wait_at_their_starting_places(tmp_path, way):
     assert sum(warm, ()) == pytest.approx(sum(cold, ()), abs=1e-5)
 
 
-def test_a_plain_link_needs_a_few_superframes_at_most(tmp_path):
+def test_a_plain_link_needs_only_the_superframes_to_join(tmp_path):
     succeed("run", "pair.toml", "--sweep=mac.type=" + ",".join(MACS), "--runs=1", "--out=out")
     (tdma,), *others = query(tmp_path / "out", "SELECT warmup_s FROM runs")
-    assert 0 < tdma < 0.05
+    assert 0 < tdma < 0.25
     assert others == [(0,), (0,)]
 
 

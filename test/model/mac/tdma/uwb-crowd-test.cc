@@ -238,8 +238,8 @@ TEST(TdmaCrowdTest, ARelayOutlivesALongSuperframe)
         {{0, 0, 0}, {7, 7, 0}},
         {{7, 0, 0}});
     network.AddCorridor();
-    network.Send(0, 1, 200, 108, Seconds(4), MilliSeconds(30));
-    TestNetwork::Run(12);
+    network.Send(0, 1, 200, 108, Seconds(14), MilliSeconds(30));
+    TestNetwork::Run(22);
     EXPECT_EQ(network.counts[2].relayed, 200);
 }
 

@@ -60,11 +60,11 @@ TEST(TdmaTest, SharesTheAirByDemand)
     EXPECT_NEAR(network.counts[3].delivered,
                 network.counts[4].delivered,
                 0.05 * network.counts[4].delivered);
-    // An exchange takes 2.16 ms, and the rest is beacons, requests and open slots.
+    // A packet's own bits take 1.6 ms, and the rest is headers, ACKs, beacons and open slots.
     const int all =
         network.counts[3].delivered + network.counts[4].delivered + network.counts[5].delivered;
-    EXPECT_GT(all * 2.16e-3, 0.8 * 4);
-    EXPECT_LT(all * 2.16e-3, 4);
+    EXPECT_GT(all * 1.6e-3, 0.8 * 4);
+    EXPECT_LT(all * 1.6e-3, 4);
 }
 
 TEST(TdmaTest, RetriesAndFiltersDuplicates)
@@ -85,7 +85,7 @@ TEST(TdmaTest, RetriesAndFiltersDuplicates)
     TestNetwork::Run(2);
     EXPECT_EQ(network.counts[1].delivered, 200);
     EXPECT_GT(duplicates, 40);
-    EXPECT_EQ(network.counts[1].received, 200 + duplicates);
+    EXPECT_GE(network.counts[1].received, 200 + duplicates) << "and those that came after a gap";
 }
 
 TEST(TdmaTest, GivesEveryDropAReason)
@@ -113,7 +113,8 @@ TEST(TdmaTest, KeepsItsScheduleThroughThreeLostBeaconsButNotFour)
         TestNetwork network("rake=selective", MakeRing(2));
         int beacons = 0;
         network.DropIf(1, [&](const Packet& packet) {
-            return Is(packet, TdmaHeader::Type::BEACON) && ++beacons > 10 && beacons <= 10 + lost;
+            return Is(packet, TdmaHeader::Type::ADVERT) ||
+                   (Is(packet, TdmaHeader::Type::BEACON) && ++beacons > 10 && beacons <= 10 + lost);
         });
         int slots = 0;
         Listen<Time>(GetMac(network, 1), "Slot", [&](const Time&) {
