@@ -183,10 +183,6 @@ ReachAdviser::Explain(const Scenario::Flow& flow)
 {
     const Scenario::Node& from = m_scenario.nodes[flow.from];
     const Scenario::Node& to = m_scenario.nodes[flow.to];
-    if (from.role.piconet != to.role.piconet)
-    {
-        return "its ends are in different piconets, so one node.piconet for both would help";
-    }
     if (from.track.empty() || to.track.empty())
     {
         return ""; // a random walk is another in each run

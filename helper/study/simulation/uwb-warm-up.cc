@@ -45,6 +45,38 @@ CountHellos(const Scenario& scenario)
     return std::min(MAX_HELLOS, MIN_HELLOS + (maximum - 1) / Hello::MAX_REPORTS) + 3 * (hops - 1);
 }
 
+/** \return whether all nodes start where, but for deep shadowing, they hear their coordinators */
+bool
+AreAllInReach(const Scenario& scenario)
+{
+    const NetworkConfig& network = scenario.network;
+    const auto radio = network.GetRadio(network.scheme);
+    const auto source = MakeRaySource(network.channel, network.slope, scenario.walls, 0);
+    const auto listStarts = [&, &area = scenario.area](size_t node) -> std::vector<Point> {
+        if (const Track& track = scenario.nodes[node].track; !track.empty())
+        {
+            return {track.front().position};
+        }
+        return {{area.minX, area.minY, 0}, {area.minX, area.maxY, 0}, {area.maxX, area.minY, 0}, {area.maxX, area.maxY, 0}};
+    };
+    std::map<int, std::vector<Point>> coordinators; // by piconet
+    for (size_t node = 0; node < scenario.nodes.size(); ++node)
+    {
+        std::vector<Point>& centres = coordinators[scenario.nodes[node].role.piconet];
+        centres = centres.empty() ? listStarts(scenario.FindCoordinator(node)) : centres;
+        for (const Point& start : listStarts(node))
+        {
+            if (std::any_of(centres.begin(), centres.end(), [&](const Point& centre) {
+                    return network.linkBudget.GetCn0Hz(radio->GetScheme(Rate::DATA), *source, source->GetMeanPath(centre, start), network.linkBudget) < radio->GetSafeCn0Hz();
+                }))
+            {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
 /** \return the relays that may stand between a coordinator and a member that it has to serve */
 size_t
 CountLevels(const Scenario& scenario)
@@ -54,7 +86,7 @@ CountLevels(const Scenario& scenario)
                                       [](const Scenario::Node& node) { return node.role.relay; });
     const size_t hops =
         scenario.routing == Routing::NONE ? scenario.network.cooperation.maxHops : MAX_LEVELS;
-    return std::min({static_cast<size_t>(relays), hops, MAX_LEVELS});
+    return relays == 0 || AreAllInReach(scenario) ? 0 : std::min({static_cast<size_t>(relays), hops, MAX_LEVELS});
 }
 
 Time

@@ -170,7 +170,9 @@ TdmaClock::FindNeed(bool sends, const Time& offset, const Time& deadline) const
                 }
                 if (isNeeded(slot) && (time > now || (time == now && IsPending(m_slot))))
                 {
-                    return {time, false};
+                    // Its clock may be behind that of whom it listens to.
+                    const bool listens = slot.kind == Slot::Kind::LISTEN;
+                    return {listens ? time - TdmaTiming::GetGuard() : time, false};
                 }
             }
         }

@@ -120,7 +120,8 @@ SECTIONS = {"aloha": (*RADIO, "mac.", "channel."), "lr-wpan": ("mac.", "cooperat
 FAINT = {("ipc", "mac.tracking_s"), ("aloha", "radio.rate_control"), ("stoppm", "radio.fading"),
          ("lr-wpan", "mac.retries"), ("range", "radio.rate_control"),
          ("mask", "radio.positions"), ("mask", "radio.control_pulses"),
-         ("mask-ofdm", "radio.spread")}
+         ("mask-ofdm", "radio.spread"),
+         *((case, "radio.capture_db") for case in ("ipc", "antennas", "stoppm", "ofdm"))}
 
 
 def generalise(key):

@@ -117,7 +117,6 @@ cooperation = {{ max_hops = {draw.randint(2, 4)} }}
     ((*CABINET, "--set=node.relay.relay=false"), "no relay joins", "relay = true on 'relay'"),
     ((*CABINET, "--set=node.relay.position=[2,0]"), "no node joins", "the command place"),
     ((*CABINET, "--set=node.relay.battery_j=0.1"), "ran out of energy", "battery_j"),
-    ((*CABINET, "--set=node.tag.piconet=1"), "different piconets", "node.piconet"),
     ((*CHAIN, "--set=cooperation.max_hops=3"), "too far apart", "cooperation.max_hops = 5")])
 def test_a_flow_out_of_reach_gets_one_note_with_its_cause_and_a_remedy(command, cause, remedy):
     (note,) = [note for note in list_notes(*command) if "'up'" in note or "'tag'" in note]
