@@ -17,8 +17,9 @@ namespace
 constexpr double HELLO_JITTER = 0.25; //!< of the interval, either way
 constexpr int64_t ACTIVE_MS =
     5000; //!< for so long after a data frame for it, a node asks for reports
-constexpr int CALLING_HELLOS = 2; //!< that carry a call, as one may be lost
-constexpr int MAX_SCAN_GAP = 16;  //!< in intervals, between a sleeper's scans
+constexpr int CALLING_HELLOS = 2;     //!< that carry a call, as one may be lost
+constexpr int MAX_SCAN_GAP = 16;      //!< in intervals, between a sleeper's scans
+constexpr int ROUTINE_SCAN_GAP = 600; //!< and between those that have no cause
 
 } // namespace
 
@@ -197,6 +198,7 @@ UwbCooperation::Hear(const FrameHeader& header, ShortAddress sender, double cn0H
     {
         m_relayingUntil = now + MilliSeconds(ACTIVE_MS);
     }
+    m_changed = m_changed || (changed && now >= m_scanEnd);
     // A link between two idle nodes that are no relays is of interest to nobody.
     if (changed &&
         (m_phy->GetRole().relay || now < m_activeUntil || m_table.Find(sender)->hello.relay))
@@ -269,9 +271,21 @@ UwbCooperation::Scan()
     const bool again = now < m_scanEnd + longest * 2;
     m_scanGap = again ? Min(m_scanGap * 2, longest) : m_table.GetPace();
     m_scanEnd = now + m_table.GetAnswerTime();
+    m_changed = false;
     m_table.Doubt(BROADCAST);
     Call(2);
     m_helloDue = true;
+}
+
+void
+UwbCooperation::Recheck(bool helped)
+{
+    if (m_mac.sleeps && !m_mac.acknowledges &&
+        (m_changed || !helped ||
+         Simulator::Now() > m_scanEnd + m_table.GetPace() * ROUTINE_SCAN_GAP))
+    {
+        Scan();
+    }
 }
 
 bool

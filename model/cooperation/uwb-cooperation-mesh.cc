@@ -35,9 +35,13 @@ UwbCooperation::FindNextHop(const MeshHeader& packet)
     FollowRadio();
     const auto hop = m_paths->FindNextHop(packet);
     m_waiting = m_waiting || !hop;
-    if (m_mac.sleeps && (!hop || (!m_mac.acknowledges && hop != packet.destination)))
+    if (m_mac.sleeps && !hop)
     {
         Scan();
+    }
+    else if (hop != packet.destination)
+    {
+        Recheck(true);
     }
     return hop;
 }

@@ -295,10 +295,9 @@ UwbCooperation::Prepare(ShortAddress destination, FrameUse use, size_t bytes)
         {
             m_paths->Want(destination); // so that the relays report their links to it first
         }
-        // Without ACKs, only listening tells a sleeper whether what it once heard still holds.
-        if (m_mac.sleeps && !m_mac.acknowledges && (weak || !header.relays.empty()))
+        if (weak || !header.relays.empty())
         {
-            Scan();
+            Recheck(!header.relays.empty());
         }
     }
     return header;

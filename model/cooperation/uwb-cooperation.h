@@ -231,6 +231,9 @@ class UwbCooperation : public Object
     void Call(int calls);
     /** Has a radio that sleeps listen to all its neighbours for a while, but not too often. */
     void Scan();
+    /** Scans if a sleeper has no ACKs to tell it whether what it once heard still holds, and has
+     * cause to doubt that. \param helped whether it knows relays for its packet */
+    void Recheck(bool helped);
     /** \return the C/N0 below which a link carries no header */
     double GetFloorHz() const;
 
@@ -263,6 +266,7 @@ class UwbCooperation : public Object
     Time m_relayingUntil;
     Time m_scanEnd = Time::Min();
     Time m_scanGap;
+    bool m_changed = false; //!< whether a link has, since the last scan
 
     bool m_waiting = false; //!< whether a packet has lacked a way since the MAC was last told
     uint16_t m_broadcasts = 0;

@@ -187,13 +187,18 @@ UwbLrWpanAdapter::OnConfirm(McpsDataConfirmParams confirm)
     if (const auto* found = std::find(failures.begin(), failures.end(), confirm.m_status);
         found != failures.end())
     {
+        const LossReason reason = REASONS.at(found - failures.begin());
+        if (reason == LossReason::CHANNEL_BUSY && m_device->TryAgain(m_queueConfig.retries))
+        {
+            return;
+        }
         m_device->Abandon();
-        if (REASONS.at(found - failures.begin()) == LossReason::RETRY_LIMIT)
+        if (reason == LossReason::RETRY_LIMIT)
         {
             m_cooperation->NoteUnanswered(m_sent);
         }
         // The MAC tells the packet in a trace of its own, for some reasons only after this.
-        Simulator::ScheduleNow([this, reason = REASONS.at(found - failures.begin())] {
+        Simulator::ScheduleNow([this, reason] {
             m_dropTrace(m_givenUp ? m_givenUp : Create<const Packet>(), reason);
         });
     }

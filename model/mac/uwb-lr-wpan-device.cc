@@ -194,8 +194,9 @@ UwbLrWpanDevice::Receive(Ptr<NetDevice> device,
 std::optional<MeshHeader>
 UwbLrWpanDevice::GetMeshHeader(const Packet& frame) const
 {
-    return m_inMac > 0 && frame.GetUid() == m_fed && !m_queue.empty() ? m_queue.front().mesh
-                                                                      : std::nullopt;
+    return m_inMac > 0 && m_fed && frame.GetUid() == m_fed->GetUid() && !m_queue.empty()
+               ? m_queue.front().mesh
+               : std::nullopt;
 }
 
 void
@@ -213,6 +214,18 @@ UwbLrWpanDevice::Admit(Item item)
     {
         m_feed = Simulator::ScheduleNow(&UwbLrWpanDevice::Feed, this);
     }
+}
+
+bool
+UwbLrWpanDevice::TryAgain(int times)
+{
+    if (m_cooperation->GetMaxHops() == 1 || m_queue.empty() || !m_queue.front().started ||
+        m_refusals++ >= times)
+    {
+        return false;
+    }
+    m_queue.front().frames.push_front(m_fed);
+    return true;
 }
 
 void
@@ -263,7 +276,8 @@ UwbLrWpanDevice::Feed()
         {
             item.mesh = m_cooperation->Originate(BROADCAST);
         }
-        m_fed = frame->GetUid();
+        m_refusals = frame == m_fed ? m_refusals : 0;
+        m_fed = frame->Copy();
         LrWpanNetDevice::Send(frame, item.destination, item.protocol);
     }
 }

@@ -53,6 +53,11 @@ class UwbLrWpanDevice : public LrWpanNetDevice
 
     bool Send(Ptr<Packet> frame, const Address& destination, uint16_t protocol) override;
 
+    /** Where packets take several hops they contend with themselves, so a frame that never found
+     * the channel free goes to the MAC again, so many times at most. \return whether this one will
+     */
+    bool TryAgain(int times);
+
     /** Gives up the fragments that follow the frame which the MAC has. */
     void Abandon();
 
@@ -96,7 +101,8 @@ class UwbLrWpanDevice : public LrWpanNetDevice
     ReceiveCallback m_receive;
     std::optional<MeshHeader> m_arriving;
     FrameUse m_arrivingUse = FrameUse::DATA;
-    uint64_t m_fed = 0; //!< the uid of the frame that the MAC got last
+    Ptr<Packet> m_fed;  //!< a copy of the frame that the MAC got last
+    int m_refusals = 0; //!< that it has had
     size_t m_room = 0;
     Dropped m_dropped;
     std::deque<Item> m_queue;

@@ -107,6 +107,11 @@ ReachAdviser::Advise(size_t relays) const
 {
     const bool cooperates = m_radio->GetRelayCounts().back() > 0;
     const auto hops = static_cast<size_t>(m_scenario.network.cooperation.maxHops);
+    if (relays > 0 && m_scenario.routing == Routing::NONE &&
+        m_scenario.network.cooperation.helloIntervalS == 0)
+    {
+        return "cooperation.hello_interval_s above 0";
+    }
     if (m_scenario.routing != Routing::NONE || relays < hops * (cooperates ? 2 : 1))
     {
         return "";
@@ -155,23 +160,22 @@ ReachAdviser::ExplainGap(const Scenario::Flow& flow, Moment& moment)
                       m_radio->GetScheme(Rate::DATA).facts.pulse != nullptr;
     const std::string advice = Advise(1);
     return why + ", and no node joins them, so " + (near ? "radio.rate_control = true, or " : "") +
-           "a relay that reaches both (see the command place)" +
+           "relays between them (see the command place)" +
            (advice.empty() ? "" : " with " + advice) + " would help";
 }
 
 std::string
 ReachAdviser::Explain(const Scenario::Flow& flow, Moment& moment)
 {
-    if (std::string gap = ExplainGap(flow, moment); !gap.empty())
+    const size_t coordinator = m_scenario.FindCoordinator(flow.from);
+    const bool unheard = m_scenario.network.mac.GetTraits().slotted &&
+                         !m_scenario.nodes[coordinator].track.empty() &&
+                         !FindWay(moment, flow.from, coordinator, Rate::CONTROL, Between::RELAYS);
+    // What would join the ends joins a source to a sink that coordinates too.
+    if (std::string gap = ExplainGap(flow, moment);
+        !unheard || (coordinator == flow.to && !gap.empty()))
     {
         return gap;
-    }
-    const size_t coordinator = m_scenario.FindCoordinator(flow.from);
-    if (!m_scenario.network.mac.GetTraits().slotted ||
-        m_scenario.nodes[coordinator].track.empty() ||
-        FindWay(moment, flow.from, coordinator, Rate::CONTROL, Between::RELAYS))
-    {
-        return "";
     }
     return "the source hears neither its coordinator " + Name(coordinator) +
            " nor a relay that repeats its beacons, so relay = true on a node between them, or "

@@ -43,6 +43,10 @@ FlowLimits::FlowLimits(const Scenario& scenario)
     }
     const bool resolves = scenario.warmupS == 0.0 || scenario.routing != Routing::NONE;
     m_holdS = scenario.routing == Routing::AODV ? SEARCH_S : resolves ? RESOLUTION_S : 0;
+    const int hops = network.cooperation.maxHops;
+    m_holdS = std::max({m_holdS,
+                        hops > 1 ? (2 * hops + 2) * network.cooperation.helloIntervalS : 0,
+                        scenario.HasSleepers() ? 2 * network.tdma.wakeIntervalS : 0});
 }
 
 double

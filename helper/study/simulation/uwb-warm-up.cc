@@ -25,6 +25,7 @@ constexpr size_t MAX_HELLOS = 20;
 constexpr double AODV_S = 3;         //!< its expanding ring search, and a try across the network
 constexpr double OLSR_NEAR_S = 7;    //!< three hellos, 2 s apart, tell of the nodes two hops away
 constexpr double OLSR_FAR_S = 16;    //!< topology messages follow every 5 s
+constexpr double MAX_CALLING_S = 4;  //!< for a first packet to reach a sleeper
 constexpr uint16_t DISCARD_PORT = 9; //!< RFC 863
 constexpr int PROBES = 3;            //!< of a flow, in as many quarters of their time
 
@@ -57,7 +58,10 @@ AreAllInReach(const Scenario& scenario)
         {
             return {track.front().position};
         }
-        return {{area.minX, area.minY, 0}, {area.minX, area.maxY, 0}, {area.maxX, area.minY, 0}, {area.maxX, area.maxY, 0}};
+        return {{area.minX, area.minY, 0},
+                {area.minX, area.maxY, 0},
+                {area.maxX, area.minY, 0},
+                {area.maxX, area.maxY, 0}};
     };
     std::map<int, std::vector<Point>> coordinators; // by piconet
     for (size_t node = 0; node < scenario.nodes.size(); ++node)
@@ -67,7 +71,10 @@ AreAllInReach(const Scenario& scenario)
         for (const Point& start : listStarts(node))
         {
             if (std::any_of(centres.begin(), centres.end(), [&](const Point& centre) {
-                    return network.linkBudget.GetCn0Hz(radio->GetScheme(Rate::DATA), *source, source->GetMeanPath(centre, start), network.linkBudget) < radio->GetSafeCn0Hz();
+                    return network.linkBudget.GetCn0Hz(radio->GetScheme(Rate::DATA),
+                                                       *source,
+                                                       source->GetMeanPath(centre, start),
+                                                       network.linkBudget) < radio->GetSafeCn0Hz();
                 }))
             {
                 return false;
@@ -86,7 +93,9 @@ CountLevels(const Scenario& scenario)
                                       [](const Scenario::Node& node) { return node.role.relay; });
     const size_t hops =
         scenario.routing == Routing::NONE ? scenario.network.cooperation.maxHops : MAX_LEVELS;
-    return relays == 0 || AreAllInReach(scenario) ? 0 : std::min({static_cast<size_t>(relays), hops, MAX_LEVELS});
+    return relays == 0 || AreAllInReach(scenario)
+               ? 0
+               : std::min({static_cast<size_t>(relays), hops, MAX_LEVELS});
 }
 
 Time
@@ -124,10 +133,13 @@ FindFormationTime(const Scenario& scenario, const NetDeviceContainer& devices)
 {
     const auto hellos = static_cast<int64_t>(CountHellos(scenario));
     const bool near = scenario.nodes.size() <= 3;
-    const Time routing =
-        Seconds(scenario.routing == Routing::AODV   ? AODV_S
-                : scenario.routing == Routing::OLSR ? (near ? OLSR_NEAR_S : OLSR_FAR_S)
-                                                    : 0);
+    Time finding = Seconds(scenario.routing == Routing::AODV   ? AODV_S
+                           : scenario.routing == Routing::OLSR ? (near ? OLSR_NEAR_S : OLSR_FAR_S)
+                                                               : 0);
+    if (scenario.HasSleepers())
+    {
+        finding = Seconds(std::min(2 * scenario.network.tdma.wakeIntervalS, MAX_CALLING_S));
+    }
     Time longest;
     const size_t levels = CountLevels(scenario);
     std::set<int> piconets;
@@ -140,7 +152,7 @@ FindFormationTime(const Scenario& scenario, const NetDeviceContainer& devices)
         const auto [joining, round] = UwbMac::Of(devices.Get(node))->PredictFormation(levels);
         const Time interval = GetHelloInterval(devices.Get(node));
         const Time hearing = interval.IsZero() ? Time() : Max(interval, round) * hellos;
-        longest = Max(longest, joining + Max(hearing, routing));
+        longest = Max(longest, joining + Max(hearing, finding));
     }
     return MilliSeconds(static_cast<int64_t>(std::ceil(1e3 * longest.GetSeconds())));
 }

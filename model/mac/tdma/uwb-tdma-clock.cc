@@ -77,7 +77,9 @@ TdmaClock::ListSlots(const TdmaSchedule* schedule, uint16_t superframe) const
 {
     if (schedule != nullptr)
     {
-        return schedule->GetSlots(m_member, superframe, m_sleeper);
+        return schedule->GetSlots(m_member,
+                                  superframe,
+                                  IsListening(superframe, m_called) ? m_sleeper : std::nullopt);
     }
     if (m_beacon.schedule.HasSlots(m_member))
     {

@@ -43,6 +43,25 @@ class TdmaClock
         m_sleeper = address;
     }
 
+    /** Notes that the member has got a packet in this superframe. */
+    void NoteCalled()
+    {
+        m_called = m_superframe;
+    }
+
+    /** A sleeper listens in its grants in every fourth superframe, and in the one after a packet.
+     * \param called the last in which it got one \return whether it does in a given one */
+    static bool IsListening(uint16_t superframe, std::optional<uint16_t> called)
+    {
+        return superframe % 4 == 0 || called == static_cast<uint16_t>(superframe - 1);
+    }
+
+    /** \return the number of this superframe */
+    uint16_t GetNumber() const
+    {
+        return m_superframe;
+    }
+
     /** Sets the clock by a beacon of a superframe that began at that time. */
     void Follow(const Beacon& beacon, const Time& start);
 
@@ -101,6 +120,7 @@ class TdmaClock
     const TdmaTiming& m_timing;
     uint16_t m_member;
     std::optional<ShortAddress> m_sleeper;
+    std::optional<uint16_t> m_called;
     int m_maxLost;
     Listener m_listener;
     Beacon m_beacon;                        //!< whose schedule may be yet to come

@@ -199,7 +199,10 @@ TdmaCoordinator::Plan(int speedup)
         request.since = std::exchange(request.granted, fits) == fits ? request.since : m_superframe;
     }
     m_bytes = bytes;
-    m_room = std::min<uint32_t>(wanted + SPARE_BYTES, MAX_FRAME_BYTES);
+    // A shorter slot brings the repeats forward, and a sleeper then wakes too late for its
+    // parent's.
+    const uint32_t room = std::min<uint32_t>(wanted + SPARE_BYTES, MAX_FRAME_BYTES);
+    m_room = m_sleepers && !repeaters.empty() && room < m_room && 2 * room > m_room ? m_room : room;
 
     TdmaSchedule schedule;
     const auto addBeacon = [&](uint16_t member, int faster) {

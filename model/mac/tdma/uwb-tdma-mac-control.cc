@@ -65,13 +65,13 @@ UwbTdmaMac::Follow(const Beacon& beacon, const Time& start)
     {
         m_sleepersKnown =
             Min(m_sleepersKnown, start + m_clock->GetSuperframe() * (m_config.maxLostBeacons + 1));
-        std::map<ShortAddress, Time> calling;
+        std::map<ShortAddress, Call> calling;
         for (const Grant& grant : beacon.schedule.grants)
         {
             if (grant.member == m_member && grant.listener)
             {
                 calling[*grant.listener] =
-                    m_calling.try_emplace(*grant.listener, now).first->second;
+                    m_calling.try_emplace(*grant.listener, Call{now}).first->second;
             }
         }
         m_calling = std::move(calling);
@@ -103,6 +103,7 @@ UwbTdmaMac::ReceiveBeacon(const Beacon& beacon, ShortAddress sender, const Time&
     }
     const Time offset = m_timing->ToTime(beacon.offset);
     Follow(beacon, start - offset);
+    const ShortAddress parent = m_tree->GetParent();
     // Among those who contend, only a repeater needs to know its children.
     const bool news = m_tree->Hear(sender, beacon.cost, true, m_clock->GetSuperframe()) &&
                       (!m_timing->IsContended() || beacon.offset > 0);
@@ -111,6 +112,10 @@ UwbTdmaMac::ReceiveBeacon(const Beacon& beacon, ShortAddress sender, const Time&
     if (news || (!patient && IsUnknown()))
     {
         Ask({0, m_member});
+    }
+    if (IsSleeper() && m_queueConfig.retries == 0 && parent != m_tree->GetParent())
+    {
+        m_cooperation->NoteUnanswered({GetPhy().GetAddress(), parent}); // its only sign of a change
     }
     if (sender == m_tree->GetParent())
     {

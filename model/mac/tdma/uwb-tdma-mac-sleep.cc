@@ -120,7 +120,7 @@ UwbTdmaMac::Rest()
         return;
     }
     const Time now = Simulator::Now();
-    const Time waking = phy.GetWakeTime().value_or(Time());
+    const Time waking = phy.GetWakeTime().value_or(Time()) + TimeStep(1); // to be ready first
     Time alarm = FindNeed(waking) - waking;
     if (IsPending(m_next))
     {

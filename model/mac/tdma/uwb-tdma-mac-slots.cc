@@ -50,16 +50,9 @@ UwbTdmaMac::StartSlot(const Slot& slot)
         m_slotEnd = now + length - TdmaTiming::GetGuard();
         m_shared = false;
         m_mayRequest = true;
-        // A sleeper knows of its grant once it has had to hear a beacon.
-        const auto called = slot.listener ? m_calling.find(*slot.listener) : m_calling.end();
-        m_listener =
-            called != m_calling.end() &&
-                    now > called->second + m_timing->GetWakeInterval() + m_clock->GetSuperframe()
-                ? slot.listener
-                : std::nullopt;
+        const uint16_t superframe = m_clock->GetNumber();
+        m_listener = slot.listener && IsAwake(*slot.listener) ? slot.listener : std::nullopt;
         SampleDemands();
-        const auto superframe =
-            static_cast<uint16_t>(m_clock->GetBeacon().superframe + m_clock->CountLost());
         if (std::exchange(m_updated, superframe) != superframe)
         {
             Ticks slots = 0;
@@ -78,6 +71,26 @@ UwbTdmaMac::StartSlot(const Slot& slot)
     }
 }
 
+bool
+UwbTdmaMac::IsAwake(ShortAddress sleeper) const
+{
+    // It knows of its grant once it has had to hear a beacon.
+    const auto call = m_calling.find(sleeper);
+    return call != m_calling.end() &&
+           Simulator::Now() >
+               call->second.since + m_timing->GetWakeInterval() + m_clock->GetSuperframe() &&
+           TdmaClock::IsListening(m_clock->GetNumber(), call->second.answered);
+}
+
+void
+UwbTdmaMac::NoteAnswer(ShortAddress sleeper)
+{
+    if (const auto call = m_calling.find(sleeper); call != m_calling.end())
+    {
+        call->second.answered = m_clock->GetNumber();
+    }
+}
+
 void
 UwbTdmaMac::SampleDemands()
 {
@@ -88,10 +101,11 @@ UwbTdmaMac::SampleDemands()
     }
     std::map<Lane, Demand> backlog = m_sender->GetBacklog(m_member);
     // A sleeper does with its open slots while it can, since a grant keeps it waking.
-    if (IsSleeper() && m_demands.empty() && backlog.size() == 1 &&
-        !backlog.begin()->first.listener &&
-        m_timing->ToTime(backlog.begin()->second.airtime) <=
-            m_slotEnd + TdmaTiming::GetGuard() - Simulator::Now())
+    const Ticks open = std::max(m_clock->GetBeacon().schedule.openLength,
+                                m_timing->ToTicks(m_timing->GetControlSlot()));
+    if (IsSleeper() && !m_timing->IsContended() &&
+        m_clock->GetBeacon().schedule.HasSlots(m_member) && backlog.size() == 1 &&
+        !backlog.begin()->first.listener && backlog.begin()->second.airtime <= open)
     {
         return;
     }
@@ -270,6 +284,11 @@ UwbTdmaMac::Serve()
     }
     if (m_sender->Send(left, m_listener))
     {
+        if (m_listener && m_listener != BROADCAST && m_queueConfig.retries == 0 &&
+            m_sender->GetLastHop() == m_listener)
+        {
+            NoteAnswer(*m_listener); // as far as it can tell
+        }
         m_slotEnd = m_shared ? Simulator::Now() : m_slotEnd; // one frame takes its chance there
     }
 }

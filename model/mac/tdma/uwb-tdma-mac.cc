@@ -122,8 +122,9 @@ UwbTdmaMac::PredictFormation(size_t levels)
     constexpr int64_t ATTEMPTS = 6;
     const Time superframe = timing.ToTime(limits.length);
     const Time change = superframe * (2 * m_config.maxLostBeacons + 3);
+    // Those who contend need not join, but sleepers among them must make themselves known.
     const Time crowd =
-        timing.IsContended() ? Time() : change + timing.GetControlSlot() * (ATTEMPTS * members);
+        change + (timing.IsContended() ? Time() : timing.GetControlSlot() * (ATTEMPTS * members));
     const Time level = TdmaTiming::GetAdvertInterval() + round + change * 2;
     return {superframe * 2 + crowd + level * static_cast<int64_t>(levels), round};
 }
@@ -280,6 +281,7 @@ UwbTdmaMac::Receive(const Ptr<Packet>& packet, const FrameHeader& frame)
         ReceiveData(packet, header, frame);
         break;
     case TdmaHeader::Type::ACK:
+        NoteAnswer(frame.source);
         m_sender->TakeAck(frame.source, header.sequence);
         break;
     case TdmaHeader::Type::BEACON:
@@ -342,6 +344,7 @@ UwbTdmaMac::ReceiveData(const Ptr<Packet>& payload,
     if (frame.destination != BROADCAST)
     {
         m_woken = Simulator::Now(); // an answer may follow
+        m_clock->NoteCalled();
         Track(false);
     }
     for (size_t i = 0; old && i < parts.size(); ++i)

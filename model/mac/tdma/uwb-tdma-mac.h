@@ -67,6 +67,13 @@ class UwbTdmaMac : public UwbMac
         MeshHeader mesh;
     };
 
+    /** A grant of this member's for a sleeper. */
+    struct Call
+    {
+        Time since;
+        std::optional<uint16_t> answered{}; //!< the last superframe in which that got a packet
+    };
+
     // Packets.
     void DoInitialize() override;
     void DoDispose() override;
@@ -107,6 +114,9 @@ class UwbTdmaMac : public UwbMac
 
     // Slots.
     void StartSlot(const Slot& slot);
+    /** \return whether a sleeper listens in its grant of this superframe */
+    bool IsAwake(ShortAddress sleeper) const;
+    void NoteAnswer(ShortAddress sleeper);
     /** Notes what waits in each lane. */
     void SampleDemands();
     /** Asks for what has changed. \param slots the time that it has in this superframe */
@@ -157,7 +167,7 @@ class UwbTdmaMac : public UwbMac
 
     std::map<Lane, TdmaDemand> m_demands;
     std::map<Lane, TdmaRequest> m_requests; //!< that are yet to go up, its children's too
-    std::map<ShortAddress, Time> m_calling; //!< since when it has had a grant for each sleeper
+    std::map<ShortAddress, Call> m_calling; //!< by sleeper
     std::optional<uint16_t> m_updated;      //!< the superframe of the last UpdateDemands()
     int m_repeatSpeedup = 0;                //!< as the coordinator was last told
     bool m_advertDue = false;

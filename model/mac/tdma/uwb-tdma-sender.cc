@@ -68,12 +68,12 @@ TdmaSender::Enqueue(Item item)
         return other.use != FrameUse::RESOLUTION && !other.hop;
     };
     const auto room = static_cast<size_t>(m_config.queuePackets);
-    if (m_queue.size() >= room && !resolves)
+    if (m_queue.size() >= room && !resolves && !MakeRoom(item))
     {
         m_listener.dropped(item.packet, LossReason::QUEUE_FULL);
         return false;
     }
-    if (m_queue.size() >= room && yields(m_queue.back()))
+    if (m_queue.size() >= room && resolves && yields(m_queue.back()))
     {
         Drop(std::prev(m_queue.end()), LossReason::QUEUE_FULL);
     }
@@ -81,6 +81,23 @@ TdmaSender::Enqueue(Item item)
     const auto place =
         resolves ? std::find_if(m_queue.begin(), m_queue.end(), yields) : m_queue.end();
     m_queue.insert(place, std::move(item));
+    return true;
+}
+
+bool
+TdmaSender::MakeRoom(const Item& item)
+{
+    const auto isHeld = [this](const Item& one) {
+        const auto hop = FindHop(one);
+        return !one.hop && one.use != FrameUse::RESOLUTION && (!hop || FindListener(one, *hop));
+    };
+    if ((!m_sleepers && m_cooperation.GetMaxHops() == 1) || isHeld(item) ||
+        2 * std::count_if(m_queue.begin(), m_queue.end(), isHeld) <= m_config.queuePackets)
+    {
+        return false;
+    }
+    Drop(std::prev(std::find_if(m_queue.rbegin(), m_queue.rend(), isHeld).base()),
+         LossReason::QUEUE_FULL);
     return true;
 }
 
@@ -130,7 +147,7 @@ TdmaSender::NoteSleeps(ShortAddress neighbour, bool sleeps)
     {
         m_awake.erase(neighbour);
     }
-    else if (m_sleepers)
+    else
     {
         m_awake.insert(neighbour);
     }
@@ -509,6 +526,13 @@ TdmaSender::EndBlock(std::optional<uint16_t> next)
     {
         NS_LOG_INFO("gave up packet " << item->sequence << " for " << hop);
         Drop(item, LossReason::RETRY_LIMIT);
+        // Others that this hop may have got can take no new path, and would hold up all that can.
+        for (item = findSent();
+             item != m_queue.end() && item->hop && m_cooperation.FindNextHop(item->mesh) != hop;
+             item = findSent())
+        {
+            Drop(item, LossReason::RETRY_LIMIT);
+        }
     }
 }
 

@@ -74,6 +74,12 @@ class TdmaSender
         return IsPending(m_event);
     }
 
+    /** \return where its last frame went */
+    ShortAddress GetLastHop() const
+    {
+        return m_frame.destination;
+    }
+
     /** Notes whether this member sleeps, and whether any of its piconet does. */
     void SetSleepers(bool self, bool any)
     {
@@ -124,6 +130,9 @@ class TdmaSender
     std::pair<Time, Time> GetUnitAndStep(ShortAddress hop, FrameUse use, size_t bytes);
     void Transmit(const std::vector<Place>& items, FrameHeader frame, bool last);
     void EndBlock(std::optional<uint16_t> next);
+    /** Drops a packet that waits for a sleeper or a way, if those fill over half of the queue and
+     * this one need not wait. \return whether it did */
+    bool MakeRoom(const Item& item);
     void Remove(Place item);
     void Drop(Place item, LossReason reason);
 

@@ -65,6 +65,18 @@ def test_five_hops_are_found_from_cold_on_every_mac(mac):
         assert float(row["delivery"]) >= 0.9
 
 
+def test_fragments_cross_five_hops_under_lr_wpan():
+    up, _ = rows(*CHAIN, "--set=mac.type=lr-wpan", "--set=flow.up.packet_bytes=500",
+                 "--set=flow.up.rate_kbps=4", "--set=flow.down.start_s=9.9", "--runs=3")
+    assert float(up["delivery"]) >= 0.9
+
+
+def test_a_loaded_path_mends_within_a_second_too():
+    up, down = rows(*DYING, "--set=flow.up.rate_kbps=400", "--set=flow.up.packet_bytes=200",
+                    "--set=flow.down.outage_s=0.2", "--runs=6")
+    assert 0 < float(down["outage"]) < 0.1 and float(down["outage_longest_s"]) < 1
+
+
 def test_hops_that_are_cooperative_span_two_links_each():
     short, enough = rows(*CHAIN, "--set=radio.scheme=decode-forward", "--set=duration_s=3",
                          "--sweep=cooperation.max_hops=2,3", "--runs=3")[::2]
@@ -117,6 +129,7 @@ cooperation = {{ max_hops = {draw.randint(2, 4)} }}
     ((*CABINET, "--set=node.relay.relay=false"), "no relay joins", "relay = true on 'relay'"),
     ((*CABINET, "--set=node.relay.position=[2,0]"), "no node joins", "the command place"),
     ((*CABINET, "--set=node.relay.battery_j=0.1"), "ran out of energy", "battery_j"),
+    ((*CABINET, "--set=cooperation.hello_interval_s=0"), "walls", "hello_interval_s above 0"),
     ((*CHAIN, "--set=cooperation.max_hops=3"), "too far apart", "cooperation.max_hops = 5")])
 def test_a_flow_out_of_reach_gets_one_note_with_its_cause_and_a_remedy(command, cause, remedy):
     (note,) = [note for note in list_notes(*command) if "'up'" in note or "'tag'" in note]

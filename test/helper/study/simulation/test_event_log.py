@@ -14,7 +14,7 @@ def test_frames_have_their_starts_and_nodes_their_heights(tmp_path):
             "--out", tmp_path)
     ((count, shortest, longest),) = query(
         tmp_path, "SELECT count(*), min(time_s - start_s), max(time_s - start_s) FROM frames")
-    assert count > 100 and 50e-6 < shortest <= longest < 1e-3
+    assert count > 100 and 50e-6 < shortest <= longest < 4e-3
     track = query(tmp_path, "SELECT time_s, z FROM positions WHERE node = 'walker' AND time_s <= 1")
     assert len(track) > 2 and [z for _, z in track] == pytest.approx([1 + t for t, _ in track])
 

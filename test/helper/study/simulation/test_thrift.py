@@ -90,6 +90,27 @@ def test_a_tag_in_a_busy_star_lives_a_hundred_times_as_long_too(tmp_path, batter
     assert get_days(tmp_path / "out", "tag0") > 100 * 2430 / 0.35 / DAY_S
 
 
+@pytest.mark.parametrize("example, setting", [
+    ("tag", "mac.open_slots=contended"), ("tag", "flow.up.protocol=tcp"),
+    ("cabinet", "mac.retries=3"), ("cabinet", "mac.retries=0")])
+def test_it_does_however_it_sends(tmp_path, example, setting):
+    (row,) = rows("run", ROOT / "examples" / f"{example}.toml", f"--set={setting}", "--runs=1",
+                  "--set=node.tag.battery_j=2430", "--set=flow.up.rate_kbps=1",
+                  "--set=duration_s=40", "--out", tmp_path)
+    assert row["delivery"] == "1" and float(row["delay_ms"]) < 50
+    assert get_days(tmp_path) > 100 * 2430 / 0.35 / DAY_S
+
+
+def test_packets_for_a_sleeper_do_not_crowd_out_the_others(tmp_path):
+    star = write_star(tmp_path, lambda tag: 1)
+    found = rows(*star, "--set=node.tag0.battery_j=9", "--set=duration_s=3", "--runs=2",
+                 *(f"--set=flow.up{tag}.{end}" for tag in (0, 1)
+                   for end in ("from=hub", f"to=tag{tag}")),
+                 "--set=flow.up0.rate_kbps=300", "--set=flow.up0.start_s=1.5",
+                 "--set=flow.up1.rate_kbps=10")
+    assert float(found[0]["delivery"]) < 0.9 and found[1]["delivery"] == "1"
+
+
 @pytest.mark.parametrize("setting", ["flow.up.protocol=udp", "flow.up.protocol=tcp", "warmup_s=0",
                                      "mac.retries=0", "mac.open_slots=contended",
                                      "flow.up.rate_kbps=0.1"])
