@@ -20,6 +20,7 @@ constexpr double BLOCK_ERRORS = 0.1;           //!< that a block may expect, if 
 constexpr double UNACKNOWLEDGED_ERRORS = 1e-3; //!< and if not
 constexpr double LIMIT_GROWTH = 1.1; //!< after each block that came through; a loss halves it
 constexpr int DOUBTING_FAILURES = 2; //!< in a row, after which a link is in doubt
+constexpr size_t MAX_PASSED = 256;   //!< packets, in the search for one whose turn it is
 
 std::vector<uint8_t>
 GetBytes(const Packet& packet)
@@ -282,19 +283,26 @@ TdmaSender::GetFirstExchange()
 std::optional<std::pair<TdmaSender::Place, ShortAddress>>
 TdmaSender::FindFirst(std::optional<ShortAddress> listener)
 {
+    // A sleeper's grant is for its own packets first. And a backlog for one hop takes turns with
+    // the packets for others, or a heavy flow would hold up a light one at every relay.
     std::optional<std::pair<Place, ShortAddress>> other;
-    for (auto item = m_queue.begin(); item != m_queue.end(); ++item)
+    size_t passed = 0;
+    for (auto item = m_queue.begin(); item != m_queue.end() && passed < MAX_PASSED; ++item)
     {
         const auto hop = FindHop(*item);
         const auto needed = hop ? FindListener(*item, *hop) : std::nullopt;
-        if (hop && (needed == listener || (listener == BROADCAST && hop == BROADCAST)))
+        if (!hop || (needed && needed != listener))
+        {
+            continue;
+        }
+        const bool hadItsTurn =
+            hop == m_frame.destination && !item->hop && item->use == FrameUse::DATA;
+        if (listener ? hop == listener : !hadItsTurn)
         {
             return std::pair(item, *hop);
         }
-        if (hop && !needed && !other)
-        {
-            other = {item, *hop};
-        }
+        other = other ? other : std::pair(item, *hop);
+        ++passed;
     }
     return other;
 }
