@@ -20,7 +20,9 @@ namespace
 constexpr uint64_t REQUEST_LIFETIME = 40; //!< superframes; a member renews its request every ten
 constexpr uint64_t TURN = 8;    //!< superframes after which a grant may go to a lane that waits
 constexpr uint64_t JOINING = 8; //!< and for which more are expected after a member has joined
-constexpr uint32_t SPARE_BYTES = 2 * Beacon::GRANT_BYTES; //!< in a beacon's slot
+constexpr uint32_t SPARE_GRANTS = 2; //!< for which a beacon's slot has room
+constexpr uint32_t MENDING_GRANTS =
+    5; //!< likewise, where a new relay may have to take over at once
 
 /** A lane's claim to a grant, the strongest first. */
 enum class Claim
@@ -201,7 +203,8 @@ TdmaCoordinator::Plan(int speedup)
     m_bytes = bytes;
     // A shorter slot brings the repeats forward, and a sleeper then wakes too late for its
     // parent's.
-    const uint32_t room = std::min<uint32_t>(wanted + SPARE_BYTES, MAX_FRAME_BYTES);
+    wanted += Beacon::GRANT_BYTES * (repeaters.empty() ? SPARE_GRANTS : MENDING_GRANTS);
+    const uint32_t room = std::min<uint32_t>(wanted, MAX_FRAME_BYTES);
     m_room = m_sleepers && !repeaters.empty() && room < m_room && 2 * room > m_room ? m_room : room;
 
     TdmaSchedule schedule;
