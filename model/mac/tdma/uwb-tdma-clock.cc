@@ -142,7 +142,7 @@ TdmaClock::Tick()
 }
 
 TdmaClock::Need
-TdmaClock::FindNeed(bool sends, const Time& offset, const Time& deadline) const
+TdmaClock::FindNeed(bool sends, const Time& offset, const Time& ready, const Time& deadline) const
 {
     const Time now = Simulator::Now();
     const auto isNeeded = [&](const Slot& slot) {
@@ -154,7 +154,7 @@ TdmaClock::FindNeed(bool sends, const Time& offset, const Time& deadline) const
     {
         const bool old = lost < m_beacon.countdown;
         const Time end = start + (old ? GetSuperframe() : announced);
-        const bool ahead = lost > 0 && start + offset >= now;
+        const bool ahead = lost > 0 && start + offset > ready;
         if (ahead && end + offset > deadline)
         {
             return {start + offset, true};

@@ -104,10 +104,11 @@ class TdmaClock
     /**
      * \param sends whether the member has something to send
      * \param offset of its parent's beacons in their superframes
+     * \param ready from when its radio can be awake
      * \param deadline by which it must have heard another
      * \return its next need, if the superframes go on as it knows them
      */
-    Need FindNeed(bool sends, const Time& offset, const Time& deadline) const;
+    Need FindNeed(bool sends, const Time& offset, const Time& ready, const Time& deadline) const;
 
   private:
     /** \return the slots in a superframe, of whose schedule only the lengths may be known */

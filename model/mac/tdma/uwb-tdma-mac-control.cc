@@ -26,7 +26,7 @@ UwbTdmaMac::StartSuperframe()
     {
         AttendSoon();
     }
-    else if (m_tracks && m_clock->CountLost() > 1)
+    else if (m_tracks && m_clock->CountLost() + 1 >= std::min(m_config.maxLostBeacons, 3))
     {
         Track(false);
         // A relay that has stopped repeating may well have stopped forwarding.

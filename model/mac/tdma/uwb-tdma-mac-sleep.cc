@@ -70,9 +70,14 @@ UwbTdmaMac::Track(bool mayStop)
         m_tree->StartListening();
     }
     m_tracks = tracks;
-    GetPhy().Track(tracks,
-                   tracks && (m_clock->CountLost() > 1 || !m_clock->IsRunning() ||
-                              m_tree->IsDiscontent(m_clock->GetSuperframe())));
+    // With nothing to send and a good link to the coordinator, it takes only the beacons that keep
+    // its clock running. That must be settled a superframe ahead.
+    const bool discontent = m_tree->IsDiscontent(m_clock->GetSuperframe());
+    const bool relaxed = !discontent && m_offset.IsZero() && m_config.maxLostBeacons > 1;
+    const bool skips = relaxed && m_clock->CountLost() + 1 < m_config.maxLostBeacons &&
+                       !HasWork() && !IsSleeper() && m_tree->GetRepeatSpeedup() == 0;
+    const bool misses = !m_clock->IsRunning() || (!relaxed && m_clock->CountLost() > 1);
+    GetPhy().Track(tracks && !skips, tracks && (discontent || misses));
 }
 
 Time
@@ -95,8 +100,10 @@ UwbTdmaMac::FindNeed(const Time& waking)
         }
         return *m_seeking;
     }
+    const Time ready =
+        now + (GetPhy().GetState() == UwbPhy::State::SLEEP ? waking : GetPhy().WakeUp());
     const auto [time, beacon] =
-        m_clock->FindNeed(HasWork(), m_offset, m_heard + m_timing->GetWakeInterval());
+        m_clock->FindNeed(HasWork(), m_offset, ready, m_heard + m_timing->GetWakeInterval());
     if (!beacon)
     {
         return time;

@@ -62,6 +62,12 @@ UwbTdmaMac::StartSlot(const Slot& slot)
             }
             UpdateDemands(slots);
         }
+        // A sleeper says that it is there while it is awake anyway.
+        if (IsSleeper() && !m_sender->IsEmpty() && IsPending(m_keepAliveTimer) &&
+            Simulator::GetDelayLeft(m_keepAliveTimer) < now - m_asked)
+        {
+            Ask({0, m_member});
+        }
         m_next.Cancel();
         Serve();
     }

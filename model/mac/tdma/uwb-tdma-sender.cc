@@ -90,15 +90,19 @@ TdmaSender::MakeRoom(const Item& item)
 {
     const auto isHeld = [this](const Item& one) {
         const auto hop = FindHop(one);
-        return !one.hop && one.use != FrameUse::RESOLUTION && (!hop || FindListener(one, *hop));
+        return one.use != FrameUse::RESOLUTION && (!hop || FindListener(one, *hop));
     };
     if ((!m_sleepers && m_cooperation.GetMaxHops() == 1) || isHeld(item) ||
         2 * std::count_if(m_queue.begin(), m_queue.end(), isHeld) <= m_config.queuePackets)
     {
         return false;
     }
-    Drop(std::prev(std::find_if(m_queue.rbegin(), m_queue.rend(), isHeld).base()),
-         LossReason::QUEUE_FULL);
+    const auto last = std::prev(std::find_if(m_queue.rbegin(), m_queue.rend(), isHeld).base());
+    if (last->hop)
+    {
+        return false; // it is on the air
+    }
+    Drop(last, LossReason::QUEUE_FULL);
     return true;
 }
 

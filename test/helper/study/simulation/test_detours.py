@@ -71,10 +71,12 @@ def test_fragments_cross_five_hops_under_lr_wpan():
     assert float(up["delivery"]) >= 0.9
 
 
-def test_a_loaded_path_mends_within_a_second_too():
-    up, down = rows(*DYING, "--set=flow.up.rate_kbps=400", "--set=flow.up.packet_bytes=200",
-                    "--set=flow.down.outage_s=0.2", "--runs=6")
-    assert 0 < float(down["outage"]) < 0.1 and float(down["outage_longest_s"]) < 1
+def test_a_loaded_path_mends_too(tmp_path):
+    succeed(*DYING, "--set=flow.up.rate_kbps=400", "--set=flow.up.packet_bytes=200", "--runs=6",
+            "--set=flow.down.outage_s=0.2", "--out", tmp_path)
+    for outage, longest_s in query(tmp_path, "SELECT avg(outage), avg(outage_longest_s) FROM flows "
+                                             "GROUP BY flow"):
+        assert 0 < outage < 0.12 and longest_s < 0.8
 
 
 def test_hops_that_are_cooperative_span_two_links_each():

@@ -53,7 +53,7 @@ def test_a_saturated_star_gets_the_airtime_arithmetic(tmp_path):
 
 
 def test_a_tag_lives_as_long_as_worked_out_by_hand(tmp_path):
-    text = succeed(*TAG, "--runs=2", "--out", tmp_path / "asleep")
+    text = succeed(*TAG, "--out", tmp_path / "asleep")
     succeed(*TAG, "--runs=1", "--set=mac.sleep=false", "--out", tmp_path / "awake")
     tx, rx, listen, bit_us = 0.2, 0.4, 0.35, 0.2  # in W, and so in uJ for a microsecond
 
@@ -64,8 +64,9 @@ def test_a_tag_lives_as_long_as_worked_out_by_hand(tmp_path):
     beacon_uj = (100 + 10 + 12.8) * listen + frame_us(17) * rx + 100 * listen
     packet_uj = (frame_us(75) + 32 * bit_us) * tx + frame_us(3) * rx + 21 * listen
     alive_uj = frame_us(3) * tx + 11 * listen
-    mean_uw = (beacon_uj + packet_uj) / 0.32 + (beacon_uj + alive_uj) / 2 + 10
-    assert get_days(tmp_path / "asleep") == pytest.approx(2430e6 / mean_uw / DAY_S, rel=0.05)
+    mean_uw = (beacon_uj + packet_uj) / 0.32 + alive_uj / 1.28 + 10
+    for days, in query(tmp_path / "asleep", "SELECT battery_life_days FROM nodes WHERE number = 2"):
+        assert days == pytest.approx(2430e6 / mean_uw / DAY_S, rel=0.05), "whatever its phase"
     assert get_days(tmp_path / "awake") == pytest.approx(2430 / listen / DAY_S, rel=0.01)
     assert get_days(tmp_path / "asleep") > 100 * get_days(tmp_path / "awake")
     assert query(tmp_path / "asleep", "SELECT min(delivery), max(delay_ms) < 30 FROM flows") == [

@@ -111,6 +111,7 @@ TEST(TdmaTest, KeepsItsScheduleThroughThreeLostBeaconsButNotFour)
     for (const int lost : {3, 4, 9})
     {
         TestNetwork network("rake=selective", MakeRing(2));
+        network.Send(1, 0, 1000, 1400, Seconds(0), MilliSeconds(1)); // or it would skip beacons
         int beacons = 0;
         network.DropIf(1, [&](const Packet& packet) {
             return Is(packet, TdmaHeader::Type::ADVERT) ||

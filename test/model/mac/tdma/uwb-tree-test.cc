@@ -89,8 +89,11 @@ TEST(TdmaTreeTest, APacketCrossesFiveHopsInOneSuperframeBothWays)
         Listen<Ptr<const Packet>, const FrameHeader&>(
             network->GetPhy(end),
             "TxBegin",
-            [&](const Ptr<const Packet>& packet, const auto&) {
-                starts[packet->GetUid()] = Simulator::Now();
+            [&](const Ptr<const Packet>& frame, const FrameHeader& header) {
+                for (const auto& packet : header.parts.empty() ? std::vector{frame} : header.parts)
+                {
+                    starts[packet->GetUid()] = Simulator::Now();
+                }
             });
         Listen<Ptr<const Packet>, const FrameHeader&>(
             network->GetPhy(end),
@@ -106,7 +109,8 @@ TEST(TdmaTreeTest, APacketCrossesFiveHopsInOneSuperframeBothWays)
     EXPECT_EQ(network->counts[0].delivered, 200);
     EXPECT_EQ(network->counts[1].delivered, 200);
     std::sort(crossings.begin(), crossings.end());
-    EXPECT_LT(crossings.at(crossings.size() * 95 / 100), MilliSeconds(20)) << "but for a few retries";
+    EXPECT_LT(crossings.at(crossings.size() * 95 / 100), MilliSeconds(20))
+        << "but for a few retries";
 }
 
 TEST(TdmaTreeTest, ACrowdThatContendsReachesBeyondItsCoordinatorToo)
