@@ -67,7 +67,10 @@ ReachAdviser::FindWay(Moment& moment, size_t from, size_t to, Rate rate, Between
     for (size_t i = 0; fresh && i < m_scenario.nodes.size() && others.size() < MAX_BETWEEN; ++i)
     {
         const Scenario::Node& node = m_scenario.nodes[i];
-        if (i != to && !node.track.empty() && (node.role.relay || between == Between::ANYONE) &&
+        // One with a battery would make a short-lived relay, but routes whether it likes it or not.
+        const bool could = !node.config.batteryJ || m_scenario.routing != Routing::NONE;
+        if (i != to && !node.track.empty() &&
+            (node.role.relay || (between == Between::ANYONE && could)) &&
             node.role.piconet == m_scenario.nodes[to].role.piconet)
         {
             others.push_back(i);
@@ -159,7 +162,7 @@ ReachAdviser::ExplainGap(const Scenario::Flow& flow, Moment& moment)
                       m_radio->GetSlowdowns().size() == 1 &&
                       m_radio->GetScheme(Rate::DATA).facts.pulse != nullptr;
     const std::string advice = Advise(1);
-    return why + ", and no node joins them, so " + (near ? "radio.rate_control = true, or " : "") +
+    return why + ", and no relay joins them, so " + (near ? "radio.rate_control = true, or " : "") +
            "relays between them (see the command place)" +
            (advice.empty() ? "" : " with " + advice) + " would help";
 }

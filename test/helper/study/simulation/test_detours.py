@@ -129,7 +129,7 @@ cooperation = {{ max_hops = {draw.randint(2, 4)} }}
 @pytest.mark.parametrize("command, cause, remedy", [
     ((*CABINET, "--set=radio.scheme=direct"), "walls stand between", "max_hops = 2 or a scheme"),
     ((*CABINET, "--set=node.relay.relay=false"), "no relay joins", "relay = true on 'relay'"),
-    ((*CABINET, "--set=node.relay.position=[2,0]"), "no node joins", "the command place"),
+    ((*CABINET, "--set=node.relay.position=[2,0]"), "no relay joins", "the command place"),
     ((*CABINET, "--set=node.relay.battery_j=0.1"), "ran out of energy", "battery_j"),
     ((*CABINET, "--set=cooperation.hello_interval_s=0"), "walls", "hello_interval_s above 0"),
     ((*CHAIN, "--set=cooperation.max_hops=3"), "too far apart", "cooperation.max_hops = 5")])
