@@ -431,7 +431,7 @@ UwbCooperation::CarriesData(ShortAddress neighbour)
 {
     // A routing protocol believes in any link over which a short broadcast has once come.
     constexpr size_t BYTES = 100;
-    constexpr double MAX_ERRORS = 0.5;
+    constexpr double MAX_ERRORS = 1.5;
     FollowRadio();
     const double cn0Hz = m_table.GetCapturedHz(neighbour) * m_chosenRadio->GetConfig().rx;
     return m_rates->PredictErrors({BYTES, cn0Hz}, {}, m_chosenRadio->GetSlowdowns().back()) <=
