@@ -56,15 +56,14 @@ FindWaterLevel(const std::map<Lane, Demand>& demands, Ticks available)
 Ticks
 CountLeastOpen(Ticks polled, Ticks askers, Ticks wanted, const ScheduleLimits& limits)
 {
-    // Hellos may take half of the time from the grants, and mere polling an eighth. Many grants
-    // stretch the superframe, and the others must not then wait for ever to ask.
-    const Ticks share = limits.hellos ? 2 : 8;
+    // They take an eighth of the time from the grants at most. Many grants stretch the superframe,
+    // and the others must not then wait for ever to ask.
+    const Ticks spare = limits.length - wanted;
     const Ticks time =
-        askers == 0 ? limits.length - wanted
-                    : std::clamp(limits.length - wanted, limits.length / share, limits.length / 2);
+        askers == 0 ? spare : std::clamp(spare, limits.length / 8, limits.length / 2);
     return std::min(
         {polled,
-         std::max<Ticks>({1, askers / std::min<Ticks>(share, 4), time / limits.controlSlot}),
+         std::max<Ticks>({1, askers / 4, time / limits.controlSlot}),
          static_cast<Ticks>(std::ceil(limits.openShare * static_cast<double>(polled)))});
 }
 

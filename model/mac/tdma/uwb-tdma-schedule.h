@@ -118,7 +118,6 @@ struct ScheduleLimits
     Ticks dataSlot;    //!< an open slot that holds any data frame
     double openShare;  //!< the least share of the polled members that get a slot in a superframe
     bool contended = false; //!< whether members send in the contended time, rather than just join
-    bool hellos = false;    //!< whether idle members need their open slots too
     bool joining = false;   //!< whether members are coming in
     bool relays = false;    //!< whether some may have to find another parent
     bool sleepers = false;  //!< whether some must be able to tell when a beacon comes

@@ -168,8 +168,7 @@ TdmaTiming::GetLimits() const
             ToTicks(GetControlSlot()),
             ToTicks(m_dataSlot),
             m_superframe.GetSeconds() / poll.GetSeconds(),
-            m_contended,
-            hellos};
+            m_contended};
 }
 
 } // namespace ns3::uwb

@@ -153,6 +153,13 @@ def test_every_baseline_runs_beside_the_scheme():
     assert {name for name, row in found.items() if float(row["delivery"]) < 0.8} == set()
 
 
+def test_measured_selection_gains_most_of_what_the_genie_gains():
+    direct, _, measured, genie = (float(row["delivery"]) for row in rows(
+        "run", CORRIDOR, "--set=duration_s=6", "--runs=6", "--sweep=radio.scheme=direct,ipc",
+        "--sweep=cooperation.selection=measured,genie"))
+    assert measured - direct > 0.7 * (genie - direct) > 0.1
+
+
 def test_packets_without_a_route_count_as_lost(tmp_path):
     (row,) = rows(*BLOCKED, CORNER, "--set=baseline=olsr", "--set=duration_s=1",
                   "--set=warmup_s=0", "--out", tmp_path)

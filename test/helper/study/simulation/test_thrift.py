@@ -52,6 +52,13 @@ def test_a_saturated_star_gets_the_airtime_arithmetic(tmp_path):
     assert kbps == pytest.approx(expected, rel=0.02)
 
 
+def test_a_relay_that_nobody_needs_costs_next_to_nothing(tmp_path):
+    star = write_star(tmp_path, lambda tag: 2000 if tag == 0 else 0.01)
+    direct, ipc = rows(*star, "--set=node.tag1.relay=true", "--sweep=radio.scheme=direct,ipc",
+                       "--set=flow.up0.packet_bytes=500", "--runs=2")[::20]
+    assert float(ipc["goodput_kbps"]) > 0.98 * float(direct["goodput_kbps"]) > 800
+
+
 def test_a_tag_lives_as_long_as_worked_out_by_hand(tmp_path):
     text = succeed(*TAG, "--out", tmp_path / "asleep")
     succeed(*TAG, "--runs=1", "--set=mac.sleep=false", "--out", tmp_path / "awake")

@@ -17,7 +17,7 @@ struct Drawn
         : members(static_cast<uint16_t>(1 + rng.Below(40)))
     {
         const auto flip = [&] { return rng.Below(2) == 1; };
-        limits = {1500, 60, 260, 0.2, rng.Below(4) == 0, flip(), flip(), flip(), flip()};
+        limits = {1500, 60, 260, 0.2, rng.Below(4) == 0, flip(), flip(), flip()};
         for (int i = rng.Below(members + 1); i > 0; --i)
         {
             Lane lane{rng.Below(4), static_cast<uint16_t>(rng.Below(members))};
