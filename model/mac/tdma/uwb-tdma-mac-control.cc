@@ -78,10 +78,10 @@ UwbTdmaMac::Follow(const Beacon& beacon, const Time& start)
     }
     if ((m_coordinator || GetPhy().GetRole().relay) && !IsPending(m_advertTimer))
     {
-        m_advertTimer = Simulator::Schedule(
-            Seconds(m_random->GetValue(0, TdmaTiming::GetAdvertInterval().GetSeconds())),
-            &UwbTdmaMac::OnAdvertTimer,
-            this);
+        m_advertTimer =
+            Simulator::Schedule(Seconds(m_random->GetValue(0, GetAdvertGap().GetSeconds())),
+                                &UwbTdmaMac::OnAdvertTimer,
+                                this);
     }
 }
 
@@ -133,11 +133,20 @@ UwbTdmaMac::ReceiveAdvert(const Advert& advert, ShortAddress sender, const Time&
     {
         Ask({0, m_member});
     }
-    if (sender == m_tree->GetParent())
-    {
-        m_seeking = m_seeking ? std::optional(start) : std::nullopt;
-        m_clock->Follow(advert, start);
-    }
+    m_seeking = m_seeking ? std::optional(start) : std::nullopt;
+    m_clock->Follow(advert, start);
+}
+
+Time
+UwbTdmaMac::GetAdvertGap() const
+{
+    // The relays' adverts take one part in so many of the time at most, and less where they
+    // collide.
+    const int64_t parts = m_timing->IsContended() ? 200 : 25;
+    const auto relays = static_cast<int64_t>(
+        m_coordinator ? 0
+                      : GetPhy().GetMembership().GetPiconet(GetPhy().GetAddress()).relays.size());
+    return Max(TdmaTiming::GetAdvertInterval(), m_timing->GetControlSlot() * (parts * relays));
 }
 
 void
@@ -149,10 +158,10 @@ UwbTdmaMac::OnAdvertTimer()
         m_advertDue = false;
         return;
     }
-    m_advertTimer = Simulator::Schedule(
-        Seconds(TdmaTiming::GetAdvertInterval().GetSeconds() * m_random->GetValue(0.9, 1.1)),
-        &UwbTdmaMac::OnAdvertTimer,
-        this);
+    m_advertTimer =
+        Simulator::Schedule(Seconds(GetAdvertGap().GetSeconds() * m_random->GetValue(0.9, 1.1)),
+                            &UwbTdmaMac::OnAdvertTimer,
+                            this);
     // A beacon at the slowest rate tells all that an advert would.
     const bool reachesAll =
         m_coordinator

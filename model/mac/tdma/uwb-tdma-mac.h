@@ -102,6 +102,8 @@ class UwbTdmaMac : public UwbMac
     void ReceiveBeacon(const Beacon& beacon, ShortAddress sender, const Time& start);
     void ReceiveAdvert(const Advert& advert, ShortAddress sender, const Time& start);
     void ReceiveRequests(TdmaHeader header, ShortAddress sender);
+    /** \return the mean time between its own adverts */
+    Time GetAdvertGap() const;
     void OnAdvertTimer();
     void OnKeepAliveTimer();
     /** Has a request of this member's go to the coordinator; without a demand it only says that the

@@ -87,7 +87,7 @@ class TdmaTiming
     /** \return the end of a slot that stays empty, so that signals in flight do not meet */
     static Time GetGuard();
 
-    /** \return the mean time between the adverts of a member that could take others in */
+    /** \return the least mean time between the adverts of a member that could take others in */
     static Time GetAdvertInterval();
 
     /** \return the time of a frame, with its ACK if it wants one and the pause after */

@@ -71,6 +71,27 @@ TEST(ContentionTest, HundredsOfSensorsGetThroughBesideAVideo)
     EXPECT_LT(beacons, 30) << "of some 400, since that sensor has one packet";
 }
 
+TEST(ContentionTest, HundredsOfRelaysDoNotDrownItInAdverts)
+{
+    TestNetwork network("rake=selective", {{0, 0, 0}, {1, 0, 0}});
+    int adverts = 0;
+    for (size_t node = 2; node < 300; ++node)
+    {
+        network.Add({2, 0.01 * static_cast<double>(node), 0}, true);
+        Listen<Ptr<const Packet>, const FrameHeader&>(network.GetPhy(node),
+                                                      "TxBegin",
+                                                      [&](const auto&, const FrameHeader& header) {
+                                                          adverts += header.use == FrameUse::ADVERT
+                                                                         ? 1
+                                                                         : 0;
+                                                      });
+    }
+    network.Send(1, 0, 100, 68, Seconds(0), MilliSeconds(40));
+    TestNetwork::Run(4.5);
+    EXPECT_EQ(network.counts[0].delivered, 100);
+    EXPECT_LT(adverts * 0.46e-3, 0.006 * 4.5);
+}
+
 class ContentionBurstTest : public testing::TestWithParam<std::string>
 {
 };
