@@ -14,38 +14,49 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr double CAPTURED_MEMORY_S = 0.5;  //!< the time constant of the captured share's mean
-constexpr int MAX_AGE = 32;                //!< hellos without it, after which an item is forgotten
+constexpr double CAPTURED_MEMORY_S = 0.5; //!< the time constant of the captured share's mean
+constexpr int MAX_AGE = 32; //!< hellos without it, after which an item may be forgotten
 constexpr double UNGREETED_LIFETIME_S = 5; //!< of a link, in a network without hellos
 
-/** Takes in some of a neighbour's reports or offers, and forgets those that are void or old. */
+/**
+ * Takes in some of a neighbour's reports or offers, and forgets those that are void or old.
+ *
+ * \param hellos how many it has sent \param stamps in which of those each item came
+ */
 template <class Item, class Test>
 void
 MergeItems(const std::map<ShortAddress, Item>& told,
            bool whole,
+           int64_t hellos,
            std::map<ShortAddress, Item>& known,
-           std::map<ShortAddress, int>& ages,
+           std::map<ShortAddress, int64_t>& stamps,
            Test isVoid)
 {
-    for (auto& [address, age] : ages)
-    {
-        age += whole ? MAX_AGE + 1 : 1;
-    }
     for (const auto& [address, item] : told)
     {
-        known[address] = item;
-        ages[address] = isVoid(item) ? MAX_AGE + 1 : 0;
-    }
-    for (auto age = ages.begin(); age != ages.end();)
-    {
-        if (age->second > MAX_AGE)
+        if (isVoid(item))
         {
-            known.erase(age->first);
-            age = ages.erase(age);
+            known.erase(address);
+            stamps.erase(address);
         }
         else
         {
-            ++age;
+            known[address] = item;
+            stamps[address] = hellos;
+        }
+    }
+    const int64_t oldest = whole ? hellos : hellos - MAX_AGE;
+    for (auto stamp = whole || hellos % MAX_AGE == 0 ? stamps.begin() : stamps.end();
+         stamp != stamps.end();)
+    {
+        if (stamp->second < oldest)
+        {
+            known.erase(stamp->first);
+            stamp = stamps.erase(stamp);
+        }
+        else
+        {
+            ++stamp;
         }
     }
 }
@@ -101,14 +112,21 @@ NeighbourTable::Learn(ShortAddress neighbour, const Hello& hello)
     {
         m_relays.insert(place, listed);
     }
+    ++entry.hellos;
     auto reports = std::move(entry.hello.reports);
     auto offers = std::move(entry.hello.offers);
-    MergeItems(hello.reports, hello.whole, reports, entry.reportAges, [](double cn0Hz) {
-        return cn0Hz == 0;
-    });
-    MergeItems(hello.offers, hello.whole, offers, entry.offerAges, [](const Offer& offer) {
-        return offer.distance == Offer::WITHDRAWN;
-    });
+    MergeItems(hello.reports,
+               hello.whole,
+               entry.hellos,
+               reports,
+               entry.reportStamps,
+               [](double cn0Hz) { return cn0Hz == 0; });
+    MergeItems(hello.offers,
+               hello.whole,
+               entry.hellos,
+               offers,
+               entry.offerStamps,
+               [](const Offer& offer) { return offer.distance == Offer::WITHDRAWN; });
     entry.hello = hello;
     entry.hello.reports = std::move(reports);
     entry.hello.offers = std::move(offers);

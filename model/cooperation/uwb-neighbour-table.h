@@ -30,9 +30,10 @@ class NeighbourTable
         double captured = 0;
         double anchorHz = 0; //!< the C/N0 at its last change
         Time heard;
-        Time deadline = Time::Max();            //!< by which it must answer a doubt
-        std::map<ShortAddress, int> reportAges; //!< its hellos since it last told each
-        std::map<ShortAddress, int> offerAges;
+        Time deadline = Time::Max();                  //!< by which it must answer a doubt
+        int64_t hellos = 0;                           //!< that have come from it
+        std::map<ShortAddress, int64_t> reportStamps; //!< in which of those each came last
+        std::map<ShortAddress, int64_t> offerStamps;
 
         /** \return the C/N0 that one antenna captures */
         double GetCapturedHz() const

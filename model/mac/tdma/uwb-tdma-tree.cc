@@ -39,7 +39,7 @@ TdmaTree::StartListening()
 bool
 TdmaTree::IsOrphan(const Time& superframe) const
 {
-    return m_parent == BROADCAST || m_beaconHeard < Simulator::Now() - superframe * (m_maxLost + 2);
+    return m_beaconHeard < Simulator::Now() - superframe * (m_maxLost + 2);
 }
 
 bool
@@ -55,7 +55,8 @@ TdmaTree::Hear(ShortAddress sender, int cost, bool beacon, const Time& superfram
 
     const bool orphan = IsOrphan(superframe);
     const bool changes = sender != m_parent;
-    const bool lost = orphan && now >= m_advertUntil;
+    // Without a parent it takes any beacon, but an advert only once it has waited for one in vain.
+    const bool lost = (m_parent == BROADCAST && beacon) || (orphan && now >= m_advertUntil);
     if (changes && !lost && total + SWITCH_COST + (beacon ? 0 : NEW_REPEATER_COST) >= m_cost)
     {
         return false;

@@ -75,6 +75,7 @@ TEST(ContentionTest, HundredsOfRelaysDoNotDrownItInAdverts)
 {
     TestNetwork network("rake=selective", {{0, 0, 0}, {1, 0, 0}});
     int adverts = 0;
+    int repeats = 0;
     for (size_t node = 2; node < 300; ++node)
     {
         network.Add({2, 0.01 * static_cast<double>(node), 0}, true);
@@ -86,9 +87,13 @@ TEST(ContentionTest, HundredsOfRelaysDoNotDrownItInAdverts)
                                                                          : 0;
                                                       });
     }
-    network.Send(1, 0, 100, 68, Seconds(0), MilliSeconds(40));
+    for (size_t node = 1; node < 300; ++node)
+    {
+        network.Send(node, 0, 1, 68, MilliSeconds(13 * node));
+    }
     TestNetwork::Run(4.5);
-    EXPECT_EQ(network.counts[0].delivered, 100);
+    EXPECT_EQ(network.counts[0].delivered, 299);
+    EXPECT_EQ(repeats, 0) << "all hear the coordinator";
     EXPECT_LT(adverts * 0.46e-3, 0.006 * 4.5);
 }
 
