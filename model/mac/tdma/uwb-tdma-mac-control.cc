@@ -134,7 +134,10 @@ UwbTdmaMac::ReceiveAdvert(const Advert& advert, ShortAddress sender, const Time&
         Ask({0, m_member});
     }
     m_seeking = m_seeking ? std::optional(start) : std::nullopt;
-    m_clock->Follow(advert, start);
+    if (m_tree->GetParent() != BROADCAST) // any advert tells when it can reach that one
+    {
+        m_clock->Follow(advert, start);
+    }
 }
 
 Time

@@ -79,20 +79,20 @@ TEST(ContentionTest, HundredsOfRelaysDoNotDrownItInAdverts)
     for (size_t node = 2; node < 300; ++node)
     {
         network.Add({2, 0.01 * static_cast<double>(node), 0}, true);
-        Listen<Ptr<const Packet>, const FrameHeader&>(network.GetPhy(node),
-                                                      "TxBegin",
-                                                      [&](const auto&, const FrameHeader& header) {
-                                                          adverts += header.use == FrameUse::ADVERT
-                                                                         ? 1
-                                                                         : 0;
-                                                      });
+        Listen<Ptr<const Packet>, const FrameHeader&>(
+            network.GetPhy(node),
+            "TxBegin",
+            [&](const auto&, const FrameHeader& header) {
+                adverts += header.use == FrameUse::ADVERT ? 1 : 0;
+                repeats += header.use == FrameUse::BEACON ? 1 : 0;
+            });
     }
     for (size_t node = 1; node < 300; ++node)
     {
-        network.Send(node, 0, 1, 68, MilliSeconds(13 * node));
+        network.Send(node, 0, 1 + static_cast<int>(node % 10 / 9), 68, MilliSeconds(13 * node));
     }
     TestNetwork::Run(4.5);
-    EXPECT_EQ(network.counts[0].delivered, 299);
+    EXPECT_EQ(network.counts[0].delivered, 299 + 30);
     EXPECT_EQ(repeats, 0) << "all hear the coordinator";
     EXPECT_LT(adverts * 0.46e-3, 0.006 * 4.5);
 }
