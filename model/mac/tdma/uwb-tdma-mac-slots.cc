@@ -305,6 +305,18 @@ UwbTdmaMac::ServeNeighbours(const Time& left)
     const Time room = left - m_timing->GetGap();
     const Time hello = m_cooperation->GetDueHelloAirtime();
     const bool greets = !hello.IsZero() && hello <= room;
+    if (!greets && !m_advertDue)
+    {
+        return false;
+    }
+    // Where a slot holds either that or a packet, they take turns, and the packet goes first.
+    const Time first = m_sender->GetFirstExchange();
+    if (first <= left && m_timing->GetControlSlot() - TdmaTiming::GetGuard() + first > left &&
+        first.IsStrictlyPositive() && m_deferred.value_or(m_slotEnd) == m_slotEnd)
+    {
+        m_deferred = m_slotEnd;
+        return false;
+    }
     Time airtime;
     // An advert promises beacons, so only one who has this superframe's sends it.
     if (m_advertDue && (!greets || m_advertLate) && m_clock->CountLost() == 0 &&
@@ -317,10 +329,11 @@ UwbTdmaMac::ServeNeighbours(const Time& left)
     }
     else if (greets)
     {
-        airtime = m_cooperation->SendHello(Max(hello, room - m_sender->GetFirstExchange()));
+        airtime = m_cooperation->SendHello(Max(hello, room - first));
     }
     if (!airtime.IsZero())
     {
+        m_deferred.reset();
         ServeAfter(airtime + m_timing->GetGap());
     }
     return !airtime.IsZero();

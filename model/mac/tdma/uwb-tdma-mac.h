@@ -181,6 +181,7 @@ class UwbTdmaMac : public UwbMac
     EventId m_keepAliveTimer;
 
     Time m_slotEnd;
+    std::optional<Time> m_deferred; //!< the end of the slot in which a hello or an advert gave way
     std::optional<ShortAddress> m_listener; //!< the sleeper that is awake in this slot
     bool m_mayRequest = false;              //!< in this slot still
     bool m_shared = false;                  //!< whether others contend for it

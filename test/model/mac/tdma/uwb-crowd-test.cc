@@ -257,6 +257,25 @@ TEST_P(CrowdTest, AFullQueueStillTakesAnArpReplyAndSendsItFirst)
 
 INSTANTIATE_TEST_SUITE_P(Macs, CrowdTest, testing::Values("tdma", "aloha"));
 
+TEST(TdmaCrowdTest, HellosInEverySuperframeDoNotKeepPacketsOutOfTheirGrants)
+{
+    constexpr size_t SENDERS = 40;
+    TestNetwork network("scheme=ipc rake=selective retries=0 hello_interval_s=0.005",
+                        {{0, 0, 0}},
+                        {{1, 1, 0}});
+    AddCrowd(network, SENDERS);
+    for (size_t node = 2; node < 2 + SENDERS; ++node)
+    {
+        // Each is a sink too, and so keeps the least interval.
+        network.Send(node, 2 + (node - 1) % SENDERS, 10, 68, Seconds(1), MilliSeconds(200));
+    }
+    TestNetwork::Run(2.95);
+    for (size_t node = 2; node < 2 + SENDERS; ++node)
+    {
+        EXPECT_EQ(network.counts[node].delivered, 10) << node;
+    }
+}
+
 TEST(TdmaCrowdTest, ARelayOutlivesALongSuperframe)
 {
     TestNetwork network(
