@@ -55,7 +55,8 @@ TEST(HelloTest, ComesSeldomWhileNothingChangesAndOftenAgainWhenSomethingDoes)
     TestNetwork::Run(5);
     hellos = 0;
     TestNetwork::Run(16);
-    EXPECT_NEAR(hellos, 10, 1);
+    EXPECT_GE(hellos, 3);
+    EXPECT_LE(hellos, 11) << "of 160; its requests stand for some";
     network.GetPhy(2)->GetMobility()->SetPosition({12, 1, 0});
     TestNetwork::Run(0.3); // its next advert, or the coordinator's next beacon, tells it
     hellos = 0;

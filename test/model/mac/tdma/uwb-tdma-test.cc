@@ -130,21 +130,28 @@ TEST(TdmaTest, NeverCollidesWhileBeaconsAreLostAndDemandShifts)
 {
     TestNetwork network("rake=selective", MakeRing(8));
     Rng rng(22);
-    int sending = 0;
+    std::map<bool, Time> ends; // of the last request, and of the last other frame
     int overlaps = 0;
     for (size_t node = 0; node < 8; ++node)
     {
         network.DropIf(node, [&](const Packet& packet) {
             return Is(packet, TdmaHeader::Type::BEACON) && rng.Uniform() < 0.5;
         });
-        Listen<UwbPhy::State, UwbPhy::State>(network.GetPhy(node),
-                                             "State",
-                                             [&](UwbPhy::State before, UwbPhy::State after) {
-                                                 sending +=
-                                                     static_cast<int>(after == UwbPhy::State::TX) -
-                                                     static_cast<int>(before == UwbPhy::State::TX);
-                                                 overlaps += sending > 1 ? 1 : 0;
-                                             });
+        // Only the requests of those who join may meet, in the contended time.
+        Listen<Ptr<const Packet>, const FrameHeader&>(
+            network.GetPhy(node),
+            "TxBegin",
+            [&, radio = network.GetPhy(node)->GetRadio()](const Ptr<const Packet>& packet,
+                                                          const FrameHeader& header) {
+                const bool request = header.use == FrameUse::REQUEST;
+                overlaps +=
+                    Simulator::Now() < (request ? ends[false] : Max(ends[false], ends[true])) ? 1
+                                                                                              : 0;
+                ends[request] =
+                    Max(ends[request],
+                        Simulator::Now() +
+                            ToTime(radio->GetAirtimeNs(packet->GetSize(), header.GetMode())));
+            });
         for (int burst = 0; burst < 8; ++burst)
         {
             network.Send(node,
