@@ -200,7 +200,9 @@ UwbAlohaAdapter::OnIdle(UwbPhy::State before)
 {
     const double pauseNs = m_jitter->GetValue(MIN_PAUSE_NS, MAX_PAUSE_NS) +
                            (before == UwbPhy::State::TX ? SENDER_PAUSE_NS + m_repeatNs : 0);
-    m_readyAt = Max(m_readyAt, Simulator::Now() + ToTime(m_cooperation->GetPhy().GetRadio()->GetTurnaroundNs() + pauseNs));
+    m_readyAt = Max(m_readyAt,
+                    Simulator::Now() +
+                        ToTime(m_cooperation->GetPhy().GetRadio()->GetTurnaroundNs() + pauseNs));
     if (m_sending)
     {
         m_device->NotifyTransmissionEnd(std::exchange(m_sending, nullptr));
