@@ -91,9 +91,11 @@ UwbCooperation::OnHelloTimer()
     {
         Scan();
     }
-    // Without ACKs, only the lack of hellos tells a source that this device has gone.
+    // Only the lack of hellos tells a source that one of its relays has gone, or without ACKs its
+    // destination.
     const bool watched =
-        !m_mac.acknowledges && Simulator::Now() < Max(m_activeUntil, m_relayingUntil);
+        Simulator::Now() <
+        (m_mac.acknowledges ? m_relayingUntil : Max(m_activeUntil, m_relayingUntil));
     if (!UpdateAgenda() || watched)
     {
         m_agenda.Reset();
@@ -151,10 +153,18 @@ UwbCooperation::UpdateAgenda()
     return any;
 }
 
-Time
-UwbCooperation::GetDueHelloAirtime() const
+int
+UwbCooperation::GetHelloSpeedup() const
 {
-    return m_helloDue ? GetControlAirtime(Hello::GetLeastSize(m_config.maxHops)) : Time();
+    // Others find a relay by its hellos, and from those know how far their own must reach.
+    return m_phy->GetRole().relay ? 1 : std::max(m_greetingSpeedup, 1);
+}
+
+Time
+UwbCooperation::GetLeastHelloAirtime() const
+{
+    return Measures() ? GetControlAirtime(Hello::GetLeastSize(m_config.maxHops), GetHelloSpeedup())
+                      : Time();
 }
 
 Time
@@ -166,10 +176,12 @@ UwbCooperation::SendHello(const Time& room)
         m_helloDue = state != UwbPhy::State::OFF;
         return {};
     }
-    UpdateAgenda();
     const uint32_t least = Hello::GetLeastSize(m_config.maxHops);
+    FrameHeader header = Recall(BROADCAST, FrameUse::HELLO);
+    header.speedup = GetControlAirtime(least) <= room ? 1 : GetHelloSpeedup();
+    UpdateAgenda();
     uint32_t bytes = std::clamp(m_agenda.GetWholeSize(), least, Hello::MAX_BYTES);
-    while (bytes > least && GetControlAirtime(bytes) > room)
+    while (bytes > least && GetControlAirtime(bytes, header.speedup) > room)
     {
         --bytes;
     }
@@ -177,7 +189,7 @@ UwbCooperation::SendHello(const Time& room)
     packet->AddHeader(m_agenda.Take(bytes));
     m_helloDue = false;
     m_callsLeft = std::max(m_callsLeft - 1, 0);
-    return m_phy->Send(packet, Recall(BROADCAST, FrameUse::HELLO));
+    return m_phy->Send(packet, header);
 }
 
 void

@@ -176,8 +176,14 @@ class UwbCooperation : public Object
         return m_config.maxHops;
     }
 
-    /** \return the least airtime of the hello that is due; zero if none is */
-    Time GetDueHelloAirtime() const;
+    /** \return the least airtime of a hello; zero if there are none */
+    Time GetLeastHelloAirtime() const;
+
+    /** \return the same if one is due, and else zero */
+    Time GetDueHelloAirtime() const
+    {
+        return m_helloDue ? GetLeastHelloAirtime() : Time();
+    }
 
     /** Starts the hello that is due, with what fits a time. \return as UwbPhy::Send() */
     Time SendHello(const Time& room = Time::Max());
@@ -223,6 +229,8 @@ class UwbCooperation : public Object
     /** Starts the hellos' timer, which stops whenever nothing can need them. */
     void StartHellos();
     void OnHelloTimer();
+    /** \return the speedup of a hello for which the MAC has little time */
+    int GetHelloSpeedup() const;
     void Hear(const FrameHeader& header, ShortAddress sender, double cn0Hz, double captured);
     void ReceiveHello(ShortAddress sender, const Hello& hello);
     /** Gives the agenda all that this device could tell. \return whether it has any neighbour */

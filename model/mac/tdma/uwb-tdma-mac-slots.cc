@@ -136,13 +136,13 @@ UwbTdmaMac::SampleDemands()
                 ? 0
                 : m_timing->ToTicks(m_timing->GetControlSlot(bytes, m_tree->GetSpeedup()) -
                                     TdmaTiming::GetGuard());
-        const bool greets = m_coordinator || GetPhy().GetRole().relay ||
-                            !m_cooperation->GetHelloInterval().IsZero();
+        const Time hello = m_cooperation->GetLeastHelloAirtime();
+        const Time greeting = m_coordinator || GetPhy().GetRole().relay
+                                  ? m_timing->GetControlSlot()
+                                  : hello + m_timing->GetGap() + TdmaTiming::GetGuard();
         Demand& demand = first->second;
         demand.unit =
-            std::min(asking + std::max(demand.unit,
-                                       greets ? m_timing->ToTicks(m_timing->GetControlSlot()) : 0),
-                     MAX_TICKS);
+            std::min(asking + std::max(demand.unit, m_timing->ToTicks(greeting)), MAX_TICKS);
         demand.airtime = std::clamp(asking + demand.airtime, demand.unit, MAX_TICKS);
     }
     for (const auto& [lane, demand] : backlog)
@@ -310,9 +310,12 @@ UwbTdmaMac::ServeNeighbours(const Time& left)
         return false;
     }
     // Where a slot holds either that or a packet, they take turns, and the packet goes first.
+    const Time needed =
+        Max(hello,
+            m_advertDue ? m_cooperation->GetControlAirtime(TdmaHeader::ADVERT_BYTES) : Time());
     const Time first = m_sender->GetFirstExchange();
-    if (first <= left && m_timing->GetControlSlot() - TdmaTiming::GetGuard() + first > left &&
-        first.IsStrictlyPositive() && m_deferred.value_or(m_slotEnd) == m_slotEnd)
+    if (first <= left && needed + first > room && first.IsStrictlyPositive() &&
+        m_deferred.value_or(m_slotEnd) == m_slotEnd)
     {
         m_deferred = m_slotEnd;
         return false;

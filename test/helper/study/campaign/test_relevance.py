@@ -117,7 +117,8 @@ SECTIONS = {"aloha": (*RADIO, "mac.", "channel."), "lr-wpan": ("mac.", "cooperat
             "idle": ("mac.",), "asleep": ("mac.sleep", "mac.wake", "radio.sleep", "radio.wake"),
             "antennas": RADIO, "stoppm": RADIO, "ofdm": RADIO}
 # These apply, but turn no frame's fate in so short a run, or do not set this radio's peak.
-FAINT = {("ipc", "mac.tracking_s"), ("aloha", "radio.rate_control"), ("stoppm", "radio.fading"),
+FAINT = {("ipc", "cooperation.relaying"), ("ipc", "mac.tracking_s"),
+         ("aloha", "radio.rate_control"), ("stoppm", "radio.fading"),
          ("lr-wpan", "mac.retries"), ("range", "radio.rate_control"),
          ("mask", "radio.positions"), ("mask", "radio.control_pulses"),
          ("mask-ofdm", "radio.spread"),
