@@ -15,6 +15,7 @@ namespace
 {
 
 constexpr int64_t UNUSED_GRANT_MS = 100; //!< after which a member of a crowd gives its grants back
+constexpr int64_t LONG_SUPERFRAME_MS = 50;
 
 } // namespace
 
@@ -170,6 +171,11 @@ UwbTdmaMac::UpdateDemands(Ticks slots)
             Ask(lane, request);
         }
         const bool over = lane.listener || !m_timing->IsContended() ? demand.IsIdle() : releases;
+        // An idle grant is left to lapse, unless long superframes would make that slow and dear.
+        if (over && !releases && m_clock->GetSuperframe() > MilliSeconds(LONG_SUPERFRAME_MS))
+        {
+            Ask(lane, Demand());
+        }
         entry = over ? m_demands.erase(entry) : std::next(entry);
     }
 }

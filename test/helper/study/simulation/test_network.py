@@ -110,22 +110,24 @@ def test_saturation_goodput_is_the_airtime_arithmetic(tmp_path, scheme, relays):
                 "--set=node.walker.position=[1,0.5]", "--set=radio.estimation=pilots",
                 f"--set=radio.scheme={scheme}", "--set=cooperation.selection=fixed",
                 "--set=cooperation.alignment=ideal", "--set=mac.retries=3",
-                "--set=flow.video.rate_kbps=6000", "--set=flow.video.packet_bytes=850",
+                "--set=flow.video.rate_kbps=6000", "--set=flow.video.packet_bytes=1020",
                 f"--set=mac.type={mac}", "--out", tmp_path / mac)
         return get_kbps(tmp_path / mac, 2, 12)
 
     # Aloha, whose source never hears its sink: the frame, a turnaround and the mean pause.
     assert measure("aloha", "--set=cooperation.hello_interval_s=0") == pytest.approx(
-        6.8e6 / (data_frame_us(878 + 20, slow_us) + 10 + 40.5), rel=0.02)
-    # TDMA: one block of the frames that fill 20 ms, beside the beacon, the block's ACK, one open
-    # slot and two to contend in. The source coordinates, and its advert takes the place of a frame
-    # in every tenth superframe.
-    frame_us = data_frame_us(878 + 7, fast_us) + 11
+        8.16e6 / (data_frame_us(1048 + 20, slow_us) + 10 + 40.5), rel=0.02)
+    # TDMA: one block of the frames that fill a superframe, beside the beacon, the block's ACK,
+    # one open slot and two to contend in. The source coordinates, and its advert takes the place of
+    # a frame every 200 ms.
+    frame_us = data_frame_us(1048 + 7, fast_us) + 11
     fixed_us = (control_frame_us(38, fast_us) + 21 + control_frame_us(3, fast_us) + 30
                 + 3 * (control_frame_us(8, slow_us) + 21))
-    frames = round((20e3 - fixed_us) / frame_us)
+    full_us = data_frame_us(1507, slow_us) + control_frame_us(3, slow_us) + 41
+    frames = round((max(20e3, 5 * full_us) - fixed_us) / frame_us)
+    superframe_us = fixed_us + frames * frame_us
     assert measure("tdma") == pytest.approx(
-        6.8e6 * (frames - 0.1) / (fixed_us + frames * frame_us), rel=0.02)
+        8.16e6 * (frames / superframe_us - 1 / 200e3), rel=0.02)
 
 
 @pytest.mark.parametrize("mac", MACS)

@@ -54,9 +54,11 @@ def test_a_saturated_star_gets_the_airtime_arithmetic(tmp_path):
 
 def test_a_relay_that_nobody_needs_costs_next_to_nothing(tmp_path):
     star = write_star(tmp_path, lambda tag: 2000 if tag == 0 else 0.01)
-    direct, ipc = rows(*star, "--set=node.tag1.relay=true", "--sweep=radio.scheme=direct,ipc",
-                       "--set=flow.up0.packet_bytes=500", "--runs=2")[::20]
-    assert float(ipc["goodput_kbps"]) > 0.98 * float(direct["goodput_kbps"]) > 800
+    succeed(*star, "--set=node.tag1.relay=true", "--sweep=radio.scheme=direct,ipc", "--runs=2",
+            "--set=flow.up0.packet_bytes=500", "--set=duration_s=10", "--out", tmp_path / "out")
+    (direct,), (ipc,) = query(tmp_path / "out", "SELECT avg(goodput_kbps) FROM goodput "
+                              "WHERE flow = 'up0' AND start_s >= 3 GROUP BY point")
+    assert ipc > 0.95 * direct > 850
 
 
 def test_a_tag_lives_as_long_as_worked_out_by_hand(tmp_path):
