@@ -314,7 +314,7 @@ UwbLrWpanAdapter::Prepare(const LrWpanMacHeader& header,
                           size_t bytes)
 {
     constexpr int DOUBTING_ATTEMPT = 3;
-    const FrameHeader frame = m_cooperation->Prepare(destination, use, bytes);
+    FrameHeader frame = m_cooperation->Prepare(destination, use, bytes);
     if (!header.IsAckReq())
     {
         return frame;

@@ -108,7 +108,7 @@ UwbTdmaMac::FindNeed(const Time& waking)
     {
         return time;
     }
-    const Time early = time - TdmaTiming::GetGuard() - (time - m_heard) / (1000000 / DRIFT_PPM);
+    Time early = time - TdmaTiming::GetGuard() - (time - m_heard) / (1000000 / DRIFT_PPM);
     if (early - waking <= now)
     {
         m_seeking = now;

@@ -62,7 +62,7 @@ TEST(TdmaBlockTest, EachPacketArrivesOnceInOrderAndWithItsOwnUidWhateverIsLost)
                      0,
                      30,
                      1 + rng.Below(burst % 2 == 0 ? 100 : 1500),
-                     MilliSeconds(50 * burst));
+                     MilliSeconds(50) * burst);
     }
     TestNetwork::Run(8);
     EXPECT_EQ(sent.size(), 1800);
