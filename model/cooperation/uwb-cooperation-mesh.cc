@@ -9,6 +9,17 @@
 namespace ns3::uwb
 {
 
+namespace
+{
+
+void
+Flood(const std::function<void(const MeshHeader&)>& forward, const MeshHeader& header)
+{
+    forward(header);
+}
+
+} // namespace
+
 MeshHeader
 UwbCooperation::Originate(ShortAddress destination)
 {
@@ -111,7 +122,9 @@ UwbCooperation::Accept(const Ptr<const Packet>& packet,
     {
         const double airtimeS = GetAirtime(packet->GetSize(), Recall(BROADCAST, use)).GetSeconds();
         Simulator::Schedule(Seconds(m_jitter->GetValue(0, FLOOD_WAIT * airtimeS)),
-                            [forward, header] { forward(header); });
+                            &Flood,
+                            forward,
+                            header);
     }
     return broadcast;
 }

@@ -473,7 +473,10 @@ UwbCooperation::Receive(const Ptr<Packet>& packet, const FrameHeader& header)
         next.destination = *header.farEnd;
         next.farEnd = header.source;
         Simulator::Schedule(ToTime(m_phy->GetRadio()->GetTurnaroundNs()),
-                            [this, packet, next] { Send(packet, next); });
+                            &UwbCooperation::Send,
+                            this,
+                            packet,
+                            next);
     }
 }
 

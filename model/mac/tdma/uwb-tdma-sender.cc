@@ -22,6 +22,12 @@ constexpr double LIMIT_GROWTH = 1.1; //!< after each block that came through; a 
 constexpr int DOUBTING_FAILURES = 2; //!< in a row, after which a link is in doubt
 constexpr size_t MAX_PASSED = 256;   //!< packets, in the search for one whose turn it is
 
+void
+TellDone(TdmaSender::Listener* listener)
+{
+    listener->done();
+}
+
 std::vector<uint8_t>
 GetBytes(const Packet& packet)
 {
@@ -480,10 +486,12 @@ TdmaSender::Transmit(const std::vector<Place>& items, FrameHeader frame, bool la
         std::for_each(items.begin(), items.end(), [this](Place item) { Remove(item); });
     }
     m_awaitsAck = header.wantsAck;
-    m_event =
-        m_awaitsAck
-            ? Simulator::Schedule(airtime + m_timing.GetAckWait(frame), [this] { EndBlock({}); })
-            : Simulator::Schedule(airtime + m_timing.GetGap(), [this] { m_listener.done(); });
+    m_event = m_awaitsAck
+                  ? Simulator::Schedule(airtime + m_timing.GetAckWait(frame),
+                                        &TdmaSender::EndBlock,
+                                        this,
+                                        std::optional<uint16_t>())
+                  : Simulator::Schedule(airtime + m_timing.GetGap(), &TellDone, &m_listener);
     m_frame = frame;
     m_frame.parts.clear();
     m_cooperation.Send(packet, std::move(frame));
@@ -506,7 +514,7 @@ TdmaSender::EndBlock(std::optional<uint16_t> next)
     const uint16_t last = m_block.back()->sequence;
     m_block.clear();
     m_awaitsAck = false;
-    m_event = Simulator::Schedule(m_timing.GetGap(), [this] { m_listener.done(); });
+    m_event = Simulator::Schedule(m_timing.GetGap(), &TellDone, &m_listener);
 
     // An ACK may cover more than this block, if the one before it was lost.
     const auto findSent = [&] {
