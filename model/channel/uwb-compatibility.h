@@ -8,6 +8,7 @@
 #include "ns3/callback.h"
 #include "ns3/event-id.h"
 #include "ns3/object-base.h"
+#include "ns3/simulator.h"
 
 #include <array>
 #include <functional>
@@ -53,7 +54,7 @@ ListFailures(Status /* any */)
             Status::IEEE_802_15_4_FRAME_TOO_LONG};
 }
 
-/** Holds a function for ConnectFunction(). */
+/** Holds a function for ConnectFunction() or ScheduleCall(). */
 template <class... Arguments>
 struct Hook : SimpleRefCount<Hook<Arguments...>>
 {
@@ -75,6 +76,15 @@ ConnectFunction(ObjectBase& object,
     const auto hook = Create<Hook<Arguments...>>();
     hook->function = std::move(function);
     return object.TraceConnectWithoutContext(source, MakeCallback(&Hook<Arguments...>::Call, hook));
+}
+
+/** Schedules a function without arguments, which 3.35 cannot do itself. */
+inline EventId
+ScheduleCall(const Time& delay, std::function<void()> function)
+{
+    const auto hook = Create<Hook<>>();
+    hook->function = std::move(function);
+    return Simulator::Schedule(delay, &Hook<>::Call, hook);
 }
 
 /** Connects a lambda with the very arguments of a trace source, which 3.35 cannot do itself.

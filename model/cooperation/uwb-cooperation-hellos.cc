@@ -31,13 +31,16 @@ CooperationConfig::NeedsHellos(const Radio& radio, bool hasRelays) const
 }
 
 bool
+UwbCooperation::CouldMeasure() const
+{
+    return m_config.helloIntervalS > 0 && m_config.NeedsHellos(*m_phy->GetRadio(), true);
+}
+
+bool
 UwbCooperation::Measures() const
 {
-    const Radio& radio = *m_phy->GetRadio();
-    return m_config.helloIntervalS > 0 && m_config.NeedsHellos(radio, true) &&
-           m_config.NeedsHellos(
-               radio,
-               !m_phy->GetMembership().GetPiconet(m_phy->GetAddress()).relays.empty());
+    return CouldMeasure() &&
+           m_config.NeedsHellos(*m_phy->GetRadio(), !m_phy->GetPiconet().relays.empty());
 }
 
 Time
@@ -60,8 +63,7 @@ UwbCooperation::StartHellos()
         return;
     }
     m_table.SetTiming(GetHelloInterval(), m_mac.longestWait, m_mac.sleeps);
-    if (!IsPending(m_helloTimer) && m_config.helloIntervalS > 0 &&
-        m_config.NeedsHellos(*m_phy->GetRadio(), true))
+    if (!IsPending(m_helloTimer) && CouldMeasure())
     {
         m_helloTimer = Simulator::Schedule(Seconds(m_jitter->GetValue(0, m_config.helloIntervalS)),
                                            &UwbCooperation::OnHelloTimer,
@@ -72,7 +74,7 @@ UwbCooperation::StartHellos()
 void
 UwbCooperation::OnHelloTimer()
 {
-    if (m_config.helloIntervalS == 0 || !m_config.NeedsHellos(*m_phy->GetRadio(), true))
+    if (!CouldMeasure())
     {
         return;
     }

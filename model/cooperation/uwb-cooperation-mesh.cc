@@ -9,17 +9,6 @@
 namespace ns3::uwb
 {
 
-namespace
-{
-
-void
-Flood(const std::function<void(const MeshHeader&)>& forward, const MeshHeader& header)
-{
-    forward(header);
-}
-
-} // namespace
-
 MeshHeader
 UwbCooperation::Originate(ShortAddress destination)
 {
@@ -121,10 +110,8 @@ UwbCooperation::Accept(const Ptr<const Packet>& packet,
     else if (m_phy->GetRole().relay && header.through.size() < GetFloodLinks(use))
     {
         const double airtimeS = GetAirtime(packet->GetSize(), Recall(BROADCAST, use)).GetSeconds();
-        Simulator::Schedule(Seconds(m_jitter->GetValue(0, FLOOD_WAIT * airtimeS)),
-                            &Flood,
-                            forward,
-                            header);
+        ScheduleCall(Seconds(m_jitter->GetValue(0, FLOOD_WAIT * airtimeS)),
+                     [forward, header] { forward(header); });
     }
     return broadcast;
 }

@@ -224,7 +224,9 @@ class UwbCooperation : public Object
     std::optional<ShortAddress> FitControl(FrameHeader& header) const;
     void TellMac() const;
 
-    /** \return whether any choice goes by hellos */
+    /** \return whether any choice would go by hellos, if the piconet had relays */
+    bool CouldMeasure() const;
+    /** \return whether any does */
     bool Measures() const;
     /** Starts the hellos' timer, which stops whenever nothing can need them. */
     void StartHellos();

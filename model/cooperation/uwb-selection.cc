@@ -16,7 +16,7 @@ Relays
 ListRelayNodes(const UwbPhy& source, ShortAddress destination, size_t maximum = SIZE_MAX)
 {
     Relays relays;
-    for (const ShortAddress relay : source.GetMembership().GetPiconet(source.GetAddress()).relays)
+    for (const ShortAddress relay : source.GetPiconet().relays)
     {
         if (relays.size() < maximum && relay != source.GetAddress() && relay != destination)
         {

@@ -260,7 +260,7 @@ UwbLrWpanAdapter::FindDestination(const LrWpanMacHeader& header) const
     }
     std::optional<ShortAddress> destination;
     const UwbPhy& phy = m_cooperation->GetPhy();
-    for (const ShortAddress other : phy.GetMembership().GetPiconet(phy.GetAddress()).members)
+    for (const ShortAddress other : phy.GetPiconet().members)
     {
         const auto device = DynamicCast<LrWpanNetDevice>(phy.GetMembership().GetDevice(other));
         if (device && PeekPointer(device) != PeekPointer(m_device) &&

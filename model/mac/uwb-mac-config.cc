@@ -14,9 +14,10 @@ namespace
 {
 
 constexpr int IPV4_UDP_BYTES = 28;
+constexpr int TDMA_BYTES = 7; //!< a TdmaHeader and a TdmaPacketHeader, which this room cannot see
 
 constexpr std::array MACS{
-    MacTraits{"tdma", "ns3::uwb::UwbTdmaMac", true, true, false, IPV4_UDP_BYTES + 7},
+    MacTraits{"tdma", "ns3::uwb::UwbTdmaMac", true, true, false, IPV4_UDP_BYTES + TDMA_BYTES},
     MacTraits{"aloha", "ns3::uwb::UwbAlohaAdapter", false, false, false, IPV4_UDP_BYTES + 20},
     MacTraits{"lr-wpan",
               "ns3::uwb::UwbLrWpanAdapter",

@@ -188,6 +188,12 @@ class UwbPhy : public Object, private Endpoint
         return m_channel->GetMembership();
     }
 
+    /** \return its own piconet, until a role changes */
+    const Membership::Piconet& GetPiconet() const
+    {
+        return GetMembership().GetPiconet(m_address);
+    }
+
     /** @} */
 
   private:

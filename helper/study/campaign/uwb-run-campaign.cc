@@ -94,7 +94,7 @@ class Runs
         defaults.push_back({"policy", ""});
         m_notes.merge(
             m_session.NoteUnused(defaults, [this](size_t point) { return FindUnused(point); }));
-        m_session.Finish(AnswerRuns(m_call, summary, SummariseAll(runs, true), runs), m_notes);
+        m_session.Finish(AnswerRuns(m_call, summary, SummariseAllBatteries(runs), runs), m_notes);
     }
 
   private:
@@ -196,23 +196,37 @@ class Runs
         m_session.Run(tasks, false, false);
     }
 
-    /** \return the flows of all points, or their batteries */
-    Table SummariseAll(size_t runs, bool batteries = false)
+    RunSpan GetSpan(size_t runs) const
+    {
+        const auto first = static_cast<size_t>(m_options.firstRun);
+        return {first, first + runs - 1};
+    }
+
+    Table SummariseAll(size_t runs)
     {
         const ResultStore& store = m_session.GetStore();
-        const auto first = static_cast<size_t>(m_options.firstRun);
         Table all;
         for (size_t point = 0; point < m_scenarios.size(); ++point)
         {
-            const RunSpan span{first, first + runs - 1};
-            const size_t number = store.GetNumber(point);
             all.Append(point,
-                       batteries ? SummariseBatteries(store.GetDatabase(), number, span)
-                                 : Summarise(store.GetDatabase(),
-                                             m_scenarios[point],
-                                             number,
-                                             store.GetNumber(0),
-                                             span));
+                       Summarise(store.GetDatabase(),
+                                 m_scenarios[point],
+                                 store.GetNumber(point),
+                                 store.GetNumber(0),
+                                 GetSpan(runs)));
+        }
+        return all;
+    }
+
+    Table SummariseAllBatteries(size_t runs)
+    {
+        const ResultStore& store = m_session.GetStore();
+        Table all;
+        for (size_t point = 0; point < m_scenarios.size(); ++point)
+        {
+            all.Append(
+                point,
+                SummariseBatteries(store.GetDatabase(), store.GetNumber(point), GetSpan(runs)));
         }
         return all;
     }

@@ -146,9 +146,8 @@ UwbTdmaMac::GetAdvertGap() const
     // The relays' adverts take one part in so many of the time at most, and less where they
     // collide.
     const int64_t parts = m_timing->IsContended() ? 200 : 25;
-    const auto relays = static_cast<int64_t>(
-        m_coordinator ? 0
-                      : GetPhy().GetMembership().GetPiconet(GetPhy().GetAddress()).relays.size());
+    const auto relays =
+        static_cast<int64_t>(m_coordinator ? 0 : GetPhy().GetPiconet().relays.size());
     return Max(TdmaTiming::GetAdvertInterval(), m_timing->GetControlSlot() * (parts * relays));
 }
 
@@ -177,8 +176,7 @@ UwbTdmaMac::OnAdvertTimer()
 void
 UwbTdmaMac::OnKeepAliveTimer()
 {
-    const Membership::Piconet& piconet = GetPhy().GetMembership().GetPiconet(GetPhy().GetAddress());
-    const bool repeated = m_tree->GetParent() != piconet.coordinator;
+    const bool repeated = m_tree->GetParent() != GetPhy().GetPiconet().coordinator;
     if (m_timing->IsContended() && !repeated)
     {
         return;

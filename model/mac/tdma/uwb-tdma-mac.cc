@@ -100,7 +100,7 @@ UwbTdmaMac::GetPhy() const
 uint16_t
 UwbTdmaMac::CountMembers() const
 {
-    return GetPhy().GetMembership().GetPiconet(GetPhy().GetAddress()).members.size();
+    return GetPhy().GetPiconet().members.size();
 }
 
 Formation

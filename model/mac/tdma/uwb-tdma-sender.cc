@@ -22,12 +22,6 @@ constexpr double LIMIT_GROWTH = 1.1; //!< after each block that came through; a 
 constexpr int DOUBTING_FAILURES = 2; //!< in a row, after which a link is in doubt
 constexpr size_t MAX_PASSED = 256;   //!< packets, in the search for one whose turn it is
 
-void
-TellDone(TdmaSender::Listener* listener)
-{
-    listener->done();
-}
-
 std::vector<uint8_t>
 GetBytes(const Packet& packet)
 {
@@ -48,8 +42,7 @@ TdmaSender::TdmaSender(UwbCooperation& cooperation,
       m_listener(std::move(listener)),
       m_flowControl(UwbFlowControl::Of(cooperation.GetPhy().GetDevice()))
 {
-    const UwbPhy& phy = cooperation.GetPhy();
-    m_awake.insert(phy.GetMembership().GetPiconet(phy.GetAddress()).coordinator);
+    m_awake.insert(cooperation.GetPhy().GetPiconet().coordinator);
 }
 
 TdmaSender::~TdmaSender()
@@ -399,9 +392,12 @@ TdmaSender::Send(const Time& left, std::optional<ShortAddress> listener)
     const size_t guess = sizes.size() > 1 ? countFitting(m_cooperation.Recall(hop, head->use)) : 1;
     FrameHeader frame =
         m_cooperation.Prepare(hop, head->use, sizes[std::max<size_t>(guess, 1) - 1]);
-    if (head->failures > 0 && countFitting(m_cooperation.Harden(frame)) > 0)
+    if (head->failures > 0)
     {
-        frame = m_cooperation.Harden(frame);
+        if (FrameHeader hardened = m_cooperation.Harden(frame); countFitting(hardened) > 0)
+        {
+            frame = std::move(hardened);
+        }
     }
     const size_t count = countFitting(frame);
     if (count == 0)
@@ -486,12 +482,11 @@ TdmaSender::Transmit(const std::vector<Place>& items, FrameHeader frame, bool la
         std::for_each(items.begin(), items.end(), [this](Place item) { Remove(item); });
     }
     m_awaitsAck = header.wantsAck;
-    m_event = m_awaitsAck
-                  ? Simulator::Schedule(airtime + m_timing.GetAckWait(frame),
-                                        &TdmaSender::EndBlock,
-                                        this,
-                                        std::optional<uint16_t>())
-                  : Simulator::Schedule(airtime + m_timing.GetGap(), &TellDone, &m_listener);
+    m_event = m_awaitsAck ? Simulator::Schedule(airtime + m_timing.GetAckWait(frame),
+                                                &TdmaSender::EndBlock,
+                                                this,
+                                                std::optional<uint16_t>())
+                          : ScheduleCall(airtime + m_timing.GetGap(), m_listener.done);
     m_frame = frame;
     m_frame.parts.clear();
     m_cooperation.Send(packet, std::move(frame));
@@ -514,7 +509,7 @@ TdmaSender::EndBlock(std::optional<uint16_t> next)
     const uint16_t last = m_block.back()->sequence;
     m_block.clear();
     m_awaitsAck = false;
-    m_event = Simulator::Schedule(m_timing.GetGap(), &TellDone, &m_listener);
+    m_event = ScheduleCall(m_timing.GetGap(), m_listener.done);
 
     // An ACK may cover more than this block, if the one before it was lost.
     const auto findSent = [&] {

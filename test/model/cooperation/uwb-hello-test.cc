@@ -13,17 +13,6 @@ namespace ns3::uwb
 namespace
 {
 
-void
-CountHellos(const TestNetwork& network, size_t node, int& hellos)
-{
-    Listen<Ptr<const Packet>, const FrameHeader&>(network.GetPhy(node),
-                                                  "TxBegin",
-                                                  [&](const auto&, const FrameHeader& header) {
-                                                      hellos +=
-                                                          header.use == FrameUse::HELLO ? 1 : 0;
-                                                  });
-}
-
 TEST(HelloTest, CarriesItsReportsAndOffers)
 {
     Hello sent;
@@ -50,8 +39,7 @@ TEST(HelloTest, CarriesItsReportsAndOffers)
 TEST(HelloTest, ComesSeldomWhileNothingChangesAndOftenAgainWhenSomethingDoes)
 {
     TestNetwork network("scheme=ipc rake=selective", {{0, 0, 0}, {4, 0, 0}}, {{2, 1, 0}});
-    int hellos = 0;
-    CountHellos(network, 1, hellos);
+    int& hellos = network.counts[1].frames[FrameUse::HELLO];
     TestNetwork::Run(5);
     hellos = 0;
     TestNetwork::Run(16);
@@ -76,10 +64,8 @@ TEST(HelloTest, AHeaderThatReachesAsFarStandsForIt)
         network.helper.GetChannel()->AddWall({3, -1, 0}, {3, 1, 0}, 200);
         network.Send(0, 1, 100, 20, Seconds(0), MilliSeconds(100));
         network.Send(1, 0, frames, 20, MilliSeconds(7), MilliSeconds(20));
-        int hellos = 0;
-        CountHellos(network, 1, hellos);
         TestNetwork::Run(10);
-        counts.push_back(hellos);
+        counts.push_back(network.counts[1].frames[FrameUse::HELLO]);
         EXPECT_GT(network.counts[2].relayed, 0.9 * (100 + frames));
     }
     EXPECT_NEAR(counts[0], 100, 6);

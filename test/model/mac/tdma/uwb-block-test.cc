@@ -15,30 +15,20 @@ namespace ns3::uwb
 namespace
 {
 
-/** Counts what a node sends, by use. */
-void
-CountFrames(const TestNetwork& network, size_t node, std::map<FrameUse, int>& frames)
-{
-    Listen<Ptr<const Packet>, const FrameHeader&>(
-        network.GetPhy(node),
-        "TxBegin",
-        [&](const auto&, const FrameHeader& header) { ++frames[header.use]; });
-}
-
 TEST(TdmaBlockTest, SmallPacketsShareFramesAndLargeOnesShareAcks)
 {
     for (const uint32_t bytes : {40, 1400})
     {
         TestNetwork network("rake=selective", {{0, 0, 0}, {2, 0, 0}});
-        std::map<FrameUse, int> frames;
-        CountFrames(network, 0, frames);
-        CountFrames(network, 1, frames);
         network.Send(1, 0, 90, bytes, Seconds(1));
         TestNetwork::Run(2);
         EXPECT_EQ(network.counts[0].delivered, 90);
-        EXPECT_TRUE(bytes == 40 ? frames[FrameUse::DATA] < 6 : frames[FrameUse::DATA] == 90)
-            << frames[FrameUse::DATA];
-        EXPECT_LT(frames[FrameUse::ACK], bytes == 40 ? 5 : 25);
+        const auto count = [&](FrameUse use) {
+            return network.counts[0].frames[use] + network.counts[1].frames[use];
+        };
+        EXPECT_TRUE(bytes == 40 ? count(FrameUse::DATA) < 6 : count(FrameUse::DATA) == 90)
+            << count(FrameUse::DATA);
+        EXPECT_LT(count(FrameUse::ACK), bytes == 40 ? 5 : 25);
     }
 }
 

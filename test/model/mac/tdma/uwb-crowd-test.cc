@@ -74,18 +74,9 @@ TEST(ContentionTest, HundredsOfSensorsGetThroughBesideAVideo)
 TEST(ContentionTest, HundredsOfRelaysDoNotDrownItInAdverts)
 {
     TestNetwork network("rake=selective", {{0, 0, 0}, {1, 0, 0}});
-    int adverts = 0;
-    int repeats = 0;
     for (size_t node = 2; node < 300; ++node)
     {
         network.Add({2, 0.01 * static_cast<double>(node), 0}, true);
-        Listen<Ptr<const Packet>, const FrameHeader&>(
-            network.GetPhy(node),
-            "TxBegin",
-            [&](const auto&, const FrameHeader& header) {
-                adverts += header.use == FrameUse::ADVERT ? 1 : 0;
-                repeats += header.use == FrameUse::BEACON ? 1 : 0;
-            });
     }
     for (size_t node = 1; node < 300; ++node)
     {
@@ -93,6 +84,13 @@ TEST(ContentionTest, HundredsOfRelaysDoNotDrownItInAdverts)
     }
     TestNetwork::Run(4.5);
     EXPECT_EQ(network.counts[0].delivered, 299 + 30);
+    int adverts = 0;
+    int repeats = 0;
+    for (size_t node = 2; node < 300; ++node)
+    {
+        adverts += network.counts[node].frames[FrameUse::ADVERT];
+        repeats += network.counts[node].frames[FrameUse::BEACON];
+    }
     EXPECT_EQ(repeats, 0) << "all hear the coordinator";
     EXPECT_LT(adverts * 0.46e-3, 0.006 * 4.5);
 }
