@@ -19,6 +19,12 @@ NetworkConfig::GetRadio(const RadioConfig& waveform) const
     return Radio::Share(waveform, fitted);
 }
 
+std::shared_ptr<const RaySource>
+NetworkConfig::MakeSource(const std::vector<Wall>& walls, uint64_t seed) const
+{
+    return MakeRaySource(channel, slope, walls, GetRadio(scheme)->GetBand(), seed);
+}
+
 bool
 NetworkConfig::SelectsByGenie() const
 {

@@ -31,6 +31,10 @@ struct NetworkConfig
     /** \return the radio of a device with that waveform, as its MAC needs it \throw InputError */
     std::shared_ptr<const Radio> GetRadio(const RadioConfig& waveform) const;
 
+    /** \return the channel among some walls, in the realisation of a seed \throw InputError */
+    std::shared_ptr<const RaySource> MakeSource(const std::vector<Wall>& walls,
+                                                uint64_t seed = 0) const;
+
     /** \return whether a genie picks relays */
     bool SelectsByGenie() const;
 

@@ -156,7 +156,8 @@ UwbChannel::GetSource()
         // Not an automatic stream, whose number would depend on the objects made before it.
         const uint64_t seed = MakeSeed(
             {RngSeedManager::GetSeed(), RngSeedManager::GetRun(), static_cast<uint64_t>(m_stream)});
-        m_source = MakeRaySource(m_config, m_slope, m_walls, seed);
+        const Band band = m_stations.at(0).endpoint->GetRadio()->GetBand();
+        m_source = MakeRaySource(m_config, m_slope, m_walls, band, seed);
     }
     return m_source;
 }

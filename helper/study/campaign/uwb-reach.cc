@@ -26,7 +26,7 @@ constexpr double SLOWER_DB = 12;   //!< that rate control can make up for
 ReachAdviser::ReachAdviser(const Scenario& scenario)
     : m_scenario(scenario),
       m_radio(scenario.network.GetRadio(scenario.network.scheme)),
-      m_source(MakeRaySource(scenario.network.channel, scenario.network.slope, scenario.walls, 0)),
+      m_source(scenario.network.MakeSource(scenario.walls)),
       m_moves(std::any_of(scenario.nodes.begin(),
                           scenario.nodes.end(),
                           [](const Scenario::Node& node) { return node.track.size() != 1; }))

@@ -101,7 +101,8 @@ ToLine(const Figure& figure, const MeasuredLink& link)
 Interval
 ToDistanceM(const NetworkConfig& budget, const Scheme& scheme, const Interval& ebn0Db)
 {
-    const auto source = MakeRaySource(budget.channel, budget.slope, {}, 0);
+    const auto source =
+        MakeRaySource(budget.channel, budget.slope, {}, scheme.facts.occupancy.band, 0);
     const auto find = [&](double db) -> double {
         const auto getExcessDb = [&](double logM) {
             const LinkBudget& link = budget.linkBudget;

@@ -83,7 +83,7 @@ FloorSketch::FloorSketch(const Scenario& scenario, const StudyOptions& options, 
     : m_scenario(scenario),
       m_bytes(options.GetBytes(scenario)),
       m_selection(scenario.network.cooperation.selection),
-      m_source(MakeRaySource(scenario.network.channel, scenario.network.slope, scenario.walls, 0)),
+      m_source(scenario.network.MakeSource(scenario.walls)),
       m_normals(SHADOW_SLOTS * BATCH_DRAWS, BATCHES)
 {
     Rng rng(MakeSeed({options.seed, stream}));

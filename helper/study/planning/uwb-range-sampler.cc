@@ -29,7 +29,7 @@ RangeSampler::RangeSampler(const NetworkConfig& network,
       m_relayAt(relayAt),
       m_radio(network.GetRadio(network.scheme)),
       m_mode{Rate::DATA, m_radio->GetRelayCounts().back()},
-      m_source(MakeRaySource(network.channel, network.slope, {}, 0)),
+      m_source(network.MakeSource({})),
       m_shape{network.scheme.GetAntennaSpacingM(),
               m_radio->GetScheme(m_mode).facts.antennas,
               network.scheme.rx}

@@ -235,6 +235,26 @@ Scenario::GetRadio(size_t node) const
     return network.GetRadio(GetScheme(node));
 }
 
+double
+Scenario::GetUsualHeightM() const
+{
+    return network.channel.model == ChannelModel::TRACED ? USUAL_HEIGHT_M : 0;
+}
+
+void
+Scenario::CheckHeight(const std::string& key, double heightM) const
+{
+    const double ceilingM = network.channel.ceilingM.value_or(0);
+    if (network.channel.model == ChannelModel::TRACED && ceilingM > 0 &&
+        !(heightM > 0 && heightM < ceilingM))
+    {
+        throw InputError(
+            key,
+            "a height of " + FormatNumber(heightM) +
+                " m is not between the floor and channel.ceiling_m = " + FormatNumber(ceilingM));
+    }
+}
+
 size_t
 Scenario::FindCoordinator(size_t node) const
 {

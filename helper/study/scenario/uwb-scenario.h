@@ -208,6 +208,12 @@ struct Scenario
     /** \return a node's radio \throw InputError if its parameters do not go together */
     std::shared_ptr<const Radio> GetRadio(size_t node) const;
 
+    /** \return the z of a node that is given none */
+    double GetUsualHeightM() const;
+
+    /** \throw InputError about the key unless an antenna can be at this z */
+    void CheckHeight(const std::string& key, double heightM) const;
+
     /** \return the index of a node's coordinator under TDMA */
     size_t FindCoordinator(size_t node) const;
 

@@ -52,7 +52,7 @@ AreAllInReach(const Scenario& scenario)
 {
     const NetworkConfig& network = scenario.network;
     const auto radio = network.GetRadio(network.scheme);
-    const auto source = MakeRaySource(network.channel, network.slope, scenario.walls, 0);
+    const auto source = network.MakeSource(scenario.walls);
     const auto listStarts = [&, &area = scenario.area](size_t node) -> std::vector<Point> {
         if (const Track& track = scenario.nodes[node].track; !track.empty())
         {

@@ -9,6 +9,17 @@
 namespace ns3::uwb
 {
 
+/** The z of a node that has none, on a traced channel. */
+constexpr double USUAL_HEIGHT_M = 1;
+
+/** Where rays come from. */
+enum class ChannelModel
+{
+    AUTO,
+    STATISTICAL,
+    TRACED
+};
+
 /** The propagation. GetParameters() explains each member. */
 struct ChannelConfig
 {
@@ -19,6 +30,13 @@ struct ChannelConfig
     double shadowingDb = SHADOWING_DB;
     double shadowingDistanceM = 2;
     std::string pathLoss = "exponent";
+    ChannelModel model = ChannelModel::AUTO;
+    int reflections = 2;
+    bool diffraction = true;
+    bool diffuse = true;
+    std::optional<double> ceilingM{};
+    std::string floorMaterial = "concrete";
+    std::string ceilingMaterial = "concrete";
 
     /** \return the declarations of the members */
     static const ParameterTable<ChannelConfig>& GetParameters();

@@ -25,10 +25,21 @@ struct Ray
 /** The same with nothing taken out: it has the whole path's gain and delay. */
 struct TracedRay
 {
+    /** What last turned it. */
+    enum class Kind
+    {
+        RANDOM, //!< a statistical model's, or the diffuse tail's; it has no course
+        DIRECT,
+        REFLECTED,
+        DIFFRACTED
+    };
+
     double delayNs;  //!< from one antenna to the other
     double gain;     //!< signed amplitude, whose square is received over sent energy
     Point departure; //!< the unit vector along which it leaves the first antenna
     Point arrival;   //!< the one from the second antenna back along it
+    Kind kind = Kind::RANDOM;
+    std::vector<Point> turns{}; //!< at walls, edges, floor and ceiling, from the first antenna on
 };
 
 /**

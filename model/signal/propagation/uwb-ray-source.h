@@ -14,10 +14,11 @@ namespace ns3::uwb
 /** What all antennas of two devices share: the large-scale facts of the way between them. */
 struct Path
 {
-    double distanceM;
+    double distanceM; //!< that light covers in the time of the first path
     Obstruction obstruction{};
     double shadowingDb = 0; //!< a gain
     size_t ensemble = 0;    //!< paths in the same one have the same law of rays
+    double wallDelayNs = 0; //!< the part of that time that walls add to the first path's length
 };
 
 /**
@@ -33,10 +34,8 @@ class RaySource
   public:
     virtual ~RaySource() = default;
 
-    /** \return the rays between two antennas, with their absolute gains in a band */
-    virtual std::vector<TracedRay> Trace(const Point& a,
-                                         const Point& b,
-                                         const Band& band) const = 0;
+    /** \return the rays between two antennas, with their absolute gains over the source's band */
+    virtual std::vector<TracedRay> Trace(const Point& a, const Point& b) const = 0;
 
     /** \return the path between two devices, without its shadowing */
     virtual Path GetMeanPath(const Point& a, const Point& b) const = 0;
@@ -72,6 +71,7 @@ class RaySource
 std::shared_ptr<const RaySource> MakeRaySource(const ChannelConfig& config,
                                                const DualSlope& slope,
                                                std::vector<Wall> walls,
+                                               const Band& band,
                                                uint64_t seed);
 
 } // namespace ns3::uwb

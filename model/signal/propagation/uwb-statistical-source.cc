@@ -25,10 +25,12 @@ class StatisticalSource : public RaySource
     StatisticalSource(const ChannelConfig& config,
                       const DualSlope& slope,
                       std::vector<Wall> walls,
+                      const Band& band,
                       uint64_t seed)
         : m_config(config),
           m_slope(slope),
           m_walls(std::move(walls)),
+          m_band(band),
           m_seed(seed),
           m_rng(seed),
           m_shadowing(config.shadowingDistanceM, m_rng),
@@ -37,7 +39,7 @@ class StatisticalSource : public RaySource
     {
     }
 
-    std::vector<TracedRay> Trace(const Point& a, const Point& b, const Band& band) const override
+    std::vector<TracedRay> Trace(const Point& a, const Point& b) const override
     {
         const Path path = GetPath(a, b);
         std::vector<TracedRay> rays = GetField(path.ensemble, false).Trace(a, b);
@@ -47,7 +49,7 @@ class StatisticalSource : public RaySource
             energy += ray.gain * ray.gain;
         }
         const double gainDb =
-            path.shadowingDb - path.obstruction.lossDb - GetDistanceLossDb(path, band);
+            path.shadowingDb - path.obstruction.lossDb - GetDistanceLossDb(path, m_band);
         for (TracedRay& ray : rays)
         {
             ray.delayNs += path.distanceM / LIGHT_M_PER_NS;
@@ -134,6 +136,7 @@ class StatisticalSource : public RaySource
     ChannelConfig m_config;
     DualSlope m_slope;
     std::vector<Wall> m_walls;
+    Band m_band;
     uint64_t m_seed;
     Rng m_rng;
     GaussianField m_shadowing;
@@ -150,9 +153,10 @@ std::shared_ptr<const RaySource>
 MakeRaySource(const ChannelConfig& config,
               const DualSlope& slope,
               std::vector<Wall> walls,
+              const Band& band,
               uint64_t seed)
 {
-    return std::make_shared<StatisticalSource>(config, slope, std::move(walls), seed);
+    return std::make_shared<StatisticalSource>(config, slope, std::move(walls), band, seed);
 }
 
 } // namespace ns3::uwb

@@ -147,6 +147,12 @@ class Radio
         return GetScheme({rate, relays});
     }
 
+    /** \return the spectrum that it uses */
+    const Band& GetBand() const
+    {
+        return GetScheme(Rate::DATA).facts.occupancy.band;
+    }
+
     /** \return the time that a device needs between sending and listening */
     double GetTurnaroundNs() const
     {

@@ -55,7 +55,8 @@ class FieldTest : public testing::TestWithParam<std::string>
 
 TEST_P(FieldTest, IsReciprocal)
 {
-    const auto source = MakeRaySource({GetParam(), 2, GetParam(), {}}, {}, {{0, -30, 0, 30, 4}}, 1);
+    const auto source =
+        MakeRaySource({GetParam(), 2, GetParam(), {}}, {}, {{0, -30, 0, 30, 4}}, PULSE_BAND, 1);
     Rng rng(7);
     for (int trial = 0; trial < 50; ++trial)
     {
@@ -71,7 +72,8 @@ TEST_P(FieldTest, IsReciprocal)
 
 TEST_P(FieldTest, TracedRaysAreThePathTimesTheUnitRays)
 {
-    const auto source = MakeRaySource({GetParam(), 2, GetParam(), {}}, {}, {{0, -30, 0, 30, 4}}, 1);
+    const auto source =
+        MakeRaySource({GetParam(), 2, GetParam(), {}}, {}, {{0, -30, 0, 30, 4}}, PULSE_BAND, 1);
     Rng rng(13);
     for (int trial = 0; trial < 20; ++trial)
     {
@@ -80,7 +82,7 @@ TEST_P(FieldTest, TracedRaysAreThePathTimesTheUnitRays)
         const Path path = source->GetPath(a, b);
         double energy = 0;
         std::vector<Ray> rays;
-        for (const TracedRay& ray : source->Trace(a, b, PULSE_BAND))
+        for (const TracedRay& ray : source->Trace(a, b))
         {
             energy += ray.gain * ray.gain;
             rays.push_back({ray.delayNs - path.distanceM / LIGHT_M_PER_NS, ray.gain});
@@ -98,14 +100,14 @@ TEST_P(FieldTest, TracedRaysAreThePathTimesTheUnitRays)
 TEST_P(FieldTest, ARayShortensAlongItsDirections)
 {
     constexpr double STEP_M = 1e-4;
-    const auto source = MakeRaySource({GetParam(), 2, GetParam(), {}}, {}, {}, 2);
+    const auto source = MakeRaySource({GetParam(), 2, GetParam(), {}}, {}, {}, PULSE_BAND, 2);
     const Point a{1, 2, 1};
     const Point b{6, 4, 1.5};
-    const auto rays = source->Trace(a, b, PULSE_BAND);
+    const auto rays = source->Trace(a, b);
     EXPECT_NEAR(rays[0].departure[0], 5 / std::sqrt(GetSquareM(a, b)), 1e-12);
     EXPECT_NEAR(rays[0].arrival[1], -2 / std::sqrt(GetSquareM(a, b)), 1e-12);
     const auto getExcessNs = [&](size_t ray, const Point& from, const Point& to) {
-        const auto moved = source->Trace(from, to, PULSE_BAND);
+        const auto moved = source->Trace(from, to);
         return moved.at(ray).delayNs - moved[0].delayNs;
     };
     for (size_t i = 1; i < rays.size(); i += 17)
@@ -192,7 +194,7 @@ TEST(ShadowingTest, HasThreeDecibelsOverTwoMetres)
     double opposite = 0;
     for (int seed = 0; seed < 4000; ++seed)
     {
-        const auto source = MakeRaySource({}, {}, {}, seed);
+        const auto source = MakeRaySource({}, {}, {}, PULSE_BAND, seed);
         const Point b = DrawPoint(rng);
         const double here = source->GetPath({0, 0, 0}, b).shadowingDb;
         squares += here * here;
