@@ -2,6 +2,7 @@
 
 #include "uwb-network-config.h"
 
+#include "ns3/uwb-channel-model.h"
 #include "ns3/uwb-scheme-registry.h"
 
 namespace ns3::uwb

@@ -51,6 +51,8 @@ struct Usage
 
     // The channel.
     bool walls = false;
+    bool traced = false;
+    bool statistical = true;
     bool dualSlope = false;
     bool exponential = false;   //!< it is a tapped delay line with a fixed profile
     bool decays = false;        //!< that profile is not given path by path

@@ -16,8 +16,6 @@ namespace
 
 constexpr double WEAKEST_INTERFERER = 1e-4; //!< of the noise in the band
 constexpr double WEAKEST_PULSES = 1e-3;     //!< likewise; the pulses of a weaker one pass for noise
-constexpr double MAX_SHADOWING_SIGMAS =
-    4; //!< the standard deviations by which shadowing may lift a faint interferer
 
 /** \return what tells a frame from all others */
 uint64_t
@@ -241,8 +239,7 @@ UwbChannel::FindInterferingHop(Signal& signal,
                                          frame.header.GetHopping());
     }
     // Most of a large network is too far to matter, which takes no link to tell.
-    Path best = GetSource()->GetMeanPath(signal.position, *position);
-    best.shadowingDb = MAX_SHADOWING_SIGMAS * m_source->GetShadowingDb();
+    const Path best = GetSource()->GetBestPath(signal.position, *position);
     const double faintestHz = WEAKEST_INTERFERER * signal.parts[0].emission.band.GetWidthHz();
     if (!m_lossModel && GetCn0Hz(signal.sender, listener, best) <= faintestHz)
     {

@@ -8,6 +8,8 @@
 #include "ns3/pointer.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
+#include "ns3/uwb-channel-model.h"
+#include "ns3/uwb-material.h"
 
 namespace ns3::uwb
 {
@@ -85,6 +87,27 @@ UwbChannel::AddWall(const Vector& from, const Vector& to, std::optional<double> 
     Invalidate();
 }
 
+void
+UwbChannel::AddWall(const Vector& from,
+                    const Vector& to,
+                    const std::string& material,
+                    std::optional<double> thicknessM,
+                    std::optional<double> heightM)
+{
+    NS_LOG_FUNCTION(this << from << to << material);
+    for (const auto& [key, valueM] :
+         {std::pair{"wall.thickness_m", thicknessM}, {"wall.height_m", heightM}})
+    {
+        if (!(valueM.value_or(1) > 0))
+        {
+            throw InputError(key, "it must be more than 0");
+        }
+    }
+    const Slab slab(NameMaterial(material), thicknessM);
+    m_walls.push_back({from.x, from.y, to.x, to.y, {}, slab.material, thicknessM, heightM});
+    Invalidate();
+}
+
 int64_t
 UwbChannel::AssignStreams(int64_t stream)
 {
@@ -148,6 +171,15 @@ UwbChannel::InvalidateLinks()
     m_passing.clear();
 }
 
+ChannelConfig
+UwbChannel::GetSettledConfig() const
+{
+    ChannelConfig config = m_config;
+    config.model = m_lossModel && config.model == ChannelModel::AUTO ? ChannelModel::STATISTICAL
+                                                                     : config.model;
+    return SettleChannel(config, m_walls);
+}
+
 const std::shared_ptr<const RaySource>&
 UwbChannel::GetSource()
 {
@@ -157,7 +189,17 @@ UwbChannel::GetSource()
         const uint64_t seed = MakeSeed(
             {RngSeedManager::GetSeed(), RngSeedManager::GetRun(), static_cast<uint64_t>(m_stream)});
         const Band band = m_stations.at(0).endpoint->GetRadio()->GetBand();
-        m_source = MakeRaySource(m_config, m_slope, m_walls, band, seed);
+        const ChannelConfig config = GetSettledConfig();
+        std::vector<Wall> walls = m_walls;
+        for (Wall& wall : walls)
+        {
+            if (!wall.lossDb && !wall.material.empty())
+            {
+                wall.lossDb = GetWallLossDb(std::string(wall.material), wall.thicknessM, band);
+            }
+        }
+        m_source = MakeRaySource(config, m_slope, std::move(walls), band, seed);
+        m_hasFloor = config.model == ChannelModel::TRACED && config.ceilingM > 0.0;
     }
     return m_source;
 }
@@ -165,7 +207,7 @@ UwbChannel::GetSource()
 void
 UwbChannel::Check(const Radio& radio) const
 {
-    radio.CheckChannel(m_config, !m_walls.empty());
+    radio.CheckChannel(GetSettledConfig(), !m_walls.empty());
 }
 
 double
@@ -188,10 +230,12 @@ UwbChannel::GetCn0Hz(ShortAddress from, ShortAddress to, const Path& path)
 }
 
 Point
-UwbChannel::GetPosition(ShortAddress address) const
+UwbChannel::GetPosition(ShortAddress address)
 {
+    GetSource();
     const Vector position = m_stations[address].endpoint->GetMobility()->GetPosition();
-    return {position.x, position.y, position.z};
+    // Scripts that think in a plane leave z at 0.
+    return {position.x, position.y, m_hasFloor && position.z == 0 ? USUAL_HEIGHT_M : position.z};
 }
 
 const UwbChannel::Station&

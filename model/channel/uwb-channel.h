@@ -46,6 +46,22 @@ class UwbChannel : public Channel
      */
     void AddWall(const Vector& from, const Vector& to, std::optional<double> lossDb = {});
 
+    /**
+     * Adds a wall of a material. If all walls are such, the channel is traced by default.
+     *
+     * \param from one end; z is ignored
+     * \param to the other end
+     * \param material such as "concrete", "brick", "plasterboard", "wood", "glass" or "metal"
+     * \param thicknessM none for the usual one
+     * \param heightM none if it reaches the ceiling
+     * \throw InputError
+     */
+    void AddWall(const Vector& from,
+                 const Vector& to,
+                 const std::string& material,
+                 std::optional<double> thicknessM = {},
+                 std::optional<double> heightM = {});
+
     /** \param stream the first stream to use \return how many it took */
     int64_t AssignStreams(int64_t stream);
 
@@ -207,8 +223,9 @@ class UwbChannel : public Channel
         return m_lossModel;
     }
 
+    ChannelConfig GetSettledConfig() const;
     const std::shared_ptr<const RaySource>& GetSource();
-    Point GetPosition(ShortAddress address) const;
+    Point GetPosition(ShortAddress address);
     const Station& Locate(ShortAddress address);
     Hop GetHop(const Station& start, const Station& end);
 
@@ -232,8 +249,9 @@ class UwbChannel : public Channel
     Ptr<PropagationLossModel> m_lossModel;
     int64_t m_stream = -1;
     std::shared_ptr<const RaySource> m_source;
-    Links m_links;   //!< between devices that stand still
-    Links m_passing; //!< the others, which hold for one instant
+    bool m_hasFloor = false; //!< whether that is traced, and has one
+    Links m_links;           //!< between devices that stand still
+    Links m_passing;         //!< the others, which hold for one instant
     Time m_instant;
     Membership m_membership;
     std::vector<Station> m_stations; //!< by address

@@ -74,6 +74,13 @@ WritePlaced(ScenarioDocument document, const PlacementResult& result, bool measu
                                       FormatNumber(area.maxY)},
                                      ", "),
                                 ""});
+    if (const ChannelConfig& channel = result.scenario.network.channel;
+        channel.model == ChannelModel::TRACED)
+    {
+        // Auto would go by the nodes that are left.
+        document.globals.push_back(
+            {"channel.ceiling_m", FormatNumber(channel.ceilingM.value_or(0)), ""});
+    }
     if (measures)
     {
         document.globals.push_back({"cooperation.selection", "measured", ""});
@@ -187,7 +194,7 @@ ReadCandidate(const std::string& text)
     for (const std::string& item : items)
     {
         const auto numbers = ReadNumbers("--candidate", item, 2, true, "[x, y], [x, y], ...");
-        points.push_back({numbers[0], numbers[1], ReadItems(item).size() > 2 ? numbers[2] : NAN});
+        points.push_back({numbers[0], numbers[1], numbers[2]});
     }
     return points;
 }

@@ -128,9 +128,10 @@ ReachAdviser::Advise(size_t relays) const
 std::string
 ReachAdviser::ExplainGap(const Scenario::Flow& flow, Moment& moment)
 {
-    const Path path = m_source->GetMeanPath(moment.positions[flow.from], moment.positions[flow.to]);
+    const Obstruction obstruction =
+        FindObstruction(m_scenario.walls, moment.positions[flow.from], moment.positions[flow.to]);
     const std::string why =
-        path.obstruction.walls > 0 ? "walls stand between the ends" : "the ends are too far apart";
+        obstruction.walls > 0 ? "walls stand between the ends" : "the ends are too far apart";
     const bool routes = m_scenario.routing != Routing::NONE;
     if (const auto way = FindWay(moment,
                                  flow.from,

@@ -32,7 +32,7 @@ IsLevel(const Scenario& scenario)
     {
         if (node.track.empty())
         {
-            heightsM.insert(0);
+            heightsM.insert(scenario.GetUsualHeightM());
         }
         for (const TrackPoint& point : node.track)
         {
@@ -84,7 +84,9 @@ DescribeNetwork(const Scenario& scenario, Usage& usage)
     usage.limitsFrames = mac.maxFrameBytes < MAX_FRAME_BYTES;
     usage.broadcasts = scenario.routing != Routing::NONE || (mac.ipv6 && scenario.warmupS == 0.0);
     usage.walls = !scenario.walls.empty();
-    usage.dualSlope = network.channel.pathLoss == "dual-slope";
+    usage.traced = network.channel.model == ChannelModel::TRACED;
+    usage.statistical = !usage.traced;
+    usage.dualSlope = usage.statistical && network.channel.pathLoss == "dual-slope";
     DescribeNodes(scenario, usage);
 }
 
@@ -99,6 +101,10 @@ FindUnusedKeys(const Scenario& scenario, Usage& usage, const FloorOptions* floor
     NetworkConfig settled = scenario.network;
     settled.scheme = settled.scheme.Settle();
     NetworkConfig::GetParameters().FindUnused(settled, usage, unused);
+    for (const std::string& key : scenario.settledKeys)
+    {
+        unused.erase(key); // nobody has asked for its value
+    }
     WallConfig::GetParameters().FindUnused({}, usage, unused);
     ZoneConfig::GetParameters().FindUnused({}, usage, unused);
 

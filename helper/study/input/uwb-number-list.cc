@@ -44,7 +44,7 @@ ReadNumbers(const std::string& key,
     {
         throw InputError(key, "expected " + form + ", not " + Quote(list));
     }
-    numbers.resize(count + 1);
+    numbers.resize(count + 1, NAN);
     return numbers;
 }
 

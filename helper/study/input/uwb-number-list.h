@@ -18,7 +18,7 @@ std::vector<std::string> ReadItems(const std::string& list);
  * \param count the coordinates that it must have
  * \param takesZ whether it may have one more
  * \param form how a message describes it
- * \return one more than `count` numbers; a z that is not given is 0
+ * \return one more than `count` numbers; a z that is not given is NaN
  * \throw InputError
  */
 std::vector<double> ReadNumbers(const std::string& key,

@@ -102,7 +102,7 @@ Interval
 ToDistanceM(const NetworkConfig& budget, const Scheme& scheme, const Interval& ebn0Db)
 {
     const auto source =
-        MakeRaySource(budget.channel, budget.slope, {}, scheme.facts.occupancy.band, 0);
+        MakeStatisticalSource(budget.channel, budget.slope, {}, scheme.facts.occupancy.band, 0);
     const auto find = [&](double db) -> double {
         const auto getExcessDb = [&](double logM) {
             const LinkBudget& link = budget.linkBudget;

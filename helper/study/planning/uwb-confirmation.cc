@@ -149,15 +149,16 @@ Confirm(const Scenario& scenario,
     line.network.framing.rateControl = false;
     line.network.channel.shadowingDistanceM =
         0.01; // so that every hop has its own, as in the study
-    AddNode(line, {0, 0, 0}, {});
-    AddNode(line, {result.rangeM.value, 0, 0}, {});
+    const double z = line.GetUsualHeightM();
+    AddNode(line, {0, 0, z}, {});
+    AddNode(line, {result.rangeM.value, 0, z}, {});
     for (size_t k = 0; k < result.relays; ++k)
     {
         AddNode(
             line,
             {options.relayAt * result.rangeM.value,
              RELAY_GAP_M * (static_cast<double>(k) - 0.5 * static_cast<double>(result.relays - 1)),
-             0},
+             z},
             {true});
     }
     SetFlows(line, study, {{0, 1}});

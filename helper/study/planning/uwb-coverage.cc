@@ -133,6 +133,7 @@ MapCoverage(const Scenario& scenario, const StudyOptions& study, const FloorOpti
     result.positions = FindPositions(scenario, study.seed, options.at);
     result.heightM =
         options.height.value_or(FindCellHeightM(scenario, result.positions, result.centre));
+    scenario.CheckHeight("height", result.heightM);
     Grid grid(scenario.area, result.heightM, options.grid, USUAL_CELLS);
 
     SketchPools pools(scenario, study.During(0, 0.05), 0);

@@ -34,23 +34,50 @@ struct Differences
 
 using DrawnLinks = std::map<std::tuple<size_t, int, int, uint64_t>, std::shared_ptr<const Link>>;
 
-/** \param links those that are drawn already \return a frame's route through some of its candidates
- */
+/** \param links those that are drawn already \return a frame's hop */
+Hop
+DrawHop(const RaySource& source, const FloorSketch::Frame::Leg& leg, DrawnLinks& links)
+{
+    auto& link = links[{leg.path.ensemble, leg.shape.tx, leg.shape.rx, leg.seed}];
+    if (!link)
+    {
+        link = std::make_shared<Link>(source.Draw(leg.path, leg.ends, leg.shape, leg.seed),
+                                      leg.shape.tx);
+    }
+    return {link, true, leg.shape.rx, leg.cn0Hz};
+}
+
+/** \return the C/N0 that hellos tell of a frame's hop */
+double
+FindHeardHz(const FloorSketch& sketch,
+            const FloorSketch::Frame& frame,
+            size_t hop,
+            DrawnLinks& links)
+{
+    const FloorSketch::Frame::Leg& leg = frame.hops[hop];
+    if (!std::isnan(leg.heardHz))
+    {
+        return leg.heardHz;
+    }
+    const RaySource& source = sketch.GetSource();
+    const auto draw = [&](uint64_t seed) {
+        return source.Draw(leg.path, leg.ends, leg.shape, seed);
+    };
+    return leg.cn0Hz * leg.shape.rx *
+           FindHeardShare(*leg.radio,
+                          DrawHop(source, leg, links).GetRays(leg.shape.tx),
+                          leg.seed,
+                          draw);
+}
+
+/** \return a frame's route through some of its candidates */
 Route
 FindRoute(const RaySource& source,
           const FloorSketch::Frame& frame,
           const Relays& relays,
           DrawnLinks& links)
 {
-    const auto take = [&](size_t hop) {
-        const auto& [ensemble, shape, seed, cn0Hz, heardHz] = frame.hops[hop];
-        auto& link = links[{ensemble, shape.tx, shape.rx, seed}];
-        if (!link)
-        {
-            link = std::make_shared<Link>(source.Draw(ensemble, shape, seed), shape.tx);
-        }
-        return Hop{link, true, shape.rx, cn0Hz};
-    };
+    const auto take = [&](size_t hop) { return DrawHop(source, frame.hops[hop], links); };
     Route route{frame.hops[0].seed, take(0)};
     for (const size_t k : relays)
     {
@@ -69,17 +96,19 @@ ChooseRelays(const FloorSketch& sketch,
     const Selection selection = sketch.GetScenario().network.cooperation.selection;
     const auto getKnownHz = [&](size_t hop) {
         const FloorSketch::Frame::Leg& leg = frame.hops[hop];
-        return selection == Selection::GENIE ? leg.cn0Hz * leg.shape.rx : leg.heardHz;
+        return selection == Selection::GENIE ? leg.cn0Hz * leg.shape.rx
+                                             : FindHeardHz(sketch, frame, hop, links);
     };
-    RelayChooser::Knowledge known{sketch.GetBytes(), getKnownHz(0)};
-    Relays all;
-    for (size_t to = 1; to < frame.hops.size(); to += 2)
-    {
-        known.candidates.push_back({all.emplace_back(to / 2), getKnownHz(to), getKnownHz(to + 1)});
-    }
+    Relays all(frame.hops.size() / 2);
+    std::iota(all.begin(), all.end(), 0);
     if (selection == Selection::FIXED || all.empty())
     {
         return all; // the sketch has listed no more than RelayChooser::CountFixed()
+    }
+    RelayChooser::Knowledge known{sketch.GetBytes(), getKnownHz(0)};
+    for (const ShortAddress k : all)
+    {
+        known.candidates.push_back({k, getKnownHz(2 * k + 1), getKnownHz(2 * k + 2)});
     }
     const auto getRoute = [&](const Relays& relays) {
         return FindRoute(sketch.GetSource(), frame, relays, links);
@@ -99,9 +128,13 @@ JudgeTrials(const FloorSketch& sketch, std::vector<ExactTrial>& trials)
         const FloorSketch::Frame& frame = trial.frame;
         RelayChooser& chooser = choosers.try_emplace(frame.radio.get(), frame.radio).first->second;
         const Relays relays = ChooseRelays(sketch, frame, chooser, links);
+        const bool adapts = frame.radio->GetSlowdowns().size() > 1;
         const Mode mode{Rate::DATA,
                         relays.size(),
-                        chooser.ChooseSlowdown(sketch.GetBytes(), frame.hops[0].heardHz, relays)};
+                        adapts ? chooser.ChooseSlowdown(sketch.GetBytes(),
+                                                        FindHeardHz(sketch, frame, 0, links),
+                                                        relays)
+                               : 1};
         const Route route = FindRoute(sketch.GetSource(), frame, relays, links);
         Rng rng(MakeSeed({route.hopping, trial.link}));
         const Fidelity fidelity = sketch.GetScenario().network.verdict.fidelity;
@@ -247,7 +280,8 @@ SketchPools::Grow(const Interval& estimate,
     {
         m_pools.emplace_back(GetFirst().GetScenario(),
                              options,
-                             MakeSeed({m_stream, m_pools.size()}));
+                             MakeSeed({m_stream, m_pools.size()}),
+                             &GetFirst());
     }
     return m_pools.size() > had;
 }

@@ -36,36 +36,29 @@ DrawSlices(Rng& rng)
     return normals;
 }
 
-/**
- * A source hears a link backwards: from the far end's first antenna, at the control rate, on its
- * own antennas. Those of them that do not send have rays of their own.
- *
- * \return the share of a draw's C/N0 that one antenna captures so
- */
-double
-FindHeardShare(const Radio& radio,
-               const LinkRays& rays,
-               uint64_t seed,
-               const std::function<LinkRays(uint64_t)>& draw)
-{
-    const int senders = radio.GetScheme(Rate::DATA).facts.antennas;
-    LinkRays back;
-    for (int antenna = 0; antenna < radio.GetConfig().rx; ++antenna)
-    {
-        back.push_back(antenna < senders ? rays[antenna] : draw(MakeSeed({seed, back.size()}))[0]);
-    }
-    return radio.GetScheme(Rate::CONTROL).Tune({back, {}, seed})->GetCapturedEnergy().energy;
-}
-
 } // namespace
 
 struct FloorSketch::Hop
 {
-    Point from;
-    Point to;
+    const Station* from;
+    const Station* to;
     size_t slot; //!< 0 for the direct hop, and 2r + 1 and 2r + 2 for relay r
-    const Pool* pool;
+    Path path;
     double cn0Hz; //!< without shadowing
+    const Pool* pool = nullptr;
+    SiteHops::Fit fit{}; //!< if there is no pool; with one, only the deviation of the shadowing
+
+    Ends GetEnds() const
+    {
+        return {from->position, to->position};
+    }
+
+    ArrayShape GetShape() const
+    {
+        return {from->radio->GetConfig().GetAntennaSpacingM(),
+                from->radio->GetScheme(Rate::DATA).facts.antennas,
+                to->radio->GetConfig().rx};
+    }
 
     Index GetRow(int draw) const
     {
@@ -79,14 +72,21 @@ struct FloorSketch::Choice
     std::array<size_t, MAX_CANDIDATES> order; //!< the candidates, the chosen ones first
 };
 
-FloorSketch::FloorSketch(const Scenario& scenario, const StudyOptions& options, uint64_t stream)
+FloorSketch::FloorSketch(const Scenario& scenario,
+                         const StudyOptions& options,
+                         uint64_t stream,
+                         const FloorSketch* first)
     : m_scenario(scenario),
       m_bytes(options.GetBytes(scenario)),
       m_selection(scenario.network.cooperation.selection),
-      m_source(scenario.network.MakeSource(scenario.walls)),
+      m_source(first != nullptr ? first->m_source : scenario.network.MakeSource(scenario.walls)),
+      m_sites(first != nullptr                  ? first->m_sites
+              : m_source->CountEnsembles() == 0 ? std::make_shared<SiteHops>(m_source)
+                                                : nullptr),
+      m_seed(MakeSeed({options.seed, stream})),
       m_normals(SHADOW_SLOTS * BATCH_DRAWS, BATCHES)
 {
-    Rng rng(MakeSeed({options.seed, stream}));
+    Rng rng(m_seed);
     for (Index i = 0; i < m_normals.size(); i += BATCH_DRAWS)
     {
         m_normals.reshaped().segment(i, BATCH_DRAWS) = DrawSlices(rng);
@@ -154,7 +154,9 @@ FloorSketch::AddPool(const Sender& sender,
               MakeSeed({options.seed, stream, ensemble + 1}),
               Eigen::ArrayXXf(BATCH_DRAWS, BATCHES),
               Eigen::ArrayXXf::Zero(BATCH_DRAWS, BATCHES)};
-    const auto draw = [&](uint64_t seed) { return m_source->Draw(ensemble, pool.shape, seed); };
+    const auto draw = [&](uint64_t seed) {
+        return m_source->Draw({0, {}, 0, ensemble}, {}, pool.shape, seed);
+    };
     const bool listens = sender.radio->GetSlowdowns().size() > 1 ||
                          (m_selection == Selection::MEASURED && sender.options.size() > 1);
     RunWithProgress(
@@ -194,13 +196,31 @@ FloorSketch::GetStation(const std::optional<size_t>& node, const Point& position
 FloorSketch::Hop
 FloorSketch::MakeHop(const Station& from, const Station& to, size_t slot) const
 {
-    const Path path = m_source->GetMeanPath(from.position, to.position);
+    const Path path = m_sites ? m_sites->GetMeanPath({from.position, to.position})
+                              : m_source->GetMeanPath(from.position, to.position);
     const LinkBudget& budget = m_scenario.network.linkBudget;
-    return {from.position,
-            to.position,
+    return {&from,
+            &to,
             slot,
-            &m_pools.at({from.radio, to.radio->GetConfig().rx, path.ensemble}),
+            path,
             budget.GetCn0Hz(from.radio->GetScheme(Rate::DATA), *m_source, path, budget)};
+}
+
+void
+FloorSketch::Complete(Hop& hop) const
+{
+    const Radio* radio = hop.from->radio;
+    if (m_sites)
+    {
+        hop.fit = m_sites->GetFit(hop.GetEnds(),
+                                  *radio,
+                                  *m_senders.at(radio).ideal,
+                                  hop.GetShape(),
+                                  hop.cn0Hz);
+        return;
+    }
+    hop.pool = &m_pools.at({radio, hop.to->radio->GetConfig().rx, hop.path.ensemble});
+    hop.fit.deviationDb = static_cast<float>(m_source->GetShadowingDb(hop.path));
 }
 
 std::vector<FloorSketch::Hop>
@@ -236,6 +256,10 @@ FloorSketch::ListHops(const FloorLink& link, const std::vector<Station>& relays)
     {
         hops.insert(hops.end(), {to, from});
     }
+    for (Hop& hop : hops)
+    {
+        Complete(hop);
+    }
     return hops;
 }
 
@@ -243,16 +267,23 @@ Eigen::ArrayXXf
 FloorSketch::GetCn0s(const std::vector<Hop>& hops,
                      const Eigen::ArrayXXf& shadowing,
                      int batch,
-                     const Eigen::ArrayXXf Pool::*shares,
+                     bool heard,
                      double unitHz)
 {
     Eigen::ArrayXXf cn0s = shadowing;
     for (Index i = 0; i < cn0s.cols(); ++i)
     {
-        const auto own = (hops[i].pool->*shares).col(batch);
-        const Index start = hops[i].GetRow(0);
-        cn0s.col(i).head(BATCH_DRAWS - start) *= own.tail(BATCH_DRAWS - start);
-        cn0s.col(i).tail(start) *= own.head(start);
+        if (const Pool* pool = hops[i].pool)
+        {
+            const auto own = (heard ? pool->heard : pool->effectiveGains).col(batch);
+            const Index start = hops[i].GetRow(0);
+            cn0s.col(i).head(BATCH_DRAWS - start) *= own.tail(BATCH_DRAWS - start);
+            cn0s.col(i).tail(start) *= own.head(start);
+        }
+        else
+        {
+            cn0s.col(i) *= heard ? hops[i].fit.heard : hops[i].fit.effectiveGain;
+        }
         cn0s.col(i) = (cn0s.col(i) * static_cast<float>(std::min(hops[i].cn0Hz / unitHz, 1e12)))
                           .max(1e-12F)
                           .min(1e12F);
@@ -340,19 +371,36 @@ FloorSketch::Describe(const Sender& sender,
     Frame frame{sender.radio};
     for (size_t i = 0; i < hops.size(); ++i)
     {
-        const Pool& pool = *hops[i].pool;
-        const Index row = hops[i].GetRow(draw);
-        const double cn0Hz = hops[i].cn0Hz * shadowing(draw, static_cast<Index>(i));
-        frame.hops.push_back({pool.ensemble,
-                              pool.shape,
-                              pool.seed + static_cast<uint64_t>(batch) * BATCH_DRAWS + row,
+        const Hop& hop = hops[i];
+        const Ends ends = hop.GetEnds();
+        const uint64_t first = static_cast<uint64_t>(batch) * BATCH_DRAWS;
+        if (hop.pool == nullptr)
+        {
+            const uint64_t seed = MakeSeed({m_seed,
+                                            first + draw,
+                                            SiteHops::GetSeed(ends),
+                                            static_cast<uint64_t>(ends[0] < ends[1])});
+            frame.hops.push_back({hop.from->radio,
+                                  m_sites->GetPath(ends),
+                                  ends,
+                                  hop.GetShape(),
+                                  seed,
+                                  hop.cn0Hz,
+                                  NAN});
+            continue;
+        }
+        const Index row = hop.GetRow(draw);
+        const double cn0Hz = hop.cn0Hz * shadowing(draw, static_cast<Index>(i));
+        frame.hops.push_back({hop.from->radio,
+                              hop.path,
+                              ends,
+                              hop.pool->shape,
+                              hop.pool->seed + first + row,
                               cn0Hz,
-                              cn0Hz * pool.heard(row, batch)});
+                              cn0Hz * hop.pool->heard(row, batch)});
     }
     const RadioConfig& scheme = m_scenario.network.scheme;
-    const auto getLengthM = [&](size_t i) {
-        return std::sqrt(GetSquareM(hops[i].from, hops[i].to));
-    };
+    const auto getLengthM = [&](size_t i) { return hops[i].path.distanceM; };
     const auto measureM = [&](size_t i) {
         // Shadows take their stretches of the normals from the start, and ranges from the end.
         const auto stretch = static_cast<Index>(SHADOW_SLOTS - 1 - hops[i].slot % SHADOW_SLOTS);
@@ -383,21 +431,25 @@ FloorSketch::Sketch(const FloorLink& link,
     const IdealLink& ideal = *sender.ideal;
     const std::vector<Hop> hops = ListHops(link, relays);
     std::vector<Ends> ends;
+    std::vector<double> deviationsDb;
     ends.reserve(hops.size());
+    deviationsDb.reserve(hops.size());
     for (const Hop& hop : hops)
     {
-        ends.push_back({hop.from, hop.to});
+        ends.push_back(hop.GetEnds());
+        deviationsDb.push_back(hop.fit.deviationDb);
     }
-    const Eigen::ArrayXXf shadowing = DrawShadowing(*m_source, ends, BATCH_DRAWS, [&](size_t i) {
-        return &m_normals(static_cast<Index>(hops[i].slot % SHADOW_SLOTS) * BATCH_DRAWS, batch);
-    });
+    const Eigen::ArrayXXf shadowing =
+        DrawShadowing(*m_source, ends, deviationsDb, BATCH_DRAWS, [&](size_t i) {
+            return &m_normals(static_cast<Index>(hops[i].slot % SHADOW_SLOTS) * BATCH_DRAWS, batch);
+        });
     const Eigen::ArrayXXf effectiveGains =
-        GetCn0s(hops, shadowing, batch, &Pool::effectiveGains, ideal.GetThresholdHz());
+        GetCn0s(hops, shadowing, batch, false, ideal.GetThresholdHz());
     const Eigen::ArrayXXf heard =
         GetCn0s(hops,
                 shadowing,
                 batch,
-                &Pool::heard,
+                true,
                 ideal.GetThresholdHz() * FromDb(RelayChooser::FADE_MARGIN_DB));
     const bool measures = m_selection == Selection::MEASURED;
     const bool adapts = sender.radio->GetSlowdowns().size() > 1;
@@ -434,6 +486,12 @@ FloorSketch::Sketch(const FloorLink& link,
             frame.goodputKbps = delivery * choice.option->kbps;
             means.frames.emplace_back(draw, std::move(frame));
         }
+    }
+    // Fitted laws know nothing of a single draw, so the mean is the best guess at each.
+    for (auto& [draw, frame] : means.frames)
+    {
+        frame.delivery = m_sites ? means.delivery : frame.delivery;
+        frame.goodputKbps = m_sites ? means.goodputKbps : frame.goodputKbps;
     }
     return means;
 }

@@ -3,7 +3,7 @@
 #ifndef UWB_FLOOR_SKETCH_H
 #define UWB_FLOOR_SKETCH_H
 
-#include "uwb-ideal-link.h"
+#include "uwb-site-hops.h"
 #include "uwb-study-options.h"
 
 #include "ns3/uwb-matrix.h"
@@ -34,7 +34,8 @@ struct FloorLink
  * It holds one pool of draws, in independent batches, which every link rescales by its own link
  * budget and shadowing. Each hop of a draw is reduced to its effective gain at a receiver, and to
  * the C/N0 that hellos tell of it; the choice of relays and the frame's chances then come from the
- * tables of an IdealLink. Threads may share it.
+ * tables of an IdealLink. On a traced channel, a law that SiteHops fits to each hop stands in for
+ * the pool and the shadowing. Threads may share it.
  */
 class FloorSketch
 {
@@ -48,11 +49,13 @@ class FloorSketch
         /** One of the hops that it may take. */
         struct Leg
         {
-            size_t ensemble; //!< of its rays, which are RaySource::Draw() of this and the next two
+            const Radio* radio; //!< the sender's
+            Path path;          //!< its rays are RaySource::Draw() of this and the next three
+            Ends ends;
             ArrayShape shape;
             uint64_t seed;
             double cn0Hz;   //!< as in Budget
-            double heardHz; //!< as in RelayQuery
+            double heardHz; //!< as in RelayQuery; NaN if it takes those rays to tell
         };
 
         std::shared_ptr<const Radio> radio; //!< the source's
@@ -72,8 +75,12 @@ class FloorSketch
     };
 
     /** Draws the pool. \param scenario must outlive this \param options the frames and the seed
-     * \param stream tells pools of one seed apart */
-    FloorSketch(const Scenario& scenario, const StudyOptions& options, uint64_t stream);
+     * \param stream tells pools of one seed apart \param first if given, another pool with the same
+     * options, whose channel it shares */
+    FloorSketch(const Scenario& scenario,
+                const StudyOptions& options,
+                uint64_t stream,
+                const FloorSketch* first = nullptr);
 
     /** \return a node's station at a position; for none, one with the scenario's own radio */
     Station GetStation(const std::optional<size_t>& node, const Point& position, int piconet) const;
@@ -151,6 +158,9 @@ class FloorSketch
                  uint64_t stream);
     Hop MakeHop(const Station& from, const Station& to, size_t slot) const;
 
+    /** Gives a hop its pool, or its own law. */
+    void Complete(Hop& hop) const;
+
     /** \return the direct hop, and both hops of each relay that is worth a look */
     std::vector<Hop> ListHops(const FloorLink& link, const std::vector<Station>& relays) const;
 
@@ -159,7 +169,7 @@ class FloorSketch
     static Eigen::ArrayXXf GetCn0s(const std::vector<Hop>& hops,
                                    const Eigen::ArrayXXf& shadowing,
                                    int batch,
-                                   const Eigen::ArrayXXf Pool::*shares,
+                                   bool heard,
                                    double unitHz);
 
     /** \return the C/N0 of a direct frame that does as well as a choice, as on an IdealLink */
@@ -185,6 +195,8 @@ class FloorSketch
     size_t m_bytes;
     Selection m_selection;
     std::shared_ptr<const RaySource> m_source;
+    std::shared_ptr<const SiteHops> m_sites; //!< null if the channel has ensembles
+    uint64_t m_seed;
     std::map<const Radio*, Sender> m_senders;
     std::map<std::tuple<const Radio*, int, size_t>, Pool>
         m_pools; //!< by sender, listening antennas and ensemble

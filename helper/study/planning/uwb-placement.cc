@@ -314,6 +314,10 @@ PlaceRelays(const Scenario& scenario,
     {
         for (const Point& site : candidate)
         {
+            if (!std::isnan(site[2]))
+            {
+                scenario.CheckHeight("candidate", site[2]);
+            }
             if (const auto wall = FindWallUnder(scenario.walls, site))
             {
                 throw InputError("candidate",
@@ -329,6 +333,7 @@ PlaceRelays(const Scenario& scenario,
                  result);
     const double heightM =
         floor.height.value_or(FindRelayHeightM(result.scenario, result.positions, result.centre));
+    scenario.CheckHeight("height", heightM);
     const Grid grid(scenario.area,
                     heightM,
                     floor.grid,

@@ -35,20 +35,35 @@ RangeSampler::RangeSampler(const NetworkConfig& network,
               network.scheme.rx}
 {
     m_radio->CheckChannel(network.channel, false);
+    network.channel.CheckHeight("channel.ceiling_m", USUAL_HEIGHT_M);
 }
 
 double
 RangeSampler::GetLossDb(double distanceM) const
 {
-    return m_source->GetDistanceLossDb({distanceM},
-                                       m_radio->GetScheme(m_mode).facts.occupancy.band);
+    const Path path = Lay(distanceM)[0].path;
+    return m_source->GetDistanceLossDb(path, m_radio->GetBand()) + path.obstruction.lossDb;
+}
+
+RangeSampler::Stretches
+RangeSampler::Lay(double distanceM) const
+{
+    const auto join = [this](double fromM, double toM) {
+        const Ends ends{Point{fromM, 0, USUAL_HEIGHT_M}, Point{toM, 0, USUAL_HEIGHT_M}};
+        return Stretch{ends, m_source->GetMeanPath(ends[0], ends[1])};
+    };
+    return {join(0, distanceM),
+            join(0, m_relayAt * distanceM),
+            join(m_relayAt * distanceM, distanceM)};
 }
 
 Route
-RangeSampler::DrawRoute(size_t draw) const
+RangeSampler::DrawRoute(const Stretches& stretches, size_t draw) const
 {
     const auto drawHop = [&](size_t hop) {
-        const LinkRays rays = m_source->Draw(0, m_shape, MakeSeed({m_options.seed, draw, hop}));
+        const auto& [ends, path] = stretches.at(hop == 0 ? 0 : 2 - hop % 2);
+        const LinkRays rays =
+            m_source->Draw(path, ends, m_shape, MakeSeed({m_options.seed, draw, hop}));
         return Hop{std::make_shared<Link>(rays, m_shape.tx), true, m_shape.rx};
     };
     Route route{MakeSeed({m_options.seed, draw}), drawHop(0)};
@@ -61,12 +76,12 @@ RangeSampler::DrawRoute(size_t draw) const
 
 void
 RangeSampler::AddDraw(Failure failure,
-                      const std::vector<double>& distancesM,
+                      const std::vector<Stretches>& lines,
                       size_t draw,
                       bool rare,
                       std::vector<Sample>& samples) const
 {
-    Route route = DrawRoute(draw);
+    Route route = DrawRoute(lines[0], draw);
     Rng rng(route.hopping);
     const size_t hops = 1 + 2 * m_mode.relays;
     const double shift = rare ? SHIFTS.at(draw % SHIFTS.size()) : 0;
@@ -85,22 +100,26 @@ RangeSampler::AddDraw(Failure failure,
     const uint64_t noise = rng.Bits();
 
     const LinkBudget& budget = m_network.linkBudget;
-    for (size_t i = 0; i < distancesM.size(); ++i)
+    for (size_t i = 0; i < lines.size(); ++i)
     {
-        const auto getCn0Hz = [&](Index hop, double share) {
-            const Path path{share * distancesM[i], {}, m_source->GetShadowingDb() * shadowing(hop)};
+        if (i > 0 && m_source->CountEnsembles() == 0)
+        {
+            route = DrawRoute(lines[i], draw);
+        }
+        const auto getCn0Hz = [&](Index hop, size_t stretch) {
+            Path path = lines[i].at(stretch).path;
+            path.shadowingDb = m_source->GetShadowingDb(path) * shadowing(hop);
             return budget.GetCn0Hz(m_radio->GetScheme(m_mode), *m_source, path, budget);
         };
-        route.direct.cn0Hz = getCn0Hz(0, 1);
+        route.direct.cn0Hz = getCn0Hz(0, 0);
+        const double toRelayM = lines[i][1].path.distanceM;
         for (Index k = 0; k < detoursM.size(); ++k)
         {
-            route.relays[k].to.cn0Hz = getCn0Hz(2 * k + 1, m_relayAt);
-            route.relays[k].from.cn0Hz = getCn0Hz(2 * k + 2, 1 - m_relayAt);
+            route.relays[k].to.cn0Hz = getCn0Hz(2 * k + 1, 1);
+            route.relays[k].from.cn0Hz = getCn0Hz(2 * k + 2, 2);
             // On the line there is no detour, so only an early relay's offset goes by the distance.
-            route.relays[k].offsetNs = m_network.scheme.GetRelayOffsetNs(0,
-                                                                         m_relayAt * distancesM[i],
-                                                                         -m_relayAt * distancesM[i],
-                                                                         detoursM(k));
+            route.relays[k].offsetNs =
+                m_network.scheme.GetRelayOffsetNs(0, toRelayM, -toRelayM, detoursM(k));
         }
         Rng noiseRng(noise);
         FrameJudge judge(m_radio,
@@ -131,6 +150,10 @@ RangeSampler::Measure(Failure failure,
                       bool rare,
                       const std::function<void(double)>& progress) const
 {
+    std::vector<Stretches> lines(distancesM.size());
+    std::transform(distancesM.begin(), distancesM.end(), lines.begin(), [this](double distanceM) {
+        return Lay(distanceM);
+    });
     std::vector chunks((draws + CHUNK_DRAWS - 1) / CHUNK_DRAWS,
                        std::vector<Sample>(distancesM.size()));
     RunWithProgress(
@@ -142,9 +165,9 @@ RangeSampler::Measure(Failure failure,
                  ++draw)
             {
                 AddDraw(failure,
-                        distancesM,
+                        lines,
                         draw,
-                        rare && m_network.channel.shadowingDb > 0,
+                        rare && m_source->GetShadowingDb(lines[0][0].path) > 0,
                         chunks[chunk]);
             }
         },
@@ -161,17 +184,19 @@ RangeSampler::Measure(Failure failure,
 }
 
 double
-RangeSampler::MeasureCapturedEnergy() const
+RangeSampler::MeasureCapturedEnergy(double distanceM) const
 {
+    const auto [ends, path] = Lay(distanceM)[0];
     constexpr size_t DRAWS = 500;
     double mean = 0;
     for (size_t draw = 0; draw < DRAWS; ++draw)
     {
-        mean += m_radio->GetScheme(Rate::DATA)
-                    .Tune({m_source->Draw(0, m_shape, MakeSeed({m_options.seed, draw, 0}))})
-                    ->GetCapturedEnergy()
-                    .energy /
-                DRAWS;
+        mean +=
+            m_radio->GetScheme(Rate::DATA)
+                .Tune({m_source->Draw(path, ends, m_shape, MakeSeed({m_options.seed, draw, 0}))})
+                ->GetCapturedEnergy()
+                .energy /
+            DRAWS;
     }
     return mean;
 }

@@ -42,8 +42,8 @@ class RangeSampler
                                 bool rare,
                                 const std::function<void(double)>& progress) const;
 
-    /** \return the mean share of the energy that an antenna captures */
-    double MeasureCapturedEnergy() const;
+    /** \return the mean share of the energy that an antenna captures at a distance */
+    double MeasureCapturedEnergy(double distanceM) const;
 
     /** \return the loss over a distance */
     double GetLossDb(double distanceM) const;
@@ -61,9 +61,19 @@ class RangeSampler
     }
 
   private:
-    Route DrawRoute(size_t draw) const;
+    /** The way from the source to the destination, to the relays, or on from those. */
+    struct Stretch
+    {
+        Ends ends;
+        Path path;
+    };
+
+    using Stretches = std::array<Stretch, 3>;
+
+    Stretches Lay(double distanceM) const;
+    Route DrawRoute(const Stretches& stretches, size_t draw) const;
     void AddDraw(Failure failure,
-                 const std::vector<double>& distancesM,
+                 const std::vector<Stretches>& lines,
                  size_t draw,
                  bool rare,
                  std::vector<Sample>& samples) const;

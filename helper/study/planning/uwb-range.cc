@@ -172,7 +172,7 @@ ListBudget(const RangeSampler& sampler, const LinkBudget& budget, double distanc
     const double rxDbm = txDbm - sampler.GetLossDb(distanceM);
     const double ebn0Db = ToDb(budget.GetCn0Hz(rxDbm) / scheme.facts.bitRateBps);
     const double capturedDb =
-        ToDb(sampler.MeasureCapturedEnergy() * sampler.GetRadio().GetConfig().rx);
+        ToDb(sampler.MeasureCapturedEnergy(distanceM) * sampler.GetRadio().GetConfig().rx);
     return {{"Transmit power", txDbm, "dBm"},
             {"Loss over the first metre", sampler.GetLossDb(std::min(distanceM, 1.0)), "dB"},
             {"Loss from there to the range",

@@ -3,6 +3,7 @@
 #include "uwb-scenario-loader.h"
 
 #include "uwb-baseline.h"
+#include "uwb-scenario-channel.h"
 
 #include "ns3/uwb-material.h"
 #include "ns3/uwb-number-list.h"
@@ -153,7 +154,7 @@ AddWall(const Entity& entity, const Band& band, Scenario& scenario)
     auto wall = ReadEntity<WallConfig>(settings);
     const auto from = ReadNumbers("wall.from", wall.from, 2, false, "[x, y]");
     const auto to = ReadNumbers("wall.to", wall.to, 2, false, "[x, y]");
-    if (from == to)
+    if (from[0] == to[0] && from[1] == to[1])
     {
         throw InputError("wall.to", "the wall has no length");
     }
@@ -177,7 +178,8 @@ AddWall(const Entity& entity, const Band& band, Scenario& scenario)
                               to[1],
                               wall.lossDb,
                               material > 0 ? materials.choices[material] : std::string_view(),
-                              wall.thicknessM});
+                              wall.thicknessM,
+                              wall.heightM});
     DescribeEntity(entity, wall, scenario.parameters);
 }
 
@@ -536,6 +538,7 @@ ScenarioLoader::Load(const Settings& overrides)
             }
         }
         current = nullptr;
+        SettleChannel(document.globals, ListOrigins(document, "node"), scenario);
         for (size_t node = 0; node < scenario.nodes.size(); ++node)
         {
             scenario.GetRadio(node)->CheckChannel(scenario.network.channel,

@@ -39,7 +39,7 @@ ScenarioConfig::GetParameters()
                 "no node walks at random, and no floor is drawn")
             .Text("walls", &C::walls, "a path")
             .Help("A CSV file of further walls, with the columns x1, y1, x2, y2, and any of "
-                  "loss_db, material and thickness_m.")
+                  "loss_db, material, thickness_m and height_m.")
             .When(USES_FLOOR)
             .Choice("routing", &C::routing, {"none", "aodv", "olsr"})
             .Help("One hop to every node, or one of ns-3's routing protocols on all nodes.")
@@ -79,7 +79,11 @@ WallConfig::GetParameters()
                                   .When(USES_FLOOR)
                                   .Number("wall.thickness_m", &C::thicknessM, {0.001, 5, "m"})
                                   .Help("How thick that is; auto is usual for the material.")
-                                  .When(USES_FLOOR);
+                                  .When(USES_FLOOR)
+                                  .Number("wall.height_m", &C::heightM, {0.01, 1e4, "m"})
+                                  .Help("Its height above the floor; auto reaches the ceiling.")
+                                  .When(USES_FLOOR)
+                                  .If(&Usage::traced, "only to a traced channel");
     return table;
 }
 
@@ -244,15 +248,7 @@ Scenario::GetUsualHeightM() const
 void
 Scenario::CheckHeight(const std::string& key, double heightM) const
 {
-    const double ceilingM = network.channel.ceilingM.value_or(0);
-    if (network.channel.model == ChannelModel::TRACED && ceilingM > 0 &&
-        !(heightM > 0 && heightM < ceilingM))
-    {
-        throw InputError(
-            key,
-            "a height of " + FormatNumber(heightM) +
-                " m is not between the floor and channel.ceiling_m = " + FormatNumber(ceilingM));
-    }
+    network.channel.CheckHeight(key, heightM);
 }
 
 size_t

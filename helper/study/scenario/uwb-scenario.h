@@ -60,6 +60,7 @@ struct WallConfig
     std::optional<double> lossDb;
     std::string material = "none";
     std::optional<double> thicknessM;
+    std::optional<double> heightM;
 
     /** \return the declarations of the members */
     static const ParameterTable<WallConfig>& GetParameters();
@@ -194,10 +195,11 @@ struct Scenario
     std::vector<Area> forbidden;
     std::vector<Node> nodes;
     std::vector<Flow> flows;
-    std::optional<int> autoPulses; //!< what radio.pulses = auto stands for, before any baseline
-    Settings bySweep;              //!< what its sweep's other points have made of that
-    KeyValues parameters;          //!< every key with the value that it has, defaults included
-    std::set<std::string> notes;   //!< on input that may not be what the user meant
+    std::optional<int> autoPulses;     //!< what radio.pulses = auto stands for, before any baseline
+    Settings bySweep;                  //!< what its sweep's other points have made of that
+    KeyValues parameters;              //!< every key with the value that it has, defaults included
+    std::set<std::string> settledKeys; //!< of those, the ones that have a value in place of auto
+    std::set<std::string> notes;       //!< on input that may not be what the user meant
 
     /** \return the index of a node \throw InputError about the key if there is none of that name */
     size_t FindNode(const std::string& key, const std::string& name) const;

@@ -58,7 +58,7 @@ WallFile
 ReadWallFile(const InputFile& file)
 {
     const CsvColumns columns{{"x1", "y1", "x2", "y2"},
-                             {"loss_db", "material", "thickness_m", "name"},
+                             {"loss_db", "material", "thickness_m", "height_m", "name"},
                              {{"from_x", "x1"}, {"from_y", "y1"}, {"to_x", "x2"}, {"to_y", "y2"}}};
     std::vector<Entity> walls;
     Coordinates sums{};
@@ -79,7 +79,7 @@ ReadWallFile(const InputFile& file)
         };
         Settings settings{{"wall.from", Join({getNumber("x1"), getNumber("y1")}, ", "), origin},
                           {"wall.to", Join({getNumber("x2"), getNumber("y2")}, ", "), origin}};
-        for (const std::string column : {"loss_db", "material", "thickness_m"})
+        for (const std::string column : {"loss_db", "material", "thickness_m", "height_m"})
         {
             if (row.cells.count(column) > 0)
             {

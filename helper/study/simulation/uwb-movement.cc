@@ -71,11 +71,16 @@ Follow(const Track& track, const Time& start)
 }
 
 Ptr<MobilityModel>
-InstallRandomWalk(const NodeConfig& config, const Area& area, int64_t stream, const Time& start)
+InstallRandomWalk(const NodeConfig& config,
+                  const Scenario& scenario,
+                  int64_t stream,
+                  const Time& start)
 {
+    const Area& area = scenario.area;
     const auto places = CreateObject<RandomRectanglePositionAllocator>();
     places->SetX(MakeUniform(area.minX, area.maxX));
     places->SetY(MakeUniform(area.minY, area.maxY));
+    places->SetZ(scenario.GetUsualHeightM());
     Ptr<MobilityModel> model;
     if (config.mobility == RandomMobility::RANDOM_WAYPOINT)
     {
@@ -111,12 +116,12 @@ InstallRandomWalk(const NodeConfig& config, const Area& area, int64_t stream, co
 void
 InstallMovement(const Ptr<Node>& node,
                 const Scenario::Node& description,
-                const Area& area,
+                const Scenario& scenario,
                 const Time& start)
 {
     const int64_t stream = GetStream(Use::MOVEMENT, description.config.name);
     node->AggregateObject(description.track.empty()
-                              ? InstallRandomWalk(description.config, area, stream, start)
+                              ? InstallRandomWalk(description.config, scenario, stream, start)
                               : Follow(description.track, start));
 }
 
@@ -128,7 +133,7 @@ FindPositions(const Scenario& scenario, uint32_t seed, double timeS)
     std::vector<Ptr<Node>> nodes;
     for (const Scenario::Node& description : scenario.nodes)
     {
-        InstallMovement(nodes.emplace_back(CreateObject<Node>()), description, scenario.area);
+        InstallMovement(nodes.emplace_back(CreateObject<Node>()), description, scenario);
     }
     Simulator::Stop(Seconds(timeS));
     Simulator::Run();

@@ -13,7 +13,7 @@ namespace ns3::uwb
  * starting place until a time. */
 void InstallMovement(const Ptr<Node>& node,
                      const Scenario::Node& description,
-                     const Area& area,
+                     const Scenario& scenario,
                      const Time& start = {});
 
 /** \return where every node is at a time, in the first run of a seed; this uses the simulator, and

@@ -124,7 +124,7 @@ Simulate(const Scenario& scenario,
     helper.GetChannel()->SetTimeOrigin(warmUp);
     for (uint32_t node = 0; node < devices.GetN(); ++node)
     {
-        InstallMovement(devices.Get(node)->GetNode(), scenario.nodes[node], scenario.area, warmUp);
+        InstallMovement(devices.Get(node)->GetNode(), scenario.nodes[node], scenario, warmUp);
     }
     IpStack stack(scenario, devices, GetStreams(Use::INTERNET, scenario.nodes));
     if (scenario.warmupS != 0.0)

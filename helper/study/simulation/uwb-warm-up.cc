@@ -58,10 +58,11 @@ AreAllInReach(const Scenario& scenario)
         {
             return {track.front().position};
         }
-        return {{area.minX, area.minY, 0},
-                {area.minX, area.maxY, 0},
-                {area.maxX, area.minY, 0},
-                {area.maxX, area.maxY, 0}};
+        const double z = scenario.GetUsualHeightM();
+        return {{area.minX, area.minY, z},
+                {area.minX, area.maxY, z},
+                {area.maxX, area.minY, z},
+                {area.maxX, area.maxY, z}};
     };
     std::map<int, std::vector<Point>> coordinators; // by piconet
     for (size_t node = 0; node < scenario.nodes.size(); ++node)

@@ -38,6 +38,13 @@ struct ChannelConfig
     std::string floorMaterial = "concrete";
     std::string ceilingMaterial = "concrete";
 
+    /** \return whether a key is the statistical model's, so that setting it keeps auto from tracing
+     */
+    static bool IsStatisticalKey(const std::string& key);
+
+    /** \throw InputError about the key unless an antenna can be at this z, on a settled channel */
+    void CheckHeight(const std::string& key, double heightM) const;
+
     /** \return the declarations of the members */
     static const ParameterTable<ChannelConfig>& GetParameters();
 };

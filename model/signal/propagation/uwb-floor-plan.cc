@@ -50,37 +50,6 @@ GetDistanceM(const Wall& wall, const Flat& point)
     return (from + std::clamp(share, 0.0, 1.0) * span).norm();
 }
 
-/** \return a point that is on a wall moved a few millimetres off it, to where there is most room */
-Point
-StepAside(const std::vector<Wall>& walls, const Point& point)
-{
-    constexpr int DIRECTIONS = 16;
-    constexpr double STEP_M = 8 * TOUCHING_M;
-    constexpr double NOISE_M = 1e-7; // so that rounding does not choose between equal sides
-    if (!FindWallUnder(walls, point))
-    {
-        return point;
-    }
-    Point best = point;
-    double maxRoomM = 0;
-    for (int i = 0; i < DIRECTIONS; ++i)
-    {
-        const double angle = 2 * M_PI * i / DIRECTIONS;
-        const Flat place(point[0] + STEP_M * std::cos(angle), point[1] + STEP_M * std::sin(angle));
-        double roomM = HUGE_VAL;
-        for (const Wall& wall : walls)
-        {
-            roomM = std::min(roomM, GetDistanceM(wall, place));
-        }
-        if (roomM > maxRoomM + NOISE_M)
-        {
-            maxRoomM = roomM;
-            best = {place.x(), place.y(), point[2]};
-        }
-    }
-    return best;
-}
-
 /** \return the sum of the walls that a line crosses, with those that lie on each other as one */
 Obstruction
 AddUp(Crossings& crossings)
@@ -182,6 +151,36 @@ Trace(const std::vector<Wall>& walls, const Point& a, const Point& b)
 }
 
 } // namespace
+
+Point
+StepAside(const std::vector<Wall>& walls, const Point& point)
+{
+    constexpr int DIRECTIONS = 16;
+    constexpr double STEP_M = 8 * TOUCHING_M;
+    constexpr double NOISE_M = 1e-7; // so that rounding does not choose between equal sides
+    if (!FindWallUnder(walls, point))
+    {
+        return point;
+    }
+    Point best = point;
+    double maxRoomM = 0;
+    for (int i = 0; i < DIRECTIONS; ++i)
+    {
+        const double angle = 2 * M_PI * i / DIRECTIONS;
+        const Flat place(point[0] + STEP_M * std::cos(angle), point[1] + STEP_M * std::sin(angle));
+        double roomM = HUGE_VAL;
+        for (const Wall& wall : walls)
+        {
+            roomM = std::min(roomM, GetDistanceM(wall, place));
+        }
+        if (roomM > maxRoomM + NOISE_M)
+        {
+            maxRoomM = roomM;
+            best = {place.x(), place.y(), point[2]};
+        }
+    }
+    return best;
+}
 
 Obstruction
 FindObstruction(const std::vector<Wall>& walls, const Point& a, const Point& b)

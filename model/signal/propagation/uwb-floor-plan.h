@@ -15,7 +15,7 @@ namespace ns3::uwb
 /** Things so close touch. It covers coordinates that were rounded to millimetres. */
 constexpr double TOUCHING_M = 0.75e-3;
 
-/** A wall from floor to ceiling, between two points in metres. */
+/** An upright wall between two points in metres. */
 struct Wall
 {
     double fromX;
@@ -26,6 +26,7 @@ struct Wall
     std::string_view
         material{}; //!< one of GetMaterialNames(), from which that loss follows; or empty
     std::optional<double> thicknessM{}; //!< of that; none for the usual one
+    std::optional<double> heightM{};    //!< on a traced channel; none if it reaches the ceiling
 };
 
 /** What stands between two points. */
@@ -46,6 +47,9 @@ struct Obstruction
  * - A point on a wall is on one side of it, the same for all lines.
  */
 Obstruction FindObstruction(const std::vector<Wall>& walls, const Point& a, const Point& b);
+
+/** \return a point that is on a wall moved a few millimetres off it, to where there is most room */
+Point StepAside(const std::vector<Wall>& walls, const Point& point);
 
 /** \return the index of the first wall on which a point stands, unless that is at a free end */
 std::optional<size_t> FindWallUnder(const std::vector<Wall>& walls, const Point& point);

@@ -2,6 +2,7 @@
 
 #include "uwb-material.h"
 
+#include "ns3/uwb-input-error.h"
 #include "ns3/uwb-text.h"
 #include "ns3/uwb-units.h"
 
@@ -45,18 +46,18 @@ constexpr std::array MATERIALS{
 constexpr double MAX_DB = 200;
 constexpr double VACUUM_F_PER_M = 8.854187817e-12;
 
-double
-GetTransmission(const Material& material, double thicknessM, double ghz)
+const Material&
+FindMaterial(std::string_view name)
 {
-    using Complex = std::complex<double>;
-    const Complex index =
-        std::sqrt(Complex(material.permittivity,
-                          -material.siemensPerM * std::pow(ghz, material.exponent) /
-                              (2e9 * M_PI * ghz * VACUUM_F_PER_M)));
-    const Complex reflection = std::pow((1.0 - index) / (1.0 + index), 2);
-    const Complex passage =
-        std::exp(Complex(0, -2 * M_PI * ghz * thicknessM / LIGHT_M_PER_NS) * index);
-    return std::norm((1.0 - reflection) * passage / (1.0 - reflection * passage * passage));
+    for (const Material& material : MATERIALS)
+    {
+        if (name == material.name)
+        {
+            return material;
+        }
+    }
+    throw InputError("wall.material",
+                     DescribeUnknown("material", std::string(name), GetMaterialNames()));
 }
 
 } // namespace
@@ -94,29 +95,53 @@ NameMaterial(const std::string& word)
     return word;
 }
 
+Slab::Slab(std::string_view name, const std::optional<double>& givenM)
+    : material(FindMaterial(name).name),
+      thicknessM(givenM.value_or(FindMaterial(name).usualM))
+{
+}
+
+std::complex<double>
+Slab::GetPermittivity(double ghz) const
+{
+    const Material& known = FindMaterial(material);
+    return {known.permittivity,
+            -known.siemensPerM * std::pow(ghz, known.exponent) /
+                (2e9 * M_PI * ghz * VACUUM_F_PER_M)};
+}
+
+std::array<Slab::Coefficients, 2>
+Slab::GetCoefficients(const std::complex<double>& permittivity, double ghz, double cosine) const
+{
+    using Complex = std::complex<double>;
+    const Complex root = std::sqrt(permittivity - (1 - cosine * cosine));
+    const Complex passage =
+        std::exp(Complex(0, -2 * M_PI * ghz * thicknessM / LIGHT_M_PER_NS) * root);
+    const auto ofFace = [&](const Complex& face) {
+        const Complex echoes = 1.0 / (1.0 - face * face * passage * passage);
+        return Coefficients{face,
+                            face * (1.0 - passage * passage) * echoes,
+                            (1.0 - face * face) * passage * echoes};
+    };
+    return {ofFace((cosine - root) / (cosine + root)),
+            ofFace((root - permittivity * cosine) / (root + permittivity * cosine))};
+}
+
 double
 GetWallLossDb(const std::string& material,
               const std::optional<double>& thicknessM,
               const Band& band)
 {
     constexpr int STEPS = 200;
-    for (const Material& known : MATERIALS)
+    const Slab slab(material, thicknessM);
+    double mean = 0;
+    for (int step = 0; step < STEPS; ++step)
     {
-        if (material == known.name)
-        {
-            double mean = 0;
-            for (int step = 0; step < STEPS; ++step)
-            {
-                mean += GetTransmission(
-                            known,
-                            thicknessM.value_or(known.usualM),
-                            1e-9 * (band.lowHz + (step + 0.5) * band.GetWidthHz() / STEPS)) /
-                        STEPS;
-            }
-            return std::min(-ToDb(mean), MAX_DB);
-        }
+        const double ghz = 1e-9 * (band.lowHz + (step + 0.5) * band.GetWidthHz() / STEPS);
+        mean += std::norm(slab.GetCoefficients(slab.GetPermittivity(ghz), ghz, 1)[0].transmission) /
+                STEPS;
     }
-    return 0;
+    return std::min(-ToDb(mean), MAX_DB);
 }
 
 } // namespace ns3::uwb

@@ -89,18 +89,23 @@ Multipath::Take(const std::vector<Ray>& rays, size_t count, double scale)
     m_spanNs = Reduce(rays, count, [](double maximum, const Ray& ray) {
                    return std::max(maximum, ray.delayNs);
                }).maxCoeff();
+    m_startNs = Reduce(rays, count, [](double minimum, const Ray& ray) {
+                    return std::min(minimum, ray.delayNs);
+                }).minCoeff();
 
     // A counting sort: filling each bin from its end leaves its start behind.
-    m_binStarts.assign(BinOf(m_spanNs) + 2, 0);
+    m_binStarts.assign(BinOf(m_spanNs - m_startNs) + 2, 0);
     for (const Ray& ray : m_rays)
     {
-        ++m_binStarts[BinOf(ray.delayNs)];
+        ++m_binStarts[BinOf(ray.delayNs - m_startNs)];
     }
     std::partial_sum(m_binStarts.begin(), m_binStarts.end(), m_binStarts.begin());
     for (size_t i = 0; i < count; ++i)
     {
         const Ray& ray = rays[i];
-        m_rays[--m_binStarts[BinOf(ray.delayNs)]] = {ray.delayNs, ray.gain * scale, ray.meanNepers};
+        m_rays[--m_binStarts[BinOf(ray.delayNs - m_startNs)]] = {ray.delayNs,
+                                                                 ray.gain * scale,
+                                                                 ray.meanNepers};
     }
 }
 
@@ -124,12 +129,14 @@ Multipath::Scaled(double factor) const
 double
 Multipath::GetResponse(double delayNs, const Pulse& pulse) const
 {
-    if (delayNs <= -pulse.reachNs || delayNs >= m_spanNs + pulse.reachNs)
+    if (delayNs <= m_startNs - pulse.reachNs || delayNs >= m_spanNs + pulse.reachNs)
     {
         return 0;
     }
-    const size_t first = m_binStarts[BinOf(std::clamp(delayNs - pulse.reachNs, 0.0, m_spanNs))];
-    const size_t last = m_binStarts[BinOf(std::min(delayNs + pulse.reachNs, m_spanNs)) + 1];
+    const size_t first =
+        m_binStarts[BinOf(std::clamp(delayNs - pulse.reachNs, m_startNs, m_spanNs) - m_startNs)];
+    const size_t last =
+        m_binStarts[BinOf(std::min(delayNs + pulse.reachNs, m_spanNs) - m_startNs) + 1];
     double response = 0;
     for (size_t i = first; i < last; ++i)
     {

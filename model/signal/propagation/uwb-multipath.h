@@ -17,8 +17,8 @@ namespace ns3::uwb
 /** One path between two antennas. */
 struct Ray
 {
-    double delayNs;        //!< after the first ray
-    double gain;           //!< signed amplitude
+    double delayNs; //!< after the first path; a faint ray, or another antenna's, may be earlier
+    double gain;    //!< signed amplitude
     double meanNepers = 0; //!< the logarithm of its root-mean-square gain, up to a constant
 };
 
@@ -49,16 +49,16 @@ struct TracedRay
 class Multipath
 {
   public:
-    /** \param rays in any order and at any scale; no delay is negative, and not all gains are 0 */
+    /** \param rays in any order and at any scale; not all gains are 0 */
     explicit Multipath(const std::vector<Ray>& rays);
 
     /** Likewise, from the first so many of some rays. */
     Multipath(const std::vector<Ray>& rays, size_t count);
 
     /**
-     * Takes the paths of a tapped delay line as they are.
+     * Takes some paths at their own scale.
      *
-     * \param paths by rising delay, at least a pulse width apart
+     * \param paths with band gains, by rising delay and at least a pulse width apart
      * \param meanEnergy the sum of their mean powers
      * \param bandGains empty; or by band and then by path, gains that stand in for the real ones
      */
@@ -112,6 +112,7 @@ class Multipath
     double m_meanEnergy = 1;
     std::vector<std::complex<double>> m_bandGains;
     std::vector<uint32_t> m_binStarts; //!< the index of the first ray in each bin of delay
+    double m_startNs = 0;              //!< of the first bin
     double m_spanNs = 0;
     mutable std::vector<double> m_peaksNs;
     mutable int m_peakCount = 0;

@@ -11,6 +11,11 @@
 namespace ns3::uwb
 {
 
+constexpr double RANGE_ERROR_DISTANCE_M =
+    0.05; //!< the move after which a measured range has another error
+
+struct Tracing;
+
 /** What all antennas of two devices share: the large-scale facts of the way between them. */
 struct Path
 {
@@ -19,6 +24,8 @@ struct Path
     double shadowingDb = 0; //!< a gain
     size_t ensemble = 0;    //!< paths in the same one have the same law of rays
     double wallDelayNs = 0; //!< the part of that time that walls add to the first path's length
+    std::shared_ptr<const Tracing>
+        tracing{}; //!< what a traced source has found, for its own later use
 };
 
 /**
@@ -43,6 +50,10 @@ class RaySource
     /** \return the same with it */
     virtual Path GetPath(const Point& a, const Point& b) const = 0;
 
+    /** \return a path that costs little to find, and loses no more than the true one is likely to
+     */
+    virtual Path GetBestPath(const Point& a, const Point& b) const = 0;
+
     /** \return a path's loss with distance, which is never a gain */
     virtual double GetDistanceLossDb(const Path& path, const Band& band) const = 0;
 
@@ -53,26 +64,31 @@ class RaySource
     /** \return the error of a range that two devices measure, in standard deviations */
     virtual double GetRangeError(const Point& a, const Point& b) const = 0;
 
-    /** \return the number of ensembles that its paths fall into */
+    /** \return the number of ensembles that its paths fall into; 0 if each path has a law of its
+     * own */
     virtual size_t CountEnsembles() const = 0;
 
-    /** \return rays as GetRays() gives them for an ensemble, drawn from a seed alone */
-    virtual LinkRays Draw(size_t ensemble, const ArrayShape& shape, uint64_t seed) const = 0;
+    /** \return rays as GetRays() gives them for a path between two arrays, drawn from a seed alone
+     */
+    virtual LinkRays Draw(const Path& path,
+                          const Ends& ends,
+                          const ArrayShape& shape,
+                          uint64_t seed) const = 0;
 
-    /** \return the standard deviation of the shadowing */
-    virtual double GetShadowingDb() const = 0;
+    /** \return the standard deviation of a path's shadowing */
+    virtual double GetShadowingDb(const Path& path) const = 0;
 
     /** \return the correlation between two links' shadowing, over seeds */
     virtual double GetShadowingCorrelation(const Ends& one, const Ends& other) const = 0;
 };
 
-/** \param seed picks the realisation \return the source that some parameters and a floor plan stand
- * for */
-std::shared_ptr<const RaySource> MakeRaySource(const ChannelConfig& config,
-                                               const DualSlope& slope,
-                                               std::vector<Wall> walls,
-                                               const Band& band,
-                                               uint64_t seed);
+/** \param seed picks the realisation \return the source with laws of path loss, shadowing and
+ * multipath */
+std::shared_ptr<const RaySource> MakeStatisticalSource(const ChannelConfig& config,
+                                                       const DualSlope& slope,
+                                                       std::vector<Wall> walls,
+                                                       const Band& band,
+                                                       uint64_t seed);
 
 } // namespace ns3::uwb
 

@@ -8,6 +8,7 @@ namespace ns3::uwb
 Eigen::ArrayXXf
 DrawShadowing(const RaySource& source,
               const std::vector<Ends>& links,
+              const std::vector<double>& deviationsDb,
               Index draws,
               const std::function<const float*(size_t link)>& getNormals)
 {
@@ -30,9 +31,8 @@ DrawShadowing(const RaySource& source,
             left = std::max(0.0, left - root(i, j) * root(i, j));
             if (std::abs(root(i, j)) > 1e-3)
             {
-                nepers.col(i) +=
-                    static_cast<float>(root(i, j) * source.GetShadowingDb() * M_LN10 / 10) *
-                    Eigen::Map<const Eigen::ArrayXf>(getNormals(j), draws);
+                nepers.col(i) += static_cast<float>(root(i, j) * deviationsDb[i] * M_LN10 / 10) *
+                                 Eigen::Map<const Eigen::ArrayXf>(getNormals(j), draws);
             }
         }
     }

@@ -17,12 +17,14 @@ namespace ns3::uwb
  *
  * \param source the channel
  * \param links their ends
+ * \param deviationsDb the standard deviation of each
  * \param draws how many
  * \param getNormals gives that many standard normal variates of a link's own, by its index
  * \return each link's (columns) shadowing in each draw, as a power ratio
  */
 Eigen::ArrayXXf DrawShadowing(const RaySource& source,
                               const std::vector<Ends>& links,
+                              const std::vector<double>& deviationsDb,
                               Index draws,
                               const std::function<const float*(size_t link)>& getNormals);
 

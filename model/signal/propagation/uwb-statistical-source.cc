@@ -15,7 +15,7 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr double RANGE_ERROR_DISTANCE_M = 0.05;
+constexpr double MAX_SHADOWING_SIGMAS = 4;     //!< by which shadowing may lift a path
 constexpr double UNSTATED_WALL_EXPONENT = 3.5; //!< stands in for a loss that is not known
 
 /** Its two ensembles are the paths in line of sight, and those through walls. */
@@ -67,7 +67,14 @@ class StatisticalSource : public RaySource
     Path GetPath(const Point& a, const Point& b) const override
     {
         Path path = GetMeanPath(a, b);
-        path.shadowingDb = m_config.shadowingDb * m_shadowing.At({a, b});
+        path.shadowingDb = GetShadowingDb(path) * m_shadowing.At({a, b});
+        return path;
+    }
+
+    Path GetBestPath(const Point& a, const Point& b) const override
+    {
+        Path path = GetMeanPath(a, b);
+        path.shadowingDb = MAX_SHADOWING_SIGMAS * GetShadowingDb(path);
         return path;
     }
 
@@ -103,15 +110,19 @@ class StatisticalSource : public RaySource
         return m_walls.empty() ? 1 : 2;
     }
 
-    LinkRays Draw(size_t ensemble, const ArrayShape& shape, uint64_t seed) const override
+    LinkRays Draw(const Path& path,
+                  const Ends& /* ends */,
+                  const ArrayShape& shape,
+                  uint64_t seed) const override
     {
+        const size_t ensemble = path.ensemble;
         Rng rng(seed);
         return shape.tx * shape.rx > 1
                    ? GetField(ensemble, true).Draw(shape, rng)
                    : LinkRays{std::make_shared<Multipath>(m_models.at(ensemble)->Draw(rng))};
     }
 
-    double GetShadowingDb() const override
+    double GetShadowingDb(const Path& /* path */) const override
     {
         return m_config.shadowingDb;
     }
@@ -150,11 +161,11 @@ class StatisticalSource : public RaySource
 } // namespace
 
 std::shared_ptr<const RaySource>
-MakeRaySource(const ChannelConfig& config,
-              const DualSlope& slope,
-              std::vector<Wall> walls,
-              const Band& band,
-              uint64_t seed)
+MakeStatisticalSource(const ChannelConfig& config,
+                      const DualSlope& slope,
+                      std::vector<Wall> walls,
+                      const Band& band,
+                      uint64_t seed)
 {
     return std::make_shared<StatisticalSource>(config, slope, std::move(walls), band, seed);
 }

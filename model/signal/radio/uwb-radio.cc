@@ -171,6 +171,12 @@ Radio::FitSpeedup(double cn0Hz) const
 void
 Radio::CheckChannel(const ChannelConfig& channel, bool hasWalls) const
 {
+    if (channel.model == ChannelModel::TRACED)
+    {
+        constexpr double ROOM_REACH_NS = 140; // where a large room's tail has died away
+        GetScheme(Rate::DATA).CheckChannel("a traced channel", ROOM_REACH_NS);
+        return;
+    }
     for (const std::string& name : {channel.los, hasWalls ? channel.nlos : channel.los})
     {
         GetScheme(Rate::DATA).CheckChannel(name, GetMultipathModel(name).GetReachNs());

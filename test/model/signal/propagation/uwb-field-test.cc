@@ -55,8 +55,11 @@ class FieldTest : public testing::TestWithParam<std::string>
 
 TEST_P(FieldTest, IsReciprocal)
 {
-    const auto source =
-        MakeRaySource({GetParam(), 2, GetParam(), {}}, {}, {{0, -30, 0, 30, 4}}, PULSE_BAND, 1);
+    const auto source = MakeStatisticalSource({GetParam(), 2, GetParam(), {}},
+                                              {},
+                                              {{0, -30, 0, 30, 4}},
+                                              PULSE_BAND,
+                                              1);
     Rng rng(7);
     for (int trial = 0; trial < 50; ++trial)
     {
@@ -72,8 +75,11 @@ TEST_P(FieldTest, IsReciprocal)
 
 TEST_P(FieldTest, TracedRaysAreThePathTimesTheUnitRays)
 {
-    const auto source =
-        MakeRaySource({GetParam(), 2, GetParam(), {}}, {}, {{0, -30, 0, 30, 4}}, PULSE_BAND, 1);
+    const auto source = MakeStatisticalSource({GetParam(), 2, GetParam(), {}},
+                                              {},
+                                              {{0, -30, 0, 30, 4}},
+                                              PULSE_BAND,
+                                              1);
     Rng rng(13);
     for (int trial = 0; trial < 20; ++trial)
     {
@@ -100,7 +106,8 @@ TEST_P(FieldTest, TracedRaysAreThePathTimesTheUnitRays)
 TEST_P(FieldTest, ARayShortensAlongItsDirections)
 {
     constexpr double STEP_M = 1e-4;
-    const auto source = MakeRaySource({GetParam(), 2, GetParam(), {}}, {}, {}, PULSE_BAND, 2);
+    const auto source =
+        MakeStatisticalSource({GetParam(), 2, GetParam(), {}}, {}, {}, PULSE_BAND, 2);
     const Point a{1, 2, 1};
     const Point b{6, 4, 1.5};
     const auto rays = source->Trace(a, b);
@@ -194,7 +201,7 @@ TEST(ShadowingTest, HasThreeDecibelsOverTwoMetres)
     double opposite = 0;
     for (int seed = 0; seed < 4000; ++seed)
     {
-        const auto source = MakeRaySource({}, {}, {}, PULSE_BAND, seed);
+        const auto source = MakeStatisticalSource({}, {}, {}, PULSE_BAND, seed);
         const Point b = DrawPoint(rng);
         const double here = source->GetPath({0, 0, 0}, b).shadowingDb;
         squares += here * here;

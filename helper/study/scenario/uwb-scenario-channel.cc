@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-scenario-channel.h"
+
+#include "ns3/uwb-channel-model.h"
+
+#include <boost/algorithm/cxx11/all_of.hpp>
+#include <boost/algorithm/cxx11/any_of.hpp>
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr double ON_FLOOR_M = 1e-3; //!< the z of a node that takes off from the floor
+
+/** \return the lowest and the highest z that any node is given */
+std::pair<double, double>
+FindHeightsM(const Scenario& scenario)
+{
+    std::pair<double, double> heightsM{0, 0};
+    for (const Scenario::Node& node : scenario.nodes)
+    {
+        for (const TrackPoint& point : node.track)
+        {
+            heightsM = {std::fmin(heightsM.first, point.position[2]),
+                        std::fmax(heightsM.second, point.position[2])};
+        }
+    }
+    return heightsM;
+}
+
+/** \return whether a scenario that leaves the model open has a reason of its own not to be traced
+ */
+bool
+ShunsTracing(const Settings& globals, Scenario& scenario)
+{
+    const auto states = [&](bool statistical) {
+        return boost::algorithm::any_of(globals, [=](const Setting& setting) {
+            return setting.key.rfind("channel.", 0) == 0 && setting.key != "channel.model" &&
+                   ChannelConfig::IsStatisticalKey(setting.key) == statistical;
+        });
+    };
+    if (states(true))
+    {
+        return true;
+    }
+    const auto bare = std::find_if(scenario.walls.begin(),
+                                   scenario.walls.end(),
+                                   [](const Wall& wall) { return wall.material.empty(); });
+    if (bare != scenario.walls.end() &&
+        boost::algorithm::any_of(scenario.walls,
+                                 [](const Wall& wall) { return !wall.material.empty(); }))
+    {
+        scenario.notes.insert(
+            "wall " + std::to_string(bare - scenario.walls.begin() + 1) +
+            " has no material, so the channel is the statistical one; see channel.model");
+    }
+    // One that says nothing of a floor or a ceiling may count its heights from anywhere.
+    const bool sunk =
+        HaveMaterials(scenario.walls) && FindHeightsM(scenario).first < 0 && !states(false);
+    if (sunk)
+    {
+        scenario.notes.insert("a node has a negative z, so there can be no floor, and the channel "
+                              "is the statistical one; see channel.model");
+    }
+    return sunk;
+}
+
+void
+GiveHeights(Scenario::Node& node, Scenario& scenario)
+{
+    const ChannelConfig& channel = scenario.network.channel;
+    const bool hasFloor = channel.model == ChannelModel::TRACED && channel.ceilingM > 0.0;
+    // Movement files, and those who think in a plane, write 0 for none.
+    const bool typed = node.config.trace.empty();
+    const bool flat =
+        (hasFloor || !typed) && boost::algorithm::all_of(node.track, [](const TrackPoint& point) {
+            return !(std::abs(point.position[2]) > 0);
+        });
+    for (TrackPoint& point : node.track)
+    {
+        double& z = point.position[2];
+        if (flat && typed && z == 0)
+        {
+            scenario.notes.insert(
+                "a z of 0 counts as none, so such nodes stand " + FormatNumber(USUAL_HEIGHT_M) +
+                " m above the floor; for one that lies on it, give a few centimetres");
+        }
+        z = flat || std::isnan(z) ? scenario.GetUsualHeightM()
+            : hasFloor && z == 0  ? ON_FLOOR_M
+                                  : z;
+        scenario.CheckHeight("", z);
+    }
+    if (node.track.empty())
+    {
+        scenario.CheckHeight("", scenario.GetUsualHeightM());
+    }
+}
+
+} // namespace
+
+void
+SettleChannel(const Settings& globals,
+              const std::vector<std::string>& nodeOrigins,
+              Scenario& scenario)
+{
+    ChannelConfig& channel = scenario.network.channel;
+    const ChannelConfig given = channel;
+    if (channel.model == ChannelModel::AUTO && ShunsTracing(globals, scenario))
+    {
+        channel.model = ChannelModel::STATISTICAL;
+    }
+    channel = SettleChannel(channel, scenario.walls, FindHeightsM(scenario).second);
+    for (auto& [key, value] : scenario.parameters)
+    {
+        if ((key == "channel.model" && given.model != channel.model) ||
+            (key == "channel.ceiling_m" && given.ceilingM != channel.ceilingM))
+        {
+            value = ChannelConfig::GetParameters().Find(key)->Read(&channel);
+            scenario.settledKeys.insert(key);
+        }
+    }
+    for (size_t i = 0; i < scenario.nodes.size(); ++i)
+    {
+        try
+        {
+            GiveHeights(scenario.nodes[i], scenario);
+        }
+        catch (const InputError& error)
+        {
+            const NodeConfig& node = scenario.nodes[i].config;
+            const char* key = !node.position.empty()    ? "position"
+                              : !node.waypoints.empty() ? "waypoints"
+                              : !node.trace.empty()     ? "trace"
+                                                        : "mobility";
+            throw InputError(nodeOrigins[i] + ": node." + key + " of " + Quote(node.name) + ": " +
+                             error.GetProblem());
+        }
+    }
+}
+
+} // namespace ns3::uwb

@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_BUILDING_H
+#define UWB_BUILDING_H
+
+#include "uwb-panel.h"
+
+#include "ns3/uwb-channel-config.h"
+#include "ns3/uwb-floor-plan.h"
+
+#include <map>
+
+namespace ns3::uwb
+{
+
+/** Walls, floor and ceiling as the tracer takes them, for one band. Threads may share it. */
+class Building
+{
+  public:
+    /** The panels that can have a part in a link. */
+    struct Surroundings
+    {
+        std::vector<const Panel*> panels;
+        double horizonM; //!< they are all that a ray meets whose plan is at most so much longer
+                         //!< than the straight one
+    };
+
+    /** \param config with its ceiling settled \param walls each with a material or a loss \param
+     * band the radio's */
+    Building(const ChannelConfig& config, const std::vector<Wall>& walls, const Band& band);
+
+    /**
+     * \param a one end
+     * \param b the other
+     * \param stretch the factor on the usual horizon, which takes in twenty panels of a room's size
+     * \param surroundings are set to the nearest, with a horizon that is continuous in all three
+     */
+    void FindSurroundings(const PlanPoint& a,
+                          const PlanPoint& b,
+                          double stretch,
+                          Surroundings& surroundings) const;
+
+    /** \return all panels */
+    const std::vector<Panel>& GetPanels() const
+    {
+        return m_panels;
+    }
+
+    /** \return their index */
+    const PanelIndex& GetIndex() const
+    {
+        return m_index;
+    }
+
+    /** \return a panel's corner */
+    const Corner& GetCorner(size_t corner) const
+    {
+        return m_corners[corner];
+    }
+
+    /** \return a point moved a few millimetres to its side of a wall, if it stands on one */
+    PlanPoint StepOffWalls(const Point& point) const;
+
+    const Band band;
+    const double wavelengthM; //!< at the band's middle
+    const double ceilingM;    //!< 0 if there is neither floor nor ceiling
+
+  private:
+    const Surface* GetSurface(const Wall& wall);
+    const Surface* GetLevel(const std::string& material);
+    std::vector<Panel> ListPanels(const std::vector<Wall>& walls);
+
+    std::map<std::pair<std::string_view, double>, Surface>
+        m_surfaces; //!< by material and thickness, or by loss
+    std::vector<Panel> m_panels;
+    PanelIndex m_index;
+    std::vector<Corner> m_corners;
+
+  public:
+    const Surface* const floor;   //!< null if there is none
+    const Surface* const ceiling; //!< likewise
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_BUILDING_H
