@@ -22,8 +22,11 @@ Select(const std::string& part)
 {
     std::vector<BenchCase> chosen;
     std::vector<std::string> names;
-    for (const auto& cases :
-         {ListNetworkCases(), ListDetectionCases(), ListFastDecoderCases(), ListStudyCases()})
+    for (const auto& cases : {ListNetworkCases(),
+                              ListTracingCases(),
+                              ListDetectionCases(),
+                              ListFastDecoderCases(),
+                              ListStudyCases()})
     {
         for (const BenchCase& candidate : cases)
         {

@@ -7,6 +7,7 @@
 #include "ns3/lr-wpan-net-device.h"
 #include "ns3/mobility-module.h"
 #include "ns3/uwb-helper.h"
+#include "ns3/uwb-scenario-loader.h"
 
 namespace ns3::uwb
 {
@@ -31,6 +32,7 @@ struct Layout
     bool walls = false;
     double seconds = 10;
     double radiusM = RADIUS_M;
+    const Scenario* building = nullptr; //!< if given, the one room is its floor
 };
 
 /** The processor time of some runs, and the packets that they delivered. */
@@ -57,24 +59,30 @@ MakeRoom(const Layout& layout, int room)
     const double x = 2 * layout.radiusM * (room % CountColumns(layout));
     const double y =
         2 * layout.radiusM * std::floor(static_cast<double>(room) / CountColumns(layout));
+    const Area area =
+        layout.building != nullptr
+            ? layout.building->area
+            : Area{x - layout.radiusM, y - layout.radiusM, x + layout.radiusM, y + layout.radiusM};
+    const double reach =
+        layout.building != nullptr ? 0.4 : 0.5; // of the area's sides, which keeps off its walls
     const auto places = CreateObject<ListPositionAllocator>();
     for (int i = 0; i < layout.nodes; ++i)
     {
         const double angle = 2 * M_PI * (i + 0.25) / layout.nodes;
         places->Add(
-            Vector{x + layout.radiusM * std::cos(angle), y + layout.radiusM * std::sin(angle), 0});
+            Vector{(area.minX + area.maxX) / 2 + reach * (area.maxX - area.minX) * std::cos(angle),
+                   (area.minY + area.maxY) / 2 + reach * (area.maxY - area.minY) * std::sin(angle),
+                   0});
     }
     MobilityHelper mobility;
     mobility.SetPositionAllocator(places);
     if (layout.walking)
     {
-        mobility.SetMobilityModel(
-            "ns3::RandomWalk2dMobilityModel",
-            "Speed",
-            StringValue("ns3::ConstantRandomVariable[Constant=1]"),
-            "Bounds",
-            RectangleValue(
-                {x - layout.radiusM, x + layout.radiusM, y - layout.radiusM, y + layout.radiusM}));
+        mobility.SetMobilityModel("ns3::RandomWalk2dMobilityModel",
+                                  "Speed",
+                                  StringValue("ns3::ConstantRandomVariable[Constant=1]"),
+                                  "Bounds",
+                                  RectangleValue({area.minX, area.maxX, area.minY, area.maxY}));
     }
     NodeContainer nodes;
     nodes.Create(layout.nodes);
@@ -113,6 +121,15 @@ RunOurs(const Layout& layout, Tally& tally)
         const double end = 2 * RADIUS_M * CountColumns(layout);
         helper.GetChannel()->AddWall({at, -RADIUS_M, 0}, {at, end, 0}, WALL_DB);
         helper.GetChannel()->AddWall({-RADIUS_M, at, 0}, {end, at, 0}, WALL_DB);
+    }
+    for (const Wall& wall :
+         layout.building != nullptr ? layout.building->walls : std::vector<Wall>())
+    {
+        helper.GetChannel()->AddWall({wall.fromX, wall.fromY, 0},
+                                     {wall.toX, wall.toY, 0},
+                                     std::string(wall.material),
+                                     wall.thicknessM,
+                                     wall.heightM);
     }
     NetDeviceContainer all;
     std::vector<std::function<void(uint32_t)>> senders(layout.rooms);
@@ -237,6 +254,20 @@ ListNetworkCases()
                   "a tenth of the time",
                   {20, true, {}, 1, false, 10},
                   0.9);
+    for (const auto& [name, settings] : std::vector<std::pair<std::string, KeyValues>>{
+             {"traced-frame", {}},
+             {"traced-frame-relayed", relaying("measured", "measured", "0.1")}})
+    {
+        cases.push_back({name, "statistical", 0.5, [own = settings] {
+                             const Scenario office =
+                                 ScenarioLoader(std::string(COOP_UWB_EXAMPLES) + "/office.toml")
+                                     .Load(Settings());
+                             const Layout traced{16, true, own, 1, false, 10, RADIUS_M, &office};
+                             Layout statistical = traced;
+                             statistical.settings.emplace_back("channel.model", "statistical");
+                             return CompareNetworks(traced, RunOurs, statistical, 4);
+                         }});
+    }
     return cases;
 }
 

@@ -41,6 +41,10 @@ TimeProcessor(const std::function<void()>& work)
 /** \return the cases of frames through ns-3, beside lr-wpan and at several sizes */
 std::vector<BenchCase> ListNetworkCases();
 
+/** \return those of the traced channel, beside the statistical one and in buildings of several
+ * sizes */
+std::vector<BenchCase> ListTracingCases();
+
 /** \return those of maximum-likelihood detection, beside IT++ */
 std::vector<BenchCase> ListDetectionCases();
 

@@ -26,7 +26,7 @@ struct ChannelConfig
     std::string los = "CM1";
     double losExponent = 2;
     std::string nlos = "CM2";
-    std::optional<double> nlosExponent;
+    std::optional<double> nlosExponent{};
     double shadowingDb = SHADOWING_DB;
     double shadowingDistanceM = 2;
     std::string pathLoss = "exponent";

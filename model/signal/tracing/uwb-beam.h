@@ -36,11 +36,32 @@ struct Axis
 /** The side of a panel on which a ray is reflected. */
 struct Front
 {
+    static constexpr double IN_LINE_M =
+        1e-6; //!< a wall so near a mirror's line all along is in that line
+
     const Panel* panel = nullptr; //!< none for the whole plane
     double side = 0;              //!< 1 for its left
 
     /** Cuts a stretch down to its part on this side. \return whether any is left */
-    bool Clip(PlanPoint& from, PlanPoint& to) const;
+    bool Clip(PlanPoint& from, PlanPoint& to) const
+    {
+
+        if (panel == nullptr)
+        {
+            return true;
+        }
+        const double fromM = side * panel->GetLeftM(from);
+        const double toM = side * panel->GetLeftM(to);
+        if (std::max(fromM, toM) < IN_LINE_M)
+        {
+            return false;
+        }
+        if (std::min(fromM, toM) < 0)
+        {
+            (fromM < 0 ? from : to) = (from + fromM / (fromM - toM) * (to - from)).eval();
+        }
+        return true;
+    }
 };
 
 /**
@@ -88,12 +109,24 @@ class Beam
      * \param panels all that may be
      * \param fronts the mirrors at its two ends
      * \param corner at which it starts or ends, if any
-     * \return whether anything may get through
+     * \return whether enough may get through
      */
     bool AddLeg(const Axis& axis,
                 const std::vector<const Panel*>& panels,
                 const std::array<Front, 2>& fronts = {},
                 const Corner* corner = nullptr);
+
+    /** Has AddLeg() give up once the walls leave no more than this share of the field. */
+    void SetLeast(double least)
+    {
+        m_least = least;
+    }
+
+    /** \return a bound on the share of the field that is left */
+    double GetMost() const
+    {
+        return m_most * GetShare();
+    }
 
     /** \return the walls that it meets */
     const Covers& GetCovers() const
@@ -118,11 +151,29 @@ class Beam
     Attenuation Sum(const Passages& passages, const Cover* within = nullptr) const;
 
   private:
+    using Joints = boost::container::small_vector<PlanPoint, 4>;
+
+    /**
+     * A curve that dips through a wall beside the axis and back is taken to glide along it. But it
+     * must not get round another wall that way.
+     *
+     * \return where others meet a stretch of a panel from one side, in order
+     */
+    static Joints FindJoints(const Front& front,
+                             const std::array<PlanPoint, 2>& stretch,
+                             const std::vector<const Panel*>& panels);
+
+    void AddSpoke(const Axis& axis,
+                  const Corner& corner,
+                  const Corner::Spoke& spoke,
+                  const std::vector<const Panel*>& panels);
     float Locate(const Axis& axis, const PlanPoint& point) const;
     void AddCover(const Cover& cover);
     void AddWall(const Axis& axis, const Panel& panel, const PlanPoint& from, const PlanPoint& to);
 
     double m_wavelengthM;
+    double m_least = 0;
+    double m_most = 1; //!< that the walls across all of it leave
     float m_low = 0;
     float m_high = 1;
     Covers m_covers;

@@ -14,7 +14,8 @@ constexpr size_t FEW_PANELS = 32;  //!< so many are always taken
 constexpr double NEAR_PANELS = 20; //!< of more, so many set the horizon
 constexpr double ROOM_PANEL_M =
     2; //!< a shorter panel counts for less, so that detail does not crowd out the room
-constexpr double MIN_HORIZON_M = 3; //!< 10 ns
+constexpr double MIN_HORIZON_M = 3;       //!< 10 ns
+constexpr double MIN_INNER_HORIZON_M = 1; //!< which holds what a long corridor guides
 
 /** \return by how much the shortest way from a to b that touches a panel is longer than the
  * straight one */
@@ -87,9 +88,10 @@ Building::FindSurroundings(const PlanPoint& a,
                            double stretch,
                            Surroundings& surroundings) const
 {
-    auto& [panels, horizonM] = surroundings;
+    auto& [panels, inner, innerHorizonM, horizonM] = surroundings;
     panels.clear();
-    horizonM = HUGE_VAL;
+    inner = m_panels.size();
+    innerHorizonM = horizonM = HUGE_VAL;
     if (m_panels.size() <= FEW_PANELS)
     {
         for (const Panel& panel : m_panels)
@@ -124,6 +126,7 @@ Building::FindSurroundings(const PlanPoint& a,
             taken += std::min(1.0, m_panels[i].GetLengthM() / ROOM_PANEL_M);
             if (taken >= NEAR_PANELS)
             {
+                innerHorizonM = std::max(stretch * detourM, MIN_INNER_HORIZON_M);
                 const double ownM = stretch * std::max(detourM, MIN_HORIZON_M);
                 horizonM = all || ownM <= reachM ? ownM : HUGE_VAL;
                 break;
@@ -140,6 +143,7 @@ Building::FindSurroundings(const PlanPoint& a,
         {
             panels.push_back(&m_panels[i]);
         }
+        inner = detourM <= innerHorizonM + penumbraM ? panels.size() : inner;
     }
 }
 

@@ -21,6 +21,8 @@ class Building
     struct Surroundings
     {
         std::vector<const Panel*> panels;
+        size_t inner;         //!< so many come first, and lie within the next
+        double innerHorizonM; //!< the one for rays with several reflections off walls
         double horizonM; //!< they are all that a ray meets whose plan is at most so much longer
                          //!< than the straight one
     };

@@ -10,9 +10,10 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr int TAIL_RAYS = 384; //!< over a span, of which at least a half are in use
+constexpr double RAYS_PER_CELL = 1; //!< of the delays that the band resolves
+constexpr double MIN_RAYS_PER_NS = 1.5;
 constexpr double SHORTEST_SPAN_NS = 16;
-constexpr double TAIL_DECAYS = 7; //!< after which the power is 30 dB down, and the tail ends
+constexpr double TAIL_DECAYS = 6.5; //!< after which the power is 28 dB down, and the tail ends
 constexpr double SPAN_OVERLAP =
     0.15; //!< of an octave of decay times, in which one span gives way to the next
 
@@ -28,7 +29,7 @@ TailProfile::TailProfile(const std::array<Reverberation, 2>& rooms,
         return;
     }
     decayNs = std::min((rooms[0].decayNs + rooms[1].decayNs) / 2, 1e3);
-    riseNs = (rooms[0].freeNs + rooms[1].freeNs) / 4;
+    riseNs = (rooms[0].freeNs + rooms[1].freeNs) / 2;
     const double oneMetre = 1e9 * LIGHT_M_PER_NS / (4 * M_PI * band.GetCentreHz());
     const double straightNs = distanceM / LIGHT_M_PER_NS;
     double coupling = 0;
@@ -44,6 +45,7 @@ TailProfile::TailProfile(const std::array<Reverberation, 2>& rooms,
         startNs += kept * kept * (ray.delayNs - straightNs);
     }
     startNs = straightNs + startNs / weights;
+
     gain = std::min(coupling, 1.0) * std::sqrt(rooms[0].gain * rooms[1].gain) *
            std::exp(-straightNs / decayNs);
 }
@@ -89,18 +91,20 @@ DiffuseField::AddSpan(size_t span,
     std::call_once(m_waves.at(span).first, [&] {
         Rng rng(MakeSeed({m_seed, span}));
         const double lapsPerM = 1 / (2 * spanNs * LIGHT_M_PER_NS);
-        while (waves.GetSize() < TAIL_RAYS)
+        const double count = spanNs * std::max(MIN_RAYS_PER_NS, 1e-9 * RAYS_PER_CELL * m_widthHz);
+        while (static_cast<double>(waves.GetSize()) < std::min<double>(count, PlaneWaves::MAX_SIZE))
         {
             waves.Add(lapsPerM, lapsPerM, rng);
         }
     });
     PlaneWaves::Phases phases;
     waves.Find(ends, phases);
-    std::array<uint16_t, TAIL_RAYS> used;
-    Eigen::Array<float, Eigen::Dynamic, 1, 0, TAIL_RAYS> lateNs(TAIL_RAYS);
+    const auto size = static_cast<int>(waves.GetSize());
+    std::array<int, PlaneWaves::MAX_SIZE> used;
+    Eigen::Array<float, Eigen::Dynamic, 1, 0, PlaneWaves::MAX_SIZE> lateNs(size);
     Eigen::Index count = 0;
     const auto lastNs = static_cast<float>(TAIL_DECAYS * profile.decayNs);
-    for (uint16_t i = 0; i < TAIL_RAYS; ++i)
+    for (int i = 0; i < size; ++i)
     {
         used[count] = i;
         lateNs(count) = static_cast<float>(2 * spanNs) * std::abs(phases.turns[i]);
@@ -112,7 +116,7 @@ DiffuseField::AddSpan(size_t span,
     const double rise = 1 / profile.riseNs;
     const double integralNs = 1 / decay - 2 / (decay + rise) + 1 / (decay + 2 * rise);
     const auto scale = static_cast<float>(
-        0.5 * std::log(share * profile.gain * spanNs / (TAIL_RAYS * integralNs) + 1e-70));
+        0.5 * std::log(share * profile.gain * spanNs / (size * integralNs) + 1e-70));
     const decltype(lateNs) nepers = scale - static_cast<float>(decay / 2) * lateNs +
                                     (1 + 1e-6F - (static_cast<float>(-rise) * lateNs).exp()).log();
     const decltype(lateNs) amplitudes = nepers.exp();

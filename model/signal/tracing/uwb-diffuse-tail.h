@@ -46,8 +46,9 @@ struct TailProfile
 class DiffuseField
 {
   public:
-    explicit DiffuseField(uint64_t seed)
-        : m_seed(seed)
+    DiffuseField(uint64_t seed, const Band& band)
+        : m_seed(seed),
+          m_widthHz(band.GetWidthHz())
     {
     }
 
@@ -75,6 +76,7 @@ class DiffuseField
                  std::vector<TracedRay>* courses) const;
 
     uint64_t m_seed;
+    double m_widthHz;
     mutable std::array<std::pair<std::once_flag, PlaneWaves>, SPANS> m_waves;
 };
 

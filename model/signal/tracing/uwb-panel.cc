@@ -14,6 +14,7 @@
 
 #include <map>
 #include <set>
+#include <utility>
 
 namespace ns3::uwb
 {
@@ -27,7 +28,7 @@ using BoxCorner = geometry::model::point<double, 2, geometry::cs::cartesian>;
 using Box = geometry::model::box<BoxCorner>;
 
 constexpr double JOINT_M = 2 * TOUCHING_M; //!< either of two ends may have been rounded
-constexpr double MAX_STRETCH_M = 0.02;     //!< by which a panel is led on to one that it touches
+constexpr double MAX_STRETCH_M = 0.5;      //!< by which a panel is led on to one that it grazes
 
 Box
 MakeBox(const PlanPoint& a, const PlanPoint& b, double marginM)

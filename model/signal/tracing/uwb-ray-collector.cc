@@ -252,25 +252,41 @@ RayCollector::AddOverTop(const Beam& beam, size_t wall, const Profile& straight)
     Add(attenuation, -factor, bent, turns, TracedRay::Kind::DIFFRACTED);
 }
 
+Attenuation
+RayCollector::Reflect(const Turns& turns, const Profile& profile) const
+{
+    Attenuation attenuation;
+    for (const Turn& turn : turns)
+    {
+        attenuation *= turn.mirror->surface->Reflect(profile.Meet(turn.cosine));
+        if (!std::isinf(turn.mirror->heightM))
+        {
+            attenuation.amplitudes *=
+                static_cast<float>(1 - GetShareOver(*turn.mirror, turn.alongM, profile));
+        }
+    }
+    return attenuation;
+}
+
+double
+RayCollector::BoundReflections(const Turns& turns, double lengthM) const
+{
+    return turns.size() < static_cast<size_t>(m_config.reflections)
+               ? 1
+               : Reflect(turns, {m_ends[0][2], m_ends[1][2], lengthM}).amplitudes.abs().maxCoeff();
+}
+
 void
 RayCollector::AddReflected(const Beam& beam, const Turns& turns, double lengthM, double weight)
 {
     ForEachProfile(lengthM, turns.size(), [&](const Profile& profile) {
-        Attenuation attenuation;
-        double factor = weight;
-        for (const Turn& turn : turns)
-        {
-            attenuation *= turn.mirror->surface->Reflect(profile.Meet(turn.cosine));
-            factor *= std::isinf(turn.mirror->heightM)
-                          ? 1
-                          : 1 - GetShareOver(*turn.mirror, turn.alongM, profile);
-        }
-        if (!IsFaint(factor * beam.GetShare() *
-                         (attenuation.amplitudes * profile.bounces.amplitudes).abs().maxCoeff(),
-                     profile.lengthM))
+        Attenuation attenuation = Reflect(turns, profile);
+        if (weight * beam.GetMost() *
+                (attenuation.amplitudes * profile.bounces.amplitudes).abs().maxCoeff() >
+            GetLeastShare(profile.lengthM))
         {
             attenuation *= beam.Sum(Pass(beam.GetCovers(), 0, profile));
-            Add(attenuation, factor, profile, turns, TracedRay::Kind::REFLECTED);
+            Add(attenuation, weight, profile, turns, TracedRay::Kind::REFLECTED);
         }
     });
 }
@@ -285,7 +301,9 @@ RayCollector::AddDiffracted(const std::array<Beam, 2>& legs,
     ForEachProfile(lengthM, std::max(m_config.reflections - 1, 0), [&](const Profile& profile) {
         const EdgeWave wave = GetEdgeWave(bend.nu * std::sqrt(profile.level));
         const double factor = weight * wave.amplitude;
-        if (IsFaint(factor * profile.bounces.amplitudes.abs().maxCoeff(), profile.lengthM))
+        if (factor * legs[0].GetMost() * legs[1].GetMost() *
+                profile.bounces.amplitudes.abs().maxCoeff() <=
+            GetLeastShare(profile.lengthM))
         {
             return;
         }
@@ -318,7 +336,7 @@ RayCollector::Add(const Attenuation& attenuation,
         std::copysign(std::sqrt((m_weights * amplitudes.square()).sum()), amplitudes.sum());
     const auto gain =
         static_cast<float>(factor * kept * m_oneMetre / std::max(profile.lengthM, m_oneMetre));
-    if (std::abs(gain) <= std::max(FAINTEST * m_strongest, 1e-15F))
+    if (std::abs(gain) <= FAINTEST * m_strongest)
     {
         return;
     }

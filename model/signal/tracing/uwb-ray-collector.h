@@ -64,12 +64,14 @@ class RayCollector
         return m_wavelengthM;
     }
 
-    /** \return whether a ray so long, which keeps at most so much of its field, would be too weak
-     * to keep */
-    bool IsFaint(double share, double lengthM) const
+    /** \return the share of its field that a ray so long must keep, or be too weak to count */
+    double GetLeastShare(double lengthM) const
     {
-        return share * m_oneMetre < FAINTEST * m_strongest * lengthM;
+        return FAINTEST * m_strongest * std::max(lengthM / m_oneMetre, 1.0);
     }
+
+    /** \return the most of its field that any ray along a route keeps of its reflections */
+    double BoundReflections(const Turns& turns, double lengthM) const;
 
     /** Adds the rays along the straight line. */
     void AddDirect(const Beam& beam, double lengthM);
@@ -88,7 +90,7 @@ class RayCollector
 
   private:
     static constexpr float FAINTEST =
-        0.01F; //!< amplitude, against the strongest; it fades from twice that
+        0.02F; //!< amplitude, against the strongest; it fades from twice that
 
     struct Profile;
 
@@ -97,6 +99,7 @@ class RayCollector
     double GetShareOver(const Panel& panel, double alongM, const Profile& profile) const;
     Attenuation Pass(const Beam::Cover& cover, double startM, const Profile& profile) const;
     Beam::Passages Pass(const Beam::Covers& covers, double startM, const Profile& profile) const;
+    Attenuation Reflect(const Turns& turns, const Profile& profile) const;
     void AddOverTop(const Beam& beam, size_t wall, const Profile& straight);
     void Add(const Attenuation& attenuation,
              double factor,
@@ -112,8 +115,8 @@ class RayCollector
     double m_wavelengthM;
     double m_oneMetre; //!< the gain in free space there
     Attenuation::Amplitudes
-        m_weights; //!< each subband's share of the power that free space lets through
-    float m_strongest = 0;
+        m_weights;             //!< each subband's share of the power that free space lets through
+    float m_strongest = 1e-7F; //!< which makes all rays fade out by -174 dB
     std::vector<SpecularRay> m_rays;
 };
 

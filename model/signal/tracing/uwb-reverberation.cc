@@ -19,6 +19,7 @@ constexpr double FARTHEST_WALL_M = 20; //!< beyond it, a room counts as open
 constexpr double STOREY_M = 3;         //!< of a plan without floor and ceiling
 
 constexpr double MAX_RETURNED = 0.9; //!< by a surface; even a metal room holds things that absorb
+constexpr double SCATTERED = 0.5;    //!< of what surfaces return; the rest is specular, and traced
 constexpr double CO_POLAR = 0.5;     //!< the share of a diffuse field that one antenna takes
 
 /** Sums up a room's surfaces. */
@@ -107,8 +108,8 @@ Rooms::Survey(const PlanPoint& centre) const
     const double freeNs = 4 * volumeM3 / (std::max(boundary.areaM2, 1e-6) * LIGHT_M_PER_NS);
     const double decayNs = freeNs / (1 - returned);
     const double wavelengthM = 1e9 * LIGHT_M_PER_NS / m_building.band.GetCentreHz();
-    const double gain = CO_POLAR * returned * decayNs * LIGHT_M_PER_NS * wavelengthM * wavelengthM /
-                        (4 * M_PI * volumeM3);
+    const double gain = SCATTERED * CO_POLAR * returned * decayNs * LIGHT_M_PER_NS * wavelengthM *
+                        wavelengthM / (4 * M_PI * volumeM3);
     return {std::min(gain, 1.0), decayNs, freeNs};
 }
 

@@ -123,12 +123,8 @@ Surface::FillSlab(const Slab& slab) const
 }
 
 const Surface::Tables&
-Surface::GetTables() const
+Surface::Fill() const
 {
-    if (m_filled.load(std::memory_order_acquire))
-    {
-        return m_tables;
-    }
     std::call_once(m_filling, [this] {
         const Attenuation none{Attenuation::Amplitudes::Zero()};
         const Attenuation screened{
@@ -141,6 +137,9 @@ Surface::GetTables() const
         }
         for (int step = 1; step <= STEPS; ++step)
         {
+            const auto& [te, tm] = m_tables.transmissions[step];
+            m_tables.bounds.at(step) = std::max(
+                {m_tables.bounds.at(step - 1), te.amplitudes.maxCoeff(), tm.amplitudes.maxCoeff()});
             // Lambert's law, by the trapezoid rule and over both waves.
             const double weight = (step < STEPS ? 1.0 : 0.5) * step / (STEPS * STEPS);
             for (size_t wave = 0; wave < 2; ++wave)

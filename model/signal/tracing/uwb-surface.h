@@ -95,6 +95,13 @@ class Surface
         return Read(GetTables().transmissions, incidence);
     }
 
+    /** \return the most of its field that a ray keeps in passing, at this cosine or a smaller one
+     */
+    float BoundTransmission(float cosine) const
+    {
+        return GetTables().bounds[static_cast<size_t>(std::min(cosine * STEPS + 1, float{STEPS}))];
+    }
+
     /** \return what it does to a diffuse field */
     const Means& GetMeans() const
     {
@@ -110,11 +117,18 @@ class Surface
     {
         Table reflections;
         Table transmissions;
+        std::array<float, STEPS + 1> bounds{};
         Means means;
     };
 
     static Attenuation Read(const Table& table, const Incidence& incidence);
-    const Tables& GetTables() const;
+
+    const Tables& GetTables() const
+    {
+        return m_filled.load(std::memory_order_acquire) ? m_tables : Fill();
+    }
+
+    const Tables& Fill() const;
     void FillSlab(const Slab& slab) const;
 
     std::optional<Slab> m_slab;

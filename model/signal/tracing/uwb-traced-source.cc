@@ -60,9 +60,10 @@ class BandCorrelation
             for (size_t j = i + 1; j < rays.size() && rays[j].delayNs - rays[i].delayNs < m_reachNs;
                  ++j)
             {
-                others +=
-                    rays[j].gain * m_table[static_cast<int>(
-                                       (rays[j].delayNs - rays[i].delayNs) * m_stepsPerNs + 0.5)];
+                const double place = (rays[j].delayNs - rays[i].delayNs) * m_stepsPerNs;
+                const auto step = static_cast<int>(place);
+                others += rays[j].gain *
+                          (m_table[step] + (place - step) * (m_table[step + 1] - m_table[step]));
             }
             apart += rays[i].gain * rays[i].gain;
             shared += 2 * rays[i].gain * others;
@@ -90,8 +91,8 @@ class TracedSource : public RaySource
           m_correlation(band),
           m_rng(seed),
           m_rangeErrors(RANGE_ERROR_DISTANCE_M, m_rng),
-          m_field(m_rng.Bits()),
-          m_drawnField(1)
+          m_field(m_rng.Bits(), band),
+          m_drawnField(1, band)
     {
     }
 

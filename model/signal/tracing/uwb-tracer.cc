@@ -51,9 +51,8 @@ class RouteSearch
     };
 
     /** \return what is kept of a route so long */
-    double Fade(double lengthM) const
+    double Fade(double lengthM, double horizonM) const
     {
-        const double horizonM = m_near.horizonM;
         return std::isinf(horizonM)
                    ? 1
                    : FadeOut(lengthM - m_straight.lengthM, 0.7 * horizonM, horizonM);
@@ -84,7 +83,9 @@ class RouteSearch
 void
 RouteSearch::Run()
 {
-    if (Beam beam(m_wavelengthM); beam.AddLeg(m_straight, m_near.panels))
+    Beam beam(m_wavelengthM);
+    beam.SetLeast(m_rays.GetLeastShare(m_straight.lengthM));
+    if (beam.AddLeg(m_straight, m_near.panels))
     {
         m_rays.AddDirect(beam, m_straight.lengthM);
     }
@@ -136,9 +137,11 @@ void
 RouteSearch::Descend(const PlanPoint& windowFrom, const PlanPoint& windowTo)
 {
     const Step last = m_steps.back();
-    const bool goesOn = m_steps.size() < static_cast<size_t>(m_config.reflections);
-    for (const Panel* panel : m_near.panels)
+    for (size_t i = 0; i < (m_steps.size() > 1 ? m_near.inner : m_near.panels.size()); ++i)
     {
+        const Panel* panel = m_near.panels[i];
+        const bool goesOn =
+            m_steps.size() < static_cast<size_t>(m_config.reflections) && i < m_near.inner;
         const double leftM = panel->GetLeftM(last.image);
         const bool ends = leftM * panel->GetLeftM(m_b) > 0;
         PlanPoint from = panel->from;
@@ -177,8 +180,9 @@ RouteSearch::TryMirrors()
 {
     const size_t count = m_steps.size() - 1;
     Axis axis(m_steps.back().image, m_b);
-    double weight = Fade(axis.lengthM);
-    if (m_rays.IsFaint(weight, axis.lengthM))
+    double weight = Fade(axis.lengthM, count > 1 ? m_near.innerHorizonM : m_near.horizonM);
+    const double least = m_rays.GetLeastShare(axis.lengthM);
+    if (weight <= least)
     {
         return;
     }
@@ -210,10 +214,12 @@ RouteSearch::TryMirrors()
         image = mirror->Mirror(image);
         axis = axes.emplace_back(m_steps[k - 1].image, image, -axis.hand);
     }
-    if (m_rays.IsFaint(weight * beam.GetShare(), axis.lengthM))
+    const double most = weight * m_rays.BoundReflections(turns, axis.lengthM);
+    if (most * beam.GetShare() <= least)
     {
         return;
     }
+    beam.SetLeast(least / most);
     for (size_t leg = 0; leg <= count; ++leg)
     {
         if (!beam.AddLeg(axes[count - leg],
@@ -238,7 +244,7 @@ RouteSearch::TryCorner(const Corner& corner)
     const PlanPoint toA = -axes[0].ahead;
     const PlanPoint& toB = axes[1].ahead;
     const double turn = GetCross(toA, toB) > 0 ? 1 : -1;
-    double weight = Fade(lengthM);
+    double weight = Fade(lengthM, m_near.horizonM);
     for (const Corner::Spoke& spoke : corner.spokes)
     {
         const double fromA = turn * GetCross(toA, spoke.direction);
@@ -258,12 +264,21 @@ RouteSearch::TryCorner(const Corner& corner)
                         axes[0].lengthM});
     }
     weight *= bend.spokes[0].empty() ? FadeLitEdge(bend.nu) : 1;
+    // The edge's wave is weaker than this. A ray that climbs has a smaller nu, but is longer by
+    // more.
+    double most = weight * std::min(1 / (4 * bend.nu), 0.5);
+    const double least = m_rays.GetLeastShare(lengthM);
     std::array legs{Beam(m_wavelengthM), Beam(m_wavelengthM)};
-    if (weight > 0 && legs[0].AddLeg(axes[0], m_near.panels, {}, &corner) &&
-        legs[1].AddLeg(axes[1], m_near.panels, {}, &corner))
+    for (size_t leg = 0; leg < legs.size(); ++leg)
     {
-        m_rays.AddDiffracted(legs, bend, lengthM, weight);
+        legs.at(leg).SetLeast(least / most);
+        if (most <= least || !legs.at(leg).AddLeg(axes.at(leg), m_near.panels, {}, &corner))
+        {
+            return;
+        }
+        most *= legs.at(leg).GetMost();
     }
+    m_rays.AddDiffracted(legs, bend, lengthM, weight);
 }
 
 } // namespace
