@@ -21,7 +21,8 @@ FadingConfig::GetParameters()
                 "only to STOPPM, and to link's exponential profile")
             .Choice("radio.fading", &C::fading, {"auto", "gaussian", "nakagami", "lognormal"})
             .Help("The law that a STOPPM receiver assumes, and by which link draws each path; auto "
-                  "is the channel model's own, or gaussian on the exponential profile.")
+                  "leaves a channel model's rays their own and assumes log-normal, or is gaussian "
+                  "on the exponential profile.")
             .When(RECEIVES)
             .If(fades, UNFADED)
             .Number("radio.nakagami_m", &C::nakagamiM, {0.5, 100})

@@ -83,7 +83,7 @@ struct TapGrid
 {
     double spacingNs; //!< of the paths that it resolves
     int bands = 0;    //!< that need complex gains of their own; 0 for real gains
-    FadingLaw law = FadingLaw::LOGNORMAL; //!< that it takes for the rays of CM1 to CM4
+    FadingLaw law = FadingLaw::LOGNORMAL; //!< that it takes for the rays of a multipath model
 };
 
 } // namespace ns3::uwb

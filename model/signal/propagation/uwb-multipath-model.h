@@ -6,14 +6,31 @@
 #include "uwb-antenna-array.h"
 #include "uwb-multipath.h"
 
+#include "ns3/uwb-band.h"
 #include "ns3/uwb-random.h"
 
+#include <optional>
 #include <string>
 
 namespace ns3::uwb
 {
 
 constexpr double SHADOWING_DB = 3; //!< standard deviation of IEEE 802.15.3a's shadowing
+
+/**
+ * The path loss that comes with a model of IEEE 802.15.4a. Between ideal antennas the power gain is
+ * 10^(-referenceDb / 10) (d / 1 m)^(-exponent) (f / 5 GHz)^(-2 (kappa + 1)) / 2.
+ */
+struct PathLossLaw
+{
+    double referenceDb;
+    double exponent;
+    double shadowingDb; //!< its standard deviation
+    double kappa;
+
+    /** \return the loss at 1 m, of a signal that fills a band evenly */
+    double GetLossAtOneMetreDb(const Band& band) const;
+};
 
 /** A model's realisation for every pair of positions: reciprocal, continuous in both, and with the
  * model's statistics everywhere. Threads may share it. */
@@ -56,6 +73,19 @@ class MultipathModel
     /** \return the field that a seed picks */
     virtual std::unique_ptr<const MultipathField> MakeField(uint64_t seed) const = 0;
 
+    /** \return the path loss that its standard gives with it, if any */
+    virtual std::optional<PathLossLaw> GetPathLoss() const
+    {
+        return std::nullopt;
+    }
+
+    /** \return the standard deviation of the shadowing that its standard gives with it */
+    double GetShadowingDb() const
+    {
+        const auto law = GetPathLoss();
+        return law ? law->shadowingDb : SHADOWING_DB;
+    }
+
     /** \return an independent realisation */
     Multipath Draw(Rng& rng) const
     {
@@ -63,7 +93,7 @@ class MultipathModel
     }
 };
 
-/** \return CM1 to CM4 */
+/** \return CM1 to CM4 of IEEE 802.15.3a, and then 4a-CM1 to 4a-CM9 of IEEE 802.15.4a */
 std::vector<std::string> GetMultipathModelNames();
 
 /** \return the model of that name \throw InputError if there is none */

@@ -3,6 +3,7 @@
 
 #include "uwb-gaussian-field.h"
 #include "uwb-saleh-valenzuela.h"
+#include "uwb-sliders.h"
 
 #include "ns3/uwb-units.h"
 #include "ns3/uwb-vectorised.h"
@@ -18,11 +19,6 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr int CLUSTER_SLIDERS = 96; //!< each is filled on only some laps, for a Poisson-like count
-constexpr int RAY_SLIDERS_PER_RAY = 2; //!< likewise: a ray's slider is filled on every second lap
-constexpr double CLUSTER_PACE = 0.6;   //!< a cluster's mean direction is shorter than a ray's
-constexpr double FIRST_CLUSTER_DISTANCE_M = 1;
-constexpr double FIRST_RAY_DISTANCE_M = 0.022; //!< so that its tap decorrelates as the others do
 constexpr int QUANTILE_BITS = 12;
 constexpr int QUANTILES = 1 << QUANTILE_BITS;
 
@@ -57,20 +53,6 @@ FadingIndex(uint64_t bits)
     return bits & (2 * QUANTILES - 1);
 }
 
-/** \return the bound under which a slider's upper 16 bits fill it with some probability */
-uint32_t
-GetFillLimit(double probability)
-{
-    return static_cast<uint32_t>(std::lround(probability * 0x1p16));
-}
-
-/** \return an arrival's delay as a share of its span; its bits change at the far end */
-float
-GetShare(float turns)
-{
-    return 2 * std::abs(turns);
-}
-
 /** Sets the amplitudes of so many rays against their cluster's first, before their fading. */
 UWB_VECTORISED void
 Decay(const float* turns, size_t count, float* amplitudes)
@@ -85,38 +67,6 @@ Decay(const float* turns, size_t count, float* amplitudes)
         power *= power;
         amplitudes[i] = power * power * static_cast<float>(std::exp(-0.25 * SPAN_DECAYS));
     }
-}
-
-/** \return the laps that a metre makes: a lap is the span twice, in and out */
-double
-LapsPerM(double spanNs)
-{
-    return 1 / (2 * spanNs * LIGHT_M_PER_NS);
-}
-
-/** How fast a ray's delay grows as either end moves, in ns/m. */
-using Slopes = std::array<Point, 2>;
-
-/** \return some slopes, and those of an arrival that a wave slides over a span */
-Slopes
-AddSlopes(const Slopes& slopes,
-          const PlaneWaves& waves,
-          size_t wave,
-          const LinkEnds& ends,
-          float turns,
-          double spanNs)
-{
-    const auto [atA, atB] = waves.GetGradients(wave, ends);
-    const double nsPerTurn = std::copysign(2 * spanNs, turns);
-    return {AddScaled(slopes[0], nsPerTurn, atA), AddScaled(slopes[1], nsPerTurn, atB)};
-}
-
-/** \return the direction in which a delay falls fastest; if it never does, along another vector */
-Point
-GetDirection(const Point& slope, const Point& otherwise)
-{
-    const Point along = slope == Point{} ? otherwise : AddScaled({}, -1, slope);
-    return AddScaled({}, 1 / std::max(std::sqrt(GetSquareM(along, {})), 1e-300), along);
 }
 
 /**
@@ -197,15 +147,8 @@ SlidingField::Trace(const Point& a, const Point& b) const
 {
     std::vector<Ray> rays;
     std::vector<Slopes> slopes(1);
-    std::vector<TracedRay> traced(FindRays({a, b}, rays, &slopes));
-    for (size_t i = 0; i < traced.size(); ++i)
-    {
-        traced[i] = {rays[i].delayNs,
-                     rays[i].gain,
-                     GetDirection(slopes[i][0], AddScaled(b, -1, a)),
-                     GetDirection(slopes[i][1], AddScaled(a, -1, b))};
-    }
-    return traced;
+    rays.resize(FindRays({a, b}, rays, &slopes));
+    return AddDirections(rays, slopes, a, b);
 }
 
 size_t

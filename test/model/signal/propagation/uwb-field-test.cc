@@ -53,6 +53,8 @@ class FieldTest : public testing::TestWithParam<std::string>
 {
 };
 
+using Field3aTest = FieldTest;
+
 TEST_P(FieldTest, IsReciprocal)
 {
     const auto source = MakeStatisticalSource({GetParam(), 2, GetParam(), {}},
@@ -105,7 +107,8 @@ TEST_P(FieldTest, TracedRaysAreThePathTimesTheUnitRays)
 
 TEST_P(FieldTest, ARayShortensAlongItsDirections)
 {
-    constexpr double STEP_M = 1e-4;
+    // A delay has a float's digits, so a longer model needs a longer step.
+    const double stepM = GetMultipathModel(GetParam()).GetReachNs() > 400 ? 1e-3 : 1e-4;
     const auto source =
         MakeStatisticalSource({GetParam(), 2, GetParam(), {}}, {}, {}, PULSE_BAND, 2);
     const Point a{1, 2, 1};
@@ -117,21 +120,21 @@ TEST_P(FieldTest, ARayShortensAlongItsDirections)
         const auto moved = source->Trace(from, to);
         return moved.at(ray).delayNs - moved[0].delayNs;
     };
-    for (size_t i = 1; i < rays.size(); i += 17)
+    for (size_t i = 1; i < rays.size(); i += std::max<size_t>(17, rays.size() / 100))
     {
         const double hereNs = getExcessNs(i, a, b);
         const Point& along = rays[i].departure;
-        const double fallNs = hereNs - getExcessNs(i, AddScaled(a, STEP_M, along), b);
+        const double fallNs = hereNs - getExcessNs(i, AddScaled(a, stepM, along), b);
         EXPECT_GT(fallNs, 0) << i;
-        EXPECT_NEAR(getExcessNs(i, AddScaled(a, STEP_M, {along[1], -along[0], 0}), b),
+        EXPECT_NEAR(getExcessNs(i, AddScaled(a, stepM, {along[1], -along[0], 0}), b),
                     hereNs,
                     0.05 * fallNs + 2e-5)
             << i;
-        EXPECT_LT(getExcessNs(i, a, AddScaled(b, STEP_M, rays[i].arrival)), hereNs) << i;
+        EXPECT_LT(getExcessNs(i, a, AddScaled(b, stepM, rays[i].arrival)), hereNs) << i;
     }
 }
 
-TEST_P(FieldTest, APathHasTheStatisticsOfIndependentDraws)
+TEST_P(Field3aTest, APathHasTheStatisticsOfIndependentDraws)
 {
     constexpr int SAMPLES = 20000;
     const MultipathModel& model = GetMultipathModel(GetParam());
@@ -170,7 +173,7 @@ TEST_P(FieldTest, APathHasTheStatisticsOfIndependentDraws)
     EXPECT_NEAR(spreadsNs[0] / spreadsNs[1], 1, 0.04);
 }
 
-TEST_P(FieldTest, TapsDecorrelateOverCentimetres)
+TEST_P(Field3aTest, TapsDecorrelateOverCentimetres)
 {
     const auto field = GetMultipathModel(GetParam()).MakeField(10);
     Rng rng(11);
@@ -192,6 +195,7 @@ TEST_P(FieldTest, TapsDecorrelateOverCentimetres)
 }
 
 INSTANTIATE_TEST_SUITE_P(Models, FieldTest, testing::ValuesIn(GetMultipathModelNames()));
+INSTANTIATE_TEST_SUITE_P(Models, Field3aTest, testing::Values("CM1", "CM2", "CM3", "CM4"));
 
 TEST(ShadowingTest, HasThreeDecibelsOverTwoMetres)
 {
