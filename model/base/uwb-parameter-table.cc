@@ -47,6 +47,10 @@ Field::Write(void* config, const std::string& text) const
     {
         GetMember<std::string>(config, offset) = choices.empty() ? text : choices[ReadChoice(text)];
     }
+    else if (type == Type::INTERVAL)
+    {
+        GetMember<std::optional<Extent>>(config, offset) = ReadInterval(text);
+    }
     else if (automatic && IsAuto(text))
     {
         type == Type::AUTO_INT ? GetMember<std::optional<int>>(config, offset).reset()
@@ -113,6 +117,10 @@ Field::Read(const void* config) const
         return GetMember<bool>(config, offset) ? "true" : "false";
     case Type::STRING:
         return GetMember<std::string>(config, offset);
+    case Type::INTERVAL: {
+        const auto& interval = GetMember<std::optional<Extent>>(config, offset);
+        return interval ? FormatInterval(*interval) : "";
+    }
     default:
         int whole = 0;
         std::memcpy(&whole, &GetMember<char>(config, offset), sizeof(whole));

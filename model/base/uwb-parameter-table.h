@@ -32,7 +32,8 @@ struct Field : Parameter
         AUTO_INT,
         AUTO_DOUBLE,
         BOOL,
-        STRING
+        STRING,
+        INTERVAL
     };
 
     /** A condition for the parameter to apply, on the struct that starts so far into the whole. */
@@ -142,6 +143,18 @@ class ParameterTable : public Fields
     ParameterTable& Text(const char* key, std::string Config::*member, const char* form)
     {
         return Declare(key, member, Parameter::Kind::TEXT, {0, 0, form}, {});
+    }
+
+    /** Declares an interval, which is left out as empty text. \param range of both ends, with their
+     * form for a unit \param narrowest the least width, above 0 */
+    ParameterTable& Between(const char* key,
+                            std::optional<Extent> Config::*member,
+                            const Range& range,
+                            double narrowest)
+    {
+        Declare(key, member, Parameter::Kind::TEXT, range, {});
+        m_fields.back().narrowest = narrowest;
+        return *this;
     }
 
     /** Declares all parameters of a base class. */
@@ -262,6 +275,7 @@ class ParameterTable : public Fields
                               : std::is_same_v<T, std::optional<double>> ? Type::AUTO_DOUBLE
                               : std::is_same_v<T, bool>                  ? Type::BOOL
                               : std::is_same_v<T, std::string>           ? Type::STRING
+                              : std::is_same_v<T, std::optional<Extent>> ? Type::INTERVAL
                                                                          : Type::INT;
         static_assert(TYPE != Type::INT || std::is_same_v<T, int> ||
                       (std::is_enum_v<T> && sizeof(T) == sizeof(int)));

@@ -47,6 +47,11 @@ Parameter::GetAttribute() const
 std::string
 Parameter::DescribeValues() const
 {
+    if (narrowest > 0)
+    {
+        return range.unit + ", from " + FormatNumber(range.minimum) + " to " +
+               FormatNumber(range.maximum) + " and at least " + FormatNumber(narrowest) + " wide";
+    }
     if (kind == Kind::TEXT)
     {
         return range.unit;
@@ -103,12 +108,49 @@ Parameter::ReadChoice(const std::string& text) const
                          ")");
 }
 
+std::optional<Extent>
+Parameter::ReadInterval(const std::string& text) const
+{
+    if (text.empty())
+    {
+        return std::nullopt;
+    }
+    const auto refuse = [&](const std::string& problem) {
+        return InputError(key, Quote(text) + " " + problem + " (" + DescribeValues() + ")");
+    };
+    const bool bracketed = text.front() == '[' && text.back() == ']';
+    const auto items = SplitList(bracketed ? text.substr(1, text.size() - 2) : text);
+    const auto low = ParseNumber(items.front());
+    const auto high = ParseNumber(items.back());
+    if (items.size() != 2 || !low || !high)
+    {
+        throw refuse("is not two numbers");
+    }
+    if (*low > *high)
+    {
+        throw refuse("has its high end first");
+    }
+    if (*low < range.minimum || *high > range.maximum)
+    {
+        throw refuse("is out of range");
+    }
+    if (*high - *low < (1 - 1e-9) * narrowest)
+    {
+        throw refuse("is too narrow");
+    }
+    return Extent{*low, *high};
+}
+
 void
 Parameter::Check(const std::string& text) const
 {
     if (!choices.empty())
     {
         ReadChoice(text);
+    }
+    else if (narrowest > 0)
+    {
+        ReadInterval(text);
     }
     else if (kind != Kind::TEXT && !(automatic && IsAuto(text)))
     {
@@ -134,6 +176,12 @@ bool
 IsAuto(const std::string& text)
 {
     return boost::iequals(text, "auto", std::locale::classic());
+}
+
+std::string
+FormatInterval(const Extent& interval)
+{
+    return "[" + FormatNumber(interval[0]) + ", " + FormatNumber(interval[1]) + "]";
 }
 
 std::vector<std::string>

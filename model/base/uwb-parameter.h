@@ -3,6 +3,8 @@
 #ifndef UWB_PARAMETER_H
 #define UWB_PARAMETER_H
 
+#include <array>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,6 +18,8 @@ struct Range
     double maximum = 0;
     std::string unit{};
 };
+
+using Extent = std::array<double, 2>; //!< its low end and its high one
 
 /**
  * What users see of a parameter. The scenario key, the flag, the ns-3 attribute and the entry in
@@ -40,6 +44,7 @@ struct Parameter
     std::vector<std::string> choices{};
     bool automatic = false; //!< whether it also takes "auto"
     std::string initial{};  //!< the default, as text
+    double narrowest = 0; //!< above 0 if the text is an interval within the range: its least width
 
     /** \return the key without its section, as in "frame_ns" */
     std::string GetName() const;
@@ -57,6 +62,8 @@ struct Parameter
     double ReadNumber(const std::string& text) const;
     /** \return the index of the choice, in any letter case \throw InputError if it is none */
     size_t ReadChoice(const std::string& text) const;
+    /** \return the interval in the text; none if that is empty \throw InputError if it is bad */
+    std::optional<Extent> ReadInterval(const std::string& text) const;
     /** \throw InputError unless the parameter takes this value */
     void Check(const std::string& text) const;
     /** \return whether it does */
@@ -65,6 +72,9 @@ struct Parameter
 
 /** \return whether a value is "auto", in any letter case */
 bool IsAuto(const std::string& text);
+
+/** \return an interval as in "[6, 8.5]" */
+std::string FormatInterval(const Extent& interval);
 
 /** \return the keys of the parameters */
 std::vector<std::string> GetKeys(const std::vector<Parameter>& parameters);

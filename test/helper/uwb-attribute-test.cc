@@ -56,6 +56,29 @@ TEST(AttributeTest, DefaultsAndPathsReachBothMacs)
     Config::Reset();
 }
 
+TEST(AttributeTest, OneChannelHasOneBand)
+{
+    TestNetwork network("pulse=band-limited band_ghz=[6,8.5]", {{0, 0, 0}});
+    EXPECT_EQ(network.GetPhy(0)->GetRadio()->GetBand(), (Band{6e9, 8.5e9}));
+    StringValue band;
+    network.GetPhy(0)->GetAttribute("BandGhz", band);
+    EXPECT_EQ(band.Get(), "[6, 8.5]");
+    EXPECT_FALSE(network.GetPhy(0)->SetAttributeFailSafe("BandGhz", StringValue("[8.5,6]")));
+    EXPECT_THROW(network.helper.Set("radio.band_ghz", 6), InputError);
+    network.helper.Set("radio.band_ghz", "6.0, 8.50");
+    network.Add({1, 0, 0});
+    network.helper.Set("radio.band_ghz", "[6, 9]");
+    try
+    {
+        network.Add({2, 0, 0});
+        ADD_FAILURE() << "two bands share a channel";
+    }
+    catch (const InputError& error)
+    {
+        EXPECT_NE(std::string(error.what()).find("radio.band_ghz = [6, 9]"), std::string::npos);
+    }
+}
+
 TEST(AttributeTest, RefusesBadValues)
 {
     EXPECT_FALSE(Config::SetDefaultFailSafe("ns3::uwb::UwbPhy::Fingers", UintegerValue(0)));

@@ -17,11 +17,13 @@ ListLinks(const Call& call, const LinkCampaign& options)
 {
     std::vector<Settings> settings;
     bool cooperates = false;
+    bool otherBand = false;
     for (size_t point = 0; point < call.sweep.GetSize(); ++point)
     {
         settings.push_back(FindKeys(call.sweep.GetSettings(point), LinkCampaign::GetParameters()));
-        cooperates =
-            cooperates || GetSchemeTraits(Apply(settings[point], options.scheme).scheme).relays > 0;
+        const RadioConfig scheme = Apply(settings[point], options.scheme);
+        cooperates = cooperates || GetSchemeTraits(scheme.scheme).relays > 0;
+        otherBand = otherBand || !(scheme.GetBand() == PULSE_BAND);
     }
     std::vector<LinkPoint> links;
     for (const Settings& own : settings)
@@ -33,6 +35,12 @@ ListLinks(const Call& call, const LinkCampaign& options)
             FindSetting(own, "cooperation.relays") == nullptr)
         {
             scheme.relays = 0;
+        }
+        // The papers' pulse has one band, and the points of a sweep should differ in nothing else.
+        if (otherBand && GetFamily(scheme).pulsed && !call.Has("radio.pulse") &&
+            FindSetting(own, "radio.pulse") == nullptr)
+        {
+            scheme.pulse = PulseShape::BAND_LIMITED;
         }
         const std::string label =
             call.sweep.GetKeys().empty() ? scheme.scheme : call.sweep.GetLabel(links.size());

@@ -140,7 +140,8 @@ ReadCurve(Keys keys, const Settings& shared, Figure::Kind kind)
     {
         const bool isList = setting.value.size() > 1 && setting.value.front() == '[';
         setting.value = isList ? setting.value.substr(1, setting.value.size() - 2) : setting.value;
-        const bool takesList = setting.key == "ebn0_db" || setting.key == "path_powers_db";
+        const bool takesList = setting.key == "ebn0_db" || setting.key == "path_powers_db" ||
+                               setting.key == "band_ghz";
         (isList && !takesList ? varied : settings).push_back(setting);
     }
     if (varied.size() != (varies ? 1 : 0))

@@ -98,14 +98,14 @@ LinkPool::AddScreened(const RadioConfig& config, const MultipathModel& model, si
     for (auto& [energy, seed] : seeds)
     {
         seed = rng.Bits();
-        const auto& rays = model.DrawRays(seed, config.fingers * config.fingerSpacingNs);
+        const auto& rays = model.DrawRays(seed, config.fingers * config.GetFingerSpacingNs());
         for (int finger = 0; finger < config.fingers; ++finger)
         {
             double response = 0;
             for (const Ray& ray : rays)
             {
                 response +=
-                    ray.gain * pulse.Autocorrelate(finger * config.fingerSpacingNs - ray.delayNs);
+                    ray.gain * pulse.Autocorrelate(finger * config.GetFingerSpacingNs() - ray.delayNs);
             }
             energy += response * response;
         }

@@ -23,7 +23,7 @@ double
 GetLastPulseNs(const LinearConfig& config)
 {
     return (config.chips - 1) * config.GetChipNs() +
-           (config.positions.value() - 1) * config.positionShiftNs;
+           (config.positions.value() - 1) * config.GetPositionShiftNs();
 }
 
 /** \return the parameters \throw InputError unless they and their code are possible */
@@ -44,7 +44,7 @@ CheckLinear(const LinearConfig& config, const Code& code)
                          "an odd number includes the amplitude 0, which has no position; use 1 or "
                          "an even number");
     }
-    const double neededNs = GetLastPulseNs(config) + PULSE_WIDTH_NS;
+    const double neededNs = GetLastPulseNs(config) + config.GetSlotNs();
     if (neededNs > config.frameNs + 1e-9)
     {
         throw InputError(
@@ -99,11 +99,13 @@ LinearScheme::CheckChannel(const std::string& name, double reachNs) const
     {
         return;
     }
-    const double rakeNs =
-        m_config.rake == RakeKind::PARTIAL ? (m_config.fingers - 1) * m_config.fingerSpacingNs : 0;
+    const double rakeNs = m_config.rake == RakeKind::PARTIAL
+                              ? (m_config.fingers - 1) * m_config.GetFingerSpacingNs()
+                              : 0;
     const double apartNs =
         std::max(reachNs, rakeNs) + std::max(PULSE_WIDTH_NS, facts.pulse->sharedNoiseNs);
-    if (std::min(m_config.positionShiftNs, m_config.frameNs - GetLastPulseNs(m_config)) < apartNs)
+    if (std::min(m_config.GetPositionShiftNs(), m_config.frameNs - GetLastPulseNs(m_config)) <
+        apartNs)
     {
         throw InputError("radio.detector",
                          m_config.detector +
@@ -217,7 +219,7 @@ LinearScheme::GetPulses(const Emission& emission, uint64_t hopping) const
         for (int position = 0; position < positions; ++position)
         {
             timesNs.push_back(frame * m_config.frameNs + hopsNs[frame % hopsNs.size()] +
-                              position * m_config.positionShiftNs);
+                              position * m_config.GetPositionShiftNs());
             rows.push_back(frame * m_source.width +
                            static_cast<Index>(emission.antenna) * positions + position);
         }
@@ -242,7 +244,8 @@ LinearScheme::TuneIdeal() const
     config.rake = RakeKind::SELECTIVE;
     config.fingers = 1;
     config.chips = 1;
-    const double apartNs = config.positions.value() * config.positionShiftNs + facts.pulse->reachNs;
+    const double apartNs =
+        config.positions.value() * config.GetPositionShiftNs() + facts.pulse->reachNs;
     config.frameNs = (facts.relays + facts.antennas + 1) * apartNs;
     Realisation ideal;
     for (int antenna = 0; antenna < facts.antennas; ++antenna)

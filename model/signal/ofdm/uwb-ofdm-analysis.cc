@@ -147,7 +147,7 @@ FindOfdmGains(const OfdmScheme& scheme, const TapChannel& channel)
     }
     OfdmGains gains{HUGE_VAL, HUGE_VAL};
     analysis.ForEachDifference(
-        OfdmScheme(config, scheme.GetCode()).Arrange(nullptr),
+        OfdmScheme({}, config, scheme.GetCode()).Arrange(nullptr),
         [&](int, const std::vector<double>& values) {
             const auto rank = static_cast<double>(values.size());
             gains.diversity = std::min(gains.diversity, analysis.shape * rank);

@@ -22,8 +22,8 @@ OfdmConfig::GetParameters()
             .Help("OFDM: a new band for each symbol, or for each codeword.")
             .When(RECEIVES)
             .Number("radio.bands", &C::bands, {1, MAX_BANDS})
-            .Help(
-                "OFDM: the bands to hop over, from 3.168 GHz up; auto is 3, or one for each block.")
+            .Help("OFDM: the bands to hop over, from 3.168 GHz or the low end of band_ghz up; auto "
+                  "is all inside band_ghz, and without that 3, or one for each block.")
             .Choice("radio.permutation", &C::permutation, {"stride", "none", "random"})
             .Help("OFDM: a group's subcarriers are far apart, side by side, or drawn for each "
                   "codeword.")

@@ -43,6 +43,7 @@ struct OfdmConfig
     Hopping hopping = Hopping::FAST;
     std::optional<int> bands;
     Permutation permutation = Permutation::STRIDE;
+    int firstBand = 0; //!< of the 14; it follows from the radio's band
 
     /** \return the bands to hop over */
     int GetBands() const

@@ -72,7 +72,7 @@ OfdmReceiver::ForEachGroup(const Conditions& conditions,
         {
             const size_t symbol = index * m_code.blocks + block;
             const double startNs = static_cast<double>(symbol) * OFDM_SYMBOL_NS;
-            const Band band = OfdmScheme::GetSubband(m_scheme.GetBandIndex(symbol, m_hopping));
+            const Band band = m_scheme.GetSubband(m_scheme.GetBandIndex(symbol, m_hopping));
             for (const Interferer& other : conditions.interferers)
             {
                 // Its energy within this symbol's window and band spreads over all subcarriers.

@@ -22,7 +22,7 @@ GetOfdmResponse(const OfdmScheme& scheme, const LinkRays& rays)
         for (int band = 0; band < scheme.GetBands(); ++band)
         {
             // Each ray's phasor turns by a fixed step from one subcarrier to the next.
-            const double firstGhz = 1e-9 * OfdmScheme::GetSubband(band).lowHz;
+            const double firstGhz = 1e-9 * scheme.GetSubband(band).lowHz;
             Eigen::ArrayXXf phasors(multipath.GetRays().size(), 5);
             Index count = 0;
             for (size_t i = 0; i < multipath.GetRays().size(); ++i)

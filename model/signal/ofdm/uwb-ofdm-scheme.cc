@@ -13,17 +13,55 @@
 namespace ns3::uwb
 {
 
-OfdmScheme::OfdmScheme(const OfdmConfig& config, OfdmCode code)
-    : Scheme({"multiband OFDM",
+namespace
+{
+
+/** \return the parameters with the bands that lie inside a radio's, if it is given one */
+OfdmConfig
+FitBands(const SchemeConfig& radio, OfdmConfig config)
+{
+    if (!radio.bandGhz)
+    {
+        return config;
+    }
+    const Band band = radio.GetBand();
+    const auto countBelow = [](double hz) {
+        return std::clamp<double>((hz - OFDM_FIRST_HZ) / OFDM_BAND_HZ, 0, MAX_BANDS);
+    };
+    config.firstBand = static_cast<int>(std::ceil(countBelow(band.lowHz)));
+    const int inside = static_cast<int>(countBelow(band.highHz)) - config.firstBand;
+    if (inside < 1)
+    {
+        throw InputError("radio.band_ghz",
+                         FormatInterval(*radio.bandGhz) +
+                             " holds none of OFDM's bands, whose edges are 0.528 GHz apart from "
+                             "3.168 to 10.56 GHz");
+    }
+    config.bands = config.bands.value_or(inside);
+    if (*config.bands > inside)
+    {
+        throw InputError("radio.bands",
+                         "band_ghz = " + FormatInterval(*radio.bandGhz) + " holds only " +
+                             std::to_string(inside) + " of OFDM's bands, not " +
+                             std::to_string(*config.bands));
+    }
+    return config;
+}
+
+} // namespace
+
+OfdmScheme::OfdmScheme(const SchemeConfig& radio, const OfdmConfig& config, OfdmCode code)
+    : Scheme({radio.NameInBand("multiband OFDM"),
               {},
               &ConvolutionalCode::Get(),
               {},
-              {1e9 / OFDM_BAND_HZ, config.GetBands(), FadingLaw::GAUSSIAN},
+              {1e9 / OFDM_BAND_HZ, 0, FadingLaw::GAUSSIAN},
               nullptr}),
-      m_config(config),
+      m_config(FitBands(radio, config)),
       m_code(std::move(code))
 {
-    const Band band{OFDM_FIRST_HZ, GetSubband(GetBands() - 1).highHz};
+    const Band band{GetSubband(0).lowHz, GetSubband(GetBands() - 1).highHz};
+    facts.taps.bands = GetBands();
     facts.format.hopsBands = true;
     facts.occupancy = {band, band.GetWidthHz(), 1 / band.GetWidthHz()};
     facts.antennas = m_code.antennas;
@@ -47,9 +85,10 @@ OfdmScheme::GetFilteredPeak(double impulseHz) const
 }
 
 Band
-OfdmScheme::GetSubband(int index)
+OfdmScheme::GetSubband(int index) const
 {
-    return {OFDM_FIRST_HZ + index * OFDM_BAND_HZ, OFDM_FIRST_HZ + (index + 1) * OFDM_BAND_HZ};
+    const double lowHz = OFDM_FIRST_HZ + (m_config.firstBand + index) * OFDM_BAND_HZ;
+    return {lowHz, lowHz + OFDM_BAND_HZ};
 }
 
 int

@@ -6,6 +6,7 @@
 #include "uwb-ofdm-code.h"
 
 #include "ns3/uwb-constellation.h"
+#include "ns3/uwb-scheme-config.h"
 #include "ns3/uwb-scheme.h"
 
 namespace ns3::uwb
@@ -15,8 +16,13 @@ namespace ns3::uwb
 class OfdmScheme : public Scheme
 {
   public:
-    /** \param config the hopping and the order of subcarriers \param code of a group */
-    OfdmScheme(const OfdmConfig& config, OfdmCode code);
+    /**
+     * \param radio its band
+     * \param config the hopping and the order of subcarriers
+     * \param code of a group
+     * \throw InputError if the band does not hold the bands to hop over
+     */
+    OfdmScheme(const SchemeConfig& radio, const OfdmConfig& config, OfdmCode code);
 
     Description Describe(const TapChannel& channel) const override;
     std::map<std::string, std::vector<double>> Bound(
@@ -54,8 +60,8 @@ class OfdmScheme : public Scheme
      * bands */
     int GetBandIndex(size_t symbol, uint64_t hopping) const;
 
-    /** \return the spectrum of a band */
-    static Band GetSubband(int index);
+    /** \return the spectrum of one of its bands */
+    Band GetSubband(int index) const;
 
     /** \return the groups that so many bits fill */
     size_t CountGroups(size_t bits) const;

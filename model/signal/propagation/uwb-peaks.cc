@@ -16,9 +16,7 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr double STEP_NS = 0.025; //!< nine samples to a cycle of the pulse
-
-constexpr int SUBSTEPS = 64; //!< resolution of a ray's delay within a step
+constexpr int SUBSTEPS = 64; //!< resolution of a ray's delay within a step of the pulse's samples
 
 constexpr double WEAKEST_PEAK = 0.03; //!< of the floor; weaker ones hardly move a peak
 constexpr double KERNEL_WIDTHS = 3;   //!< of the pulse each way, beyond which a ray moves no peak
@@ -40,23 +38,24 @@ GetKernels(const Pulse& pulse)
     if (table.size() == 0)
     {
         const double reachNs = std::min(pulse.sharedNoiseNs, KERNEL_WIDTHS * pulse.widthNs);
-        const auto half = static_cast<Eigen::Index>(reachNs / STEP_NS) / 8 * 8;
+        const auto half = static_cast<Eigen::Index>(reachNs / pulse.sampleNs) / 8 * 8;
         table =
             Kernels::NullaryExpr(2 * half, SUBSTEPS, [&](Eigen::Index tap, Eigen::Index offset) {
                 return static_cast<float>(pulse.Autocorrelate(
                     (static_cast<double>(tap - half) - static_cast<double>(offset) / SUBSTEPS) *
-                    STEP_NS));
+                    pulse.sampleNs));
             });
     }
     return table;
 }
 
-/** \return the local maxima of the response's magnitude that reach the floor */
+/** \param originNs no later than any ray
+ * \return the local maxima of the response's magnitude that reach the floor */
 std::vector<Peak>
-ListPeaks(const std::vector<Ray>& rays, double floor, const Pulse& pulse)
+ListPeaks(const std::vector<Ray>& rays, double originNs, double floor, const Pulse& pulse)
 {
     // Late rays of a tenth of the floor or less do not add up to a peak.
-    double horizonNs = 0;
+    double horizonNs = originNs;
     for (const Ray& ray : rays)
     {
         if (std::abs(ray.gain) >= 0.1 * floor)
@@ -66,12 +65,14 @@ ListPeaks(const std::vector<Ray>& rays, double floor, const Pulse& pulse)
     }
     const Kernels& kernels = GetKernels(pulse);
     const Eigen::Index taps = kernels.rows();
-    std::vector<float> response(static_cast<size_t>(horizonNs / STEP_NS) + taps + 2);
+    std::vector<float> response(static_cast<size_t>((horizonNs - originNs) / pulse.sampleNs) +
+                                taps + 2);
+    const double halvesPerNs = 2 * SUBSTEPS / pulse.sampleNs;
     for (const Ray& ray : rays)
     {
         if (ray.delayNs <= horizonNs && std::abs(ray.gain) >= WEAKEST_PEAK * floor)
         {
-            const auto fine = static_cast<int>(ray.delayNs * (2 * SUBSTEPS / STEP_NS) + 1) / 2;
+            const auto fine = static_cast<int64_t>((ray.delayNs - originNs) * halvesPerNs + 1) / 2;
             Eigen::Map<Eigen::ArrayXf>(&response[fine / SUBSTEPS], taps) +=
                 static_cast<float>(ray.gain) * kernels.col(fine % SUBSTEPS);
         }
@@ -94,7 +95,8 @@ ListPeaks(const std::vector<Ray>& rays, double floor, const Pulse& pulse)
             const float shift = 0.5F * (after - before) / ((top - before) + (top - after));
             peaks.push_back(
                 {top + 0.25F * (after - before) * shift,
-                 (static_cast<double>(i) + shift - static_cast<double>(taps) / 2) * STEP_NS});
+                 originNs + (static_cast<double>(i) + shift - static_cast<double>(taps) / 2) *
+                                pulse.sampleNs});
         }
     }
     return peaks;
@@ -127,15 +129,18 @@ std::vector<double>
 FindPeaks(const std::vector<Ray>& rays, int count, const Pulse& pulse)
 {
     double strongest = 0;
+    double originNs = 0;
     for (const Ray& ray : rays)
     {
         strongest = std::max(strongest, std::abs(ray.gain));
+        originNs = std::min(originNs, ray.delayNs);
     }
     // Most of the response is far too weak to hold a finger, so look at the top first.
     std::vector<double> delaysNs;
     for (const double floor : {count <= 6 ? 0.3 : 0.2, 0.08, 0.01, 1e-5})
     {
-        delaysNs = PickApart(ListPeaks(rays, floor * strongest, pulse), count, pulse.widthNs);
+        delaysNs =
+            PickApart(ListPeaks(rays, originNs, floor * strongest, pulse), count, pulse.widthNs);
         if (static_cast<int>(delaysNs.size()) == count)
         {
             break;

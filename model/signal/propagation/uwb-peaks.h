@@ -12,7 +12,7 @@ namespace ns3::uwb
  * Places a selective Rake's fingers: greedily on the strongest peaks of the correlator response, at
  * least a pulse width apart, so that no ray's sidelobe counts as a ray.
  *
- * \param rays the channel
+ * \param rays the channel; delays may be negative
  * \param count how many peaks are wanted
  * \param pulse the shape
  * \return their delays in ns, strongest first; fewer if the channel has no more

@@ -134,7 +134,8 @@ FindPeak(const Scheme& scheme, bool hops)
         }
     }
     double density = 0;
-    for (int mhz = 3100; mhz < 10600; mhz += 10)
+    const Band band = scheme.facts.occupancy.band;
+    for (auto mhz = static_cast<int>(band.lowHz / 1e6); mhz < band.highHz / 1e6; mhz += 10)
     {
         density = std::max(density, scheme.facts.pulse->GetDensity(1e6 * mhz));
     }
@@ -161,8 +162,13 @@ double
 GetMaskDbmPerMhz(double hz)
 {
     // The rule's -41.3 is 75 nW, rounded; the papers have -41.25 for the same.
-    constexpr std::array<std::pair<double, double>, 4> STEPS{
-        {{1.61e9, -75.3}, {1.99e9, -53.3}, {3.1e9, -51.3}, {10.6e9, LinkBudget::MASK_DBM_PER_MHZ}}};
+    // Below 0.96 GHz it has the general limits of 15.209, which are usually drawn at that level.
+    constexpr std::array<std::pair<double, double>, 5> STEPS{
+        {{0.96e9, LinkBudget::MASK_DBM_PER_MHZ},
+         {1.61e9, -75.3},
+         {1.99e9, -53.3},
+         {3.1e9, -51.3},
+         {10.6e9, LinkBudget::MASK_DBM_PER_MHZ}}};
     for (const auto& [endHz, limit] : STEPS)
     {
         if (hz < endHz)
@@ -177,7 +183,11 @@ MaskCheck::MaskCheck(const Scheme& scheme, const LinkBudget& budget)
 {
     constexpr double STEP_HZ = 2e6;
     const Band band = scheme.facts.occupancy.band;
-    for (int step = 480; step < 6000; ++step)
+    // A quarter of the width beyond its band, a pulse is 50 dB down.
+    const double skirtHz = scheme.facts.pulse != nullptr ? band.GetWidthHz() / 4 : 0;
+    const auto first = static_cast<int>(std::clamp(band.lowHz - skirtHz, 0.0, 0.96e9) / STEP_HZ);
+    const auto end = static_cast<int>(std::max(band.highHz + skirtHz, 12e9) / STEP_HZ);
+    for (int step = first; step < end; ++step)
     {
         const double hz = (step + 0.5) * STEP_HZ;
         const bool inside = hz > band.lowHz && hz < band.highHz;
@@ -194,12 +204,12 @@ MaskCheck::MaskCheck(const Scheme& scheme, const LinkBudget& budget)
 
     // Against the source's mean, since OFDM's power is higher between its pauses.
     const Transmission plan = scheme.Plan(1, 0);
-    for (const Emission& first : plan.emissions)
+    for (const Emission& one : plan.emissions)
     {
         double power = 0;
         for (const Emission& other : plan.emissions)
         {
-            power += other.startNs == first.startNs ? other.power : 0;
+            power += other.startNs == one.startNs ? other.power : 0;
         }
         devices = std::max(devices, scheme.facts.relays > 0 ? power : 1);
     }

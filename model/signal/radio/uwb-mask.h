@@ -13,7 +13,8 @@ namespace ns3::uwb
  * CFR 15.517) */
 double GetMaskDbmPerMhz(double hz);
 
-/** A device's spectrum against that mask, from 0.96 to 12 GHz. */
+/** A device's spectrum against that mask, from 0.96 to 12 GHz and as far beyond as its pulse
+ * reaches. */
 struct MaskCheck
 {
     /** \param scheme the pulse or the bands \param budget the power */

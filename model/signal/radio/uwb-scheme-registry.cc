@@ -48,7 +48,10 @@ void
 ToRepetition(RadioConfig& config)
 {
     // Every rate hops over the same bands.
-    config.bands = config.GetBands();
+    if (!config.bandGhz)
+    {
+        config.bands = config.GetBands();
+    }
     config.scheme = "ofdm-repetition";
     config.mapping = Mapping::BPSK;
     config.spread = std::min(*config.pulses, SUBCARRIERS);
@@ -97,7 +100,7 @@ MakeOfdm(const RadioConfig& config, double /* pauseNs */)
 {
     OfdmCode code = MakeCode(config, config.GetTx());
     config.RequireDetector({"ml"});
-    return std::make_unique<OfdmScheme>(config, std::move(code));
+    return std::make_unique<OfdmScheme>(config, config, std::move(code));
 }
 
 SchemePointer

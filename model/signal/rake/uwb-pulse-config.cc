@@ -21,8 +21,9 @@ PulseConfig::GetParameters()
             .Help("Time from one pulse to the next, Tf.")
             .When(PULSED)
             .Choice("radio.pulse", &C::pulse, {"gaussian", "band-limited"})
-            .Help("The papers' Gaussian second derivative, or a pulse that fits 3.1 to 5.1 GHz and "
-                  "the mask.")
+            .Help(
+                "The papers' Gaussian second derivative, or a pulse that fills the band and keeps "
+                "to the mask. Only that one takes another band, and link then defaults to it.")
             .When(PULSED)
             .If([](auto&, auto& u) { return u.coherent || !u.exponential; },
                 "the profile's paths are apart for any pulse");
@@ -38,7 +39,8 @@ RakeConfig::GetParameters()
             .Number("radio.positions", &C::positions, {1, 64})
             .Help("Pulse positions per frame, M; auto is 1, or 4 for a code for several antennas.")
             .Number("radio.position_shift_ns", &C::positionShiftNs, {PULSE_WIDTH_NS, 1000, "ns"})
-            .Help("Time between two pulse positions.")
+            .Help("Time between two pulse positions; auto is 0.5 ns, or one over the width of a "
+                  "band narrower than 2 GHz.")
             .If([](auto& c, auto&) { return c.positions > 1; }, "there is one position")
             .Number("radio.chips", &C::chips, {1, 10000})
             .Help("The places that a pulse may hop to within its frame, Nc; 1 is no time hopping.")
@@ -57,7 +59,7 @@ RakeConfig::GetParameters()
             .Help("Rake fingers; a selective Rake has as many for each transmitter.")
             .When(RECEIVES)
             .Number("radio.finger_spacing_ns", &C::fingerSpacingNs, {0.1, 1000, "ns"})
-            .Help("The grid of a partial Rake.")
+            .Help("The grid of a partial Rake; auto is as for the positions.")
             .When(RECEIVES)
             .If([](auto& c, auto&) { return c.rake == RakeKind::PARTIAL && c.fingers > 1; },
                 "only to a partial Rake with several fingers");
@@ -67,12 +69,18 @@ RakeConfig::GetParameters()
 Scheme::Facts
 PulseConfig::GetFamilyFacts() const
 {
+    if (pulse == PulseShape::GAUSSIAN && !(GetBand() == PULSE_BAND))
+    {
+        throw InputError("radio.band_ghz",
+                         "the gaussian pulse has only the papers' band, [3.1, 5.1]; another needs "
+                         "pulse = band-limited");
+    }
     // Pulses at random times add their power times twice the pulse's correlation time to N0.
     const Pulse& own = GetPulse();
-    return {"impulse radio",
+    return {NameInBand("impulse radio"),
             {},
             &ConvolutionalCode::Get(),
-            {PULSE_BAND, own.filledHz, 2e-9 * own.correlationNs},
+            {GetBand(), own.filledHz, 2e-9 * own.correlationNs},
             {own.widthNs},
             &own};
 }

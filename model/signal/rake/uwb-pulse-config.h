@@ -6,6 +6,8 @@
 #include "ns3/uwb-scheme-config.h"
 #include "ns3/uwb-scheme.h"
 
+#include <algorithm>
+
 namespace ns3::uwb
 {
 
@@ -21,10 +23,17 @@ struct PulseConfig : SchemeConfig
     /** \return the pulse */
     const Pulse& GetPulse() const
     {
-        return Pulse::Get(pulse);
+        return Pulse::Get(pulse, GetBand());
     }
 
-    /** \return the facts that the impulse radios share */
+    /** \return the room that a pulse needs in a frame: one over the band's width, or at least Tw */
+    double GetSlotNs() const
+    {
+        return std::max(PULSE_WIDTH_NS, 1e9 / GetBand().GetWidthHz());
+    }
+
+    /** \return the facts that the impulse radios share \throw InputError if the pulse does not fit
+     * the band */
     Scheme::Facts GetFamilyFacts() const;
 
     /** \return the declarations of its own members */
@@ -43,12 +52,24 @@ enum class RakeKind
 struct RakeConfig : PulseConfig
 {
     std::optional<int> positions;
-    double positionShiftNs = PULSE_WIDTH_NS;
+    std::optional<double> positionShiftNs;
     int chips = 1;
     std::optional<double> chipNs;
     RakeKind rake = RakeKind::SELECTIVE;
     int fingers = 5;
-    double fingerSpacingNs = PULSE_WIDTH_NS;
+    std::optional<double> fingerSpacingNs;
+
+    /** \return the time between two positions */
+    double GetPositionShiftNs() const
+    {
+        return positionShiftNs ? *positionShiftNs : GetSlotNs();
+    }
+
+    /** \return the grid of a partial Rake */
+    double GetFingerSpacingNs() const
+    {
+        return fingerSpacingNs ? *fingerSpacingNs : GetSlotNs();
+    }
 
     /** \return the step of the time-hopping code, Tc */
     double GetChipNs() const

@@ -26,7 +26,7 @@ PlaceFingers(const RakeConfig& config, const std::vector<Arrival>& arrivals, int
     {
         for (int finger = 0; finger < config.fingers; ++finger)
         {
-            delaysNs.push_back(finger * config.fingerSpacingNs);
+            delaysNs.push_back(finger * config.GetFingerSpacingNs());
         }
         return delaysNs;
     }
@@ -64,6 +64,7 @@ Rake::Place(const RakeConfig& config, const std::vector<Arrival>& arrivals)
 {
     std::vector<Correlator> correlators;
     const int positions = config.positions.value();
+    const double shiftNs = config.GetPositionShiftNs();
     int finger = 0;
     for (int antenna = 0; antenna < CountListeners(arrivals[0]); ++antenna)
     {
@@ -71,8 +72,7 @@ Rake::Place(const RakeConfig& config, const std::vector<Arrival>& arrivals)
         {
             for (int position = 0; position < positions; ++position)
             {
-                correlators.push_back(
-                    {{antenna, delayNs + position * config.positionShiftNs}, finger, position});
+                correlators.push_back({{antenna, delayNs + position * shiftNs}, finger, position});
             }
             ++finger;
         }
@@ -102,7 +102,7 @@ Rake::ListInstants(const std::vector<Correlator>& correlators)
 
 Rake::Bank::Bank(const RakeConfig& config, const std::vector<Arrival>& arrivals)
     : positions(config.positions.value()),
-      shiftNs(config.positionShiftNs),
+      shiftNs(config.GetPositionShiftNs()),
       correlators(Place(config, arrivals)),
       whitener(ListInstants(correlators), config.GetPulse())
 {
@@ -141,15 +141,15 @@ Rake::MakeBank(const RakeConfig& config, const std::vector<Arrival>& arrivals)
     {
         return std::make_shared<Bank>(config, arrivals);
     }
-    thread_local std::map<std::tuple<int, int, int, double, double, PulseShape>,
+    thread_local std::map<std::tuple<int, int, int, double, double, const Pulse*>,
                           std::shared_ptr<const Bank>>
         banks;
     auto& bank = banks[{CountListeners(arrivals[0]),
                         config.fingers,
                         config.positions.value(),
-                        config.fingerSpacingNs,
-                        config.positionShiftNs,
-                        config.pulse}];
+                        config.GetFingerSpacingNs(),
+                        config.GetPositionShiftNs(),
+                        &config.GetPulse()}];
     if (!bank)
     {
         bank = std::make_shared<Bank>(config, arrivals);
@@ -161,7 +161,7 @@ Rake::Rake(const RakeConfig& config, const std::vector<Arrival>& arrivals, uint6
     : m_pulse(&config.GetPulse()),
       m_antennas(CountListeners(arrivals[0])),
       m_positions(config.positions.value()),
-      m_positionShiftNs(config.positionShiftNs),
+      m_positionShiftNs(config.GetPositionShiftNs()),
       m_frameNs(config.frameNs),
       m_hopsNs(GetHopsNs(config, hopping)),
       m_bank(MakeBank(config, arrivals))

@@ -102,8 +102,8 @@ struct Interferer
     int listener;   //!< 0 for the destination, k for the k-th relay
     double startNs; //!< from the start of the block at that listener; it may lie outside
     double endNs;
-    double cn0Hz; //!< received power over the noise density
-    Band band = PULSE_BAND;
+    double cn0Hz;                                 //!< received power over the noise density
+    Band band{0, HUGE_VAL};                       //!< without one it meets every receiver
     std::shared_ptr<const PulsePattern> pulses{}; //!< without them it counts as Gaussian noise
     double lateNs =
         0; //!< of their first codeword after the start, by the phase of the sender's clock

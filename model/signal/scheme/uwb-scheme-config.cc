@@ -10,6 +10,14 @@
 namespace ns3::uwb
 {
 
+std::string
+SchemeConfig::NameInBand(const std::string& family) const
+{
+    return bandGhz && !(GetBand() == PULSE_BAND)
+               ? family + " with radio.band_ghz = " + FormatInterval(*bandGhz)
+               : family;
+}
+
 void
 SchemeConfig::RequireDetector(const std::vector<std::string>& names) const
 {
@@ -52,6 +60,12 @@ SchemeConfig::GetParameters()
     using C = SchemeConfig;
     static const auto table =
         ParameterTable<C>()
+            .Between("radio.band_ghz", &C::bandGhz, {0.1, 12, "[low, high] in GHz"}, 0.2)
+            .Help("The band, which the pulse, the link budget, the walls' losses and the mask "
+                  "follow; OFDM takes its bands inside it. Without one an impulse radio has [3.1, "
+                  "5.1], and OFDM starts at 3.168 GHz.")
+            .If([](auto&, auto& u) { return u.coherent || !u.exponential; },
+                "the profile's paths are apart for any pulse")
             .Number("radio.tx", &C::tx, {1, MAX_ANTENNAS})
             .Help("Transmit antennas, P; auto is 2 for a unipolar code, 4 for unipolar-4x4, else "
                   "1. Direct and cooperative schemes always use one.")

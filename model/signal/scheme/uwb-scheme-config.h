@@ -3,6 +3,7 @@
 #ifndef UWB_SCHEME_CONFIG_H
 #define UWB_SCHEME_CONFIG_H
 
+#include "ns3/uwb-band.h"
 #include "ns3/uwb-parameter-table.h"
 
 namespace ns3::uwb
@@ -40,6 +41,7 @@ enum class Fec
 struct SchemeConfig
 {
     std::string scheme = "direct"; //!< declared by the registry, which knows the names
+    std::optional<Extent> bandGhz;
     std::optional<int> tx;
     int rx = 1;
     std::optional<double> antennaSpacingM;
@@ -50,6 +52,16 @@ struct SchemeConfig
     int relays = 1;
     Alignment alignment = Alignment::MEASURED;
     double rangingErrorM = 0.1;
+
+    /** \return the band that it is given, to the nearest hertz, or else an impulse radio's */
+    Band GetBand() const
+    {
+        return bandGhz ? Band{std::round(1e9 * (*bandGhz)[0]), std::round(1e9 * (*bandGhz)[1])}
+                       : PULSE_BAND;
+    }
+
+    /** \return the name of a family of radios, with the band that it is given */
+    std::string NameInBand(const std::string& family) const;
 
     /** \throw InputError unless the detector is one of these */
     void RequireDetector(const std::vector<std::string>& names) const;

@@ -70,7 +70,8 @@ class Scheme
     /** All that is constant about a scheme. Its family supplies the first part. */
     struct Facts
     {
-        const char* family;      //!< the kind of radio; different kinds cannot share a channel
+        std::string
+            family; //!< the kind of radio and its band; different ones cannot share a channel
         FrameFormat format;      //!< what it sends round a payload
         const ChannelCode* code; //!< that `radio.fec` adds
         Occupancy occupancy;

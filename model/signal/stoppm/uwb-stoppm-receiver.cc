@@ -98,7 +98,7 @@ StoppmReceiver::StoppmReceiver(const StoppmScheme& scheme, const LinkRays& rays)
     for (int pair = 0; pair < senders * m_listeners; ++pair)
     {
         for (const auto& [delayNs, power] :
-             FindPaths(*rays[pair], config.paths, config.frameNs - PULSE_WIDTH_NS, pulse))
+             FindPaths(*rays[pair], config.paths, config.frameNs - config.GetSlotNs(), pulse))
         {
             m_branches.push_back({pair % senders, pair / senders, delayNs, power});
         }

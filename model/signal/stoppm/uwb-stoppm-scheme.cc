@@ -39,7 +39,7 @@ GetCombinedPowers(const StoppmScheme::Config& config, const TapChannel& channel)
 {
     std::vector<double> powers;
     for (size_t i = 0; i < channel.powers.size() && static_cast<double>(i) * channel.spacingNs <=
-                                                        config.frameNs - PULSE_WIDTH_NS;
+                                                        config.frameNs - config.GetSlotNs();
          ++i)
     {
         if (channel.powers[i] > 0)
@@ -64,6 +64,13 @@ StoppmScheme::StoppmScheme(const PulseConfig& pulses, const StoppmConfig& own)
     if (pulses.fec != Fec::NONE)
     {
         pulses.RequireWholeBits(own.symbols);
+    }
+    if (pulses.frameNs < pulses.GetSlotNs())
+    {
+        throw InputError("radio.frame_ns",
+                         "a pulse in this band needs a frame of " +
+                             FormatSignificant(pulses.GetSlotNs(), 6) + " ns, not " +
+                             FormatNumber(pulses.frameNs));
     }
     pulses.RequireDetector({"ml", "energy", "lncosh"});
     facts.needsPilots = false;

@@ -26,6 +26,12 @@ struct Band
         return std::sqrt(lowHz * highHz);
     }
 
+    /** \return whether both ends are another's */
+    bool operator==(const Band& other) const
+    {
+        return lowHz == other.lowHz && highHz == other.highHz;
+    }
+
     /** \return whether it shares any frequency with another */
     bool Overlaps(const Band& other) const
     {
@@ -33,7 +39,7 @@ struct Band
     }
 };
 
-constexpr Band PULSE_BAND{3.1e9, 5.1e9}; //!< of every impulse radio
+constexpr Band PULSE_BAND{3.1e9, 5.1e9}; //!< of an impulse radio that is given none
 
 /** How a signal fills its band. */
 struct Occupancy

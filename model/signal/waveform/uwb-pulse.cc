@@ -6,6 +6,9 @@
 
 #include <boost/math/special_functions/sinc.hpp>
 
+#include <map>
+#include <mutex>
+
 namespace ns3::uwb
 {
 
@@ -13,48 +16,74 @@ namespace
 {
 
 // The band-limited pulse's spectrum is a rectangle with Gaussian edges, so that it rings briefly.
-constexpr double CARRIER_GHZ = 4.1;
+// These hold in PULSE_BAND, and go by the width of any other band.
 constexpr double FLAT_GHZ = 1.5;
 constexpr double EDGE_GHZ =
     0.17; //!< leaves the ends of the band 11.5 dB down, where the mask wants 10
 
+// These go by the top of the band.
+constexpr double TABLE_STEPS_PER_NS = 2000;
+constexpr double PULSE_SAMPLE_NS = 0.025;
+
 } // namespace
 
 const Pulse&
-Pulse::Get(PulseShape shape)
+Pulse::Get(PulseShape shape, const Band& band)
 {
-    static const Pulse gaussian(PulseShape::GAUSSIAN);
-    static const Pulse bandLimited(PulseShape::BAND_LIMITED);
-    return shape == PulseShape::GAUSSIAN ? gaussian : bandLimited;
+    static const Pulse gaussian(PulseShape::GAUSSIAN, PULSE_BAND);
+    if (shape == PulseShape::GAUSSIAN)
+    {
+        return gaussian;
+    }
+    // Every Rake asks, so a thread takes the lock only when its band changes.
+    thread_local std::pair<Band, const Pulse*> last{};
+    if (last.second == nullptr || !(last.first == band))
+    {
+        static std::mutex mutex;
+        static std::map<std::pair<double, double>, Pulse> pulses;
+        const std::lock_guard lock(mutex);
+        auto found = pulses.find({band.lowHz, band.highHz});
+        if (found == pulses.end())
+        {
+            found = pulses.emplace(std::pair{band.lowHz, band.highHz}, Pulse(shape, band)).first;
+        }
+        last = {band, &found->second};
+    }
+    return *last.second;
 }
 
-Pulse::Pulse(PulseShape shape)
+Pulse::Pulse(PulseShape shape, const Band& band)
     : widthNs(PULSE_WIDTH_NS),
       reachNs(0.65),
       sharedNoiseNs(0.95 * PULSE_WIDTH_NS),
       ownNoise(0),
-      filledHz(2e9) // the papers' budget, which this pulse's spectrum does not bear out
+      filledHz(2e9), // the papers' budget, which this pulse's spectrum does not bear out
+      sampleNs(PULSE_SAMPLE_NS * (PULSE_BAND.highHz / band.highHz)),
+      m_carrierGhz((band.lowHz + band.highHz) / 2e9),
+      m_flatGhz(FLAT_GHZ * (band.GetWidthHz() / PULSE_BAND.GetWidthHz())),
+      m_edgeGhz(EDGE_GHZ * (band.GetWidthHz() / PULSE_BAND.GetWidthHz())),
+      m_stepsPerNs(TABLE_STEPS_PER_NS * (band.highHz / PULSE_BAND.highHz))
 {
     if (shape == PulseShape::BAND_LIMITED)
     {
-        widthNs = 1 / FLAT_GHZ;
+        widthNs = 1 / m_flatGhz;
         reachNs = 5 * widthNs;
         sharedNoiseNs = 4 * widthNs;
         // Close correlators would otherwise find a noiseless signal outside the band.
         ownNoise = 1e-3;
-        filledHz = 1e9 * FLAT_GHZ;
-        for (int step = 0; step < reachNs * STEPS_PER_NS + 2; ++step)
+        filledHz = 1e9 * m_flatGhz;
+        for (int step = 0; step < reachNs * m_stepsPerNs + 2; ++step)
         {
-            const double t = M_PI * step / STEPS_PER_NS;
-            m_table.push_back(static_cast<float>(boost::math::sinc_pi(FLAT_GHZ * t) *
-                                                 std::exp(-2 * std::pow(EDGE_GHZ * t, 2)) *
-                                                 std::cos(2 * CARRIER_GHZ * t)));
+            const double t = M_PI * step / m_stepsPerNs;
+            m_table.push_back(static_cast<float>(boost::math::sinc_pi(m_flatGhz * t) *
+                                                 std::exp(-2 * std::pow(m_edgeGhz * t, 2)) *
+                                                 std::cos(2 * m_carrierGhz * t)));
         }
     }
-    for (int step = 0; step < reachNs * STEPS_PER_NS; ++step)
+    for (int step = 0; step < reachNs * m_stepsPerNs; ++step)
     {
         correlationNs +=
-            (step == 0 ? 1 : 2) * std::pow(Autocorrelate(step / STEPS_PER_NS), 2) / STEPS_PER_NS;
+            (step == 0 ? 1 : 2) * std::pow(Autocorrelate(step / m_stepsPerNs), 2) / m_stepsPerNs;
     }
 }
 
@@ -67,10 +96,12 @@ Pulse::GetDensity(double hz) const
         const double x = M_PI * std::pow(ghz * SHAPE_NS, 2);
         return 1e-9 * SHAPE_NS * 8 / 3 * x * x * std::exp(-x);
     }
-    const double offGhz = std::abs(ghz - CARRIER_GHZ);
-    return (GaussianTail((offGhz - FLAT_GHZ / 2) / EDGE_GHZ) -
-            GaussianTail((offGhz + FLAT_GHZ / 2) / EDGE_GHZ)) /
-           filledHz;
+    const auto getHeight = [this](double offGhz) {
+        return GaussianTail((offGhz - m_flatGhz / 2) / m_edgeGhz) -
+               GaussianTail((offGhz + m_flatGhz / 2) / m_edgeGhz);
+    };
+    // The edge of a low band reaches below 0 Hz, and folds back.
+    return (getHeight(std::abs(ghz - m_carrierGhz)) + getHeight(ghz + m_carrierGhz)) / filledHz;
 }
 
 } // namespace ns3::uwb

@@ -3,6 +3,8 @@
 #ifndef UWB_PULSE_H
 #define UWB_PULSE_H
 
+#include "uwb-band.h"
+
 #include <cmath>
 #include <vector>
 
@@ -22,8 +24,8 @@ enum class PulseShape
 class Pulse
 {
   public:
-    /** \return the one instance of a shape */
-    static const Pulse& Get(PulseShape shape);
+    /** \return the one instance of a shape in a band; the Gaussian pulse is the same in all */
+    static const Pulse& Get(PulseShape shape, const Band& band = PULSE_BAND);
 
     /** \return what a correlator reads from the pulse at a lag */
     double Autocorrelate(double lagNs) const
@@ -38,7 +40,7 @@ class Pulse
             const double x = M_PI / (SHAPE_NS * SHAPE_NS) * lagNs * lagNs;
             return (1 - 4 * x + 4.0 / 3.0 * x * x) * std::exp(-x);
         }
-        const double place = distanceNs * STEPS_PER_NS;
+        const double place = distanceNs * m_stepsPerNs;
         const auto step = static_cast<int>(place);
         return m_table[step] + (place - step) * (m_table[step + 1] - m_table[step]);
     }
@@ -51,14 +53,18 @@ class Pulse
     double sharedNoiseNs;     //!< beyond this one, so does the correlation of two frames' noise
     double ownNoise;          //!< the share of a correlator's noise that no other has
     double filledHz;          //!< the link budget's power over the density of the mask
+    double sampleNs;          //!< a step that takes some nine samples of each of its cycles
     double correlationNs = 0; //!< the integral of the squared autocorrelation
 
   private:
     static constexpr double SHAPE_NS = 0.4 * PULSE_WIDTH_NS; //!< puts the Gaussian's peak at 4 GHz
-    static constexpr double STEPS_PER_NS = 2000;
 
-    explicit Pulse(PulseShape shape);
+    Pulse(PulseShape shape, const Band& band);
 
+    double m_carrierGhz;
+    double m_flatGhz; //!< the width of the spectrum at half its height
+    double m_edgeGhz; //!< the standard deviation of its edges
+    double m_stepsPerNs;
     std::vector<float> m_table; //!< empty for the Gaussian pulse
 };
 

@@ -46,6 +46,7 @@ radio.finger_spacing_ns=1.3 radio.detector=lncosh|ml radio.kept_positions=4
 radio.estimation=perfect|pilots radio.pilot_symbols=3 radio.fec=convolutional radio.symbols=4
 radio.paths=3 radio.fading=gaussian|lognormal radio.nakagami_m=20 radio.lognormal_db=12
 radio.blocks=4 radio.spread=4 radio.mapping=qpsk radio.hopping=slow radio.bands=7
+radio.band_ghz=[6,8.5]
 radio.permutation=none radio.control_pulses=3 radio.preamble_symbols=2 radio.turnaround_us=40
 radio.rate_control=true|false radio.eirp_dbm_per_mhz=-44 radio.tx_power_mw=0.05
 radio.noise_figure_db=9 radio.implementation_loss_db=8 radio.fidelity=exact

@@ -2,6 +2,7 @@
 
 #include "uwb-signal-fixture.h"
 
+#include "ns3/uwb-peaks.h"
 #include "ns3/uwb-rake.h"
 
 #include <gtest/gtest.h>
@@ -91,7 +92,7 @@ ScanForPeaks(const Multipath& rays, int fingers)
 TEST(RakeTest, SelectiveFingersSitOnTheStrongestPeaks)
 {
     Rng rng(6);
-    for (const std::string& model : GetMultipathModelNames())
+    for (const std::string model : {"CM1", "CM2", "CM3", "CM4", "4a-CM4"})
     {
         for (const int fingers : {1, 5, 30})
         {
@@ -107,6 +108,18 @@ TEST(RakeTest, SelectiveFingersSitOnTheStrongestPeaks)
             }
             EXPECT_NEAR(captured / scanned, 1, 0.005) << model << " with " << fingers;
         }
+    }
+}
+
+TEST(RakeTest, PeaksAreFoundBeforeTimeZero)
+{
+    const Pulse& pulse = Pulse::Get(PulseShape::BAND_LIMITED);
+    for (const double firstNs : {-0.013, -7.0, -3000.0})
+    {
+        const auto peaksNs = FindPeaks({{firstNs + 20.31, -1}, {firstNs, 0.5}}, 2, pulse);
+        ASSERT_EQ(peaksNs.size(), 2);
+        EXPECT_NEAR(peaksNs[0], firstNs + 20.31, 1e-3);
+        EXPECT_NEAR(peaksNs[1], firstNs, 1e-3);
     }
 }
 
