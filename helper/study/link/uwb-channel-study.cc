@@ -13,6 +13,8 @@ namespace
 {
 
 constexpr size_t CHUNKS = 64;
+constexpr size_t PROFILE_BINS = 100; //!< for each such stretch of a model's reach:
+constexpr double PROFILE_REACH_NS = 240;
 
 void
 Observe(const Multipath& rays, ChannelStatistics& statistics)
@@ -67,7 +69,7 @@ ChannelStudyConfig::GetParameters()
     using C = ChannelStudyConfig;
     static const auto table =
         ParameterTable<C>()
-            .Text("channel.channel", &C::channel, "a list of CM1, CM2, CM3, CM4")
+            .Text("channel.channel", &C::channel, "a list of CM1 to CM4 and 4a-CM1 to 4a-CM9")
             .Help("The multipath models.")
             .Number("channel.draws", &C::draws, {2, 1e8})
             .Help("The realisations of each.");
@@ -123,8 +125,10 @@ MeasureChannel(const MultipathModel& model,
                size_t jobs,
                const std::function<void(double)>& progress)
 {
-    std::vector<ChannelStatistics> chunks(CHUNKS);
-
+    ChannelStatistics all{model.GetName()};
+    all.profile.resize(PROFILE_BINS *
+                       static_cast<size_t>(std::ceil(model.GetReachNs() / PROFILE_REACH_NS)));
+    std::vector<ChannelStatistics> chunks(CHUNKS, all);
     RunWithProgress(
         CHUNKS,
         jobs,
@@ -136,7 +140,6 @@ MeasureChannel(const MultipathModel& model,
             }
         },
         progress);
-    ChannelStatistics all{model.GetName()};
     all.example = chunks[0].example;
     for (const ChannelStatistics& chunk : chunks)
     {

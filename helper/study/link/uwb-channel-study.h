@@ -38,7 +38,7 @@ struct ChannelStatistics
     std::array<Sample, FINGERS>
         partial{}; //!< the energy captured by 1, 2, ... fingers 0.5 ns apart
     std::array<Sample, FINGERS> selective{}; //!< and by as many on the strongest peaks
-    std::array<Sample, 100> profile{};       //!< the energy per ns
+    std::vector<Sample> profile{};           //!< the energy per ns
     std::vector<Ray> example{};              //!< the first draw
 
     /** \return the curves by name, as rows of x and y: partial, selective, profile and example */

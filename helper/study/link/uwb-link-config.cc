@@ -29,7 +29,8 @@ LinkConfig::GetParameters()
             .If([](auto&, auto& u) { return u.arrays || !u.drawsPaths; },
                 "no device uses several antennas")
             .Number("link.shadowing_db", &C::shadowingDb, {0, 20, "dB"})
-            .Help("The standard deviation of the shadowing.")
+            .Help("The standard deviation of the shadowing; auto is 3 dB on CM1 to CM4, and its "
+                  "own on a model of IEEE 802.15.4a.")
             .Unless(&Usage::exponential, "the exponential profile has no shadowing")
             .Choice("link.geometry", &C::geometry, {"equal", "line", "lens"})
             .Help("All hops are 10 m long; or relays stand on the 10 m link; or anywhere within 10 "

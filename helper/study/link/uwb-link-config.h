@@ -33,17 +33,25 @@ struct LinkConfig
     double pathDecay = 0.37879;
     std::string pathPowersDb;
     double correlation = 0;
-    double shadowingDb = SHADOWING_DB;
+    std::optional<double> shadowingDb;
     Geometry geometry = Geometry::EQUAL;
     double relayAt = 0.5;
     double precision = 0.05;
     int maxDraws = 1000000;
     Estimator estimator = Estimator::AUTO;
 
-    /** \return whether the channel is a fixed profile rather than one of CM1 to CM4 */
+    /** \return whether the channel is a fixed profile rather than a multipath model */
     bool IsExponential() const
     {
         return channel == "exponential";
+    }
+
+    /** \return the standard deviation of the shadowing */
+    double GetShadowingDb() const
+    {
+        return IsExponential() ? 0
+               : shadowingDb   ? *shadowingDb
+                               : GetMultipathModel(channel).GetShadowingDb();
     }
 
     /** \return the declarations of the members */

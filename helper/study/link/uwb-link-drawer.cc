@@ -58,7 +58,7 @@ MakeTapChannel(const RadioConfig& config, const LinkConfig& link, const Scheme& 
     if (config.antennaSpacingM && config.fading != FadingLaw::AUTO)
     {
         throw InputError("radio.antenna_spacing_m",
-                         "it needs the rays of CM1 to CM4 with their own fading, and so no "
+                         "it needs the rays of a multipath model with their own fading, and so no "
                          "correlation and no bound");
     }
     if (!link.IsExponential())
@@ -117,7 +117,8 @@ LinkDrawer::LinkDrawer(const RadioConfig& config,
 LinkRays
 LinkDrawer::DrawHop(int txAntennas, Rng& rng)
 {
-    const auto drawShadowing = [&] { return FromDb(m_link.shadowingDb * rng.Normal()); };
+    const double shadowingDb = m_link.GetShadowingDb();
+    const auto drawShadowing = [&] { return FromDb(shadowingDb * rng.Normal()); };
     const int bands = m_scheme.facts.taps.bands;
     if (m_link.IsExponential())
     {
@@ -136,7 +137,7 @@ LinkDrawer::DrawHop(int txAntennas, Rng& rng)
         {
             Multipath drawn = model.Draw(rng);
             rays.push_back(std::make_shared<Multipath>(
-                m_link.shadowingDb > 0 ? drawn.Scaled(drawShadowing()) : std::move(drawn)));
+                shadowingDb > 0 ? drawn.Scaled(drawShadowing()) : std::move(drawn)));
         }
         return rays;
     }

@@ -12,7 +12,8 @@
 namespace ns3::uwb
 {
 
-/** \return the tapped delay line of a study; for CM1 to CM4, without its powers \throw InputError
+/** \return the tapped delay line of a study; for a multipath model, without its powers \throw
+ * InputError
  */
 TapChannel MakeTapChannel(const RadioConfig& config, const LinkConfig& link, const Scheme& scheme);
 

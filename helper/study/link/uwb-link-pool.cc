@@ -36,7 +36,8 @@ LinkPool::LinkPool(const RadioConfig& config,
     const bool shared =
         !link.IsExponential() && (scheme.facts.antennas * config.rx == 1 ||
                                   config.antennaSpacingM || config.fading != FadingLaw::AUTO);
-    hops.shadowingDb = shared ? 0 : link.shadowingDb;
+    const double shadowingDb = link.GetShadowingDb();
+    hops.shadowingDb = shared ? 0 : shadowingDb;
     LinkDrawer drawer(config, hops, scheme, taps, seed);
     Rng rng(Scramble(seed));
     const size_t groups = 1 + 2 * m_relays;
@@ -61,7 +62,7 @@ LinkPool::LinkPool(const RadioConfig& config,
 
     // A draw takes each hop from another group, so they are independent; the groups change roles.
     const auto drawShadowing = [&] {
-        return shared ? std::exp(link.shadowingDb * (M_LN10 / 10) * rng.Normal()) : 1;
+        return shared ? std::exp(shadowingDb * (M_LN10 / 10) * rng.Normal()) : 1;
     };
     m_direct.resize(groups);
     m_detours.resize(m_relays > 0 ? groups : 0);
@@ -93,19 +94,19 @@ void
 LinkPool::AddScreened(const RadioConfig& config, const MultipathModel& model, size_t size, Rng& rng)
 {
     const Pulse& pulse = config.GetPulse();
+    const double spacingNs = config.GetFingerSpacingNs();
     const size_t kept = size / STRATA;
     std::vector<std::pair<double, uint64_t>> seeds(kept * ((size_t{1} << STRATA) - 1));
     for (auto& [energy, seed] : seeds)
     {
         seed = rng.Bits();
-        const auto& rays = model.DrawRays(seed, config.fingers * config.GetFingerSpacingNs());
+        const auto& rays = model.DrawRays(seed, config.fingers * spacingNs);
         for (int finger = 0; finger < config.fingers; ++finger)
         {
             double response = 0;
             for (const Ray& ray : rays)
             {
-                response +=
-                    ray.gain * pulse.Autocorrelate(finger * config.GetFingerSpacingNs() - ray.delayNs);
+                response += ray.gain * pulse.Autocorrelate(finger * spacingNs - ray.delayNs);
             }
             energy += response * response;
         }

@@ -23,7 +23,7 @@ constexpr size_t MAX_CHUNKS_AT_ONCE = 2000;
 constexpr size_t MIN_POOLS = 40;
 constexpr size_t WEIGHTED_BITS =
     384;                     //!< of a weighted draw, whose few errors are worth counting well
-constexpr int PROFILES = 30; //!< of CM1 to CM4, over which an analysis is averaged
+constexpr int PROFILES = 30; //!< of a multipath model, over which an analysis is averaged
 
 /** \return the parameters with a law of fading, wherever paths are drawn rather than rays */
 RadioConfig
@@ -213,13 +213,13 @@ LinkStudy::AddBounds(uint64_t seed, std::vector<ErrorRates>& points) const
     // The trapezoid rule over the shadowing, far down its low side, where the errors are.
     std::vector<std::pair<double, double>> shadows{{1, 1}};
     const int profiles = m_link.IsExponential() ? 1 : PROFILES;
-    if (!m_link.IsExponential() && m_link.shadowingDb > 0)
+    if (const double shadowingDb = m_link.GetShadowingDb(); shadowingDb > 0)
     {
         constexpr double STEP = 0.6;
         shadows.clear();
         for (int i = -10; i <= 7; ++i)
         {
-            shadows.emplace_back(FromDb(i * STEP * m_link.shadowingDb),
+            shadows.emplace_back(FromDb(i * STEP * shadowingDb),
                                  STEP * std::exp(-0.5 * std::pow(i * STEP, 2)) /
                                      std::sqrt(2 * M_PI));
         }

@@ -47,7 +47,8 @@ class LinkStudy
      * together */
     LinkStudy(const RadioConfig& scheme, const LinkConfig& link, bool bounds = false);
 
-    /** \return the scheme's figures of merit; on CM1 to CM4, for the mean of many profiles */
+    /** \return the scheme's figures of merit; on a multipath model, for the mean of many profiles
+     */
     Description Describe() const;
 
     /** \return the scheme */

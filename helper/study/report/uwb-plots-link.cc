@@ -77,7 +77,8 @@ PlotLink(const Database& database)
 std::vector<Plot>
 PlotChannel(const Database& database)
 {
-    constexpr size_t MAX_PANELS = 8;
+    constexpr size_t MAX_PANELS = 13;
+    constexpr size_t COLOURED_MODELS = 7; // more would repeat a colour
     const auto channels = database.Query("SELECT point, channel FROM channels ORDER BY rowid").rows;
     if (channels.empty())
     {
@@ -86,11 +87,12 @@ PlotChannel(const Database& database)
     const size_t panels = std::min(channels.size(), MAX_PANELS);
     const double spanNs = database.GetNumbers(
         "SELECT max(mean_excess_delay_ns + 5 * rms_delay_spread_ns) FROM channels")[0][0];
-    const std::string delayAxis =
-        "set xlabel 'Delay (ns)'\nset xrange [-1:" + FormatFixed(spanNs, 0) + "]";
+    const std::string delayAxis = "set xlabel 'Delay (ns)'\nset xrange [-" +
+                                  FormatFixed(std::max(1.0, spanNs / 100), 0) + ":" +
+                                  FormatFixed(spanNs, 0) + "]";
 
     Plot realisation("realisation", 900, 150 + 200 * static_cast<int>(panels));
-    realisation.Add(delayAxis + "\nset ylabel 'Amplitude'\nset ytics 0.2\nset title 'The rays of "
+    realisation.Add(delayAxis + "\nset ylabel 'Amplitude'\nset title 'The rays of "
                                 "one draw, with unit energy'");
     realisation.SetPanels(static_cast<int>(panels), 1);
     Plot profile("delay-profile", 900, 600);
@@ -111,17 +113,29 @@ PlotChannel(const Database& database)
                 "= ? ORDER BY x",
                 {channels[i][0], name, curve});
         };
-        const std::string colour = " linecolor " + Plot::Colour(i);
+        const std::string colour =
+            " linecolor " +
+            (channels.size() > COLOURED_MODELS ? "rgb " + Plot::Tint(i) : Plot::Colour(i));
         if (i < panels)
         {
-            realisation.Draw(
-                {realisation.AddData("delay_ns amplitude (" + name + ")", getCurve("example")) +
-                 " with impulses" + colour + " title " + Plot::Text(name)});
+            const Plot::Rows rays = getCurve("example");
+            double top = 0;
+            for (const auto& ray : rays)
+            {
+                top = std::max(top, std::abs(ray[1]));
+            }
+            realisation.Add(top < 0.2   ? "set ytics 0.05"
+                            : top < 0.7 ? "set ytics 0.2"
+                                        : "set ytics 0.5");
+            realisation.Draw({realisation.AddData("delay_ns amplitude (" + name + ")", rays) +
+                              " with impulses" + colour + " title " + Plot::Text(name)});
             realisation.Add("set title ' '");
         }
         profiles.push_back(
             profile.AddData("delay_ns energy_db (" + name + ")", getCurve("profile")) +
-            " with linespoints " + Plot::Style(i) + " pointinterval 5 title " + Plot::Text(name));
+            " with linespoints " + Plot::Style(i) + " pointinterval " +
+            std::to_string(std::max(5, static_cast<int>(spanNs / 30))) + " title " +
+            Plot::Text(name));
         for (const std::string rake : {"selective", "partial"})
         {
             const std::string title = name + " " + rake;
@@ -140,7 +154,10 @@ PlotMask(const Database& database)
 {
     Plot plot("mask", 1000, 560);
     Plot::Rows limit;
-    for (int mhz = 965; mhz < 12000; mhz += 10)
+    const auto span = database.GetNumbers(
+        "SELECT min(96, round(100 * ifnull(min(ghz), 1))), "
+        "max(1200, round(100 * ifnull(max(ghz), 1))) FROM spectra")[0]; // in tens of MHz
+    for (int mhz = 10 * static_cast<int>(span[0]) + 5; mhz < 10 * span[1]; mhz += 10)
     {
         limit.push_back({1e-3 * mhz, GetMaskDbmPerMhz(1e6 * mhz)});
     }
@@ -160,9 +177,10 @@ PlotMask(const Database& database)
     }
     const double top = database.GetNumbers(
         "SELECT max(-35, ifnull(max(dbm_per_mhz), -90) + 3) FROM spectra")[0][0];
-    plot.Add("set xlabel 'Frequency (GHz)'\nset ylabel 'Mean EIRP density (dBm/MHz)'\nset xrange "
-             "[0.96:12]\nset yrange [-90:" +
-             FormatFixed(top, 0) + "]");
+    plot.Add(
+        "set xlabel 'Frequency (GHz)'\nset ylabel 'Mean EIRP density (dBm/MHz)'\nset xrange [" +
+        FormatNumber(span[0] / 100) + ":" + FormatNumber(span[1] / 100) +
+        "]\nset yrange [-90:" + FormatFixed(top, 0) + "]");
     plot.Draw(elements);
     return {plot};
 }
