@@ -4,6 +4,7 @@
 
 #include "ns3/uwb-figure.h"
 #include "ns3/uwb-movement-file.h"
+#include "ns3/uwb-pair-file.h"
 #include "ns3/uwb-scenario-loader.h"
 #include "ns3/uwb-text.h"
 #include "ns3/uwb-wall-file.h"
@@ -85,6 +86,9 @@ LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
             break;
         case 'w':
             ReadWallFile(file);
+            break;
+        case 'p':
+            ReadPairFile(file);
             break;
         case 'f':
             static_cast<void>(Figure(file));

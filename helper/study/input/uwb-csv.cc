@@ -9,6 +9,7 @@
 #include <csv.h>
 
 #include <array>
+#include <utility>
 
 namespace ns3::uwb
 {
@@ -117,23 +118,30 @@ struct Decimals
     std::string doubtful;
 };
 
-void
-CheckHeader(const Cells& names, const CsvColumns& columns)
+/** Blanks the names of the columns that are passed over. \return those names */
+Cells
+CheckHeader(Cells& names, const CsvColumns& columns)
 {
     Cells known = columns.required;
     known.insert(known.end(), columns.optional.begin(), columns.optional.end());
-    for (const std::string& name : names)
+    Cells others;
+    for (std::string& name : names)
     {
         if (!name.empty() && std::count(known.begin(), known.end(), name) == 0)
         {
-            throw InputError(DescribeUnknown("column", name, known) + " (choose from " +
-                             Join(known, ", ") + ")");
+            if (!columns.allowsOthers)
+            {
+                throw InputError(DescribeUnknown("column", name, known) + " (choose from " +
+                                 Join(known, ", ") + ")");
+            }
+            others.push_back(std::exchange(name, ""));
         }
         if (!name.empty() && std::count(names.begin(), names.end(), name) > 1)
         {
             throw InputError("there are two columns " + Quote(name));
         }
     }
+    return others;
 }
 
 CsvRow
@@ -170,12 +178,13 @@ IsCsvHeader(size_t line, std::string_view text, const CsvColumns& columns)
            });
 }
 
-void
+std::vector<std::string>
 ReadCsv(const InputFile& file,
         const CsvColumns& columns,
         const std::function<void(const CsvRow&)>& visit)
 {
     std::optional<Cells> names;
+    Cells others;
     char separator = ',';
     size_t titleRow = 0; // the first line above the header that looks like a row
     Decimals decimals;
@@ -188,7 +197,7 @@ ReadCsv(const InputFile& file,
                     (names = ReadHeader(text, candidate, columns)))
                 {
                     separator = candidate;
-                    CheckHeader(*names, columns);
+                    others = CheckHeader(*names, columns);
                 }
             }
             titleRow =
@@ -202,7 +211,7 @@ ReadCsv(const InputFile& file,
             }
             return;
         }
-        const auto cells = Split(text, separator);
+        auto cells = Split(text, separator);
         // With as many cells as a row it is one, such as "#1" or a spreadsheet's "#N/A".
         if (text.substr(0, 1) == "#" && (!cells || cells->size() < columns.required.size()))
         {
@@ -215,6 +224,10 @@ ReadCsv(const InputFile& file,
         if (cells->empty())
         {
             return;
+        }
+        for (size_t i = 0; columns.allowsOthers && i < std::min(cells->size(), names->size()); ++i)
+        {
+            (*cells)[i] = (*names)[i].empty() ? "" : (*cells)[i];
         }
         const CsvRow row = ReadRow(line, *cells, *names, separator);
         if (separator != ',')
@@ -235,6 +248,7 @@ ReadCsv(const InputFile& file,
         throw InputError(file.path.string() + ": there is no header with the columns " +
                          Join(columns.required, ", "));
     }
+    return others;
 }
 
 } // namespace ns3::uwb

@@ -25,6 +25,7 @@ struct CsvColumns
     std::vector<std::string> required;
     std::vector<std::string> optional;
     std::map<std::string, std::string> aliases{}; //!< other names for them
+    bool allowsOthers = false; //!< whether further columns are passed over, and not refused
 };
 
 /**
@@ -32,12 +33,13 @@ struct CsvColumns
  * and then perhaps decimal commas; with a title above the header, empty rows and `#` comments; and
  * with the columns in any order and letter case.
  *
+ * \return the names of the columns that were passed over
  * \throw InputError naming the line, for a missing or unknown column or a row of another length, or
  * if the function that visits each row throws one
  */
-void ReadCsv(const InputFile& file,
-             const CsvColumns& columns,
-             const std::function<void(const CsvRow&)>& visit);
+std::vector<std::string> ReadCsv(const InputFile& file,
+                                 const CsvColumns& columns,
+                                 const std::function<void(const CsvRow&)>& visit);
 
 /** \return whether ReadCsv() would take a line of that number for the header */
 bool IsCsvHeader(size_t line, std::string_view text, const CsvColumns& columns);
