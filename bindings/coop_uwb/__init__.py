@@ -9,7 +9,7 @@ Each function is the command of its name, and gives that command's numbers::
 """
 from pathlib import Path
 
-from ._commands import channel, coverage, link, mask, place, range, report, reproduce, run
+from ._commands import channel, coverage, link, mask, paths, place, range, report, reproduce, run
 from ._core import InputError, version
 from ._policy import Candidate, RelayPolicy, RelayQuery
 from ._result import Result, SimulationError
@@ -17,8 +17,8 @@ from ._scenario import Scenario
 
 __all__ = [
     "EXAMPLES", "Candidate", "InputError", "RelayPolicy", "RelayQuery", "Result", "Scenario",
-    "SimulationError", "channel", "coverage", "link", "mask", "place", "range", "report",
-    "reproduce", "run"]
+    "SimulationError", "channel", "coverage", "link", "mask", "paths", "place", "range",
+    "report", "reproduce", "run"]
 __version__ = version()
 
 #: The folder of the example scenarios and scripts, in a checkout or under an installed prefix.

@@ -42,7 +42,7 @@ def execute(name: str, source: Optional[Source], sweep: Sweep, keywords: dict[st
     flags = {"--" + key.rstrip("_").replace("_", "-"): to_flag(key, value)
              for key, value in keywords.items()
              if value is not None and value is not False and value is not numpy.False_}
-    paths, text = [os.fspath(path) for path in inputs], None
+    files, text = [os.fspath(path) for path in inputs], None
     settings = [(key, spell_bare(value)) for key, value in given.items()]
     if source is not None:
         scenario = source.copy() if isinstance(source, Scenario) else Scenario.load(source)
@@ -52,9 +52,9 @@ def execute(name: str, source: Optional[Source], sweep: Sweep, keywords: dict[st
                         for time in [*axes.get("duration_s", []), str(flags.get("--at"))])
         settings = [item for item in scenario._list_settings(longest_s) if item[0] not in axes]
         path, text = scenario._source()
-        paths = [path]
+        files = [path]
 
-    request = _core.Request(paths, text, flags, settings, list(axes.items()),
+    request = _core.Request(files, text, flags, settings, list(axes.items()),
                             list(map(spell_bare, candidates)))
     hook = None if policy is None else (
         _policy.describe(policy, "--out" in flags), functools.partial(_policy.bind, policy))
@@ -110,6 +110,11 @@ def place(scenario: Source, *, candidates: Iterable[Sequence[Sequence[float]]] =
     one = flags.pop("candidate", None)
     return execute("place", scenario, sweep, flags,
                    candidates=[*candidates, *([] if one is None else [one])])
+
+
+def paths(scenario: Source, *, sweep: Sweep = None, **flags: Any) -> Result:
+    """Measures the channel between the pairs in the file ``points``, or ``from_`` and ``to``."""
+    return execute("paths", scenario, sweep, flags)
 
 
 def reproduce(*names: PathLike, **flags: Any) -> Result:

@@ -39,7 +39,8 @@ def test_a_run_gives_the_command_s_numbers_every_time():
 
 @pytest.mark.parametrize("name, flags", [
     ("link", {"scheme": "ipc", "ebn0_db": 12}), ("channel", {"draws": 100}), ("mask", {}),
-    ("range", {"precision": 0.2}), ("coverage", {"grid": 3}), ("place", {"grid": 2})])
+    ("range", {"precision": 0.2}), ("coverage", {"grid": 3}), ("place", {"grid": 2}),
+    ("paths", {"from": "walker", "to": "sink", "at": 3})])
 def test_the_other_commands_do_too(name, flags):
     scenario = [] if name in ("link", "channel") else [CORRIDOR]
     words = [f"--{key.replace('_', '-')}={value}" for key, value in flags.items()]

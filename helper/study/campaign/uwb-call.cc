@@ -195,7 +195,7 @@ Call::Repeat(size_t point, const Settings& bySweep) const
 }
 
 Table
-Call::WithSweep(const Table& table) const
+Call::WithSweep(Table table) const
 {
     const std::vector<std::string> keys = sweep.GetKeys();
     const auto isNew = [&](size_t key) {
@@ -218,9 +218,8 @@ Call::WithSweep(const Table& table) const
     swept.columns.insert(swept.columns.end(), table.columns.begin() + 1, table.columns.end());
     for (size_t row = 0; row < table.rows.size(); ++row)
     {
-        swept.rows[row].insert(swept.rows[row].end(),
-                               table.rows[row].begin() + 1,
-                               table.rows[row].end());
+        const std::vector<Cell> cells = std::move(table.rows[row]); // freed row by row
+        swept.rows[row].insert(swept.rows[row].end(), cells.begin() + 1, cells.end());
     }
     return swept;
 }

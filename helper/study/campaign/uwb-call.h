@@ -46,7 +46,7 @@ class Call
     std::string Repeat(size_t point, const Settings& bySweep) const;
 
     /** \return the table with the swept keys in place of its first column, the point */
-    Table WithSweep(const Table& table) const;
+    Table WithSweep(Table table) const;
 
     std::string name;
     const CampaignOptions& options;

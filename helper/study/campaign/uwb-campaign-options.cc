@@ -72,6 +72,14 @@ ChannelCampaign::GetParameters()
     return table;
 }
 
+const ParameterTable<PathsCampaign>&
+PathsCampaign::GetParameters()
+{
+    using C = PathsCampaign;
+    static const auto table = ParameterTable<C>().Include(&C::pairs);
+    return table;
+}
+
 const ParameterTable<StudyCampaign>&
 StudyCampaign::GetParameters()
 {

@@ -5,6 +5,7 @@
 
 #include "ns3/uwb-channel-study.h"
 #include "ns3/uwb-link-config.h"
+#include "ns3/uwb-path-study.h"
 #include "ns3/uwb-placement.h"
 #include "ns3/uwb-range.h"
 
@@ -66,6 +67,15 @@ struct ChannelCampaign : CampaignOptions
 
     /** \return the declarations of its own members */
     static const ParameterTable<ChannelCampaign>& GetParameters();
+};
+
+/** The options of `paths`. */
+struct PathsCampaign : CampaignOptions
+{
+    PathOptions pairs;
+
+    /** \return the declarations of its own members */
+    static const ParameterTable<PathsCampaign>& GetParameters();
 };
 
 /** What `range`, `coverage` and `place` take alike. */

@@ -15,6 +15,7 @@ namespace ns3::uwb
 void Run(const RunCampaign& options, Front& front);       //!< Simulates a scenario's network.
 void Run(const LinkCampaign& options, Front& front);      //!< Measures error rates against Eb/N0.
 void Run(const ChannelCampaign& options, Front& front);   //!< Measures the multipath models.
+void Run(const PathsCampaign& campaign, Front& front);    //!< Measures the channel between points.
 void Run(const RangeCampaign& campaign, Front& front);    //!< Finds how far a link reaches.
 void Run(const CoverageCampaign& campaign, Front& front); //!< Maps a floor.
 void Run(const PlaceCampaign& campaign, Front& front);    //!< Places relays.

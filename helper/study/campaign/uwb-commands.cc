@@ -79,6 +79,10 @@ Command::GetAll()
         MakeCommand<PlaceCampaign>("place",
                                    "Finds the best places for relays on a scenario's floor.",
                                    "SCENARIO"),
+        MakeCommand<PathsCampaign>(
+            "paths",
+            "Gives the gain, delay spread and first path between points, and draws the rays.",
+            "SCENARIO"),
         MakeCommand<ReproduceCampaign>("reproduce",
                                        "Draws the papers' figures again, and checks their claims.",
                                        "[PAPER, FIGURE or FILE...]",

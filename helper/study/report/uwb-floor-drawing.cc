@@ -26,7 +26,7 @@ FloorDrawing::FloorDrawing(const Database& database, size_t point)
          database.GetNumbers("SELECT x1, y1, x2, y2 FROM shapes WHERE point = ? AND kind = 'area'",
                              {point}))
     {
-        m_view = m_area = {corners[0], corners[1], corners[2], corners[3]};
+        m_area = {corners[0], corners[1], corners[2], corners[3]};
     }
     for (const auto& row :
          database
@@ -47,7 +47,21 @@ FloorDrawing::FloorDrawing(const Database& database, size_t point)
             m_paths.push_back(path);
         }
     }
+    FitView();
+}
 
+void
+FloorDrawing::AddNode(const std::string& name, double x, double y)
+{
+    m_nodes.push_back({name, false});
+    m_paths.push_back({{x, y}});
+    FitView();
+}
+
+void
+FloorDrawing::FitView()
+{
+    m_view = m_area;
     Plot::Rows rows = m_walls;
     for (const Plot::Rows& path : m_paths)
     {
@@ -80,6 +94,24 @@ FloorDrawing::Start(const std::string& name, int panels) const
     Plot plot(name,
               columns * (std::max(static_cast<int>(innerPx), 400) + 200),
               rows * (static_cast<int>(innerPx * aspect) + 150));
+    SetAxes(plot);
+    plot.SetPanels(rows, columns);
+    return plot;
+}
+
+Plot
+FloorDrawing::StartBeside(const std::string& name) const
+{
+    const double aspect = (m_view.maxY - m_view.minY) / (m_view.maxX - m_view.minX);
+    Plot plot(name, 1400, std::clamp(static_cast<int>(500 * aspect), 300, 600) + 160);
+    SetAxes(plot);
+    plot.SetPanels(1, 2);
+    return plot;
+}
+
+void
+FloorDrawing::SetAxes(Plot& plot) const
+{
     plot.Add("set size ratio -1\nset xlabel 'x (m)' offset 0,0.5\nset ylabel 'y (m)'\nset key "
              "below horizontal");
     plot.Add("set xrange [" + FormatNumber(m_view.minX) + ":" + FormatNumber(m_view.maxX) + "]");
@@ -88,8 +120,6 @@ FloorDrawing::Start(const std::string& name, int panels) const
     // Viridis, which colour-blind readers and grey print keep in order.
     plot.Add("set palette defined (0 '#440154', 1 '#414487', 2 '#2a788e', 3 '#22a884', 4 "
              "'#7ad151', 5 '#fde725')");
-    plot.SetPanels(rows, columns);
-    return plot;
 }
 
 std::string
@@ -145,7 +175,10 @@ FloorDrawing::DrawNodes(Plot& plot, bool overMap, std::vector<std::string>& elem
 }
 
 void
-FloorDrawing::Draw(Plot& plot, const std::string& title, const Plot::Rows& map) const
+FloorDrawing::Draw(Plot& plot,
+                   const std::string& title,
+                   const Plot::Rows& map,
+                   const std::vector<std::string>& lines) const
 {
     plot.Add("unset label\nset title " + Plot::Text(title));
     std::vector<std::string> elements;
@@ -166,7 +199,8 @@ FloorDrawing::Draw(Plot& plot, const std::string& title, const Plot::Rows& map) 
         elements.push_back(walls + "'white' linewidth 7 notitle");
         elements.push_back(walls + "'#222222' linewidth 4 title 'wall'");
     }
-    DrawNodes(plot, !map.empty(), elements);
+    elements.insert(elements.end(), lines.begin(), lines.end());
+    DrawNodes(plot, !map.empty() || !lines.empty(), elements);
     plot.Draw(elements);
 }
 

@@ -18,11 +18,21 @@ class FloorDrawing
     /** \param database the results \param point which */
     FloorDrawing(const Database& database, size_t point);
 
+    /** Adds a node that stands still. */
+    void AddNode(const std::string& name, double x, double y);
+
     /** \return a plot with room for so many panels, and its axes set */
     Plot Start(const std::string& name, int panels) const;
 
-    /** Draws a panel. \param map x, y and a value for each cell of a grid, row by row; or none */
-    void Draw(Plot& plot, const std::string& title, const Plot::Rows& map = {}) const;
+    /** \return likewise a plot with room for one panel, and for a graph on its right */
+    Plot StartBeside(const std::string& name) const;
+
+    /** Draws a panel. \param map x, y and a value for each cell of a grid, row by row; or none
+     * \param lines further elements, which go between the walls and the nodes */
+    void Draw(Plot& plot,
+              const std::string& title,
+              const Plot::Rows& map = {},
+              const std::vector<std::string>& lines = {}) const;
 
     /** Whether it looks the same as another. */
     bool operator==(const FloorDrawing& other) const
@@ -37,6 +47,9 @@ class FloorDrawing
         bool relay;
     };
 
+    /** Sets the view so that it holds everything. */
+    void FitView();
+    void SetAxes(Plot& plot) const;
     std::string DrawMap(Plot& plot, const Plot::Rows& map) const;
     void DrawNodes(Plot& plot, bool overMap, std::vector<std::string>& elements) const;
 

@@ -33,6 +33,9 @@ std::vector<Plot> PlotCoverage(const Database& database);
 /** \return for each point, the map "score" of each relay, and the "comparison" */
 std::vector<Plot> PlotPlacement(const Database& database);
 
+/** \return "rays" on the plan beside the impulse response, for each of the first pairs */
+std::vector<Plot> PlotPaths(const Database& database);
+
 /** \return "figure-NAME" for each figure of a paper */
 std::vector<Plot> PlotFigures(const Database& database);
 

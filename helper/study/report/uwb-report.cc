@@ -96,6 +96,8 @@ FindStudy(const std::string& name)
             "(SELECT NULL AS label) ORDER BY figure, claims.rowid"}}}},
         {"mask",
          {PlotMask, {"mask"}, {{"The mask", "masks.* FROM masks JOIN points USING (point)"}}}},
+        {"paths",
+         {PlotPaths, {"rays"}, {{"Pairs", "paths.* FROM paths JOIN points USING (point)"}}}},
         {"range",
          {PlotRange,
           {"delivery", "goodput", "envelope"},
@@ -243,7 +245,8 @@ WriteReport(const Database& database, OutputFiles& files, bool pdf)
     for (const Section& section : sections)
     {
         const Table table =
-            database.Query(std::string("SELECT label AS \"case\", ") + section.query);
+            database.Query(std::string("SELECT label AS \"case\", ") + section.query + " LIMIT ?",
+                           {MAX_REPORT_ROWS + 1});
         html += table.rows.empty() ? "" : Element("h2", section.heading) + WriteTable(table);
     }
     const Table choices =

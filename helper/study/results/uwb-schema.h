@@ -105,6 +105,16 @@ CREATE TABLE placements (point INTEGER, relay INTEGER, x REAL, y REAL, z REAL, s
 CREATE TABLE comparisons (point INTEGER, placement TEXT, score REAL, score_low REAL, score_high
     REAL, lead REAL, lead_low REAL, lead_high REAL);
 CREATE TABLE site_scores (point INTEGER, relay INTEGER, x REAL, y REAL, score REAL);
+CREATE TABLE paths (point INTEGER, pair INTEGER, from_node TEXT, to_node TEXT, from_x REAL,
+    from_y REAL, to_x REAL, to_y REAL, from_z REAL, to_z REAL, gain_db REAL, rms_delay_ns REAL,
+    first_path_ns REAL, wall_delay_ns REAL, rays INTEGER, on_wall INTEGER,
+    PRIMARY KEY (point, pair)) WITHOUT ROWID;
+CREATE TABLE path_rays (point INTEGER, pair INTEGER, ray INTEGER, kind TEXT, delay_ns REAL,
+    gain_db REAL, sign INTEGER, PRIMARY KEY (point, pair, ray)) WITHOUT ROWID;
+CREATE TABLE path_turns (point INTEGER, pair INTEGER, ray INTEGER, turn INTEGER, x REAL, y REAL,
+    z REAL, PRIMARY KEY (point, pair, ray, turn)) WITHOUT ROWID;
+CREATE TABLE path_responses (point INTEGER, pair INTEGER, delay_ns REAL, gain_db REAL,
+    PRIMARY KEY (point, pair, delay_ns)) WITHOUT ROWID;
 CREATE TABLE confirmations (point INTEGER PRIMARY KEY, what TEXT, fast REAL, fast_low REAL,
     fast_high REAL, network REAL, network_low REAL, network_high REAL, agrees INTEGER);
 )";

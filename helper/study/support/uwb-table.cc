@@ -22,7 +22,7 @@ constexpr int CSV_DIGITS = 8;
 std::string
 EscapeCsv(std::string text)
 {
-    if (text.find_first_of("=+-@\t\r") == 0 && !ParseNumber(text))
+    if (text.find_first_of("=+-@\t\r") == 0 && !ParseNumber(text) && text != "-inf")
     {
         text.insert(0, "'");
     }
@@ -210,11 +210,15 @@ Table::AddColumns(const std::vector<std::map<std::string, double>>& values)
 void
 Table::WriteCsv(std::ostream& out) const
 {
-    for (auto& line : Format(CSV_DIGITS))
-    {
-        std::transform(line.begin(), line.end(), line.begin(), EscapeCsv);
-        out << Join(line, ",") << '\n';
-    }
+    const auto write = [&out](const std::vector<Cell>& cells) {
+        for (size_t i = 0; i < cells.size(); ++i)
+        {
+            out << (i == 0 ? "" : ",") << EscapeCsv(cells[i].GetText(CSV_DIGITS));
+        }
+        out << '\n';
+    };
+    write({columns.begin(), columns.end()});
+    std::for_each(rows.begin(), rows.end(), write);
 }
 
 void

@@ -177,7 +177,7 @@ def test_walls_and_positions_in_degrees_are_noted():
 
 
 @pytest.mark.parametrize("words", [
-    ("run", "--runs=1"), ("range", "--precision=0.5"), ("coverage", "--grid=8"),
+    ("run", "--runs=1"), ("range", "--precision=0.5"), ("coverage", "--grid=8"), ("paths",),
     ("place", "--grid=4", "--set=radio.scheme=ipc")], ids=lambda words: words[0])
 def test_every_command_prints_and_stores_the_notes(tmp_path, words):
     write("time,node,x,y\n0,tag,4,0\n0,tga,3,0\n")
