@@ -146,6 +146,15 @@ class PairList
     PairFile m_rows;
 };
 
+/** \return whether a point is on a wall, and not above it */
+bool
+IsOnWall(const Scenario& scenario, const Point& point)
+{
+    const auto wall = FindWallUnder(scenario.walls, point);
+    return wall && (scenario.network.channel.model != ChannelModel::TRACED ||
+                    point[2] <= scenario.walls[*wall].heightM.value_or(HUGE_VAL));
+}
+
 void
 MeasurePairs(const Call& call,
              const Scenario& scenario,
@@ -165,8 +174,7 @@ MeasurePairs(const Call& call,
         call.GetJobs(),
         [&](size_t i) {
             measures[i] = study.Measure(pairs[i]);
-            onWall[i] = FindWallUnder(scenario.walls, pairs[i][0]) ||
-                        FindWallUnder(scenario.walls, pairs[i][1]);
+            onWall[i] = IsOnWall(scenario, pairs[i][0]) || IsOnWall(scenario, pairs[i][1]);
         },
         [&](double share) { output.tell(share, ""); });
 
@@ -271,9 +279,10 @@ FindUnusedByPaths(const Call& call,
             unused[key] = NOT_TO_COMMAND;
         }
     }
-    if (!list.file && usage.walksAtRandom && !scenario.statesArea)
+    if ((!list.file && usage.walksAtRandom && !scenario.statesArea) ||
+        (usage.traced && scenario.settledKeys.count("channel.ceiling_m") > 0))
     {
-        return unused; // every node has a part in the box that those walk in
+        return unused; // any node may set the box that those walk in, or raise the ceiling
     }
 
     // A file may well have more nodes and flows than are asked about, but a flag is meant to tell.

@@ -153,7 +153,8 @@ class PairDrawing
         const double toNs = span[1] + marginNs;
         const double lowDb = peakDb - SHOWN_RANGE_DB;
         const double highDb = std::max(peakDb, m_strongestDb) + 3;
-        plot.Add("unset label\nset key inside right top vertical opaque samplen 2\nset size "
+        plot.Add("unset label\nset clip two\nset key inside right top vertical opaque samplen "
+                 "2\nset size "
                  "noratio\nset xlabel 'Delay (ns)'\nset ylabel 'Gain "
                  "(dB)'\nset xrange [" +
                  FormatNumber(fromNs) + ":" + FormatNumber(toNs) + "]\nset yrange [" +

@@ -214,3 +214,59 @@ def test_the_report_is_drawn_from_the_database_and_names_stay_text(tmp_path):
     assert Path("again/rays.dat").read_text() == Path("out/rays.dat").read_text()
     assert name in "".join(ElementTree.parse("again/rays.svg").getroot().itertext())
     assert "<td>&lt;b&gt;" in Path("again/report.html").read_text()
+
+
+def trace(walls, channel="ceiling_m = 0"):
+    write(f"wall = [{', '.join(walls)}]\n[channel]\nmodel = 'traced'\ndiffuse = false\n{channel}",
+          "s.toml")
+
+
+def metal(start, end):
+    return f"{{from = {start}, to = {end}, material = 'metal'}}"
+
+
+def test_a_traced_ray_is_stored_with_its_course(tmp_path):
+    trace([metal([-50, 4], [50, 4])], "ceiling_m = 0\ndiffraction = false")
+    write(f"{HEADER}\n0,0,6,0\n")
+    (row,) = rows(*POINTS, "--out=out")
+    assert (row["from_z"], row["to_z"], row["rays"]) == ("1", "1", "2")
+    free = (LIGHT_M_PER_NS / (4 * math.pi * math.sqrt(3.1 * 5.1))) ** 2
+    assert float(row["gain_db"]) == pytest.approx(10 * math.log10(free / 36 + free / 100), abs=0.1)
+    assert float(row["rms_delay_ns"]) == pytest.approx(4 / LIGHT_M_PER_NS * 60 / 136, rel=0.02)
+    ((kind, *turn),) = query(tmp_path / "out", """
+        SELECT kind, x, y, z FROM path_rays JOIN path_turns USING (point, pair, ray)""")
+    assert (kind, turn) == ("reflected", pytest.approx([3, 4, 1]))
+    assert "\n0 0 3 4 " in Path("out/rays.dat").read_text()
+
+
+def test_a_wall_delays_the_first_path():
+    trace(["{from = [3, -50], to = [3, 50], material = 'concrete', thickness_m = 0.2}"])
+    write(f"{HEADER}\n0,0,6,0\n")
+    (row,) = rows(*POINTS)
+    assert float(row["first_path_ns"]) == pytest.approx(6 / LIGHT_M_PER_NS)
+    assert float(row["wall_delay_ns"]) == pytest.approx(
+        0.2 * (math.sqrt(5.24) - 1) / LIGHT_M_PER_NS, rel=0.05)
+
+
+def test_a_point_above_a_low_wall_is_not_on_it():
+    trace(["{from = [3, -5], to = [3, 5], material = 'concrete', height_m = 1.5}"], "")
+    write(f"{HEADER},to_z\n0,0,3,0,1\n0,0,3,0,2\n")
+    assert [row["on_wall"] for row in rows(*POINTS)] == ["1", "0"]
+
+
+def test_no_ray_leaves_a_metal_room(tmp_path):
+    corners = [[-1, -1], [1, -1], [1, 1], [-1, 1]]
+    trace([metal(corners[i - 1], corners[i]) for i in range(4)])
+    write(f"{HEADER}\n0,0,6,0.5\n")
+    (row,) = rows(*POINTS, "--out=out")
+    assert [row[column] for column in ("gain_db", "rms_delay_ns", "first_path_ns", "rays")] == [
+        "-inf", "", "", "0"]
+    assert "p.csv:2, no ray arrives" in Path("out/report.html").read_text()
+    assert_plots(tmp_path / "out", "rays")
+
+
+def test_a_height_above_the_ceiling_is_refused_by_its_line():
+    trace([], "")
+    write(f"{HEADER},to_z\n0,0,6,0,2\n0,0,6,0,2.8\n")
+    assert "ceiling_m = 2.5: p.csv:3: to_z: a height of 2.8 m" in refusal(
+        *POINTS, "--sweep=channel.ceiling_m=3,2.5")
