@@ -88,11 +88,11 @@ UwbChannel::AddWall(const Vector& from, const Vector& to, std::optional<double> 
 }
 
 void
-UwbChannel::AddWall(const Vector& from,
-                    const Vector& to,
-                    const std::string& material,
-                    std::optional<double> thicknessM,
-                    std::optional<double> heightM)
+UwbChannel::AddSolidWall(const Vector& from,
+                         const Vector& to,
+                         const std::string& material,
+                         std::optional<double> thicknessM,
+                         std::optional<double> heightM)
 {
     NS_LOG_FUNCTION(this << from << to << material);
     for (const auto& [key, valueM] :
@@ -185,9 +185,8 @@ UwbChannel::GetSource()
 {
     if (!m_source)
     {
-        // Not an automatic stream, whose number would depend on the objects made before it.
-        const uint64_t seed = MakeSeed(
-            {RngSeedManager::GetSeed(), RngSeedManager::GetRun(), static_cast<uint64_t>(m_stream)});
+        const uint64_t seed =
+            MakeChannelSeed(RngSeedManager::GetSeed(), RngSeedManager::GetRun(), m_stream);
         const Band band = m_stations.at(0).endpoint->GetRadio()->GetBand();
         const ChannelConfig config = GetSettledConfig();
         std::vector<Wall> walls = m_walls;

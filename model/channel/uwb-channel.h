@@ -56,11 +56,11 @@ class UwbChannel : public Channel
      * \param heightM none if it reaches the ceiling
      * \throw InputError
      */
-    void AddWall(const Vector& from,
-                 const Vector& to,
-                 const std::string& material,
-                 std::optional<double> thicknessM = {},
-                 std::optional<double> heightM = {});
+    void AddSolidWall(const Vector& from,
+                      const Vector& to,
+                      const std::string& material,
+                      std::optional<double> thicknessM = {},
+                      std::optional<double> heightM = {});
 
     /** \param stream the first stream to use \return how many it took */
     int64_t AssignStreams(int64_t stream);

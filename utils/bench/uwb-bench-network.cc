@@ -125,11 +125,11 @@ RunOurs(const Layout& layout, Tally& tally)
     for (const Wall& wall :
          layout.building != nullptr ? layout.building->walls : std::vector<Wall>())
     {
-        helper.GetChannel()->AddWall({wall.fromX, wall.fromY, 0},
-                                     {wall.toX, wall.toY, 0},
-                                     std::string(wall.material),
-                                     wall.thicknessM,
-                                     wall.heightM);
+        helper.GetChannel()->AddSolidWall({wall.fromX, wall.fromY, 0},
+                                          {wall.toX, wall.toY, 0},
+                                          std::string(wall.material),
+                                          wall.thicknessM,
+                                          wall.heightM);
     }
     NetDeviceContainer all;
     std::vector<std::function<void(uint32_t)>> senders(layout.rooms);

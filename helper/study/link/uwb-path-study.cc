@@ -2,6 +2,7 @@
 
 #include "uwb-path-study.h"
 
+#include "ns3/uwb-channel-model.h"
 #include "ns3/uwb-random.h"
 #include "ns3/uwb-units.h"
 
@@ -15,13 +16,6 @@ namespace
 
 constexpr double RESPONSE_RANGE_DB = 50;   //!< below the peak, of a stored impulse response
 constexpr size_t MAX_RESPONSE_ROWS = 2000; //!< beyond which it is thinned
-
-/** \return the seed of a UwbChannel that was assigned no stream, as a scenario's is, in run 1 */
-uint64_t
-GetFirstRunSeed(uint32_t seed)
-{
-    return MakeSeed({seed, 1, static_cast<uint64_t>(-1)});
-}
 
 Sounder
 MakeSounder(const NetworkConfig& network)
@@ -137,7 +131,7 @@ PathOptions::ListNodePairs(const Scenario& scenario) const
 }
 
 PathStudy::PathStudy(const Scenario& scenario, uint32_t seed)
-    : m_source(scenario.network.MakeSource(scenario.walls, GetFirstRunSeed(seed))),
+    : m_source(scenario.network.MakeSource(scenario.walls, MakeChannelSeed(seed, 1))),
       m_sounder(MakeSounder(scenario.network))
 {
 }

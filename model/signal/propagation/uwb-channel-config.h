@@ -24,10 +24,10 @@ enum class ChannelModel
 struct ChannelConfig
 {
     std::string los = "CM1";
-    double losExponent = 2;
+    std::optional<double> losExponent{};
     std::string nlos = "CM2";
     std::optional<double> nlosExponent{};
-    double shadowingDb = SHADOWING_DB;
+    std::optional<double> shadowingDb{};
     double shadowingDistanceM = 2;
     std::string pathLoss = "exponent";
     ChannelModel model = ChannelModel::AUTO;

@@ -18,6 +18,7 @@ namespace
 
 constexpr int SUBSTEPS = 64; //!< resolution of a ray's delay within a step of the pulse's samples
 
+constexpr int BLOCK = 16;             //!< samples
 constexpr double WEAKEST_PEAK = 0.03; //!< of the floor; weaker ones hardly move a peak
 constexpr double KERNEL_WIDTHS = 3;   //!< of the pulse each way, beyond which a ray moves no peak
 
@@ -82,6 +83,12 @@ ListPeaks(const std::vector<Ray>& rays, double originNs, double floor, const Pul
     const auto minimum = static_cast<float>(floor);
     for (size_t i = 1; i + 1 < response.size(); ++i)
     {
+        // Most stretches hold nothing so strong, which is quick to tell of many samples at once.
+        while (i % BLOCK == 0 && i + BLOCK + 1 < response.size() &&
+               Eigen::Map<Eigen::Array<float, BLOCK, 1>>(&response[i]).abs().maxCoeff() < minimum)
+        {
+            i += BLOCK;
+        }
         const float top = std::abs(response[i]);
         if (top < minimum)
         {

@@ -35,7 +35,8 @@ class StatisticalSource : public RaySource
           m_rng(seed),
           m_shadowing(config.shadowingDistanceM, m_rng),
           m_rangeErrors(RANGE_ERROR_DISTANCE_M, m_rng),
-          m_models{&GetMultipathModel(config.los), &GetMultipathModel(config.nlos)}
+          m_models{&GetMultipathModel(config.los), &GetMultipathModel(config.nlos)},
+          m_laws{m_models[0]->GetPathLoss(), m_models[1]->GetPathLoss()}
     {
     }
 
@@ -78,7 +79,8 @@ class StatisticalSource : public RaySource
         return path;
     }
 
-    /** The log-distance law: free space to 1 m, and 10 n log10(d / 1 m) beyond. */
+    /** The log-distance law: that of free space, or the model's own, to 1 m, and 10 n log10(d / 1
+     * m) beyond. */
     double GetDistanceLossDb(const Path& path, const Band& band) const override
     {
         if (m_config.pathLoss == "dual-slope")
@@ -86,12 +88,20 @@ class StatisticalSource : public RaySource
             return GetFreeSpaceLossDb(path.distanceM, band.GetCentreHz()) +
                    m_slope.GetExcessDb(path.distanceM);
         }
-        const double nearDb = GetFreeSpaceLossDb(std::min(path.distanceM, 1.0), band.GetCentreHz());
-        const double usual = path.obstruction.unstatedLoss
-                                 ? std::max(UNSTATED_WALL_EXPONENT, m_config.losExponent)
-                                 : m_config.losExponent;
-        const double exponent = path.obstruction.walls > 0 ? m_config.nlosExponent.value_or(usual)
-                                                           : m_config.losExponent;
+        // The law of an obstructed model holds walls already, so it stands in only for unknown
+        // ones.
+        const auto& [los, nlos] = m_laws;
+        const bool unstated = path.obstruction.unstatedLoss;
+        const std::optional<PathLossLaw>& law = unstated && nlos ? nlos : los;
+        const double losExponent = m_config.losExponent.value_or(los ? los->exponent : 2);
+        const double usual = !unstated ? losExponent
+                             : nlos    ? nlos->exponent
+                                       : std::max(UNSTATED_WALL_EXPONENT, losExponent);
+        const double exponent =
+            path.obstruction.walls > 0 ? m_config.nlosExponent.value_or(usual) : losExponent;
+        const double nearM = std::min(path.distanceM, 1.0);
+        const double nearDb = law ? std::max(law->GetLossAtOneMetreDb(band) + 2 * ToDb(nearM), 0.0)
+                                  : GetFreeSpaceLossDb(nearM, band.GetCentreHz());
         return nearDb + exponent * ToDb(std::max(path.distanceM, 1.0));
     }
 
@@ -122,9 +132,9 @@ class StatisticalSource : public RaySource
                    : LinkRays{std::make_shared<Multipath>(m_models.at(ensemble)->Draw(rng))};
     }
 
-    double GetShadowingDb(const Path& /* path */) const override
+    double GetShadowingDb(const Path& path) const override
     {
-        return m_config.shadowingDb;
+        return m_config.shadowingDb.value_or(m_models.at(path.ensemble)->GetShadowingDb());
     }
 
     double GetShadowingCorrelation(const Ends& one, const Ends& other) const override
@@ -154,6 +164,7 @@ class StatisticalSource : public RaySource
     GaussianField
         m_rangeErrors; //!< they come from the multipath, so they stay while the devices do
     std::array<const MultipathModel*, 2> m_models;
+    std::array<std::optional<PathLossLaw>, 2> m_laws;
     mutable std::array<std::pair<std::once_flag, std::unique_ptr<const MultipathField>>, 4>
         m_fields;
 };

@@ -22,6 +22,15 @@ ChannelConfig SettleChannel(ChannelConfig config,
                             const std::vector<Wall>& walls,
                             double highestM = 0);
 
+/** \param stream the channel's; -1 unless it was assigned one \return what picks the realisation of
+ * a run */
+inline uint64_t
+MakeChannelSeed(uint32_t seed, uint64_t run, int64_t stream = -1)
+{
+    // Not an automatic stream, whose number would depend on the objects made before it.
+    return MakeSeed({seed, run, static_cast<uint64_t>(stream)});
+}
+
 /** \param seed picks the realisation \return the source that some parameters and a floor plan stand
  * for \throw InputError */
 std::shared_ptr<const RaySource> MakeRaySource(const ChannelConfig& config,

@@ -49,6 +49,49 @@ TEST(ChannelTest, FollowsTheLinkBudget)
     EXPECT_NEAR(GetEbN0Db(network, 5), 43.16 + 44.44, 0.01) << "no loss at one point, and no gain";
 }
 
+TEST(ChannelTest, AModelOf4aBringsItsPathLoss)
+{
+    const TestNetwork network("shadowing_db=0 los=4a-CM1 nlos=4a-CM2",
+                              {{0, 0, 0}, {1, 0, 0}, {10, 0, 0}, {0, 10, 0}, {0, -10, 0}});
+    network.helper.GetChannel()->AddWall({-1, 2, 0}, {1, 2, 0});
+    network.helper.GetChannel()->AddWall({-1, -2, 0}, {1, -2, 0}, 4);
+    // Half the mean of (f / 5 GHz)^(-2 (kappa + 1)) from 3.1 to 5.1 GHz, against free space's 44.44
+    // dB.
+    const auto getFirstMetreDb = [](double lossDb, double kappa) {
+        const double power = -2 * kappa - 1;
+        return 43.16 + 44.44 - lossDb +
+               ToDb(1.25 * (std::pow(1.02, power) - std::pow(0.62, power)) / power);
+    };
+    EXPECT_NEAR(GetEbN0Db(network, 1), getFirstMetreDb(43.9, 1.12), 0.02);
+    EXPECT_NEAR(GetEbN0Db(network, 2), getFirstMetreDb(43.9, 1.12) - 17.9, 0.02);
+    EXPECT_NEAR(GetEbN0Db(network, 3), getFirstMetreDb(48.7, 1.53) - 45.8, 0.02);
+    EXPECT_NEAR(GetEbN0Db(network, 4), getFirstMetreDb(43.9, 1.12) - 17.9 - 4, 0.02);
+    const auto source =
+        MakeStatisticalSource({"4a-CM1", {}, "4a-CM2"}, {}, {{-1, 2, 1, 2}}, PULSE_BAND, 1);
+    EXPECT_EQ(source->GetShadowingDb(source->GetMeanPath({}, {10, 0, 0})), 2.22);
+    EXPECT_EQ(source->GetShadowingDb(source->GetMeanPath({}, {0, 10, 0})), 3.51);
+}
+
+TEST(ChannelTest, SolidWallsAreTraced)
+{
+    const TestNetwork network("", {{0, 0, 0}, {6, 0, 0}, {6, 0, 1}});
+    const auto channel = network.helper.GetChannel();
+    channel->AddSolidWall({3, -50, 0}, {3, 1, 0}, "Steel");
+    channel->AddSolidWall({-50, 4, 0}, {50, 4, 0}, "metal");
+    EXPECT_NEAR(channel->GetHop(0, 1).GetFlightNs(), 2 * std::hypot(3, 1) / LIGHT_M_PER_NS, 0.05)
+        << "round the edge";
+    EXPECT_EQ(GetEbN0Db(network, 1), GetEbN0Db(network, 2)) << "a z of 0 is 1 m";
+    channel->SetAttribute("Diffraction", StringValue("false"));
+    channel->SetAttribute("Diffuse", StringValue("false"));
+    channel->SetAttribute("Reflections", StringValue("1"));
+    EXPECT_NEAR(channel->GetHop(0, 1).GetFlightNs(), 10 / LIGHT_M_PER_NS, 0.01)
+        << "off the far wall";
+    EXPECT_NEAR(GetEbN0Db(network, 1), 43.16 - 20, 0.02);
+    channel->SetAttribute("ShadowingDb", StringValue("0"));
+    EXPECT_NEAR(GetEbN0Db(network, 1), 43.16 - 15.56 - 200, 0.02) << "statistical";
+    EXPECT_THROW(channel->AddSolidWall({}, {1, 1, 0}, "cheese"), InputError);
+}
+
 TEST(ChannelTest, AStatedLossReplacesTheSteeperExponent)
 {
     const TestNetwork network("shadowing_db=0 los_exponent=1.7",

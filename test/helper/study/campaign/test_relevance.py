@@ -55,6 +55,9 @@ radio.sleep_draw_mw=7 radio.wake_us=900 radio.promiscuous=true
 radio.listen_draw_mw=7 channel.los=CM3 channel.los_exponent=2.4 channel.nlos=CM4
 channel.nlos_exponent=2.4 channel.shadowing_db=6 channel.shadowing_distance_m=0.3
 channel.path_loss=dual-slope|exponent channel.breakpoint_m=3 channel.far_exponent=6
+channel.model=traced|statistical channel.reflections=0 channel.diffraction=false
+channel.diffuse=false channel.ceiling_m=1.5 channel.floor_material=metal
+channel.ceiling_material=metal wall.1.height_m=0.5
 mac.type=aloha|tdma mac.queue_packets=1 mac.retries=1 mac.superframe_ms=33 mac.max_lost_beacons=0
 mac.tracking_s=0.01 mac.open_slots=contended mac.sleep=false mac.wake_interval_s=0.03
 cooperation.relays=2 cooperation.relaying=despread cooperation.beta1=1.2
@@ -95,6 +98,7 @@ CASES = {
               "cooperation.alignment=measured channel.path_loss=dual-slope "
               "cooperation.selection=fixed radio.tx_power_mw=0.04"),
     "lr-wpan": (RUN, "radio.scheme=decode-forward mac.type=lr-wpan radio.tx_power_mw=0.03"),
+    "traced": (RUN, "radio.scheme=ipc channel.model=traced radio.tx_power_mw=0.004"),
     "idle": (RUN, "radio.scheme=direct radio.listen_draw_mw=9"),
     "asleep": (RUN, "radio.scheme=direct node.b.battery_j=9 duration_s=1"),
     "antennas": (RUN, "radio.scheme=antenna-permutation radio.rate_control=true "
@@ -115,6 +119,7 @@ CASES = {
 # The slower cases change only the keys that are special to them.
 RADIO = ("radio.", "cooperation.")
 SECTIONS = {"aloha": (*RADIO, "mac.", "channel."), "lr-wpan": ("mac.", "cooperation."),
+            "traced": ("channel.", "wall."),
             "idle": ("mac.",), "asleep": ("mac.sleep", "mac.wake", "radio.sleep", "radio.wake"),
             "antennas": RADIO, "stoppm": RADIO, "ofdm": RADIO}
 # These apply, but turn no frame's fate in so short a run, or do not set this radio's peak.

@@ -134,9 +134,10 @@ def test_a_scenario_of_format_1_keeps_its_meaning(tmp_path):
             tmp_path, cwd=FORMAT_1)
     changed = set(query(FORMAT_1, "SELECT * FROM parameters")) - set(
         query(tmp_path, "SELECT * FROM parameters"))
-    # Auto stands for the 0.5 ns that these two were; the third has a corrected default.
+    # Auto stands for what these were, but for the last, which has a corrected default.
     assert {key for _, key, _, _ in changed} == {
-        "radio.position_shift_ns", "radio.finger_spacing_ns", "cooperation.alignment"}
+        "radio.position_shift_ns", "radio.finger_spacing_ns", "channel.los_exponent",
+        "channel.shadowing_db", "cooperation.alignment"}
     assert list_columns(FORMAT_1) <= list_columns(tmp_path)
 
 
