@@ -3,6 +3,7 @@
 #include "uwb-peaks.h"
 
 #include "ns3/uwb-pulse.h"
+#include "ns3/uwb-vectorised.h"
 
 #include <Eigen/Core>
 
@@ -50,6 +51,19 @@ GetKernels(const Pulse& pulse)
     return table;
 }
 
+/** \param taps a multiple of BLOCK */
+UWB_VECTORISED void
+AddKernel(float gain, const float* __restrict kernel, Eigen::Index taps, float* __restrict response)
+{
+    for (Eigen::Index first = 0; first < taps; first += BLOCK)
+    {
+        for (int i = 0; i < BLOCK; ++i)
+        {
+            response[first + i] += gain * kernel[first + i];
+        }
+    }
+}
+
 /** \param originNs no later than any ray
  * \return the local maxima of the response's magnitude that reach the floor */
 std::vector<Peak>
@@ -74,8 +88,10 @@ ListPeaks(const std::vector<Ray>& rays, double originNs, double floor, const Pul
         if (ray.delayNs <= horizonNs && std::abs(ray.gain) >= WEAKEST_PEAK * floor)
         {
             const auto fine = static_cast<int64_t>((ray.delayNs - originNs) * halvesPerNs + 1) / 2;
-            Eigen::Map<Eigen::ArrayXf>(&response[fine / SUBSTEPS], taps) +=
-                static_cast<float>(ray.gain) * kernels.col(fine % SUBSTEPS);
+            AddKernel(static_cast<float>(ray.gain),
+                      &kernels(0, fine % SUBSTEPS),
+                      taps,
+                      &response[fine / SUBSTEPS]);
         }
     }
 
@@ -144,8 +160,16 @@ FindPeaks(const std::vector<Ray>& rays, int count, const Pulse& pulse)
     }
     // Most of the response is far too weak to hold a finger, so look at the top first.
     std::vector<double> delaysNs;
-    for (const double floor : {count <= 6 ? 0.3 : 0.2, 0.08, 0.01, 1e-5})
+    for (const double floor : {count <= 6 ? 0.3 : 0.2, 0.15, 0.08, 0.04, 0.01, 1e-5})
     {
+        // Too few rays of this size, as beside a line of sight, are not worth a look.
+        const auto isTall = [least = 0.8 * floor * strongest](const Ray& ray) {
+            return std::abs(ray.gain) >= least;
+        };
+        if (floor > 0.01 && std::count_if(rays.begin(), rays.end(), isTall) < count + count / 2)
+        {
+            continue;
+        }
         delaysNs =
             PickApart(ListPeaks(rays, originNs, floor * strongest, pulse), count, pulse.widthNs);
         if (static_cast<int>(delaysNs.size()) == count)

@@ -95,72 +95,79 @@ Beam::AddWall(const Axis& axis, const Panel& panel, const PlanPoint& from, const
     AddCover({high, 1, &panel, cosine, withinM});
 }
 
-Beam::Joints
-Beam::FindJoints(const Front& front,
-                 const std::array<PlanPoint, 2>& stretch,
-                 const std::vector<const Panel*>& panels)
+void
+Beam::AddStretch(const Axis& axis,
+                 const Panel& panel,
+                 PlanPoint from,
+                 const PlanPoint& to,
+                 const Building& building)
 {
-    const auto& [panel, side] = front;
-    const PlanPoint along = (stretch[1] - stretch[0]).normalized();
-    Joints joints;
-    for (const Panel* other : panels)
+    // Curves dip through its line and back if the way by that is less than a wavelength longer than
+    // the axis. They are taken to glide along it, but must not get round another wall that way.
+    const double startM = panel.GetLeftM(axis.from);
+    const double product = startM * panel.GetLeftM(axis.from + axis.lengthM * axis.ahead);
+    if (product > 0 && product < GetSquareWidthM(m_wavelengthM, axis.lengthM))
     {
-        const double fromM = side * panel->GetLeftM(other->from);
-        const double toM = side * panel->GetLeftM(other->to);
-        if (std::min(fromM, toM) > Front::IN_LINE_M || std::max(fromM, toM) <= Front::IN_LINE_M)
+        const std::vector<double>& jointsM = building.GetJoints(panel, startM);
+        const double lastM = panel.along.dot(to - panel.from) - IN_LINE_M;
+        for (auto jointM = std::upper_bound(jointsM.begin(),
+                                            jointsM.end(),
+                                            panel.along.dot(from - panel.from) + IN_LINE_M);
+             jointM != jointsM.end() && *jointM < lastM;
+             ++jointM)
         {
-            continue;
-        }
-        const PlanPoint joint = other->from + fromM / (fromM - toM) * (other->to - other->from);
-        if (along.dot(joint - stretch[0]) > Front::IN_LINE_M &&
-            along.dot(stretch[1] - joint) > Front::IN_LINE_M)
-        {
-            joints.push_back(joint);
+            const PlanPoint joint = panel.from + *jointM * panel.along;
+            AddWall(axis, panel, std::exchange(from, joint), joint);
         }
     }
-    std::sort(joints.begin(), joints.end(), [&](const PlanPoint& a, const PlanPoint& b) {
-        return along.dot(b - a) > 0;
-    });
-    return joints;
+    AddWall(axis, panel, from, to);
 }
 
 void
 Beam::AddSpoke(const Axis& axis,
                const Corner& corner,
                const Corner::Spoke& spoke,
-               const std::vector<const Panel*>& panels)
+               const Building& building)
 {
     // A curve that goes round its far end, or a joint, must cross it to come to the corner as the
     // axis does.
-    const bool left = axis.GetLeftM(spoke.end) > 0;
-    const double side =
-        std::copysign(1, spoke.panel->GetLeftM(axis.from + 0.5 * axis.lengthM * axis.ahead));
-    const Joints joints =
-        FindJoints({spoke.panel, side},
-                   {corner.position + 4 * TOUCHING_M * spoke.direction, spoke.end},
-                   panels);
-    const PlanPoint& end = joints.empty() ? spoke.end : joints[0];
+    const Panel& panel = *spoke.panel;
+    const std::vector<double>& jointsM =
+        building.GetJoints(panel, panel.GetLeftM(axis.from + 0.5 * axis.lengthM * axis.ahead));
+    const double way = std::copysign(1, panel.along.dot(spoke.direction));
+    const double cornerM = panel.along.dot(corner.position - panel.from);
+    const auto next =
+        std::lower_bound(jointsM.begin(), jointsM.end(), cornerM + way * 4 * TOUCHING_M);
+    const bool joined = way > 0 ? next != jointsM.end() : next != jointsM.begin();
+    const double jointM = joined ? way * (next[way > 0 ? 0 : -1] - cornerM) : HUGE_VAL;
+    const PlanPoint end =
+        corner.position +
+        std::min(jointM, spoke.direction.dot(spoke.end - corner.position)) * spoke.direction;
+    const bool left = axis.GetLeftM(end) > 0;
     const float place = Locate(axis, end);
     AddCover({left ? 0 : place,
               left ? place : 1,
-              spoke.panel,
+              &panel,
               static_cast<float>(std::abs(GetCross(axis.ahead, spoke.direction))),
               std::clamp(axis.ahead.dot(end - axis.from), 0.0, axis.lengthM)});
 }
 
 bool
 Beam::AddLeg(const Axis& axis,
-             const std::vector<const Panel*>& panels,
+             const Surroundings& near,
              const std::array<Front, 2>& fronts,
              const Corner* corner)
 {
-
+    // The leg lies in a strip, between its mirrors or its ends.
     const double widthM = std::sqrt(GetSquareWidthM(m_wavelengthM, axis.lengthM));
-    const auto misses = [ahead = axis.ahead, origin = axis.from, widthM](const PlanPoint& from,
-                                                                         const PlanPoint& to) {
-        const double fromLeftM = GetCross(ahead, from - origin);
-        const double toLeftM = GetCross(ahead, to - origin);
-        return std::abs(fromLeftM + toLeftM) - std::abs(fromLeftM - toLeftM) >= 2 * widthM;
+    const PlanPoint left(-axis.ahead.y(), axis.ahead.x());
+    const auto bound = [&](const Front& front, double way, double alongM) {
+        const Panel* mirror = front.panel;
+        return mirror != nullptr
+                   ? Surroundings::HalfPlane{front.side *
+                                                 PlanPoint(-mirror->along.y(), mirror->along.x()),
+                                             mirror->from}
+                   : Surroundings::HalfPlane{way * axis.ahead, axis.from + alongM * axis.ahead};
     };
     const auto isSpoke = [corner](const Panel* panel) {
         return corner != nullptr &&
@@ -168,39 +175,31 @@ Beam::AddLeg(const Axis& axis,
                    return spoke.panel == panel;
                });
     };
-    for (const Panel* panel : panels)
+    for (const Panel* panel : near.Select({{{left, axis.from - widthM * left},
+                                            {-left, axis.from + widthM * left},
+                                            bound(fronts[0], 1, -m_wavelengthM),
+                                            bound(fronts[1], -1, axis.lengthM + m_wavelengthM)}}))
     {
-        if (misses(panel->from, panel->to) || panel == fronts[0].panel ||
-            panel == fronts[1].panel || isSpoke(panel))
+        PlanPoint from = panel->from;
+        PlanPoint to = panel->to;
+        if (panel == fronts[0].panel || panel == fronts[1].panel || isSpoke(panel) ||
+            !fronts[0].Clip(from, to) || !fronts[1].Clip(from, to))
         {
             continue;
         }
-        PlanPoint from = panel->from;
-        PlanPoint to = panel->to;
-        if (fronts[0].Clip(from, to) && fronts[1].Clip(from, to) && !misses(from, to))
+        const auto [lowM, highM] = std::minmax({axis.GetLeftM(from), axis.GetLeftM(to)});
+        if (lowM < widthM && highM > -widthM)
         {
-            // Curves dip through its line if the way by that is less than a wavelength longer than
-            // the axis.
-            const double startM = panel->GetLeftM(axis.from);
-            const double product = startM * panel->GetLeftM(axis.from + axis.lengthM * axis.ahead);
-            if (product > 0 && product < widthM * widthM)
-            {
-                for (const PlanPoint& joint :
-                     FindJoints({panel, std::copysign(1, startM)}, {from, to}, panels))
-                {
-                    AddWall(axis, *panel, std::exchange(from, joint), joint);
-                }
-            }
-            AddWall(axis, *panel, from, to);
-            if (GetMost() <= m_least)
-            {
-                return false;
-            }
+            AddStretch(axis, *panel, from, to, near.GetBuilding());
+        }
+        if (GetMost() <= m_least)
+        {
+            return false;
         }
     }
     for (size_t i = 0; corner != nullptr && i < corner->spokes.size(); ++i)
     {
-        AddSpoke(axis, *corner, corner->spokes[i], panels);
+        AddSpoke(axis, *corner, corner->spokes[i], near.GetBuilding());
     }
     return true;
 }

@@ -3,7 +3,7 @@
 #ifndef UWB_BEAM_H
 #define UWB_BEAM_H
 
-#include "uwb-panel.h"
+#include "uwb-surroundings.h"
 
 #include <algorithm>
 
@@ -36,9 +36,6 @@ struct Axis
 /** The side of a panel on which a ray is reflected. */
 struct Front
 {
-    static constexpr double IN_LINE_M =
-        1e-6; //!< a wall so near a mirror's line all along is in that line
-
     const Panel* panel = nullptr; //!< none for the whole plane
     double side = 0;              //!< 1 for its left
 
@@ -106,13 +103,13 @@ class Beam
      * Adds the walls across a leg.
      *
      * \param axis the leg
-     * \param panels all that may be
+     * \param near all that may be
      * \param fronts the mirrors at its two ends
      * \param corner at which it starts or ends, if any
      * \return whether enough may get through
      */
     bool AddLeg(const Axis& axis,
-                const std::vector<const Panel*>& panels,
+                const Surroundings& near,
                 const std::array<Front, 2>& fronts = {},
                 const Corner* corner = nullptr);
 
@@ -151,22 +148,15 @@ class Beam
     Attenuation Sum(const Passages& passages, const Cover* within = nullptr) const;
 
   private:
-    using Joints = boost::container::small_vector<PlanPoint, 4>;
-
-    /**
-     * A curve that dips through a wall beside the axis and back is taken to glide along it. But it
-     * must not get round another wall that way.
-     *
-     * \return where others meet a stretch of a panel from one side, in order
-     */
-    static Joints FindJoints(const Front& front,
-                             const std::array<PlanPoint, 2>& stretch,
-                             const std::vector<const Panel*>& panels);
-
     void AddSpoke(const Axis& axis,
                   const Corner& corner,
                   const Corner::Spoke& spoke,
-                  const std::vector<const Panel*>& panels);
+                  const Building& building);
+    void AddStretch(const Axis& axis,
+                    const Panel& panel,
+                    PlanPoint from,
+                    const PlanPoint& to,
+                    const Building& building);
     float Locate(const Axis& axis, const PlanPoint& point) const;
     void AddCover(const Cover& cover);
     void AddWall(const Axis& axis, const Panel& panel, const PlanPoint& from, const PlanPoint& to);

@@ -7,31 +7,6 @@
 namespace ns3::uwb
 {
 
-namespace
-{
-
-constexpr size_t FEW_PANELS = 32;  //!< so many are always taken
-constexpr double NEAR_PANELS = 20; //!< of more, so many set the horizon
-constexpr double ROOM_PANEL_M =
-    2; //!< a shorter panel counts for less, so that detail does not crowd out the room
-constexpr double MIN_HORIZON_M = 3;       //!< 10 ns
-constexpr double MIN_INNER_HORIZON_M = 1; //!< which holds what a long corridor guides
-
-/** \return by how much the shortest way from a to b that touches a panel is longer than the
- * straight one */
-double
-GetDetourM(const Panel& panel, const PlanPoint& a, const PlanPoint& b, double straightM)
-{
-    const double offA = std::abs(panel.GetLeftM(a));
-    const double offB = std::abs(panel.GetLeftM(b));
-    const double share = offA / std::max(offA + offB, 1e-30);
-    const double alongM = panel.along.dot(a + share * (b - a) - panel.from);
-    const PlanPoint touch = panel.from + std::clamp(alongM, 0.0, panel.GetLengthM()) * panel.along;
-    return (touch - a).norm() + (touch - b).norm() - straightM;
-}
-
-} // namespace
-
 Building::Building(const ChannelConfig& config, const std::vector<Wall>& walls, const Band& ownBand)
     : band(ownBand),
       wavelengthM(2e9 * LIGHT_M_PER_NS / (band.lowHz + band.highHz)),
@@ -39,6 +14,7 @@ Building::Building(const ChannelConfig& config, const std::vector<Wall>& walls, 
       m_panels(TidyPanels(ListPanels(walls))),
       m_index(m_panels),
       m_corners(FindCorners(m_panels, m_index)),
+      m_joints(m_panels.size()),
       floor(GetLevel(config.floorMaterial)),
       ceiling(GetLevel(config.ceilingMaterial))
 {
@@ -82,69 +58,12 @@ Building::ListPanels(const std::vector<Wall>& walls)
     return panels;
 }
 
-void
-Building::FindSurroundings(const PlanPoint& a,
-                           const PlanPoint& b,
-                           double stretch,
-                           Surroundings& surroundings) const
+const std::vector<double>&
+Building::GetJoints(const Panel& panel, double side) const
 {
-    auto& [panels, inner, innerHorizonM, horizonM] = surroundings;
-    panels.clear();
-    inner = m_panels.size();
-    innerHorizonM = horizonM = HUGE_VAL;
-    if (m_panels.size() <= FEW_PANELS)
-    {
-        for (const Panel& panel : m_panels)
-        {
-            panels.push_back(&panel);
-        }
-        return;
-    }
-
-    thread_local std::vector<size_t> found;
-    thread_local std::vector<std::pair<double, size_t>> detours;
-    const double straightM = (b - a).norm();
-    const double penumbraM = 2 * wavelengthM; // of the two legs at an edge
-    for (double reachM = 4 * MIN_HORIZON_M * stretch; std::isinf(horizonM); reachM *= 2)
-    {
-        const double outerM = reachM + penumbraM;
-        m_index.Find(a, b, 0.5 * std::sqrt(outerM * (2 * straightM + outerM)), found);
-        const bool all = found.size() == m_panels.size();
-        detours.clear();
-        for (const size_t i : found)
-        {
-            if (const double detourM = GetDetourM(m_panels[i], a, b, straightM);
-                all || detourM <= outerM)
-            {
-                detours.emplace_back(detourM, i);
-            }
-        }
-        std::sort(detours.begin(), detours.end());
-        double taken = 0;
-        for (const auto& [detourM, i] : detours)
-        {
-            taken += std::min(1.0, m_panels[i].GetLengthM() / ROOM_PANEL_M);
-            if (taken >= NEAR_PANELS)
-            {
-                innerHorizonM = std::max(stretch * detourM, MIN_INNER_HORIZON_M);
-                const double ownM = stretch * std::max(detourM, MIN_HORIZON_M);
-                horizonM = all || ownM <= reachM ? ownM : HUGE_VAL;
-                break;
-            }
-        }
-        if (all)
-        {
-            break;
-        }
-    }
-    for (const auto& [detourM, i] : detours)
-    {
-        if (detourM <= horizonM + penumbraM)
-        {
-            panels.push_back(&m_panels[i]);
-        }
-        inner = detourM <= innerHorizonM + penumbraM ? panels.size() : inner;
-    }
+    auto& [finding, joints] = m_joints[&panel - m_panels.data()];
+    std::call_once(finding, [&, &both = joints] { both = FindJoints(panel, m_panels, m_index); });
+    return joints.at(side > 0 ? 1 : 0);
 }
 
 PlanPoint

@@ -17,30 +17,9 @@ namespace ns3::uwb
 class Building
 {
   public:
-    /** The panels that can have a part in a link. */
-    struct Surroundings
-    {
-        std::vector<const Panel*> panels;
-        size_t inner;         //!< so many come first, and lie within the next
-        double innerHorizonM; //!< the one for rays with several reflections off walls
-        double horizonM; //!< they are all that a ray meets whose plan is at most so much longer
-                         //!< than the straight one
-    };
-
     /** \param config with its ceiling settled \param walls each with a material or a loss \param
      * band the radio's */
     Building(const ChannelConfig& config, const std::vector<Wall>& walls, const Band& band);
-
-    /**
-     * \param a one end
-     * \param b the other
-     * \param stretch the factor on the usual horizon, which takes in twenty panels of a room's size
-     * \param surroundings are set to the nearest, with a horizon that is continuous in all three
-     */
-    void FindSurroundings(const PlanPoint& a,
-                          const PlanPoint& b,
-                          double stretch,
-                          Surroundings& surroundings) const;
 
     /** \return all panels */
     const std::vector<Panel>& GetPanels() const
@@ -60,6 +39,10 @@ class Building
         return m_corners[corner];
     }
 
+    /** \param side 1 for its left \return where others meet a panel from one side: how far from its
+     * start, rising */
+    const std::vector<double>& GetJoints(const Panel& panel, double side) const;
+
     /** \return a point moved a few millimetres to its side of a wall, if it stands on one */
     PlanPoint StepOffWalls(const Point& point) const;
 
@@ -77,6 +60,8 @@ class Building
     std::vector<Panel> m_panels;
     PanelIndex m_index;
     std::vector<Corner> m_corners;
+    mutable std::vector<std::pair<std::once_flag, Joints>>
+        m_joints; //!< by panel, found when first asked for
 
   public:
     const Surface* const floor;   //!< null if there is none

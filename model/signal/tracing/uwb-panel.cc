@@ -260,6 +260,31 @@ TidyPanels(std::vector<Panel> panels)
     return panels;
 }
 
+Joints
+FindJoints(const Panel& panel, const std::vector<Panel>& panels, const PanelIndex& index)
+{
+    std::vector<size_t> near;
+    index.Find(panel.from, panel.to, JOINT_M, near);
+    Joints joints;
+    for (const int side : {-1, 1})
+    {
+        std::vector<double>& own = joints.at(side > 0 ? 1 : 0);
+        for (const size_t i : near)
+        {
+            const Panel& other = panels[i];
+            const double fromM = side * panel.GetLeftM(other.from);
+            const double toM = side * panel.GetLeftM(other.to);
+            if (std::min(fromM, toM) <= IN_LINE_M && std::max(fromM, toM) > IN_LINE_M)
+            {
+                own.push_back(panel.along.dot(
+                    other.from + fromM / (fromM - toM) * (other.to - other.from) - panel.from));
+            }
+        }
+        std::sort(own.begin(), own.end());
+    }
+    return joints;
+}
+
 std::vector<Corner>
 FindCorners(std::vector<Panel>& panels, const PanelIndex& index)
 {

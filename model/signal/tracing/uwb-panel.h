@@ -14,6 +14,8 @@ namespace ns3::uwb
 
 using PlanPoint = Eigen::Vector2d; //!< x and y in metres
 
+constexpr double IN_LINE_M = 1e-6; //!< a point so near a panel's line is on it
+
 /** \return how far b lies to the left of a, times the length of a */
 inline double
 GetCross(const PlanPoint& a, const PlanPoint& b)
@@ -101,6 +103,12 @@ class PanelIndex
  * kept. So it does not matter into which pieces a wall was cut.
  */
 std::vector<Panel> TidyPanels(std::vector<Panel> panels);
+
+using Joints = std::array<std::vector<double>, 2>; //!< on the right and on the left, as rising
+                                                   //!< distances from a panel's start
+
+/** \return where other tidy panels end on one, or cross it */
+Joints FindJoints(const Panel& panel, const std::vector<Panel>& panels, const PanelIndex& index);
 
 /** \return the corners of tidy panels, which are told of theirs and must then stay in place */
 std::vector<Corner> FindCorners(std::vector<Panel>& panels, const PanelIndex& index);

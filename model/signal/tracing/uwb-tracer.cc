@@ -27,7 +27,7 @@ class RouteSearch
     RouteSearch(const Building& building,
                 const ChannelConfig& config,
                 const Ends& ends,
-                const Building::Surroundings& near,
+                const Surroundings& near,
                 RayCollector& rays)
         : m_building(building),
           m_config(config),
@@ -74,7 +74,7 @@ class RouteSearch
     PlanPoint m_a;
     PlanPoint m_b;
     Axis m_straight;
-    const Building::Surroundings& m_near;
+    const Surroundings& m_near;
     RayCollector& m_rays;
     double m_wavelengthM;
     boost::container::small_vector<Step, 8> m_steps;
@@ -85,7 +85,7 @@ RouteSearch::Run()
 {
     Beam beam(m_wavelengthM);
     beam.SetLeast(m_rays.GetLeastShare(m_straight.lengthM));
-    if (beam.AddLeg(m_straight, m_near.panels))
+    if (beam.AddLeg(m_straight, m_near))
     {
         m_rays.AddDirect(beam, m_straight.lengthM);
     }
@@ -223,7 +223,7 @@ RouteSearch::TryMirrors()
     for (size_t leg = 0; leg <= count; ++leg)
     {
         if (!beam.AddLeg(axes[count - leg],
-                         m_near.panels,
+                         m_near,
                          {m_steps[leg].front, leg < count ? m_steps[leg + 1].front : Front()}))
         {
             return;
@@ -272,7 +272,7 @@ RouteSearch::TryCorner(const Corner& corner)
     for (size_t leg = 0; leg < legs.size(); ++leg)
     {
         legs.at(leg).SetLeast(least / most);
-        if (most <= least || !legs.at(leg).AddLeg(axes.at(leg), m_near.panels, {}, &corner))
+        if (most <= least || !legs.at(leg).AddLeg(axes.at(leg), m_near, {}, &corner))
         {
             return;
         }
@@ -296,12 +296,9 @@ TraceSpecular(const Building& building,
     {
         Eigen::Map<PlanPoint>(end.data()) = building.StepOffWalls(end);
     }
-    thread_local Building::Surroundings near;
+    thread_local Surroundings near;
     const auto trace = [&](double stretch) {
-        building.FindSurroundings(PlanPoint(ends[0].data()),
-                                  PlanPoint(ends[1].data()),
-                                  stretch,
-                                  near);
+        near.Find(building, PlanPoint(ends[0].data()), PlanPoint(ends[1].data()), stretch);
         if (courses != nullptr)
         {
             courses->clear();
