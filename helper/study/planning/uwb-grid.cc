@@ -49,6 +49,22 @@ Grid::operator[](size_t cell) const
             m_heightM};
 }
 
+std::optional<size_t>
+Grid::FindCell(const Point& point) const
+{
+    if (!m_area.Holds(point))
+    {
+        return std::nullopt;
+    }
+    const auto find = [](double offsetM, double sideM, size_t count) {
+        return std::min(
+            static_cast<size_t>(offsetM / std::max(sideM, 1e-9) * static_cast<double>(count)),
+            count - 1);
+    };
+    return find(point[1] - m_area.minY, m_area.maxY - m_area.minY, m_rows) * m_columns +
+           find(point[0] - m_area.minX, m_area.maxX - m_area.minX, m_columns);
+}
+
 std::vector<size_t>
 Grid::GetNeighbours(size_t cell) const
 {

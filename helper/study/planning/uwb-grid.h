@@ -51,6 +51,9 @@ class Grid
     /** \return the centre of a cell, just off it so that it lies on no wall */
     Point operator[](size_t cell) const;
 
+    /** \return the cell that holds a point, if any */
+    std::optional<size_t> FindCell(const Point& point) const;
+
     /** \return a cell, and those up to two away */
     std::vector<size_t> GetNeighbours(size_t cell) const;
 

@@ -219,6 +219,29 @@ ScoreAfresh(const std::vector<Point>& sites,
     }
 }
 
+using Site = PlacementResult::Site;
+
+/** \param map one for each cell \return the mean score of misplacements, of which one off the map
+ * scores 0 */
+double
+GetMeanAround(const Grid& grid, const Site* map, const Point& centre)
+{
+    double sum = 0;
+    double count = 0;
+    for (int trial = 0; trial < 2 * TRIALS; ++trial)
+    {
+        const std::complex<double> step =
+            std::polar(MISPLACEMENT_M * (trial % 2 == 0 ? 1 : 1.5), M_PI * trial / TRIALS);
+        const auto cell = grid.FindCell({centre[0] + step.real(), centre[1] + step.imag(), 0});
+        if (const double score = cell ? map[*cell].score : 0; !std::isnan(score))
+        {
+            sum += score;
+            ++count;
+        }
+    }
+    return sum / std::max(count, 1.0);
+}
+
 /** Sets the result's relays and its map. \param cells those of the grid that are sites */
 void
 SearchPlacement(const Grid& grid,
@@ -259,8 +282,7 @@ SearchPlacement(const Grid& grid,
                       .get(-1)
                 : 0);
     }
-    const Siting& best = ends[std::max_element(scores.begin(), scores.end()) - scores.begin()];
-    result.relays = locate(best);
+    Siting best = ends[std::max_element(scores.begin(), scores.end()) - scores.begin()];
 
     for (size_t relay = 0; relay < best.size(); ++relay)
     {
@@ -276,7 +298,12 @@ SearchPlacement(const Grid& grid,
                  grid[cell],
                  site < cells.size() && cells[site] == cell ? map[site++] : NAN});
         }
+        const Site* first = &result.sites[relay * grid.GetSize()];
+        search.Centre(best, relay, map, [&](size_t site) {
+            return GetMeanAround(grid, first, sites[site]);
+        });
     }
+    result.relays = locate(best);
 }
 
 } // namespace

@@ -64,6 +64,38 @@ SiteSearch::Scan(const Siting& siting, size_t relay, const StudyOptions& options
     return scores;
 }
 
+void
+SiteSearch::Centre(Siting& siting,
+                   size_t relay,
+                   const std::vector<double>& scan,
+                   const std::function<double(size_t site)>& getAround) const
+{
+    constexpr double AS_WELL = 5e-4;
+    const double own = getAround(siting[relay]);
+    std::vector<std::pair<double, size_t>> safer;
+    for (size_t site = 0; site < sites; ++site)
+    {
+        if (scan[site] >= scan[siting[relay]] - AS_WELL &&
+            std::count(siting.begin(), siting.end(), site) == 0)
+        {
+            safer.emplace_back(getAround(site), site);
+        }
+    }
+    std::sort(safer.rbegin(), safer.rend());
+    const double least = score(siting, false) - AS_WELL;
+    for (size_t i = 0; i < std::min(safer.size(), MIN_FINALISTS) && safer[i].first > own + AS_WELL;
+         ++i)
+    {
+        Siting moved = siting;
+        moved[relay] = safer[i].second;
+        if (score(moved, false) >= least)
+        {
+            siting = moved;
+            return;
+        }
+    }
+}
+
 std::vector<Siting>
 SiteSearch::Run(const StudyOptions& options) const
 {

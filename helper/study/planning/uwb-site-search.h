@@ -30,6 +30,20 @@ struct SiteSearch
      * \return the distinct sitings at which that ended, the best first
      */
     std::vector<Siting> Run(const StudyOptions& options) const;
+
+    /**
+     * Moves a relay off the edge of a plateau: of the sites that score as well as its own, to the
+     * one with the best surroundings.
+     *
+     * \param siting is changed
+     * \param relay which
+     * \param scan as Scan() gives it
+     * \param getAround gives the mean of that round a site
+     */
+    void Centre(Siting& siting,
+                size_t relay,
+                const std::vector<double>& scan,
+                const std::function<double(size_t site)>& getAround) const;
 };
 
 } // namespace ns3::uwb

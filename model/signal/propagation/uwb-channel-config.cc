@@ -58,7 +58,8 @@ ChannelConfig::GetParameters()
                 "Laws of path loss and multipath, or the rays that the building makes; auto traces "
                 "if every wall has a material, and no key of the statistical model is set.")
             .Number("channel.reflections", &C::reflections, {0, 6})
-            .Help("Traced: the most that a ray has, off walls, floor and ceiling together.")
+            .Help("Traced: the most that a ray has, off walls, floor and ceiling together; auto is "
+                  "2, but 8 between tall metal walls.")
             .When(TRACED)
             .Boolean("channel.diffraction", &C::diffraction)
             .Help("Traced: whether the ends and tops of walls diffract; if not, shadows are sharp.")

@@ -31,12 +31,18 @@ struct ChannelConfig
     double shadowingDistanceM = 2;
     std::string pathLoss = "exponent";
     ChannelModel model = ChannelModel::AUTO;
-    int reflections = 2;
+    std::optional<int> reflections{};
     bool diffraction = true;
     bool diffuse = true;
     std::optional<double> ceilingM{};
     std::string floorMaterial = "concrete";
     std::string ceilingMaterial = "concrete";
+
+    /** \return the most reflections that a ray has, unless metal guides it */
+    size_t GetReflections() const
+    {
+        return reflections.value_or(2);
+    }
 
     /** \return whether a key is the statistical model's, so that setting it keeps auto from tracing
      */

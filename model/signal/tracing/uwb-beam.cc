@@ -204,6 +204,19 @@ Beam::AddLeg(const Axis& axis,
     return true;
 }
 
+double
+Beam::GetClearance() const
+{
+    float low = m_low;
+    float high = m_high;
+    for (const Cover& cover : m_covers)
+    {
+        low = cover.panel->guides && cover.low < 0.5 ? std::max(low, cover.high) : low;
+        high = cover.panel->guides && cover.high > 0.5 ? std::min(high, cover.low) : high;
+    }
+    return std::max(1 - 2.0 * low, 0.0) * std::max(2.0 * high - 1, 0.0);
+}
+
 Attenuation
 Beam::Sum(const Passages& passages, const Cover* within) const
 {

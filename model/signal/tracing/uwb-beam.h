@@ -131,6 +131,10 @@ class Beam
         return m_covers;
     }
 
+    /** \return 1 if no mirror's end and no guide cuts into it, and less down to 0 as one reaches
+     * its middle */
+    double GetClearance() const;
+
     /** \return the share that the mirrors reflect */
     float GetShare() const
     {

@@ -7,6 +7,13 @@
 namespace ns3::uwb
 {
 
+namespace
+{
+
+constexpr double GUIDE_HEIGHT_M = 2; //!< from which metal is a wall or a rack, and no furniture
+
+} // namespace
+
 Building::Building(const ChannelConfig& config, const std::vector<Wall>& walls, const Band& ownBand)
     : band(ownBand),
       wavelengthM(2e9 * LIGHT_M_PER_NS / (band.lowHz + band.highHz)),
@@ -48,12 +55,15 @@ Building::ListPanels(const std::vector<Wall>& walls)
     for (const Wall& wall : walls)
     {
         const double heightM = wall.heightM.value_or(HUGE_VAL);
-        panels.push_back({{wall.fromX, wall.fromY},
-                          {wall.toX, wall.toY},
-                          GetSurface(wall),
-                          ceilingM > 0 && heightM >= ceilingM ? HUGE_VAL : heightM,
-                          wall.lossDb.value_or(0),
-                          PlanPoint::Zero()});
+        panels.push_back(
+            {{wall.fromX, wall.fromY},
+             {wall.toX, wall.toY},
+             GetSurface(wall),
+             ceilingM > 0 && heightM >= ceilingM ? HUGE_VAL : heightM,
+             wall.lossDb.value_or(0),
+             PlanPoint::Zero(),
+             wall.material == "metal" &&
+                 heightM >= std::min(GUIDE_HEIGHT_M, ceilingM > 0 ? ceilingM : HUGE_VAL)});
     }
     return panels;
 }

@@ -76,8 +76,13 @@ JoinLine(const std::vector<const Panel*>& line, std::vector<Panel>& joined)
         {
             const PlanPoint from =
                 joined.size() == first ? axis.from + atM * axis.along : joined.back().to;
-            joined.push_back(
-                {from, from, strongest.surface, axis.heightM, strongest.lossDb, axis.along});
+            joined.push_back({from,
+                              from,
+                              strongest.surface,
+                              axis.heightM,
+                              strongest.lossDb,
+                              axis.along,
+                              strongest.guides});
         }
         joined.back().to = axis.from + nextM * axis.along;
     }

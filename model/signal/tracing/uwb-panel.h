@@ -29,9 +29,10 @@ struct Panel
     PlanPoint from;
     PlanPoint to;
     const Surface* surface;
-    double heightM;  //!< infinite if it reaches the ceiling
-    double lossDb;   //!< at right angles, by which the stronger of two on one spot is told
-    PlanPoint along; //!< the unit vector from one end to the other
+    double heightM;      //!< infinite if it reaches the ceiling
+    double lossDb;       //!< at right angles, by which the stronger of two on one spot is told
+    PlanPoint along;     //!< the unit vector from one end to the other
+    bool guides = false; //!< whether it is of metal, and tall
     std::array<size_t, 2> corners{}; //!< at its ends
 
     /** \return its length */

@@ -107,7 +107,7 @@ RayCollector::RayCollector(const Building& building,
 
 template <class Visit>
 void
-RayCollector::ForEachProfile(double lengthM, size_t reflections, const Visit& visit) const
+RayCollector::ForEachProfile(double lengthM, size_t bounces, const Visit& visit) const
 {
     const double startZ = m_ends[0][2];
     const double endZ = m_ends[1][2];
@@ -117,9 +117,7 @@ RayCollector::ForEachProfile(double lengthM, size_t reflections, const Visit& vi
     {
         const std::array levels{way < 0 ? m_building.floor : m_building.ceiling,
                                 way < 0 ? m_building.ceiling : m_building.floor};
-        for (size_t count = 1; reflections + count <= static_cast<size_t>(m_config.reflections) &&
-                               levels.at((count - 1) % 2) != nullptr;
-             ++count)
+        for (size_t count = 1; count <= bounces && levels.at((count - 1) % 2) != nullptr; ++count)
         {
             Profile profile(startZ,
                             way * static_cast<double>(count) * ceilingM +
@@ -175,7 +173,7 @@ RayCollector::Pass(const Beam::Covers& covers, double startM, const Profile& pro
 void
 RayCollector::AddDirect(const Beam& beam, double lengthM)
 {
-    ForEachProfile(lengthM, 0, [&](const Profile& profile) {
+    ForEachProfile(lengthM, m_config.GetReflections(), [&](const Profile& profile) {
         const bool straight = profile.endZ == m_ends[1][2];
         beam.ForEachPart(Pass(beam.GetCovers(), 0, profile),
                          [&](float share, const Attenuation& part) {
@@ -268,10 +266,20 @@ RayCollector::Reflect(const Turns& turns, const Profile& profile) const
     return attenuation;
 }
 
+size_t
+RayCollector::CountBounces(const Turns& turns) const
+{
+    const bool guided = std::all_of(turns.begin(), turns.end(), [](const Turn& turn) {
+        return turn.mirror->guides;
+    });
+    // Unless their number is given, the reflections of such a ray count as one.
+    return m_config.GetReflections() - (guided && !m_config.reflections ? 1 : turns.size());
+}
+
 double
 RayCollector::BoundReflections(const Turns& turns, double lengthM) const
 {
-    return turns.size() < static_cast<size_t>(m_config.reflections)
+    return CountBounces(turns) > 0
                ? 1
                : Reflect(turns, {m_ends[0][2], m_ends[1][2], lengthM}).amplitudes.abs().maxCoeff();
 }
@@ -279,7 +287,7 @@ RayCollector::BoundReflections(const Turns& turns, double lengthM) const
 void
 RayCollector::AddReflected(const Beam& beam, const Turns& turns, double lengthM, double weight)
 {
-    ForEachProfile(lengthM, turns.size(), [&](const Profile& profile) {
+    ForEachProfile(lengthM, CountBounces(turns), [&](const Profile& profile) {
         Attenuation attenuation = Reflect(turns, profile);
         if (weight * beam.GetMost() *
                 (attenuation.amplitudes * profile.bounces.amplitudes).abs().maxCoeff() >
@@ -297,31 +305,35 @@ RayCollector::AddDiffracted(const std::array<Beam, 2>& legs,
                             double lengthM,
                             double weight)
 {
-    // As if the reflections were used up but for one, off the floor or the ceiling.
-    ForEachProfile(lengthM, std::max(m_config.reflections - 1, 0), [&](const Profile& profile) {
-        const EdgeWave wave = GetEdgeWave(bend.nu * std::sqrt(profile.level));
-        const double factor = weight * wave.amplitude;
-        if (factor * legs[0].GetMost() * legs[1].GetMost() *
-                profile.bounces.amplitudes.abs().maxCoeff() <=
-            GetLeastShare(profile.lengthM))
-        {
-            return;
-        }
-        Attenuation common = legs[0].Sum(Pass(legs[0].GetCovers(), 0, profile));
-        common *= legs[1].Sum(Pass(legs[1].GetCovers(), bend.turn.alongM, profile));
-        common.delayNs += static_cast<float>(wave.lateCycles * m_wavelengthM / LIGHT_M_PER_NS);
-        // The wave adds the field beyond the corner, and takes that within the bend away.
-        std::array<Attenuation, 2> ways{common, common};
-        for (size_t way = 0; way < ways.size(); ++way)
-        {
-            for (const Beam::Cover& spoke : bend.spokes.at(way))
-            {
-                ways.at(way) *= Pass(spoke, 0, profile);
-            }
-        }
-        Add(ways[0], -factor, profile, {bend.turn}, TracedRay::Kind::DIFFRACTED);
-        Add(ways[1], factor, profile, {bend.turn}, TracedRay::Kind::DIFFRACTED);
-    });
+
+    ForEachProfile(lengthM,
+                   std::min<size_t>(m_config.GetReflections(), 1),
+                   [&](const Profile& profile) {
+                       const EdgeWave wave = GetEdgeWave(bend.nu * std::sqrt(profile.level));
+                       const double factor = weight * wave.amplitude;
+                       if (factor * legs[0].GetMost() * legs[1].GetMost() *
+                               profile.bounces.amplitudes.abs().maxCoeff() <=
+                           GetLeastShare(profile.lengthM))
+                       {
+                           return;
+                       }
+                       Attenuation common = legs[0].Sum(Pass(legs[0].GetCovers(), 0, profile));
+                       common *= legs[1].Sum(Pass(legs[1].GetCovers(), bend.turn.alongM, profile));
+                       common.delayNs +=
+                           static_cast<float>(wave.lateCycles * m_wavelengthM / LIGHT_M_PER_NS);
+                       // The wave adds the field beyond the corner, and takes that within the bend
+                       // away.
+                       std::array<Attenuation, 2> ways{common, common};
+                       for (size_t way = 0; way < ways.size(); ++way)
+                       {
+                           for (const Beam::Cover& spoke : bend.spokes.at(way))
+                           {
+                               ways.at(way) *= Pass(spoke, 0, profile);
+                           }
+                       }
+                       Add(ways[0], -factor, profile, {bend.turn}, TracedRay::Kind::DIFFRACTED);
+                       Add(ways[1], factor, profile, {bend.turn}, TracedRay::Kind::DIFFRACTED);
+                   });
 }
 
 void

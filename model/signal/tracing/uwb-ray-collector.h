@@ -36,7 +36,7 @@ class RayCollector
         float cosine = 0;              //!< of the angle of incidence on that, in the plan
     };
 
-    using Turns = boost::container::small_vector<Turn, 6>;
+    using Turns = boost::container::small_vector<Turn, 8>;
 
     /** The ways past a corner: across the spokes within the bend, and across the others. */
     struct Bend
@@ -95,7 +95,11 @@ class RayCollector
     struct Profile;
 
     template <class Visit>
-    void ForEachProfile(double lengthM, size_t reflections, const Visit& visit) const;
+    void ForEachProfile(double lengthM, size_t bounces, const Visit& visit) const;
+
+    /** \return the reflections that a route by some mirrors has left for floor and ceiling */
+    size_t CountBounces(const Turns& turns) const;
+
     double GetShareOver(const Panel& panel, double alongM, const Profile& profile) const;
     Attenuation Pass(const Beam::Cover& cover, double startM, const Profile& profile) const;
     Beam::Passages Pass(const Beam::Covers& covers, double startM, const Profile& profile) const;

@@ -2,6 +2,7 @@
 
 #include "uwb-tracer.h"
 
+#include "uwb-guide-search.h"
 #include "uwb-knife-edge.h"
 
 #include "ns3/uwb-dual-slope.h"
@@ -14,6 +15,8 @@ namespace
 {
 
 constexpr double GRAZING_SINE = 0.2; //!< below it, what an edge sends along its own wall dies away
+
+constexpr size_t GUIDED_REFLECTIONS = 8;
 
 // Where the rays within the horizon lose so much more than free space, it widens up to threefold.
 constexpr double DEEP_DB = 30;
@@ -43,13 +46,6 @@ class RouteSearch
     void Run();
 
   private:
-    /** A mirror, with the image of the start in it and all before. */
-    struct Step
-    {
-        Front front;
-        PlanPoint image;
-    };
-
     /** \return what is kept of a route so long */
     double Fade(double lengthM, double horizonM) const
     {
@@ -65,8 +61,8 @@ class RouteSearch
      * \return whether any is left */
     bool ClipToWedge(const std::array<PlanPoint, 2>& window, PlanPoint& from, PlanPoint& to) const;
 
-    /** Adds the route by the mirrors so far, if there is one. */
-    void TryMirrors();
+    /** Adds the route by some mirrors, if there is one. */
+    void TryMirrors(const Mirrorings& steps);
     void TryCorner(const Corner& corner);
 
     const Building& m_building;
@@ -77,7 +73,7 @@ class RouteSearch
     const Surroundings& m_near;
     RayCollector& m_rays;
     double m_wavelengthM;
-    boost::container::small_vector<Step, 8> m_steps;
+    Mirrorings m_steps;
 };
 
 void
@@ -90,9 +86,17 @@ RouteSearch::Run()
         m_rays.AddDirect(beam, m_straight.lengthM);
     }
     m_steps.push_back({{}, m_a});
-    if (m_config.reflections > 0)
+    if (m_config.GetReflections() > 0)
     {
         Descend(m_a, m_a);
+    }
+    if (!m_config.reflections)
+    {
+        FindGuidedRoutes(m_near,
+                         m_a,
+                         m_b,
+                         {m_config.GetReflections() + 1, GUIDED_REFLECTIONS},
+                         [this](const Mirrorings& steps) { TryMirrors(steps); });
     }
     for (size_t i = 0; m_config.diffraction && i < m_near.panels.size(); ++i)
     {
@@ -136,12 +140,11 @@ RouteSearch::ClipToWedge(const std::array<PlanPoint, 2>& window,
 void
 RouteSearch::Descend(const PlanPoint& windowFrom, const PlanPoint& windowTo)
 {
-    const Step last = m_steps.back();
+    const Mirroring last = m_steps.back();
     for (size_t i = 0; i < (m_steps.size() > 1 ? m_near.inner : m_near.panels.size()); ++i)
     {
         const Panel* panel = m_near.panels[i];
-        const bool goesOn =
-            m_steps.size() < static_cast<size_t>(m_config.reflections) && i < m_near.inner;
+        const bool goesOn = m_steps.size() < m_config.GetReflections() && i < m_near.inner;
         const double leftM = panel->GetLeftM(last.image);
         const bool ends = leftM * panel->GetLeftM(m_b) > 0;
         PlanPoint from = panel->from;
@@ -164,7 +167,7 @@ RouteSearch::Descend(const PlanPoint& windowFrom, const PlanPoint& windowTo)
                 std::min(fromLeft * fromLeft, toLeft * toLeft) <
                     square * Beam::GetSquareWidthM(m_wavelengthM, std::sqrt(square)))
             {
-                TryMirrors();
+                TryMirrors(m_steps);
             }
         }
         if (goesOn)
@@ -176,11 +179,13 @@ RouteSearch::Descend(const PlanPoint& windowFrom, const PlanPoint& windowTo)
 }
 
 void
-RouteSearch::TryMirrors()
+RouteSearch::TryMirrors(const Mirrorings& steps)
 {
-    const size_t count = m_steps.size() - 1;
-    Axis axis(m_steps.back().image, m_b);
-    double weight = Fade(axis.lengthM, count > 1 ? m_near.innerHorizonM : m_near.horizonM);
+    const size_t count = steps.size() - 1;
+    Axis axis(steps.back().image, m_b);
+    const bool guided = count > m_config.GetReflections();
+    double weight =
+        Fade(axis.lengthM, count > 1 && !guided ? m_near.innerHorizonM : m_near.horizonM);
     const double least = m_rays.GetLeastShare(axis.lengthM);
     if (weight <= least)
     {
@@ -188,17 +193,17 @@ RouteSearch::TryMirrors()
     }
     Beam beam(m_wavelengthM);
     RayCollector::Turns turns;
-    boost::container::small_vector<Axis, 8> axes{axis}; // from the last leg back
+    boost::container::small_vector<Axis, 9> axes{axis}; // from the last leg back
     PlanPoint image = m_b;
     for (size_t k = count; k > 0; --k)
     {
-        const auto& [mirror, side] = m_steps[k].front;
-        const double startM = -side * mirror->GetLeftM(m_steps[k].image);
+        const auto& [mirror, side] = steps[k].front;
+        const double startM = -side * mirror->GetLeftM(steps[k].image);
         const double endM = side * mirror->GetLeftM(image);
         PlanPoint from = mirror->from;
         PlanPoint to = mirror->to;
-        if (endM <= 0 || !m_steps[k - 1].front.Clip(from, to) ||
-            (k < count && !m_steps[k + 1].front.Clip(from, to)) || !beam.Narrow(axis, from, to))
+        if (endM <= 0 || !steps[k - 1].front.Clip(from, to) ||
+            (k < count && !steps[k + 1].front.Clip(from, to)) || !beam.Narrow(axis, from, to))
         {
             return;
         }
@@ -212,7 +217,7 @@ RouteSearch::TryMirrors()
         turns.insert(turns.begin(),
                      {touch, alongM, mirror, static_cast<float>((startM + endM) / axis.lengthM)});
         image = mirror->Mirror(image);
-        axis = axes.emplace_back(m_steps[k - 1].image, image, -axis.hand);
+        axis = axes.emplace_back(steps[k - 1].image, image, -axis.hand);
     }
     const double most = weight * m_rays.BoundReflections(turns, axis.lengthM);
     if (most * beam.GetShare() <= least)
@@ -224,12 +229,13 @@ RouteSearch::TryMirrors()
     {
         if (!beam.AddLeg(axes[count - leg],
                          m_near,
-                         {m_steps[leg].front, leg < count ? m_steps[leg + 1].front : Front()}))
+                         {steps[leg].front, leg < count ? steps[leg + 1].front : Front()}))
         {
             return;
         }
     }
-    m_rays.AddReflected(beam, turns, axis.lengthM, weight);
+    // The search for guided rays knows no penumbra, so these must be gone at the shadow's boundary.
+    m_rays.AddReflected(beam, turns, axis.lengthM, guided ? weight * beam.GetClearance() : weight);
 }
 
 void

@@ -114,3 +114,9 @@ def test_the_studies_agree_with_the_network(floor, words):
 def test_a_map_does_not_depend_on_the_jobs():
     command = ("coverage", ROOT / "examples" / "office.toml", "--grid=2", "--csv")
     assert succeed(*command, "--jobs=1") == succeed(*command, "--jobs=3")
+
+
+def test_the_best_place_is_not_on_a_cliff(floor):
+    succeed("place", floor, "--set=radio.eirp_dbm_per_mhz=-35", "--out", floor.parent / "out")
+    assert query(floor.parent / "out", "SELECT score > 0.999 FROM comparisons "
+                                       "WHERE placement LIKE 'misplaced%'") == [(1,)]

@@ -215,6 +215,32 @@ TEST(TracerTest, AMetalBoxHasTheRaysOfItsImages)
     }
 }
 
+TEST(TracerTest, MetalWallsGuideFarMoreReflectionsThanOthersGet)
+{
+    Rng rng(6);
+    std::vector<Wall> walls = MakeRoom({{0, 0}, {12, 0}, {12, 8}, {0, 8}}, "metal");
+    walls.insert(walls.end(), {MakeWall({2, 4, 9, 5}, "metal"), MakeWall({6, 2, 5, 6.5}, "metal")});
+    const auto guided = Build(MakeSpecular(0, {}, false), walls);
+    const auto imaged = Build(MakeSpecular(0, 5, false), walls);
+    size_t most = 0;
+    for (int link = 0; link < 20; ++link)
+    {
+        const Point a = DrawIndoors(rng);
+        const Point b = DrawIndoors(rng);
+        const auto sum = [&](const RaySource& source) {
+            double energy = 0;
+            for (const TracedRay& ray : source.Trace(a, b))
+            {
+                most = std::max(most, ray.turns.size());
+                energy += ray.turns.size() <= 5 ? ray.gain * ray.gain : 0;
+            }
+            return energy;
+        };
+        EXPECT_NEAR(sum(*guided), sum(*imaged), 1e-3 * sum(*imaged));
+    }
+    EXPECT_EQ(most, 8U);
+}
+
 TEST(TracerTest, AnEdgeIsAKnifeEdgeAndHasNoCliff)
 {
     for (const bool top : {false, true})
@@ -293,7 +319,9 @@ TEST(TracerTest, NothingLeaksOutOfAClosedMetalRoom)
             wall.toY += over * (wall.toY - wall.fromY) + 1e-3 * (rng.Uniform() - 0.5);
             walls.push_back(wall);
         }
-        ChannelConfig config = MakeSpecular(room % 2 == 0 ? 3 : 0, 2 + room % 5 / 4, room % 7 > 0);
+        ChannelConfig config = MakeSpecular(room % 2 == 0 ? 3 : 0,
+                                            room % 5 == 0 ? std::optional(3) : std::nullopt,
+                                            room % 7 > 0);
         config.diffuse = true;
         const auto source = Build(config, walls);
         for (int pairs = 0; pairs < 40;)
@@ -330,7 +358,14 @@ TEST(TracerTest, IsReciprocalAndContinuous)
     Rng rng(2);
     for (int floor = 0; floor < 24; ++floor)
     {
-        const std::vector<Wall> walls = DrawFloor(rng, floor % 8 == 0 ? 36 : 6);
+        std::vector<Wall> walls = DrawFloor(rng, floor % 8 == 0 ? 36 : 6);
+        for (size_t i = 0; floor % 3 == 0 && i < 7; ++i)
+        {
+            walls[i] = MakeWall({walls[i].fromX, walls[i].fromY, walls[i].toX, walls[i].toY},
+                                "metal",
+                                {},
+                                walls[i].heightM);
+        }
         const auto source = Build(MakeSpecular(floor % 2 == 0 ? 3 : 0), walls);
         const Point a = DrawIndoors(rng);
         const Point start = DrawIndoors(rng);
@@ -396,7 +431,14 @@ TEST(TracerTest, RaysGoWhereTheirDelaysAndDirectionsSay)
                 lengthM += std::sqrt(GetSquareM(course[i - 1], course[i]));
             }
             // Two rays share a corner of a room, where each is a little out of its order.
-            if (ray.turns.size() < 2 || GetSquareM(ray.turns[0], ray.turns[1]) > 4)
+            const auto inCorner = [](const Point& turn) {
+                return std::min(turn[0], 12 - turn[0]) < 1 && std::min(turn[1], 8 - turn[1]) < 1;
+            };
+            const auto atJoint = [](const Point& turn) {
+                return std::hypot(turn[0] - 8, turn[1]) < 1;
+            };
+            if (std::none_of(ray.turns.begin(), ray.turns.end(), inCorner) &&
+                std::none_of(ray.turns.begin(), ray.turns.end(), atJoint))
             {
                 ++kinds[ray.kind];
                 EXPECT_NEAR(ray.delayNs, lengthM / LIGHT_M_PER_NS, 0.13);

@@ -1,0 +1,209 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-guide-search.h"
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+/** The directions (1 - t) first + t second from an image, for t from 0 to 1, turning left. */
+struct Wedge
+{
+    PlanPoint first;
+    PlanPoint second;
+
+    PlanPoint GetWay(double t) const
+    {
+        return first + t * (second - first);
+    }
+
+    /** \return the t of a direction within it */
+    double Locate(const PlanPoint& way) const
+    {
+        return GetCross(first, way) / GetCross(first - second, way);
+    }
+
+    /** Cuts a stretch, seen from the apex, down to its part within. \return whether any is left */
+    bool Clip(PlanPoint& from, PlanPoint& to) const
+    {
+        for (const PlanPoint& side : {first, PlanPoint(-second)})
+        {
+            const double fromLeft = GetCross(side, from);
+            const double toLeft = GetCross(side, to);
+            if (std::max(fromLeft, toLeft) <= 0)
+            {
+                return false;
+            }
+            if (std::min(fromLeft, toLeft) < 0)
+            {
+                (fromLeft < 0 ? from : to) =
+                    (from + fromLeft / (fromLeft - toLeft) * (to - from)).eval();
+            }
+        }
+        return true;
+    }
+};
+
+class GuideSearch
+{
+  public:
+    GuideSearch(const Surroundings& near,
+                const PlanPoint& a,
+                const PlanPoint& b,
+                std::pair<size_t, size_t> reflections,
+                const std::function<void(const Mirrorings&)>& visit)
+        : m_near(near),
+          m_b(b),
+          m_longestM((b - a).norm() + near.horizonM),
+          m_reflections(std::move(reflections)),
+          m_visit(visit),
+          m_steps{{{}, a}}
+    {
+        std::copy_if(near.panels.begin(),
+                     near.panels.end(),
+                     std::back_inserter(m_guides),
+                     std::mem_fn(&Panel::guides));
+    }
+
+    void Run()
+    {
+        // Quarters whose borders lie along no usual direction.
+        PlanPoint way(0.8763, 0.4817);
+        for (int quarter = 0; m_guides.size() > 1 && quarter < 4; ++quarter)
+        {
+            const PlanPoint next(-way.y(), way.x());
+            Follow({way, next});
+            way = next;
+        }
+    }
+
+  private:
+    /** The part of a wedge in which a panel lies. */
+    struct Span
+    {
+        double low;
+        double high;
+        const Panel* panel;
+    };
+
+    using Spans = boost::container::small_vector<Span, 16>;
+
+    /** \return the panels that a wedge from the last image meets first, from right to left */
+    Spans FindLit(const Wedge& wedge) const;
+    void Follow(const Wedge& wedge);
+
+    const Surroundings& m_near;
+    const PlanPoint& m_b;
+    double m_longestM;
+    std::pair<size_t, size_t> m_reflections;
+    const std::function<void(const Mirrorings&)>& m_visit;
+    Mirrorings m_steps;
+    boost::container::small_vector<const Panel*, 32> m_guides;
+};
+
+GuideSearch::Spans
+GuideSearch::FindLit(const Wedge& wedge) const
+{
+    const auto& [front, apex] = m_steps.back();
+    Spans spans;
+    boost::container::small_vector<double, 32> borders;
+    for (const Panel* panel : m_guides)
+    {
+        PlanPoint from = panel->from;
+        PlanPoint to = panel->to;
+        if (!front.Clip(from, to) || !wedge.Clip(from -= apex, to -= apex))
+        {
+            continue;
+        }
+        const auto [low, high] = std::minmax({wedge.Locate(from), wedge.Locate(to)});
+        if (!(low < high))
+        {
+            continue;
+        }
+        spans.push_back({low, high, panel});
+        borders.insert(borders.end(), {low, high});
+        // Where two cross, the nearer one changes.
+        for (const double jointM : m_near.GetBuilding().GetJoints(*panel, panel->GetLeftM(apex)))
+        {
+            if (const double t = wedge.Locate(panel->from + jointM * panel->along - apex);
+                t > low && t < high)
+            {
+                borders.push_back(t);
+            }
+        }
+    }
+    std::sort(borders.begin(), borders.end());
+
+    Spans lit;
+    for (size_t i = 1; i < borders.size(); ++i)
+    {
+        const double middle = (borders[i - 1] + borders[i]) / 2;
+        const PlanPoint way = wedge.GetWay(middle);
+        std::pair<double, const Panel*> nearest{HUGE_VAL, nullptr};
+        for (const auto& [low, high, panel] : spans)
+        {
+            if (low < middle && middle < high)
+            {
+                nearest = std::min(
+                    nearest,
+                    {std::abs(panel->GetLeftM(apex) / GetCross(panel->along, way)), panel});
+            }
+        }
+        if (nearest.second == nullptr || borders[i] - borders[i - 1] < 1e-9)
+        {
+            continue;
+        }
+        if (lit.empty() || lit.back().panel != nearest.second)
+        {
+            lit.push_back({borders[i - 1], 0, nearest.second});
+        }
+        lit.back().high = borders[i];
+    }
+    return lit;
+}
+
+void
+GuideSearch::Follow(const Wedge& wedge)
+{
+    const PlanPoint apex = m_steps.back().image;
+    for (const auto& [low, high, panel] : FindLit(wedge))
+    {
+        if (panel->GetDistanceM(apex) + panel->GetDistanceM(m_b) > m_longestM)
+        {
+            continue;
+        }
+        const auto reflect = [&along = panel->along](const PlanPoint& way) {
+            return PlanPoint((2 * along.dot(way) * along - way).normalized());
+        };
+        const Wedge next{reflect(wedge.GetWay(high)), reflect(wedge.GetWay(low))};
+        const double side = std::copysign(1, panel->GetLeftM(apex));
+        const PlanPoint toB =
+            m_b - m_steps.emplace_back(Mirroring{{panel, side}, panel->Mirror(apex)}).image;
+        if (m_steps.size() > m_reflections.first && side * panel->GetLeftM(m_b) > 0 &&
+            GetCross(next.first, toB) >= 0 && GetCross(toB, next.second) > 0)
+        {
+            m_visit(m_steps);
+        }
+        if (m_steps.size() <= m_reflections.second)
+        {
+            Follow(next);
+        }
+        m_steps.pop_back();
+    }
+}
+
+} // namespace
+
+void
+FindGuidedRoutes(const Surroundings& near,
+                 const PlanPoint& a,
+                 const PlanPoint& b,
+                 const std::pair<size_t, size_t>& reflections,
+                 const std::function<void(const Mirrorings&)>& visit)
+{
+    GuideSearch(near, a, b, reflections, visit).Run();
+}
+
+} // namespace ns3::uwb
