@@ -186,8 +186,10 @@ EstimateOnPool(const FloorSketch& sketch,
                const std::function<std::vector<size_t>(size_t)>& getNeighbours,
                const StudyOptions& options)
 {
+    // Draws of a traced channel differ in their tails alone, so fewer tell as much.
+    const size_t judged = sketch.GetSource().CountEnsembles() == 0 ? (verdicts + 1) / 2 : verdicts;
     const int step =
-        static_cast<int>(std::clamp<size_t>(links.size() * BATCHES * DRAWS / verdicts, 1, DRAWS));
+        static_cast<int>(std::clamp<size_t>(links.size() * BATCHES * DRAWS / judged, 1, DRAWS));
     std::vector<LinkEstimate> estimates(links.size());
     std::vector uses(links.size(), std::vector<float>(relays.size()));
     std::vector<std::array<Differences, BATCHES>> differences(links.size());

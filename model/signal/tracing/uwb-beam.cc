@@ -28,7 +28,7 @@ Beam::Locate(const Axis& axis, const PlanPoint& point) const
     if (leftM * leftM * major >= GetSquareWidthM(m_wavelengthM, axis.lengthM) *
                                      (major - std::pow(alongM - 0.5 * axis.lengthM, 2)))
     {
-        return leftM > 0 ? 0 : 1;
+        return static_cast<float>(leftM <= 0);
     }
     // By how much the way to an end is longer than its part along the axis, without cancellation.
     const Eigen::Array2d alongsM(alongM, axis.lengthM - alongM);
@@ -42,7 +42,7 @@ Beam::Locate(const Axis& axis, const PlanPoint& point) const
         excessM += sums(end) * sums(end) * waysM(end) / square - square / sums(end);
     }
     const double nu = std::sqrt(static_cast<float>(std::min(4 * excessM / m_wavelengthM, 1e3)));
-    return static_cast<float>(GetPenumbra(leftM > 0 ? nu : -nu));
+    return static_cast<float>(GetPenumbra(std::copysign(nu, leftM)));
 }
 
 bool

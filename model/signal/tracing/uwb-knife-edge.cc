@@ -44,14 +44,14 @@ EdgeSample
 ReadKnifeEdge(double nu)
 {
     static const std::vector<EdgeSample> table = TabulateKnifeEdge();
-    const double place = std::fmin(nu, LAST_NU) * NU_STEPS;
+    const double place = std::min(nu, LAST_NU) * NU_STEPS;
     const auto step = static_cast<size_t>(place);
     const auto mix = [upper = place - static_cast<double>(step)](double low, double high) {
         return low + upper * (high - low);
     };
     const auto& [low, lowWhole] = table[step];
     const auto& [high, highWhole] = table[step + 1];
-    const double decay = LAST_NU / std::fmax(nu, LAST_NU);
+    const double decay = LAST_NU / std::max(nu, LAST_NU);
     return {{decay * mix(low.amplitude, high.amplitude), mix(low.lateCycles, high.lateCycles)},
             decay * mix(lowWhole, highWhole)};
 }

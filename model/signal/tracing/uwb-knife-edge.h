@@ -3,6 +3,7 @@
 #ifndef UWB_KNIFE_EDGE_H
 #define UWB_KNIFE_EDGE_H
 
+#include <algorithm>
 #include <cmath>
 
 // The knife edge of ITU-R P.526, in two parts. With nu the Fresnel-Kirchhoff parameter, the field
@@ -20,8 +21,8 @@ constexpr double PENUMBRA_NU = 2; //!< where the way round an edge is one wavele
 inline double
 GetPenumbra(double nu)
 {
-    const double left = std::fmax(0, 1 - std::abs(nu) / PENUMBRA_NU);
-    return nu >= 0 ? 0.5 * left * left : 1 - 0.5 * left * left;
+    const double left = std::max(0.0, 1 - std::abs(nu) / PENUMBRA_NU);
+    return 0.5 - std::copysign(0.5 - 0.5 * left * left, nu);
 }
 
 /** The field of a ray that leaves an edge, against one in free space that is as long. */

@@ -374,7 +374,9 @@ RayCollector::Describe(const Profile& profile, const Turns& turns) const
     for (size_t leg = 1; leg < plan.size(); ++leg)
     {
         const Turn& from = plan[leg - 1];
-        const Turn& to = plan[leg];
+        Turn& to = plan[leg];
+        to.alongM =
+            std::max(to.alongM, from.alongM); // in a penumbra, two turns may be out of order
         const double fromZ = profile.GetZ(from.alongM);
         const double toZ = profile.GetZ(to.alongM);
         const int way = toZ > fromZ ? 1 : -1;

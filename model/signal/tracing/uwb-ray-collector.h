@@ -30,7 +30,7 @@ class RayCollector
     /** Where a route turns. */
     struct Turn
     {
-        PlanPoint position;
+        PlanPoint position; //!< in a penumbra, the mirror's end
         double alongM;
         const Panel* mirror = nullptr; //!< none at a corner
         float cosine = 0;              //!< of the angle of incidence on that, in the plan

@@ -108,14 +108,15 @@ Surroundings::Select(const std::array<HalfPlane, 4>& sides) const
                           static_cast<float>(side.normal.dot(m_origin - side.point) + m_roundingM)};
     });
     FindDepths(m_ends, lines, panels.size(), m_depthsM.data());
-    m_selected.clear();
+    // Written first and kept afterwards, which is quicker than a branch that cannot be foreseen.
+    m_selected.resize(panels.size());
+    size_t count = 0;
     for (size_t i = 0; i < panels.size(); ++i)
     {
-        if (m_depthsM[i] > 0)
-        {
-            m_selected.push_back(panels[i]);
-        }
+        m_selected[count] = panels[i];
+        count += static_cast<size_t>(m_depthsM[i] > 0);
     }
+    m_selected.resize(count);
     return m_selected;
 }
 

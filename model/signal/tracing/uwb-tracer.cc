@@ -215,7 +215,12 @@ RouteSearch::TryMirrors(const Mirrorings& steps)
         weight *=
             beyondM > 0 ? std::min(1.0, std::min(startM, endM) / (GRAZING_SINE * beyondM)) : 1;
         turns.insert(turns.begin(),
-                     {touch, alongM, mirror, static_cast<float>((startM + endM) / axis.lengthM)});
+                     {beyondM <= 0                          ? touch
+                      : mirror->along.dot(from - touch) > 0 ? from
+                                                            : to,
+                      alongM,
+                      mirror,
+                      static_cast<float>((startM + endM) / axis.lengthM)});
         image = mirror->Mirror(image);
         axis = axes.emplace_back(steps[k - 1].image, image, -axis.hand);
     }

@@ -95,9 +95,9 @@ def test_a_random_walk_keeps_its_speed_and_its_area(tmp_path, model):
 def test_a_group_and_one_member_can_be_overridden(tmp_path):
     succeed("run", ROOT / "examples" / "office.toml", "--set=duration_s=0.1", "--runs=1",
             "--set=node.person.count=2", "--set=node.person1.position=[3, 4, 1.5]",
-            "--set=wall.2.loss_db=9", "--out", tmp_path)
+            "--set=wall.2.thickness_m=0.3", "--out", tmp_path)
     values = dict(query(tmp_path, "SELECT key, value FROM parameters"))
     assert values["node.person0.mobility"] == "random-waypoint"
     assert values["node.person1.mobility"] == "none"
     assert "node.person2.mobility" not in values
-    assert (values["wall.1.loss_db"], values["wall.2.loss_db"]) == ("3", "9")
+    assert (values["wall.1.thickness_m"], values["wall.2.thickness_m"]) == ("auto", "0.3")

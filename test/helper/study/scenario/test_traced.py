@@ -1,6 +1,6 @@
 """The traced channel as a scenario has it: when it is chosen, its heights, and every command."""
 import pytest
-from command import ROOT, query, refusal, rows, succeed
+from command import query, refusal, rows, succeed
 
 # A steel partition hides the tag from the hub. The relay sees both.
 FLOOR = """
@@ -80,7 +80,7 @@ def test_a_file_of_walls_has_heights(floor):
     (floor.parent / "tall.csv").write_text("x1,y1,x2,y2,material,height_m\n6,-30,6,30,steel,\n")
     bare, low, tall = (float(rows("paths", floor, f"--set=walls={name}")[0]["gain_db"])
                        for name in ("", "walls.csv", "tall.csv"))
-    assert low == pytest.approx(bare, abs=1.5) and tall == -float("inf")
+    assert low == pytest.approx(bare, abs=1.5) and tall < bare - 30
 
 
 @pytest.mark.parametrize("mac", ["tdma", "aloha", "lr-wpan"])
@@ -111,8 +111,8 @@ def test_the_studies_agree_with_the_network(floor, words):
     assert row["agrees"] == "1" and 0.1 < float(row["network"])
 
 
-def test_a_map_does_not_depend_on_the_jobs():
-    command = ("coverage", ROOT / "examples" / "office.toml", "--grid=2", "--csv")
+def test_a_map_does_not_depend_on_the_jobs(floor):
+    command = ("coverage", floor, "--grid=4", "--csv")
     assert succeed(*command, "--jobs=1") == succeed(*command, "--jobs=3")
 
 

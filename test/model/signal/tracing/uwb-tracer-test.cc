@@ -430,28 +430,17 @@ TEST(TracerTest, RaysGoWhereTheirDelaysAndDirectionsSay)
             {
                 lengthM += std::sqrt(GetSquareM(course[i - 1], course[i]));
             }
-            // Two rays share a corner of a room, where each is a little out of its order.
-            const auto inCorner = [](const Point& turn) {
-                return std::min(turn[0], 12 - turn[0]) < 1 && std::min(turn[1], 8 - turn[1]) < 1;
-            };
-            const auto atJoint = [](const Point& turn) {
-                return std::hypot(turn[0] - 8, turn[1]) < 1;
-            };
-            if (std::none_of(ray.turns.begin(), ray.turns.end(), inCorner) &&
-                std::none_of(ray.turns.begin(), ray.turns.end(), atJoint))
-            {
-                ++kinds[ray.kind];
-                EXPECT_NEAR(ray.delayNs, lengthM / LIGHT_M_PER_NS, 0.13);
-                EXPECT_LT(
-                    GetSquareM(AddScaled(a, std::sqrt(GetSquareM(a, course[1])), ray.departure),
-                               course[1]),
-                    1e-12);
-                EXPECT_LT(
-                    GetSquareM(
-                        AddScaled(b, std::sqrt(GetSquareM(b, course.rbegin()[1])), ray.arrival),
-                        course.rbegin()[1]),
-                    1e-12);
-            }
+            ++kinds[ray.kind];
+            // In a penumbra, the way by the edge is up to a wavelength longer.
+            EXPECT_NEAR(ray.delayNs, lengthM / LIGHT_M_PER_NS, 0.3)
+                << testing::PrintToString(course);
+            EXPECT_LT(GetSquareM(AddScaled(a, std::sqrt(GetSquareM(a, course[1])), ray.departure),
+                                 course[1]),
+                      1e-12);
+            EXPECT_LT(
+                GetSquareM(AddScaled(b, std::sqrt(GetSquareM(b, course.rbegin()[1])), ray.arrival),
+                           course.rbegin()[1]),
+                1e-12);
         }
     }
     EXPECT_EQ(kinds.size(), 3U);
