@@ -112,7 +112,15 @@ SettleChannel(const Settings& globals,
     {
         channel.model = ChannelModel::STATISTICAL;
     }
-    channel = SettleChannel(channel, scenario.walls, FindHeightsM(scenario).second);
+    const double highestM = FindHeightsM(scenario).second;
+    const std::optional<double> restingM = SettleChannel(channel, scenario.walls).ceilingM;
+    channel = SettleChannel(channel, scenario.walls, highestM);
+    if (channel.ceilingM != restingM)
+    {
+        scenario.notes.insert(
+            "a node at a height of " + FormatNumber(highestM) + " m puts the ceiling at " +
+            FormatNumber(channel.ceilingM.value_or(0)) + " m; see channel.ceiling_m");
+    }
     for (auto& [key, value] : scenario.parameters)
     {
         if ((key == "channel.model" && given.model != channel.model) ||

@@ -141,8 +141,11 @@ ReadNetwork(const Settings& globals, const ScenarioConfig& config, Scenario& sce
     }
 }
 
+using WallLosses =
+    std::map<std::pair<std::string, std::optional<double>>, double>; //!< by material and thickness
+
 void
-AddWall(const Entity& entity, const Band& band, Scenario& scenario)
+AddWall(const Entity& entity, const Band& band, WallLosses& lossesDb, Scenario& scenario)
 {
     Require(entity, {"from", "to"});
     Settings settings = entity.settings;
@@ -168,7 +171,9 @@ AddWall(const Entity& entity, const Band& band, Scenario& scenario)
     }
     if (wall.material != "none")
     {
-        wall.lossDb = GetWallLossDb(wall.material, wall.thicknessM, band);
+        const auto [known, fresh] = lossesDb.try_emplace({wall.material, wall.thicknessM});
+        wall.lossDb = known->second =
+            fresh ? GetWallLossDb(wall.material, wall.thicknessM, band) : known->second;
     }
     const Field& materials = *WallConfig::GetParameters().Find("wall.material");
     const size_t material = materials.ReadChoice(wall.material);
@@ -495,6 +500,7 @@ ScenarioLoader::Load(const Settings& overrides)
 
         std::set<std::pair<std::string, std::string>> names;
         std::set<int> coordinated;
+        WallLosses lossesDb;
         std::stable_partition(document.entities.begin(),
                               document.entities.end(),
                               [](const Entity& entity) { return entity.kind != "flow"; });
@@ -514,7 +520,7 @@ ScenarioLoader::Load(const Settings& overrides)
             }
             if (entity.kind == "wall")
             {
-                AddWall(entity, radio->GetScheme(Rate::DATA).facts.occupancy.band, scenario);
+                AddWall(entity, radio->GetBand(), lossesDb, scenario);
             }
             else if (entity.kind == "forbidden")
             {

@@ -211,8 +211,8 @@ Beam::GetClearance() const
     float high = m_high;
     for (const Cover& cover : m_covers)
     {
-        low = cover.panel->guides && cover.low < 0.5 ? std::max(low, cover.high) : low;
-        high = cover.panel->guides && cover.high > 0.5 ? std::min(high, cover.low) : high;
+        low = cover.panel->tall && cover.low < 0.5 ? std::max(low, cover.high) : low;
+        high = cover.panel->tall && cover.high > 0.5 ? std::min(high, cover.low) : high;
     }
     return std::max(1 - 2.0 * low, 0.0) * std::max(2.0 * high - 1, 0.0);
 }

@@ -5,6 +5,8 @@
 
 #include "uwb-surroundings.h"
 
+#include <boost/container/small_vector.hpp>
+
 #include <algorithm>
 
 namespace ns3::uwb
@@ -131,8 +133,8 @@ class Beam
         return m_covers;
     }
 
-    /** \return 1 if no mirror's end and no guide cuts into it, and less down to 0 as one reaches
-     * its middle */
+    /** \return 1 if no mirror's end and no tall wall cuts into it, and less down to 0 as one
+     * reaches its middle */
     double GetClearance() const;
 
     /** \return the share that the mirrors reflect */

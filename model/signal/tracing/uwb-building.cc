@@ -10,7 +10,20 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr double GUIDE_HEIGHT_M = 2; //!< from which metal is a wall or a rack, and no furniture
+constexpr double TALL_M = 2;
+
+double
+GetMetalShare(const std::vector<Panel>& panels)
+{
+    double metalM = 0;
+    double allM = 0;
+    for (const Panel& panel : panels)
+    {
+        metalM += panel.tall && panel.metal ? panel.GetLengthM() : 0;
+        allM += panel.GetLengthM();
+    }
+    return metalM > 0 ? metalM / allM : 0;
+}
 
 } // namespace
 
@@ -23,7 +36,8 @@ Building::Building(const ChannelConfig& config, const std::vector<Wall>& walls, 
       m_corners(FindCorners(m_panels, m_index)),
       m_joints(m_panels.size()),
       floor(GetLevel(config.floorMaterial)),
-      ceiling(GetLevel(config.ceilingMaterial))
+      ceiling(GetLevel(config.ceilingMaterial)),
+      metalShare(GetMetalShare(m_panels))
 {
 }
 
@@ -55,15 +69,14 @@ Building::ListPanels(const std::vector<Wall>& walls)
     for (const Wall& wall : walls)
     {
         const double heightM = wall.heightM.value_or(HUGE_VAL);
-        panels.push_back(
-            {{wall.fromX, wall.fromY},
-             {wall.toX, wall.toY},
-             GetSurface(wall),
-             ceilingM > 0 && heightM >= ceilingM ? HUGE_VAL : heightM,
-             wall.lossDb.value_or(0),
-             PlanPoint::Zero(),
-             wall.material == "metal" &&
-                 heightM >= std::min(GUIDE_HEIGHT_M, ceilingM > 0 ? ceilingM : HUGE_VAL)});
+        panels.push_back({{wall.fromX, wall.fromY},
+                          {wall.toX, wall.toY},
+                          GetSurface(wall),
+                          ceilingM > 0 && heightM >= ceilingM ? HUGE_VAL : heightM,
+                          wall.lossDb.value_or(0),
+                          PlanPoint::Zero(),
+                          heightM >= std::min(TALL_M, ceilingM > 0 ? ceilingM : HUGE_VAL),
+                          wall.material == "metal"});
     }
     return panels;
 }

@@ -63,10 +63,10 @@ SettleChannel(ChannelConfig config, const std::vector<Wall>& walls, double highe
                                  FormatNumber(tallestM) + ", and so would go through it");
         }
     }
-    config.ceilingM = config.ceilingM.value_or(
-        std::max({USUAL_CEILING_M,
-                  highestM + HEADROOM_M,
-                  tallestM > USUAL_CEILING_M ? tallestM + HEADROOM_M : 0}));
+    // It rests on the tallest walls, so that it opens no room unless a node is above those.
+    const double restingM = std::max(USUAL_CEILING_M, tallestM);
+    config.ceilingM =
+        config.ceilingM.value_or(highestM < restingM ? restingM : highestM + HEADROOM_M);
     return config;
 }
 

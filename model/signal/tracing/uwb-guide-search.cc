@@ -52,19 +52,19 @@ class GuideSearch
     GuideSearch(const Surroundings& near,
                 const PlanPoint& a,
                 const PlanPoint& b,
-                std::pair<size_t, size_t> reflections,
+                const GuideLimits& limits,
                 const std::function<void(const Mirrorings&)>& visit)
         : m_near(near),
           m_b(b),
-          m_longestM((b - a).norm() + near.horizonM),
-          m_reflections(std::move(reflections)),
+          m_longestM((b - a).norm() + near.innerHorizonM),
+          m_limits(limits),
           m_visit(visit),
           m_steps{{{}, a}}
     {
         std::copy_if(near.panels.begin(),
-                     near.panels.end(),
+                     near.panels.begin() + static_cast<ptrdiff_t>(near.inner),
                      std::back_inserter(m_guides),
-                     std::mem_fn(&Panel::guides));
+                     std::mem_fn(&Panel::tall));
     }
 
     void Run()
@@ -74,7 +74,7 @@ class GuideSearch
         for (int quarter = 0; m_guides.size() > 1 && quarter < 4; ++quarter)
         {
             const PlanPoint next(-way.y(), way.x());
-            Follow({way, next});
+            Follow({way, next}, 1, 0);
             way = next;
         }
     }
@@ -92,12 +92,15 @@ class GuideSearch
 
     /** \return the panels that a wedge from the last image meets first, from right to left */
     Spans FindLit(const Wedge& wedge) const;
-    void Follow(const Wedge& wedge);
+
+    /** \param kept about the most of its field that a ray in it has left \param lossy its
+     * reflections off other than metal */
+    void Follow(const Wedge& wedge, double kept, size_t lossy);
 
     const Surroundings& m_near;
     const PlanPoint& m_b;
     double m_longestM;
-    std::pair<size_t, size_t> m_reflections;
+    GuideLimits m_limits;
     const std::function<void(const Mirrorings&)>& m_visit;
     Mirrorings m_steps;
     boost::container::small_vector<const Panel*, 32> m_guides;
@@ -146,9 +149,11 @@ GuideSearch::FindLit(const Wedge& wedge) const
         {
             if (low < middle && middle < high)
             {
+                const double behind = panel->hiddenM > 0 ? 1 + 1e-6 : 1; // another on the same spot
                 nearest = std::min(
                     nearest,
-                    {std::abs(panel->GetLeftM(apex) / GetCross(panel->along, way)), panel});
+                    {behind * std::abs(panel->GetLeftM(apex) / GetCross(panel->along, way)),
+                     panel});
             }
         }
         if (nearest.second == nullptr || borders[i] - borders[i - 1] < 1e-9)
@@ -165,12 +170,14 @@ GuideSearch::FindLit(const Wedge& wedge) const
 }
 
 void
-GuideSearch::Follow(const Wedge& wedge)
+GuideSearch::Follow(const Wedge& wedge, double kept, size_t lossy)
 {
     const PlanPoint apex = m_steps.back().image;
     for (const auto& [low, high, panel] : FindLit(wedge))
     {
-        if (panel->GetDistanceM(apex) + panel->GetDistanceM(m_b) > m_longestM)
+        const size_t nextLossy = lossy + (panel->metal ? 0 : 1);
+        const double shortestM = panel->GetDistanceM(apex) + panel->GetDistanceM(m_b);
+        if (nextLossy > m_limits.mostLossy || shortestM > m_longestM)
         {
             continue;
         }
@@ -178,17 +185,26 @@ GuideSearch::Follow(const Wedge& wedge)
             return PlanPoint((2 * along.dot(way) * along - way).normalized());
         };
         const Wedge next{reflect(wedge.GetWay(high)), reflect(wedge.GetWay(low))};
+        const double cosine = std::min(std::abs(GetCross(panel->along, next.first)),
+                                       std::abs(GetCross(panel->along, next.second)));
+        const double nextKept =
+            kept *
+            panel->surface->Reflect({static_cast<float>(cosine), 1}).amplitudes.abs().maxCoeff();
+        if (nextKept < m_limits.leastPerM * shortestM)
+        {
+            continue;
+        }
         const double side = std::copysign(1, panel->GetLeftM(apex));
         const PlanPoint toB =
             m_b - m_steps.emplace_back(Mirroring{{panel, side}, panel->Mirror(apex)}).image;
-        if (m_steps.size() > m_reflections.first && side * panel->GetLeftM(m_b) > 0 &&
+        if (m_steps.size() > m_limits.fewest && side * panel->GetLeftM(m_b) > 0 &&
             GetCross(next.first, toB) >= 0 && GetCross(toB, next.second) > 0)
         {
             m_visit(m_steps);
         }
-        if (m_steps.size() <= m_reflections.second)
+        if (m_steps.size() <= m_limits.most)
         {
-            Follow(next);
+            Follow(next, nextKept, nextLossy);
         }
         m_steps.pop_back();
     }
@@ -200,10 +216,10 @@ void
 FindGuidedRoutes(const Surroundings& near,
                  const PlanPoint& a,
                  const PlanPoint& b,
-                 const std::pair<size_t, size_t>& reflections,
+                 const GuideLimits& limits,
                  const std::function<void(const Mirrorings&)>& visit)
 {
-    GuideSearch(near, a, b, reflections, visit).Run();
+    GuideSearch(near, a, b, limits, visit).Run();
 }
 
 } // namespace ns3::uwb

@@ -38,6 +38,42 @@ MakeBox(const PlanPoint& a, const PlanPoint& b, double marginM)
     return {{low.x(), low.y()}, {high.x(), high.y()}};
 }
 
+/**
+ * \param kept the panels that stand on the next stretch of a line, the tallest first
+ * \param from the start of that
+ * \param along the line
+ * \param growing the joined panels that end there
+ * \param joined takes those that begin there
+ * \return the joined panels on that stretch
+ */
+std::vector<size_t>
+Continue(const std::vector<Panel>& kept,
+         const PlanPoint& from,
+         const PlanPoint& along,
+         const std::vector<size_t>& growing,
+         std::vector<Panel>& joined)
+{
+    std::vector<size_t> next;
+    for (size_t i = 0; i < kept.size(); ++i)
+    {
+        Panel panel = kept[i];
+        panel.from = from;
+        panel.along = along;
+        panel.hiddenM = i + 1 < kept.size() ? kept[i + 1].heightM : 0;
+        const auto same = std::find_if(growing.begin(), growing.end(), [&](size_t piece) {
+            const Panel& other = joined[piece];
+            return std::tie(other.surface, other.heightM, other.hiddenM) ==
+                   std::tie(panel.surface, panel.heightM, panel.hiddenM);
+        });
+        next.push_back(same != growing.end() ? *same : joined.size());
+        if (same == growing.end())
+        {
+            joined.push_back(panel);
+        }
+    }
+    return next;
+}
+
 /** Adds what is left of the panels of one line, the first of which is the longest. */
 void
 JoinLine(const std::vector<const Panel*>& line, std::vector<Panel>& joined)
@@ -52,39 +88,38 @@ JoinLine(const std::vector<const Panel*>& line, std::vector<Panel>& joined)
         ends.emplace_back(std::max(fromM, toM), true, i);
     }
     std::sort(ends.begin(), ends.end());
-    std::set<std::pair<double, size_t>> open; // by loss
-    const size_t first = joined.size();
+    std::map<double, std::set<std::pair<double, size_t>>> open; // by height, and by loss
+    std::vector<size_t> growing; // those of the result that reach so far
     for (size_t k = 0; k + 1 < ends.size(); ++k)
     {
         const auto [atM, closes, i] = ends[k];
-        if (closes)
+        auto& alike = open[line[i]->heightM];
+        if (!closes)
         {
-            open.erase({line[i]->lossDb, i});
+            alike.emplace(line[i]->lossDb, i);
         }
-        else
+        else if (alike.erase({line[i]->lossDb, i}) > 0 && alike.empty())
         {
-            open.emplace(line[i]->lossDb, i);
+            open.erase(line[i]->heightM);
         }
         const double nextM = std::get<0>(ends[k + 1]);
-        if (open.empty() || nextM <= atM)
+        if (nextM - atM > JOINT_M || (growing.empty() && nextM > atM))
         {
-            continue;
+            std::vector<Panel> kept;
+            for (auto level = open.rbegin(); level != open.rend(); ++level)
+            {
+                const Panel& strongest = *line[level->second.rbegin()->second];
+                if (kept.empty() || strongest.lossDb > kept.back().lossDb)
+                {
+                    kept.push_back(strongest);
+                }
+            }
+            growing = Continue(kept, axis.from + atM * axis.along, axis.along, growing, joined);
         }
-        const Panel& strongest = *line[open.rbegin()->second];
-        if (joined.size() == first ||
-            (joined.back().surface != strongest.surface && nextM - atM > JOINT_M))
+        for (const size_t piece : growing)
         {
-            const PlanPoint from =
-                joined.size() == first ? axis.from + atM * axis.along : joined.back().to;
-            joined.push_back({from,
-                              from,
-                              strongest.surface,
-                              axis.heightM,
-                              strongest.lossDb,
-                              axis.along,
-                              strongest.guides});
+            joined[piece].to = axis.from + nextM * axis.along;
         }
-        joined.back().to = axis.from + nextM * axis.along;
     }
 }
 
@@ -120,8 +155,7 @@ JoinLines(const std::vector<Panel>& panels)
                 const Panel& other = panels[i];
                 const auto [fromM, toM] = std::minmax(
                     {axis.along.dot(other.from - axis.from), axis.along.dot(other.to - axis.from)});
-                if (!taken[i] && other.heightM == axis.heightM && fromM <= nextHighM + JOINT_M &&
-                    toM >= nextLowM - JOINT_M &&
+                if (!taken[i] && fromM <= nextHighM + JOINT_M && toM >= nextLowM - JOINT_M &&
                     std::max(std::abs(axis.GetLeftM(other.from)),
                              std::abs(axis.GetLeftM(other.to))) <= JOINT_M)
                 {

@@ -5,8 +5,6 @@
 
 #include "uwb-surface.h"
 
-#include <boost/container/small_vector.hpp>
-
 #include <memory>
 
 namespace ns3::uwb
@@ -29,10 +27,13 @@ struct Panel
     PlanPoint from;
     PlanPoint to;
     const Surface* surface;
-    double heightM;      //!< infinite if it reaches the ceiling
-    double lossDb;       //!< at right angles, by which the stronger of two on one spot is told
-    PlanPoint along;     //!< the unit vector from one end to the other
-    bool guides = false; //!< whether it is of metal, and tall
+    double heightM;    //!< infinite if it reaches the ceiling
+    double lossDb;     //!< at right angles, by which the stronger of two on one spot is told
+    PlanPoint along;   //!< the unit vector from one end to the other
+    bool tall = false; //!< whether it is a wall or a rack, and no furniture
+    bool metal = false;
+    double hiddenM =
+        0; //!< up to this height, a stronger panel on the same spot reflects in its place
     std::array<size_t, 2> corners{}; //!< at its ends
 
     /** \return its length */
@@ -74,7 +75,7 @@ struct Corner
 
     PlanPoint position;
     const Panel* first; //!< of those that end here
-    boost::container::small_vector<Spoke, 3> spokes{};
+    std::vector<Spoke> spokes{};
 };
 
 /** Finds panels by their bounding boxes. Threads may share it. */
@@ -100,8 +101,8 @@ class PanelIndex
 
 /**
  * \return panels that meet exactly where those of a drawing touch. Those in one line are joined if
- * they are of one kind, and where they lie on each other at one height, the one that loses most is
- * kept. So it does not matter into which pieces a wall was cut.
+ * they are of one kind, and of those that lie on each other, one is dropped if another is as tall
+ * and loses as much. So it does not matter into which pieces a wall was cut.
  */
 std::vector<Panel> TidyPanels(std::vector<Panel> panels);
 

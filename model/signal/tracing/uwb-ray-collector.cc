@@ -138,16 +138,19 @@ RayCollector::ForEachProfile(double lengthM, size_t bounces, const Visit& visit)
 }
 
 double
-RayCollector::GetShareOver(const Panel& panel, double alongM, const Profile& profile) const
+RayCollector::GetShareOver(double heightM, double alongM, const Profile& profile) const
 {
+    if (std::isinf(heightM) || heightM == 0)
+    {
+        return heightM == 0 ? 1 : 0;
+    }
     const double ceilingM = m_building.ceilingM;
     const double z = FoldHeight(profile.GetZ(alongM), ceilingM);
     const double nuPerM = profile.GetNuPerM(alongM, m_wavelengthM);
     const auto getAbove = [&](double edgeZ) { return GetPenumbra(nuPerM * (edgeZ - z)); };
     // The wall's images stand beyond the ceiling and under the floor.
-    return getAbove(panel.heightM) +
-           (ceilingM > 0 ? 1 - getAbove(-panel.heightM) - getAbove(2 * ceilingM - panel.heightM)
-                         : 0);
+    return getAbove(heightM) +
+           (ceilingM > 0 ? 1 - getAbove(-heightM) - getAbove(2 * ceilingM - heightM) : 0);
 }
 
 Attenuation
@@ -156,7 +159,8 @@ RayCollector::Pass(const Beam::Cover& cover, double startM, const Profile& profi
     const Attenuation through = cover.panel->surface->Transmit(profile.Meet(cover.cosine));
     return std::isinf(cover.panel->heightM)
                ? through
-               : LetOver(through, GetShareOver(*cover.panel, startM + cover.alongM, profile));
+               : LetOver(through,
+                         GetShareOver(cover.panel->heightM, startM + cover.alongM, profile));
 }
 
 Beam::Passages
@@ -257,21 +261,28 @@ RayCollector::Reflect(const Turns& turns, const Profile& profile) const
     for (const Turn& turn : turns)
     {
         attenuation *= turn.mirror->surface->Reflect(profile.Meet(turn.cosine));
-        if (!std::isinf(turn.mirror->heightM))
-        {
-            attenuation.amplitudes *=
-                static_cast<float>(1 - GetShareOver(*turn.mirror, turn.alongM, profile));
-        }
+        attenuation.amplitudes *=
+            static_cast<float>(GetShareOver(turn.mirror->hiddenM, turn.alongM, profile) -
+                               GetShareOver(turn.mirror->heightM, turn.alongM, profile));
     }
     return attenuation;
+}
+
+double
+RayCollector::GetShadowDb() const
+{
+    return 2 *
+           ToDb(m_oneMetre /
+                (m_strongest * std::max(std::sqrt(GetSquareM(m_ends[0], m_ends[1])), m_oneMetre)));
 }
 
 size_t
 RayCollector::CountBounces(const Turns& turns) const
 {
-    const bool guided = std::all_of(turns.begin(), turns.end(), [](const Turn& turn) {
-        return turn.mirror->guides;
-    });
+    const bool guided = turns.size() > m_config.GetReflections() ||
+                        std::all_of(turns.begin(), turns.end(), [](const Turn& turn) {
+                            return turn.mirror->tall && turn.mirror->metal;
+                        });
     // Unless their number is given, the reflections of such a ray count as one.
     return m_config.GetReflections() - (guided && !m_config.reflections ? 1 : turns.size());
 }

@@ -70,6 +70,9 @@ class RayCollector
         return FAINTEST * m_strongest * std::max(lengthM / m_oneMetre, 1.0);
     }
 
+    /** \return by how much the strongest ray so far is weaker than one in free space */
+    double GetShadowDb() const;
+
     /** \return the most of its field that any ray along a route keeps of its reflections */
     double BoundReflections(const Turns& turns, double lengthM) const;
 
@@ -100,7 +103,7 @@ class RayCollector
     /** \return the reflections that a route by some mirrors has left for floor and ceiling */
     size_t CountBounces(const Turns& turns) const;
 
-    double GetShareOver(const Panel& panel, double alongM, const Profile& profile) const;
+    double GetShareOver(double heightM, double alongM, const Profile& profile) const;
     Attenuation Pass(const Beam::Cover& cover, double startM, const Profile& profile) const;
     Beam::Passages Pass(const Beam::Covers& covers, double startM, const Profile& profile) const;
     Attenuation Reflect(const Turns& turns, const Profile& profile) const;

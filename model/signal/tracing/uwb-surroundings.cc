@@ -10,9 +10,11 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr size_t PANEL_LANES = 8;  //!< that are looked at together
-constexpr size_t FEW_PANELS = 32;  //!< so many are always taken
-constexpr double NEAR_PANELS = 20; //!< of more, so many set the horizon
+constexpr size_t PANEL_LANES = 8;       //!< that are looked at together
+constexpr size_t FEW_PANELS = 32;       //!< so many are always taken
+constexpr double NEAR_PANELS = 20;      //!< of more, so many set the horizon
+constexpr double CROWD_PANELS = 120;    //!< so many end it in any case, as along a very long link
+constexpr double MIN_PANEL_SHARE = 0.1; //!< that one counts for in a crowd
 constexpr double ROOM_PANEL_M =
     2; //!< a shorter panel counts for less, so that detail does not crowd out the room
 constexpr double MIN_HORIZON_M = 3;       //!< 10 ns
@@ -154,6 +156,17 @@ Surroundings::FindNearest(const PlanPoint& a, const PlanPoint& b, double stretch
                 innerHorizonM = std::max(stretch * detourM, MIN_INNER_HORIZON_M);
                 const double ownM = stretch * std::max(detourM, MIN_HORIZON_M);
                 horizonM = whole || ownM <= reachM ? ownM : HUGE_VAL;
+                break;
+            }
+        }
+        double crowd = 0;
+        for (const auto& [detourM, i] : m_detours)
+        {
+            crowd += std::clamp(all[i].GetLengthM() / ROOM_PANEL_M, MIN_PANEL_SHARE, 1.0);
+            if (crowd >= CROWD_PANELS && (whole || detourM <= reachM))
+            {
+                horizonM = std::min(horizonM, detourM > IN_LINE_M ? detourM : 0);
+                innerHorizonM = std::min(innerHorizonM, horizonM);
                 break;
             }
         }

@@ -17,6 +17,10 @@ namespace
 constexpr double GRAZING_SINE = 0.2; //!< below it, what an edge sends along its own wall dies away
 
 constexpr size_t GUIDED_REFLECTIONS = 8;
+constexpr size_t LOSSY_REFLECTIONS = 4;    //!< of those
+constexpr double MUCH_METAL = 0.15;        //!< of a building's walls, as in a warehouse
+constexpr double LOSSY_AMONG_METAL_DB = 6; //!< the shadow from which those fade in there
+constexpr double LOSSY_FADE_DB = 10;
 
 // Where the rays within the horizon lose so much more than free space, it widens up to threefold.
 constexpr double DEEP_DB = 30;
@@ -62,7 +66,8 @@ class RouteSearch
     bool ClipToWedge(const std::array<PlanPoint, 2>& window, PlanPoint& from, PlanPoint& to) const;
 
     /** Adds the route by some mirrors, if there is one. */
-    void TryMirrors(const Mirrorings& steps);
+    void TryMirrors(const Mirrorings& steps, double weight = 1);
+    void FollowGuides();
     void TryCorner(const Corner& corner);
 
     const Building& m_building;
@@ -85,18 +90,14 @@ RouteSearch::Run()
     {
         m_rays.AddDirect(beam, m_straight.lengthM);
     }
+    if (m_near.horizonM <= 0)
+    {
+        return;
+    }
     m_steps.push_back({{}, m_a});
     if (m_config.GetReflections() > 0)
     {
         Descend(m_a, m_a);
-    }
-    if (!m_config.reflections)
-    {
-        FindGuidedRoutes(m_near,
-                         m_a,
-                         m_b,
-                         {m_config.GetReflections() + 1, GUIDED_REFLECTIONS},
-                         [this](const Mirrorings& steps) { TryMirrors(steps); });
     }
     for (size_t i = 0; m_config.diffraction && i < m_near.panels.size(); ++i)
     {
@@ -109,6 +110,34 @@ RouteSearch::Run()
             }
         }
     }
+    if (!m_config.reflections && m_building.metalShare > 0)
+    {
+        FollowGuides();
+    }
+}
+
+void
+RouteSearch::FollowGuides()
+{
+    // Walls that take most of a ray's power guide only what counts where little else arrives.
+    const double startDb = m_building.metalShare > MUCH_METAL ? LOSSY_AMONG_METAL_DB : DEEP_DB;
+    const double lossyWeight = 1 - FadeOut(m_rays.GetShadowDb(), startDb, startDb + LOSSY_FADE_DB);
+
+    const double perM = m_rays.GetLeastShare(m_straight.lengthM + 1) / (m_straight.lengthM + 1);
+    FindGuidedRoutes(m_near,
+                     m_a,
+                     m_b,
+                     {m_config.GetReflections() + 1,
+                      GUIDED_REFLECTIONS,
+                      lossyWeight > 0 ? LOSSY_REFLECTIONS : 0,
+                      perM},
+                     [&](const Mirrorings& steps) {
+                         const bool metal =
+                             std::all_of(steps.begin() + 1, steps.end(), [](const Mirroring& step) {
+                                 return step.front.panel->metal;
+                             });
+                         TryMirrors(steps, metal ? 1 : lossyWeight);
+                     });
 }
 
 bool
@@ -179,13 +208,12 @@ RouteSearch::Descend(const PlanPoint& windowFrom, const PlanPoint& windowTo)
 }
 
 void
-RouteSearch::TryMirrors(const Mirrorings& steps)
+RouteSearch::TryMirrors(const Mirrorings& steps, double weight)
 {
     const size_t count = steps.size() - 1;
     Axis axis(steps.back().image, m_b);
     const bool guided = count > m_config.GetReflections();
-    double weight =
-        Fade(axis.lengthM, count > 1 && !guided ? m_near.innerHorizonM : m_near.horizonM);
+    weight *= Fade(axis.lengthM, count > 1 ? m_near.innerHorizonM : m_near.horizonM);
     const double least = m_rays.GetLeastShare(axis.lengthM);
     if (weight <= least)
     {

@@ -241,6 +241,37 @@ TEST(TracerTest, MetalWallsGuideFarMoreReflectionsThanOthersGet)
     EXPECT_EQ(most, 8U);
 }
 
+TEST(TracerTest, RaysFindTheirWayRoundTwoPartitions)
+{
+    std::vector<Wall> walls = MakeRoom({{0, 0}, {10, 0}, {10, 8}, {0, 8}}, "concrete");
+    walls.insert(walls.end(), {MakeWall({3, 0, 3, 6}, "metal"), MakeWall({7, 2, 7, 8}, "metal")});
+    const auto getDb = [&](std::optional<int> reflections) {
+        return GetPathGainDb(*Build(MakeSpecular(3, reflections), walls), {1.5, 1, 1}, {8.5, 7, 1});
+    };
+    EXPECT_LT(getDb(2), -250);
+    EXPECT_NEAR(getDb({}), getDb(6), 6);
+}
+
+TEST(TracerTest, WallsOnOneSpotAreOneAtEachHeight)
+{
+    const auto getDb = [](const std::vector<Wall>& walls, const Point& b) {
+        return GetPathGainDb(*Build(MakeSpecular(0), walls), {-2, 0, b[2]}, b);
+    };
+    const Wall concrete = MakeWall({0, -20, 0, 20}, "concrete");
+    const Wall cabinet = MakeWall({0, -9, 0, 9}, "metal", {}, 4);
+    for (const Point& b : {Point{-1, 2, 1}, {2, 1, 1}})
+    {
+        EXPECT_EQ(getDb({concrete,
+                         MakeWall({0, -3, 0, 3}, "concrete", {}, 2.1),
+                         MakeWall({0, 0, 0, 1}, "wood", {}, 2)},
+                        b),
+                  getDb({concrete}, b));
+    }
+    EXPECT_NEAR(getDb({concrete, cabinet}, {-1, 2, 1}), getDb({cabinet}, {-1, 2, 1}), 0.01);
+    EXPECT_NEAR(getDb({concrete, cabinet}, {-1, 2, 7}), getDb({concrete}, {-1, 2, 7}), 0.01);
+    EXPECT_LT(getDb({concrete, cabinet}, {2, 1, 1}), getDb({concrete}, {2, 1, 1}) - 25);
+}
+
 TEST(TracerTest, AnEdgeIsAKnifeEdgeAndHasNoCliff)
 {
     for (const bool top : {false, true})
