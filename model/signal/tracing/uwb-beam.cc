@@ -214,7 +214,8 @@ Beam::GetClearance() const
         low = cover.panel->tall && cover.low < 0.5 ? std::max(low, cover.high) : low;
         high = cover.panel->tall && cover.high > 0.5 ? std::min(high, cover.low) : high;
     }
-    return std::max(1 - 2.0 * low, 0.0) * std::max(2.0 * high - 1, 0.0);
+    constexpr double FADING_SHARE = 0.12; // some 10 cm, for a ray that is 20 m long
+    return std::clamp(std::min(0.5 - low, high - 0.5) / FADING_SHARE, 0.0, 1.0);
 }
 
 Attenuation

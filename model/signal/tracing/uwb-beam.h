@@ -133,8 +133,7 @@ class Beam
         return m_covers;
     }
 
-    /** \return 1 if no mirror's end and no tall wall cuts into it, and less down to 0 as one
-     * reaches its middle */
+    /** \return 1, but down to 0 as the end of a mirror or of a tall wall nears its middle */
     double GetClearance() const;
 
     /** \return the share that the mirrors reflect */
