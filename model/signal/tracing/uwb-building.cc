@@ -11,6 +11,7 @@ namespace
 {
 
 constexpr double TALL_M = 2;
+constexpr double OPAQUE_DB = 30;
 
 double
 GetMetalShare(const std::vector<Panel>& panels)
@@ -37,6 +38,10 @@ Building::Building(const ChannelConfig& config, const std::vector<Wall>& walls, 
       m_joints(m_panels.size()),
       floor(GetLevel(config.floorMaterial)),
       ceiling(GetLevel(config.ceilingMaterial)),
+      hasOpaqueWalls(
+          std::any_of(m_panels.begin(),
+                      m_panels.end(),
+                      [](const Panel& panel) { return panel.tall && panel.lossDb > OPAQUE_DB; })),
       metalShare(GetMetalShare(m_panels))
 {
 }

@@ -66,6 +66,7 @@ class Building
   public:
     const Surface* const floor;   //!< null if there is none
     const Surface* const ceiling; //!< likewise
+    const bool hasOpaqueWalls;    //!< whether any that is tall lets next to nothing through
     const double metalShare;      //!< of the panels' length, in those that are tall
 };
 

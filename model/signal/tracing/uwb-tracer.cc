@@ -22,7 +22,8 @@ constexpr double MUCH_METAL = 0.15;        //!< of a building's walls, as in a w
 constexpr double LOSSY_AMONG_METAL_DB = 6; //!< the shadow from which those fade in there
 constexpr double LOSSY_FADE_DB = 10;
 
-// Where the rays within the horizon lose so much more than free space, it widens up to threefold.
+// Where the rays within the horizon lose so much more than free space, it widens up to threefold,
+// if there are walls that only a long way round can beat.
 constexpr double DEEP_DB = 30;
 constexpr double DEEPEST_DB = 45;
 constexpr double MAX_STRETCH = 3;
@@ -347,7 +348,7 @@ TraceSpecular(const Building& building,
         return collector.Finish();
     };
     std::vector<SpecularRay> rays = trace(1);
-    if (!std::isinf(near.horizonM))
+    if (building.hasOpaqueWalls && !std::isinf(near.horizonM))
     {
         double energy = 1e-40;
         for (const SpecularRay& ray : rays)

@@ -521,6 +521,18 @@ TEST(TracerTest, NeitherTheDrawingNorItsPlaceMatters)
     }
 }
 
+TEST(TracerTest, ALinkThroughVeryManyWallsHasItsDirectRayAlone)
+{
+    std::vector<Wall> walls(300, {0, -5, 0, 5, 0.1});
+    for (size_t i = 0; i < walls.size(); ++i)
+    {
+        walls[i].fromX = walls[i].toX = static_cast<double>(i);
+    }
+    const auto rays = Build(MakeSpecular(0), walls)->Trace({-1, 0, 1}, {300, 0, 1});
+    ASSERT_EQ(rays.size(), 1U);
+    EXPECT_NEAR(SumRaysDb(rays), -30 - GetFreeSpaceLossDb(301, PULSE_BAND.GetCentreHz()), 0.01);
+}
+
 TEST(TracerTest, FarWallsChangeLittle)
 {
     Rng rng(5);
