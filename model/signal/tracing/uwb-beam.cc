@@ -155,16 +155,16 @@ Beam::AddSpoke(const Axis& axis,
 bool
 Beam::AddLeg(const Axis& axis,
              const Surroundings& near,
-             const std::array<Front, 2>& fronts,
+             const std::array<Face, 2>& faces,
              const Corner* corner)
 {
     // The leg lies in a strip, between its mirrors or its ends.
     const double widthM = std::sqrt(GetSquareWidthM(m_wavelengthM, axis.lengthM));
     const PlanPoint left(-axis.ahead.y(), axis.ahead.x());
-    const auto bound = [&](const Front& front, double way, double alongM) {
-        const Panel* mirror = front.panel;
+    const auto bound = [&](const Face& face, double way, double alongM) {
+        const Panel* mirror = face.panel;
         return mirror != nullptr
-                   ? Surroundings::HalfPlane{front.side *
+                   ? Surroundings::HalfPlane{face.side *
                                                  PlanPoint(-mirror->along.y(), mirror->along.x()),
                                              mirror->from}
                    : Surroundings::HalfPlane{way * axis.ahead, axis.from + alongM * axis.ahead};
@@ -177,13 +177,13 @@ Beam::AddLeg(const Axis& axis,
     };
     for (const Panel* panel : near.Select({{{left, axis.from - widthM * left},
                                             {-left, axis.from + widthM * left},
-                                            bound(fronts[0], 1, -m_wavelengthM),
-                                            bound(fronts[1], -1, axis.lengthM + m_wavelengthM)}}))
+                                            bound(faces[0], 1, -m_wavelengthM),
+                                            bound(faces[1], -1, axis.lengthM + m_wavelengthM)}}))
     {
         PlanPoint from = panel->from;
         PlanPoint to = panel->to;
-        if (panel == fronts[0].panel || panel == fronts[1].panel || isSpoke(panel) ||
-            !fronts[0].Clip(from, to) || !fronts[1].Clip(from, to))
+        if (panel == faces[0].panel || panel == faces[1].panel || isSpoke(panel) ||
+            !faces[0].Clip(from, to) || !faces[1].Clip(from, to))
         {
             continue;
         }

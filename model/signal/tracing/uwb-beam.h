@@ -36,7 +36,7 @@ struct Axis
 };
 
 /** The side of a panel on which a ray is reflected. */
-struct Front
+struct Face
 {
     const Panel* panel = nullptr; //!< none for the whole plane
     double side = 0;              //!< 1 for its left
@@ -106,13 +106,13 @@ class Beam
      *
      * \param axis the leg
      * \param near all that may be
-     * \param fronts the mirrors at its two ends
+     * \param faces the mirrors at its two ends
      * \param corner at which it starts or ends, if any
      * \return whether enough may get through
      */
     bool AddLeg(const Axis& axis,
                 const Surroundings& near,
-                const std::array<Front, 2>& fronts = {},
+                const std::array<Face, 2>& faces = {},
                 const Corner* corner = nullptr);
 
     /** Has AddLeg() give up once the walls leave no more than this share of the field. */

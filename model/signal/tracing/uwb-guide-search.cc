@@ -109,14 +109,14 @@ class GuideSearch
 GuideSearch::Spans
 GuideSearch::FindLit(const Wedge& wedge) const
 {
-    const auto& [front, apex] = m_steps.back();
+    const auto& [face, apex] = m_steps.back();
     Spans spans;
     boost::container::small_vector<double, 32> borders;
     for (const Panel* panel : m_guides)
     {
         PlanPoint from = panel->from;
         PlanPoint to = panel->to;
-        if (!front.Clip(from, to) || !wedge.Clip(from -= apex, to -= apex))
+        if (!face.Clip(from, to) || !wedge.Clip(from -= apex, to -= apex))
         {
             continue;
         }

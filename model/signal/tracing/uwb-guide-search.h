@@ -13,7 +13,7 @@ namespace ns3::uwb
 /** A mirror, with the image of a ray's start in it and in all before it. */
 struct Mirroring
 {
-    Front front;
+    Face face;
     PlanPoint image;
 };
 

@@ -135,7 +135,7 @@ RouteSearch::FollowGuides()
                      [&](const Mirrorings& steps) {
                          const bool metal =
                              std::all_of(steps.begin() + 1, steps.end(), [](const Mirroring& step) {
-                                 return step.front.panel->metal;
+                                 return step.face.panel->metal;
                              });
                          TryMirrors(steps, metal ? 1 : lossyWeight);
                      });
@@ -149,7 +149,7 @@ RouteSearch::ClipToWedge(const std::array<PlanPoint, 2>& window,
     const PlanPoint& apex = m_steps.back().image;
     const double turn = GetCross(window[0] - apex, window[1] - apex) > 0 ? 1 : -1;
     // However long a beam is, at x from its start it is no wider than a parabola: 2 wavelength x.
-    const double nearestM = std::abs(m_steps.back().front.panel->GetLeftM(apex));
+    const double nearestM = std::abs(m_steps.back().face.panel->GetLeftM(apex));
     const double spread = 2 * std::sqrt(2 * m_wavelengthM / nearestM);
     std::array<PlanPoint, 2> ways;
     for (size_t side = 0; side < ways.size(); ++side)
@@ -164,7 +164,7 @@ RouteSearch::ClipToWedge(const std::array<PlanPoint, 2>& window,
     }
     const Panel first{apex, apex, nullptr, 0, 0, ways[0]};
     const Panel second{apex, apex, nullptr, 0, 0, ways[1]};
-    return Front{&first, turn}.Clip(from, to) && Front{&second, -turn}.Clip(from, to);
+    return Face{&first, turn}.Clip(from, to) && Face{&second, -turn}.Clip(from, to);
 }
 
 void
@@ -179,7 +179,7 @@ RouteSearch::Descend(const PlanPoint& windowFrom, const PlanPoint& windowTo)
         const bool ends = leftM * panel->GetLeftM(m_b) > 0;
         PlanPoint from = panel->from;
         PlanPoint to = panel->to;
-        if ((!ends && !goesOn) || leftM == 0 || !last.front.Clip(from, to) ||
+        if ((!ends && !goesOn) || leftM == 0 || !last.face.Clip(from, to) ||
             (goesOn && m_steps.size() > 1 && !ClipToWedge({windowFrom, windowTo}, from, to)))
         {
             continue;
@@ -226,13 +226,13 @@ RouteSearch::TryMirrors(const Mirrorings& steps, double weight)
     PlanPoint image = m_b;
     for (size_t k = count; k > 0; --k)
     {
-        const auto& [mirror, side] = steps[k].front;
+        const auto& [mirror, side] = steps[k].face;
         const double startM = -side * mirror->GetLeftM(steps[k].image);
         const double endM = side * mirror->GetLeftM(image);
         PlanPoint from = mirror->from;
         PlanPoint to = mirror->to;
-        if (endM <= 0 || !steps[k - 1].front.Clip(from, to) ||
-            (k < count && !steps[k + 1].front.Clip(from, to)) || !beam.Narrow(axis, from, to))
+        if (endM <= 0 || !steps[k - 1].face.Clip(from, to) ||
+            (k < count && !steps[k + 1].face.Clip(from, to)) || !beam.Narrow(axis, from, to))
         {
             return;
         }
@@ -263,7 +263,7 @@ RouteSearch::TryMirrors(const Mirrorings& steps, double weight)
     {
         if (!beam.AddLeg(axes[count - leg],
                          m_near,
-                         {steps[leg].front, leg < count ? steps[leg + 1].front : Front()}))
+                         {steps[leg].face, leg < count ? steps[leg + 1].face : Face()}))
         {
             return;
         }
