@@ -4,6 +4,8 @@
 
 #include "ns3/uwb-units.h"
 
+#include <Eigen/Core>
+
 namespace ns3::uwb
 {
 

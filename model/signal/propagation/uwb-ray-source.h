@@ -14,7 +14,7 @@ namespace ns3::uwb
 constexpr double RANGE_ERROR_DISTANCE_M =
     0.05; //!< the move after which a measured range has another error
 
-struct Tracing;
+struct TracedLink;
 
 /** What all antennas of two devices share: the large-scale facts of the way between them. */
 struct Path
@@ -24,7 +24,7 @@ struct Path
     double shadowingDb = 0; //!< a gain
     size_t ensemble = 0;    //!< paths in the same one have the same law of rays
     double wallDelayNs = 0; //!< the part of that time that walls add to the first path's length
-    std::shared_ptr<const Tracing>
+    std::shared_ptr<const TracedLink>
         tracing{}; //!< what a traced source has found, for its own later use
 };
 

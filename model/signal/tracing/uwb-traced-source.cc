@@ -14,7 +14,7 @@ namespace ns3::uwb
 {
 
 /** What has been traced between two antennas, which is the same for every seed. */
-struct Tracing
+struct TracedLink
 {
     Ends ends;
     std::vector<SpecularRay> rays; //!< by delay
@@ -153,9 +153,9 @@ class TracedSource : public RaySource
     }
 
   private:
-    Tracing TraceLink(const Point& a,
-                      const Point& b,
-                      std::vector<TracedRay>* courses = nullptr) const;
+    TracedLink TraceLink(const Point& a,
+                         const Point& b,
+                         std::vector<TracedRay>* courses = nullptr) const;
 
     /** \return the rays between two antennas at the ends of a path, with the tail that a field has
      * at two others */
@@ -174,14 +174,14 @@ class TracedSource : public RaySource
     DiffuseField m_drawnField; //!< which does not depend on the seed
 };
 
-Tracing
+TracedLink
 TracedSource::TraceLink(const Point& a, const Point& b, std::vector<TracedRay>* courses) const
 {
     for (const double z : {a[2], b[2]})
     {
         m_config.CheckHeight("node.position", z);
     }
-    Tracing tracing{{a, b}, TraceSpecular(m_building, m_config, a, b, courses), {}};
+    TracedLink tracing{{a, b}, TraceSpecular(m_building, m_config, a, b, courses), {}};
     std::sort(tracing.rays.begin(),
               tracing.rays.end(),
               [](const SpecularRay& x, const SpecularRay& y) { return x.delayNs < y.delayNs; });
@@ -198,7 +198,7 @@ TracedSource::TraceLink(const Point& a, const Point& b, std::vector<TracedRay>* 
 Path
 TracedSource::GetMeanPath(const Point& a, const Point& b) const
 {
-    const auto tracing = std::make_shared<Tracing>(TraceLink(a, b));
+    const auto tracing = std::make_shared<TracedLink>(TraceLink(a, b));
     Path path{std::sqrt(GetSquareM(a, b))};
     path.tracing = tracing;
     float strongest = 0;
@@ -230,9 +230,9 @@ TracedSource::Realise(const Path& path,
 {
     const bool known =
         antennas == path.tracing->ends || Ends{antennas[1], antennas[0]} == path.tracing->ends;
-    const std::optional<Tracing> own =
+    const std::optional<TracedLink> own =
         known ? std::nullopt : std::optional(TraceLink(antennas[0], antennas[1]));
-    const Tracing& tracing = own ? *own : *path.tracing;
+    const TracedLink& tracing = own ? *own : *path.tracing;
     const double zeroNs = path.distanceM / LIGHT_M_PER_NS;
     const double scale =
         FromDb((path.obstruction.lossDb + GetDistanceLossDb(path, m_building.band)) / 2);
