@@ -20,7 +20,11 @@ struct Usage
     bool traffic = false;     //!< those are the scenario's own flows, and it reports on them
     bool maps = false;        //!< its links end at the cells of a map, and not at the flows' sinks
     bool places = false;      //!< it puts relays of its own in place of the scenario's
-    bool scoresFlows = false; //!< and judges those by the mean delivery of the flows
+    bool steers = false;      //!< it plans the paths of the scenario's relays
+    bool scoresFlows = false; //!< it judges those by the mean delivery of the flows
+    bool counts = false;      //!< it finds how many relays are needed
+    bool loads = false;       //!< the rates of some flows count, as load or as interference
+    bool follows = false;     //!< it follows the nodes over the run
     bool ownPolicy = false;   //!< a policy of the user's chooses the relays
     bool draws = false;       //!< it makes plots
 
@@ -39,6 +43,7 @@ struct Usage
     bool amplifies = false;    //!< those amplify and forward
     bool despreads = false;    //!< they can do so symbol by symbol
     bool hasRelays = true;     //!< some node is one
+    bool piconets = false;     //!< several piconets disturb each other
     bool meshed = false;       //!< a packet may take several hops
     bool hellos = false;       //!< nodes send hellos
 
@@ -84,6 +89,7 @@ inline constexpr Condition RECEIVES{&Usage::receives, NOT_TO_COMMAND};
 inline constexpr Condition USES_FLOOR{&Usage::floor, NOT_TO_COMMAND};
 inline constexpr Condition SENDS_PACKETS{&Usage::packets, NOT_TO_COMMAND};
 inline constexpr Condition RUNS_TRAFFIC{&Usage::traffic, NOT_TO_COMMAND};
+inline constexpr Condition COUNTS_LOAD{&Usage::loads, NOT_TO_COMMAND};
 inline constexpr Condition PULSED{&Usage::pulsed, "OFDM has no pulses"};
 inline constexpr Condition RELAYED{&Usage::relays, "no frame has relays"};
 inline constexpr Condition AMPLIFIED{&Usage::amplifies, "only to relays that amplify"};

@@ -5,6 +5,7 @@
 
 #include "ns3/log.h"
 #include "ns3/simulator.h"
+#include "ns3/uwb-frame-judge.h"
 
 namespace ns3::uwb
 {
@@ -13,9 +14,6 @@ NS_LOG_COMPONENT_DEFINE("UwbChannelSignals");
 
 namespace
 {
-
-constexpr double WEAKEST_INTERFERER = 1e-4; //!< of the noise in the band
-constexpr double WEAKEST_PULSES = 1e-3;     //!< likewise; the pulses of a weaker one pass for noise
 
 /** \return what tells a frame from all others */
 uint64_t

@@ -21,14 +21,13 @@ RoleConfig::GetParameters()
             .Boolean("node.relay", &C::relay)
             .Help("Whether the node forwards other nodes' frames, and repeats TDMA's beacons.")
             .When(USES_FLOOR)
-            .If([](auto&, auto& u) { return u.relays || u.meshed || (u.packets && u.slotted); },
-                RELAYED.reason)
+            .If([](auto&, auto& u) { return u.relays || u.meshed || u.slotted; }, RELAYED.reason)
             .Number("node.piconet", &C::piconet, {0, 65535})
             .Help("The node's network. Frames of another are only interference.")
             .When(USES_FLOOR)
             .Boolean("node.coordinator", &C::coordinator)
             .Help("Whether it sends its piconet's TDMA beacons; if none does, the first node will.")
-            .When(SENDS_PACKETS, SLOTTED);
+            .When(USES_FLOOR, SLOTTED);
     return table;
 }
 

@@ -27,7 +27,7 @@ CooperationConfig::GetParameters()
             .Number("cooperation.max_hops", &C::maxHops, {1, 15})
             .Help("The most hops that a packet may take through relay nodes; each hop may have "
                   "relays of its own.")
-            .When(RUNS_TRAFFIC)
+            .When(USES_FLOOR)
             .If(&Usage::hasRelays, "no node is a relay")
             .Number("cooperation.hello_interval_s", &C::helloIntervalS, {0, 3600, "s"})
             .Help("The mean time between a node's hellos while its links change; it grows "

@@ -12,11 +12,8 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr size_t PRICED_BYTES = 500; //!< the frame by which hops are compared
-constexpr double ERROR_WEIGHT = 20;  //!< so a hop that loses 5% of those is as dear as two
-constexpr double MAX_ERRORS = 15;    //!< a hop with more carries not even short frames
-constexpr double GOOD_ERRORS = 2;    //!< for each hop of a way that ends a search
-constexpr double STICKINESS = 0.8;   //!< the share of its cost that the present way is counted at
+constexpr double GOOD_ERRORS = 2;  //!< for each hop of a way that ends a search
+constexpr double STICKINESS = 0.8; //!< the share of its cost that the present way is counted at
 constexpr int64_t WANTED_S = 10;
 constexpr int64_t KEPT_WAYS_MS = 20;
 
@@ -99,8 +96,7 @@ PathFinder::GetCostUs(ShortAddress neighbour)
                                   : HUGE_VAL;
         const double airtimeNs =
             m_radio->GetAirtimeNs(heard.bytes, {Rate::DATA, relays.size(), slowdown});
-        hop = {levelsHz,
-               errors < MAX_ERRORS ? 1e-3 * airtimeNs * (1 + ERROR_WEIGHT * errors) : HUGE_VAL};
+        hop = {levelsHz, GetHopCostUs(airtimeNs, errors)};
     }
     return hop.costUs;
 }
@@ -189,8 +185,7 @@ PathFinder::FindNextHop(const MeshHeader& packet)
                    return packet.HasVisited(relay);
                });
     });
-    const double goodUs =
-        1e-3 * m_radio->GetLongestAirtimeNs(PRICED_BYTES) * (1 + ERROR_WEIGHT * GOOD_ERRORS);
+    const double goodUs = GetHopCostUs(m_radio->GetLongestAirtimeNs(PRICED_BYTES), GOOD_ERRORS);
     const bool good =
         way != ways.end() && way->costUs < goodUs * static_cast<double>(way->through.size() + 1);
 

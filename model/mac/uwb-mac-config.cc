@@ -49,7 +49,7 @@ QueueConfig::GetParameters()
                                   .Number("mac.retries", &C::retries, {0, 100})
                                   .Help("TDMA and lr-wpan: how often an unacknowledged frame is "
                                         "sent again; with 0 there are no ACKs.")
-                                  .When(RUNS_TRAFFIC)
+                                  .When(COUNTS_LOAD)
                                   .If(&Usage::acknowledges, "Aloha has no ACKs");
     return table;
 }

@@ -220,7 +220,7 @@ Demodulator::Blame(const Reception& reception,
         // One that has done neither is still listening to the header.
         forwards.push_back(relay.signal || relay.loss
                                ? relay.Forwards() || relay.loss == LossReason::INTERFERENCE
-                               : judge.JudgeLoneHeader(route.relays[forwards.size()].to).intact);
+                               : judge.JudgeStart(route.relays[forwards.size()].to).intact);
     }
     std::vector<Interferer> met = KeepAt(0, interferers);
     const Verdict verdict = judge.JudgePayload(

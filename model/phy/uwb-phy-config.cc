@@ -17,7 +17,8 @@ VerdictConfig::GetParameters()
             .Choice("radio.interference", &VerdictConfig::interference, {"pulses", "gaussian"})
             .Help("Other frames' pulses collide through their own channels, or count as noise of "
                   "their mean power.")
-            .When(SENDS_PACKETS, PULSED)
+            .If([](auto&, auto& u) { return u.packets || (u.floor && u.piconets); }, NOT_TO_COMMAND)
+            .When(PULSED)
             .Number("radio.capture_db", &VerdictConfig::captureDb, {0, 300, "dB"})
             .Help("How much stronger a new frame must be for a receiver to leave the one that it "
                   "is locked on.")

@@ -115,7 +115,14 @@ PlaceCampaign::GetParameters()
 {
     using C = PlaceCampaign;
     static const auto table =
-        ParameterTable<C>().Include<StudyCampaign>().Include(&C::placement).Include(&C::floor);
+        ParameterTable<C>()
+            .Include<StudyCampaign>()
+            .Include(&C::placement)
+            .Include(&C::floor)
+            .Text("sites", &C::sites, "a CSV file, or [x, y], [x, y, z], ...")
+            .Help("Relays stand only at these places. A file has the columns x, y and perhaps z.")
+            .Text("heights", &C::heights, "a list in m")
+            .Help("The z among which the search chooses for each relay, in place of one --height.");
     return table;
 }
 

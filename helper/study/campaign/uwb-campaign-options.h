@@ -112,6 +112,8 @@ struct PlaceCampaign : StudyCampaign
 {
     PlacementOptions placement;
     FloorOptions floor;
+    std::string sites;
+    std::string heights;
 
     /** \return the declarations of its own members */
     static const ParameterTable<PlaceCampaign>& GetParameters();

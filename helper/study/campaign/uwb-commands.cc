@@ -76,9 +76,10 @@ Command::GetAll()
         MakeCommand<CoverageCampaign>("coverage",
                                       "Maps how one node reaches a scenario's floor.",
                                       "SCENARIO"),
-        MakeCommand<PlaceCampaign>("place",
-                                   "Finds the best places for relays on a scenario's floor.",
-                                   "SCENARIO"),
+        MakeCommand<PlaceCampaign>(
+            "place",
+            "Finds how many relays a scenario's floor needs, and their best places.",
+            "SCENARIO"),
         MakeCommand<PathsCampaign>(
             "paths",
             "Gives the gain, delay spread and first path between points, and draws the rays.",

@@ -48,7 +48,7 @@ Run(const CoverageCampaign& campaign, Front& front)
     session.UseFloor(campaign.floor, usage);
     const StudyOptions& study = campaign.study;
     session.Run("On what share of the area do " + FormatSignificant(100 * study.delivery, 6) +
-                    "% of " + std::to_string(study.frameBits) +
+                    "% of " + std::to_string(study.GetFrameBits()) +
                     "-bit frames get through, both ways?",
                 options.precision,
                 [&](StudySession::Point& point) {
@@ -56,7 +56,7 @@ Run(const CoverageCampaign& campaign, Front& front)
                     options.precision = point.precision;
                     const CoverageResult result = MapCoverage(scenario, point.options, options);
                     StoreCoverage(point, result, call.WantsDetail());
-                    point.AddPlaces(scenario, result.positions, options.at);
+                    point.AddPlaces(scenario, options.at);
                     if (!result.converged)
                     {
                         point.notes.insert("the draws ran out before --precision");

@@ -4,6 +4,7 @@
 #include "uwb-study-session.h"
 
 #include "ns3/uwb-number-list.h"
+#include "ns3/uwb-site-file.h"
 
 namespace ns3::uwb
 {
@@ -12,13 +13,8 @@ namespace
 {
 
 std::string
-SpellCandidate(const std::vector<Point>& points)
+SpellPoints(const std::vector<Point>& points)
 {
-    if (points.size() > MAX_RELAYS)
-    {
-        throw InputError("--candidate: a placement has at most " + std::to_string(MAX_RELAYS) +
-                         " relays");
-    }
     std::vector<std::string> items;
     items.reserve(points.size());
     for (const auto& [x, y, z] : points)
@@ -27,6 +23,139 @@ SpellCandidate(const std::vector<Point>& points)
                         (std::isnan(z) ? "" : "," + FormatNumber(z)) + "]");
     }
     return Join(items, ",");
+}
+
+/** \return the points in a flag's text, such as "[x,y],[x,y,z]" \throw InputError */
+std::vector<Point>
+ReadPoints(const std::string& flag, const std::string& text)
+{
+    // One point may go without brackets, and several without the outer ones.
+    const bool nested = text.compare(0, 2, "[[") == 0;
+    std::vector<std::string> items = nested ? ReadItems(text) : SplitList(text);
+    if (text.find('[') == std::string::npos)
+    {
+        items = {text};
+    }
+    std::vector<Point> points;
+    for (const std::string& item : items)
+    {
+        const auto numbers = ReadNumbers(flag, item, 2, true, "[x, y], [x, y], ...");
+        points.push_back({numbers[0], numbers[1], numbers[2]});
+    }
+    return points;
+}
+
+/** \param notes gains those on a file \return the campaign's question, with what its texts say */
+PlacementOptions
+ReadQuestion(const PlaceCampaign& campaign, const Call& call, std::set<std::string>& notes)
+{
+    PlacementOptions options = campaign.placement;
+    if (call.Has("share") && !call.Has("relays"))
+    {
+        options.relays.reset();
+    }
+    if (!campaign.sites.empty())
+    {
+        options.sites = campaign.sites[0] == '[' ? ReadPoints("--sites", campaign.sites)
+                                                 : ReadSiteFile(campaign.sites, notes);
+    }
+    const std::string& heights = campaign.heights;
+    for (const std::string& item : heights.empty()     ? std::vector<std::string>()
+                                   : heights[0] == '[' ? ReadItems(heights)
+                                                       : SplitList(heights))
+    {
+        const auto heightM = ParseNumber(item);
+        if (!heightM || std::abs(*heightM) > FARTHEST_M)
+        {
+            throw InputError("--heights: " + Quote(item) + " is no height in m");
+        }
+        options.heightsM.push_back(*heightM);
+    }
+    return options;
+}
+
+std::string
+Percent(double share)
+{
+    return FormatSignificant(100 * share, 4) + "%";
+}
+
+std::string
+Ask(const PlacementOptions& options, const StudyOptions& study)
+{
+    const bool flows = options.objective == Objective::FLOWS;
+    const std::string frames = flows && !options.relays && !study.frameBits
+                                   ? "packets"
+                                   : std::to_string(study.GetFrameBits()) + "-bit frames";
+    const std::string wanted = FormatSignificant(100 * study.delivery, 6) + "% of ";
+    const std::string end = options.survive > 0 ? ", whichever one fails?" : "?";
+    if (!options.relays)
+    {
+        return "How many relays give " + Percent(options.share) +
+               (flows ? " of the flows " + wanted + "their " : " of the area " + wanted) + frames +
+               end;
+    }
+    return (options.relays == 1 ? "Where does one relay "
+                                : "Where do " + std::to_string(*options.relays) + " relays ") +
+           (flows ? "give the flows the best mean delivery of "
+                  : "cover most of the area with " + wanted) +
+           frames + end;
+}
+
+/** \return what else may bring links within reach */
+std::string
+Advise(const Scenario& scenario, const PlacementOptions& options)
+{
+    const bool confined =
+        options.mount != Mount::ANYWHERE || !options.sites.empty() || !scenario.forbidden.empty();
+    return std::string("Try ") +
+           (scenario.network.cooperation.maxHops < 15 ? "a higher cooperation.max_hops, " : "") +
+           (confined ? "more places for relays, " : "") +
+           "other heights, a slower radio, or a lower --share or --delivery";
+}
+
+/** Says what a plan leaves out. \param alone whether it is the only point \throw InputError if it
+ * is, and no relay brings its goal nearer */
+void
+NoteShortfall(StudySession::Point& point,
+              const PlacementOptions& options,
+              const PlacementResult& result,
+              bool alone)
+{
+    const std::string what =
+        options.objective == Objective::FLOWS ? " of the flows" : " of the area";
+    const std::string unreachable = result.unreachable.empty()
+                                        ? ""
+                                        : NameFlows(result.scenario, result.unreachable) +
+                                              (result.unreachable.size() == 1 ? " is" : " are") +
+                                              " out of reach, wherever relays stand";
+    if (result.met)
+    {
+        if (!unreachable.empty())
+        {
+            point.notes.insert(point.GetPrefix() + unreachable);
+        }
+        return;
+    }
+    const Interval& reached = options.survive > 0 ? result.survives : result.served;
+    const std::string text =
+        "the goal of " + Percent(options.share) + what +
+        (result.reachable < options.share
+             ? " cannot be met: at most " + Percent(result.reachable) + " can be served"
+         : result.relays.empty()
+             ? " cannot be met: no relays that the search tried serve more than the " +
+                   Percent(reached.value) + " that need none"
+             : " is not met: " + std::to_string(result.relays.size()) +
+                   (result.relays.size() == 1 ? " relay serves " : " relays serve ") +
+                   Percent(reached.value) +
+                   (result.relays.size() == MAX_PLACED ? ", and that is the limit"
+                                                       : ", and more served no more")) +
+        (unreachable.empty() ? "" : ". " + unreachable) + ". " + Advise(result.scenario, options);
+    if (alone && result.relays.empty())
+    {
+        throw InputError("share", text);
+    }
+    point.notes.insert(point.GetPrefix() + text);
 }
 
 /** \return the scenario's file with the result's nodes */
@@ -98,8 +227,21 @@ StorePlace(StudySession::Point& point, const PlacementResult& result)
                                         {"y", result.relays[k][1]},
                                         {"z", result.relays[k][2]},
                                         {"score", result.score},
-                                        {"score_without", result.comparisons[0].score.value}});
+                                        {"score_without", result.comparisons[0].score.value},
+                                        {"served", result.served},
+                                        {"survives", result.survives}});
     }
+    for (const auto& count : result.counts)
+    {
+        point.tables["relay_counts"].Add({{"relays", count.relays},
+                                          {"served", count.served},
+                                          {"survives", count.survives},
+                                          {"score", count.score},
+                                          {"chosen", count.relays == result.relays.size()}});
+    }
+    point.AddFlows(result.scenario, result.flows);
+    point.AddLoads(result.loads);
+    point.notes.insert(result.notes.begin(), result.notes.end());
     for (const auto& comparison : result.comparisons)
     {
         point.tables["comparisons"].Add({{"placement", comparison.name},
@@ -127,38 +269,42 @@ Run(const PlaceCampaign& campaign, Front& front)
     Call call("place", campaign, front);
     StudySession session(call, campaign);
     FloorOptions floor = campaign.floor;
-    const PlacementOptions& options = campaign.placement;
+    std::set<std::string> notes;
+    const PlacementOptions options = ReadQuestion(campaign, call, notes);
     Usage usage;
     usage.places = true;
     usage.scoresFlows = options.objective == Objective::FLOWS;
+    usage.counts = !options.relays;
     session.UseFloor(campaign.floor, usage);
     session.Describe(options);
     std::vector<std::string> candidates;
     for (const std::vector<Point>& points : options.candidates)
     {
-        candidates.push_back(SpellCandidate(points));
+        if (points.size() > MAX_PLACED)
+        {
+            throw InputError("--candidate: a placement has at most " + std::to_string(MAX_PLACED) +
+                             " relays");
+        }
+        candidates.push_back(SpellPoints(points));
         call.flags.push_back({"candidate " + std::to_string(candidates.size()),
                               candidates.back(),
                               "--candidate=" + candidates.back()});
     }
     session.Describe("candidates", Join(candidates, "; "));
 
-    const StudyOptions& study = campaign.study;
-    const std::string frames = std::to_string(study.frameBits) + "-bit frames";
+    session.Describe("sites", SpellPoints(options.sites));
+    session.Describe("heights", campaign.heights);
     session.Run(
-        (options.relays == 1 ? "Where does one relay "
-                             : "Where do " + std::to_string(options.relays) + " relays ") +
-            (options.objective == Objective::FLOWS
-                 ? "give the flows the best mean delivery of " + frames + "?"
-                 : "cover most of the area with " + FormatSignificant(100 * study.delivery, 6) +
-                       "% of " + frames + "?"),
+        Ask(options, campaign.study),
         floor.precision,
         [&](StudySession::Point& point) {
             floor.precision = point.precision;
             const PlacementResult result =
                 PlaceRelays(point.scenario, point.options, floor, options);
+            NoteShortfall(point, options, result, call.sweep.GetSize() == 1);
+            point.notes.insert(notes.begin(), notes.end());
             StorePlace(point, result);
-            point.AddPlaces(result.scenario, result.positions, floor.at);
+            point.AddPlaces(result.scenario, floor.at);
             const bool measures = point.scenario.network.cooperation.selection == Selection::FIXED;
             if (measures)
             {
@@ -177,26 +323,15 @@ Run(const PlaceCampaign& campaign, Front& front)
             };
         },
         {{"placements", ""},
+         {"relay_counts", "The share that is served, by the number of relays"},
+         {"planned_flows", "Each flow, at the first attempt"},
          {"comparisons", "Other placements, and the best one's lead on the same fresh draws"}});
 }
 
 std::vector<Point>
 ReadCandidate(const std::string& text)
 {
-    // One point may go without brackets, and several without the outer ones.
-    const bool nested = text.compare(0, 2, "[[") == 0;
-    std::vector<std::string> items = nested ? ReadItems(text) : SplitList(text);
-    if (text.find('[') == std::string::npos)
-    {
-        items = {text};
-    }
-    std::vector<Point> points;
-    for (const std::string& item : items)
-    {
-        const auto numbers = ReadNumbers("--candidate", item, 2, true, "[x, y], [x, y], ...");
-        points.push_back({numbers[0], numbers[1], numbers[2]});
-    }
-    return points;
+    return ReadPoints("--candidate", text);
 }
 
 } // namespace ns3::uwb

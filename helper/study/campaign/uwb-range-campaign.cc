@@ -56,7 +56,7 @@ Run(const RangeCampaign& campaign, Front& front)
     options.curves = call.WantsDetail();
     const StudyOptions& study = campaign.study;
     std::string question = "How far do " + FormatSignificant(100 * study.delivery, 6) + "% of " +
-                           std::to_string(study.frameBits) + "-bit frames get?";
+                           std::to_string(study.GetFrameBits()) + "-bit frames get?";
     if (options.ber || options.ser)
     {
         if (call.Has("delivery"))

@@ -58,7 +58,10 @@ DescribeNodes(const Scenario& scenario, Usage& usage)
         ++members[node.role.piconet];
     }
     const NetworkConfig& network = scenario.network;
-    usage.meshed = usage.traffic && network.cooperation.maxHops > 1;
+    usage.piconets = members.size() > 1;
+    usage.loads = usage.traffic || usage.places || usage.steers || (usage.floor && usage.piconets);
+    usage.follows = usage.follows && (usage.moves || usage.piconets);
+    usage.meshed = usage.floor && network.cooperation.maxHops > 1;
     CooperationConfig cooperation = network.cooperation;
     cooperation.maxHops = usage.meshed ? cooperation.maxHops : 1;
     usage.hellos = cooperation.NeedsHellos(*network.GetRadio(network.scheme), usage.hasRelays);
@@ -120,14 +123,23 @@ FindUnusedKeys(const Scenario& scenario, Usage& usage, const FloorOptions* floor
     own.setsHeight = !levelling.empty() && !IsLevel(scenario);
     for (const Scenario::Flow& flow : scenario.flows)
     {
-        own.idle = usage.maps && (&flow != scenario.flows.data() || !floor->from.empty());
+        own.idle = usage.maps && !usage.piconets &&
+                   (&flow != scenario.flows.data() || !floor->from.empty());
         FlowConfig::GetParameters().FindUnused(flow.config,
                                                own,
                                                unused,
                                                "flow." + flow.config.name + ".");
-        if (!usage.maps)
+        if (!usage.maps || usage.piconets)
         {
             ends.insert({flow.from, flow.to});
+        }
+    }
+    std::set<int> coordinated;
+    for (size_t i = 0; i < scenario.nodes.size(); ++i)
+    {
+        if (usage.slotted && coordinated.insert(scenario.nodes[i].role.piconet).second)
+        {
+            ends.insert(scenario.FindCoordinator(i));
         }
     }
     for (size_t i = 0; i < scenario.nodes.size(); ++i)

@@ -4,16 +4,20 @@
 
 #include "uwb-network-notes.h"
 
+#include "ns3/uwb-movement.h"
+
 namespace ns3::uwb
 {
 
 namespace
 {
 
+constexpr size_t MAX_NAMED_FLOWS = 20;
+constexpr size_t MAX_SHOWN_ROWS = 40; //!< of a table but the first
+constexpr int PATH_STEPS = 240;
+
 void
-AddConfirmation(const Confirmation& confirmation,
-                const std::string& label,
-                StudySession::Point& point)
+AddConfirmation(const Confirmation& confirmation, StudySession::Point& point)
 {
     point.tables["confirmations"].Add({{"what", confirmation.what},
                                        {"fast", confirmation.fast},
@@ -31,13 +35,27 @@ AddConfirmation(const Confirmation& confirmation,
             losses.push_back(FormatFixed(100 * share, 1) + "% " + reason);
         }
     }
-    point.notes.insert((label.empty() ? "" : "for " + label + " ") +
+    point.notes.insert(point.GetPrefix() +
                        "the network differs. It adds beacons, queues, and hellos "
                        "that collide or are lost" +
                        (losses.empty() ? "" : ". Of its packets it lost " + Join(losses, ", ")));
 }
 
 } // namespace
+
+std::string
+NameFlows(const Scenario& scenario, const std::vector<size_t>& flows)
+{
+    std::vector<std::string> names;
+    for (size_t i = 0; i < std::min(flows.size(), MAX_NAMED_FLOWS); ++i)
+    {
+        names.push_back(Quote(scenario.flows[flows[i]].config.name));
+    }
+    return Join(names, ", ") +
+           (flows.size() > names.size()
+                ? " and " + std::to_string(flows.size() - names.size()) + " more"
+                : "");
+}
 
 StudySession::StudySession(const Call& call, const StudyCampaign& options)
     : m_call(call),
@@ -62,6 +80,7 @@ StudySession::UseFloor(const FloorOptions& floor, const Usage& usage)
     m_floor = &floor;
     m_usage = usage;
     m_usage.floor = true;
+    m_usage.follows = !floor.at;
 }
 
 void
@@ -81,18 +100,19 @@ StudySession::Work(const Study& study, const Session::Task& task, const TaskOutp
     StudyOptions options = m_study;
     options.progress = output.tell;
     const double studyShare = runs > 0 ? 0.5 : 1;
+    const std::string label = m_call.sweep.GetLabel(task.point);
     Point point{task.point,
+                label,
                 m_scenarios[task.point],
                 options.During(0, studyShare),
                 std::isnan(precision) ? std::nullopt : std::optional(precision)};
     NoteNetwork(point.scenario, m_scenarios[0], point.notes);
-    const std::string label = m_call.sweep.GetLabel(task.point);
     try
     {
         const auto confirm = study(point);
         if (runs > 0)
         {
-            AddConfirmation(confirm(options.During(studyShare, 1), runs), label, point);
+            AddConfirmation(confirm(options.During(studyShare, 1), runs), point);
         }
     }
     catch (const InputError& error)
@@ -159,21 +179,96 @@ StudySession::Run(const std::string& question,
 }
 
 void
-StudySession::Point::AddPlaces(const Scenario& placed,
-                               const std::vector<uwb::Point>& positions,
-                               double timeS)
+StudySession::Point::AddPlaces(const Scenario& placed, const std::optional<double>& atS)
 {
-    for (size_t i = 0; i < positions.size(); ++i)
+    std::vector<double> timesS{atS.value_or(0)};
+    const bool moves = !atS && std::any_of(placed.nodes.begin(), placed.nodes.end(), IsMobile);
+    for (int step = 1; moves && step <= PATH_STEPS; ++step)
+    {
+        timesS.push_back(placed.durationS * step / PATH_STEPS);
+    }
+    const auto positions = FindPositions(placed, options.seed, 1, timesS);
+    for (size_t i = 0; i < placed.nodes.size(); ++i)
     {
         const Scenario::Node& node = placed.nodes[i];
+        const bool drawn = moves && IsMobile(node);
         tables["places"].Add({{"node", node.config.name},
                               {"relay", node.role.relay},
-                              {"x", positions[i][0]},
-                              {"y", positions[i][1]}});
-        if (node.track.size() != 1)
+                              {"x", drawn ? NAN : positions[0][i][0]},
+                              {"y", drawn ? NAN : positions[0][i][1]}});
+        for (size_t step = 0; drawn && step < timesS.size(); ++step)
         {
-            notes.insert("nodes that move are taken where they are at " + FormatNumber(timeS) +
-                         " s of the first run; see --at");
+            const auto& [x, y, z] = positions[step][i];
+            tables["positions"].Add({{"run", 1},
+                                     {"node", node.config.name},
+                                     {"time_s", timesS[step]},
+                                     {"x", x},
+                                     {"y", y},
+                                     {"z", z}});
+        }
+    }
+}
+
+void
+StudySession::Point::AddFlows(const Scenario& planned, const std::vector<FlowOutcome>& flows)
+{
+    std::vector<size_t> unserved;
+    for (size_t i = 0; i < flows.size(); ++i)
+    {
+        const Scenario::Flow& flow = planned.flows[i];
+        std::vector<std::string> relays;
+        for (const size_t relay : flows[i].relays)
+        {
+            relays.push_back(planned.nodes[relay].config.name);
+        }
+        tables["planned_flows"].Add({{"flow", flow.config.name},
+                                     {"source", planned.nodes[flow.from].config.name},
+                                     {"sink", planned.nodes[flow.to].config.name},
+                                     {"delivery", flows[i].delivery},
+                                     {"served", flows[i].served},
+                                     {"hops", std::round(100 * flows[i].hops) / 100},
+                                     {"relays", Join(relays, ", ")}});
+        if (!flows[i].served)
+        {
+            unserved.push_back(i);
+        }
+    }
+    if (!unserved.empty())
+    {
+        notes.insert(
+            GetPrefix() + std::to_string(unserved.size()) + " of " + std::to_string(flows.size()) +
+            (unserved.size() == 1 ? " flows stays" : " flows stay") + " under " +
+            FormatSignificant(100 * options.delivery, 6) + "%: " + NameFlows(planned, unserved));
+    }
+}
+
+void
+StudySession::Point::AddLoads(const std::vector<AirtimeLoad>& loads)
+{
+    const auto percent = [](double share) { return FormatFixed(100 * share, 0) + "%"; };
+    for (const AirtimeLoad& load : loads)
+    {
+        tables["loads"].Add({{"piconet", load.piconet},
+                             {"offered", load.offered},
+                             {"available", load.available},
+                             {"collisions", load.collisions}});
+        const std::string whose =
+            GetPrefix() + "the flows" +
+            (loads.size() > 1 ? " of piconet " + std::to_string(load.piconet) : "");
+        if (load.offered > load.available)
+        {
+            notes.insert(
+                whose + " offer a load that exceeds the airtime: their routes need " +
+                percent(load.offered) + " of the time, and the MAC leaves them " +
+                percent(load.available) +
+                ". So queues will overflow, and run will deliver less than these links could");
+        }
+        else if (load.collisions > (1 - options.delivery) / 2)
+        {
+            notes.insert(
+                whose + " take " + percent(load.offered) +
+                " of the airtime, and at that load up to " + percent(load.collisions) +
+                " of Aloha's frames collide. So run may deliver less than these links could");
         }
     }
 }
@@ -201,9 +296,17 @@ StudySession::MakeAnswer(const std::string& question,
     headings.emplace_back("confirmations", "Delivery by this study and by the full ns-3 stack");
     for (const auto& [name, heading] : headings)
     {
-        if (const Table section = store.Select(name); !section.rows.empty())
+        Table section = store.Select(name);
+        const size_t rows = section.rows.size();
+        section.rows.resize(name == headings[0].first ? rows : std::min(rows, MAX_SHOWN_ROWS));
+        if (rows > 0)
         {
-            answer.sections.emplace_back(heading, m_call.WithSweep(section.WithIntervals()));
+            answer.sections.emplace_back(
+                heading + (rows > section.rows.size()
+                               ? " (the first " + std::to_string(MAX_SHOWN_ROWS) + " rows of " +
+                                     std::to_string(rows) + " in the table " + name + ")"
+                               : ""),
+                m_call.WithSweep(section.WithIntervals()));
         }
     }
     return answer;

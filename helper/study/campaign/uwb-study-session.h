@@ -10,6 +10,9 @@
 namespace ns3::uwb
 {
 
+/** \return the first few of some flows' names, in quotes */
+std::string NameFlows(const Scenario& scenario, const std::vector<size_t>& flows);
+
 /** What the commands range, coverage and place do alike: their flags, their points, their output
  * and --confirm. */
 class StudySession
@@ -19,6 +22,7 @@ class StudySession
     struct Point
     {
         size_t index;
+        std::string label; //!< its swept values
 
         const Scenario& scenario;
         StudyOptions options;
@@ -26,10 +30,22 @@ class StudySession
         Tables tables{};
         std::set<std::string> notes{};
 
-        /** Stores where the nodes of a scenario are, for the maps, and notes if they move. */
-        void AddPlaces(const Scenario& placed,
-                       const std::vector<uwb::Point>& positions,
-                       double timeS);
+        /** \return what starts a note on this point alone */
+        std::string GetPrefix() const
+        {
+            return label.empty() ? "" : "for " + label + " ";
+        }
+
+        /** Stores for the maps where the nodes of a scenario are at a moment, or else their paths.
+         */
+        void AddPlaces(const Scenario& placed, const std::optional<double>& atS);
+
+        /** Stores how each flow of a planned scenario fares, and names those that are not served.
+         */
+        void AddFlows(const Scenario& planned, const std::vector<FlowOutcome>& flows);
+
+        /** Stores the piconets' loads, and notes those that the airtime does not carry. */
+        void AddLoads(const std::vector<AirtimeLoad>& loads);
     };
 
     /** Adds a point's rows and notes. \return how to confirm it */

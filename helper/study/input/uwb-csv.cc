@@ -2,6 +2,8 @@
 
 #include "uwb-csv.h"
 
+#include "uwb-track.h"
+
 #include "ns3/uwb-input-error.h"
 #include "ns3/uwb-text.h"
 
@@ -249,6 +251,27 @@ ReadCsv(const InputFile& file,
                          Join(columns.required, ", "));
     }
     return others;
+}
+
+double
+CsvRow::GetCoordinate(const std::string& column) const
+{
+    const auto cell = cells.find(column);
+    if (cell == cells.end())
+    {
+        return NAN;
+    }
+    const auto number = ParseNumber(cell->second);
+    if (!number)
+    {
+        throw InputError(column + ": " + Quote(cell->second) + " is not a number");
+    }
+    if (std::abs(*number) > FARTHEST_M)
+    {
+        throw InputError(column + ": " + Quote(cell->second) + " is beyond " +
+                         FormatNumber(FARTHEST_M) + " m");
+    }
+    return *number;
 }
 
 } // namespace ns3::uwb

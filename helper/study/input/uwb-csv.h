@@ -17,6 +17,9 @@ struct CsvRow
     size_t line;
     std::map<std::string, std::string>
         cells; //!< by column; empty ones are left out, and numbers have a decimal point
+
+    /** \return a cell in metres; NaN if it is empty \throw InputError if it is no coordinate */
+    double GetCoordinate(const std::string& column) const;
 };
 
 /** The columns that a CSV file may have. */

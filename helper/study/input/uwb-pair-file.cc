@@ -3,7 +3,6 @@
 #include "uwb-pair-file.h"
 
 #include "uwb-csv.h"
-#include "uwb-track.h"
 
 #include "ns3/uwb-input-error.h"
 #include "ns3/uwb-text.h"
@@ -38,27 +37,6 @@ GetPairColumns()
     return columns;
 }
 
-double
-ReadPairCoordinate(const CsvRow& row, const std::string& column)
-{
-    const auto cell = row.cells.find(column);
-    if (cell == row.cells.end())
-    {
-        return NAN;
-    }
-    const auto number = ParseNumber(cell->second);
-    if (!number)
-    {
-        throw InputError(column + ": " + Quote(cell->second) + " is not a number");
-    }
-    if (std::abs(*number) > FARTHEST_M)
-    {
-        throw InputError(column + ": " + Quote(cell->second) + " is beyond " +
-                         FormatNumber(FARTHEST_M) + " m");
-    }
-    return *number;
-}
-
 /** \return whether the last of three or more rows holds the sums, as far as a spreadsheet shows */
 bool
 EndsInTotal(const std::vector<PairFile::Row>& rows)
@@ -90,7 +68,7 @@ ReadPairFile(const InputFile& file)
         Ends ends{};
         for (size_t i = 0; i < PAIR_COLUMNS.size(); ++i)
         {
-            ends[i / 3][i % 3] = ReadPairCoordinate(row, PAIR_COLUMNS[i]);
+            ends[i / 3][i % 3] = row.GetCoordinate(PAIR_COLUMNS[i]);
         }
         lacksHeights = lacksHeights || std::isnan(ends[0][2] + ends[1][2]);
         pairs.rows.push_back({row.line, ends});

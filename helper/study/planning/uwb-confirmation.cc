@@ -2,6 +2,7 @@
 
 #include "uwb-confirmation.h"
 
+#include "ns3/uwb-movement.h"
 #include "ns3/uwb-process-pool.h"
 #include "ns3/uwb-simulation.h"
 
@@ -13,18 +14,36 @@ namespace
 
 constexpr double PACKETS =
     20; //!< of a flow in a run; its channels stand still, so more would tell little
+constexpr double MOVING_PACKETS = 200;
 constexpr double RELAY_GAP_M = 0.2;
 
-/** \return the scenario with its nodes standing at these positions, on the mains */
-Scenario
-Freeze(Scenario scenario, const std::vector<Point>& positions)
+/** A scenario whose first flows are a study's frames. */
+struct Probing
 {
-    for (size_t node = 0; node < positions.size(); ++node)
+    Scenario scenario;
+    size_t probes = 0;
+    bool moves =
+        false; //!< whether the probes take the whole run, as its nodes or its traffic change
+};
+
+/** \param atS as for ConfirmFlows() \return the scenario as a study sees it, with its nodes on the
+ * mains */
+Probing
+Prepare(const Scenario& given, uint32_t seed, const std::optional<double>& atS)
+{
+    Probing probing{given, 0, !atS && ChangesOverTime(given)};
+    const std::vector<Point> positions = FindPositions(given, seed, atS.value_or(0));
+    for (size_t index = 0; index < positions.size(); ++index)
     {
-        scenario.nodes[node].track = {{0, positions[node]}};
-        scenario.nodes[node].config.batteryJ.reset();
+        Scenario::Node& node = probing.scenario.nodes[index];
+        if (!probing.moves || !IsMobile(node))
+        {
+            node.track = {{0, positions[index]}};
+            node.config.mobility = {};
+        }
+        node.config.batteryJ.reset();
     }
-    return scenario;
+    return probing;
 }
 
 size_t
@@ -36,45 +55,68 @@ AddNode(Scenario& scenario, const Point& position, const RoleConfig& role)
     return scenario.nodes.size() - 1;
 }
 
-/** Gives a scenario light flows of the study's frames between these nodes. */
+/** Gives one piconet light flows of the study's frames in place of its own. */
 void
-SetFlows(Scenario& scenario,
-         const StudyOptions& study,
-         const std::vector<std::pair<size_t, size_t>>& ends)
+SetProbes(Probing& probing, const StudyOptions& study, const std::vector<Connection>& probes)
 {
+    Scenario& scenario = probing.scenario;
     NetworkConfig& network = scenario.network;
     network.mac.retries = 0;
-    network.cooperation.maxHops = 1; // as in the study
     const auto bytes = static_cast<int>(study.GetBytes(scenario));
     const auto radio = network.GetRadio(network.scheme);
-    const double airtimeS = 1e-9 * radio->GetLongestAirtimeNs(bytes);
-    const double gapS = std::max(0.02, 10 * airtimeS) * static_cast<double>(ends.size());
-    FlowConfig config;
-    config.packetBytes = std::clamp(bytes - network.mac.GetTraits().overheadBytes, 1, 1472);
-    config.rateKbps = 8e-3 * config.packetBytes / gapS;
+    const MacTraits& mac = network.mac.GetTraits();
+    const double airtimeS = std::max(1e-9 * radio->GetLongestAirtimeNs(bytes),
+                                     8 * bytes / mac.nominalBps.value_or(HUGE_VAL) / 4);
+    const auto count = static_cast<double>(probes.size());
+    const double leastGapS = std::max(0.02, 10 * airtimeS * network.cooperation.maxHops) * count;
     scenario.warmupS.reset(); // a study is of the steady state
-    scenario.durationS = PACKETS * gapS;
-    scenario.flows.clear();
-    for (const auto& [from, to] : ends)
+    scenario.durationS = probing.moves ? scenario.durationS : PACKETS * leastGapS;
+
+    std::vector<Scenario::Flow> flows;
+    for (const Connection& probe : probes)
     {
-        config.name = std::to_string(scenario.flows.size());
-        scenario.flows.push_back({config, from, to, scenario.durationS});
+        FlowConfig config;
+        config.name = "\n" + std::to_string(flows.size()); // like no other
+        config.packetBytes = std::clamp(bytes - mac.overheadBytes, 1, 1472);
+        config.startS = probing.moves ? std::min(probe.startS, 0.99 * scenario.durationS) : 0;
+        const double stopS = probing.moves && probe.stopS > config.startS
+                                 ? std::min(probe.stopS, scenario.durationS)
+                                 : scenario.durationS;
+        const double lengthS = stopS - config.startS;
+        const double gapS = std::min(lengthS, std::max(leastGapS, lengthS / MOVING_PACKETS));
+        config.rateKbps = 8e-3 * config.packetBytes / gapS;
+        flows.push_back({config, probe.from.node, probe.to.node, stopS});
     }
+    const int piconet = scenario.nodes[flows[0].from].role.piconet;
+    for (Scenario::Flow& other : scenario.flows)
+    {
+        if (scenario.nodes[other.from].role.piconet != piconet)
+        {
+            other.config.startS = probing.moves ? other.config.startS : 0;
+            other.stopS = probing.moves ? other.stopS : scenario.durationS;
+            flows.push_back(other);
+        }
+    }
+    scenario.flows = flows;
+    probing.probes = probes.size();
 }
 
-/** \return a run's packets by flow, and those that it lost by reason */
+/** \return the packets of a run's first flows, and those that they lost by reason */
 Tables
-Tabulate(const RunResult& result)
+Tabulate(const RunResult& result, size_t probes)
 {
     Table flows{{"sent", "received"}};
     Table losses{{"reason", "count"}};
-    for (const RunResult::Flow& flow : result.flows)
+    for (size_t flow = 0; flow < probes; ++flow)
     {
-        flows.rows.push_back({flow.sent, flow.received});
+        flows.rows.push_back({result.flows[flow].sent, result.flows[flow].received});
     }
     for (const RunResult::PacketLoss& loss : result.packetLosses)
     {
-        losses.rows.push_back({GetName(loss.reason), loss.count});
+        if (loss.flow < probes)
+        {
+            losses.rows.push_back({GetName(loss.reason), loss.count});
+        }
     }
     return {{"flows", flows}, {"losses", losses}};
 }
@@ -83,31 +125,32 @@ Confirmation
 Run(Confirmation confirmation,
     const StudyOptions& study,
     size_t runs,
-    const std::function<Scenario(size_t run)>& make)
+    const std::function<Probing(size_t run)>& make)
 {
     std::vector<Tables> results(runs);
-    const Tasks tasks{runs,
-                      [](size_t run) {
-                          return Table{{"run"}, {{run}}};
-                      },
-                      [&](const Table& request, const TaskOutput& output) {
-                          const auto run = static_cast<size_t>(request.rows[0][0].GetNumber());
-                          // From 2, since the first would note its positions.
-                          output.store(
-                              Tabulate(Simulate(make(run), study.seed, run + 2, [&](double share) {
-                                  output.tell(share, "");
-                              })));
-                      },
-                      [&](size_t run, const Tables& tables) { results[run] = tables; },
-                      [](size_t run, const std::string& why) {
-                          throw std::runtime_error("confirming run " + std::to_string(run + 1) +
-                                                   " failed: " + why);
-                      },
-                      [&](double share, size_t done, const std::string&) {
-                          study.Tell(share,
-                                     "confirming, " + std::to_string(done) + " of " +
-                                         std::to_string(runs) + " runs");
-                      }};
+    const Tasks tasks{
+        runs,
+        [](size_t run) {
+            return Table{{"run"}, {{run}}};
+        },
+        [&](const Table& request, const TaskOutput& output) {
+            const auto run = static_cast<size_t>(request.rows[0][0].GetNumber());
+            // From 2, since the first would note its positions.
+            const Probing probing = make(run);
+            const auto tell = [&](double share) { output.tell(share, ""); };
+            output.store(
+                Tabulate(Simulate(probing.scenario, study.seed, run + 2, tell), probing.probes));
+        },
+        [&](size_t run, const Tables& tables) { results[run] = tables; },
+        [](size_t run, const std::string& why) {
+            throw std::runtime_error("confirming run " + std::to_string(run + 1) +
+                                     " failed: " + why);
+        },
+        [&](double share, size_t done, const std::string&) {
+            study.Tell(share,
+                       "confirming, " + std::to_string(done) + " of " + std::to_string(runs) +
+                           " runs");
+        }};
     tasks.Run(study.jobs);
 
     Sample delivery;
@@ -143,9 +186,11 @@ Confirm(const Scenario& scenario,
         const RangeResult& result,
         size_t runs)
 {
-    Scenario line;
+    Probing probing;
+    Scenario& line = probing.scenario;
     line.network = scenario.network;
     line.network.cooperation.selection = Selection::FIXED;
+    line.network.cooperation.maxHops = 1;
     line.network.framing.rateControl = false;
     line.network.channel.shadowingDistanceM =
         0.01; // so that every hop has its own, as in the study
@@ -161,9 +206,9 @@ Confirm(const Scenario& scenario,
              z},
             {true});
     }
-    SetFlows(line, study, {{0, 1}});
+    SetProbes(probing, study, {{{0}, {1}}});
     return Run({"at the range", result.delivery, {}, {}}, study, runs, [&](size_t) {
-        return line;
+        return probing;
     });
 }
 
@@ -173,15 +218,40 @@ Confirm(const Scenario& scenario,
         const CoverageResult& result,
         size_t runs)
 {
+    const Probing prepared = Prepare(scenario, study.seed, result.atS);
     return Run({"over the area", result.delivery, {}, {}}, study, runs, [&](size_t run) {
-        Scenario frozen = Freeze(scenario, result.positions);
+        Probing probing = prepared;
         const Point& cell =
             result.cells[MakeSeed({study.seed, run}) % result.cells.size()].position;
-        SetFlows(frozen,
-                 study,
-                 {{result.centre,
-                   AddNode(frozen, cell, {false, scenario.nodes[result.centre].role.piconet})}});
-        return frozen;
+        const size_t sink =
+            AddNode(probing.scenario, cell, {false, scenario.nodes[result.centre].role.piconet});
+        SetProbes(probing, study, {{{result.centre}, {sink}}});
+        return probing;
+    });
+}
+
+Confirmation
+ConfirmFlows(const Scenario& scenario,
+             const StudyOptions& study,
+             const std::optional<double>& atS,
+             const Interval& fast,
+             size_t runs)
+{
+    const Probing prepared = Prepare(scenario, study.seed, atS);
+    const std::vector<Connection> flows = ListConnections(scenario);
+    const auto getPiconet = [&](const Connection& flow) {
+        return scenario.nodes[flow.from.node].role.piconet;
+    };
+    return Run({"of the flows", fast, {}, {}}, study, runs, [&](size_t run) {
+        // Each piconet gets as many of the runs as it has of the flows.
+        const int piconet = getPiconet(flows[(2 * run + 1) * flows.size() / (2 * runs)]);
+        std::vector<Connection> probes;
+        std::copy_if(flows.begin(), flows.end(), std::back_inserter(probes), [&](const auto& flow) {
+            return getPiconet(flow) == piconet;
+        });
+        Probing probing = prepared;
+        SetProbes(probing, study, probes);
+        return probing;
     });
 }
 
@@ -192,22 +262,18 @@ Confirm(const StudyOptions& study,
         const PlacementResult& result,
         size_t runs)
 {
-    Scenario frozen = Freeze(result.scenario, result.positions);
+    const Scenario& scenario = result.scenario;
     if (objective == Objective::AREA)
     {
         const CoverageResult coverage =
-            MapCoverage(frozen,
+            MapCoverage(scenario,
                         study.During(0, 0.3),
-                        {frozen.nodes[result.centre].config.name, floor.grid});
-        return Confirm(frozen, study.During(0.3, 1), coverage, runs);
+                        {scenario.nodes[result.centre].config.name, floor.grid, floor.at});
+        return Confirm(scenario, study.During(0.3, 1), coverage, runs);
     }
-    std::vector<std::pair<size_t, size_t>> ends;
-    for (const Scenario::Flow& flow : frozen.flows)
-    {
-        ends.emplace_back(flow.from, flow.to);
-    }
-    SetFlows(frozen, study, ends);
-    return Run({"of the flows", result.score, {}, {}}, study, runs, [&](size_t) { return frozen; });
+    StudyOptions own = study;
+    own.frameBits = result.frameBits;
+    return ConfirmFlows(scenario, own, floor.at, result.score, runs);
 }
 
 } // namespace ns3::uwb

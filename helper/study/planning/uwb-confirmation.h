@@ -39,6 +39,15 @@ Confirmation Confirm(const Scenario& scenario,
                      const CoverageResult& result,
                      size_t runs);
 
+/** \param atS the moment at which the nodes stand; else they move \param fast the study's answer
+ * \return the mean delivery of a scenario's flows. Where there are several piconets, each run
+ * probes one, while the others carry their own traffic. */
+Confirmation ConfirmFlows(const Scenario& scenario,
+                          const StudyOptions& study,
+                          const std::optional<double>& atS,
+                          const Interval& fast,
+                          size_t runs);
+
 /** \return the mean delivery of the flows, or over the area, with the relays placed */
 Confirmation Confirm(const StudyOptions& study,
                      const FloorOptions& floor,

@@ -2,9 +2,8 @@
 
 #include "uwb-coverage.h"
 
-#include "uwb-area-links.h"
-#include "uwb-heights.h"
-
+#include "ns3/uwb-area-links.h"
+#include "ns3/uwb-heights.h"
 #include "ns3/uwb-movement.h"
 
 namespace ns3::uwb
@@ -14,6 +13,8 @@ namespace
 {
 
 constexpr size_t USUAL_CELLS = 6000;
+constexpr size_t DEAR_CELLS = 1500; //!< where each takes several moments or hops
+constexpr size_t MAP_MOMENTS = 3;
 constexpr size_t VERDICTS = 80000;
 constexpr double POOREST = 0.05; //!< the share of the area under goodput_p5_kbps
 
@@ -116,7 +117,8 @@ FloorOptions::GetParameters()
             .Help("The z of coverage's cells, or of the relays that place puts; auto is the mean "
                   "of the flows' far ends, or for relays of both ends.")
             .Number("at", &C::at, {0, LONGEST_S, "s"})
-            .Help("The moment at which moving nodes are taken, in the first run.")
+            .Help("The one moment of the first run at which moving nodes are taken; auto follows "
+                  "them over their whole paths.")
             .If(&Usage::moves, "no node moves")
             .Number("precision", &C::precision, {0.0001, 10})
             .Help("Adds draws, and halves the cells of an area, until half the interval of the "
@@ -130,40 +132,40 @@ MapCoverage(const Scenario& scenario, const StudyOptions& study, const FloorOpti
     options.GetParameters().Check(options);
     CoverageResult result{};
     result.centre = options.FindCentre(scenario);
-    result.positions = FindPositions(scenario, study.seed, options.at);
+    result.positions = FindPositions(scenario, study.seed, options.at.value_or(0));
+    result.atS = options.at;
     result.heightM =
         options.height.value_or(FindCellHeightM(scenario, result.positions, result.centre));
     scenario.CheckHeight("height", result.heightM);
-    Grid grid(scenario.area, result.heightM, options.grid, USUAL_CELLS);
-
-    SketchPools pools(scenario, study.During(0, 0.05), 0);
-    const FloorSketch& sketch = pools.GetFirst();
-    const auto getStation = [&](size_t node) {
-        return sketch.GetStation(node, result.positions[node], scenario.nodes[node].role.piconet);
-    };
-    std::vector<Station> relays;
-    std::vector<std::string> names{""};
+    const int piconet = scenario.nodes[result.centre].role.piconet;
+    Scenario bare = scenario;
+    bool relays = false;
     for (size_t node = 0; node < scenario.nodes.size(); ++node)
     {
-        if (scenario.nodes[node].role.relay && node != result.centre &&
-            getStation(node).radio->GetRelayCounts().back() > 0)
+        RoleConfig& role = bare.nodes[node].role;
+        if (role.piconet == piconet && std::exchange(role.relay, false) && node != result.centre)
         {
-            relays.push_back(getStation(node));
-            names.push_back(scenario.nodes[node].config.name);
+            relays = true;
         }
     }
-
-    const double directShare = relays.empty() ? 1 : 0.2;
+    SketchPools pools(scenario, study.During(0, 0.05), 0, {options.at, MAP_MOMENTS});
+    const bool dear = (relays && scenario.network.cooperation.maxHops > 1) ||
+                      !Survey(pools.GetFirst(), scenario, pools.GetSampling(), study.seed)
+                           .IsSteady({{result.centre}, {}});
+    Grid grid(scenario.area, result.heightM, options.grid, dear ? DEAR_CELLS : USUAL_CELLS);
+    const double directShare = relays ? 0.2 : 1;
     std::vector<LinkEstimate> direct;
     std::vector<LinkEstimate> relayed;
     GridError error;
     do
     {
-        const AreaLinks area(sketch, getStation(result.centre), grid);
-        direct = area.Estimate(pools, {}, VERDICTS / 4, study.During(0.05, directShare));
-        relayed = relays.empty()
-                      ? direct
-                      : area.Estimate(pools, relays, VERDICTS, study.During(directShare, 1));
+        const AreaLinks area(result.centre, piconet, grid);
+        direct =
+            EstimateLinks(pools, bare, area.Ask(VERDICTS / 4), study.During(0.05, directShare));
+        relayed =
+            relays
+                ? EstimateLinks(pools, scenario, area.Ask(VERDICTS), study.During(directShare, 1))
+                : direct;
         error = Summarise(relayed, direct, area, scenario.walls, study.delivery, result);
     } while (
         (error.Exceeds(options.precision, result.covered) && grid.Refine()) ||
@@ -172,11 +174,12 @@ MapCoverage(const Scenario& scenario, const StudyOptions& study, const FloorOpti
     {
         const auto describe = [&](size_t link) {
             const double delivery = std::clamp(relayed[link].delivery.Get(), 0.0, 1.0);
+            const std::vector<size_t> busy = relayed[link].ListBusyRelays();
             return CoverageResult::Link{delivery,
                                         std::max(0.0, relayed[link].goodputKbps.Get()),
                                         delivery -
                                             std::clamp(direct[link].delivery.Get(), 0.0, 1.0),
-                                        names[relayed[link].relay + 1]};
+                                        busy.empty() ? "" : scenario.nodes[busy[0]].config.name};
         };
         result.cells.push_back({grid[cell], {describe(2 * cell), describe(2 * cell + 1)}});
     }

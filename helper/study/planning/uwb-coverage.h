@@ -3,9 +3,8 @@
 #ifndef UWB_COVERAGE_H
 #define UWB_COVERAGE_H
 
-#include "uwb-study-options.h"
-
 #include "ns3/uwb-statistics.h"
+#include "ns3/uwb-study-options.h"
 
 namespace ns3::uwb
 {
@@ -15,7 +14,7 @@ struct FloorOptions
 {
     std::string from;
     std::optional<double> grid;
-    double at = 0;
+    std::optional<double> at{};
     std::optional<double> precision{};
     std::optional<double> height{};
 
@@ -48,11 +47,13 @@ struct CoverageResult
 
     Interval covered; //!< the share of the area that meets the delivery in both directions
     std::array<Interval, 2> coveredEachWay;
-    Interval coveredDirect;       //!< likewise without relays
-    Interval goodputP5Kbps;       //!< that 95% of the area gets in both directions
-    Interval delivery;            //!< the mean over the area, from the node
-    size_t centre;                //!< the node
-    std::vector<Point> positions; //!< of all nodes
+    Interval coveredDirect; //!< likewise without relays
+    Interval goodputP5Kbps; //!< that 95% of the area gets in both directions
+    Interval delivery;      //!< the mean over the area, from the node
+    size_t centre;          //!< the node
+    std::vector<Point>
+        positions;             //!< of all nodes, at the moment that was asked for or at the start
+    std::optional<double> atS; //!< that moment
     std::vector<Cell> cells;
     double heightM; //!< of the cells
     bool converged; //!< whether it met the precision, if one was asked for

@@ -2,7 +2,7 @@
 
 #include "uwb-placement-objective.h"
 
-#include "uwb-heights.h"
+#include "ns3/uwb-heights.h"
 
 namespace ns3::uwb
 {
@@ -10,106 +10,143 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr size_t SCORED_CELLS = 700;
-constexpr size_t SEARCHED_CELLS = 200;
-constexpr double SOFTNESS =
-    0.25; //!< of the edge between covered and not, in the logarithm of the loss
+constexpr size_t SCORED_SIGHTS = 320; //!< of all flows that move, in a batch
+constexpr size_t MAX_MOMENTS = 64;
+constexpr float LEAST_USE = 1e-4; //!< a link does as well without a relay that it uses less
+
+/** \return a question about some of another's links, which share their differences as they did */
+LinkQuestion
+Narrow(const LinkQuestion& all, const std::vector<size_t>& links)
+{
+    LinkQuestion some{{},
+                      std::max<size_t>(1, all.verdicts * links.size() / all.connections.size())};
+    for (const size_t link : links)
+    {
+        some.connections.push_back(all.connections[link]);
+    }
+    if (all.getNeighbours)
+    {
+        some.getNeighbours = [&all, &links](size_t link) {
+            std::vector<size_t> kept;
+            for (const size_t other : all.getNeighbours(links[link]))
+            {
+                const auto found = std::lower_bound(links.begin(), links.end(), other);
+                if (found != links.end() && *found == other)
+                {
+                    kept.push_back(found - links.begin());
+                }
+            }
+            return kept;
+        };
+    }
+    return some;
+}
 
 } // namespace
 
-PlacementObjective::PlacementObjective(const Scenario& scenario,
-                                       const std::vector<Point>& positions,
-                                       Objective objective,
-                                       size_t centre,
+AreaLinks
+PlacementGoal::GetArea(size_t usualCells) const
+{
+    return {centre,
+            scenario.nodes[centre].role.piconet,
+            Grid(scenario.area,
+                 FindCellHeightM(scenario, positions, centre),
+                 std::nullopt,
+                 usualCells)};
+}
+
+Sampling
+PlacementGoal::GetSampling(size_t sights) const
+{
+    return {atS,
+            objective == Objective::AREA
+                ? 1
+                : std::clamp<size_t>(sights / scenario.flows.size(), 1, MAX_MOMENTS)};
+}
+
+PlacementObjective::PlacementObjective(const PlacementGoal& goal,
                                        const StudyOptions& study,
                                        uint64_t stream)
-    : m_pools(scenario, study, stream),
-      m_sketch(m_pools.GetFirst()),
-      m_delivery(study.delivery),
-      m_relay(m_sketch.GetStation(std::nullopt, {}, scenario.nodes[centre].role.piconet))
+    : m_goal(goal),
+      m_pools(goal.scenario,
+              study,
+              stream,
+              goal.GetSampling(std::max(SCORED_SIGHTS, 4 * goal.scenario.flows.size())))
 {
-    const auto getStation = [&](size_t node) {
-        return m_sketch.GetStation(node, positions[node], scenario.nodes[node].role.piconet);
-    };
-    if (objective == Objective::AREA)
+    if (goal.objective == Objective::AREA)
     {
-        const double heightM = FindCellHeightM(scenario, positions, centre);
-        m_area.emplace(m_sketch,
-                       getStation(centre),
-                       Grid(scenario.area, heightM, std::nullopt, SCORED_CELLS));
-        m_links = AreaLinks(m_sketch,
-                            getStation(centre),
-                            Grid(scenario.area, heightM, std::nullopt, SEARCHED_CELLS))
-                      .links;
-        return;
-    }
-    for (const Scenario::Flow& flow : scenario.flows)
-    {
-        m_links.push_back({getStation(flow.from), getStation(flow.to)});
+        m_area = goal.GetArea(SCORED_CELLS);
     }
 }
 
-std::vector<Station>
-PlacementObjective::GetStations(const std::vector<Point>& relays) const
+LinkQuestion
+PlacementObjective::Ask(size_t verdicts) const
 {
-    std::vector<Station> stations(relays.size(), m_relay);
-    for (size_t k = 0; k < relays.size(); ++k)
-    {
-        stations[k].position = relays[k];
-    }
-    return stations;
-}
-
-double
-PlacementObjective::Sketch(const std::vector<Point>& relays, bool rough) const
-{
-    const std::vector<Station> stations = GetStations(relays);
-    const int batches = (rough ? 2 : FloorSketch::BATCHES) / (m_area ? 2 : 1);
-    const auto getDelivery = [&](size_t link) {
-        double sum = 0;
-        for (int batch = 0; batch < batches; ++batch)
-        {
-            sum += m_sketch.Sketch(m_links[link], stations, batch).delivery;
-        }
-        return sum / batches;
-    };
-
-    double sum = 0;
-    for (size_t link = 0; link < m_links.size(); link += m_area ? 2 : 1)
-    {
-        const double delivery = getDelivery(link);
-        if (!m_area)
-        {
-            sum += delivery;
-            continue;
-        }
-        // The two directions differ little, so a rough look takes one.
-        const double loss = 1 - (rough ? delivery : std::min(delivery, getDelivery(link + 1)));
-        sum += 2 / (1 + std::pow(std::max(loss, 0.0) / (1 - m_delivery), 1 / SOFTNESS));
-    }
-    return sum / static_cast<double>(m_links.size());
+    return m_area ? m_area->Ask(verdicts)
+                  : LinkQuestion{ListConnections(m_goal.scenario), verdicts};
 }
 
 FloorScore
-PlacementObjective::Estimate(const std::vector<Point>& relays,
+PlacementObjective::FindServed(const std::vector<LinkEstimate>& links) const
+{
+    return m_area ? m_area->FindCovered(links, m_goal.scenario.walls, m_goal.delivery)
+                  : GetServedShare(links, m_goal.delivery);
+}
+
+PlacementObjective::Verdict
+PlacementObjective::Estimate(const std::vector<RelaySite>& relays,
                              size_t verdicts,
                              const StudyOptions& study) const
 {
-    if (m_area)
+    std::vector<LinkEstimate> links =
+        EstimateLinks(m_pools, AddRelays(m_goal.scenario, relays), Ask(verdicts), study);
+    const FloorScore served = FindServed(links);
+    return {m_area ? served : GetMeanDelivery(links), served, std::move(links)};
+}
+
+FloorScore
+PlacementObjective::EstimateFailure(const std::vector<RelaySite>& relays,
+                                    const Verdict& whole,
+                                    size_t verdicts,
+                                    const StudyOptions& study) const
+{
+    const Scenario scenario = AddRelays(m_goal.scenario, relays);
+    const LinkQuestion all = Ask(verdicts);
+    const auto count = static_cast<double>(relays.size());
+    std::vector<FloorScore> shares{whole.served};
+    for (size_t failed = m_goal.scenario.nodes.size(); failed < scenario.nodes.size(); ++failed)
     {
-        return m_area->FindCovered(m_area->Estimate(m_pools, GetStations(relays), verdicts, study),
-                                   m_sketch.GetScenario().walls,
-                                   m_delivery);
-    }
-    return {[estimates = EstimateLinks(m_pools, m_links, GetStations(relays), verdicts, {}, study)](
-                int batch) {
-        double sum = 0;
-        for (const LinkEstimate& estimate : estimates)
+        std::vector<size_t> hit;
+        for (size_t link = 0; link < whole.links.size(); ++link)
         {
-            sum += estimate.delivery.Get(batch);
+            const auto use = whole.links[link].uses.find(failed);
+            if (use != whole.links[link].uses.end() && use->second > LEAST_USE)
+            {
+                hit.push_back(link);
+            }
         }
-        return sum / static_cast<double>(estimates.size());
-    }};
+        if (hit.empty())
+        {
+            continue;
+        }
+        LinkQuestion some = Narrow(all, hit);
+        some.failed = failed;
+        const auto done = static_cast<double>(failed - m_goal.scenario.nodes.size());
+        const std::vector<LinkEstimate> without =
+            EstimateLinks(m_pools, scenario, some, study.During(done / count, (done + 1) / count));
+        std::vector<LinkEstimate> links = whole.links;
+        for (size_t i = 0; i < hit.size(); ++i)
+        {
+            links[hit[i]] = without[i];
+        }
+        shares.push_back(FindServed(links));
+    }
+    const auto findWorst = [shares](int batch) {
+        return *std::min_element(shares.begin(), shares.end(), [=](const auto& a, const auto& b) {
+            return a.get(batch) < b.get(batch);
+        });
+    };
+    return {[findWorst](int batch) { return findWorst(batch).get(batch); }, findWorst(-1).error};
 }
 
 bool
@@ -119,7 +156,8 @@ PlacementObjective::Refine()
     {
         return false;
     }
-    m_area = AreaLinks(m_sketch, m_area->links[0].from, m_area->grid);
+    m_area =
+        AreaLinks(m_goal.centre, m_goal.scenario.nodes[m_goal.centre].role.piconet, m_area->grid);
     return true;
 }
 

@@ -2,22 +2,12 @@
 
 #include "uwb-placement.h"
 
-#include "uwb-heights.h"
-#include "uwb-placement-objective.h"
-#include "uwb-site-search.h"
+#include "uwb-placement-rivals.h"
+#include "uwb-relay-count.h"
 
 #include "ns3/uwb-movement.h"
 
 #include <boost/algorithm/cxx11/any_of.hpp>
-#include <boost/algorithm/cxx11/none_of.hpp>
-
-// Boost.Geometry 1.74 includes a header that Boost itself has deprecated, and says so in each
-// build.
-#define BOOST_ALLOW_DEPRECATED_HEADERS
-#include <boost/geometry/algorithms/distance.hpp>
-#include <boost/geometry/geometries/point_xy.hpp>
-#include <boost/geometry/geometries/segment.hpp>
-#include <boost/geometry/strategies/strategies.hpp>
 
 namespace ns3::uwb
 {
@@ -25,30 +15,9 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr double CLEARANCE_M = 0.1; //!< of a relay from walls and nodes
-constexpr double MISPLACEMENT_M = 0.5;
-constexpr int TRIALS = 8; //!< of a misplacement, and of random sites
-constexpr size_t PLACEMENT_VERDICTS = 24000;
-
-bool
-IsAllowed(const Scenario& scenario, const std::vector<Point>& nodes, const Point& site)
-{
-    using Flat = boost::geometry::model::d2::point_xy<double>;
-    using Segment = boost::geometry::model::segment<Flat>;
-    return boost::algorithm::none_of(scenario.forbidden,
-                                     [&](const Area& zone) { return zone.Holds(site); }) &&
-           boost::algorithm::none_of(nodes,
-                                     [&](const Point& node) {
-                                         return std::hypot(site[0] - node[0],
-                                                           site[1] - node[1],
-                                                           site[2] - node[2]) < CLEARANCE_M;
-                                     }) &&
-           boost::algorithm::none_of(scenario.walls, [&](const Wall& wall) {
-               return boost::geometry::distance(
-                          Flat(site[0], site[1]),
-                          Segment({wall.fromX, wall.fromY}, {wall.toX, wall.toY})) < CLEARANCE_M;
-           });
-}
+constexpr double SKETCHES_BUDGET = 3e5; //!< of a scan that sketches every site
+constexpr double STARTS_BUDGET = 3e6;
+constexpr double TRACED_PAIRS = 1e5; //!< of a site and an end of a link, that a search may trace
 
 /** Sets the result's scenario, positions and centre: without the relays, but for those that are
  * more than that. */
@@ -83,142 +52,6 @@ RemoveRelays(const Scenario& given,
     selection = selection == Selection::FIXED ? Selection::MEASURED : selection;
 }
 
-void
-AddRelays(PlacementResult& result)
-{
-    Scenario& scenario = result.scenario;
-    const int piconet = scenario.nodes[result.centre].role.piconet;
-    int number = 0;
-    for (const Point& position : result.relays)
-    {
-        Scenario::Node node{{}, {true, piconet}, {{0, position}}};
-        do
-        {
-            node.config.name = "relay" + std::to_string(++number);
-        } while (boost::algorithm::any_of(scenario.nodes, [&](const Scenario::Node& other) {
-            return other.config.name == node.config.name;
-        }));
-        scenario.nodes.push_back(node);
-        result.positions.push_back(position);
-    }
-}
-
-using Placements = std::vector<std::vector<Point>>;
-
-/** \return by name, the placements whose mean score the best one is compared with */
-std::vector<std::pair<std::string, Placements>>
-ListRivals(const PlacementResult& result,
-           const std::vector<Point>& sites,
-           const PlacementOptions& options,
-           uint32_t seed)
-{
-    const Scenario& scenario = result.scenario;
-    const double heightM = sites[0][2];
-    Rng rng(MakeSeed({seed, sites.size()}));
-    Placements misplaced(TRIALS, result.relays);
-    Placements random(TRIALS, result.relays);
-    std::vector<Point> middle;
-    for (size_t k = 0; k < result.relays.size(); ++k)
-    {
-        // Each relay goes round evenly, from an angle of its own.
-        const double first = rng.Uniform();
-        for (int trial = 0; trial < TRIALS; ++trial)
-        {
-            const double angle = 2 * M_PI * (first + static_cast<double>(trial) / TRIALS);
-            misplaced[trial][k][0] += MISPLACEMENT_M * std::cos(angle);
-            misplaced[trial][k][1] += MISPLACEMENT_M * std::sin(angle);
-            random[trial][k] = sites[rng.Below(static_cast<int>(sites.size()))];
-        }
-        Point a{scenario.area.minX, scenario.area.minY, 0};
-        Point b{scenario.area.maxX, scenario.area.maxY, 0};
-        if (options.objective == Objective::FLOWS)
-        {
-            a = result.positions[scenario.flows[k % scenario.flows.size()].from];
-            b = result.positions[scenario.flows[k % scenario.flows.size()].to];
-        }
-        middle.push_back({(a[0] + b[0]) / 2, (a[1] + b[1]) / 2, heightM});
-    }
-
-    std::vector<std::pair<std::string, Placements>> rivals{{"no relay", {{}}},
-                                                           {"misplaced by 0.5 m", misplaced},
-                                                           {"midpoint", {middle}},
-                                                           {"random", random}};
-    for (size_t i = 0; i < options.candidates.size(); ++i)
-    {
-        std::vector<Point> candidate = options.candidates[i];
-        for (Point& site : candidate)
-        {
-            site[2] = std::isnan(site[2]) ? heightM : site[2];
-        }
-        rivals.push_back({"candidate " + std::to_string(i + 1), {candidate}});
-    }
-    return rivals;
-}
-
-void
-ScoreAfresh(const std::vector<Point>& sites,
-            const std::optional<double>& precision,
-            const PlacementOptions& options,
-            const StudyOptions& study,
-            PlacementResult& result)
-{
-    PlacementObjective objective(result.scenario,
-                                 result.positions,
-                                 options.objective,
-                                 result.centre,
-                                 study.During(0, 0.05),
-                                 1);
-    FloorScore best;
-    do
-    {
-        best = objective.Estimate(result.relays, PLACEMENT_VERDICTS, study.During(0.05, 0.2));
-        result.score = best.GetInterval();
-    } while ((best.error.Exceeds(precision, result.score) && objective.Refine()) ||
-             objective.GetPools().Grow(result.score,
-                                       precision,
-                                       study.During(0, 0.05),
-                                       result.converged));
-    const auto rivals = ListRivals(result, sites, options, study.seed);
-    for (const auto& [name, placements] : rivals)
-    {
-        std::vector<FloorScore> scores;
-        const auto getShare = [&, count = static_cast<double>(placements.size())](size_t done) {
-            return 0.2 + 0.8 *
-                             (static_cast<double>(result.comparisons.size()) +
-                              static_cast<double>(done) / count) /
-                             static_cast<double>(rivals.size());
-        };
-        for (const std::vector<Point>& relays : placements)
-        {
-            scores.push_back(objective.Estimate(
-                relays,
-                PLACEMENT_VERDICTS / placements.size(),
-                study.During(getShare(scores.size()), getShare(scores.size() + 1))));
-        }
-        const auto getMean = [&](int batch) {
-            double sum = 0;
-            for (const auto& score : scores)
-            {
-                sum += score.get(batch);
-            }
-            return sum / static_cast<double>(scores.size());
-        };
-        GridError error;
-        for (const auto& score : scores)
-        {
-            error.bias += score.error.bias / static_cast<double>(scores.size());
-            error.margin += score.error.margin / static_cast<double>(scores.size());
-        }
-        const GridError ofLead{best.error.bias - error.bias,
-                               std::hypot(best.error.margin, error.margin)};
-        const auto getLead = [&](int batch) { return best.get(batch) - getMean(batch); };
-        result.comparisons.push_back(
-            {name,
-             FloorScore{getMean, error}.GetInterval(),
-             ofLead.Widen(GetBatchInterval(FloorSketch::BATCHES, getLead))});
-    }
-}
-
 using Site = PlacementResult::Site;
 
 /** \param map one for each cell \return the mean score of misplacements, of which one off the map
@@ -226,12 +59,13 @@ using Site = PlacementResult::Site;
 double
 GetMeanAround(const Grid& grid, const Site* map, const Point& centre)
 {
+    constexpr int DIRECTIONS = 8;
     double sum = 0;
     double count = 0;
-    for (int trial = 0; trial < 2 * TRIALS; ++trial)
+    for (int trial = 0; trial < 2 * DIRECTIONS; ++trial)
     {
         const std::complex<double> step =
-            std::polar(MISPLACEMENT_M * (trial % 2 == 0 ? 1 : 1.5), M_PI * trial / TRIALS);
+            std::polar(MISPLACEMENT_M * (trial % 2 == 0 ? 1 : 1.5), M_PI * trial / DIRECTIONS);
         const auto cell = grid.FindCell({centre[0] + step.real(), centre[1] + step.imag(), 0});
         if (const double score = cell ? map[*cell].score : 0; !std::isnan(score))
         {
@@ -242,90 +76,109 @@ GetMeanAround(const Grid& grid, const Site* map, const Point& centre)
     return sum / std::max(count, 1.0);
 }
 
-/** Sets the result's relays and its map. \param cells those of the grid that are sites */
-void
-SearchPlacement(const Grid& grid,
-                const std::vector<size_t>& cells,
-                const std::vector<Point>& sites,
-                const PlacementOptions& options,
-                const StudyOptions& study,
-                PlacementResult& result)
+/** Moves each relay to the middle of its plateau. \return the map of each one's sites */
+std::vector<Site>
+CentreRelays(const SiteList& list,
+             const SiteSearch& search,
+             Siting& siting,
+             const StudyOptions& study)
 {
-    const PlacementObjective objective(result.scenario,
-                                       result.positions,
-                                       options.objective,
-                                       result.centre,
-                                       study.During(0, 0.05),
-                                       0);
-    const auto locate = [&](const Siting& siting) {
-        std::vector<Point> relays(siting.size());
-        std::transform(siting.begin(), siting.end(), relays.begin(), [&](size_t site) {
-            return sites[site];
-        });
-        return relays;
-    };
-    const SiteSearch search{
-        sites.size(),
-        static_cast<size_t>(options.relays),
-        options.objective == Objective::AREA ? 2 : 4,
-        [&](const Siting& siting, bool rough) { return objective.Sketch(locate(siting), rough); }};
-    const std::vector<Siting> ends = search.Run(study.During(0.05, 0.8));
+    std::vector<Site> maps;
+    const auto count = static_cast<double>(siting.size());
+    for (size_t relay = 0; relay < siting.size(); ++relay)
+    {
+        const auto done = static_cast<double>(relay);
+        const StudyOptions during = study.During(done / count, (done + 1) / count);
+        const std::vector<double> scan = search.Scan(siting, relay, during);
+        for (const Point& spot : list.spots)
+        {
+            maps.push_back({relay, spot, NAN});
+        }
+        Site* map = &maps[relay * list.spots.size()];
+        for (size_t site = 0; site < scan.size(); ++site)
+        {
+            double& score = map[list.sites[site].spot].score;
+            score = std::fmax(score, std::max(scan[site], 0.0));
+        }
+        if (list.grid)
+        {
+            const auto getAround = [&](size_t site) {
+                return GetMeanAround(*list.grid, map, list.sites[site].position);
+            };
+            search.Centre(siting, relay, scan, getAround, during.During(1, 1));
+        }
+    }
+    return maps;
+}
 
+/** \return the best sites for so many relays */
+Siting
+SearchPlacement(const PlacementGoal& goal,
+                const SitingModel& model,
+                const SiteSearch& search,
+                size_t relays,
+                const StudyOptions& study)
+{
+    const int starts = std::min(goal.objective == Objective::AREA ? 1 : 3,
+                                CountStarts(model, relays, STARTS_BUDGET));
+    const double share = 0.9 / (relays > 1 ? 1 + starts : 1);
+    const auto count = static_cast<double>(relays);
+    Siting grown;
+    while (grown.size() < relays)
+    {
+        const auto done = static_cast<double>(grown.size());
+        search.Grow(grown, study.During(share * done / count, share * (done + 1) / count));
+    }
+    const std::vector<Siting> ends = search.Restart(grown, starts, study.During(share, 0.9));
+    if (ends.size() == 1 || goal.survives)
+    {
+        return ends[0];
+    }
     // The sketch only finds the finalists; the PHY's own model picks among them.
+    const StudyOptions last = study.During(0.9, 0.9);
+    const PlacementObjective objective(goal, last, 0);
     std::vector<double> scores;
     scores.reserve(ends.size());
     for (const Siting& end : ends)
     {
         scores.push_back(
-            ends.size() > 1
-                ? objective.Estimate(locate(end), PLACEMENT_VERDICTS / 2, study.During(0.8, 0.8))
-                      .get(-1)
-                : 0);
+            objective.Estimate(model.Locate(end), PLACEMENT_VERDICTS / 2, last).score.get(-1));
     }
-    Siting best = ends[std::max_element(scores.begin(), scores.end()) - scores.begin()];
-
-    for (size_t relay = 0; relay < best.size(); ++relay)
-    {
-        const auto getShare = [&](size_t done) {
-            return 0.85 + 0.15 * static_cast<double>(done) / static_cast<double>(best.size());
-        };
-        const std::vector<double> map =
-            search.Scan(best, relay, study.During(getShare(relay), getShare(relay + 1)));
-        for (size_t cell = 0, site = 0; cell < grid.GetSize(); ++cell)
-        {
-            result.sites.push_back(
-                {relay,
-                 grid[cell],
-                 site < cells.size() && cells[site] == cell ? map[site++] : NAN});
-        }
-        const Site* first = &result.sites[relay * grid.GetSize()];
-        search.Centre(best, relay, map, [&](size_t site) {
-            return GetMeanAround(grid, first, sites[site]);
-        });
-    }
-    result.relays = locate(best);
+    return ends[std::max_element(scores.begin(), scores.end()) - scores.begin()];
 }
 
-} // namespace
-
-const ParameterTable<PlacementOptions>&
-PlacementOptions::GetParameters()
-{
-    using C = PlacementOptions;
-    static const auto table =
-        ParameterTable<C>()
-            .Number("relays", &C::relays, {1, MAX_RELAYS})
-            .Help("The relays to place; a frame uses at most cooperation.relays of them.")
-            .Choice("objective", &C::objective, {"flows", "area"})
-            .Help("The flows' mean delivery, or the share of the area that one node covers.");
-    return table;
-}
-
-PlacementResult
-PlaceRelays(const Scenario& scenario,
+/** Sets what the result says of some relays, to a precision. \return their score */
+FloorScore
+ScoreAfresh(const PlacementGoal& goal,
+            PlacementObjective& objective,
+            const std::vector<RelaySite>& relays,
+            const std::optional<double>& precision,
             const StudyOptions& study,
-            const FloorOptions& floor,
-            const PlacementOptions& options)
+            PlacementResult& result)
+{
+    PlacementObjective::Verdict verdict;
+    do
+    {
+        verdict = objective.Estimate(relays, PLACEMENT_VERDICTS, study.During(0, 0.6));
+        result.score = verdict.score.GetInterval();
+    } while (
+        (verdict.score.error.Exceeds(precision, result.score) && objective.Refine()) ||
+        objective.GetPools().Grow(result.score, precision, study.During(0, 0), result.converged));
+    result.served = verdict.served.GetInterval();
+    result.survives =
+        goal.survives
+            ? objective.EstimateFailure(relays, verdict, PLACEMENT_VERDICTS, study.During(0.6, 1))
+                  .GetInterval()
+            : Interval{NAN, NAN, NAN};
+    if (goal.objective == Objective::FLOWS)
+    {
+        result.flows = ListOutcomes(verdict.links, goal.delivery);
+    }
+    return verdict.score;
+}
+
+void
+CheckQuestion(const Scenario& scenario, const FloorOptions& floor, const PlacementOptions& options)
 {
     floor.GetParameters().Check(floor);
     options.GetParameters().Check(options);
@@ -337,67 +190,188 @@ PlaceRelays(const Scenario& scenario,
     {
         throw InputError("from", "it is for the objective area; flows have their own ends");
     }
+    if (options.survive >= options.relays.value_or(MAX_PLACED))
+    {
+        throw InputError("survive", "one relay has none to stand in for it; place more, or auto");
+    }
     for (const std::vector<Point>& candidate : options.candidates)
     {
         for (const Point& site : candidate)
         {
-            if (!std::isnan(site[2]))
-            {
-                scenario.CheckHeight("candidate", site[2]);
-            }
-            if (const auto wall = FindWallUnder(scenario.walls, site))
-            {
-                throw InputError("candidate",
-                                 "a relay stands on wall " + std::to_string(*wall + 1) +
-                                     "; on which side is it? Move it a centimetre to that side");
-            }
+            CheckSite(scenario, "candidate", site);
         }
     }
+    const NetworkConfig& network = scenario.network;
+    if (network.GetRadio(network.scheme)->GetRelayCounts().back() == 0 &&
+        network.cooperation.maxHops == 1)
+    {
+        throw InputError("radio.scheme",
+                         network.scheme.scheme +
+                             " with cooperation.relays = " + std::to_string(network.scheme.relays) +
+                             " uses no relay, so there is none to place; try ipc or "
+                             "decode-forward, or cooperation.max_hops above 1");
+    }
+}
+
+/** \return how many spots a search can afford */
+size_t
+CountUsualSpots(const PlacementGoal& goal)
+{
+    if (goal.objective == Objective::AREA)
+    {
+        return 700;
+    }
+    const Scenario& scenario = goal.scenario;
+    double ends = 0;
+    for (const Scenario::Flow& flow : scenario.flows)
+    {
+        const bool moves =
+            !goal.atS && (IsMobile(scenario.nodes[flow.from]) || IsMobile(scenario.nodes[flow.to]));
+        ends += moves ? 32 : 1;
+    }
+    const double pairs =
+        scenario.network.channel.model == ChannelModel::TRACED ? TRACED_PAIRS : 10 * TRACED_PAIRS;
+    return static_cast<size_t>(std::clamp(pairs / ends, 300.0, 3000.0));
+}
+
+/** \return the number of distinct places among some sites */
+size_t
+CountPlaces(const std::vector<RelaySite>& sites)
+{
+    return std::count_if(sites.begin(), sites.end(), [&](const RelaySite& site) {
+        return site.piconet == sites[0].piconet;
+    });
+}
+
+} // namespace
+
+const ParameterTable<PlacementOptions>&
+PlacementOptions::GetParameters()
+{
+    using C = PlacementOptions;
+    static const auto table =
+        ParameterTable<C>()
+            .Number("relays", &C::relays, {1, MAX_PLACED})
+            .Help("The relays to place; auto is the fewest that serve --share. A frame uses at "
+                  "most cooperation.relays of them.")
+            .Choice("objective", &C::objective, {"flows", "area"})
+            .Help("Whether they are for the flows, or for the area that one node covers.")
+            .Number("share", &C::share, {0.001, 1})
+            .Help("The share of the flows or of the area that is to meet --delivery. Without "
+                  "--relays, it makes that auto.")
+            .If(&Usage::counts, "only to --relays auto")
+            .Number("survive", &C::survive, {0, 1})
+            .Help("With 1, the plan is for the worst case in which one relay fails.")
+            .Choice("mount", &C::mount, {"anywhere", "walls"})
+            .Help("Whether relays stand in the cells of the grid, or only on the faces of walls.");
+    return table;
+}
+
+PlacementResult
+PlaceRelays(const Scenario& scenario,
+            const StudyOptions& given,
+            const FloorOptions& floor,
+            const PlacementOptions& options)
+{
+    CheckQuestion(scenario, floor, options);
+    const bool flows = options.objective == Objective::FLOWS;
+    const StudyOptions study = flows && !options.relays ? given.ForFlows(scenario) : given;
     PlacementResult result{};
+    result.frameBits = study.GetFrameBits();
     RemoveRelays(scenario,
-                 FindPositions(scenario, study.seed, floor.at),
+                 FindPositions(scenario, study.seed, floor.at.value_or(0)),
                  floor.FindCentre(scenario),
                  result);
-    const double heightM =
-        floor.height.value_or(FindRelayHeightM(result.scenario, result.positions, result.centre));
-    scenario.CheckHeight("height", heightM);
-    const Grid grid(scenario.area,
-                    heightM,
-                    floor.grid,
-                    options.objective == Objective::AREA ? 700 : 3000);
-    if (scenario.network.GetRadio(scenario.network.scheme)->GetRelayCounts().back() == 0)
+    const Scenario bare = result.scenario;
+    const PlacementGoal goal{bare,
+                             result.positions,
+                             result.centre,
+                             options.objective,
+                             study.delivery,
+                             floor.at,
+                             options.relays ? std::nullopt : std::optional(options.share),
+                             options.survive > 0};
+    const SiteList list(bare,
+                        result.positions,
+                        result.centre,
+                        floor,
+                        options,
+                        CountUsualSpots(goal));
+    result.notes = list.notes;
+    const size_t places = CountPlaces(list.sites);
+    if (places < static_cast<size_t>(options.relays.value_or(1)))
     {
-        throw InputError(
-            "radio.scheme",
-            scenario.network.scheme.scheme +
-                " with cooperation.relays = " + std::to_string(scenario.network.scheme.relays) +
-                " uses no relay, so there is none to place; try ipc or decode-forward");
+        throw InputError("relays",
+                         "there are only " + std::to_string(places) + " sites for " +
+                             std::to_string(options.relays.value_or(1)));
     }
 
-    std::vector<size_t> cells;
-    std::vector<Point> sites;
-    for (size_t cell = 0; cell < grid.GetSize(); ++cell)
+    const SitingModel model(goal, list.sites, study.During(0, 0.03));
+    const std::vector<size_t> unreachable = flows || goal.share
+                                                ? model.ListUnreachable(study.During(0.03, 0.06))
+                                                : std::vector<size_t>();
+    result.unreachable = flows ? unreachable : std::vector<size_t>();
+    result.reachable = static_cast<double>(model.CountTargets() - unreachable.size()) /
+                       static_cast<double>(model.CountTargets());
+
+    const bool sketches =
+        options.relays && options.relays <= MAX_RELAYS && !goal.survives &&
+        bare.network.cooperation.maxHops == 1 &&
+        model.GetEffort() * static_cast<double>(list.sites.size()) <= SKETCHES_BUDGET;
+    const SiteSearch search(model, sketches);
+    PlacementObjective objective(goal, study.During(0.06, 0.09), 1);
+    const bool hopeless = result.reachable < goal.share.value_or(0) - 1e-9;
+    RelayCount count{goal,
+                     model,
+                     search,
+                     objective,
+                     hopeless ? 0 : std::min<size_t>(places, MAX_PLACED)};
+    const Siting found =
+        options.relays
+            ? SearchPlacement(goal, model, search, *options.relays, study.During(0.09, 0.6))
+            : count.Run(study.During(0.09, 0.6));
+    Siting siting = found;
+    result.sites = CentreRelays(list, search, siting, study.During(0.6, 0.7));
+    if (goal.share && siting != found &&
+        !count.Meets(count.Judge(siting, PLACEMENT_VERDICTS, study.During(0.7, 0.7))))
     {
-        // To a millimetre, as they are written.
-        const Point site{std::round(1e3 * grid[cell][0]) / 1e3,
-                         std::round(1e3 * grid[cell][1]) / 1e3,
-                         heightM};
-        if (IsAllowed(scenario, result.positions, site))
-        {
-            cells.push_back(cell);
-            sites.push_back(site);
-        }
-    }
-    if (sites.size() < static_cast<size_t>(options.relays))
-    {
-        throw InputError("the forbidden zones, walls and nodes leave " +
-                         std::to_string(sites.size()) + " cells of the grid for " +
-                         std::to_string(options.relays) + " relays");
+        siting = found;
     }
 
-    SearchPlacement(grid, cells, sites, options, study.During(0, 0.7), result);
-    ScoreAfresh(sites, floor.precision, options, study.During(0.7, 1), result);
-    AddRelays(result);
+    const std::vector<RelaySite> relays = model.Locate(siting);
+    const FloorScore score =
+        ScoreAfresh(goal, objective, relays, floor.precision, study.During(0.7, 0.78), result);
+    const PlacementResult::Count chosen{relays.size(),
+                                        result.score,
+                                        result.served,
+                                        result.survives};
+    result.met = count.Meets(chosen);
+    for (const auto& [number, tried] : count.counts)
+    {
+        result.counts.push_back(number == relays.size() ? chosen : tried);
+    }
+    const std::vector<Rival> rivals =
+        ListRivals(goal, list, relays, options.candidates, study.seed);
+    for (const Rival& rival : rivals)
+    {
+        const double share = 0.22 / static_cast<double>(rivals.size());
+        const double from = 0.78 + share * static_cast<double>(result.comparisons.size());
+        result.comparisons.push_back(
+            relays.empty() && result.comparisons.empty()
+                ? PlacementResult::Comparison{rival.first, result.score, {0, 0, 0}}
+                : Compare(rival,
+                          objective,
+                          score,
+                          PLACEMENT_VERDICTS,
+                          study.During(from, from + share)));
+    }
+    result.scenario = AddRelays(bare, relays);
+    for (const RelaySite& relay : relays)
+    {
+        result.relays.push_back(relay.position);
+        result.positions.push_back(relay.position);
+    }
+    result.loads = FindLoads(objective.GetPools(), result.scenario, study);
     return result;
 }
 

@@ -5,8 +5,19 @@
 
 #include "uwb-coverage.h"
 
+#include "ns3/uwb-flow-outcome.h"
+
 namespace ns3::uwb
 {
+
+constexpr int MAX_PLACED = 32; //!< relays
+
+/** Where relays may be put. */
+enum class Mount
+{
+    ANYWHERE,
+    WALLS
+};
 
 /** What placed relays are for. */
 enum class Objective
@@ -15,14 +26,24 @@ enum class Objective
     AREA
 };
 
-/** The question of PlaceRelays(). GetParameters() explains the first members. */
+/** The question of PlaceRelays(). GetParameters() explains the members that have no comment. */
 struct PlacementOptions
 {
-    int relays = 1;
+    std::optional<int> relays = 1;
     Objective objective = Objective::FLOWS;
 
     /** Placements of your own to compare with. A z of NaN is the height of the placed relays. */
     std::vector<std::vector<Point>> candidates{};
+
+    double share = 0.95;
+    int survive = 0;
+    Mount mount = Mount::ANYWHERE;
+
+    /** If there are any, relays stand only here. A z of NaN is each of the heights. */
+    std::vector<Point> sites{};
+
+    /** The z among which the search chooses, in place of the floor's one height. */
+    std::vector<double> heightsM{};
 
     /** \return the declarations of the members */
     static const ParameterTable<PlacementOptions>& GetParameters();
@@ -47,13 +68,33 @@ struct PlacementResult
         double score; //!< NaN where no relay may stand
     };
 
+    /** What the best placement of so many relays does. */
+    struct Count
+    {
+        size_t relays;
+        Interval score;
+        Interval served;
+        Interval survives;
+    };
+
     std::vector<Point> relays;
-    Interval score; //!< on draws that the search did not see
+    Interval score;    //!< on draws that the search did not see
+    Interval served;   //!< likewise, the share of the flows or of the area that meets the delivery
+    Interval survives; //!< the same when the relay fails that is missed most; NaN unless asked for
+    int frameBits;     //!< of the frames that all these are of
+    bool met;          //!< whether the share that was asked for is met; true if none was
+    std::vector<Count> counts;      //!< all that the search for the fewest relays tried, rising
+    std::vector<FlowOutcome> flows; //!< by flow; none for the area
+    std::vector<AirtimeLoad> loads;
+    std::vector<size_t> unreachable; //!< the flows that no placement serves
+    double
+        reachable; //!< the share that is left; if it is under the one asked for, nothing is placed
+    std::set<std::string> notes; //!< on listed sites that were passed over
     std::vector<Comparison>
         comparisons; //!< "no relay", "misplaced by 0.5 m", "midpoint", "random", and the candidates
     std::vector<Site> sites;
     Scenario scenario;            //!< with these relays, as its last nodes, in place of its own
-    std::vector<Point> positions; //!< of that scenario's nodes
+    std::vector<Point> positions; //!< of that scenario's nodes, as in CoverageResult
     size_t centre;                //!< in that scenario, as in CoverageResult
     bool converged;               //!< likewise
 };

@@ -135,7 +135,7 @@ RangeSampler::AddDraw(Failure failure,
         }
         else
         {
-            const ErrorCount count = judge.CountErrors(route, m_options.frameBits);
+            const ErrorCount count = judge.CountErrors(route, m_options.GetFrameBits());
             rate = failure == Failure::BIT ? count.bitErrors / count.bits
                                            : count.symbolErrors / count.symbols;
         }

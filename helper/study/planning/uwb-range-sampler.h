@@ -3,10 +3,9 @@
 #ifndef UWB_RANGE_SAMPLER_H
 #define UWB_RANGE_SAMPLER_H
 
-#include "uwb-study-options.h"
-
 #include "ns3/uwb-frame-judge.h"
 #include "ns3/uwb-statistics.h"
+#include "ns3/uwb-study-options.h"
 
 namespace ns3::uwb
 {

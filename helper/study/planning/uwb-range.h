@@ -3,9 +3,8 @@
 #ifndef UWB_RANGE_H
 #define UWB_RANGE_H
 
-#include "uwb-study-options.h"
-
 #include "ns3/uwb-statistics.h"
+#include "ns3/uwb-study-options.h"
 
 namespace ns3::uwb
 {

@@ -147,6 +147,109 @@ PlotComparison(const Database& database, size_t point, const std::string& title)
     return plot;
 }
 
+Plot
+PlotShare(const Database& database, const std::vector<std::string>& legends)
+{
+    Plot plot("share", 900, 560);
+    const bool area = database.GetParameter(0, "objective") == "area";
+    std::vector<std::string> elements;
+    for (size_t point = 0; point < legends.size(); ++point)
+    {
+        for (const std::string column : {"served", "survives"})
+        {
+            const Plot::Rows rows =
+                database.GetNumbers("SELECT relays, " + column + ", " + column + "_low, " + column +
+                                        "_high FROM relay_counts WHERE point = ? AND " + column +
+                                        " NOT NULL ORDER BY relays",
+                                    {point});
+            const std::string legend =
+                legends[point] + (column == "served" ? "" : ", if one fails");
+            if (!rows.empty())
+            {
+                elements.push_back(plot.AddData("relays share low high (" + legend + ")", rows) +
+                                   " with yerrorlines " + Plot::Style(elements.size()) + " title " +
+                                   Plot::Text(legend));
+            }
+        }
+    }
+    const double most = database.GetNumbers("SELECT max(relays) FROM relay_counts")[0][0];
+    plot.Add(
+        std::string(
+            "set title 'On fresh draws, with 95% intervals'\nset xlabel 'Relays'\nset ylabel ") +
+        (area ? "'Covered share of the area'" : "'Share of the flows that are served'") +
+        "\nset yrange [0:1.05]\nset xrange [-0.3:" + FormatNumber(most + 0.3) + "]\nset xtics " +
+        (most > 16 ? "2" : "1"));
+    elements.push_back(FormatNumber(ParseNumber(database.GetParameter(0, "share")).value_or(0)) +
+                       " + 0.0 * x with lines dashtype 2 linecolor rgb '#555555' title 'the goal'");
+    plot.Draw(elements);
+    return plot;
+}
+
+/** \return the placed relays, and a line between the ends of each flow that is not served */
+Plot
+PlotPlan(const Database& database,
+         const FloorDrawing& floor,
+         size_t point,
+         const std::string& title)
+{
+    Plot plot = floor.Start(NumberPlot("plan", point), 1);
+    const Plot::Rows unserved = database.GetNumbers(
+        "WITH starts AS (SELECT node, x, y FROM places WHERE point = ?1 AND x NOT NULL UNION ALL "
+        "SELECT node, x, y FROM positions WHERE point = ?1 AND time_s = 0) SELECT a.x, a.y, b.x - "
+        "a.x, b.y - a.y FROM planned_flows JOIN starts a ON a.node = source JOIN starts b ON "
+        "b.node "
+        "= sink WHERE point = ?1 AND NOT served",
+        {point});
+    std::vector<std::string> lines;
+    if (!unserved.empty())
+    {
+        lines.push_back(plot.AddData("unserved flows: x y dx dy", unserved) +
+                        " with vectors nohead dashtype 2 linewidth 2 linecolor " + Plot::Colour(3) +
+                        " title 'flow not served'");
+    }
+    floor.Draw(plot, "The plan" + title, {}, lines);
+    return plot;
+}
+
+/** \return for each of the first relays, the score with it at each other site */
+Plot
+PlotScores(const Database& database,
+           const FloorDrawing& floor,
+           size_t point,
+           int relays,
+           const std::string& title)
+{
+    constexpr int MAX_PANELS = 6;
+    Plot plot = floor.Start(NumberPlot("score", point), std::min(relays, MAX_PANELS));
+    const auto span = database.GetNumbers(
+        "SELECT min(score) - 0.001, max(score) FROM site_scores WHERE point = ?",
+        {point})[0];
+    plot.Add("set cblabel 'Score, as the search saw it'\nset cbrange [" + FormatNumber(span[0]) +
+             ":" + FormatNumber(span[1]) + "]");
+    const bool scattered = database.GetParameter(point, "mount") == "walls" ||
+                           !database.GetParameter(point, "sites").empty();
+    for (int relay = 1; relay <= std::min(relays, MAX_PANELS); ++relay)
+    {
+        const Plot::Rows scores = database.GetNumbers(
+            "SELECT x, y, score FROM site_scores WHERE point = ? AND relay = ? ORDER BY y, x",
+            {point, relay});
+        std::vector<std::string> dots;
+        if (scattered)
+        {
+            dots.push_back(plot.AddData("x y score", scores) +
+                           " with points pointtype 7 pointsize 1.3 linecolor palette notitle");
+        }
+        floor.Draw(plot,
+                   (relays == 1
+                        ? "The relay elsewhere"
+                        : "Relay " + std::to_string(relay) + " elsewhere, the others in place") +
+                       title,
+                   scattered ? Plot::Rows() : scores,
+                   dots);
+    }
+    return plot;
+}
+
 } // namespace
 
 std::vector<Plot>
@@ -250,32 +353,20 @@ PlotPlacement(const Database& database)
 {
     std::vector<Plot> plots;
     const std::vector<std::string> legends = GetStudyLegends(database);
+    if (!database.Lacks("SELECT 1 FROM relay_counts"))
+    {
+        plots.push_back(PlotShare(database, legends));
+    }
     for (const auto& row : database.GetNumbers(
              "SELECT point, count(*) FROM placements WHERE point < ? GROUP BY point",
              {MAX_MAPS}))
     {
         const auto point = static_cast<size_t>(row[0]);
-        const auto relays = static_cast<int>(row[1]);
         const FloorDrawing floor(database, point);
-        Plot& plot = plots.emplace_back(floor.Start(NumberPlot("score", point), relays));
-        const auto span = database.GetNumbers(
-            "SELECT min(score) - 0.001, max(score) FROM site_scores WHERE point = ?",
-            {point})[0];
-        plot.Add("set cblabel 'Score, as the search saw it'\nset cbrange [" +
-                 FormatNumber(span[0]) + ":" + FormatNumber(span[1]) + "]");
-        for (int relay = 1; relay <= relays; ++relay)
-        {
-            floor.Draw(plot,
-                       (relays == 1 ? "The relay elsewhere"
-                                    : "Relay " + std::to_string(relay) +
-                                          " elsewhere, the others in place") +
-                           Suffix(legends, point),
-                       database.GetNumbers(
-                           "SELECT x, y, score FROM site_scores WHERE point = ? AND relay = "
-                           "? ORDER BY y, x",
-                           {point, relay}));
-        }
-        plots.push_back(PlotComparison(database, point, Suffix(legends, point)));
+        const std::string title = Suffix(legends, point);
+        plots.push_back(PlotPlan(database, floor, point, title));
+        plots.push_back(PlotScores(database, floor, point, static_cast<int>(row[1]), title));
+        plots.push_back(PlotComparison(database, point, title));
     }
     return plots;
 }

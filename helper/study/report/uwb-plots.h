@@ -30,7 +30,8 @@ std::vector<Plot> PlotRange(const Database& database);
 /** \return for each point, the maps "delivery", "goodput", "relay" and "gain" */
 std::vector<Plot> PlotCoverage(const Database& database);
 
-/** \return for each point, the map "score" of each relay, and the "comparison" */
+/** \return the "share" against the count; and for each point the "plan", the map "score" of each
+ * relay, and the "comparison" */
 std::vector<Plot> PlotPlacement(const Database& database);
 
 /** \return "rays" on the plan beside the impulse response, for each of the first pairs */

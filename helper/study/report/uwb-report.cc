@@ -52,6 +52,10 @@ FindStudy(const std::string& name)
 {
     constexpr Section CONFIRMED{"Delivery in the full ns-3 stack",
                                 "confirmations.* FROM confirmations JOIN points USING (point)"};
+    constexpr Section PLANNED_FLOWS{"Each flow, at the first attempt",
+                                    "planned_flows.* FROM planned_flows JOIN points USING (point)"};
+    constexpr Section LOADS{"The flows' share of the airtime",
+                            "loads.* FROM loads JOIN points USING (point)"};
     static const std::map<std::string, Study> studies{
         {"run",
          {PlotRun,
@@ -119,8 +123,12 @@ FindStudy(const std::string& name)
            CONFIRMED}}},
         {"place",
          {PlotPlacement,
-          {"score", "comparison", "placed"},
+          {"plan", "share", "score", "comparison", "placed"},
           {{"Placement", "placements.* FROM placements JOIN points USING (point)"},
+           {"The share that is served, by the number of relays",
+            "relay_counts.* FROM relay_counts JOIN points USING (point)"},
+           PLANNED_FLOWS,
+           LOADS,
            {"Other placements, and the best one's lead on the same draws",
             "comparisons.* FROM comparisons JOIN points USING (point)"},
            CONFIRMED}}}};

@@ -101,7 +101,16 @@ CREATE TABLE coverages (point INTEGER PRIMARY KEY, node TEXT, covered REAL, cove
 CREATE TABLE coverage_cells (point INTEGER, direction TEXT, x REAL, y REAL, delivery REAL,
     goodput_kbps REAL, gain REAL, relay TEXT);
 CREATE TABLE placements (point INTEGER, relay INTEGER, x REAL, y REAL, z REAL, score REAL,
-    score_low REAL, score_high REAL, score_without REAL, PRIMARY KEY (point, relay));
+    score_low REAL, score_high REAL, score_without REAL, served REAL, served_low REAL,
+    served_high REAL, survives REAL, survives_low REAL, survives_high REAL,
+    PRIMARY KEY (point, relay));
+CREATE TABLE relay_counts (point INTEGER, relays INTEGER, served REAL, served_low REAL,
+    served_high REAL, survives REAL, survives_low REAL, survives_high REAL, score REAL,
+    score_low REAL, score_high REAL, chosen INTEGER, PRIMARY KEY (point, relays));
+CREATE TABLE planned_flows (point INTEGER, flow TEXT, source TEXT, sink TEXT, delivery REAL,
+    delivery_low REAL, delivery_high REAL, served INTEGER, hops REAL, relays TEXT);
+CREATE TABLE loads (point INTEGER, piconet INTEGER, offered REAL, available REAL, collisions REAL,
+    PRIMARY KEY (point, piconet));
 CREATE TABLE comparisons (point INTEGER, placement TEXT, score REAL, score_low REAL, score_high
     REAL, lead REAL, lead_low REAL, lead_high REAL);
 CREATE TABLE site_scores (point INTEGER, relay INTEGER, x REAL, y REAL, score REAL);

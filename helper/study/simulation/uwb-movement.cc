@@ -128,20 +128,33 @@ InstallMovement(const Ptr<Node>& node,
 std::vector<Point>
 FindPositions(const Scenario& scenario, uint32_t seed, double timeS)
 {
+    return FindPositions(scenario, seed, 1, {timeS})[0];
+}
+
+std::vector<std::vector<Point>>
+FindPositions(const Scenario& scenario,
+              uint32_t seed,
+              uint64_t run,
+              const std::vector<double>& timesS)
+{
     RngSeedManager::SetSeed(seed);
-    RngSeedManager::SetRun(1);
+    RngSeedManager::SetRun(run);
     std::vector<Ptr<Node>> nodes;
     for (const Scenario::Node& description : scenario.nodes)
     {
         InstallMovement(nodes.emplace_back(CreateObject<Node>()), description, scenario);
     }
-    Simulator::Stop(Seconds(timeS));
-    Simulator::Run();
-    std::vector<Point> positions;
-    for (const auto& node : nodes)
+    std::vector<std::vector<Point>> positions;
+    for (const double timeS : timesS)
     {
-        const Vector here = node->GetObject<MobilityModel>()->GetPosition();
-        positions.push_back({here.x, here.y, here.z});
+        Simulator::Stop(Seconds(timeS) - Simulator::Now());
+        Simulator::Run();
+        positions.emplace_back();
+        for (const auto& node : nodes)
+        {
+            const Vector here = node->GetObject<MobilityModel>()->GetPosition();
+            positions.back().push_back({here.x, here.y, here.z});
+        }
     }
     Simulator::Destroy();
     return positions;

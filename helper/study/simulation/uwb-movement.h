@@ -20,6 +20,12 @@ void InstallMovement(const Ptr<Node>& node,
  * destroys it afterwards */
 std::vector<Point> FindPositions(const Scenario& scenario, uint32_t seed, double timeS);
 
+/** \param timesS rising \return the same for each of several times, in any run */
+std::vector<std::vector<Point>> FindPositions(const Scenario& scenario,
+                                              uint32_t seed,
+                                              uint64_t run,
+                                              const std::vector<double>& timesS);
+
 } // namespace ns3::uwb
 
 #endif // UWB_MOVEMENT_H

@@ -107,10 +107,11 @@ FrameJudge::JudgeReport(size_t k, const Hop& hop, const std::vector<Interferer>&
 }
 
 Verdict
-FrameJudge::JudgeLoneHeader(const Hop& hop)
+FrameJudge::JudgeStart(const Hop& hop, const std::vector<Interferer>& interferers, double startNs)
 {
-    return m_radio->IsAudible(hop.cn0Hz, m_mode.speedup) && DetectsPreamble(hop, {})
-               ? JudgeHeader(hop, {})
+    return m_radio->IsAudible(hop.cn0Hz, m_mode.speedup) &&
+                   DetectsPreamble(hop, interferers, startNs)
+               ? JudgeHeader(hop, interferers, startNs)
                : Verdict{false, false, 1};
 }
 
@@ -169,13 +170,19 @@ FrameJudge::JudgePayload(Route& route,
 }
 
 double
-FrameJudge::EstimateDelivery(Route route)
+FrameJudge::EstimateDelivery(Route route,
+                             const std::function<std::vector<Interferer>(size_t)>& listen)
 {
-    double headerLoss = JudgeLoneHeader(route.direct).loss;
+    std::vector<std::vector<Interferer>> met(route.relays.size() + 1);
+    for (size_t listener = 0; listen && listener < met.size(); ++listener)
+    {
+        met[listener] = listen(listener);
+    }
+    double headerLoss = JudgeStart(route.direct, met[0]).loss;
     std::vector<bool> joined;
     for (const Detour& detour : route.relays)
     {
-        joined.push_back(JudgeLoneHeader(detour.to).intact);
+        joined.push_back(JudgeStart(detour.to, met[joined.size() + 1]).intact);
     }
     const auto repeater = std::max_element(route.relays.begin(),
                                            route.relays.end(),
@@ -185,15 +192,15 @@ FrameJudge::EstimateDelivery(Route route)
                                            });
     if (headerLoss > 1e-9 && !joined.empty() && joined[repeater - route.relays.begin()])
     {
-        headerLoss *= JudgeLoneHeader(repeater->from).loss;
+        headerLoss *= JudgeStart(repeater->from, met[0]).loss;
     }
     if (headerLoss > 1 - 1e-9)
     {
         return 0;
     }
-    std::vector<Interferer> none;
     const auto forwards = [&](size_t k) -> bool { return joined[k]; };
-    return (1 - headerLoss) * (1 - JudgePayload(route, forwards, none).loss);
+    const auto hear = [&](size_t k) { return met[k + 1]; };
+    return (1 - headerLoss) * (1 - JudgePayload(route, forwards, met[0], hear).loss);
 }
 
 ErrorCount

@@ -10,6 +10,9 @@
 namespace ns3::uwb
 {
 
+constexpr double WEAKEST_INTERFERER = 1e-4; //!< of the noise in the band; a weaker one is left out
+constexpr double WEAKEST_PULSES = 1e-3;     //!< likewise; the pulses of a weaker one pass for noise
+
 /**
  * The procedure by which one listener takes a frame: the preamble, the header, the relays' reports
  * and the payload. The PHY goes through it as the parts end, and the studies at once. Interferers'
@@ -37,8 +40,10 @@ class FrameJudge
                         const std::vector<Interferer>& interferers,
                         double startNs = 0);
 
-    /** \return the fate of both, if the frame meets no other */
-    Verdict JudgeLoneHeader(const Hop& hop);
+    /** \return the fate of both */
+    Verdict JudgeStart(const Hop& hop,
+                       const std::vector<Interferer>& interferers = {},
+                       double startNs = 0);
 
     /**
      * \param route all its hops; it loses the relays that stay silent or whose reports are lost
@@ -52,9 +57,14 @@ class FrameJudge
                          std::vector<Interferer>& interferers,
                          const std::function<std::vector<Interferer>(size_t relay)>& listen = {});
 
-    /** \return an unbiased estimate of the chance that the whole frame comes through, if it meets
-     * no other, and its best placed relay repeats a header that may be lost */
-    double EstimateDelivery(Route route);
+    /**
+     * \param route all its hops
+     * \param listen if set, gives the interferers at the destination (0) or at a relay (from 1)
+     * \return an unbiased estimate of the chance that the whole frame comes through, if its best
+     *         placed relay repeats a header that may be lost
+     */
+    double EstimateDelivery(Route route,
+                            const std::function<std::vector<Interferer>(size_t)>& listen = {});
 
     /** \return the errors in a lone payload of so many bits, with all relays taking part */
     ErrorCount CountErrors(const Route& route, size_t bits);

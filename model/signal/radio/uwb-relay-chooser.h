@@ -40,6 +40,17 @@ GetCascadeCn0Hz(double toRelayHz, double fromRelayHz)
     return 1 / (1 / toRelayHz + 1 / fromRelayHz);
 }
 
+constexpr size_t PRICED_BYTES = 500; //!< the frame by which the hops of paths are compared
+
+/** \param airtimeNs of such a frame \param errors that it should expect \return what its hop adds
+ * to the cost of a path; infinity if it carries not even short frames */
+inline double
+GetHopCostUs(double airtimeNs, double errors)
+{
+    // A hop that loses 5% of those frames is as dear as two.
+    return errors < 15 ? 1e-3 * airtimeNs * (1 + 20 * errors) : HUGE_VAL;
+}
+
 /** Chooses the relays and the rate of one radio's frames, in the network and in the studies alike.
  */
 class RelayChooser

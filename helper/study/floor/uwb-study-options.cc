@@ -5,6 +5,22 @@
 namespace ns3::uwb
 {
 
+StudyOptions
+StudyOptions::ForFlows(const Scenario& scenario) const
+{
+    const MacTraits& mac = scenario.network.mac.GetTraits();
+    const FrameFormat format = scenario.network.GetRadio(scenario.network.scheme)->GetFormat();
+    StudyOptions fitted = *this;
+    for (size_t flow = 0; !frameBits && flow < scenario.flows.size(); ++flow)
+    {
+        const size_t bytes = scenario.flows[flow].config.packetBytes + mac.overheadBytes;
+        fitted.frameBits =
+            std::max(fitted.frameBits.value_or(0),
+                     static_cast<int>(format.GetPayloadBits(std::min(bytes, mac.maxFrameBytes))));
+    }
+    return fitted;
+}
+
 size_t
 StudyOptions::GetBytes(const Scenario& scenario) const
 {
@@ -12,10 +28,12 @@ StudyOptions::GetBytes(const Scenario& scenario) const
     GetParameters().Check(*this);
     if (scenario.routing != Routing::NONE)
     {
-        throw InputError("routing", "a study is of one hop with its relays; use run for routes");
+        throw InputError("routing",
+                         "a study knows the paths of cooperation.max_hops, but not those of IP; "
+                         "use run for routes");
     }
     const FrameFormat format = scenario.network.GetRadio(scenario.network.scheme)->GetFormat();
-    const size_t bytes = format.GetPayloadBytes(frameBits);
+    const size_t bytes = format.GetPayloadBytes(GetFrameBits());
     if (bytes > mac.maxFrameBytes)
     {
         throw InputError("frame_bits",
@@ -33,10 +51,10 @@ StudyOptions::GetParameters()
         ParameterTable<C>()
             .Number("frame_bits", &C::frameBits, {24, 8.0 * MAX_FRAME_BYTES, "bits"})
             .Help("The payload of a frame, with the MAC's header and the check; it is rounded up "
-                  "to bytes.")
+                  "to bytes. Auto is 1000, but for trajectory and place --relays auto that of the "
+                  "flows' longest packet.")
             .Number("delivery", &C::delivery, {0.01, 0.9999})
-            .Help("The wanted share of frames at the first attempt, over channel draws.")
-            .Unless(&Usage::scoresFlows, "the score of flows is their mean delivery");
+            .Help("The wanted share of frames at the first attempt, over channel draws.");
     return table;
 }
 

@@ -39,6 +39,9 @@ class IdealLink
         return m_thresholdHz;
     }
 
+    /** \return the C/N0 at which half of the headers come through */
+    float GetControlThreshold() const;
+
     /** \return a direct frame's chances */
     const Chances& GetChances(float cn0) const
     {
@@ -62,6 +65,10 @@ class IdealLink
     /** \param leads the C/N0 of so many such chains above the direct link's \return what they add
      * to its C/N0 */
     float GetGain(size_t relays, const float* leads) const;
+
+    /** \return by how much each hop of one such chain must exceed the threshold, if the other hop
+     * is strong and nothing else helps: first the one to the relay */
+    std::pair<float, float> GetPenalties(size_t relays) const;
 
   private:
     static constexpr float MIN_CN0 = -9;

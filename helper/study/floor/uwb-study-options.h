@@ -10,10 +10,10 @@
 namespace ns3::uwb
 {
 
-/** What the three studies share. GetParameters() explains the first members. */
+/** What the studies share. GetParameters() explains the first members. */
 struct StudyOptions
 {
-    int frameBits = 1000;
+    std::optional<int> frameBits;
     double delivery = 0.9;
     uint32_t seed = 1;
     size_t jobs = 1; //!< the threads, on which no result depends
@@ -43,6 +43,15 @@ struct StudyOptions
         };
         return part;
     }
+
+    /** \return the payload of a frame */
+    int GetFrameBits() const
+    {
+        return frameBits.value_or(1000);
+    }
+
+    /** \return these options, with frames as long as the flows' longest if they have no size */
+    StudyOptions ForFlows(const Scenario& scenario) const;
 
     /** \return the bytes of such a frame \throw InputError if an option is out of range, or the
      * scenario's MAC has no such frames */

@@ -4,6 +4,7 @@
 #define UWB_FLOOR_SKETCH_H
 
 #include "uwb-site-hops.h"
+#include "uwb-station.h"
 #include "uwb-study-options.h"
 
 #include "ns3/uwb-matrix.h"
@@ -12,30 +13,15 @@
 namespace ns3::uwb
 {
 
-/** A device on the floor. */
-struct Station
-{
-    Point position;
-    const Radio* radio; //!< one of those that FloorSketch holds
-    int piconet;
-};
-
-/** A link on the floor, in one direction. */
-struct FloorLink
-{
-    Station from;
-    Station to;
-};
-
 /**
  * A quick surrogate for the network model on a floor. It guides a search, and as a control variate
  * lets EstimateLinks() make do with few of that model's own verdicts.
  *
  * It holds one pool of draws, in independent batches, which every link rescales by its own link
  * budget and shadowing. Each hop of a draw is reduced to its effective gain at a receiver, and to
- * the C/N0 that hellos tell of it; the choice of relays and the frame's chances then come from the
- * tables of an IdealLink. On a traced channel, a law that SiteHops fits to each hop stands in for
- * the pool and the shadowing. Threads may share it.
+ * the C/N0 that hellos tell of it; the choices of relays and of the route, and the frame's chances,
+ * then come from the tables of an IdealLink. On a traced channel, a law that SiteHops fits to each
+ * hop stands in for the pool and the shadowing. Threads may share it.
  */
 class FloorSketch
 {
@@ -61,8 +47,17 @@ class FloorSketch
         std::shared_ptr<const Radio> radio; //!< the source's
         std::vector<Leg> hops{};            //!< the direct one, and then both of each candidate
         std::vector<double> offsetsNs{};    //!< by candidate
-        double delivery = 0;                //!< as sketched
-        double goodputKbps = 0;             //!< likewise
+        std::vector<Station> listeners{};   //!< the destination, and then the candidates
+    };
+
+    /** One draw of a link. */
+    struct Trial
+    {
+        int draw;
+        std::vector<Frame> frames; //!< one for each hop of the route that it takes
+        double delivery;           //!< as sketched
+        double goodputKbps;        //!< likewise
+        double scheduled;          //!< as in RouteSet
     };
 
     /** A link's means over one batch. */
@@ -70,8 +65,20 @@ class FloorSketch
     {
         double delivery = 0;
         double goodputKbps = 0;
-        std::vector<double> uses{}; //!< by relay, the share of the frames that it helps through
-        std::vector<std::pair<int, Frame>> frames{}; //!< those that were asked for, by draw
+        double hops = 0;
+        std::map<size_t, float> uses{}; //!< by node, the share of the frames that it helps through
+        std::vector<Trial> trials{};    //!< those that were asked for
+    };
+
+    /** How far a link is above what frames need, as a log-normal law in nepers. */
+    struct Margins
+    {
+        float direct;    //!< for a frame without relays, at its slowest
+        float toRelay;   //!< for a relay's hop, if its other one is strong; NaN without relays
+        float fromRelay; //!< likewise
+        float control;   //!< for the slowest control rate
+        float deviation;
+        double capturedHz; //!< the median C/N0 that the receiver makes of it
     };
 
     /** Draws the pool. \param scenario must outlive this \param options the frames and the seed
@@ -82,22 +89,39 @@ class FloorSketch
                 uint64_t stream,
                 const FloorSketch* first = nullptr);
 
-    /** \return a node's station at a position; for none, one with the scenario's own radio */
-    Station GetStation(const std::optional<size_t>& node, const Point& position, int piconet) const;
+    /** \return the radio of a node with those antennas: one of the scenario's, or none of its own
+     */
+    const Radio* GetRadio(const NodeConfig& node) const
+    {
+        return m_radios.at({node.tx, node.rx});
+    }
 
     /**
-     * \param link the ends
-     * \param relays all that stand on the floor
+     * \param routes of a link
      * \param batch which draws
-     * \param first the first draw to list as a Frame
+     * \param first the first draw to list as a Trial
      * \param step to the next; none is listed if it is 0
      * \return the link's means
      */
-    Means Sketch(const FloorLink& link,
-                 const std::vector<Station>& relays,
-                 int batch,
-                 int first = 0,
-                 int step = 0) const;
+    Means Sketch(const RouteSet& routes, int batch, int first = 0, int step = 0) const;
+
+    /** \return a link's C/N0 before the Rake, without shadowing */
+    double GetMeanCn0Hz(const Station& from, const Station& to) const;
+
+    /** \return a link's margins */
+    Margins GetMargins(const Station& from, const Station& to) const;
+
+    /** \return whether a link may fail for want of a coordinator's own beacons, though it works */
+    bool NeedsRepeats(const Station& coordinator, const FloorLink& link) const;
+
+    /** \return a hop on a channel of its own, which a seed picks with its shadowing */
+    Frame::Leg DrawLeg(const Station& from, const Station& to, uint64_t seed) const;
+
+    /** \return what tells this pool from others */
+    uint64_t GetSeed() const
+    {
+        return m_seed;
+    }
 
     /** \return the channel */
     const RaySource& GetSource() const
@@ -130,6 +154,7 @@ class FloorSketch
         Eigen::ArrayXXf effectiveGains; //!< a column per batch
         Eigen::ArrayXXf heard; //!< the shares of the C/N0 that hellos tell, likewise; 0 if the
                                //!< sender has no choice
+        SiteHops::Fit fit{};   //!< to the effective gains
     };
 
     /** A way to send, with what it costs. */
@@ -138,6 +163,7 @@ class FloorSketch
         Mode mode;
         float cost;
         float kbps;
+        float pricedNs; //!< the airtime of PRICED_BYTES
     };
 
     /** What goes by the sender's radio. */
@@ -146,11 +172,35 @@ class FloorSketch
         std::shared_ptr<const Radio> radio;
         std::unique_ptr<IdealLink> ideal;
         std::vector<Option> options;
+        std::pair<float, float> penalties{NAN, NAN}; //!< as IdealLink gives them
+        float controlThreshold = 0;
     };
 
-    struct Hop;
-    struct Choice;
+    /** The channel from one station to another. */
+    struct Hop
+    {
+        const Station* from;
+        const Station* to;
+        size_t slot; //!< picks its stretch of the normals, and its start in the pool
+        Path path;
+        double cn0Hz; //!< without shadowing
+        const Pool* pool = nullptr;
+        SiteHops::Fit fit{}; //!< if there is no pool; with one, only the deviation of the shadowing
 
+        Ends GetEnds() const
+        {
+            return {from->position, to->position};
+        }
+
+        ArrayShape GetShape() const;
+        Index GetRow(int draw) const;
+    };
+
+    struct Choice;
+    struct Draws;
+    struct LegDraws;
+
+    void AddSender(const std::shared_ptr<const Radio>& radio);
     void AddPool(const Sender& sender,
                  int rx,
                  size_t ensemble,
@@ -161,16 +211,24 @@ class FloorSketch
     /** Gives a hop its pool, or its own law. */
     void Complete(Hop& hop) const;
 
-    /** \return the direct hop, and both hops of each relay that is worth a look */
-    std::vector<Hop> ListHops(const FloorLink& link, const std::vector<Station>& relays) const;
+    /** \param hops gains those that it lacks \return the indices there of a leg's direct hop, and
+     * of both hops of each relay that is worth a look */
+    std::vector<Index> ListHops(const RouteSet& routes,
+                                const RouteSet::Leg& leg,
+                                std::vector<Hop>& hops) const;
 
-    /** \return each hop's (columns) C/N0 in each draw: its pool's shares of what arrives, over a
-     * C/N0 */
-    static Eigen::ArrayXXf GetCn0s(const std::vector<Hop>& hops,
-                                   const Eigen::ArrayXXf& shadowing,
-                                   int batch,
+    /** \return the C/N0 of some hops (columns) in each draw: their pools' shares of what arrives,
+     * over a C/N0 */
+    static Eigen::ArrayXXf GetCn0s(const Draws& draws,
+                                   const std::vector<Index>& hops,
                                    bool heard,
                                    double unitHz);
+
+    /** \param priced whether it has rivals \return what a leg with those hops does in each draw */
+    LegDraws SketchLeg(const Draws& draws, std::vector<Index> hops, bool priced) const;
+
+    /** \return the index of the route that the network would take in a draw */
+    static size_t ChooseRoute(const RouteSet& routes, const std::vector<LegDraws>& legs, int draw);
 
     /** \return the C/N0 of a direct frame that does as well as a choice, as on an IdealLink */
     static float Combine(const IdealLink& ideal,
@@ -184,12 +242,8 @@ class FloorSketch
                   int draw,
                   size_t candidates) const;
 
-    /** \return a draw's hops and offsets */
-    Frame Describe(const Sender& sender,
-                   const std::vector<Hop>& hops,
-                   const Eigen::ArrayXXf& shadowing,
-                   int batch,
-                   int draw) const;
+    /** \return a draw of some hops, and their offsets */
+    Frame Describe(const Draws& draws, const std::vector<Index>& hops, int draw) const;
 
     const Scenario& m_scenario;
     size_t m_bytes;
@@ -197,6 +251,8 @@ class FloorSketch
     std::shared_ptr<const RaySource> m_source;
     std::shared_ptr<const SiteHops> m_sites; //!< null if the channel has ensembles
     uint64_t m_seed;
+    size_t m_slots; //!< beyond so many hops, their draws come again
+    std::map<std::pair<std::optional<int>, std::optional<int>>, const Radio*> m_radios;
     std::map<const Radio*, Sender> m_senders;
     std::map<std::tuple<const Radio*, int, size_t>, Pool>
         m_pools; //!< by sender, listening antennas and ensemble

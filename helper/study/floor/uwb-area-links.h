@@ -22,42 +22,32 @@ struct FloorScore
     }
 };
 
-/** The links between one station and every cell of a grid: first from it, and then to it, for each
+/** The links between one node and every cell of a grid: first from it, and then to it, for each
  * cell. */
 struct AreaLinks
 {
-    /** \param sketch gives the cells' radio \param centre the station \param cells the grid */
-    AreaLinks(const FloorSketch& sketch, const Station& centre, const Grid& cells)
+    /** \param centre the node \param piconet its own \param cells the grid */
+    AreaLinks(size_t centre, int piconet, const Grid& cells)
         : grid(cells)
     {
-        Station probe = sketch.GetStation(std::nullopt, {}, centre.piconet);
         for (size_t cell = 0; cell < grid.GetSize(); ++cell)
         {
-            probe.position = grid[cell];
-            links.insert(links.end(), {{centre, probe}, {probe, centre}});
+            const Terminal probe{NO_NODE, grid[cell], piconet};
+            connections.insert(connections.end(), {{{centre}, probe}, {probe, {centre}}});
         }
     }
 
-    /** \return as EstimateLinks(), with neighbouring cells sharing their differences */
-    std::vector<LinkEstimate> Estimate(const SketchPools& pools,
-                                       const std::vector<Station>& relays,
-                                       size_t verdicts,
-                                       const StudyOptions& options) const
+    /** \return the question of all links, in which neighbouring cells share their differences */
+    LinkQuestion Ask(size_t verdicts) const
     {
-        return EstimateLinks(
-            pools,
-            links,
-            relays,
-            verdicts,
-            [this](size_t link) {
-                std::vector<size_t> neighbours = grid.GetNeighbours(link / 2);
-                for (size_t& cell : neighbours)
-                {
-                    cell = 2 * cell + link % 2;
-                }
-                return neighbours;
-            },
-            options);
+        return {connections, verdicts, [cells = grid](size_t link) {
+                    std::vector<size_t> neighbours = cells.GetNeighbours(link / 2);
+                    for (size_t& cell : neighbours)
+                    {
+                        cell = 2 * cell + link % 2;
+                    }
+                    return neighbours;
+                }};
     }
 
     /** \param direction 0 or 1, or none for both \return the share that meets a delivery */
@@ -89,7 +79,7 @@ struct AreaLinks
     }
 
     Grid grid;
-    std::vector<FloorLink> links;
+    std::vector<Connection> connections;
 };
 
 } // namespace ns3::uwb

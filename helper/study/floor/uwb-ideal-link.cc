@@ -79,6 +79,27 @@ IdealLink::FindEffectiveGain(Receiver& receiver, int antennas) const
 }
 
 float
+IdealLink::GetControlThreshold() const
+{
+    const auto half = std::partition_point(m_chances.begin(), m_chances.end(), [](const auto& one) {
+        return one.header < 0.5;
+    });
+    return MIN_CN0 + static_cast<float>(half - m_chances.begin()) / STEPS_PER_NEPER;
+}
+
+std::pair<float, float>
+IdealLink::GetPenalties(size_t relays) const
+{
+    constexpr float STRONG = 1e6;
+    std::array<float, MAX_RELAYS> leads{};
+    leads.fill(MIN_LEAD);
+    leads[0] = MAX_LEAD;
+    const float chain = MAX_LEAD - GetGain(relays, leads.data());
+    return {chain - std::log(GetCascade(relays, 1, STRONG)),
+            chain - std::log(GetCascade(relays, STRONG, 1))};
+}
+
+float
 IdealLink::GetNode(size_t relays, std::array<int, MAX_RELAYS> node) const
 {
     Cascade& cascade = m_cascades.at(relays);

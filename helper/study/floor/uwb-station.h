@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef UWB_STATION_H
+#define UWB_STATION_H
+
+#include "ns3/uwb-radio.h"
+#include "ns3/uwb-ray-source.h"
+
+namespace ns3::uwb
+{
+
+constexpr size_t NO_NODE = SIZE_MAX; //!< in place of a node's index
+
+/** What other piconets do to the frames that a device takes, in short. */
+struct Exposure
+{
+    float chance = 0; //!< that a frame meets theirs
+    float rise = 1;   //!< of the noise if it does, as a power ratio
+};
+
+/** A device on the floor. */
+struct Station
+{
+    Point position;
+    const Radio* radio; //!< one of those that FloorSketch holds
+    int piconet;
+    size_t node = NO_NODE; //!< in the scenario
+    Exposure exposure{};
+};
+
+/** A link on the floor, in one direction. */
+struct FloorLink
+{
+    Station from;
+    Station to;
+};
+
+/** The ways by which a link's packets may go, among which each draw of the channels decides. */
+struct RouteSet
+{
+    /** One frame's way. All three members are indices into the stations. */
+    struct Leg
+    {
+        size_t from;
+        size_t to;
+        std::vector<size_t> helpers{}; //!< that the frame may take as its relays, rising
+    };
+
+    std::vector<Station> stations;                //!< the source, the sink, and then relays
+    std::vector<Leg> legs;                        //!< the first joins the source and the sink
+    std::vector<std::vector<size_t>> routes{{0}}; //!< each a list of legs; the first is that leg
+    double scheduled = 1;          //!< the chance that TDMA's beacons reach both ends
+    std::vector<size_t> parents{}; //!< the nodes that repeat them on their way
+};
+
+} // namespace ns3::uwb
+
+#endif // UWB_STATION_H

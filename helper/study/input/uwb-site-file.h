@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#ifndef __ / INPUT / UWB_SITE_FILE_H
+#define __ / INPUT / UWB_SITE_FILE_H
+
+#include "uwb-track.h"
+
+#include <filesystem>
+#include <set>
+
+namespace ns3::uwb
+{
+
+/**
+ * \param path of a CSV file with the columns x, y and perhaps z
+ * \param notes gains one on any other columns, which are passed over
+ * \return its points; a z that is not given is NaN
+ * \throw InputError naming the line
+ */
+std::vector<Point> ReadSiteFile(const std::filesystem::path& path, std::set<std::string>& notes);
+
+} // namespace ns3::uwb
+
+#endif // __/INPUT/UWB_SITE_FILE_H
