@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-#ifndef __ / INPUT / UWB_SITE_FILE_H
-#define __ / INPUT / UWB_SITE_FILE_H
+#ifndef UWB_SITE_FILE_H
+#define UWB_SITE_FILE_H
 
 #include "uwb-track.h"
 
@@ -21,4 +21,4 @@ std::vector<Point> ReadSiteFile(const std::filesystem::path& path, std::set<std:
 
 } // namespace ns3::uwb
 
-#endif // __/INPUT/UWB_SITE_FILE_H
+#endif // UWB_SITE_FILE_H

@@ -3,6 +3,7 @@
 #ifndef UWB_SCENARIO_H
 #define UWB_SCENARIO_H
 
+#include "ns3/uwb-area.h"
 #include "ns3/uwb-network-config.h"
 #include "ns3/uwb-setting.h"
 #include "ns3/uwb-track.h"
@@ -141,27 +142,6 @@ struct FlowConfig
 
     /** \return the declarations of the members */
     static const ParameterTable<FlowConfig>& GetParameters();
-};
-
-/** A rectangle in metres. */
-struct Area
-{
-    double minX;
-    double minY;
-    double maxX;
-    double maxY;
-
-    /** Widens it to hold a point. */
-    void Include(double x, double y)
-    {
-        *this = {std::min(minX, x), std::min(minY, y), std::max(maxX, x), std::max(maxY, y)};
-    }
-
-    /** \return whether it holds a point, on its border too */
-    bool Holds(const Point& point) const
-    {
-        return point[0] >= minX && point[0] <= maxX && point[1] >= minY && point[1] <= maxY;
-    }
 };
 
 /** A scenario that has passed every check, with its groups expanded and its traces read. */
