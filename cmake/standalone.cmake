@@ -95,7 +95,8 @@ coop_uwb_add_units(coop-uwb-core -O3
   "model/signal/(linear|stoppm|ofdm)" "model/signal/(detection|rake)" "model/signal/tracing"
   "model/(base|signal)")
 coop_uwb_add_units(coop-uwb-network -O2
-  "model/mac" "model/(channel|phy|cooperation)" "helper/study/(link|planning|support)" "model")
+  "model/mac" "model/(channel|phy|cooperation)" "helper/study/(link|floor|support)"
+  "helper/study/planning" "model")
 coop_uwb_add_units(coop-uwb-study -O1
   "helper/study/(results|report|campaign|parallel)" "helper/study/(input|scenario)" "helper")
 # Without this, the linker drops the libraries whose types are used only by name.
