@@ -306,7 +306,7 @@ StudySession::MakeAnswer(const std::string& question,
                                ? " (the first " + std::to_string(MAX_SHOWN_ROWS) + " rows of " +
                                      std::to_string(rows) + " in the table " + name + ")"
                                : ""),
-                m_call.WithSweep(section.WithIntervals()));
+                m_call.WithSweep(section).WithoutBlanks().WithIntervals());
         }
     }
     return answer;

@@ -77,6 +77,9 @@ FindAirtime(const FloorSketch& sketch, const FlowConfig& flow, const RouteSet& r
     {
         const Station& from = route.stations[leg.from];
         FrameStream data{{from}, frameBytes, FitMode(sketch, route, leg), framesPerS};
+        const double burst =
+            std::min(framesPerS, 1e9 / data.GetLengthNs()) * GetSuperframeS(network);
+        data.burst = mac.slotted ? static_cast<int>(std::max(1.0, std::round(burst))) : 1;
         for (size_t k = 0; k < data.mode.relays; ++k)
         {
             data.senders.push_back(route.stations[leg.helpers[k]]);

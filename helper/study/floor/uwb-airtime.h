@@ -15,6 +15,7 @@ struct FrameStream
     size_t bytes;
     Mode mode;
     double perS;
+    int burst = 1; //!< so many follow each other at once
 
     /** \return the time of one */
     double GetLengthNs() const

@@ -152,7 +152,11 @@ FloorSketch::AddPool(const Sender& sender,
     const auto draw = [&](uint64_t seed) {
         return m_source->Draw({0, {}, 0, ensemble}, {}, pool.shape, seed);
     };
-    const bool listens = sender.radio->GetSlowdowns().size() > 1 ||
+    const auto& nodes = m_scenario.nodes;
+    const bool disturbed = std::any_of(nodes.begin(), nodes.end(), [&](const Scenario::Node& node) {
+        return node.role.piconet != nodes[0].role.piconet;
+    });
+    const bool listens = disturbed || sender.radio->GetSlowdowns().size() > 1 ||
                          m_scenario.network.cooperation.maxHops > 1 ||
                          (m_selection == Selection::MEASURED && sender.options.size() > 1);
     RunWithProgress(

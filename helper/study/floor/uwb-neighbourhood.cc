@@ -35,11 +35,12 @@ Neighbourhood::Add(const FrameStream& stream)
 {
     Piconet& piconet = m_piconets[stream.senders[0].piconet];
     const bool first = piconet.streams.empty();
-    const double perNs = 1e-9 * stream.perS;
+    const double perNs = 1e-9 * stream.perS / stream.burst;
     piconet.streams.push_back(stream);
-    piconet.lengthsNs.push_back(stream.GetLengthNs());
+    piconet.lengthsNs.push_back(stream.GetLengthNs() * stream.burst);
     piconet.rates.push_back((first ? 0 : piconet.rates.back()) + perNs);
-    piconet.duties.push_back((first ? 0 : piconet.duties.back()) + perNs * stream.GetLengthNs());
+    piconet.duties.push_back((first ? 0 : piconet.duties.back()) +
+                             perNs * piconet.lengthsNs.back());
 }
 
 Exposure
@@ -65,8 +66,8 @@ Neighbourhood::Expose(const Station& listener) const
                                 scheme.facts.occupancy.perHz / hits;
             if (rise > LEAST_RISE)
             {
-                const double chance =
-                    piconet.GetCarried() * 1e-9 * stream.perS * (piconet.lengthsNs[i] + ownNs);
+                const double chance = piconet.GetCarried() * 1e-9 * stream.perS / stream.burst *
+                                      (piconet.lengthsNs[i] + ownNs);
                 met += chance;
                 weights += chance * std::log1p(rise);
                 nepers += chance * std::pow(std::log1p(rise), 2);
@@ -92,14 +93,23 @@ Neighbourhood::Draw(int piconet, double lengthNs, Rng& rng) const
         }
         const double duty = other.GetCarried() * other.duties.back();
         const double gapNs = (1 - duty) / (other.GetCarried() * other.rates.back());
-        // Ours starts within one of its frames, the longer the likelier, or between two.
+        // Ours starts within one of its bursts, the longer the likelier, or between two.
         const bool within = rng.Uniform() < duty;
         size_t kind = Pick(within ? other.duties : other.rates, rng);
         double startNs =
             within ? -rng.Uniform() * other.lengthsNs[kind] : gapNs * rng.Exponential();
         for (; startNs < lengthNs; kind = Pick(other.rates, rng))
         {
-            overlaps.push_back({&other.streams[kind], startNs, rng.Bits()});
+            const FrameStream& stream = other.streams[kind];
+            const double frameNs = other.lengthsNs[kind] / stream.burst;
+            for (int frame = 0; frame < stream.burst; ++frame)
+            {
+                if (const double ownNs = startNs + frame * frameNs;
+                    ownNs > -frameNs && ownNs < lengthNs)
+                {
+                    overlaps.push_back({&stream, ownNs, rng.Bits()});
+                }
+            }
             startNs += other.lengthsNs[kind] + gapNs * rng.Exponential();
         }
     }

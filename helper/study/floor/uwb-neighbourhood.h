@@ -49,9 +49,9 @@ class Neighbourhood
     struct Piconet
     {
         std::vector<FrameStream> streams;
-        std::vector<double> lengthsNs;
-        std::vector<double> rates;  //!< the running sum of the streams' frames per ns
-        std::vector<double> duties; //!< and of their shares of the time
+        std::vector<double> lengthsNs; //!< of their bursts
+        std::vector<double> rates;     //!< the running sum of the streams' bursts per ns
+        std::vector<double> duties;    //!< and of their shares of the time
 
         /** \return the share of its offered frames that it has the time to send */
         double GetCarried() const;

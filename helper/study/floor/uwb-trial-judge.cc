@@ -97,6 +97,36 @@ ChooseRelays(const FloorSketch& sketch,
                                          : chooser.ChooseByHearing(known);
 }
 
+/** \return the speedup that the network would give a frame's header, and whether a relay would
+ * repeat it */
+std::pair<int, bool>
+FitHeader(const FloorSketch& sketch,
+          const FloorSketch::Frame& frame,
+          const Relays& relays,
+          DrawnLinks& links)
+{
+    const auto getCapturedHz = [&](size_t hop) {
+        return FindHeardHz(sketch, frame, hop, links) / frame.hops[hop].shape.rx;
+    };
+    const double directHz = getCapturedHz(0);
+    double chainHz = 0;
+    double weakestHz = HUGE_VAL;
+    for (const size_t k : relays)
+    {
+        const double toHz = getCapturedHz(2 * k + 1);
+        chainHz = std::max(chainHz, std::min(toHz, getCapturedHz(2 * k + 2)));
+        weakestHz = std::min(weakestHz, toHz);
+    }
+    const bool repeats = directHz < frame.radio->GetSafeCn0Hz() && chainHz > directHz;
+    // Without TDMA, a source knows its links only from hellos.
+    const MacTraits& mac = sketch.GetScenario().network.mac.GetTraits();
+    const bool greeted = frame.hops.size() > 1 || frame.radio->GetSlowdowns().size() > 1;
+    return {mac.slotted || (greeted && !mac.nominalBps)
+                ? frame.radio->FitSpeedup(std::min(weakestHz, repeats ? chainHz : directHz))
+                : 1,
+            repeats};
+}
+
 /** \return the chance that a frame comes through, and its goodput if it does */
 std::pair<double, double>
 JudgeFrame(const FloorSketch& sketch,
@@ -107,17 +137,21 @@ JudgeFrame(const FloorSketch& sketch,
 {
     const Relays relays = ChooseRelays(sketch, frame, chooser, links);
     const bool adapts = frame.radio->GetSlowdowns().size() > 1;
-    const Mode mode{Rate::DATA,
-                    relays.size(),
-                    adapts ? chooser.ChooseSlowdown(sketch.GetBytes(),
-                                                    FindHeardHz(sketch, frame, 0, links),
-                                                    relays)
-                           : 1};
+    Mode mode{Rate::DATA,
+              relays.size(),
+              adapts ? chooser.ChooseSlowdown(sketch.GetBytes(),
+                                              FindHeardHz(sketch, frame, 0, links),
+                                              relays)
+                     : 1};
     const Route route = FindRoute(sketch.GetSource(), frame, relays, links);
     Rng rng(MakeSeed({route.hopping, trial.link}));
     std::vector<Neighbourhood::Overlap> overlaps;
+    const double kbps = sketch.GetKbps(*frame.radio, mode);
+    bool repeats = true;
     if (trial.neighbourhood != nullptr)
     {
+        // A header is only as slow as noise alone calls for, so interference finds it weaker.
+        std::tie(mode.speedup, repeats) = FitHeader(sketch, frame, relays, links);
         overlaps = trial.neighbourhood->Draw(frame.listeners[0].piconet,
                                              frame.radio->GetAirtimeNs(sketch.GetBytes(), mode),
                                              rng);
@@ -129,8 +163,8 @@ JudgeFrame(const FloorSketch& sketch,
     };
     const Fidelity fidelity = sketch.GetScenario().network.verdict.fidelity;
     return {FrameJudge(frame.radio, sketch.GetBytes(), mode, route.hopping, fidelity, rng)
-                .EstimateDelivery(route, listen),
-            sketch.GetKbps(*frame.radio, mode)};
+                .EstimateDelivery(route, listen, repeats),
+            kbps};
 }
 
 } // namespace

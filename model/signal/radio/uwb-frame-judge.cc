@@ -171,7 +171,8 @@ FrameJudge::JudgePayload(Route& route,
 
 double
 FrameJudge::EstimateDelivery(Route route,
-                             const std::function<std::vector<Interferer>(size_t)>& listen)
+                             const std::function<std::vector<Interferer>(size_t)>& listen,
+                             bool repeats)
 {
     std::vector<std::vector<Interferer>> met(route.relays.size() + 1);
     for (size_t listener = 0; listen && listener < met.size(); ++listener)
@@ -190,7 +191,7 @@ FrameJudge::EstimateDelivery(Route route,
                                                return std::min(a.to.cn0Hz, a.from.cn0Hz) <
                                                       std::min(b.to.cn0Hz, b.from.cn0Hz);
                                            });
-    if (headerLoss > 1e-9 && !joined.empty() && joined[repeater - route.relays.begin()])
+    if (repeats && headerLoss > 1e-9 && !joined.empty() && joined[repeater - route.relays.begin()])
     {
         headerLoss *= JudgeStart(repeater->from, met[0]).loss;
     }

@@ -60,11 +60,12 @@ class FrameJudge
     /**
      * \param route all its hops
      * \param listen if set, gives the interferers at the destination (0) or at a relay (from 1)
-     * \return an unbiased estimate of the chance that the whole frame comes through, if its best
-     *         placed relay repeats a header that may be lost
+     * \param repeats whether its best placed relay repeats a header that may be lost
+     * \return an unbiased estimate of the chance that the whole frame comes through
      */
     double EstimateDelivery(Route route,
-                            const std::function<std::vector<Interferer>(size_t)>& listen = {});
+                            const std::function<std::vector<Interferer>(size_t)>& listen = {},
+                            bool repeats = true);
 
     /** \return the errors in a lone payload of so many bits, with all relays taking part */
     ErrorCount CountErrors(const Route& route, size_t bits);
