@@ -10,17 +10,31 @@
 namespace ns3::uwb
 {
 
-namespace
+/** A beta law that is stretched from the farthest value to a limit. */
+struct Sample::EndLaw
 {
+    double GetEnd(double tail) const
+    {
+        return span == 0 ? start : start + span * boost::math::ibeta_inv(alpha, beta, 1 - tail);
+    }
 
-constexpr double UPPER_SHARE = 0.975; //!< of a law, below the upper end of a 95% interval
+    double GetTail(double end) const
+    {
+        return span == 0
+                   ? 1
+                   : boost::math::ibetac(alpha, beta, std::clamp((end - start) / span, 0.0, 1.0));
+    }
 
-} // namespace
+    double start;
+    double span = 0; //!< 0 if all values are at the limit
+    double alpha = 0;
+    double beta = 0;
+};
 
 double
 GetStudentFactor(size_t count)
 {
-    return count > 1 ? gsl_cdf_tdist_Pinv(UPPER_SHARE, static_cast<double>(count - 1)) : NAN;
+    return count > 1 ? gsl_cdf_tdist_Pinv(1 - INTERVAL_TAIL, static_cast<double>(count - 1)) : NAN;
 }
 
 Sample::Sample(size_t count, double mean, double standardError)
@@ -80,15 +94,15 @@ Sample::GetMargin() const
     return GetStudentFactor(m_count) * GetStandardError();
 }
 
-double
-Sample::GetEnd(double farthest, double limit) const
+Sample::EndLaw
+Sample::GetEndLaw(double farthest, double limit) const
 {
     // The end is a quantile of the values' and the limit's mean under weights that are uniform on
     // the simplex. Its law is taken as the beta law of the same support, mean and variance.
     const double span = limit - farthest;
     if (std::abs(span) <= 1e-12 * std::abs(limit))
     {
-        return limit;
+        return {limit};
     }
     Sample all = *this;
     all.Add(limit);
@@ -96,20 +110,31 @@ Sample::GetEnd(double farthest, double limit) const
     const double mean = (all.m_mean - farthest) / span;
     const double variance = all.m_squares / (count * (count + 1) * span * span);
     const double weight = mean * (1 - mean) / variance - 1;
-    return farthest +
-           span * boost::math::ibeta_inv(mean * weight, (1 - mean) * weight, UPPER_SHARE);
+    return {farthest, span, mean * weight, (1 - mean) * weight};
 }
 
 Interval
-Sample::GetInterval(double minimum, double maximum) const
+Sample::GetInterval(double minimum, double maximum, double tail) const
 {
     if (m_count < 2)
     {
         return {GetMean(), NAN, NAN};
     }
     return {m_mean,
-            std::min(m_mean, GetEnd(m_max, std::min(minimum, m_min))),
-            std::max(m_mean, GetEnd(m_min, std::max(maximum, m_max)))};
+            std::min(m_mean, GetEndLaw(m_max, std::min(minimum, m_min)).GetEnd(tail)),
+            std::max(m_mean, GetEndLaw(m_min, std::max(maximum, m_max)).GetEnd(tail))};
+}
+
+double
+Sample::TestAbove(double bound, double minimum) const
+{
+    return m_count < 2 ? 1 : GetEndLaw(m_max, std::min(minimum, m_min)).GetTail(bound);
+}
+
+double
+Sample::TestBelow(double bound, double maximum) const
+{
+    return m_count < 2 ? 1 : GetEndLaw(m_min, std::max(maximum, m_max)).GetTail(bound);
 }
 
 Interval

@@ -11,6 +11,8 @@
 namespace ns3::uwb
 {
 
+constexpr double INTERVAL_TAIL = 0.025; //!< how often each end of a 95% interval may be wrong
+
 /** \return half the width of Student's 95% interval from so many values, in standard errors */
 double GetStudentFactor(size_t count);
 
@@ -75,14 +77,23 @@ class Sample
      *
      * \param minimum what no value can be below
      * \param maximum or above; either gives way to a value that was
-     * \return the mean with a 95% interval, which takes two values
+     * \param tail how often each end may be wrong
+     * \return the mean with its interval, which takes two values
      */
-    Interval GetInterval(double minimum, double maximum) const;
+    Interval GetInterval(double minimum, double maximum, double tail = INTERVAL_TAIL) const;
+
+    /** \return the p-value against a mean at a bound or below it: the tail at which that interval
+     * begins there; 1 without two values */
+    double TestAbove(double bound, double minimum) const;
+
+    /** \return likewise against a mean at a bound or above it */
+    double TestBelow(double bound, double maximum) const;
 
   private:
-    /** \return the end of that interval which lies towards a limit, from the value farthest from it
-     */
-    double GetEnd(double farthest, double limit) const;
+    struct EndLaw;
+
+    /** \return the law of that interval's end towards a limit, from the value farthest from it */
+    EndLaw GetEndLaw(double farthest, double limit) const;
 
     double m_min = HUGE_VAL;
     double m_max = -HUGE_VAL;
