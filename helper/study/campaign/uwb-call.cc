@@ -2,6 +2,7 @@
 
 #include "uwb-call.h"
 
+#include "ns3/uwb-entity-index.h"
 #include "ns3/uwb-inquiry.h"
 
 #include <boost/algorithm/string/replace.hpp>
@@ -165,14 +166,24 @@ Call::DescribeFixed() const
     Settings settings = flags;
     const Settings all = sweep.GetSettings(0);
     settings.insert(settings.end(), all.begin(), all.end());
+    std::vector<std::string> ordered; // keys that may replace each other
     for (const Setting& setting : settings)
     {
-        if (setting.origin != "--sweep" && !setting.origin.empty() &&
+        if (HasWildcard(setting.key) || setting.key.rfind("wall.", 0) == 0)
+        {
+            ordered.push_back(setting.key);
+        }
+        const bool sumsUp = name == "run" && setting.key == "delivery";
+        if (setting.origin != "--sweep" && !setting.origin.empty() && !sumsUp &&
             !Inquiry::IsEffort(setting.key) && FindSetting(settings, setting.key) == &setting)
         {
             const auto number = ParseNumber(setting.value);
             parts.insert(setting.key + "=" + (number ? FormatNumber(*number) : setting.value));
         }
+    }
+    if (ordered.size() > 1)
+    {
+        parts.insert("in order: " + Join(ordered, ", "));
     }
     return Join({parts.begin(), parts.end()}, "\n");
 }

@@ -192,18 +192,20 @@ NoteUnusedSettings(const Inquiry& inquiry,
             const auto reason =
                 reasons.count(key) > 0 ? reasons.find(key) : reasons.find(Generalise(key));
             const auto initial = initials.find(Generalise(key));
+            // What a pattern or a group has set is judged as one, and applies if any of it does.
+            const std::string& name = link ? key : inquiry.points[point].scenario->GetTypedKey(key);
             const auto names = [&, &own = key](const std::string& word) {
                 return IsCalled(own, word);
             };
             if (reason == reasons.end())
             {
-                used.insert(key);
+                used.insert(name);
             }
             else if ((link ? std::any_of(typed.begin(), typed.end(), names)
-                           : typed.count(key) > 0) ||
+                           : typed.count(name) > 0) ||
                      (initial != initials.end() && value != initial->second))
             {
-                unused.emplace(key, reason->second);
+                unused.emplace(name, reason->second);
             }
         }
     }

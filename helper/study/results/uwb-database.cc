@@ -131,6 +131,32 @@ Database::ViewAsCurrent()
 }
 
 void
+Database::AddMissing()
+{
+    for (const auto& view : Query("SELECT name FROM sqlite_temp_master WHERE type = 'view'").rows)
+    {
+        const Database current("", Access::CREATE);
+        const std::string name = view[0].GetText();
+        Query("DROP VIEW temp." + name);
+        if (Lacks("SELECT 1 FROM sqlite_master WHERE name = ?", view))
+        {
+            Query(current.Query("SELECT sql FROM sqlite_master WHERE name = ?", view)
+                      .rows[0][0]
+                      .GetText());
+        }
+        for (const auto& column :
+             current.Query("SELECT name, type FROM pragma_table_info(?)", view).rows)
+        {
+            if (Lacks("SELECT 1 FROM pragma_table_info(?) WHERE name = ?", {name, column[0]}))
+            {
+                Query("ALTER TABLE " + name + " ADD \"" + column[0].GetText() + "\" " +
+                      column[1].GetText());
+            }
+        }
+    }
+}
+
+void
 Database::Call(const std::function<void()>& call) const
 {
     try

@@ -39,6 +39,9 @@ class Database
         return m_format;
     }
 
+    /** Adds the tables and columns that the file lacks, so that they can be written. */
+    void AddMissing();
+
     /** Keeps all the changes that a function makes, or if it throws none. */
     void Transact(const std::function<void()>& change);
 

@@ -54,6 +54,14 @@ IsSameInput(const Inquiry& inquiry,
            beside(path, scenario) == beside(stored, storedScenario);
 }
 
+/** \return whether one of some swept keys sets a parameter of a point */
+bool
+IsSwept(const Inquiry::Point& point, const std::string& key, const std::vector<std::string>& swept)
+{
+    const std::string& typed = point.scenario != nullptr ? point.scenario->GetTypedKey(key) : key;
+    return std::find(swept.begin(), swept.end(), typed) != swept.end();
+}
+
 /** \return what the points of one folder must share, unless each is asked for again */
 std::string
 DescribeFrame(const Inquiry& inquiry)
@@ -91,7 +99,10 @@ ResultStore::ResultStore(const Inquiry& inquiry, const std::filesystem::path& fo
         CheckOrigin();
     }
     MatchPoints();
-    m_database.Transact([this] { AddInquiry(); });
+    m_database.Transact([this] {
+        m_database.AddMissing();
+        AddInquiry();
+    });
     m_hasResults = false;
 }
 
@@ -198,7 +209,7 @@ ResultStore::MatchPoints()
         KeyValues parameters = m_inquiry.points[0].parameters;
         const std::vector<std::string> swept = m_inquiry.sweep.GetKeys();
         std::stable_partition(parameters.begin(), parameters.end(), [&](const auto& parameter) {
-            return std::count(swept.begin(), swept.end(), parameter.first) == 0;
+            return !IsSwept(m_inquiry.points[0], parameter.first, swept);
         });
         const auto other = std::find_if(parameters.begin(), parameters.end(), differs);
         Refuse(alike || other == parameters.end()
@@ -250,7 +261,7 @@ ResultStore::AddPoint(size_t point)
     Tables tables{
         {"points", {{"label", "digest"}, {{sweep.GetLabel(point), m_inquiry.GetDigest(point)}}}},
         {"parameters", {{"key", "value", "swept"}}}};
-    // A swept key is kept as it was typed too, since it may name a group of nodes.
+    // A swept key is kept as it was typed too, since it may be a pattern or name a group.
     std::map<std::string, std::string> all(asked.parameters.begin(), asked.parameters.end());
     const std::vector<std::string> swept = sweep.GetKeys();
     for (size_t i = 0; i < swept.size(); ++i)
@@ -259,8 +270,7 @@ ResultStore::AddPoint(size_t point)
     }
     for (const auto& [key, value] : all)
     {
-        tables["parameters"].rows.push_back(
-            {key, value, std::count(swept.begin(), swept.end(), key)});
+        tables["parameters"].rows.push_back({key, value, IsSwept(asked, key, swept)});
     }
     if (asked.scenario != nullptr)
     {
@@ -285,6 +295,15 @@ ResultStore::Replace(size_t point, const Tables& tables)
             m_database.Query("DELETE FROM " + name + " WHERE point = ?", {m_numbers[point]});
         }
         Add(point, tables);
+    });
+}
+
+void
+ResultStore::ReplaceAll(const std::string& name, const Table& table)
+{
+    m_database.Transact([&] {
+        m_database.Query("DELETE FROM " + name);
+        m_database.Insert({{name, table}});
     });
 }
 

@@ -51,6 +51,9 @@ class ResultStore
     /** Likewise, in place of all of the point's rows in those tables. */
     void Replace(size_t point, const Tables& tables);
 
+    /** Replaces a table whole. Its column point has the numbers in the database. */
+    void ReplaceAll(const std::string& name, const Table& table);
+
     /** Drops what an earlier command noted of a failure. \param run NaN for a whole point */
     void ClearFailure(size_t point, const Cell& run);
 

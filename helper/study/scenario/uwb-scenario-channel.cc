@@ -6,6 +6,7 @@
 
 #include <boost/algorithm/cxx11/all_of.hpp>
 #include <boost/algorithm/cxx11/any_of.hpp>
+#include <boost/algorithm/string/predicate.hpp>
 
 namespace ns3::uwb
 {
@@ -31,18 +32,22 @@ FindHeightsM(const Scenario& scenario)
     return heightsM;
 }
 
+/** \return whether a key of the statistical channel is stated, or else one of the traced */
+bool
+StatesChannelKey(const Settings& globals, bool statistical)
+{
+    return boost::algorithm::any_of(globals, [=](const Setting& setting) {
+        return setting.key.rfind("channel.", 0) == 0 && setting.key != "channel.model" &&
+               ChannelConfig::IsStatisticalKey(setting.key) == statistical;
+    });
+}
+
 /** \return whether a scenario that leaves the model open has a reason of its own not to be traced
  */
 bool
 ShunsTracing(const Settings& globals, Scenario& scenario)
 {
-    const auto states = [&](bool statistical) {
-        return boost::algorithm::any_of(globals, [=](const Setting& setting) {
-            return setting.key.rfind("channel.", 0) == 0 && setting.key != "channel.model" &&
-                   ChannelConfig::IsStatisticalKey(setting.key) == statistical;
-        });
-    };
-    if (states(true))
+    if (StatesChannelKey(globals, true))
     {
         return true;
     }
@@ -58,8 +63,8 @@ ShunsTracing(const Settings& globals, Scenario& scenario)
             " has no material, so the channel is the statistical one; see channel.model");
     }
     // One that says nothing of a floor or a ceiling may count its heights from anywhere.
-    const bool sunk =
-        HaveMaterials(scenario.walls) && FindHeightsM(scenario).first < 0 && !states(false);
+    const bool sunk = HaveMaterials(scenario.walls) && FindHeightsM(scenario).first < 0 &&
+                      !StatesChannelKey(globals, false);
     if (sunk)
     {
         scenario.notes.insert("a node has a negative z, so there can be no floor, and the channel "
@@ -146,6 +151,45 @@ SettleChannel(const Settings& globals,
             throw InputError(nodeOrigins[i] + ": node." + key + " of " + Quote(node.name) + ": " +
                              error.GetProblem());
         }
+    }
+}
+
+bool
+StatesMaterials(const ScenarioDocument& document)
+{
+    bool any = false;
+    for (const Entity& entity : document.entities)
+    {
+        const Setting* material = FindSetting(entity.settings, "wall.material");
+        if (entity.kind == "wall" &&
+            (material == nullptr || boost::iequals(material->value, "none")))
+        {
+            return false;
+        }
+        any = any || material != nullptr;
+    }
+    return any;
+}
+
+void
+NoteChangedModel(const Settings& globals, bool hadMaterials, Scenario& scenario)
+{
+    if (scenario.settledKeys.count("channel.model") == 0)
+    {
+        return;
+    }
+    if (!hadMaterials && scenario.network.channel.model == ChannelModel::TRACED)
+    {
+        scenario.notes.insert("the settings give every wall a material, so the channel is traced "
+                              "in place of the statistical one; see channel.model");
+    }
+    // If only some have lost theirs, ShunsTracing() has named one.
+    if (hadMaterials && !StatesChannelKey(globals, true) &&
+        boost::algorithm::all_of(scenario.walls,
+                                 [](const Wall& wall) { return wall.material.empty(); }))
+    {
+        scenario.notes.insert("the settings leave no wall a material, so the channel is "
+                              "statistical in place of traced; see channel.model");
     }
 }
 

@@ -3,6 +3,7 @@
 #ifndef UWB_SCENARIO_CHANNEL_H
 #define UWB_SCENARIO_CHANNEL_H
 
+#include "uwb-scenario-document.h"
 #include "uwb-scenario.h"
 
 namespace ns3::uwb
@@ -19,6 +20,13 @@ namespace ns3::uwb
 void SettleChannel(const Settings& globals,
                    const std::vector<std::string>& nodeOrigins,
                    Scenario& scenario);
+
+/** \return whether a document has walls, and names a material for each */
+bool StatesMaterials(const ScenarioDocument& document);
+
+/** Notes if overrides of the walls have given a settled scenario another channel model. \param
+ * hadMaterials what StatesMaterials() said before them */
+void NoteChangedModel(const Settings& globals, bool hadMaterials, Scenario& scenario);
 
 } // namespace ns3::uwb
 

@@ -15,19 +15,6 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr size_t MAX_NAMED_NODES = 10; //!< in one note
-
-std::string
-ListNames(const std::vector<std::string>& names)
-{
-    std::vector<std::string> quoted(std::min(names.size(), MAX_NAMED_NODES));
-    std::transform(names.begin(), names.begin() + quoted.size(), quoted.begin(), Quote);
-    return Join(quoted, ", ") +
-           (names.size() > MAX_NAMED_NODES
-                ? " and " + std::to_string(names.size() - MAX_NAMED_NODES) + " more"
-                : "");
-}
-
 /** Tells longitudes and latitudes from metres: a degree is 111 km, so they hardly change. */
 class DegreeTest
 {
@@ -159,6 +146,15 @@ FindStay(const WallIndex& index, const Track& track, double endS)
 }
 
 } // namespace
+
+std::string
+ListNames(const std::vector<std::string>& names, size_t most)
+{
+    std::vector<std::string> quoted(std::min(names.size(), most));
+    std::transform(names.begin(), names.begin() + quoted.size(), quoted.begin(), Quote);
+    return Join(quoted, ", ") +
+           (names.size() > most ? " and " + std::to_string(names.size() - most) + " more" : "");
+}
 
 void
 NoteTrace(const std::string& path, const TraceUse& use, Scenario& scenario)

@@ -19,6 +19,9 @@ struct TraceUse
     std::map<size_t, Tracks::const_iterator> tracks; //!< by the index of the node
 };
 
+/** \return the first few of some names in quotes, and how many more there are, for a note */
+std::string ListNames(const std::vector<std::string>& names, size_t most = 10);
+
 /** Notes the tracks that no node follows, the movement that the run misses, and coordinates that
  * look like degrees. \param path names the file */
 void NoteTrace(const std::string& path, const TraceUse& use, Scenario& scenario);

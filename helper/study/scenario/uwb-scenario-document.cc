@@ -2,8 +2,11 @@
 
 #include "uwb-scenario-document.h"
 
+#include "uwb-entity-index.h"
 #include "uwb-scenario.h"
 
+#include "ns3/uwb-material.h"
+#include "ns3/uwb-text.h"
 #include "ns3/uwb-toml.h"
 
 #include <algorithm>
@@ -113,23 +116,41 @@ struct KeyPath
     std::string key; //!< without the name
 };
 
-/** \return false if no entity has that name */
-bool
-Override(std::vector<Entity>& entities, const Setting& setting)
+/** Takes from a wall what a loss or a material stands in place of. */
+void
+ClearWall(Settings& settings, const std::string& key, const std::string& value)
 {
-    const KeyPath address(setting.key);
-    const auto entity = std::find_if(entities.begin(), entities.end(), [&](const Entity& e) {
-        return e.kind == address.kind && e.name == address.name;
-    });
-    if (entity == entities.end())
+    if (key != "wall.loss_db" && key != "wall.material")
     {
-        return false;
+        return;
     }
+    WallConfig given;
+    WallConfig::GetParameters().Set(given,
+                                    key,
+                                    key == "wall.material" ? NameMaterial(value) : value);
+    const bool hasMaterial = given.material != "none";
+    if (key == "wall.loss_db" && !given.lossDb)
+    {
+        return;
+    }
+    settings.erase(std::remove_if(settings.begin(),
+                                  settings.end(),
+                                  [&](const Setting& old) {
+                                      return hasMaterial ? old.key == "wall.loss_db"
+                                                         : old.key == "wall.material" ||
+                                                               old.key == "wall.thickness_m";
+                                  }),
+                   settings.end());
+}
+
+/** Gives an entity's settings one more, in place of those that do not go with it. */
+void
+Override(Settings& settings, const KeyPath& address, const Setting& setting)
+{
     const auto isWayOfMoving = [](const std::string& key) {
         return key == "node.position" || key == "node.waypoints" || key == "node.mobility" ||
                key == "node.trace";
     };
-    Settings& settings = entity->settings;
     if (isWayOfMoving(address.key))
     {
         settings.erase(std::remove_if(settings.begin(),
@@ -142,8 +163,90 @@ Override(std::vector<Entity>& entities, const Setting& setting)
                                       }),
                        settings.end());
     }
+    ClearWall(settings, address.key, setting.value);
     settings.push_back({address.key, setting.value, setting.origin});
-    return true;
+}
+
+/** Gives the groups their sizes, which have to be known before their members can be named. */
+void
+OverrideCounts(std::vector<Entity>& entities, const Settings& counts)
+{
+    std::vector<std::pair<Entity*, const Setting*>> named;
+    for (const Setting& setting : counts)
+    {
+        const std::string name = KeyPath(setting.key).name;
+        const auto own = std::find_if(entities.begin(), entities.end(), [&](const Entity& entity) {
+            return entity.kind == "node" && entity.name == name;
+        });
+        if (own != entities.end())
+        {
+            named.emplace_back(&*own, &setting);
+            continue;
+        }
+        // A pattern makes no group of a single node, which would change its name.
+        bool matched = !HasWildcard(name);
+        for (Entity& entity : entities)
+        {
+            if (FindSetting(entity.settings, "node.count") != nullptr &&
+                FitsPattern(entity.name, name))
+            {
+                entity.settings.push_back({"node.count", setting.value, setting.origin});
+                matched = true;
+            }
+        }
+        if (!matched)
+        {
+            throw setting.Blame("the pattern " + Quote(name) + " matches no group of nodes");
+        }
+    }
+    for (const auto& [entity, setting] : named)
+    {
+        entity->settings.push_back({"node.count", setting->value, setting->origin});
+    }
+}
+
+/** Applies an override to the entities that it names. */
+void
+OverrideAll(ScenarioDocument& document, const Setting& setting, const EntityIndex::Found& found)
+{
+    const KeyPath address(setting.key);
+    const bool pattern = found.naming == EntityIndex::Naming::PATTERN;
+    const auto traceNode =
+        address.key == "node.trace_node" ? ParseNumber(setting.value) : std::nullopt;
+    for (const auto& [index, byGroup] : found.entities)
+    {
+        Entity& entity = document.entities[index];
+        Setting own = setting;
+        own.origin += pattern ? " " + setting.key + " on " + Quote(entity.name) : "";
+        if (traceNode && byGroup)
+        {
+            own.value =
+                FormatNumber(*traceNode + std::stoi(entity.name.substr(entity.group.size())));
+        }
+        const Settings before = entity.settings;
+        try
+        {
+            Override(entity.settings, address, own);
+        }
+        catch (const InputError& error)
+        {
+            throw InputError(own.origin + ": " + error.what());
+        }
+        const auto withName = [&](const std::string& key) {
+            return entity.kind + "." + entity.name + key.substr(entity.kind.size());
+        };
+        for (const Setting& old : before)
+        {
+            if (old.key == address.key || FindSetting(entity.settings, old.key) == nullptr)
+            {
+                document.setBy.erase(withName(old.key));
+            }
+        }
+        if (pattern || byGroup)
+        {
+            document.setBy[withName(address.key)] = setting.key;
+        }
+    }
 }
 
 std::vector<Entity>
@@ -179,6 +282,7 @@ ExpandGroups(const std::vector<Entity>& entities)
         for (int i = 0; i < *node.count; ++i)
         {
             Entity& member = expanded.emplace_back(entity);
+            member.group = entity.name;
             member.name += std::to_string(i);
             if (node.traceNode)
             {
@@ -275,39 +379,50 @@ ScenarioDocument::ScenarioDocument(const InputFile& file)
 void
 ScenarioDocument::Apply(const Settings& overrides)
 {
-    Settings forMembers;
+    Settings forEntities;
+    Settings counts;
     for (const Setting& setting : overrides)
     {
         CheckOverride(setting);
-        if (!IsEntityKind(KeyPath(setting.key).kind))
-        {
-            globals.push_back(setting);
-        }
-        else if (!Override(entities, setting))
-        {
-            forMembers.push_back(setting);
-        }
-    }
-    entities = ExpandGroups(entities);
-    for (const Setting& setting : forMembers)
-    {
         const KeyPath address(setting.key);
-        if (!Override(entities, setting))
-        {
-            std::vector<std::string> names;
-            for (const Entity& entity : entities)
-            {
-                if (entity.kind == address.kind)
-                {
-                    names.push_back(entity.name);
-                }
-            }
-            throw setting.Blame(DescribeUnknown(address.kind, address.name, names));
-        }
+        (IsEntityKind(address.kind) ? forEntities : globals).push_back(setting);
         if (address.key == "node.count")
         {
-            throw setting.Blame("a member of a group has no count");
+            counts.push_back(setting);
         }
+    }
+    OverrideCounts(entities, counts);
+    const std::vector<Entity> written = std::move(entities);
+    entities = ExpandGroups(written);
+    if (forEntities.empty())
+    {
+        return;
+    }
+    const EntityIndex index(written, entities);
+    std::multimap<EntityIndex::Naming, std::pair<const Setting*, EntityIndex::Found>> inOrder;
+    for (const Setting& setting : forEntities)
+    {
+        const KeyPath address(setting.key);
+        try
+        {
+            const EntityIndex::Found found = index.Find(address.kind, address.name);
+            if (address.key != "node.count")
+            {
+                inOrder.emplace(found.naming, std::pair(&setting, found));
+            }
+            else if (found.naming == EntityIndex::Naming::MEMBER)
+            {
+                throw InputError("a member of a group has no count");
+            }
+        }
+        catch (const InputError& error)
+        {
+            throw setting.Blame(error.what());
+        }
+    }
+    for (const auto& [naming, step] : inOrder)
+    {
+        OverrideAll(*this, *step.first, step.second);
     }
 }
 

@@ -275,6 +275,19 @@ ListOrigins(const ScenarioDocument& document, const std::string& kind)
     return origins;
 }
 
+/** Adds a file's walls to a document, numbered after its own. */
+void
+AppendWalls(const WallFile& file, ScenarioDocument& document)
+{
+    auto number = std::count_if(document.entities.begin(),
+                                document.entities.end(),
+                                [](const Entity& entity) { return entity.kind == "wall"; });
+    for (const Entity& wall : file.walls)
+    {
+        document.entities.emplace_back(wall).name = std::to_string(++number);
+    }
+}
+
 Area
 FindArea(const std::string& given, const Scenario& scenario)
 {
@@ -332,11 +345,21 @@ ScenarioLoader::FindFile(const Setting& setting) const
                : m_files[0].path.parent_path() / setting.value;
 }
 
-void
-ScenarioLoader::LoadWalls(ScenarioDocument& document, std::set<std::string>& notes)
+const Setting*
+ScenarioLoader::FindWalls(const Settings& overrides) const
 {
-    const Setting* setting = FindSetting(document.globals, "walls");
-    if (setting == nullptr || setting->value.empty())
+    const Setting* setting = FindSetting(overrides, "walls");
+    setting = setting != nullptr ? setting : FindSetting(m_document.globals, "walls");
+    return setting == nullptr || setting->value.empty() ? nullptr : setting;
+}
+
+void
+ScenarioLoader::LoadWalls(const Settings& overrides,
+                          ScenarioDocument& document,
+                          std::set<std::string>& notes)
+{
+    const Setting* setting = FindWalls(overrides);
+    if (setting == nullptr)
     {
         return;
     }
@@ -354,25 +377,41 @@ ScenarioLoader::LoadWalls(ScenarioDocument& document, std::set<std::string>& not
             throw setting->Blame(error.what());
         }
     }
-    auto number = std::count_if(document.entities.begin(),
-                                document.entities.end(),
-                                [](const Entity& entity) { return entity.kind == "wall"; });
     notes.insert(m_walls[path].notes.begin(), m_walls[path].notes.end());
     if (m_walls[path].walls.empty())
     {
         notes.insert(setting->value + " has no walls");
     }
-    for (const Entity& wall : m_walls[path].walls)
-    {
-        document.entities.emplace_back(wall).name = std::to_string(++number);
-    }
+    AppendWalls(m_walls[path], document);
 }
 
 ScenarioDocument
 ScenarioLoader::Resolve(const Settings& overrides) const
 {
     ScenarioDocument document = m_document;
+    if (const Setting* walls = FindWalls(overrides))
+    {
+        const std::filesystem::path path = FindFile(*walls);
+        const auto known = m_walls.find(path);
+        AppendWalls(known != m_walls.end() ? known->second
+                                           : ReadWallFile(InputFile(path, MAX_SCENARIO_MB)),
+                    document);
+    }
+    const auto filed =
+        static_cast<ptrdiff_t>(document.entities.size() - m_document.entities.size());
     document.Apply(overrides);
+    const auto firstFiled = document.entities.end() - filed;
+    if (std::all_of(firstFiled, document.entities.end(), [](const Entity& wall) {
+            return wall.settings.back().origin == wall.origin;
+        }))
+    {
+        document.entities.erase(firstFiled, document.entities.end());
+    }
+    else
+    {
+        document.globals = Override(document.globals, {{"walls", "", ""}});
+        document.globals.pop_back();
+    }
     const auto anchor = [this](Settings& settings) {
         for (Setting& setting : settings)
         {
@@ -480,9 +519,11 @@ Scenario
 ScenarioLoader::Load(const Settings& overrides)
 {
     ScenarioDocument document = m_document;
-    document.Apply(overrides);
     Scenario scenario;
-    LoadWalls(document, scenario.notes);
+    LoadWalls(overrides, document, scenario.notes);
+    const bool hadMaterials = StatesMaterials(document);
+    document.Apply(overrides);
+    scenario.setBy = std::move(document.setBy);
     const std::string path = m_files[0].path.string();
     TraceUses uses;
     const Entity* current = nullptr;
@@ -545,6 +586,7 @@ ScenarioLoader::Load(const Settings& overrides)
         }
         current = nullptr;
         SettleChannel(document.globals, ListOrigins(document, "node"), scenario);
+        NoteChangedModel(document.globals, hadMaterials, scenario);
         for (size_t node = 0; node < scenario.nodes.size(); ++node)
         {
             scenario.GetRadio(node)->CheckChannel(scenario.network.channel,

@@ -29,8 +29,8 @@ class ScenarioLoader
     /** \return the scenario at each point of a sweep \throw InputError likewise */
     std::vector<Scenario> Load(const Sweep& sweep);
 
-    /** \return the file with some keys overridden, its groups expanded, and its paths absolute
-     * \throw InputError */
+    /** \return the file with some keys overridden, its groups expanded, and its paths absolute;
+     * a file of walls is taken into it if any of those is overridden \throw InputError */
     ScenarioDocument Resolve(const Settings& overrides) const;
 
     /** \return the scenario file, and then each further file that was read */
@@ -46,8 +46,13 @@ class ScenarioLoader
     Track LoadTrace(const Entity& entity, const NodeConfig& node, size_t index, TraceUses& uses);
     std::filesystem::path FindFile(const Setting& setting) const;
 
-    /** Adds the walls of the file that a document names to its entities. */
-    void LoadWalls(ScenarioDocument& document, std::set<std::string>& notes);
+    /** \return the setting that names a file of walls; null if there is none */
+    const Setting* FindWalls(const Settings& overrides) const;
+
+    /** Adds the walls of that file to a document's entities. */
+    void LoadWalls(const Settings& overrides,
+                   ScenarioDocument& document,
+                   std::set<std::string>& notes);
 
     std::vector<InputFile> m_files;
     ScenarioDocument m_document;

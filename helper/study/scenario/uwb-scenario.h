@@ -8,6 +8,7 @@
 #include "ns3/uwb-setting.h"
 #include "ns3/uwb-track.h"
 
+#include <map>
 #include <set>
 
 namespace ns3::uwb
@@ -180,6 +181,14 @@ struct Scenario
     KeyValues parameters;              //!< every key with the value that it has, defaults included
     std::set<std::string> settledKeys; //!< of those, the ones that have a value in place of auto
     std::set<std::string> notes;       //!< on input that may not be what the user meant
+    std::map<std::string, std::string> setBy; //!< by parameter, a pattern or group that set it
+
+    /** \return the key by which an override has set a parameter; else the parameter's own */
+    const std::string& GetTypedKey(const std::string& key) const
+    {
+        const auto found = setBy.find(key);
+        return found == setBy.end() ? key : found->second;
+    }
 
     /** \return the index of a node \throw InputError about the key if there is none of that name */
     size_t FindNode(const std::string& key, const std::string& name) const;
