@@ -94,6 +94,7 @@ class PythonFront : public Front
     void Show(const Answer& answer) override
     {
         summary = answer.table;
+        totals = answer.totals;
     }
 
     void Note(const std::string& note, bool /* onFiles */) override
@@ -119,6 +120,7 @@ class PythonFront : public Front
     }
 
     Table summary;
+    Table totals;
     py::dict tables;
     py::list notes;
 };
@@ -183,7 +185,10 @@ Execute(const std::string& name,
             throw InputError(name + " takes neither set nor sweep");
         }
     });
-    return py::make_tuple(ToPython(front.summary), front.tables, front.notes);
+    return py::make_tuple(ToPython(front.summary),
+                          front.tables,
+                          front.notes,
+                          ToPython(front.totals));
 }
 
 } // namespace

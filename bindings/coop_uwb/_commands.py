@@ -122,7 +122,7 @@ def reproduce(*names: PathLike, **flags: Any) -> Result:
     return execute("reproduce", None, None, flags, names)
 
 
-def report(folder: PathLike, *, pdf: bool = False) -> Path:
+def report(folder: PathLike, *, pdf: bool = False, delivery: Optional[float] = None) -> Path:
     """Draws a folder's plots and its web page again, and returns the page's path."""
-    execute("report", None, None, {"pdf": pdf}, [folder])
+    execute("report", None, None, {"pdf": pdf, "delivery": delivery}, [folder])
     return Path(folder, "report.html")

@@ -17,7 +17,8 @@ def to_frame(table: Table) -> pandas.DataFrame:
     columns, rows = table
     frame = pandas.DataFrame(rows, columns=columns)
     for column in columns:
-        if column not in ("flow", "node", "relay", "source", "destination", "value", "label"):
+        if column not in ("flow", "node", "relay", "source", "destination", "value", "label",
+                          "worst_flow"):
             try:
                 frame[column] = pandas.to_numeric(frame[column])
             except ValueError:
@@ -28,9 +29,11 @@ def to_frame(table: Table) -> pandas.DataFrame:
 class Result(Mapping[str, pandas.DataFrame]):
     """The tables of the result database, by name, each with a column per swept key."""
 
-    def __init__(self, summary: Table, tables: Mapping[str, Table], notes: list[str]) -> None:
+    def __init__(self, summary: Table, tables: Mapping[str, Table], notes: list[str],
+                 totals: Table = ([], [])) -> None:
         self.summary = to_frame(summary)  #: what the command prints with --csv
-        self.notes = notes  #: what it notes below that
+        self.totals = to_frame(totals)  #: of run: the whole network, in a row for each point
+        self.notes = notes  #: what it notes below that, with none folded
         self._tables = tables
 
     def __getitem__(self, name: str) -> pandas.DataFrame:

@@ -26,22 +26,27 @@ class Shell : public Front
   public:
     void Show(const Answer& answer) override
     {
+        m_folded = !answer.foldedNotes.empty();
         if (csv || answer.lead.empty())
         {
             csv ? answer.table.WriteCsv(std::cout) : answer.table.WriteText(std::cout);
-            return;
         }
-        std::cout << Printable(answer.lead) << '\n';
-        for (const auto& [heading, table] : answer.sections)
+        else
         {
-            std::cout << '\n' << (heading.empty() ? "" : Printable(heading) + ":\n\n");
-            table.WriteText(std::cout);
+            Print(answer);
+        }
+        for (const std::string& line : answer.foldedNotes)
+        {
+            (csv ? std::cerr : std::cout) << line << '\n';
         }
     }
 
     void Note(const std::string& note, bool onFiles) override
     {
-        (csv || onFiles ? std::cerr : std::cout) << "Note: " << note << ".\n";
+        if (onFiles || !m_folded)
+        {
+            (csv || onFiles ? std::cerr : std::cout) << "Note: " << note << ".\n";
+        }
     }
 
     void ShowPath(const std::filesystem::path& path) override
@@ -50,6 +55,20 @@ class Shell : public Front
     }
 
     bool csv = false;
+
+  private:
+    static void Print(const Answer& answer)
+    {
+        std::cout << Printable(answer.lead) << '\n';
+        for (const auto& [heading, table] : answer.sections)
+        {
+            std::cout << '\n' << (heading.empty() ? "" : Printable(heading) + ":\n\n");
+            table.WriteText(std::cout);
+        }
+        std::cout << answer.closing << (answer.closing.empty() ? "" : "\n");
+    }
+
+    bool m_folded = false; //!< whether the answer has brought its notes along
 };
 
 po::options_description

@@ -39,12 +39,26 @@ RunCampaign::GetParameters()
                   "within this share of its mean.")
             .Number("max_runs", &C::maxRuns, {2, MAX_RUNS})
             .Help("The runs of each point at which that stops in any case.")
+            .Number("delivery", &C::delivery, {0.01, 1})
+            .Help("The mean delivery from which a flow is served. A folder's runs are summed up "
+                  "again for another value.")
             .Boolean("pcap", &C::pcap)
             .Help("Writes each node's frames to a pcap file in traces/, for every run.")
             .Boolean("ascii", &C::ascii)
             .Help("Writes them as lines of text there, with the lost and the relayed ones.")
             .Boolean("log_frames", &C::logFrames)
             .Help("Stores every data frame with its relays, its links' Eb/N0 and its fate.");
+    return table;
+}
+
+const ParameterTable<ReportCampaign>&
+ReportCampaign::GetParameters()
+{
+    static const auto table =
+        ParameterTable<ReportCampaign>()
+            .Number("delivery", &ReportCampaign::delivery, {0.01, 1})
+            .Help("The mean delivery from which the page counts a flow of run as served; auto is "
+                  "that of the last command.");
     return table;
 }
 

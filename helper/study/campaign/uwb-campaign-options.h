@@ -4,6 +4,7 @@
 #define UWB_CAMPAIGN_OPTIONS_H
 
 #include "ns3/uwb-channel-study.h"
+#include "ns3/uwb-delivery-tally.h"
 #include "ns3/uwb-link-config.h"
 #include "ns3/uwb-path-study.h"
 #include "ns3/uwb-placement.h"
@@ -40,12 +41,22 @@ struct RunCampaign : CampaignOptions
     int firstRun = 1;
     std::optional<double> precision;
     int maxRuns = 1000;
+    double delivery = USUAL_SERVED_DELIVERY;
     bool pcap = false;
     bool ascii = false;
     bool logFrames = false;
 
     /** \return the declarations of its own members */
     static const ParameterTable<RunCampaign>& GetParameters();
+};
+
+/** The options of `report`. */
+struct ReportCampaign : CampaignOptions
+{
+    std::optional<double> delivery;
+
+    /** \return the declarations of its own members */
+    static const ParameterTable<ReportCampaign>& GetParameters();
 };
 
 /** The options of `link`. */

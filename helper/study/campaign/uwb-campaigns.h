@@ -21,7 +21,7 @@ void Run(const CoverageCampaign& campaign, Front& front); //!< Maps a floor.
 void Run(const PlaceCampaign& campaign, Front& front);    //!< Places relays.
 void Run(const ReproduceCampaign& options, Front& front); //!< Draws the papers' figures.
 void CheckMask(const CampaignOptions& options, Front& front); //!< Checks a radio's spectrum.
-void Report(const CampaignOptions& options, Front& front);    //!< Draws a folder's report again.
+void Report(const ReportCampaign& options, Front& front);     //!< Draws a folder's report again.
 
 /** \return the placement in a text such as "[x,y],[x,y,z]" \throw InputError */
 std::vector<Point> ReadCandidate(const std::string& text);

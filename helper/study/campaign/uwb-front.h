@@ -18,6 +18,9 @@ struct Answer
     Table table;        //!< for a program; it has a column for each swept key
     std::string lead{}; //!< for a reader, who then gets the sections in place of that table
     std::vector<std::pair<std::string, Table>> sections{}; //!< each under a heading, if any
+    std::vector<std::string> foldedNotes{}; //!< if any, lines for a screen in place of the notes
+    std::string closing{};                  //!< tells a reader where the rest is
+    Table totals{};                         //!< of `run`: the whole network's, a row for each point
 };
 
 /** Whoever runs a campaign: the shell, Python or a program. As it stands, it takes nothing. */

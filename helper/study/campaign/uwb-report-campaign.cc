@@ -7,11 +7,15 @@ namespace ns3::uwb
 {
 
 void
-Report(const CampaignOptions& options, Front& front)
+Report(const ReportCampaign& options, Front& front)
 {
     const ResultFolder folder(options.inputs.at(0), {});
-    front.ShowPath(
-        ShowReport(Database(folder.GetDatabase()), folder.GetPath(), options.pdf, front));
+    const Database database(folder.GetDatabase());
+    if (options.delivery && database.GetMeta("study") != "run")
+    {
+        throw InputError("--delivery is for the results of run");
+    }
+    front.ShowPath(ShowReport(database, folder.GetPath(), options.pdf, front, options.delivery));
 }
 
 } // namespace ns3::uwb

@@ -4,6 +4,7 @@
 
 #include "uwb-reach.h"
 
+#include "ns3/uwb-scenario-checks.h"
 #include "ns3/uwb-text.h"
 
 namespace ns3::uwb
@@ -11,20 +12,6 @@ namespace ns3::uwb
 
 namespace
 {
-
-/** \return "MEAN [LOW, HIGH]", or as much of it as is defined */
-std::string
-FormatMean(const Table& summary, size_t row, const std::string& column, double scale, int decimals)
-{
-    const bool withSign = column.find("_diff") != std::string::npos;
-    const auto format = [&](const std::string& name) {
-        const double value = summary.At(row, name).GetNumber();
-        const std::string text = std::isnan(value) ? "" : FormatFixed(scale * value, decimals);
-        return (withSign && !text.empty() && text[0] != '-' ? "+" : "") + text;
-    };
-    const std::string low = format(column + "_low");
-    return format(column) + (low.empty() ? "" : " [" + low + ", " + format(column + "_high") + "]");
-}
 
 /** Adds what a reader of the table could otherwise take for a relay's gain, or for its lack. */
 void
@@ -86,14 +73,65 @@ BlameRelay(const Scenario& scenario, const Database& database, size_t point)
     return "";
 }
 
-/** Gives each flow that delivers under half of its packets at a point one note, with the main
- * reason and what would help. \return the names of those flows */
-std::set<std::string>
-NoteMainLosses(const Scenario& scenario,
+/** Notes the flows that have no part in the totals, and those that are served at too low a rate. */
+void
+NoteCounting(const Scenario& scenario,
+             const Database& database,
+             size_t point,
+             double threshold,
+             std::set<std::string>& notes)
+{
+    std::map<std::string, std::vector<Cell>> means;
+    for (const auto& row : database
+                               .Query("SELECT flow, avg(delivery), avg(goodput_kbps) FROM flows "
+                                      "WHERE point = ? GROUP BY flow",
+                                      {point})
+                               .rows)
+    {
+        means[row[0].GetText()] = row;
+    }
+    std::vector<std::string> silent;
+    std::vector<std::string> slowed;
+    for (const Scenario::Flow& flow : scenario.flows)
+    {
+        const auto found = means.find(flow.config.name);
+        if (found == means.end())
+        {
+            continue;
+        }
+        const double delivery = found->second[1].GetNumber();
+        const bool tcp = flow.config.protocol == Protocol::TCP;
+        if (!tcp && std::isnan(delivery))
+        {
+            silent.push_back(flow.config.name);
+        }
+        if (tcp && delivery >= threshold &&
+            found->second[2].GetNumber() < threshold * flow.config.rateKbps.value_or(0))
+        {
+            slowed.push_back(flow.config.name);
+        }
+    }
+    if (!silent.empty())
+    {
+        notes.insert("the totals leave out a flow that sent nothing in any run: " +
+                     ListNames(silent));
+    }
+    if (!slowed.empty())
+    {
+        notes.insert(
+            "TCP is served if its segments arrive, also where it falls short of its rate: " +
+            ListNames(slowed));
+    }
+}
+
+} // namespace
+
+std::vector<FlowShortfall>
+FindShortfalls(const Scenario& scenario,
                const Database& database,
-               size_t point,
-               const std::string& label,
-               std::set<std::string>& notes)
+               size_t number,
+               const Call& call,
+               size_t point)
 {
     const Table main = database.Query(
         "SELECT reason, flow, max(lost), slotless FROM (SELECT flow, reason, sum(count) AS lost, "
@@ -101,7 +139,7 @@ NoteMainLosses(const Scenario& scenario,
         "(point, run, flow) WHERE point = ?1 GROUP BY flow, reason) WHERE flow IN "
         "(SELECT flow FROM flows WHERE point = ?1 GROUP BY flow HAVING avg(delivery) < 0.5) "
         "GROUP BY flow ORDER BY length(flow), flow",
-        {point});
+        {number});
     if (main.rows.empty())
     {
         return {};
@@ -112,9 +150,9 @@ NoteMainLosses(const Scenario& scenario,
         byName[flow.config.name] = &flow;
     }
     ReachAdviser adviser(scenario);
-    const std::string deadRelay = BlameRelay(scenario, database, point);
-    std::set<std::string> noted;
-    std::map<std::string, std::vector<std::string>> flows; // by what is said of them
+    const std::string deadRelay = BlameRelay(scenario, database, number);
+    const std::string label = call.sweep.GetLabel(point);
+    std::vector<FlowShortfall> shortfalls;
     for (const auto& row : main.rows)
     {
         const std::string reason = row[0].GetText();
@@ -126,78 +164,38 @@ NoteMainLosses(const Scenario& scenario,
         const std::string meaning = slotless   ? "the source never had a TDMA slot"
                                     : misleads ? "packets waited for a slot or a way"
                                                : ExplainLoss(reason);
-        flows[reason + " (" + meaning + ")" + (advice.empty() ? "" : ": " + advice)].push_back(
-            Quote(row[1].GetText()));
-        noted.insert(row[1].GetText());
+        shortfalls.push_back({point, label, row[1].GetText(), reason, meaning, advice});
     }
-    for (const auto& [reason, names] : flows)
-    {
-        notes.insert((label.empty() ? "" : "for " + label + " ") + Join(names, ", ") +
-                     (names.size() == 1 ? " delivers" : " deliver") +
-                     " under half; the main reason is " + reason);
-    }
-    return noted;
+    return shortfalls;
 }
 
-} // namespace
-
 Answer
-AnswerRuns(const Call& call, const Table& summary, const Table& batteries, size_t runs)
+AnswerRuns(const Call& call, const RunFindings& findings)
 {
-    Table values;
-    Table differences;
-    for (size_t row = 0; row < summary.rows.size(); ++row)
-    {
-        const auto describe = [&](const std::string& kind) {
-            return Record{{"point", summary.At(row, "point")},
-                          {"flow", summary.At(row, "flow")},
-                          {"delivery %", FormatMean(summary, row, "delivery" + kind, 100, 1)},
-                          {"goodput kb/s", FormatMean(summary, row, "goodput_kbps" + kind, 1, 1)},
-                          {"delay ms", FormatMean(summary, row, "delay_ms" + kind, 1, 2)}};
-        };
-        const auto getPercent = [&](const char* column) {
-            return std::round(100 * summary.At(row, column).GetNumber());
-        };
-        Record record = describe("");
-        record.insert(record.end(),
-                      {{"99% within ms", summary.At(row, "delay_p99_ms")},
-                       {"outage %", std::round(1e3 * summary.At(row, "outage").GetNumber()) / 10},
-                       {"direct %", getPercent("direct")},
-                       {"cooperative %", getPercent("cooperative")},
-                       {"multi-hop %", getPercent("multihop")},
-                       {"PHY Mb/s", summary.At(row, "bit_rate_mbps")}});
-        values.Add(record);
-        if (summary.At(row, "point").GetNumber() > 0)
-        {
-            differences.Add(describe("_diff"));
-        }
-    }
-    Answer answer{call.WithSweep(summary),
-                  (runs > 1 ? "Means of " + std::to_string(runs) + " runs, with 95% intervals"
-                            : "One run, so no intervals") +
-                      " (seed " + std::to_string(call.options.seed) + "):",
-                  {{"", call.WithSweep(values)}}};
-    if (!differences.rows.empty())
-    {
-        answer.sections.emplace_back("Paired differences from " + call.sweep.GetLabel(0),
-                                     call.WithSweep(differences));
-    }
-    if (!batteries.rows.empty())
-    {
-        answer.sections.emplace_back("Battery life, at the mean power of a run",
-                                     call.WithSweep(batteries));
-    }
-    return answer;
+    const RunScreen screen(findings, [&](Table table) { return call.WithSweep(std::move(table)); });
+    return {call.WithSweep(findings.summary),
+            screen.lead,
+            screen.sections,
+            screen.foldedNotes,
+            screen.closing,
+            call.WithSweep(findings.totals)};
 }
 
 std::set<std::string>
 NoteFlows(const Scenario& scenario,
           const Database& database,
           size_t point,
-          const std::string& label)
+          const std::vector<FlowShortfall>& shortfalls,
+          double threshold)
 {
-    std::set<std::string> notes;
-    const std::set<std::string> noted = NoteMainLosses(scenario, database, point, label, notes);
+    const std::vector<std::string> losses = NoteShortfalls(shortfalls);
+    std::set<std::string> notes(losses.begin(), losses.end());
+    NoteCounting(scenario, database, point, threshold, notes);
+    std::set<std::string> noted;
+    for (const FlowShortfall& shortfall : shortfalls)
+    {
+        noted.insert(shortfall.flow);
+    }
     for (size_t flow = 0; flow < scenario.flows.size(); ++flow)
     {
         const FlowConfig& config = scenario.flows[flow].config;

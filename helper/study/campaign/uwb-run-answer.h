@@ -6,20 +6,30 @@
 #include "uwb-call.h"
 
 #include "ns3/uwb-database.h"
+#include "ns3/uwb-run-screen.h"
 
 namespace ns3::uwb
 {
 
-/** \param runs of each point \return a summary, and for a reader its paired differences and the
- * batteries' lives */
-Answer AnswerRuns(const Call& call, const Table& summary, const Table& batteries, size_t runs);
+/** \return the summary and the totals, and for a reader one screen of the findings */
+Answer AnswerRuns(const Call& call, const RunFindings& findings);
 
-/** \param point its number in the database \param label its name \return why its flows deliver
- * little, or have no relays */
+/** \param number its number in the database \param point its index in the call's sweep \return the
+ * flows of a point that deliver under half, and why */
+std::vector<FlowShortfall> FindShortfalls(const Scenario& scenario,
+                                          const Database& database,
+                                          size_t number,
+                                          const Call& call,
+                                          size_t point);
+
+/** \param point its number in the database \param threshold the delivery from which a flow is
+ * served \return why its flows deliver little, have no relays, or count otherwise than one may
+ * think */
 std::set<std::string> NoteFlows(const Scenario& scenario,
                                 const Database& database,
                                 size_t point,
-                                const std::string& label);
+                                const std::vector<FlowShortfall>& shortfalls,
+                                double threshold);
 
 } // namespace ns3::uwb
 

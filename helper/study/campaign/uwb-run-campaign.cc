@@ -8,6 +8,7 @@
 #include "ns3/uwb-output-files.h"
 #include "ns3/uwb-run-summary.h"
 #include "ns3/uwb-run-tables.h"
+#include "ns3/uwb-run-totals.h"
 #include "ns3/uwb-simulation.h"
 #include "ns3/uwb-text.h"
 
@@ -86,15 +87,19 @@ class Runs
                 std::min<size_t>(std::ceil(factor * static_cast<double>(runs)), m_options.maxRuns);
             Simulate(std::exchange(runs, more), more);
         }
+        RunFindings findings = Gather(std::move(summary), runs);
         for (size_t point = 0; point < m_scenarios.size(); ++point)
         {
-            Conclude(point);
+            Conclude(point, findings.shortfalls);
         }
+        ResultStore& store = m_session.GetStore();
+        store.ReplaceAll("totals", TabulateTotals(store.GetDatabase(), m_options.delivery));
         std::vector<Parameter> defaults = Scenario::List();
         defaults.push_back({"policy", ""});
         m_notes.merge(
             m_session.NoteUnused(defaults, [this](size_t point) { return FindUnused(point); }));
-        m_session.Finish(AnswerRuns(m_call, summary, SummariseAllBatteries(runs), runs), m_notes);
+        findings.notes = m_session.ListNotes(m_notes);
+        m_session.Finish(AnswerRuns(m_call, findings), m_notes);
     }
 
   private:
@@ -218,33 +223,43 @@ class Runs
         return all;
     }
 
-    Table SummariseAllBatteries(size_t runs)
+    /** \return the tables of the points and runs that the command names */
+    RunFindings Gather(Table summary, size_t runs)
     {
         const ResultStore& store = m_session.GetStore();
-        Table all;
+        const Database& database = store.GetDatabase();
+        RunFindings findings;
+        findings.runs = runs;
+        findings.seed = m_options.seed;
+        findings.base = m_call.sweep.GetLabel(0);
+        findings.summary = std::move(summary);
+        std::vector<size_t> numbers;
         for (size_t point = 0; point < m_scenarios.size(); ++point)
         {
-            all.Append(
-                point,
-                SummariseBatteries(store.GetDatabase(), store.GetNumber(point), GetSpan(runs)));
+            const size_t number = numbers.emplace_back(store.GetNumber(point));
+            findings.losses.Append(point, SummariseLosses(database, number, GetSpan(runs)));
+            findings.batteries.Append(point, SummariseBatteries(database, number, GetSpan(runs)));
         }
-        return all;
+        findings.totals = TabulateTotals(database, numbers, GetSpan(runs), m_options.delivery);
+        return findings;
     }
 
-    /** Stores a point's summary of all the runs that the database has, and its notes. */
-    void Conclude(size_t point)
+    /** Stores a point's summary of all the runs that the database has, and its notes. \param all
+     * gets its shortfalls */
+    void Conclude(size_t point, std::vector<FlowShortfall>& all)
     {
         ResultStore& store = m_session.GetStore();
         const Scenario& scenario = m_scenarios[point];
-        std::set<std::string> notes = NoteFlows(scenario,
-                                                store.GetDatabase(),
-                                                store.GetNumber(point),
-                                                m_call.sweep.GetLabel(point));
+        const size_t number = store.GetNumber(point);
+        const auto shortfalls =
+            FindShortfalls(scenario, store.GetDatabase(), number, m_call, point);
+        all.insert(all.end(), shortfalls.begin(), shortfalls.end());
+        std::set<std::string> notes =
+            NoteFlows(scenario, store.GetDatabase(), number, shortfalls, m_options.delivery);
         NoteNetwork(scenario, m_scenarios[0], notes);
         store.Replace(
             point,
-            {{"summary",
-              Summarise(store.GetDatabase(), scenario, store.GetNumber(point), 0, {1, INT64_MAX})},
+            {{"summary", Summarise(store.GetDatabase(), scenario, number, 0, {1, INT64_MAX})},
              {"places", TabulateNodes(scenario)},
              {"notes", TabulateNotes(notes)}});
     }

@@ -170,10 +170,8 @@ Session::HandOver() const
 }
 
 void
-Session::Finish(const Answer& answer, std::set<std::string> notes)
+Session::AddInputNotes(std::set<std::string>& notes) const
 {
-    Front& front = m_call.front;
-    front.Show(answer);
     for (const Inquiry::Point& point : m_inquiry.points)
     {
         if (point.scenario != nullptr)
@@ -181,15 +179,29 @@ Session::Finish(const Answer& answer, std::set<std::string> notes)
             notes.insert(point.scenario->notes.begin(), point.scenario->notes.end());
         }
     }
-    std::set<std::string> printed = notes;
+}
+
+std::set<std::string>
+Session::ListNotes(std::set<std::string> notes) const
+{
+    AddInputNotes(notes);
     for (const auto& row : m_store->Select("notes").rows)
     {
-        printed.insert(row[1].GetText());
+        notes.insert(row[1].GetText());
     }
-    for (const std::string& note : printed)
+    return notes;
+}
+
+void
+Session::Finish(const Answer& answer, std::set<std::string> notes)
+{
+    Front& front = m_call.front;
+    front.Show(answer);
+    for (const std::string& note : ListNotes(notes))
     {
         front.Note(Printable(note), false);
     }
+    AddInputNotes(notes);
     m_store->Finish(notes);
     if (!m_call.options.out.empty())
     {
@@ -209,10 +221,14 @@ Session::Finish(const Answer& answer, std::set<std::string> notes)
 }
 
 std::filesystem::path
-ShowReport(const Database& database, const std::filesystem::path& folder, bool pdf, Front& front)
+ShowReport(const Database& database,
+           const std::filesystem::path& folder,
+           bool pdf,
+           Front& front,
+           std::optional<double> delivery)
 {
     OutputFiles files(folder);
-    std::filesystem::path page = WriteReport(database, files, pdf);
+    std::filesystem::path page = WriteReport(database, files, pdf, delivery);
     for (const std::string& note : files.GetNotes())
     {
         front.Note(Printable(note), true);

@@ -74,6 +74,9 @@ class Session
      */
     void Finish(const Answer& answer, std::set<std::string> notes = {});
 
+    /** \return all the notes that Finish() would give the front with these */
+    std::set<std::string> ListNotes(std::set<std::string> notes) const;
+
     /** \return as NoteUnusedSettings() */
     std::set<std::string> NoteUnused(const std::vector<Parameter>& defaults,
                                      const std::function<Reasons(size_t point)>& findUnused) const
@@ -83,6 +86,8 @@ class Session
 
   private:
     void Fail(const Task& task, const std::string& why);
+    /** Adds the notes of the scenarios. */
+    void AddInputNotes(std::set<std::string>& notes) const;
     /** Gives the front every table. */
     void HandOver() const;
 
@@ -93,11 +98,13 @@ class Session
     std::vector<std::string> m_failures;
 };
 
-/** Writes a folder's report, and tells the front of files that were in the way. \return its page */
+/** Writes a folder's report, and tells the front of files that were in the way. \param delivery as
+ * for WriteReport() \return its page */
 std::filesystem::path ShowReport(const Database& database,
                                  const std::filesystem::path& folder,
                                  bool pdf,
-                                 Front& front);
+                                 Front& front,
+                                 std::optional<double> delivery = {});
 
 } // namespace ns3::uwb
 

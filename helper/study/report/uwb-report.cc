@@ -6,6 +6,7 @@
 
 #include "ns3/uwb-input-error.h"
 #include "ns3/uwb-input-file.h"
+#include "ns3/uwb-run-totals.h"
 #include "ns3/uwb-text.h"
 
 #include <boost/archive/iterators/base64_from_binary.hpp>
@@ -64,7 +65,7 @@ FindStudy(const std::string& name)
             "flow, runs, delivery, delivery_low, delivery_high, goodput_kbps, goodput_kbps_low, "
             "goodput_kbps_high, delay_ms, delay_ms_low, delay_ms_high, bit_rate_mbps FROM summary "
             "JOIN points USING (point)"},
-           {"Paired differences from the first point",
+           {"Each flow's paired differences from the first point",
             "flow, delivery_diff, delivery_diff_low, delivery_diff_high, goodput_kbps_diff, "
             "goodput_kbps_diff_low, goodput_kbps_diff_high, delay_ms_diff, delay_ms_diff_low, "
             "delay_ms_diff_high FROM summary JOIN points USING (point) WHERE point > 0"},
@@ -78,6 +79,10 @@ FindStudy(const std::string& name)
             "node, avg(battery_life_days) AS battery_life_days, min(battery_life_days) AS "
             "shortest_days FROM nodes JOIN points USING (point) WHERE battery_life_days NOT NULL "
             "GROUP BY point, number"},
+           {"Each flow's lost packets in all runs",
+            "flow, reason, sum(count) AS packets FROM packet_losses JOIN points USING (point) "
+            "GROUP "
+            "BY point, flow, reason ORDER BY point, length(flow), flow, packets DESC"},
            {"Losses in all runs",
             "what, reason, sum(count) AS count FROM losses JOIN points USING (point) GROUP BY "
             "point, what, reason"},
@@ -167,6 +172,48 @@ WriteTable(const Table& table)
                 : "");
 }
 
+/** Works the totals out anew, so that a folder that lacks their table has them too. */
+std::string
+WriteTotals(const Database& database, std::optional<double> delivery)
+{
+    if (database.Lacks("SELECT 1 FROM flows LIMIT 1"))
+    {
+        return "";
+    }
+    const Table totals = TabulateTotals(database, delivery);
+    const Table labels = database.Query("SELECT label FROM points ORDER BY point");
+    Table values;
+    Table differences;
+    for (size_t row = 0; row < totals.rows.size(); ++row)
+    {
+        Record own{{"case", labels.rows[row][0]}};
+        Record paired = own;
+        for (const std::string& column : totals.columns)
+        {
+            if (column != "threshold")
+            {
+                (column.find("_diff") == std::string::npos ? own : paired)
+                    .emplace_back(column, totals.At(row, column));
+            }
+        }
+        values.Add(own);
+        if (row > 0)
+        {
+            differences.Add(paired);
+        }
+    }
+    return Element("h2", "Totals") +
+           Element("p",
+                   "The share of all packets that arrive, the share of flows that deliver " +
+                       FormatSignificant(100 * totals.At(0, "threshold").GetNumber(), 6) +
+                       "% or more, and the flow that delivers least.") +
+           WriteTable(values) +
+           (differences.rows.empty()
+                ? ""
+                : Element("h2", "Their paired differences from the first point") +
+                      WriteTable(differences));
+}
+
 std::string
 Embed(const std::filesystem::path& svg)
 {
@@ -213,7 +260,7 @@ ListOutputs(const std::string& study)
 }
 
 std::filesystem::path
-WriteReport(const Database& database, OutputFiles& files, bool pdf)
+WriteReport(const Database& database, OutputFiles& files, bool pdf, std::optional<double> delivery)
 {
     const Study& study = FindStudy(database.GetMeta("study"));
     std::string html =
@@ -228,10 +275,17 @@ WriteReport(const Database& database, OutputFiles& files, bool pdf)
                         "Note: the last command was cut short, so these tables and plots may lack "
                         "results that the database has; repeat it to finish.");
     }
-    if (database.GetStoredFormat() == 1)
+    const std::string totals = WriteTotals(database, delivery);
+    const bool earliest = database.GetStoredFormat() == 1;
+    html += totals;
+    if (!totals.empty() && (earliest || !database.Lacks("SELECT 1 FROM notes")))
+    {
+        html += Element("h2", "Notes");
+    }
+    if (earliest)
     {
         html += Element("p",
-                        "Note: these results are in format 1, whose intervals over runs are "
+                        "Note: these results are in format 1, whose stored intervals over runs are "
                         "Student's; those are too narrow where few runs lose packets.");
     }
     for (const auto& row : database.Query("SELECT DISTINCT note FROM notes ORDER BY note").rows)

@@ -6,6 +6,8 @@
 #include "ns3/uwb-database.h"
 #include "ns3/uwb-output-files.h"
 
+#include <optional>
+
 namespace ns3::uwb
 {
 
@@ -19,9 +21,13 @@ std::vector<std::string> ListOutputs(const std::string& study);
  * \param database the results
  * \param files where they go
  * \param pdf whether to draw each plot as PDF too
+ * \param delivery from which a flow of `run` is served; if none, as in the stored totals
  * \return the page's path
  */
-std::filesystem::path WriteReport(const Database& database, OutputFiles& files, bool pdf);
+std::filesystem::path WriteReport(const Database& database,
+                                  OutputFiles& files,
+                                  bool pdf,
+                                  std::optional<double> delivery = {});
 
 } // namespace ns3::uwb
 

@@ -143,6 +143,16 @@ SummariseBatteries(const Database& database, size_t point, const RunSpan& runs)
         {point, runs.first, runs.last});
 }
 
+Table
+SummariseLosses(const Database& database, size_t point, const RunSpan& runs)
+{
+    return database.Query(
+        "SELECT flow, reason, max(lost) FROM (SELECT flow, reason, sum(count) AS lost FROM "
+        "packet_losses WHERE point = ? AND run BETWEEN ? AND ? GROUP BY flow, reason) GROUP BY "
+        "flow",
+        {point, runs.first, runs.last});
+}
+
 Width
 FindWidestInterval(const Table& summary)
 {

@@ -35,6 +35,10 @@ Table Summarise(const Database& database,
  * runs */
 Table SummariseBatteries(const Database& database, size_t point, const RunSpan& runs);
 
+/** \return a row for each flow of a point that lost packets in some runs, with the reason for most
+ * of them and their number */
+Table SummariseLosses(const Database& database, size_t point, const RunSpan& runs);
+
 /** How wide an interval of a summary is. */
 struct Width
 {

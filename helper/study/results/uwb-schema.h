@@ -64,6 +64,13 @@ CREATE TABLE summary (point INTEGER, flow TEXT, runs INTEGER, sent INTEGER, rece
     outage_longest_s REAL, relay_switches REAL, joules_per_bit REAL, decoded REAL,
     bit_rate_mbps REAL, genie_bound INTEGER,
     direct REAL, cooperative REAL, multihop REAL, hops REAL, PRIMARY KEY (point, flow));
+CREATE TABLE totals (point INTEGER PRIMARY KEY, runs INTEGER, flows INTEGER, threshold REAL,
+    delivery REAL, delivery_low REAL, delivery_high REAL,
+    served REAL, served_low REAL, served_high REAL,
+    worst_flow TEXT, worst_delivery REAL, worst_delivery_low REAL, worst_delivery_high REAL,
+    delivery_diff REAL, delivery_diff_low REAL, delivery_diff_high REAL,
+    served_diff REAL, served_diff_low REAL, served_diff_high REAL,
+    worst_delivery_diff REAL, worst_delivery_diff_low REAL, worst_delivery_diff_high REAL);
 CREATE TABLE error_rates (point INTEGER, ebn0_db REAL, ber REAL, ber_stderr REAL, ser REAL,
     ser_stderr REAL, draws INTEGER, bits INTEGER, converged INTEGER, bit_rate_mbps REAL,
   weighted INTEGER, draws_with_errors INTEGER, bound REAL, pairwise REAL, asymptote REAL, PRIMARY KEY (point, ebn0_db));

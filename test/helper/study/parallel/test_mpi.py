@@ -17,7 +17,7 @@ def dump(folder):
 
 @pytest.mark.parametrize("command", [
     ["run", CORRIDOR, "--set=duration_s=0.5", "--sweep=radio.scheme=direct,ipc", "--runs=4",
-     "--precision=0.01", "--max-runs=6"],
+     "--precision=0.01", "--max-runs=6", "--delivery=0.5", "--set=wall.*.loss_db=2"],
     ["paths", CORRIDOR, "--sweep=channel.nlos=CM2,CM3"],
     ["link", "--scheme=ipc", "--precision=0.15", "--sweep=relays=1,2", "--ebn0-db=14,30"],
     ["range", ROOT / "examples" / "open-space.toml", "--precision=0.1",
