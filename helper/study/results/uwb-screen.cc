@@ -18,14 +18,6 @@ namespace
 constexpr size_t MAX_FOLDED_WORDS = 4; //!< that a folded note lists
 constexpr size_t COLUMN_GAP = 2;
 
-std::vector<std::string>
-SplitAtSpaces(const std::string& text)
-{
-    std::vector<std::string> words;
-    boost::split(words, text, boost::is_any_of(" "));
-    return words;
-}
-
 /** \return numbers or names as a list, which is cut short if it is long */
 std::string
 ListWords(std::vector<std::string> words)
@@ -68,7 +60,9 @@ WrapNote(const std::string& note)
 {
     const std::string start = "Note:";
     std::vector<std::string> lines{start};
-    for (const std::string& word : SplitAtSpaces(Printable(note) + "."))
+    std::vector<std::string> words;
+    boost::split(words, Printable(note) + ".", boost::is_any_of(" "));
+    for (const std::string& word : words)
     {
         if (lines.back().size() + word.size() >= SCREEN_COLUMNS &&
             lines.back().size() > start.size())
@@ -98,15 +92,15 @@ FoldAlikeNotes(const std::set<std::string>& notes)
     std::map<std::pair<std::string, std::string>, std::map<const std::string*, std::string>> alike;
     for (const std::string& note : notes)
     {
-        size_t at = 0;
-        for (const std::string& word : SplitAtSpaces(note))
+        for (size_t at = 0, end = 0; at < note.size(); at = end + 1)
         {
-            if (ParseNumber(word) ||
-                (word.size() > 2 && word.front() == '\'' && word.back() == '\''))
+            const bool quoted = note[at] == '\'';
+            end = std::min(note.find(' ', quoted ? note.find('\'', at + 1) : at), note.size());
+            const std::string word = note.substr(at, end - at);
+            if (ParseNumber(word) || (quoted && word.back() == '\''))
             {
-                alike[{note.substr(0, at), note.substr(at + word.size())}][&note] = word;
+                alike[{note.substr(0, at), note.substr(end)}][&note] = word;
             }
-            at += word.size() + 1;
         }
     }
     std::set<std::string> folded = notes;

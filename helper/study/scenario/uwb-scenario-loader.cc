@@ -409,8 +409,11 @@ ScenarioLoader::Resolve(const Settings& overrides) const
     }
     else
     {
-        document.globals = Override(document.globals, {{"walls", "", ""}});
-        document.globals.pop_back();
+        Settings& globals = document.globals;
+        globals.erase(std::remove_if(globals.begin(),
+                                     globals.end(),
+                                     [](const Setting& setting) { return setting.key == "walls"; }),
+                      globals.end());
     }
     const auto anchor = [this](Settings& settings) {
         for (Setting& setting : settings)
