@@ -66,7 +66,7 @@ SetProbes(Probing& probing, const StudyOptions& study, const std::vector<Connect
     const auto radio = network.GetRadio(network.scheme);
     const MacTraits& mac = network.mac.GetTraits();
     const double airtimeS = std::max(1e-9 * radio->GetLongestAirtimeNs(bytes),
-                                     8 * bytes / mac.nominalBps.value_or(HUGE_VAL) / 4);
+                                     4 * bytes / mac.nominalBps.value_or(HUGE_VAL));
     const auto count = static_cast<double>(probes.size());
     const double leastGapS = std::max(0.02, 10 * airtimeS * network.cooperation.maxHops) * count;
     scenario.warmupS.reset(); // a study is of the steady state
@@ -78,12 +78,24 @@ SetProbes(Probing& probing, const StudyOptions& study, const std::vector<Connect
         FlowConfig config;
         config.name = "\n" + std::to_string(flows.size()); // like no other
         config.packetBytes = std::clamp(bytes - mac.overheadBytes, 1, 1472);
-        config.startS = probing.moves ? std::min(probe.startS, 0.99 * scenario.durationS) : 0;
-        const double stopS = probing.moves && probe.stopS > config.startS
-                                 ? std::min(probe.stopS, scenario.durationS)
-                                 : scenario.durationS;
-        const double lengthS = stopS - config.startS;
-        const double gapS = std::min(lengthS, std::max(leastGapS, lengthS / MOVING_PACKETS));
+        double stopS = scenario.durationS;
+        double gapS = leastGapS;
+        if (probing.moves)
+        {
+            config.startS = std::min(probe.startS, 0.99 * stopS);
+            stopS = probe.stopS > config.startS ? std::min(probe.stopS, stopS) : stopS;
+            const double lengthS = stopS - config.startS;
+            gapS = std::min(
+                lengthS,
+                std::max(gapS * (mac.slotted || count == 1 ? 1 : 4), lengthS / MOVING_PACKETS));
+        }
+        else if (!mac.slotted)
+        {
+            // In turn, as a study counts no collisions within a piconet.
+            gapS /= count;
+            config.startS = static_cast<double>(flows.size()) * PACKETS * gapS;
+            stopS = config.startS + (PACKETS - 1) * gapS;
+        }
         config.rateKbps = 8e-3 * config.packetBytes / gapS;
         flows.push_back({config, probe.from.node, probe.to.node, stopS});
     }
