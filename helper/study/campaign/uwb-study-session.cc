@@ -36,7 +36,8 @@ AddConfirmation(const Confirmation& confirmation, StudySession::Point& point)
         }
     }
     point.notes.insert(point.GetPrefix() +
-                       "the network differs. It adds beacons, queues, and hellos "
+                       "the network differs. It adds queues, late news of links that change, and "
+                       "beacons and hellos "
                        "that collide or are lost" +
                        (losses.empty() ? "" : ". Of its packets it lost " + Join(losses, ", ")));
 }

@@ -42,6 +42,16 @@ FlowAirtime FindAirtime(const FloorSketch& sketch, const FlowConfig& flow, const
 /** \return the share of the time that a MAC can give to flows, beside its beacons and hellos */
 double GetAvailableAirtime(const NetworkConfig& network);
 
+/**
+ * Without TDMA, a frame is lost if its receiver is busy with a hello that the sender did not hear,
+ * or heard too late. This sets each leg's chance of escaping that.
+ *
+ * \param sketch gives the margins
+ * \param members of the piconet
+ * \param routes is changed
+ */
+void AddHelloCollisions(const FloorSketch& sketch, size_t members, RouteSet& routes);
+
 /** \param members of the coordinator's piconet \return its beacons under TDMA */
 FrameStream GetBeacons(const NetworkConfig& network, const Station& coordinator, size_t members);
 

@@ -103,7 +103,12 @@ FloorSketch::GetCn0s(const Draws& draws, const std::vector<Index>& hops, bool he
     for (Index i = 0; i < cn0s.cols(); ++i)
     {
         const Hop& hop = draws.hops[hops[i]];
-        if (const Pool* pool = hop.pool)
+        const Pool* pool = hop.pool;
+        if (pool != nullptr && heard && hop.Moves())
+        {
+            cn0s.col(i) *= pool->fit.heard;
+        }
+        else if (pool != nullptr)
         {
             const auto own = (heard ? pool->heard : pool->effectiveGains).col(draws.batch);
             const Index start = hop.GetRow(0);
@@ -224,13 +229,14 @@ FloorSketch::Describe(const Draws& draws, const std::vector<Index>& hops, int dr
         }
         const Index row = hop.GetRow(draw);
         const double cn0Hz = hop.cn0Hz * draws.shadowing(draw, index);
-        frame.hops.push_back({hop.from->radio,
-                              hop.path,
-                              ends,
-                              hop.pool->shape,
-                              hop.pool->seed + first + row,
-                              cn0Hz,
-                              cn0Hz * hop.pool->heard(row, draws.batch)});
+        frame.hops.push_back(
+            {hop.from->radio,
+             hop.path,
+             ends,
+             hop.pool->shape,
+             hop.pool->seed + first + row,
+             cn0Hz,
+             cn0Hz * (hop.Moves() ? hop.pool->fit.heard : hop.pool->heard(row, draws.batch))});
     }
     const RadioConfig& scheme = m_scenario.network.scheme;
     const auto getLengthM = [&](size_t i) { return draws.hops[hops[i]].path.distanceM; };
@@ -350,11 +356,13 @@ FloorSketch::Sketch(const RouteSet& routes, int batch, int first, int step) cons
     for (int draw = 0; draw < BATCH_DRAWS; ++draw)
     {
         const std::vector<size_t>& route = routes.routes[ChooseRoute(routes, legs, draw)];
+        double clear = routes.scheduled;
         double delivery = routes.scheduled;
         double msPerBit = 0;
         for (const size_t leg : route)
         {
-            delivery *= legs[leg].deliveries[draw];
+            clear *= routes.legs[leg].clear;
+            delivery *= routes.legs[leg].clear * legs[leg].deliveries[draw];
             msPerBit += 1 / legs[leg].choices[draw].option->kbps;
         }
         for (const size_t leg : route)
@@ -372,7 +380,7 @@ FloorSketch::Sketch(const RouteSet& routes, int batch, int first, int step) cons
         means.hops += static_cast<double>(route.size()) / BATCH_DRAWS;
         if (step > 0 && draw % step == first)
         {
-            means.trials.push_back({draw, {}, delivery, delivery / msPerBit, routes.scheduled});
+            means.trials.push_back({draw, {}, delivery, delivery / msPerBit, clear});
             for (const size_t leg : route)
             {
                 means.trials.back().frames.push_back(Describe(draws, legs[leg].hops, draw));

@@ -175,7 +175,7 @@ FloorSketch::AddPool(const Sender& sender,
         [&](double share) { options.Tell(share, "drawing channels"); });
     const Eigen::ArrayXXf nepers = pool.effectiveGains.log();
     pool.fit = {std::exp(nepers.mean()),
-                0,
+                pool.heard.mean(),
                 std::sqrt((nepers - nepers.mean()).square().mean()) *
                     static_cast<float>(10 / M_LN10)};
     m_pools.emplace(std::tuple(sender.radio.get(), rx, ensemble), std::move(pool));

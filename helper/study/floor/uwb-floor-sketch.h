@@ -57,7 +57,7 @@ class FloorSketch
         std::vector<Frame> frames; //!< one for each hop of the route that it takes
         double delivery;           //!< as sketched
         double goodputKbps;        //!< likewise
-        double scheduled;          //!< as in RouteSet
+        double clear;              //!< the chance that the MAC gets all of them on a clear channel
     };
 
     /** A link's means over one batch. */
@@ -154,7 +154,7 @@ class FloorSketch
         Eigen::ArrayXXf effectiveGains; //!< a column per batch
         Eigen::ArrayXXf heard; //!< the shares of the C/N0 that hellos tell, likewise; 0 if the
                                //!< sender has no choice
-        SiteHops::Fit fit{};   //!< to the effective gains
+        SiteHops::Fit fit{};   //!< to the effective gains, and with the mean of those shares
     };
 
     /** A way to send, with what it costs. */
@@ -190,6 +190,12 @@ class FloorSketch
         Ends GetEnds() const
         {
             return {from->position, to->position};
+        }
+
+        /** \return whether it changes, so that hellos tell only the mean of what a Rake captures */
+        bool Moves() const
+        {
+            return from->moves || to->moves;
         }
 
         ArrayShape GetShape() const;

@@ -22,12 +22,11 @@ Scene::Scene(const FloorSketch& sketch, const Scenario& scenario, const Snapshot
       m_scenario(&scenario),
       m_snapshot(&snapshot)
 {
-    std::map<int, size_t> members;
     std::vector<size_t> relays;
     for (size_t node = 0; node < scenario.nodes.size(); ++node)
     {
         const RoleConfig& role = scenario.nodes[node].role;
-        if (members[role.piconet]++ == 0 && scenario.network.mac.GetTraits().slotted)
+        if (m_members[role.piconet]++ == 0 && scenario.network.mac.GetTraits().slotted)
         {
             m_coordinators.emplace(role.piconet, Locate(Terminal{scenario.FindCoordinator(node)}));
         }
@@ -45,12 +44,12 @@ Scene::Scene(const FloorSketch& sketch, const Scenario& scenario, const Snapshot
         }
         SetRelays(stations);
     };
-    for (const auto& [piconet, count] : members)
+    for (const auto& [piconet, count] : m_members)
     {
         m_meshes[piconet];
     }
     locateRelays();
-    if (members.size() == 1)
+    if (m_members.size() == 1)
     {
         return;
     }
@@ -59,13 +58,13 @@ Scene::Scene(const FloorSketch& sketch, const Scenario& scenario, const Snapshot
     const auto neighbourhood = std::make_shared<Neighbourhood>(sketch);
     for (const auto& [piconet, coordinator] : m_coordinators)
     {
-        neighbourhood->Add(GetBeacons(scenario.network, coordinator, members[piconet]));
+        neighbourhood->Add(GetBeacons(scenario.network, coordinator, m_members[piconet]));
     }
-    // A lone snapshot stands for flows that all send at the same time.
-    const bool whole = snapshot.toS - snapshot.fromS >= scenario.durationS;
     for (const Scenario::Flow& flow : scenario.flows)
     {
-        if (whole || (flow.config.startS <= snapshot.timeS && snapshot.timeS < flow.stopS))
+        // A frozen snapshot stands for flows that all send at the same time.
+        if (snapshot.frozen ||
+            (flow.config.startS <= snapshot.timeS && snapshot.timeS < flow.stopS))
         {
             for (const FrameStream& stream : FindAirtime(flow).streams)
             {
@@ -101,6 +100,7 @@ Scene::Locate(const Terminal& terminal) const
                                     m_sketch->GetRadio(m_scenario->nodes[node].config),
                                     m_scenario->nodes[node].role.piconet,
                                     node};
+    station.moves = node != NO_NODE && !m_snapshot->frozen && IsMobile(m_scenario->nodes[node]);
     station.exposure = m_neighbourhood ? m_neighbourhood->Expose(station) : Exposure{};
     return station;
 }
@@ -147,24 +147,28 @@ RouteSet
 Scene::FindRoutes(const FloorLink& link, size_t failed) const
 {
     const std::vector<Station>& relays = GetMesh(link.from.piconet).GetRelays();
+    RouteSet set{{link.from, link.to}, {{0, 1}}};
     if (m_scenario->network.cooperation.maxHops > 1 && !relays.empty())
     {
-        return GetGraph(link, failed).ListRoutes();
+        set = GetGraph(link, failed).ListRoutes();
     }
-    RouteSet set{{link.from, link.to}, {{0, 1}}};
-    for (const Station& relay : relays)
+    else
     {
-        if (relay.node != failed && relay.node != link.from.node && relay.node != link.to.node)
+        for (const Station& relay : relays)
         {
-            set.legs[0].helpers.push_back(set.stations.size());
+            if (relay.node != failed && relay.node != link.from.node && relay.node != link.to.node)
+            {
+                set.legs[0].helpers.push_back(set.stations.size());
+            }
+            set.stations.push_back(relay);
         }
-        set.stations.push_back(relay);
+        if (const Station* coordinator = GetCoordinator(link.from.piconet);
+            coordinator != nullptr && m_sketch->NeedsRepeats(*coordinator, link))
+        {
+            GetGraph(link, failed).AddSchedule(set);
+        }
     }
-    if (const Station* coordinator = GetCoordinator(link.from.piconet);
-        coordinator != nullptr && m_sketch->NeedsRepeats(*coordinator, link))
-    {
-        GetGraph(link, failed).AddSchedule(set);
-    }
+    AddHelloCollisions(*m_sketch, m_members.at(link.from.piconet), set);
     return set;
 }
 

@@ -87,6 +87,7 @@ class Scene
     const FloorSketch* m_sketch;
     const Scenario* m_scenario;
     const Snapshot* m_snapshot;
+    std::map<int, size_t> m_members;       //!< their number, by piconet
     std::map<int, Station> m_coordinators; //!< none without TDMA
     std::map<int, std::shared_ptr<const RelayMesh>> m_meshes;
     std::shared_ptr<const Neighbourhood> m_neighbourhood;

@@ -26,6 +26,7 @@ struct Station
     int piconet;
     size_t node = NO_NODE; //!< in the scenario
     Exposure exposure{};
+    bool moves = false;
 };
 
 /** A link on the floor, in one direction. */
@@ -38,12 +39,13 @@ struct FloorLink
 /** The ways by which a link's packets may go, among which each draw of the channels decides. */
 struct RouteSet
 {
-    /** One frame's way. All three members are indices into the stations. */
+    /** One frame's way, by indices into the stations. */
     struct Leg
     {
         size_t from;
         size_t to;
         std::vector<size_t> helpers{}; //!< that the frame may take as its relays, rising
+        double clear = 1; //!< the chance that no hello of its own piconet is in its way
     };
 
     std::vector<Station> stations;                //!< the source, the sink, and then relays

@@ -76,7 +76,7 @@ SampleRun(const Scenario& scenario,
     if (sampling.atS || !ChangesOverTime(scenario))
     {
         const double timeS = sampling.atS.value_or(0);
-        return {{{timeS, 0, scenario.durationS, FindPositions(scenario, seed, timeS)}}};
+        return {{{timeS, 0, scenario.durationS, FindPositions(scenario, seed, timeS), true}}};
     }
     const std::vector<double> cutsS = CutRun(scenario, sampling.moments);
     std::vector<std::vector<Snapshot>> snapshots(batches);

@@ -15,6 +15,7 @@ struct Snapshot
     double fromS;
     double toS;
     std::vector<Point> positions; //!< by node
+    bool frozen = false;          //!< whether the nodes stay there
 
     /** \return for how long that stretch and another overlap */
     double OverlapS(double startS, double stopS) const

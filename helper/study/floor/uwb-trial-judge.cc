@@ -176,7 +176,7 @@ JudgeTrials(const FloorSketch& sketch, std::vector<ExactTrial>& trials)
     std::map<const Radio*, RelayChooser> choosers;
     for (ExactTrial& trial : trials)
     {
-        trial.delivery = trial.sketched.scheduled;
+        trial.delivery = trial.sketched.clear;
         double msPerBit = 0;
         for (const FloorSketch::Frame& frame : trial.sketched.frames)
         {

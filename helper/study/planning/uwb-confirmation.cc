@@ -14,7 +14,7 @@ namespace
 
 constexpr double PACKETS =
     20; //!< of a flow in a run; its channels stand still, so more would tell little
-constexpr double MOVING_PACKETS = 200;
+constexpr double MOVING_PACKETS = 40;
 constexpr double RELAY_GAP_M = 0.2;
 
 /** A scenario whose first flows are a study's frames. */
