@@ -111,7 +111,7 @@ Advise(const Scenario& scenario, const PlacementOptions& options)
     return std::string("Try ") +
            (scenario.network.cooperation.maxHops < 15 ? "a higher cooperation.max_hops, " : "") +
            (confined ? "more places for relays, " : "") +
-           "other heights, a slower radio, or a lower --share or --delivery";
+           "a larger area, other heights, a slower radio, or a lower --share or --delivery";
 }
 
 /** Says what a plan leaves out. \param alone whether it is the only point \throw InputError if it

@@ -236,10 +236,11 @@ StudySession::Point::AddFlows(const Scenario& planned, const std::vector<FlowOut
     }
     if (!unserved.empty())
     {
-        notes.insert(
-            GetPrefix() + std::to_string(unserved.size()) + " of " + std::to_string(flows.size()) +
-            (unserved.size() == 1 ? " flows stays" : " flows stay") + " under " +
-            FormatSignificant(100 * options.delivery, 6) + "%: " + NameFlows(planned, unserved));
+        notes.insert(GetPrefix() + std::to_string(unserved.size()) + " of " +
+                     std::to_string(flows.size()) + (flows.size() == 1 ? " flow" : " flows") +
+                     (unserved.size() == 1 ? " stays" : " stay") + " under " +
+                     FormatSignificant(100 * options.delivery, 6) +
+                     "%: " + NameFlows(planned, unserved));
     }
 }
 

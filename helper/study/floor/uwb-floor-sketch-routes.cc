@@ -64,11 +64,22 @@ FloorSketch::ListHops(const RouteSet& routes,
     }
     if (detours.size() > kept)
     {
+        const auto getCascadeHz = [](const std::pair<Hop, Hop>& detour) {
+            return GetCascadeCn0Hz(detour.first.cn0Hz, detour.second.cn0Hz);
+        };
         std::stable_sort(detours.begin(), detours.end(), [&](const auto& a, const auto& b) {
-            return GetCascadeCn0Hz(a.first.cn0Hz, a.second.cn0Hz) >
-                   GetCascadeCn0Hz(b.first.cn0Hz, b.second.cn0Hz);
+            return getCascadeHz(a) > getCascadeHz(b);
         });
-        detours.resize(kept);
+        // The network ranks them with their shadows, which may bring up a few more.
+        const double leastHz = getCascadeHz(detours[0]) /
+                               FromDb(1.5 * m_source->GetShadowingDb(detours[0].first.path));
+        size_t count = kept;
+        while (count < std::min(detours.size(), MAX_CANDIDATES) &&
+               getCascadeHz(detours[count]) > leastHz)
+        {
+            ++count;
+        }
+        detours.resize(count);
         std::sort(detours.begin(), detours.end(), [](const auto& a, const auto& b) {
             return a.first.slot < b.first.slot;
         });

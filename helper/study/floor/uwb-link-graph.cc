@@ -42,6 +42,15 @@ MeasureM(const Station& a, const Station& b)
                                          a.position[2] - b.position[2]));
 }
 
+/** \return the correlation between the shadows of two stations' links to one that is far away */
+float
+CorrelateShadows(const FloorSketch& sketch, const Station& a, const Station& b)
+{
+    constexpr Point FAR{1e9, 1e9, 0};
+    return static_cast<float>(
+        sketch.GetSource().GetShadowingCorrelation({a.position, FAR}, {b.position, FAR}));
+}
+
 /** \return the relays that make the least detour, in their own order */
 std::vector<Station>
 KeepNearest(const std::vector<Station>& relays, const FloorLink& link)
@@ -126,6 +135,7 @@ LinkGraph::Newcomer::Newcomer(const RelayMesh& mesh, const Station& relay)
     Index row = 2;
     for (const Station& other : mesh.GetRelays())
     {
+        shared = std::max(shared, CorrelateShadows(mesh.GetSketch(), other, relay));
         arriving.Set(row, 0, {mesh.GetSketch(), other, relay});
         leaving.Set(row++, 0, {mesh.GetSketch(), relay, other});
     }
@@ -280,7 +290,12 @@ LinkGraph::SpreadBeacons()
 void
 LinkGraph::AddSchedule(RouteSet& routes) const
 {
-    for (Index end = 0; m_coordinator && end < 2; ++end)
+    if (!m_coordinator)
+    {
+        return;
+    }
+    std::array<double, 2> chances{};
+    for (Index end = 0; end < 2; ++end)
     {
         // Each neighbour that has the beacons is a chance of its own.
         double loss = 1 - std::exp(-LinkCosts(m_sketch, *m_coordinator, m_stations[end]).control);
@@ -291,12 +306,15 @@ LinkGraph::AddSchedule(RouteSet& routes) const
                         ? 1
                         : 1 - std::exp(-m_beacons(relay) - last);
         }
-        routes.scheduled *= 1 - loss;
+        chances.at(end) = 1 - loss;
         for (Index relay = m_parents[end]; relay >= 0; relay = m_parents[relay])
         {
             routes.parents.push_back(m_stations[relay].node);
         }
     }
+    const auto [worse, better] = std::minmax(chances[0], chances[1]);
+    routes.scheduled =
+        worse * std::pow(better, 1 - CorrelateShadows(m_sketch, m_stations[0], m_stations[1]));
 }
 
 std::vector<size_t>
@@ -425,7 +443,10 @@ LinkGraph::Try(Newcomer& newcomer) const
     Gain gain{std::min(in.toRelay(0) + out.fromRelay(1) + HOP_COST,
                        stores ? in.direct(0) + out.direct(1) + 2 * HOP_COST : NEVER),
               NEVER,
-              GetScheduleCost()};
+              GetScheduleCost(),
+              std::max({newcomer.shared,
+                        CorrelateShadows(m_sketch, m_stations[0], newcomer.station),
+                        CorrelateShadows(m_sketch, m_stations[1], newcomer.station)})};
     for (Index hop = 1; hop <= m_hops; ++hop)
     {
         const Index left = m_hops - hop;

@@ -89,6 +89,7 @@ class LinkGraph
         Newcomer(const RelayMesh& mesh, const Station& relay);
 
         Station station;
+        float shared = 0;          //!< as in Gain, with the relays
         RelayMesh::Costs arriving; //!< a column, in the order of a graph's stations
         RelayMesh::Costs leaving;  //!< likewise
     };
@@ -99,6 +100,7 @@ class LinkGraph
         float alone;    //!< of those that pass no other relay
         float any;      //!< of all
         float schedule; //!< of TDMA's beacons on their ways to both ends, through it or not
+        float shared;   //!< the highest correlation of its shadows with those of an end or a relay
     };
 
     static constexpr size_t MAX_STATIONS = 40; //!< of more relays, it takes the nearest

@@ -123,11 +123,24 @@ SearchPlacement(const PlacementGoal& goal,
                                 CountStarts(model, relays, STARTS_BUDGET));
     const double share = 0.9 / (relays > 1 ? 1 + starts : 1);
     const auto count = static_cast<double>(relays);
-    Siting grown;
-    while (grown.size() < relays)
+    const auto fill = [&](Siting siting, const StudyOptions& options) {
+        while (siting.size() < relays)
+        {
+            const auto done = static_cast<double>(siting.size());
+            search.Grow(siting, options.During(done / count, (done + 1) / count));
+        }
+        return siting;
+    };
+    std::vector<Siting> grown{fill({}, study.During(0, share))};
+    Siting bridged;
+    const StudyOptions between = study.During(share, share);
+    while (goal.scenario.network.cooperation.maxHops > 1 && bridged.size() + 1 < relays &&
+           search.Bridge(bridged, relays, between))
     {
-        const auto done = static_cast<double>(grown.size());
-        search.Grow(grown, study.During(share * done / count, share * (done + 1) / count));
+    }
+    if (!bridged.empty())
+    {
+        grown.push_back(fill(bridged, between));
     }
     const std::vector<Siting> ends = search.Restart(grown, starts, study.During(share, 0.9));
     if (ends.size() == 1 || goal.survives)

@@ -62,32 +62,53 @@ RelayCount::Run(const StudyOptions& study)
                    ? Judge(siting, PLACEMENT_VERDICTS, options.During(0.2, 1))
                    : count;
     };
-    // A route may need all of its relays before any frame arrives, and each of them twice.
+    // A route may need several relays before any frame arrives, and each of them twice.
     const int hops = goal.scenario.network.cooperation.maxHops;
-    const size_t patience = static_cast<size_t>(std::max(3, 2 * hops)) * (goal.survives ? 2 : 1);
+    const size_t patience =
+        static_cast<size_t>(std::clamp(2 * hops, 3, 6)) * (goal.survives ? 2 : 1);
     const double leastGain = 0.05 / static_cast<double>(model.CountTargets());
 
     Siting siting;
     Siting best;
-    size_t gainedAt = 0;
+    Siting gained; // the last that did better than all before it
     double gainedScore = (counts[0] = judge(siting, study.During(0, 0.03))).score.value;
     const auto during = [&](double from, double to) {
         // How many it takes is not known, so each relay has a part of what is left.
         const double left = std::pow(0.8, static_cast<double>(siting.size()));
         return study.During(1 - 0.97 * left * (1 - 0.2 * from), 1 - 0.97 * left * (1 - 0.2 * to));
     };
-    while (!Meets(counts.at(best.size())) && siting.size() < std::min(most, gainedAt + patience))
+    while (!Meets(counts.at(best.size())) &&
+           siting.size() < std::min(most, gained.size() + patience))
     {
         const std::array steps{during(0, 0.5), during(0.5, 0.7), during(0.7, 1)};
-        search.Grow(siting, steps[0]);
+        Siting bridged = gained;
+        if (hops > 1 && siting.size() == gained.size() + 1 &&
+            search.Bridge(bridged, most, steps[0]))
+        {
+            // On the way there, each further relay is one of those that the route takes.
+            for (size_t size = siting.size() + 1; size < bridged.size(); ++size)
+            {
+                counts[size] =
+                    judge({bridged.begin(), bridged.begin() + static_cast<ptrdiff_t>(size)},
+                          steps[0]);
+            }
+        }
+        if (bridged.size() > siting.size())
+        {
+            siting = bridged;
+        }
+        else
+        {
+            search.Grow(siting, steps[0]);
+        }
         siting =
-            search.Restart(siting, CountStarts(model, siting.size(), COUNT_BUDGET), steps[1])[0];
+            search.Restart({siting}, CountStarts(model, siting.size(), COUNT_BUDGET), steps[1])[0];
         const PlacementResult::Count& count = counts[siting.size()] = judge(siting, steps[2]);
         const bool better = GetShare(count) > GetShare(counts.at(best.size())) + 1e-9;
         best = better ? siting : best;
         if (better || count.score.value > gainedScore + leastGain)
         {
-            gainedAt = siting.size();
+            gained = siting;
             gainedScore = std::max(gainedScore, count.score.value);
         }
     }

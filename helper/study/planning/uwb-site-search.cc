@@ -17,6 +17,7 @@ constexpr size_t NEAR_RELAYS = 5;
 constexpr size_t MIN_FINALISTS = 16;    //!< of a scan, which are scored in full
 constexpr size_t FINALISTS_LINKS = 160; //!< more are, while they have no more links than this
 constexpr double LEAST_GAIN = 1e-6;     //!< for which a relay moves
+constexpr double APART_M = 2;
 constexpr double AS_WELL = 5e-4;
 
 Siting
@@ -24,6 +25,33 @@ Without(Siting siting, size_t relay)
 {
     siting.erase(siting.begin() + static_cast<ptrdiff_t>(relay));
     return siting;
+}
+
+double
+MeasureM(const Point& a, const Point& b)
+{
+    return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+}
+
+/** \param ranked loses those that are taken \return the first few of them that lie so far apart */
+std::vector<size_t>
+TakeApart(const std::vector<RelaySite>& sites,
+          std::vector<size_t>& ranked,
+          size_t count,
+          double apartM)
+{
+    std::vector<size_t> taken;
+    std::vector<size_t> left;
+    for (const size_t site : ranked)
+    {
+        const bool takes =
+            taken.size() < count && std::all_of(taken.begin(), taken.end(), [&](size_t other) {
+                return MeasureM(sites[site].position, sites[other].position) >= apartM;
+            });
+        (takes ? taken : left).push_back(site);
+    }
+    ranked = left;
+    return taken;
 }
 
 } // namespace
@@ -56,39 +84,50 @@ SiteSearch::Move(Siting& siting, size_t relay, const StudyOptions& options) cons
     const std::vector<double> rough = Scan(siting, relay, options);
     const Siting others = Without(siting, relay);
     const SitingModel::Step step(m_model, others, false, options.During(1, 1));
-    std::vector<size_t> finalists;
+    std::vector<size_t> ranked;
     for (size_t site = 0; site < sites.size(); ++site)
     {
-        if (site != siting[relay] && std::none_of(others.begin(), others.end(), [&](size_t other) {
-                return sites[other].position == sites[site].position;
-            }))
+        if (site != siting[relay] && !m_model.Holds(others, site))
         {
-            finalists.push_back(site);
+            ranked.push_back(site);
         }
     }
-    std::stable_sort(finalists.begin(), finalists.end(), [&](size_t a, size_t b) {
+    std::stable_sort(ranked.begin(), ranked.end(), [&](size_t a, size_t b) {
         return rough[a] > rough[b];
     });
-    finalists.resize(
-        std::min(finalists.size(),
-                 std::max({MIN_FINALISTS,
-                           m_sketches ? sites.size() / 25 : 0,
-                           FINALISTS_LINKS / std::max<size_t>(step.CountWanting(), 1)})));
-    const bool placed = siting[relay] < sites.size();
-    if (placed)
+    const size_t count = std::max({MIN_FINALISTS,
+                                   m_sketches ? sites.size() / 25 : 0,
+                                   FINALISTS_LINKS / std::max<size_t>(step.CountWanting(), 1)});
+    size_t best = siting[relay];
+    double highest = best < sites.size() ? step.Score(best) + LEAST_GAIN : -HUGE_VAL;
+    const auto compete = [&](const std::vector<size_t>& finalists) {
+        std::vector<double> scores(finalists.size());
+        RunInThreads(
+            finalists.size(),
+            options.jobs,
+            [&](size_t i) { scores[i] = step.Score(finalists[i]); },
+            [&] { options.Tell(1, "searching " + std::to_string(sites.size()) + " sites"); });
+        for (size_t i = 0; i < scores.size(); ++i)
+        {
+            best = scores[i] > highest ? finalists[i] : best;
+            highest = std::max(highest, scores[i]);
+        }
+    };
+    // A guess may be wrong about a whole region, so others get a look too, and then the winner's
+    // own neighbours.
+    compete(TakeApart(sites, ranked, m_sketches ? count : count / 2, 0));
+    if (!m_sketches)
     {
-        finalists.insert(finalists.begin(), siting[relay]);
+        compete(TakeApart(sites, ranked, count / 2, APART_M));
+        const Point centre = sites.at(best).position;
+        ranked.erase(std::remove_if(ranked.begin(),
+                                    ranked.end(),
+                                    [&](size_t site) {
+                                        return MeasureM(sites[site].position, centre) > APART_M;
+                                    }),
+                     ranked.end());
+        compete(TakeApart(sites, ranked, count / 2, APART_M / 3));
     }
-    std::vector<double> scores(finalists.size());
-    RunInThreads(
-        finalists.size(),
-        options.jobs,
-        [&](size_t i) {
-            scores[i] = step.Score(finalists[i]) + (placed && i == 0 ? LEAST_GAIN : 0);
-        },
-        [&] { options.Tell(1, "searching " + std::to_string(sites.size()) + " sites"); });
-    const size_t best =
-        finalists.at(std::max_element(scores.begin(), scores.end()) - scores.begin());
     return std::exchange(siting[relay], best) != best;
 }
 
@@ -116,8 +155,7 @@ std::vector<size_t>
 SiteSearch::ListNear(const Siting& siting, size_t site) const
 {
     const auto getDistanceM = [&, &centre = m_model.GetSites()[site].position](size_t relay) {
-        const Point& own = m_model.GetSites()[siting[relay]].position;
-        return std::hypot(own[0] - centre[0], own[1] - centre[1], own[2] - centre[2]);
+        return MeasureM(m_model.GetSites()[siting[relay]].position, centre);
     };
     std::vector<size_t> relays(siting.size());
     std::iota(relays.begin(), relays.end(), 0);
@@ -138,6 +176,21 @@ SiteSearch::Grow(Siting& siting, const StudyOptions& options) const
     Settle(siting, ListNear(siting, siting.back()), 1, options.During(share, 1));
 }
 
+bool
+SiteSearch::Bridge(Siting& siting, size_t most, const StudyOptions& options) const
+{
+    const Siting added = SitingModel::Step(m_model, siting, true, options).Bridge(options);
+    if (added.empty() || siting.size() + added.size() > most)
+    {
+        return false;
+    }
+    std::vector<size_t> relays(added.size());
+    std::iota(relays.begin(), relays.end(), siting.size());
+    siting.insert(siting.end(), added.begin(), added.end());
+    Settle(siting, relays, 0, options);
+    return true;
+}
+
 void
 SiteSearch::Shrink(Siting& siting, const StudyOptions& options) const
 {
@@ -156,35 +209,37 @@ SiteSearch::Shrink(Siting& siting, const StudyOptions& options) const
 }
 
 std::vector<Siting>
-SiteSearch::Restart(const Siting& grown, int starts, const StudyOptions& options) const
+SiteSearch::Restart(const std::vector<Siting>& given, int starts, const StudyOptions& options) const
 {
     const std::vector<RelaySite>& sites = m_model.GetSites();
+    const Siting& grown = given[0];
     Rng rng(MakeSeed({options.seed, grown.size()}));
     std::vector<size_t> all(grown.size());
     std::iota(all.begin(), all.end(), 0);
     std::map<Siting, double> ends;
-    const int tries = grown.size() > 1 ? starts + 1 : 1;
-    for (int start = 0; start < tries; ++start)
+    const auto add = [&](Siting siting, const StudyOptions& during) {
+        std::sort(siting.begin(), siting.end());
+        ends[siting] = Score(siting, during);
+    };
+    for (const Siting& siting : given)
     {
-        Siting siting = start == 0 ? grown : Siting();
+        add(siting, options.During(0, 0));
+    }
+    for (int start = 0; start < starts && grown.size() > 1; ++start)
+    {
+        Siting siting;
         while (siting.size() < grown.size())
         {
             const size_t site = rng.Below(static_cast<int>(sites.size()));
-            if (std::none_of(siting.begin(), siting.end(), [&](size_t other) {
-                    return sites[other].position == sites[site].position;
-                }))
+            if (!m_model.Holds(siting, site))
             {
                 siting.push_back(site);
             }
         }
         const StudyOptions during =
-            options.During(static_cast<double>(start) / tries, (start + 1.0) / tries);
-        if (start > 0)
-        {
-            Settle(siting, all, 0, during);
-        }
-        std::sort(siting.begin(), siting.end());
-        ends[siting] = Score(siting, during.During(1, 1));
+            options.During(static_cast<double>(start) / starts, (start + 1.0) / starts);
+        Settle(siting, all, 0, during);
+        add(siting, during.During(1, 1));
     }
     std::vector<Siting> sitings;
     sitings.reserve(ends.size());
@@ -205,15 +260,11 @@ SiteSearch::Centre(Siting& siting,
                    const std::function<double(size_t site)>& getAround,
                    const StudyOptions& options) const
 {
-    const std::vector<RelaySite>& sites = m_model.GetSites();
     const double own = getAround(siting[relay]);
     std::vector<std::pair<double, size_t>> safer;
     for (size_t site = 0; site < scan.size(); ++site)
     {
-        if (scan[site] >= scan[siting[relay]] - AS_WELL &&
-            std::none_of(siting.begin(), siting.end(), [&](size_t other) {
-                return sites[other].position == sites[site].position;
-            }))
+        if (scan[site] >= scan[siting[relay]] - AS_WELL && !m_model.Holds(siting, site))
         {
             safer.emplace_back(getAround(site), site);
         }

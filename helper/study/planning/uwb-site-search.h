@@ -30,16 +30,22 @@ class SiteSearch
     /** Adds a relay at its best site, and moves the relays near it until none gains. */
     void Grow(Siting& siting, const StudyOptions& options) const;
 
+    /** Adds the relays that one more route takes, as SitingModel::Step::Bridge() finds them.
+     * \return false if it finds none, or they would make more than so many */
+    bool Bridge(Siting& siting, size_t most, const StudyOptions& options) const;
+
     /** Takes out the relay that is missed least, and moves those near it likewise. */
     void Shrink(Siting& siting, const StudyOptions& options) const;
 
     /**
-     * \param grown a siting that Grow() has made
-     * \param starts how many random ones to try beside it
+     * \param given sitings of one size that have settled
+     * \param starts how many random ones to try beside them
      * \param options the seed, the threads and the progress
      * \return the distinct sitings at which no relay gains by moving, the best first
      */
-    std::vector<Siting> Restart(const Siting& grown, int starts, const StudyOptions& options) const;
+    std::vector<Siting> Restart(const std::vector<Siting>& given,
+                                int starts,
+                                const StudyOptions& options) const;
 
     /**
      * Moves a relay off the edge of a plateau: of the sites that score as well as its own, to the

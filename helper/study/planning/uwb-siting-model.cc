@@ -2,6 +2,8 @@
 
 #include "uwb-siting-model.h"
 
+#include "uwb-bridge.h"
+
 #include "ns3/uwb-threads.h"
 
 #include <numeric>
@@ -18,6 +20,19 @@ constexpr double SOFTNESS =
     0.25; //!< of the edge between served and not, in the logarithm of the loss
 constexpr double HARMLESS =
     3e-3; //!< of the loss that is allowed; a link that loses less needs no help
+
+/** \return each index below a count once, as i rises, in an order that soon comes near all */
+size_t
+Scatter(size_t i, size_t count)
+{
+    auto stride =
+        static_cast<size_t>(0.381966 * static_cast<double>(count)) + 1; // the golden angle
+    while (std::gcd(stride, count) != 1)
+    {
+        ++stride;
+    }
+    return i * stride % count;
+}
 
 } // namespace
 
@@ -76,6 +91,14 @@ SitingModel::Locate(const Siting& siting) const
     return relays;
 }
 
+bool
+SitingModel::Holds(const Siting& siting, size_t site) const
+{
+    return std::any_of(siting.begin(), siting.end(), [&](size_t other) {
+        return m_sites[other].position == m_sites[site].position;
+    });
+}
+
 double
 SitingModel::GetEffort() const
 {
@@ -106,8 +129,7 @@ SitingModel::FindBestChance(const Probe& probe) const
     double chance = direct;
     for (size_t i = 0; i < m_sites.size() && chance < 0.999; ++i)
     {
-        // In a scattered order, which soon comes upon a good one.
-        const RelaySite& site = m_sites[i * 1000003 % m_sites.size()];
+        const RelaySite& site = m_sites[Scatter(i, m_sites.size())];
         if (site.piconet != link.from.piconet)
         {
             continue;
@@ -378,6 +400,66 @@ SitingModel::Step::CountWanting() const
     return count;
 }
 
+Siting
+SitingModel::Step::Bridge(const StudyOptions& study) const
+{
+    constexpr size_t TRIES = 3;
+    const size_t most = m_model.m_sketch.GetSource().CountEnsembles() == 0 ? 150 : 1000;
+    std::multimap<float, std::pair<const Probe*, size_t>> broken; // with the relay that fails
+    for (size_t target = 0; target < m_standings.size(); ++target)
+    {
+        for (const Case& one : m_standings[target])
+        {
+            const auto worst =
+                std::max_element(one.states.begin(),
+                                 one.states.end(),
+                                 [](const auto& a, const auto& b) { return a.cost < b.cost; });
+            if (worst->cost > LinkCosts::BROKEN)
+            {
+                broken.insert(
+                    {worst->cost,
+                     {&m_model.m_targets[target][worst - one.states.begin()], one.failed}});
+            }
+        }
+    }
+    const std::vector<RelaySite>& sites = m_model.m_sites;
+    auto next = broken.begin();
+    for (size_t tries = 0; tries < TRIES && next != broken.end(); ++tries, ++next)
+    {
+        const auto& [probe, failed] = next->second;
+        const Scene& scene = m_scenes[probe->scene];
+        const int piconet = probe->link.from.piconet;
+        std::vector<Station> relays = scene.GetMesh(piconet).GetRelays();
+        relays.erase(
+            std::remove_if(relays.begin(),
+                           relays.end(),
+                           [gone = failed](const Station& relay) { return relay.node == gone; }),
+            relays.end());
+        Siting some;
+        std::vector<Station> candidates;
+        for (size_t i = 0; i < sites.size() && some.size() < most; ++i)
+        {
+            const size_t site = Scatter(i + tries * most, sites.size());
+            if (sites[site].piconet == piconet && !m_model.Holds(m_others, site))
+            {
+                some.push_back(site);
+                candidates.push_back(
+                    scene.Locate(Terminal{NO_NODE, sites[site].position, piconet}));
+            }
+        }
+        Siting added = FindBridge(m_model.m_sketch, probe->link, relays, candidates, study);
+        for (size_t& site : added)
+        {
+            site = some[site];
+        }
+        if (!added.empty())
+        {
+            return added;
+        }
+    }
+    return {};
+}
+
 template <class Visit>
 void
 SitingModel::Step::Try(size_t site, const Visit& visit) const
@@ -426,10 +508,14 @@ SitingModel::Step::Guess(size_t site) const
                 State& state = states.emplace_back(State{had.data, had.scheduled, had.cost});
                 if (const auto gain = offer(one, probe))
                 {
-                    // A way of its own is a further chance. One that shares relays replaces theirs.
+                    // A way of its own is a further chance, as far as its shadows are its own. One
+                    // that shares relays replaces theirs.
                     const float cost = had.graph->GetCost();
-                    state.data = std::max<double>(1 - (1 - had.data) * -std::expm1(-gain->alone),
-                                                  gain->any < cost ? std::exp(-gain->any) : 0);
+                    const double own = -std::expm1(-gain->alone);
+                    const double loss = std::min(own, 1 - had.data) *
+                                        std::pow(std::max(own, 1 - had.data), 1 - gain->shared);
+                    state.data =
+                        std::max<double>(1 - loss, gain->any < cost ? std::exp(-gain->any) : 0);
                     state.scheduled = std::max<double>(had.scheduled, std::exp(-gain->schedule));
                     state.cost = std::min(cost, gain->any) + gain->schedule;
                 }

@@ -34,6 +34,9 @@ class SitingModel
     /** \return the sites of a siting */
     std::vector<RelaySite> Locate(const Siting& siting) const;
 
+    /** \return whether a relay of a siting stands at a site's position */
+    bool Holds(const Siting& siting, size_t site) const;
+
     /** \return about how many sketches of one hop cost as much as a rough score */
     double GetEffort() const;
 
@@ -95,6 +98,10 @@ class SitingModel::Step
 
     /** \return a guess at that from the links' mean budgets, which costs far less */
     double Guess(size_t site) const;
+
+    /** \return the sites that FindBridge() adds for one of the links that no route serves; none if
+     * it finds no way for the nearest few */
+    Siting Bridge(const StudyOptions& study) const;
 
   private:
     /** How a probe does. */
