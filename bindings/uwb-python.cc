@@ -41,7 +41,7 @@ ToPython(const Table& table)
 /** Calls Python, in a run's own process. \throw InputError with the traceback if that raises */
 template <class Call>
 auto
-AskPolicy(Call call)
+AskPython(const std::string& who, Call call)
 {
     try
     {
@@ -49,7 +49,7 @@ AskPolicy(Call call)
     }
     catch (const py::error_already_set& error)
     {
-        throw InputError(std::string("the relay policy raised ") + error.what());
+        throw InputError("the " + who + " raised " + error.what());
     }
 }
 
@@ -63,7 +63,7 @@ class PythonPolicy : public RelayPolicy
 
     Relays Select(const RelayQuery& query) override
     {
-        return AskPolicy([&] {
+        return AskPython("relay policy", [&] {
             py::list candidates;
             for (const Candidate& candidate : query.candidates)
             {
@@ -85,6 +85,68 @@ class PythonPolicy : public RelayPolicy
   private:
     py::object m_select;
 };
+
+class PythonController : public MotionController
+{
+  public:
+    explicit PythonController(py::object steer)
+        : m_steer(std::move(steer))
+    {
+    }
+
+    std::optional<Point> Steer(const MotionQuery& query) override
+    {
+        return AskPython("motion controller", [&] {
+            const Mission& mission = query.mission;
+            py::list ranges;
+            for (const auto& [neighbour, timeS, position, rangeM, cn0Hz] : query.ranges)
+            {
+                ranges.append(py::make_tuple(neighbour, timeS, position, rangeM, cn0Hz));
+            }
+            py::list neighbours;
+            for (const auto& [address, relay, cn0Hz, ageS, reportsHz] : query.neighbours)
+            {
+                neighbours.append(py::make_tuple(address, relay, cn0Hz, ageS, reportsHz));
+            }
+            return m_steer(py::make_tuple(query.self, mission.source, mission.destination),
+                           mission.team,
+                           query.position,
+                           ranges,
+                           neighbours,
+                           py::arg("time_s") = query.timeS,
+                           py::arg("step_s") = query.stepS,
+                           py::arg("speed_mps") = mission.speedMps,
+                           py::arg("relays_in_row") = mission.relaysInRow,
+                           py::arg("ranging_error_m") = query.rangingErrorM,
+                           py::arg("needed_cn0_hz") = query.neededCn0Hz,
+                           py::arg("floor") = std::const_pointer_cast<FloorRouter>(mission.floor))
+                .cast<std::optional<Point>>();
+        });
+    }
+
+  private:
+    py::object m_steer;
+};
+
+/** What tells an object of the user's from others, and the function that copies it for a node. */
+using Plugin = std::optional<std::pair<std::string, py::object>>;
+
+/** \return the function that makes such a copy, in a run's own process */
+template <class Wrapper>
+auto
+Bind(const std::string& who, const Plugin& plugin)
+{
+    return [who, &plugin](const Scenario& scenario, uint32_t seed, size_t run) {
+        py::list names;
+        for (const Scenario::Node& node : scenario.nodes)
+        {
+            names.append(ToPython(node.config.name));
+        }
+        return AskPython(who, [&] {
+            return std::make_shared<Wrapper>(plugin->second(names, seed, run));
+        });
+    };
+}
 
 /** Collects what a command would print. Every simulation is in a child, so none can end the
  * interpreter. */
@@ -139,7 +201,8 @@ struct Request
 py::tuple
 Execute(const std::string& name,
         const Request& request,
-        const std::optional<std::pair<std::string, py::object>>& policy,
+        const Plugin& policy,
+        const Plugin& controller,
         bool progress)
 {
     PythonFront front;
@@ -149,6 +212,15 @@ Execute(const std::string& name,
     if (policy)
     {
         front.policyName = policy->first;
+        front.makePolicy = Bind<PythonPolicy>("relay policy", policy);
+    }
+    if (controller)
+    {
+        front.controllerName = controller->first;
+        front.makeController = Bind<PythonController>("motion controller", controller);
+    }
+    if (policy || controller)
+    {
         front.split = [] {
             PyOS_BeforeFork();
             const pid_t child = fork();
@@ -156,15 +228,6 @@ Execute(const std::string& name,
             child == 0 ? PyOS_AfterFork_Child() : PyOS_AfterFork_Parent();
             errno = error;
             return child;
-        };
-        front.makePolicy = [&policy](const Scenario& scenario, uint32_t seed, size_t run) {
-            py::list names;
-            for (const Scenario::Node& node : scenario.nodes)
-            {
-                names.append(ToPython(node.config.name));
-            }
-            return AskPolicy(
-                [&] { return std::make_shared<PythonPolicy>(policy->second(names, seed, run)); });
         };
     }
     const Command& command = *Command::Find(name);
@@ -208,6 +271,35 @@ PYBIND11_MODULE(_core, module)
                       Sweep::Axes,
                       decltype(Request::candidates)>());
     module.def("execute", &Execute);
+    using Place = std::array<double, 2>;
+    const auto lift = [](const Place& place) { return Point{place[0], place[1], 0}; };
+    py::class_<FloorRouter, std::shared_ptr<FloorRouter>>(
+        module,
+        "Floor",
+        "Where a relay may drive. Places are (x, y) in metres.")
+        .def_property_readonly(
+            "area",
+            [](const FloorRouter& floor) {
+                const Area& area = floor.GetBounds();
+                return py::make_tuple(area.minX, area.minY, area.maxX, area.maxY);
+            })
+        .def("is_free",
+             [lift](const FloorRouter& floor, const Place& place) {
+                 return floor.IsFree(lift(place));
+             })
+        .def("is_clear",
+             [lift](const FloorRouter& floor, const Place& from, const Place& to) {
+                 return floor.IsClear(lift(from), lift(to));
+             })
+        .def("find_way", [lift](const FloorRouter& floor, const Place& from, const Place& to) {
+            py::list places;
+            for (const Point& point :
+                 floor.FindWay(lift(from), lift(to)).value_or(std::vector<Point>()))
+            {
+                places.append(py::make_tuple(point[0], point[1]));
+            }
+            return places;
+        });
     module.def("split_list", [](const std::string& text) {
         return Sweep::Parse({}, {"key=" + text}).GetAxes()[0].second;
     });

@@ -22,8 +22,8 @@ endforeach()
 
 # Sets public_headers: of some headers, those that the manual calls public and all that they include.
 function(coop_uwb_find_public_headers)
-  set(wanted helper studies network-run frame relay-policy input-error dual-slope-loss-model energy-model
-    channel phy cooperation mac tdma-mac tdma-net-device)
+  set(wanted helper studies network-run frame relay-policy input-error dual-slope-loss-model
+    energy-model channel phy cooperation mac tdma-mac tdma-net-device flow-follower)
   list(TRANSFORM wanted REPLACE "^.+$" "uwb-\\0.h")
   set(found "")
   while(wanted)

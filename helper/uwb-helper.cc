@@ -13,6 +13,7 @@
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 #include "ns3/uwb-mac.h"
+#include "ns3/uwb-robot.h"
 #include "ns3/uwb-tdma-mac.h"
 
 #include <algorithm>
@@ -163,6 +164,34 @@ UwbHelper::Install(const NodeContainer& nodes, const NodeContainer& relays) cons
         devices.Add(InstallOne(*node, true));
     }
     return devices;
+}
+
+void
+UwbHelper::Follow(const NetDeviceContainer& relays,
+                  const Ptr<NetDevice>& source,
+                  const Ptr<NetDevice>& destination,
+                  const FollowOptions& options) const
+{
+    const Ptr<UwbPhy> sender = GetPhy(source);
+    Mission mission{
+        sender->GetAddress(),
+        GetPhy(destination)->GetAddress(),
+        {},
+        UwbRobot::CountRelaysInRow(*sender->GetRadio(),
+                                   sender->GetObject<UwbCooperation>()->GetMaxHops()),
+        options.speedMps,
+        std::make_shared<FloorRouter>(m_channel->GetWalls(), options.forbidden, options.area)};
+    for (auto relay = relays.Begin(); relay != relays.End(); ++relay)
+    {
+        mission.team.push_back(GetPhy(*relay)->GetAddress());
+    }
+    for (auto relay = relays.Begin(); relay != relays.End(); ++relay)
+    {
+        UwbRobot::Install(GetPhy(*relay),
+                          mission,
+                          options.makeController ? options.makeController() : nullptr,
+                          options.wait);
+    }
 }
 
 Ptr<NetDevice>

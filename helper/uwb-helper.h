@@ -10,6 +10,7 @@
 #include "ns3/uwb-channel.h"
 #include "ns3/uwb-cooperation.h"
 #include "ns3/uwb-energy-model.h"
+#include "ns3/uwb-motion-controller.h"
 #include "ns3/uwb-phy.h"
 
 #include <string>
@@ -21,6 +22,16 @@ namespace ns3::uwb
 
 struct NetworkConfig;
 class UwbMac;
+
+/** How relays may move that steer themselves. The walls are the channel's. */
+struct FollowOptions
+{
+    double speedMps = 1;
+    Area area{-1e7, -1e7, 1e7, 1e7};            //!< that they stay in
+    std::vector<Area> forbidden{};              //!< zones that they keep out of
+    Time wait{};                                //!< for which they stand still
+    MotionController::Factory makeController{}; //!< none for the FlowFollower
+};
 
 /**
  * \ingroup uwb
@@ -66,6 +77,20 @@ class UwbHelper : public PcapHelperForDevice, public AsciiTraceHelperForDevice
      * \throw InputError if the parameters do not go together
      */
     NetDeviceContainer Install(const NodeContainer& nodes, const NodeContainer& relays = {}) const;
+
+    /**
+     * Has relays steer themselves to serve a flow. Call it after the walls have been added.
+     *
+     * \param relays devices whose nodes have a ConstantVelocityMobilityModel, at their starts
+     * \param source the device at which the flow starts
+     * \param destination and that at which it ends
+     * \param options how they may move
+     * \throw InputError if one cannot set out
+     */
+    void Follow(const NetDeviceContainer& relays,
+                const Ptr<NetDevice>& source,
+                const Ptr<NetDevice>& destination,
+                const FollowOptions& options = {}) const;
 
     /**
      * Fixes the random streams of the channel, and then of the devices.

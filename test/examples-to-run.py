@@ -3,6 +3,7 @@
 cpp_examples = [
     ("uwb-walking-relay", "True", "False"),
     ("uwb-own-policy", "True", "False"),
+    ("uwb-own-controller", "True", "False"),
     ("uwb-crowd", "True", "False"),
 ]
 python_examples = []

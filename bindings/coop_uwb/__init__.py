@@ -10,12 +10,14 @@ Each function is the command of its name, and gives that command's numbers::
 from pathlib import Path
 
 from ._commands import channel, coverage, link, mask, paths, place, range, report, reproduce, run
-from ._core import InputError, version
+from ._controller import HeardNeighbour, MotionController, MotionQuery, RangeMeasurement
+from ._core import Floor, InputError, version
 from ._policy import Candidate, RelayPolicy, RelayQuery
 from ._result import Result, SimulationError
 from ._scenario import Scenario
 
 __all__ = [
+    "Floor", "HeardNeighbour", "MotionController", "MotionQuery", "RangeMeasurement",
     "EXAMPLES", "Candidate", "InputError", "RelayPolicy", "RelayQuery", "Result", "Scenario",
     "SimulationError", "channel", "coverage", "link", "mask", "paths", "place", "range",
     "report", "reproduce", "run"]

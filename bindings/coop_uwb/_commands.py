@@ -10,7 +10,7 @@ from typing import Any, Optional, Union
 
 import numpy
 
-from . import _core, _policy
+from . import _controller, _core, _plugin, _policy
 from ._result import Result, SimulationError
 from ._scenario import PathLike, Scenario
 from ._values import spell_bare, spell_list
@@ -33,7 +33,8 @@ def to_flag(key: str, value: Any) -> Union[float, str]:
 
 def execute(name: str, source: Optional[Source], sweep: Sweep, keywords: dict[str, Any],
             inputs: Sequence[PathLike] = (), candidates: Iterable[Any] = (),
-            policy: Optional[_policy.RelayPolicy] = None) -> Result:
+            policy: Optional[_policy.RelayPolicy] = None,
+            controller: Optional[_controller.MotionController] = None) -> Result:
     axes = {key: _core.split_list(values) if isinstance(values, str)
             else list(map(spell_bare, values if isinstance(values, Iterable) else [values]))
             for key, values in (sweep or {}).items()}
@@ -57,26 +58,32 @@ def execute(name: str, source: Optional[Source], sweep: Sweep, keywords: dict[st
     request = _core.Request(files, text, flags, settings, list(axes.items()),
                             list(map(spell_bare, candidates)))
     hook = None if policy is None else (
-        _policy.describe(policy, "--out" in flags), functools.partial(_policy.bind, policy))
+        _plugin.describe(policy, "policy", "select", "--out" in flags),
+        functools.partial(_policy.bind, policy))
+    steering = None if controller is None else (
+        _plugin.describe(controller, "controller", "steer", "--out" in flags),
+        functools.partial(_controller.bind, controller))
     try:
         with TURN:
-            return Result(*_core.execute(name, request, hook, progress))
+            return Result(*_core.execute(name, request, hook, steering, progress))
     except RuntimeError as error:
         raise SimulationError(*error.args) from None
 
 
 def run(scenario: Source, *, sweep: Sweep = None, policy: Optional[_policy.RelayPolicy] = None,
-        **flags: Any) -> Result:
+        controller: Optional[_controller.MotionController] = None, **flags: Any) -> Result:
     """Simulates a scenario, or a scenario file, in ns-3.
 
-    sweep gives each key the values to try, and policy chooses the relays. Here and in the other
-    commands, any flag is a keyword with underscores, such as ``runs=10``, ``seed=2``, ``jobs=1``,
-    ``out="results"`` or ``log_frames=True``; ``set`` takes a mapping of keys to values, and
-    ``progress=True`` shows progress on stderr.
+    sweep gives each key the values to try, policy chooses the relays, and controller steers those
+    that have ``mobility = "follow"``. Here and in the other commands, any flag is a keyword with
+    underscores, such as ``runs=10``, ``seed=2``, ``jobs=1``, ``out="results"`` or
+    ``log_frames=True``; ``set`` takes a mapping of keys to values, and ``progress=True`` shows
+    progress on stderr.
 
-    Raises InputError for bad input or a policy that raised, and SimulationError if a run crashed.
+    Raises InputError for bad input or a policy or controller that raised, and SimulationError if
+    a run crashed.
     """
-    return execute("run", scenario, sweep, flags, policy=policy)
+    return execute("run", scenario, sweep, flags, policy=policy, controller=controller)
 
 
 def link(*, sweep: Sweep = None, **flags: Any) -> Result:

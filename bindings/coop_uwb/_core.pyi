@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Optional, Union
 
 Table = tuple[list[str], list[list[Union[int, float, str]]]]
 Settings = list[tuple[str, str]]
-Binder = Callable[[list[str], int, int], Callable[..., list[int]]]
+Binder = Callable[[list[str], int, int], Callable[..., object]]
 
 
 class InputError(ValueError):
@@ -17,9 +17,20 @@ class Request:
                  /) -> None: ...
 
 
+class Floor:
+    @property
+    def area(self) -> tuple[float, float, float, float]: ...
+    def is_free(self, place: Sequence[float], /) -> bool: ...
+    def is_clear(self, start: Sequence[float], end: Sequence[float], /) -> bool: ...
+
+    def find_way(self, start: Sequence[float], end: Sequence[float],
+                 /) -> list[tuple[float, float]]: ...
+
+
 def version() -> str: ...
 def split_list(text: str, /) -> list[str]: ...
 def execute(name: str, request: Request, policy: Optional[tuple[str, Binder]],
+            controller: Optional[tuple[str, Binder]],
             progress: bool, /) -> tuple[Table, dict[str, Table], list[str], Table]: ...
 
 

@@ -1,15 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Relay selection in Python."""
-import copy
-import inspect
-import random
-import uuid
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, Protocol
 
-import numpy
-
-from ._core import InputError
+from ._plugin import copy_for_run
 
 
 class Candidate(NamedTuple):
@@ -45,21 +39,10 @@ class RelayPolicy(Protocol):
         """Returns the relays for a frame, in one of the allowed numbers."""
 
 
-def describe(policy: RelayPolicy, stored: bool) -> str:
-    """Returns what tells a policy's stored results from another's."""
-    if not callable(getattr(policy, "select", None)) or inspect.isclass(policy):
-        raise InputError("policy: expected an object with a method select(query)")
-    # No code can see all that a policy depends on, so without a key it is never the same again.
-    key = getattr(policy, "key", f"without a key, {uuid.uuid4()}" if stored else "")
-    return f"{type(policy).__qualname__} {key}".strip()
-
-
 def bind(policy: RelayPolicy, names: list[str], seed: int, run: int) -> Callable[..., list[int]]:
     """Returns one node's copy of a policy, as a function on the nodes' indices."""
-    own = copy.deepcopy(policy)
+    own = copy_for_run(policy, seed, run)
     indices = {name: index for index, name in enumerate(names)}
-    random.seed(f"{seed} {run}")
-    numpy.random.seed([seed, run])
 
     def select(time_s: float, source: int, destination: int, size: int, direct_hz: float,
                candidates: list[Any], counts: list[int], current: list[int]) -> list[int]:

@@ -68,7 +68,7 @@ class Scenario:
         return self._add("wall", {"from": start, "to": end, **keys})
 
     def forbid(self, corner: Sequence[float], opposite: Sequence[float]) -> "Scenario":
-        """Adds a rectangle in which ``place`` puts no relay."""
+        """Adds a rectangle in which ``place`` puts no relay, and which no follower enters."""
         return self._add("forbidden", {"from": corner, "to": opposite})
 
     def move(self, node: str, path: Movement, step_s: float = 0.05) -> "Scenario":
@@ -106,8 +106,8 @@ class Scenario:
         """Returns what --set would say, with paths for its duration or a longer one."""
         settings = list(self._settings.items())
         if self._movements:
-            resting = [(f"node.{node}.position", "0,0") for node in self._movements]
-            resting.append(("area", "0,0,1,1"))
+            resting = [(f"node.{node}.waypoints", "[[0,0,0],[1,1,1]]") for node in self._movements]
+            resting.append(("area", "-1e7,-1e7,1e7,1e7"))
             known = dict(_core.describe(*self._source(), settings + resting))
             longest_s = max(longest_s, float(known["duration_s"]))
         for node, (path, step_s) in self._movements.items():

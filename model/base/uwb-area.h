@@ -29,6 +29,12 @@ struct Area
     {
         return point[0] >= minX && point[0] <= maxX && point[1] >= minY && point[1] <= maxY;
     }
+
+    /** \return the nearest point that it holds */
+    Point Clamp(const Point& point) const
+    {
+        return {std::clamp(point[0], minX, maxX), std::clamp(point[1], minY, maxY), point[2]};
+    }
 };
 
 } // namespace ns3::uwb

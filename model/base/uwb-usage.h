@@ -67,6 +67,7 @@ struct Usage
 
     // The nodes.
     bool walksAtRandom = false; //!< some walk at random
+    bool follows = false;       //!< some relays steer themselves
     bool batteries = false;     //!< some have one, and neither relay nor route
     bool sleeps = false;        //!< those sleep
     bool moves = false;         //!< some move at all

@@ -77,7 +77,8 @@ void
 UwbChannel::SetAttention(ShortAddress address, const Endpoint::Attention& attention)
 {
     m_stations.at(address).attention = attention;
-    m_monitored = m_monitored || attention.carrier || attention.overhears;
+    m_monitored =
+        m_monitored || attention.carrier || attention.overhears || !attention.ranged.empty();
 }
 
 UwbChannel::Signal&
@@ -166,13 +167,15 @@ UwbChannel::Transmit(const std::shared_ptr<const AirFrame>& frame)
         {
             Deliver(member, {frame, id, GetRoute(header, member), Reception::Role::OVERHEARER});
         }
-        else if (Heeds(attention, *frame))
+        else if (const bool heeds = Heeds(attention, *frame);
+                 heeds ||
+                 std::count(attention.ranged.begin(), attention.ranged.end(), header.source) > 0)
         {
             Deliver(member,
                     {frame,
                      id,
                      {hopping, GetHop(source, Locate(member))},
-                     broadcast ? Reception::Role::DESTINATION : Reception::Role::GREETED});
+                     broadcast && heeds ? Reception::Role::DESTINATION : Reception::Role::GREETED});
         }
     }
 }

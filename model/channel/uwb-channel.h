@@ -107,6 +107,12 @@ class UwbChannel : public Channel
      * is another kind of radio */
     ShortAddress Add(const Ptr<Object>& phy, Endpoint& endpoint, const Ptr<NetDevice>& device);
 
+    /** \return the floor plan */
+    const std::vector<Wall>& GetWalls() const
+    {
+        return m_walls;
+    }
+
     /** \return who is on it */
     Membership& GetMembership()
     {

@@ -83,6 +83,7 @@ class Endpoint
         bool bystander = false; //!< whether it ignores the hellos of other such
         bool carrier = false;   //!< whether it senses every frame of its piconet
         bool overhears = false; //!< whether it receives the frames for others of its piconet
+        Relays ranged{};        //!< the senders whose every header it listens to
     };
 
     virtual ~Endpoint() = default;

@@ -188,6 +188,12 @@ class UwbCooperation : public Object
     /** Starts the hello that is due, with what fits a time. \return as UwbPhy::Send() */
     Time SendHello(const Time& room = Time::Max());
 
+    /** Has the next hellos ask the neighbours for theirs. */
+    void CallForHellos()
+    {
+        Call(1);
+    }
+
     /** \return whether a radio that may sleep has to listen for hellos */
     bool IsScanning() const;
 

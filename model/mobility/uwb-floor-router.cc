@@ -18,12 +18,6 @@ namespace
 
 constexpr double GRAZING_M = 1e-5; //!< by which a way misses an obstacle, whatever the rounding
 
-double
-GetPlanDistanceM(const Point& a, const Point& b)
-{
-    return std::sqrt((a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1]));
-}
-
 std::vector<Obstacle>
 ListObstacles(const std::vector<Wall>& walls, const std::vector<Area>& zones, double clearanceM)
 {
@@ -32,7 +26,7 @@ ListObstacles(const std::vector<Wall>& walls, const std::vector<Area>& zones, do
     for (const Wall& wall : walls)
     {
         const Point span{wall.toX - wall.fromX, wall.toY - wall.fromY, 0};
-        const double lengthM = GetPlanDistanceM({}, span);
+        const double lengthM = GetFloorDistanceM({}, span);
         const double thicknessM = wall.material.empty()
                                       ? wall.thicknessM.value_or(0)
                                       : Slab(wall.material, wall.thicknessM).thicknessM;
@@ -53,6 +47,32 @@ ListObstacles(const std::vector<Wall>& walls, const std::vector<Area>& zones, do
 }
 
 } // namespace
+
+double
+GetFloorLengthM(const std::vector<Point>& way)
+{
+    double lengthM = 0;
+    for (size_t i = 1; i < way.size(); ++i)
+    {
+        lengthM += GetFloorDistanceM(way[i - 1], way[i]);
+    }
+    return lengthM;
+}
+
+Point
+GoAlong(const std::vector<Point>& way, double lengthM)
+{
+    for (size_t i = 1; i < way.size(); ++i)
+    {
+        const double legM = GetFloorDistanceM(way[i - 1], way[i]);
+        if (lengthM < legM)
+        {
+            return AddScaled(way[i - 1], lengthM / legM, AddScaled(way[i], -1, way[i - 1]));
+        }
+        lengthM -= legM;
+    }
+    return way.back();
+}
 
 /** The obstacles' corners, four to each, and the straight ways between them. */
 class FloorRouter::Graph
@@ -138,7 +158,7 @@ class FloorRouter::Exploration
     {
         for (const uint32_t corner : graph.FindCorners(from, std::nullopt))
         {
-            Offer(corner, std::nullopt, GetPlanDistanceM(from, graph.GetPosition(corner)));
+            Offer(corner, std::nullopt, GetFloorDistanceM(from, graph.GetPosition(corner)));
         }
     }
 
@@ -164,7 +184,7 @@ class FloorRouter::Exploration
         label.settled = true;
         for (const uint32_t next : m_graph.GetNeighbours(corner))
         {
-            Offer(next, corner, label.lengthM + GetPlanDistanceM(here, m_graph.GetPosition(next)));
+            Offer(next, corner, label.lengthM + GetFloorDistanceM(here, m_graph.GetPosition(next)));
         }
         return false;
     }
@@ -200,7 +220,7 @@ class FloorRouter::Exploration
         if (Label& label = m_labels[corner]; !label.settled && lengthM < label.lengthM)
         {
             label = {lengthM, before, false};
-            m_open.emplace(lengthM + GetPlanDistanceM(m_graph.GetPosition(corner), m_to), corner);
+            m_open.emplace(lengthM + GetFloorDistanceM(m_graph.GetPosition(corner), m_to), corner);
         }
     }
 
@@ -254,9 +274,7 @@ FloorRouter::FindContact(const Point& from, const Point& to) const
         }
     };
     const Area& bounds = GetBounds();
-    const Point inside{std::clamp(to[0], bounds.minX, bounds.maxX),
-                       std::clamp(to[1], bounds.minY, bounds.maxY),
-                       to[2]};
+    const Point inside = bounds.Clamp(to);
     for (size_t axis = 0; axis < 2; ++axis)
     {
         if (inside[axis] != to[axis])
@@ -267,16 +285,14 @@ FloorRouter::FindContact(const Point& from, const Point& to) const
         }
     }
     m_graph->map.FindAlong(from, to, [&](const Obstacle&, const Obstacle::Chord& chord) {
-        stop(chord.enter - GRAZING_M / GetPlanDistanceM(from, to), chord.normal);
+        stop(chord.enter - GRAZING_M / GetFloorDistanceM(from, to), chord.normal);
         return false;
     });
     if (!normal)
     {
         return std::nullopt;
     }
-    Point last = AddScaled(from, share, span);
-    last[0] = std::clamp(last[0], bounds.minX, bounds.maxX);
-    last[1] = std::clamp(last[1], bounds.minY, bounds.maxY);
+    const Point last = bounds.Clamp(AddScaled(from, share, span));
     return Contact{IsFree(last) ? last : from, *normal};
 }
 
@@ -373,7 +389,7 @@ FloorRouter::FindWay(const Point& from, const Point& to) const
     std::vector<double> goneM{0};
     for (size_t i = 1; i < way.size(); ++i)
     {
-        goneM.push_back(goneM.back() + GetPlanDistanceM(way[i - 1], way[i]));
+        goneM.push_back(goneM.back() + GetFloorDistanceM(way[i - 1], way[i]));
     }
     for (size_t i = 1; i + 1 < way.size(); ++i)
     {

@@ -16,6 +16,19 @@ namespace ns3::uwb
 /** What walkers and robots keep from a wall's faces and ends, so a door must be twice as wide. */
 constexpr double WALL_CLEARANCE_M = 0.2;
 
+/** \return the distance between two points, whatever their heights */
+inline double
+GetFloorDistanceM(const Point& a, const Point& b)
+{
+    return std::sqrt((a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1]));
+}
+
+/** \return the length of a polyline, likewise */
+double GetFloorLengthM(const std::vector<Point>& way);
+
+/** \return the point so far along a polyline, or its end */
+Point GoAlong(const std::vector<Point>& way, double lengthM);
+
 /**
  * \ingroup uwb
  * \brief Finds ways round walls and forbidden zones, in the plan: a wall blocks whatever its

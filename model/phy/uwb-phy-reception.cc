@@ -177,9 +177,13 @@ UwbPhy::EndHeader()
     const ShortAddress sender =
         m_reception.repeated ? frame.header.repeater.value_or(BROADCAST) : frame.header.source;
     m_listener.heard(frame.header, sender, hop.cn0Hz, captured);
-    if (frame.radio->MeasuresRanges())
+    if (frame.radio->MeasuresRanges() || m_rangeListener)
     {
         m_rangesM[sender] = hop.link->MeasureRangeM(m_schemeConfig.rangingErrorM);
+    }
+    if (m_rangeListener)
+    {
+        m_rangeListener(sender, m_rangesM[sender], hop.cn0Hz * captured);
     }
 
     if (m_reception.role == Reception::Role::GREETED)

@@ -99,6 +99,7 @@ UwbPhy::DoDispose()
     m_mobility = nullptr;
     m_errorModel = nullptr;
     m_listener = {};
+    m_rangeListener = nullptr;
     m_reception = {};
     m_demodulator.reset();
     Object::DoDispose();
@@ -138,6 +139,14 @@ UwbPhy::SetListener(Listener listener)
 {
     m_listener = std::move(listener);
     m_attention.carrier = m_listener.sensed != nullptr;
+    Announce();
+}
+
+void
+UwbPhy::StartRanging(Relays senders, RangeListener listener)
+{
+    m_attention.ranged = std::move(senders);
+    m_rangeListener = std::move(listener);
     Announce();
 }
 

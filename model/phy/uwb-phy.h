@@ -161,6 +161,13 @@ class UwbPhy : public Object, private Endpoint
     /** Sets whether it locks on beacons, as it does at first, and on adverts. */
     void Track(bool beacons, bool adverts);
 
+    /** Is told the sender of a header, the range to it, and the C/N0 that the Rake captured. */
+    using RangeListener = std::function<void(ShortAddress sender, double rangeM, double cn0Hz)>;
+
+    /** Has it measure a range from each header that it reads, and listen to all headers of these
+     * senders, whoever they are for. */
+    void StartRanging(Relays senders, RangeListener listener);
+
     /** Sets whether it is no end of any traffic, and so need not hear the hellos of other such. */
     void SetBystander(bool bystander);
 
@@ -265,6 +272,7 @@ class UwbPhy : public Object, private Endpoint
     mutable Ptr<MobilityModel> m_mobility;
     ShortAddress m_address = 0;
     Listener m_listener;
+    RangeListener m_rangeListener;
     std::shared_ptr<const Radio> m_radio;
 
     Ptr<UniformRandomVariable> m_seeder;

@@ -144,6 +144,7 @@ def test_ctrl_c_stops_a_run_and_the_interpreter_goes_on():
 
 
 @pytest.mark.parametrize("name, text", [("mobile-relay", "lowest at"),
+                                        ("own-controller", "RunAndTumble delivers"),
                                         ("compare-placements", "Best at (6.")])
 def test_the_examples_run(name, text):
     done = subprocess.run([sys.executable, ROOT / "examples" / f"{name}.py"], capture_output=True,

@@ -8,7 +8,8 @@ from command import ROOT, query, rows, succeed
 # So many runs, and what each flow delivers in them at least.
 DELIVERIES = {"corridor": (2, 0.5), "handover": (1, 0.95), "office": (1, 0.7),
               "open-space": (3, 0.9), "outdoor-stoppm": (3, 0.5), "piconets": (1, 0.95),
-              "cabinet": (1, 0.95), "chain": (1, 0.9), "tag": (1, 0.99), "warehouse": (1, 0.6)}
+              "cabinet": (1, 0.95), "chain": (1, 0.9), "tag": (1, 0.99), "warehouse": (1, 0.6),
+              "escort": (2, 0.85)}
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "examples").glob("*.toml")), ids=lambda p: p.name)
@@ -47,6 +48,13 @@ def test_an_own_policy_moves_on_when_a_battery_is_empty(tmp_path):
     assert re.findall(r"relay (\d)", text)[-2:] == ["2", "3"]
     assert int(re.search(r"delivered (\d+)", text)[1]) > 250
     assert len(list(tmp_path.glob("*.pcap"))) == 4
+
+
+def test_an_own_controller_keeps_its_relay_half_way():
+    rail, parked = (succeed(f"--steering={name}", program="uwb-own-controller")
+                    for name in ("rail", "parked"))
+    assert float(re.search(r"x = ([\d.]+)", rail)[1]) == pytest.approx(10.5, abs=0.5)
+    assert int(rail.split()[1]) > int(parked.split()[1]) + 50
 
 
 def test_the_studies_are_calls_too():

@@ -163,6 +163,10 @@ std::string
 Call::DescribeFixed() const
 {
     std::set<std::string> parts{front.policyName};
+    if (front.makeController)
+    {
+        parts.insert("controller=" + front.controllerName);
+    }
     Settings settings = flags;
     const Settings all = sweep.GetSettings(0);
     settings.insert(settings.end(), all.begin(), all.end());

@@ -4,6 +4,7 @@
 #define UWB_FRONT_H
 
 #include "ns3/uwb-cluster.h"
+#include "ns3/uwb-motion-controller.h"
 #include "ns3/uwb-relay-policy.h"
 #include "ns3/uwb-scenario.h"
 
@@ -64,6 +65,12 @@ class Front
         makePolicy;
     std::string policyName;       //!< tells that policy from any other
     std::function<pid_t()> split; //!< if set, it stands in for fork()
+
+    /** If set, it makes each follower's controller, likewise. */
+    std::function<
+        std::shared_ptr<MotionController>(const Scenario& scenario, uint32_t seed, size_t run)>
+        makeController;
+    std::string controllerName; //!< tells that from any other
 };
 
 } // namespace ns3::uwb

@@ -191,9 +191,14 @@ ReachAdviser::Explain(const Scenario::Flow& flow)
 {
     const Scenario::Node& from = m_scenario.nodes[flow.from];
     const Scenario::Node& to = m_scenario.nodes[flow.to];
-    if (from.track.empty() || to.track.empty())
+    const auto follows = [&](const Scenario::Node& node) {
+        return node.Follows() && node.config.follow == flow.config.name &&
+               m_scenario.CountRelaysInRow() > 0;
+    };
+    if (from.track.empty() || to.track.empty() ||
+        std::any_of(m_scenario.nodes.begin(), m_scenario.nodes.end(), follows))
     {
-        return ""; // a random walk is another in each run
+        return ""; // a random walk is another in each run, and so is a follower's way
     }
     std::map<std::string, int> votes;
     const int moments = m_moves ? MOMENTS : 1;

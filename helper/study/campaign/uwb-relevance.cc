@@ -53,7 +53,9 @@ DescribeNodes(const Scenario& scenario, Usage& usage)
         const RadioConfig own = scenario.GetScheme(i);
         usage.arrays = usage.arrays || own.GetTx() > 1 || own.rx > 1;
         usage.walksAtRandom = usage.walksAtRandom || node.track.empty();
-        usage.moves = usage.moves || node.track.size() != 1;
+        usage.follows =
+            usage.follows || (usage.traffic && node.Follows() && scenario.CountRelaysInRow() > 0);
+        usage.moves = usage.moves || usage.follows || node.track.size() != 1;
         usage.hasRelays = usage.hasRelays || node.role.relay;
         ++members[node.role.piconet];
     }

@@ -96,6 +96,7 @@ class Runs
         store.ReplaceAll("totals", TabulateTotals(store.GetDatabase(), m_options.delivery));
         std::vector<Parameter> defaults = Scenario::List();
         defaults.push_back({"policy", ""});
+        defaults.push_back({"controller", ""});
         m_notes.merge(
             m_session.NoteUnused(defaults, [this](size_t point) { return FindUnused(point); }));
         findings.notes = m_session.ListNotes(m_notes);
@@ -128,6 +129,7 @@ class Runs
         for (Scenario& scenario : scenarios)
         {
             scenario.parameters.emplace_back("policy", m_call.front.policyName);
+            scenario.parameters.emplace_back("controller", m_call.front.controllerName);
         }
         return scenarios;
     }
@@ -142,6 +144,10 @@ class Runs
         if (!usage.relays)
         {
             unused["policy"] = RELAYED.reason;
+        }
+        if (!usage.follows)
+        {
+            unused["controller"] = "no relay follows a flow";
         }
         return unused;
     }
@@ -166,13 +172,18 @@ class Runs
         const std::function<std::shared_ptr<RelayPolicy>()> makePolicy = [&] {
             return front.makePolicy(scenario, m_options.seed, run);
         };
+        const MotionController::Factory makeController = [&] {
+            return front.makeController ? front.makeController(scenario, m_options.seed, run)
+                                        : nullptr;
+        };
         const RunResult result = uwb::Simulate(
             scenario,
             m_options.seed,
             run,
             [&](double share) { output.tell(share, ""); },
             tracing,
-            front.makePolicy ? makePolicy : nullptr);
+            front.makePolicy ? makePolicy : nullptr,
+            makeController);
         if (traces)
         {
             traces->MoveTo(std::filesystem::path(m_options.out) / "traces");

@@ -39,7 +39,7 @@ Prepare(const Scenario& given, uint32_t seed, const std::optional<double>& atS)
         if (!probing.moves || !IsMobile(node))
         {
             node.track = {{0, positions[index]}};
-            node.config.mobility = {};
+            node.config.mobility = Mobility::NONE;
         }
         node.config.batteryJ.reset();
     }

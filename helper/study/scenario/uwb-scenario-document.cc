@@ -3,6 +3,7 @@
 #include "uwb-scenario-document.h"
 
 #include "uwb-entity-index.h"
+#include "uwb-scenario-movers.h"
 #include "uwb-scenario.h"
 
 #include "ns3/uwb-material.h"
@@ -153,15 +154,17 @@ Override(Settings& settings, const KeyPath& address, const Setting& setting)
     };
     if (isWayOfMoving(address.key))
     {
-        settings.erase(std::remove_if(settings.begin(),
-                                      settings.end(),
-                                      [&](const Setting& old) {
-                                          return isWayOfMoving(old.key) ||
-                                                 ((old.key == "node.trace_node" ||
-                                                   old.key == "node.trace_start_s") &&
-                                                  address.key != "node.trace");
-                                      }),
-                       settings.end());
+        settings.erase(
+            std::remove_if(settings.begin(),
+                           settings.end(),
+                           [&](const Setting& old) {
+                               return (isWayOfMoving(old.key) &&
+                                       !IsStartAndFollow(old, address.key, setting.value)) ||
+                                      ((old.key == "node.trace_node" ||
+                                        old.key == "node.trace_start_s") &&
+                                       address.key != "node.trace");
+                           }),
+            settings.end());
     }
     ClearWall(settings, address.key, setting.value);
     settings.push_back({address.key, setting.value, setting.origin});

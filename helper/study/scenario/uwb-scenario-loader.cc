@@ -4,6 +4,7 @@
 
 #include "uwb-baseline.h"
 #include "uwb-scenario-channel.h"
+#include "uwb-scenario-movers.h"
 
 #include "ns3/uwb-material.h"
 #include "ns3/uwb-number-list.h"
@@ -488,9 +489,16 @@ ScenarioLoader::AddNode(const Entity& entity, Scenario& scenario, TraceUses& use
                         {}};
     NodeConfig& config = node.config;
     config.name = entity.name;
+    if (node.Follows() &&
+        (config.position.empty() || !config.waypoints.empty() || !config.trace.empty()))
+    {
+        throw InputError("node.mobility",
+                         "a follower finds its own way, so it needs a position to start from, and "
+                         "takes neither waypoints nor a trace");
+    }
     const std::array ways{!config.position.empty(),
                           !config.waypoints.empty(),
-                          config.mobility != RandomMobility::NONE,
+                          config.mobility != Mobility::NONE && !node.Follows(),
                           !config.trace.empty()};
     if (std::count(ways.begin(), ways.end(), true) != 1)
     {
@@ -608,6 +616,7 @@ ScenarioLoader::Load(const Settings& overrides)
         NoteTrace(file.string(), use, scenario);
     }
     CheckFloor(ListOrigins(document, "node"), ListOrigins(document, "wall"), scenario);
+    PrepareMovers(document, path, scenario);
     return scenario;
 }
 

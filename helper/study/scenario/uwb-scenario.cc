@@ -4,6 +4,7 @@
 
 #include "ns3/uwb-mask.h"
 #include "ns3/uwb-material.h"
+#include "ns3/uwb-robot.h"
 
 namespace ns3::uwb
 {
@@ -13,6 +14,7 @@ namespace
 
 constexpr const char* IDLE =
     "coverage takes one node and the relays, and place replaces the relays";
+constexpr const char* PARKED = "a follower moves only in a run in which relays carry packets";
 
 } // namespace
 
@@ -32,11 +34,12 @@ ScenarioConfig::GetParameters()
                   "places; auto is what the MAC and the routing need, and 0 a cold start.")
             .When(RUNS_TRAFFIC)
             .Text("area", &C::area, "[x, y, x, y] in m")
-            .Help("Two corners of the floor, within which nodes walk at random; else the box round "
-                  "the nodes and walls.")
+            .Help("Two corners of the floor, within which nodes walk at random or follow; else the "
+                  "box round the nodes and walls.")
             .When(USES_FLOOR)
-            .If([](auto&, auto& u) { return u.walksAtRandom || u.draws || !u.traffic; },
-                "no node walks at random, and no floor is drawn")
+            .If([](auto&,
+                   auto& u) { return u.walksAtRandom || u.follows || u.draws || !u.traffic; },
+                "no node walks at random or follows, and no floor is drawn")
             .Text("walls", &C::walls, "a path")
             .Help("A CSV file of further walls, with the columns x1, y1, x2, y2, and any of "
                   "loss_db, material, thickness_m and height_m.")
@@ -90,14 +93,16 @@ WallConfig::GetParameters()
 const ParameterTable<ZoneConfig>&
 ZoneConfig::GetParameters()
 {
-    constexpr Condition PLACES{&Usage::places, NOT_TO_COMMAND};
+    constexpr const char* UNHEEDED = "only to place, and to relays that follow";
+    const auto heeds = [](const ZoneConfig&, const Usage& u) { return u.places || u.follows; };
     static const auto table = ParameterTable<ZoneConfig>()
                                   .Text("forbidden.from", &ZoneConfig::from, "[x, y] in m")
-                                  .Help("One corner of a rectangle in which place puts no relay.")
-                                  .When(PLACES)
+                                  .Help("One corner of a rectangle in which place puts no relay, "
+                                        "and which no follower enters.")
+                                  .If(heeds, UNHEEDED)
                                   .Text("forbidden.to", &ZoneConfig::to, "[x, y] in m")
                                   .Help("The opposite corner.")
-                                  .When(PLACES);
+                                  .If(heeds, UNHEEDED);
     return table;
 }
 
@@ -114,28 +119,41 @@ NodeConfig::GetParameters()
             .Number("node.count", &C::count, {0, MAX_NODES})
             .Help("Makes so many nodes, NAME0, NAME1 and so on; auto is one, called NAME.")
             .Text("node.position", &C::position, "[x, y] or [x, y, z] in m")
-            .Help("The node stands here.")
+            .Help("The node stands here, or starts here to follow.")
             .When(USES_FLOOR)
             .If(isLocated, IDLE)
             .Text("node.waypoints", &C::waypoints, "[[s, x, y], ...], with z if wanted")
             .Help("The node goes straight from each point to the next.")
             .When(USES_FLOOR)
             .If(isLocated, IDLE)
-            .Choice("node.mobility", &C::mobility, {"none", "random-waypoint", "random-walk"})
-            .Help("The node walks at random within the area, through walls too.")
+            .Choice("node.mobility",
+                    &C::mobility,
+                    {"none", "random-waypoint", "random-walk", "follow"})
+            .Help("The node walks at random within the area, round the walls; or it is a relay "
+                  "that steers itself.")
             .When(USES_FLOOR)
             .If(isLocated, IDLE)
+            .If([](auto& c, auto& u) { return c.mobility != Mobility::FOLLOW || u.follows; },
+                PARKED)
+            .Text("node.follow", &C::follow, "a flow's name")
+            .Help("The flow that such a relay moves to serve, by what it hears.")
+            .When(USES_FLOOR)
+            .If([](auto& c, auto&) { return c.mobility == Mobility::FOLLOW; },
+                "only to mobility = follow")
+            .If(&Usage::follows, PARKED)
             .Number("node.speed_mps", &C::speedMps, {0.001, 1000, "m/s"})
-            .Help("The speed of a random walk.")
+            .Help("The speed of a random walk, or the most that a follower can do.")
             .When(USES_FLOOR)
             .If(takesPart, IDLE)
-            .If([](auto& c, auto&) { return c.mobility != RandomMobility::NONE; },
-                "only to a node that walks at random")
+            .If([](auto& c, auto&) { return c.mobility != Mobility::NONE; },
+                "only to a node that walks at random or follows")
+            .If([](auto& c, auto& u) { return c.mobility != Mobility::FOLLOW || u.follows; },
+                PARKED)
             .Number("node.pause_s", &C::pauseS, {0, LONGEST_S, "s"})
             .Help("The rest at each random waypoint.")
             .When(USES_FLOOR)
             .If(takesPart, IDLE)
-            .If([](auto& c, auto&) { return c.mobility == RandomMobility::RANDOM_WAYPOINT; },
+            .If([](auto& c, auto&) { return c.mobility == Mobility::RANDOM_WAYPOINT; },
                 "only to random waypoints")
             .Text("node.trace", &C::trace, "a path")
             .Help("The node follows this file: an ns-2 trace, BonnMotion's movements, or CSV.")
@@ -221,6 +239,29 @@ Scenario::FindNode(const std::string& key, const std::string& name) const
         names.push_back(node.config.name);
     }
     throw InputError(key, DescribeUnknown("node", name, names));
+}
+
+const Scenario::Flow&
+Scenario::FindFollowed(const Node& node) const
+{
+    std::vector<std::string> names;
+    for (const Flow& flow : flows)
+    {
+        if (flow.config.name == node.config.follow)
+        {
+            return flow;
+        }
+        names.push_back(flow.config.name);
+    }
+    throw InputError("node.follow", DescribeUnknown("flow", node.config.follow, names));
+}
+
+size_t
+Scenario::CountRelaysInRow() const
+{
+    return routing != Routing::NONE ? nodes.size()
+                                    : UwbRobot::CountRelaysInRow(*network.GetRadio(network.scheme),
+                                                                 network.cooperation.maxHops);
 }
 
 RadioConfig

@@ -4,6 +4,7 @@
 #define UWB_SCENARIO_H
 
 #include "ns3/uwb-area.h"
+#include "ns3/uwb-floor-router.h"
 #include "ns3/uwb-network-config.h"
 #include "ns3/uwb-setting.h"
 #include "ns3/uwb-track.h"
@@ -78,12 +79,13 @@ struct ZoneConfig
     static const ParameterTable<ZoneConfig>& GetParameters();
 };
 
-/** How a node walks at random. */
-enum class RandomMobility
+/** How a node moves that has no given path. */
+enum class Mobility
 {
     NONE,
     RANDOM_WAYPOINT,
-    RANDOM_WALK
+    RANDOM_WALK,
+    FOLLOW
 };
 
 /** A `[[node]]`, but for its RoleConfig. GetParameters() explains each member. */
@@ -93,7 +95,8 @@ struct NodeConfig
     std::optional<int> count;
     std::string position;
     std::string waypoints;
-    RandomMobility mobility = RandomMobility::NONE;
+    Mobility mobility = Mobility::NONE;
+    std::string follow;
     double speedMps = 1;
     double pauseS = 0;
     std::string trace;
@@ -153,7 +156,13 @@ struct Scenario
     {
         NodeConfig config;
         RoleConfig role;
-        Track track; //!< empty if it walks at random
+        Track track; //!< empty if it walks at random; of a follower, its start
+
+        /** \return whether it steers itself */
+        bool Follows() const
+        {
+            return config.mobility == Mobility::FOLLOW;
+        }
     };
 
     /** One flow. */
@@ -174,6 +183,8 @@ struct Scenario
     NetworkConfig network;
     std::vector<Wall> walls;
     std::vector<Area> forbidden;
+    std::shared_ptr<const FloorRouter> walkersFloor;   //!< if any walk at random among walls
+    std::shared_ptr<const FloorRouter> followersFloor; //!< if any follow; it has the zones too
     std::vector<Node> nodes;
     std::vector<Flow> flows;
     std::optional<int> autoPulses;     //!< what radio.pulses = auto stands for, before any baseline
@@ -192,6 +203,12 @@ struct Scenario
 
     /** \return the index of a node \throw InputError about the key if there is none of that name */
     size_t FindNode(const std::string& key, const std::string& name) const;
+
+    /** \return the flow that a node follows \throw InputError if there is none of that name */
+    const Flow& FindFollowed(const Node& node) const;
+
+    /** \return how many relays a packet can pass one after another */
+    size_t CountRelaysInRow() const;
 
     /** \return the waveform with a node's own antennas */
     RadioConfig GetScheme(size_t node) const;

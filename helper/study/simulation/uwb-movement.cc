@@ -3,6 +3,7 @@
 #include "uwb-movement.h"
 
 #include "uwb-streams.h"
+#include "uwb-walker.h"
 
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/double.h"
@@ -14,6 +15,8 @@
 #include "ns3/random-waypoint-mobility-model.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
+#include "ns3/uwb-helper.h"
+#include "ns3/uwb-robot.h"
 #include "ns3/waypoint-mobility-model.h"
 
 namespace ns3::uwb
@@ -82,7 +85,7 @@ InstallRandomWalk(const NodeConfig& config,
     places->SetY(MakeUniform(area.minY, area.maxY));
     places->SetZ(scenario.GetUsualHeightM());
     Ptr<MobilityModel> model;
-    if (config.mobility == RandomMobility::RANDOM_WAYPOINT)
+    if (config.mobility == Mobility::RANDOM_WAYPOINT)
     {
         model =
             CreateObjectWithAttributes<RandomWaypointMobilityModel>("Speed",
@@ -101,6 +104,10 @@ InstallRandomWalk(const NodeConfig& config,
             RectangleValue(Rectangle(area.minX, area.maxX, area.minY, area.maxY)));
     }
     places->AssignStreams(stream + model->AssignStreams(stream));
+    if (scenario.walkersFloor)
+    {
+        return MakeWalker(config, scenario.walkersFloor, places, stream, start);
+    }
     // A walker sets out as soon as it has a position, so it takes a standing model's place later.
     const auto holder = CreateObject<HierarchicalMobilityModel>();
     holder->SetChild(Stand(places->GetNext()));
@@ -119,10 +126,54 @@ InstallMovement(const Ptr<Node>& node,
                 const Scenario& scenario,
                 const Time& start)
 {
+    if (description.Follows() && description.track.size() == 1)
+    {
+        const auto model = CreateObject<ConstantVelocityMobilityModel>();
+        model->SetPosition(ToVector(description.track[0].position));
+        node->AggregateObject(model);
+        return;
+    }
     const int64_t stream = GetStream(Use::MOVEMENT, description.config.name);
     node->AggregateObject(description.track.empty()
                               ? InstallRandomWalk(description.config, scenario, stream, start)
                               : Follow(description.track, start));
+}
+
+void
+StartFollowers(const Scenario& scenario,
+               const NetDeviceContainer& devices,
+               const Time& start,
+               const MotionController::Factory& makeController)
+{
+    std::map<std::string, Relays> teams; // by flow
+    for (size_t node = 0; node < scenario.nodes.size(); ++node)
+    {
+        if (scenario.nodes[node].Follows() && scenario.nodes[node].track.size() == 1)
+        {
+            teams[scenario.nodes[node].config.follow].push_back(static_cast<ShortAddress>(node));
+        }
+    }
+    const size_t relaysInRow = teams.empty() ? 0 : scenario.CountRelaysInRow();
+    if (relaysInRow == 0)
+    {
+        return;
+    }
+    for (const auto& [name, team] : teams)
+    {
+        const Scenario::Flow& flow = scenario.FindFollowed(scenario.nodes[team[0]]);
+        for (const ShortAddress node : team)
+        {
+            UwbRobot::Install(UwbHelper::GetPhy(devices.Get(node)),
+                              {static_cast<ShortAddress>(flow.from),
+                               static_cast<ShortAddress>(flow.to),
+                               team,
+                               relaysInRow,
+                               scenario.nodes[node].config.speedMps,
+                               scenario.followersFloor},
+                              makeController ? makeController() : nullptr,
+                              start);
+        }
+    }
 }
 
 std::vector<Point>

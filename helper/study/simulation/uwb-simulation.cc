@@ -110,7 +110,8 @@ Simulate(const Scenario& scenario,
          uint64_t run,
          const std::function<void(double)>& progress,
          const Tracing& tracing,
-         const std::function<std::shared_ptr<RelayPolicy>()>& makePolicy)
+         const std::function<std::shared_ptr<RelayPolicy>()>& makePolicy,
+         const MotionController::Factory& makeController)
 {
     RngSeedManager::SetSeed(seed);
     RngSeedManager::SetRun(run);
@@ -126,6 +127,7 @@ Simulate(const Scenario& scenario,
     {
         InstallMovement(devices.Get(node)->GetNode(), scenario.nodes[node], scenario, warmUp);
     }
+    StartFollowers(scenario, devices, warmUp, makeController);
     IpStack stack(scenario, devices, GetStreams(Use::INTERNET, scenario.nodes));
     if (scenario.warmupS != 0.0)
     {

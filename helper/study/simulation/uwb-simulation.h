@@ -6,6 +6,7 @@
 #include "uwb-event-log.h"
 #include "uwb-run-result.h"
 
+#include "ns3/uwb-motion-controller.h"
 #include "ns3/uwb-scenario.h"
 
 #include <functional>
@@ -33,6 +34,7 @@ struct Tracing
  * \param progress is told the share that is done, now and then
  * \param tracing what else to keep
  * \param makePolicy as for UwbHelper::SetRelayPolicy()
+ * \param makeController makes one for each node that follows; none for the FlowFollower
  * \return the result
  */
 RunResult Simulate(const Scenario& scenario,
@@ -40,7 +42,8 @@ RunResult Simulate(const Scenario& scenario,
                    uint64_t run,
                    const std::function<void(double)>& progress,
                    const Tracing& tracing = {},
-                   const std::function<std::shared_ptr<RelayPolicy>()>& makePolicy = {});
+                   const std::function<std::shared_ptr<RelayPolicy>()>& makePolicy = {},
+                   const MotionController::Factory& makeController = {});
 
 } // namespace ns3::uwb
 

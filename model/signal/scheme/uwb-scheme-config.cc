@@ -108,8 +108,10 @@ SchemeConfig::GetParameters()
             .When(RECEIVES, RELAYED, AMPLIFIED)
             .Number("cooperation.ranging_error_m", &C::rangingErrorM, {0, 100, "m"})
             .Help("The standard deviation of a measured range.")
-            .When(RECEIVES, RELAYED, AMPLIFIED)
-            .If([](auto& c, auto&) { return c.alignment == Alignment::MEASURED; },
+            .When(RECEIVES)
+            .If([](auto&, auto& u) { return u.follows || u.relays; }, RELAYED.reason)
+            .If([](auto&, auto& u) { return u.follows || u.amplifies; }, AMPLIFIED.reason)
+            .If([](auto& c, auto& u) { return u.follows || c.alignment == Alignment::MEASURED; },
                 "only to measured alignment");
     return table;
 }

@@ -6,6 +6,7 @@
 #include <gtest/gtest.h>
 
 #include <thread>
+#include <utility>
 
 namespace ns3::uwb
 {
@@ -14,17 +15,6 @@ namespace
 {
 
 constexpr Area ROUTED_FLOOR{0, 0, 20, 20};
-
-double
-MeasureWayM(const std::vector<Point>& way)
-{
-    double lengthM = 0;
-    for (size_t i = 1; i < way.size(); ++i)
-    {
-        lengthM += std::hypot(way[i][0] - way[i - 1][0], way[i][1] - way[i - 1][1]);
-    }
-    return lengthM;
-}
 
 Point
 DrawPlace(Rng& rng)
@@ -83,7 +73,7 @@ SearchAllCornersM(const FloorRouter& router, const std::vector<Wall>& walls, con
         {
             if (!done[i] && router.IsClear(points[next], points[i]))
             {
-                open[i] = std::min(open[i], lengthM + MeasureWayM({points[next], points[i]}));
+                open[i] = std::min(open[i], lengthM + GetFloorLengthM({points[next], points[i]}));
             }
         }
     }
@@ -134,7 +124,7 @@ TEST(FloorRouter, FindsTheShortestWayAndCrossesNoWall)
             {
                 const double shortestM = SearchAllCornersM(router, walls, ends);
                 ASSERT_EQ(way.has_value(), std::isfinite(shortestM));
-                ASSERT_TRUE(!way || std::abs(MeasureWayM(*way) - shortestM) < 1e-3);
+                ASSERT_TRUE(!way || std::abs(GetFloorLengthM(*way) - shortestM) < 1e-3);
                 ASSERT_TRUE(!way || (way->front() == ends[0] && way->back() == ends[1]));
                 detours += way && way->size() > 2 ? 1 : 0;
                 shut += way ? 0 : 1;
@@ -193,7 +183,7 @@ TEST(FloorRouter, GoesRoundZonesAndClimbsEvenly)
     const FloorRouter router({}, {{8, 0, 12, 14}}, ROUTED_FLOOR);
     const auto way = router.FindWay({5, 10, 1}, {15, 10, 2.4}).value();
     ASSERT_EQ(way.size(), 4);
-    EXPECT_NEAR(MeasureWayM(way), 14, 1e-3);
+    EXPECT_NEAR(GetFloorLengthM(way), 14, 1e-3);
     EXPECT_NEAR(way[1][2], 1.5, 1e-3);
     EXPECT_FALSE(router.IsFree({8, 3, 0}));
     EXPECT_FALSE(router.FindWay({9, 3, 0}, {1, 1, 0}));
@@ -230,7 +220,7 @@ TEST(FloorRouter, ServesThreadsOnAHugeFloor)
     ways[1] = router.FindWay({2, 2, 0}, {202, 102, 0});
     other.join();
     EXPECT_EQ(ways[0], ways[1]);
-    EXPECT_LT(MeasureWayM(ways[0].value()), 300);
+    EXPECT_LT(GetFloorLengthM(ways[0].value()), 300);
 }
 
 } // namespace ns3::uwb

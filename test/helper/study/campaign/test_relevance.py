@@ -68,7 +68,7 @@ wall.1.from=[5,3] wall.1.to=[5,3] wall.1.loss_db=1 wall.1.material=concrete wall
 forbidden.1.from=[-1,4] forbidden.1.to=[11,4] node.walker.count=2 node.a.position=[1,0]
 node.a.waypoints=[[0,1,0],[1,0,0]] node.walker.mobility=random-walk node.walker.speed_mps=9
 node.a.speed_mps=9 node.walker.pause_s=0.2 node.a.pause_s=1 node.b.trace=walk.csv
-node.b.trace_node=1 node.b.trace_start_s=0.2
+node.b.trace_node=1 node.b.trace_start_s=0.2 node.relay.follow=g|f
 node.a.tx=3 node.b.rx=3 node.a.battery_j=0.01 node.walker.relay=false
 node.relay.piconet=2 node.b.coordinator=true flow.f.from=walker flow.f.to=walker
 flow.f.protocol=tcp flow.f.rate_kbps=99 flow.f.arrivals=poisson flow.f.packet_bytes=30
@@ -99,6 +99,9 @@ CASES = {
               "cooperation.selection=fixed radio.tx_power_mw=0.04"),
     "lr-wpan": (RUN, "radio.scheme=decode-forward mac.type=lr-wpan radio.tx_power_mw=0.03"),
     "traced": (RUN, "radio.scheme=ipc channel.model=traced radio.tx_power_mw=0.004"),
+    "follow": (RUN, "radio.scheme=decode-forward node.relay.position=[3,2] node.relay.follow=f "
+               "node.relay.mobility=follow node.relay.speed_mps=9 duration_s=1 "
+               "radio.tx_power_mw=0.02"),
     "idle": (RUN, "radio.scheme=direct radio.listen_draw_mw=9"),
     "asleep": (RUN, "radio.scheme=direct node.b.battery_j=9 duration_s=1"),
     "antennas": (RUN, "radio.scheme=antenna-permutation radio.rate_control=true "
@@ -120,6 +123,7 @@ CASES = {
 RADIO = ("radio.", "cooperation.")
 SECTIONS = {"aloha": (*RADIO, "mac.", "channel."), "lr-wpan": ("mac.", "cooperation."),
             "traced": ("channel.", "wall."),
+            "follow": ("area", "node.relay.", "cooperation.ranging"),
             "idle": ("mac.",), "asleep": ("mac.sleep", "mac.wake", "radio.sleep", "radio.wake"),
             "antennas": RADIO, "stoppm": RADIO, "ofdm": RADIO}
 # These apply, but turn no frame's fate in so short a run, or do not set this radio's peak.
