@@ -46,6 +46,7 @@ class FlowFollower::Pilot
     Pilot(const MotionQuery& query, const TeamPlace& own)
         : m_keeper(m_map, own.asideM),
           m_phase(2 * static_cast<double>(own.rank)),
+          m_startS(query.timeS),
           m_lastHeard(query.position),
           m_lastHeardS(query.timeS)
     {
@@ -144,7 +145,7 @@ class FlowFollower::Pilot
         constexpr double SWATH_M = 40; // across which it hopes to hear as it drives
         constexpr double ARRIVED_M = 0.5;
         const double silenceS = query.timeS - m_lastHeardS;
-        if (silenceS < Anchor::LOST_S)
+        if (query.timeS < m_startS + Anchor::LOST_S)
         {
             return std::nullopt; // it listens first
         }
@@ -196,7 +197,8 @@ class FlowFollower::Pilot
     SignalMap m_map;
     StationKeeper m_keeper;
     Explorer m_explorer;
-    double m_phase;    //!< of its circling
+    double m_phase; //!< of its circling
+    double m_startS;
     Point m_lastHeard; //!< its own place at that time
     double m_lastHeardS;
     bool m_returned = false; //!< there, since it lost both sides

@@ -68,6 +68,11 @@ def test_it_finds_a_flow_of_which_it_hears_nothing_at_first():
     assert abs(list_path(coop_uwb.run(scenario, runs=1), "robot")[-1][1] - 7) < 3
 
 
+def test_it_homes_in_on_ends_that_it_can_barely_hear():
+    scenario = make_line(start=(70, 8), area=[-5, -20, 75, 20], duration_s=120)
+    assert abs(list_path(coop_uwb.run(scenario, runs=1), "robot")[-1][1] - 7) < 3
+
+
 def test_it_finds_the_corner_from_which_it_sees_both_ends():
     scenario = make_line((9, 9), (1, 0), area=[-1, -1, 10, 11], duration_s=30,
                          **{"channel.los_exponent": 2})
@@ -94,7 +99,7 @@ def test_it_stands_where_nothing_can_be_relayed_and_in_a_study():
     result = coop_uwb.run(ESCORT, set={"baseline": "direct", "duration_s": 3}, runs=1)
     assert {place for _, place in list_path(result, "robot")} == {2}
     assert any("a follower moves only" in note for note in result.notes)
-    study = coop_uwb.coverage(ESCORT, grid=14, at=20, confirm=True, runs=1)
+    study = coop_uwb.coverage(ESCORT, grid=14, at=20, confirm=True, runs=2)
     assert study["places"].query("node == 'robot'")[["x", "y"]].values.tolist() == [[2, 0]]
 
 
