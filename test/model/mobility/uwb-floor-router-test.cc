@@ -149,6 +149,7 @@ TEST(FloorRouter, SlipsThroughNoJoint)
                    1e-3 * (rng.Uniform() - 0.5);
         };
         std::vector<Wall> walls;
+        walls.reserve(sides);
         for (int i = 0; i < sides; ++i)
         {
             walls.push_back({place(i, 0), place(i, M_PI_2), place(i + 1, 0), place(i + 1, M_PI_2)});
