@@ -24,7 +24,7 @@ struct Usage
     bool scoresFlows = false; //!< it judges those by the mean delivery of the flows
     bool counts = false;      //!< it finds how many relays are needed
     bool loads = false;       //!< the rates of some flows count, as load or as interference
-    bool follows = false;     //!< it follows the nodes over the run
+    bool spansRun = false;    //!< it takes the nodes along their whole paths
     bool ownPolicy = false;   //!< a policy of the user's chooses the relays
     bool draws = false;       //!< it makes plots
 

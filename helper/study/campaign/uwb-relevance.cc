@@ -62,7 +62,7 @@ DescribeNodes(const Scenario& scenario, Usage& usage)
     const NetworkConfig& network = scenario.network;
     usage.piconets = members.size() > 1;
     usage.loads = usage.traffic || usage.places || usage.steers || (usage.floor && usage.piconets);
-    usage.follows = usage.follows && (usage.moves || usage.piconets);
+    usage.spansRun = usage.spansRun && (usage.moves || usage.piconets);
     usage.meshed = usage.floor && network.cooperation.maxHops > 1;
     CooperationConfig cooperation = network.cooperation;
     cooperation.maxHops = usage.meshed ? cooperation.maxHops : 1;

@@ -81,7 +81,7 @@ StudySession::UseFloor(const FloorOptions& floor, const Usage& usage)
     m_floor = &floor;
     m_usage = usage;
     m_usage.floor = true;
-    m_usage.follows = !floor.at;
+    m_usage.spansRun = !floor.at;
 }
 
 void
@@ -192,6 +192,11 @@ StudySession::Point::AddPlaces(const Scenario& placed, const std::optional<doubl
     for (size_t i = 0; i < placed.nodes.size(); ++i)
     {
         const Scenario::Node& node = placed.nodes[i];
+        if (node.Follows())
+        {
+            notes.insert(
+                "a relay that follows a flow is taken where it starts; only run lets it steer");
+        }
         const bool drawn = moves && IsMobile(node);
         tables["places"].Add({{"node", node.config.name},
                               {"relay", node.role.relay},

@@ -141,6 +141,22 @@ PoolEstimate::Add(size_t first, size_t count, int batch, const StudyOptions& opt
     }
 }
 
+/** \return about how many frames a draw of the links takes, by a few of them */
+double
+GuessHops(const Survey& survey, const LinkQuestion& question)
+{
+    constexpr size_t SAMPLES = 32;
+    const size_t links = question.connections.size();
+    double sum = 0;
+    for (size_t i = 0; i < std::min(SAMPLES, links); ++i)
+    {
+        const Sight sight =
+            survey.Look(question.connections[i * links / std::min(SAMPLES, links)], 0)[0];
+        sum += static_cast<double>(sight.scene->FindRoutes(sight.link).routes.back().size());
+    }
+    return sum / static_cast<double>(std::min(SAMPLES, links));
+}
+
 std::vector<LinkEstimate>
 EstimateOnPool(const FloorSketch& sketch,
                const Survey& survey,
@@ -154,8 +170,9 @@ EstimateOnPool(const FloorSketch& sketch,
         sights += survey.IsSteady(connection) ? 1 : survey.GetScenes(0).size();
     }
     // Draws of a traced channel differ in their tails alone, so fewer tell as much.
-    const size_t judged =
-        sketch.GetSource().CountEnsembles() == 0 ? (question.verdicts + 1) / 2 : question.verdicts;
+    const auto judged = static_cast<size_t>(
+        std::ceil(static_cast<double>(question.verdicts) / GuessHops(survey, question) /
+                  (sketch.GetSource().CountEnsembles() == 0 ? 2 : 1)));
     PoolEstimate pool{
         sketch,
         survey,

@@ -92,7 +92,7 @@ struct LinkQuestion
 {
     std::vector<Connection> connections;
 
-    /** About how many draws of each pool to judge. A link has one in each batch and moment at
+    /** About how many frames of each pool to judge. A link has one in each batch and moment at
      * least. */
     size_t verdicts;
 

@@ -21,7 +21,6 @@ constexpr size_t SHADOW_SLOTS = 64;
 constexpr int RAY_STRIDE = 37;    //!< each hop takes the pool's rays from another start
 constexpr double FAINT_DB = -25;  //!< so far below the threshold, a link's rays are of no account
 constexpr float FAINT_GAIN = 0.3; //!< what a receiver is taken to make of such a link
-constexpr float BEACON_NEPERS = 0.3; //!< that a beacon needs more than a header
 
 /** \return a standard normal variate from each of a batch's equally likely slices, in a random
  * order */
@@ -133,7 +132,8 @@ FloorSketch::AddSender(const std::shared_ptr<const Radio>& radio)
     {
         sender.penalties = sender.ideal->GetPenalties(counts[1]);
     }
-    sender.controlThreshold = sender.ideal->GetControlThreshold() + BEACON_NEPERS;
+    // A beacon is longer than a header, but a member may miss several.
+    sender.controlThreshold = sender.ideal->GetControlThreshold();
 }
 
 void
@@ -254,13 +254,12 @@ FloorSketch::GetMargins(const Station& from, const Station& to) const
 bool
 FloorSketch::NeedsRepeats(const Station& coordinator, const FloorLink& link) const
 {
-    const auto isWeak = [&](const Station& end) {
-        const Margins margins = GetMargins(coordinator, end);
-        return margins.control < 0.5F + 3.5F * margins.deviation;
-    };
-    // Beacons take any way that data takes.
-    return coordinator.node != link.from.node && coordinator.node != link.to.node &&
-           (isWeak(link.from) || isWeak(link.to));
+    if (coordinator.node == link.from.node || coordinator.node == link.to.node)
+    {
+        return false; // beacons take any way that data takes
+    }
+    const Margins margins = GetMargins(coordinator, link.from);
+    return margins.control < 0.5F + 3.5F * margins.deviation;
 }
 
 FloorSketch::Frame::Leg

@@ -294,27 +294,20 @@ LinkGraph::AddSchedule(RouteSet& routes) const
     {
         return;
     }
-    std::array<double, 2> chances{};
-    for (Index end = 0; end < 2; ++end)
+    // Each neighbour that has the beacons is a chance of its own.
+    double loss = -std::expm1(-LinkCosts(m_sketch, *m_coordinator, m_stations[0]).control);
+    for (Index relay = 2; relay < m_beacons.size(); ++relay)
     {
-        // Each neighbour that has the beacons is a chance of its own.
-        double loss = 1 - std::exp(-LinkCosts(m_sketch, *m_coordinator, m_stations[end]).control);
-        for (Index relay = 2; relay < m_beacons.size(); ++relay)
+        if (m_stations[relay].node != m_coordinator->node)
         {
-            const float last = end == 0 ? m_costs.control(0, relay) : m_costs.control(relay, 1);
-            loss *= m_stations[relay].node == m_coordinator->node
-                        ? 1
-                        : 1 - std::exp(-m_beacons(relay) - last);
-        }
-        chances.at(end) = 1 - loss;
-        for (Index relay = m_parents[end]; relay >= 0; relay = m_parents[relay])
-        {
-            routes.parents.push_back(m_stations[relay].node);
+            loss *= -std::expm1(-m_beacons(relay) - m_costs.control(0, relay));
         }
     }
-    const auto [worse, better] = std::minmax(chances[0], chances[1]);
-    routes.scheduled =
-        worse * std::pow(better, 1 - CorrelateShadows(m_sketch, m_stations[0], m_stations[1]));
+    routes.scheduled = 1 - loss;
+    for (Index relay = m_parents[0]; relay >= 0; relay = m_parents[relay])
+    {
+        routes.parents.push_back(m_stations[relay].node);
+    }
 }
 
 std::vector<size_t>
@@ -470,8 +463,7 @@ LinkGraph::Try(Newcomer& newcomer) const
         float own = LinkCosts(m_sketch, *m_coordinator, newcomer.station).control;
         own = relays > 0 ? std::min(own, (m_beacons + in.control.col(0)).tail(relays).minCoeff())
                          : own;
-        gain.schedule = std::min(m_beacons(0), own + in.control(0)) +
-                        std::min(m_beacons(1), own + out.control(1));
+        gain.schedule = std::min(m_beacons(0), own + in.control(0));
     }
     return gain;
 }

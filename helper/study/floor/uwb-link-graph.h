@@ -99,7 +99,7 @@ class LinkGraph
     {
         float alone;    //!< of those that pass no other relay
         float any;      //!< of all
-        float schedule; //!< of TDMA's beacons on their ways to both ends, through it or not
+        float schedule; //!< of TDMA's beacons on their way to the source, through it or not
         float shared;   //!< the highest correlation of its shadows with those of an end or a relay
     };
 
@@ -108,7 +108,7 @@ class LinkGraph
     /**
      * \param mesh the link's piconet
      * \param link the ends
-     * \param coordinator whose beacons they need; null without TDMA
+     * \param coordinator whose beacons the source needs; null without TDMA
      * \param failed a node that is not there
      */
     LinkGraph(const RelayMesh& mesh,
@@ -131,10 +131,10 @@ class LinkGraph
     /** \return whether the link works by itself all but always */
     bool IsSafe() const;
 
-    /** \return the cost of the beacons' ways to both ends */
+    /** \return the cost of the beacons' way to the source */
     float GetScheduleCost() const
     {
-        return m_beacons.size() > 0 ? m_beacons(0) + m_beacons(1) : 0;
+        return m_beacons.size() > 0 ? m_beacons(0) : 0;
     }
 
     /** \param newcomer made for this graph's mesh; its costs to the ends are filled in \return what
@@ -166,7 +166,7 @@ class LinkGraph
     const FloorSketch& m_sketch;
     std::vector<Station> m_stations;      //!< as in RouteSet
     std::vector<bool> m_absent;           //!< by station: a relay that has failed, or is an end too
-    std::optional<Station> m_coordinator; //!< none unless its beacons may fail to reach an end
+    std::optional<Station> m_coordinator; //!< none unless its beacons may fail to reach the source
     Index m_hops;
     RelayMesh::Costs m_costs;
     Eigen::ArrayXXf m_legs; //!< the cost of a frame, with the best relay or none

@@ -51,7 +51,7 @@ struct RouteSet
     std::vector<Station> stations;                //!< the source, the sink, and then relays
     std::vector<Leg> legs;                        //!< the first joins the source and the sink
     std::vector<std::vector<size_t>> routes{{0}}; //!< each a list of legs; the first is that leg
-    double scheduled = 1;          //!< the chance that TDMA's beacons reach both ends
+    double scheduled = 1;          //!< the chance that TDMA's beacons reach the source
     std::vector<size_t> parents{}; //!< the nodes that repeat them on their way
 };
 

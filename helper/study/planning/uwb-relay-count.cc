@@ -56,7 +56,7 @@ RelayCount::Run(const StudyOptions& study)
 {
     const auto judge = [&](const Siting& siting, const StudyOptions& options) {
         PlacementResult::Count count =
-            Judge(siting, PLACEMENT_VERDICTS / 8, options.During(0, 0.2));
+            Judge(siting, PLACEMENT_VERDICTS / 12, options.During(0, 0.2));
         const double high = (goal.survives ? count.survives : count.served).high;
         return std::max(high, GetShare(count) + NEAR_MISS) >= goal.share
                    ? Judge(siting, PLACEMENT_VERDICTS, options.During(0.2, 1))

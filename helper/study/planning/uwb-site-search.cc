@@ -17,6 +17,7 @@ constexpr size_t NEAR_RELAYS = 5;
 constexpr size_t MIN_FINALISTS = 16;    //!< of a scan, which are scored in full
 constexpr size_t FINALISTS_LINKS = 160; //!< more are, while they have no more links than this
 constexpr double LEAST_GAIN = 1e-6;     //!< for which a relay moves
+constexpr double LARGE_EFFORT = 200;    //!< beyond it, fewer relays move, for fewer rounds
 constexpr double APART_M = 2;
 constexpr double AS_WELL = 5e-4;
 
@@ -138,7 +139,8 @@ SiteSearch::Settle(Siting& siting,
                    const StudyOptions& options) const
 {
     const size_t count = relays.size();
-    for (size_t turn = 0; settled < count && turn < MAX_ROUNDS * count; ++turn)
+    const size_t rounds = m_model.GetEffort() > LARGE_EFFORT ? MAX_ROUNDS / 2 : MAX_ROUNDS;
+    for (size_t turn = 0; settled < count && turn < rounds * count; ++turn)
     {
         // Two rounds are usual, and the share must not run ahead if there are more.
         const auto getShare = [&](size_t done) {
@@ -162,7 +164,8 @@ SiteSearch::ListNear(const Siting& siting, size_t site) const
     std::stable_sort(relays.begin(), relays.end(), [&](size_t a, size_t b) {
         return getDistanceM(a) < getDistanceM(b);
     });
-    relays.resize(std::min(relays.size(), NEAR_RELAYS));
+    relays.resize(std::min(relays.size(),
+                           m_model.GetEffort() > LARGE_EFFORT ? NEAR_RELAYS - 2 : NEAR_RELAYS));
     std::reverse(relays.begin(), relays.end());
     return relays;
 }

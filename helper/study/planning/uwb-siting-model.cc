@@ -16,6 +16,7 @@ namespace
 
 constexpr size_t SEARCHED_CELLS = 200;
 constexpr size_t SEARCHED_SIGHTS = 12; //!< of all flows that move, in a batch
+constexpr size_t FEW_TARGETS = 8;
 constexpr double SOFTNESS =
     0.25; //!< of the edge between served and not, in the logarithm of the loss
 constexpr double HARMLESS =
@@ -99,6 +100,16 @@ SitingModel::Holds(const Siting& siting, size_t site) const
     });
 }
 
+int
+SitingModel::CountBatches(bool rough) const
+{
+    // The more targets there are, the more their errors even out.
+    const size_t draws = m_goal.objective == Objective::AREA && !m_goal.share ? 800 : 64;
+    const auto full =
+        static_cast<int>(std::clamp<size_t>(draws / m_targets.size(), 1, FloorSketch::BATCHES));
+    return rough ? (full + 3) / 4 : full;
+}
+
 double
 SitingModel::GetEffort() const
 {
@@ -107,9 +118,7 @@ SitingModel::GetEffort() const
     {
         for (const Probe& probe : target)
         {
-            sketches += probe.direction > 0                                       ? 0
-                        : probe.batch < 0 && m_goal.objective == Objective::FLOWS ? 2
-                                                                                  : 1;
+            sketches += probe.direction > 0 ? 0 : probe.batch < 0 ? CountBatches(true) : 1;
         }
     }
     return sketches * (m_goal.scenario.network.cooperation.maxHops > 1 ? 4 : 1) *
@@ -242,7 +251,6 @@ SitingModel::Step::Assess(const Probe& probe,
                           std::set<size_t>& used) const
 {
     const PlacementGoal& goal = m_model.m_goal;
-    const bool area = goal.objective == Objective::AREA;
     // The two directions differ little, so a rough look takes one.
     if (probe.direction > 0 && m_rough)
     {
@@ -257,9 +265,7 @@ SitingModel::Step::Assess(const Probe& probe,
                           ? graph->ListRoutes()
                           : scene.FindRoutes(probe.link, failed);
     State state{0, std::exchange(routes.scheduled, 1), graph->GetCost() + graph->GetScheduleCost()};
-    const int batches = probe.batch >= 0 || (area && goal.share)
-                            ? 1
-                            : (m_rough ? 2 : FloorSketch::BATCHES) / (area ? 2 : 1);
+    const int batches = probe.batch >= 0 ? 1 : m_model.CountBatches(m_rough);
     for (int batch = 0; batch < batches; ++batch)
     {
         const FloorSketch::Means means =
@@ -542,6 +548,7 @@ SitingModel::Step::Score(size_t site) const
     Siting siting = m_others;
     siting.push_back(site);
     const std::vector<Scene> scenes = Build(siting);
+    const bool many = m_standings.size() > FEW_TARGETS;
     Tally tally = m_tally;
     Try(site, [&](size_t target, const auto& offer) {
         bool helps = false;
@@ -550,10 +557,17 @@ SitingModel::Step::Score(size_t site) const
             for (size_t probe = 0; !helps && probe < one.states.size(); ++probe)
             {
                 const auto gain = offer(one, probe);
-                helps = gain &&
-                        (gain->any < 2 * LinkCosts::BROKEN ||
-                         std::min(gain->any, one.states[probe].graph->GetCost()) + gain->schedule <
-                             one.states[probe].cost);
+                if (!gain)
+                {
+                    continue;
+                }
+                // Where many links want help, a route that is no better than theirs is not
+                // sketched.
+                const State& had = one.states[probe];
+                const float cost = had.graph->GetCost();
+                helps = (many ? gain->alone : gain->any) < 2 * LinkCosts::BROKEN ||
+                        std::min(gain->any, cost) + gain->schedule <
+                            had.cost * (many && had.cost < LinkCosts::BROKEN ? 0.9 : 0.9999);
             }
         }
         if (helps)

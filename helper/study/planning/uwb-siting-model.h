@@ -62,6 +62,9 @@ class SitingModel
 
     using Target = std::vector<Probe>;
 
+    /** \param rough as for Step \return the batches that sketch a link which does not change */
+    int CountBatches(bool rough) const;
+
     /** \return the most that any relays could make of a link's delivery */
     double FindBestChance(const Probe& probe) const;
 

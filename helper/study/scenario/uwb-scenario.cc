@@ -28,7 +28,7 @@ ScenarioConfig::GetParameters()
             .Help("The version of the file format.")
             .Number("duration_s", &C::durationS, {0.001, LONGEST_S, "s"})
             .Help("The simulated time.")
-            .If([](auto&, auto& u) { return u.traffic || u.follows; }, NOT_TO_COMMAND)
+            .If([](auto&, auto& u) { return u.traffic || u.spansRun; }, NOT_TO_COMMAND)
             .Number("warmup_s", &C::warmupS, {0, LONGEST_S, "s"})
             .Help("The time before 0 in which the network forms, with the nodes at their starting "
                   "places; auto is what the MAC and the routing need, and 0 a cold start.")
