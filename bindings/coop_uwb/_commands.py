@@ -113,7 +113,11 @@ def coverage(scenario: Source, *, sweep: Sweep = None, **flags: Any) -> Result:
 
 def place(scenario: Source, *, candidates: Iterable[Sequence[Sequence[float]]] = (),
           sweep: Sweep = None, **flags: Any) -> Result:
-    """Finds the best places for ``relays``, and compares them with candidates of your own."""
+    """Finds the best places for ``relays``, and compares them with candidates of your own.
+
+    With ``relays="auto"`` it finds the fewest that serve a ``share``. ``sites`` takes a file or a
+    list of points, and ``heights`` a list.
+    """
     one = flags.pop("candidate", None)
     return execute("place", scenario, sweep, flags,
                    candidates=[*candidates, *([] if one is None else [one])])

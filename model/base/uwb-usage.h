@@ -13,20 +13,19 @@ namespace ns3::uwb
 struct Usage
 {
     // What the command does.
-    bool network = true;      //!< it takes a scenario, and not one link at a given Eb/N0
-    bool receives = true;     //!< it follows signals to a receiver
-    bool floor = false;       //!< it uses the nodes' positions and the walls
-    bool packets = false;     //!< it sends packets through the MAC
-    bool traffic = false;     //!< those are the scenario's own flows, and it reports on them
-    bool maps = false;        //!< its links end at the cells of a map, and not at the flows' sinks
-    bool places = false;      //!< it puts relays of its own in place of the scenario's
-    bool steers = false;      //!< it plans the paths of the scenario's relays
-    bool scoresFlows = false; //!< it judges those by the mean delivery of the flows
-    bool counts = false;      //!< it finds how many relays are needed
-    bool loads = false;       //!< the rates of some flows count, as load or as interference
-    bool spansRun = false;    //!< it takes the nodes along their whole paths
-    bool ownPolicy = false;   //!< a policy of the user's chooses the relays
-    bool draws = false;       //!< it makes plots
+    bool network = true;    //!< it takes a scenario, and not one link at a given Eb/N0
+    bool receives = true;   //!< it follows signals to a receiver
+    bool floor = false;     //!< it uses the nodes' positions and the walls
+    bool packets = false;   //!< it sends packets through the MAC
+    bool traffic = false;   //!< those are the scenario's own flows, and it reports on them
+    bool maps = false;      //!< its links end at the cells of a map, and not at the flows' sinks
+    bool places = false;    //!< it puts relays of its own in place of the scenario's
+    bool steers = false;    //!< it plans the paths of the scenario's relays
+    bool counts = false;    //!< it finds how many relays are needed
+    bool loads = false;     //!< the rates of some flows count, as load or as interference
+    bool spansRun = false;  //!< it takes the nodes along their whole paths
+    bool ownPolicy = false; //!< a policy of the user's chooses the relays
+    bool draws = false;     //!< it makes plots
 
     // The radio.
     bool pulsed = false;       //!< it is an impulse radio

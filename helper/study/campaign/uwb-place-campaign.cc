@@ -171,6 +171,11 @@ WritePlaced(ScenarioDocument document, const PlacementResult& result, bool measu
         {
             entity.settings.push_back({"node.relay", "false", ""});
         }
+        if (const Setting* mobility = FindSetting(entity.settings, "node.mobility");
+            mobility != nullptr && mobility->value == "follow")
+        {
+            entity.settings.push_back({"node.mobility", "none", ""}); // which only a relay can
+        }
         if (entity.kind != "node" ||
             std::any_of(nodes.begin(), firstRelay, [&](const Scenario::Node& node) {
                 return node.config.name == entity.name;
@@ -273,7 +278,6 @@ Run(const PlaceCampaign& campaign, Front& front)
     const PlacementOptions options = ReadQuestion(campaign, call, notes);
     Usage usage;
     usage.places = true;
-    usage.scoresFlows = options.objective == Objective::FLOWS;
     usage.counts = !options.relays;
     session.UseFloor(campaign.floor, usage);
     session.Describe(options);

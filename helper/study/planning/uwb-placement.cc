@@ -37,7 +37,9 @@ RemoveRelays(const Scenario& given,
         if (!given.nodes[node].role.relay || given.nodes[node].role.coordinator || isEnd ||
             node == centre)
         {
-            scenario.nodes.emplace_back(given.nodes[node]).role.relay = false;
+            Scenario::Node& kept = scenario.nodes.emplace_back(given.nodes[node]);
+            kept.config.mobility = kept.Follows() ? Mobility::NONE : kept.config.mobility;
+            kept.role.relay = false;
             result.positions.push_back(positions[node]);
         }
     }

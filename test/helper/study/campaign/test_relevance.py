@@ -186,9 +186,9 @@ def test_a_setting_that_applies_at_one_point_is_not_noted():
 
 @pytest.mark.parametrize("words, key", [
     (["range", "--precision=0.5", "--relay-at=0.3"], "relay_at"),
-    (["coverage", "--grid=8", "--set=node.c.rx=2"], "node.c.rx"),
-    (["coverage", "--grid=8", "--set=flow.g.from=relay"], "flow.g.from"),
-    (["place", "--grid=4", "--delivery=0.5"], "delivery"),
+    (["coverage", "--grid=8", "--set=flow.h.outage_s=2"], "flow.h.outage_s"),
+    (["coverage", "--grid=8", "--set=node.c.battery_j=2"], "node.c.battery_j"),
+    (["place", "--grid=4", "--share=0.5", "--relays=1"], "share"),
     (["place", "--grid=4", "--set=node.relay.position=[1,1]"], "node.relay.position"),
 ])
 def test_the_studies_note_what_they_pass_over(tmp_path, monkeypatch, words, key):

@@ -19,6 +19,7 @@ def dump(folder):
     ["run", CORRIDOR, "--set=duration_s=0.5", "--sweep=radio.scheme=direct,ipc", "--runs=4",
      "--precision=0.01", "--max-runs=6", "--delivery=0.5", "--set=wall.*.loss_db=2"],
     ["paths", CORRIDOR, "--sweep=channel.nlos=CM2,CM3"],
+    ["place", CORRIDOR, "--share=1", "--grid=2", "--sweep=cooperation.max_hops=1,2"],
     ["link", "--scheme=ipc", "--precision=0.15", "--sweep=relays=1,2", "--ebn0-db=14,30"],
     ["range", ROOT / "examples" / "open-space.toml", "--precision=0.1",
      "--sweep=radio.fingers=3,5", "--confirm", "--runs=4"]], ids=lambda words: words[0])

@@ -175,7 +175,7 @@ def test_the_report_comes_again_from_the_database(tmp_path, command):
     (("coverage", OFFICE, "--grid=0.01"), "--grid: that makes 1.62e+06 cells"),
     (("coverage", OFFICE, "--from=hib"), "the nearest is 'hub'"),
     (("coverage", OFFICE, "--set=routing=aodv"), "use run for routes"),
-    (("place", OFFICE, "--relays=6"), "--relays: 6 is out of range"),
+    (("place", OFFICE, "--relays=33"), "--relays: 33 is out of range"),
     (("place", OFFICE, "--set=radio.scheme=direct"), "there is none to place"),
     (("place", OFFICE, "--candidate=here"), "--candidate: expected"),
     (("report", ROOT / "examples"), "results.sqlite"),
