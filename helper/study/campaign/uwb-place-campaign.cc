@@ -45,19 +45,29 @@ ReadPoints(const std::string& flag, const std::string& text)
     return points;
 }
 
-/** \param notes gains those on a file \return the campaign's question, with what its texts say */
+/** \param session gains a file of sites, and the notes those on it \return the campaign's question,
+ * with what its texts say */
 PlacementOptions
-ReadQuestion(const PlaceCampaign& campaign, const Call& call, std::set<std::string>& notes)
+ReadQuestion(const PlaceCampaign& campaign,
+             const Call& call,
+             StudySession& session,
+             std::set<std::string>& notes)
 {
     PlacementOptions options = campaign.placement;
     if (call.Has("share") && !call.Has("relays"))
     {
         options.relays.reset();
     }
-    if (!campaign.sites.empty())
+    if (campaign.sites.compare(0, 1, "[") == 0)
     {
-        options.sites = campaign.sites[0] == '[' ? ReadPoints("--sites", campaign.sites)
-                                                 : ReadSiteFile(campaign.sites, notes);
+        options.sites = ReadPoints("--sites", campaign.sites);
+    }
+    else if (!campaign.sites.empty())
+    {
+        constexpr size_t MAX_MEGABYTES = 16;
+        const InputFile file(campaign.sites, MAX_MEGABYTES);
+        options.sites = ReadSiteFile(file, notes);
+        session.AddInput(file);
     }
     const std::string& heights = campaign.heights;
     for (const std::string& item : heights.empty()     ? std::vector<std::string>()
@@ -201,13 +211,17 @@ WritePlaced(ScenarioDocument document, const PlacementResult& result, bool measu
     }
     document.entities = entities;
     const Area& area = result.scenario.area;
-    document.globals.push_back({"area",
-                                Join({FormatNumber(area.minX),
-                                      FormatNumber(area.minY),
-                                      FormatNumber(area.maxX),
-                                      FormatNumber(area.maxY)},
-                                     ", "),
-                                ""});
+    // The box round the nodes would change with the relays. One that is only a line is no area.
+    if (std::min(area.maxX - area.minX, area.maxY - area.minY) >= 0.1)
+    {
+        document.globals.push_back({"area",
+                                    Join({FormatNumber(area.minX),
+                                          FormatNumber(area.minY),
+                                          FormatNumber(area.maxX),
+                                          FormatNumber(area.maxY)},
+                                         ", "),
+                                    ""});
+    }
     if (const ChannelConfig& channel = result.scenario.network.channel;
         channel.model == ChannelModel::TRACED)
     {
@@ -275,7 +289,7 @@ Run(const PlaceCampaign& campaign, Front& front)
     StudySession session(call, campaign);
     FloorOptions floor = campaign.floor;
     std::set<std::string> notes;
-    const PlacementOptions options = ReadQuestion(campaign, call, notes);
+    const PlacementOptions options = ReadQuestion(campaign, call, session, notes);
     Usage usage;
     usage.places = true;
     usage.counts = !options.relays;
@@ -296,7 +310,7 @@ Run(const PlaceCampaign& campaign, Front& front)
     }
     session.Describe("candidates", Join(candidates, "; "));
 
-    session.Describe("sites", SpellPoints(options.sites));
+    session.Describe("sites", campaign.sites);
     session.Describe("heights", campaign.heights);
     session.Run(
         Ask(options, campaign.study),

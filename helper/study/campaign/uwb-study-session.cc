@@ -62,6 +62,7 @@ StudySession::StudySession(const Call& call, const StudyCampaign& options)
     : m_call(call),
       m_loader(options.inputs.at(0), options.scenarioText),
       m_scenarios(m_loader.Load(call.sweep)),
+      m_files(m_loader.GetFiles()),
       m_study(options.study),
       m_runs(options.confirm ? options.runs : 0)
 {
@@ -137,7 +138,7 @@ StudySession::Run(const std::string& question,
                   const Study& study,
                   const KeyValues& headings)
 {
-    Session session(m_call, question, Session::ListPoints(m_scenarios), m_loader.GetFiles());
+    Session session(m_call, question, Session::ListPoints(m_scenarios), m_files);
     if (!session.Open([&](const Session::Task& task, const TaskOutput& output) {
             Work(study, task, output);
         }))

@@ -71,6 +71,12 @@ class StudySession
     /** Says what the study does with a floor. \param floor must outlive this */
     void UseFloor(const FloorOptions& floor, const Usage& usage);
 
+    /** Stores one more file that the results depend on. */
+    void AddInput(const InputFile& file)
+    {
+        m_files.push_back(file);
+    }
+
     /** Stores one more parameter with each point. */
     void Describe(const std::string& key, const std::string& value);
 
@@ -103,6 +109,7 @@ class StudySession
     const Call& m_call;
     ScenarioLoader m_loader;
     std::vector<Scenario> m_scenarios;
+    std::vector<InputFile> m_files;
     StudyOptions m_study;
     std::vector<std::function<void(const Usage&, Reasons&)>> m_options;
     Usage m_usage;

@@ -13,11 +13,9 @@ namespace ns3::uwb
 {
 
 std::vector<Point>
-ReadSiteFile(const std::filesystem::path& path, std::set<std::string>& notes)
+ReadSiteFile(const InputFile& file, std::set<std::string>& notes)
 {
-    constexpr size_t MAX_MEGABYTES = 16;
     constexpr size_t MAX_SITES = 100000;
-    const InputFile file(path, MAX_MEGABYTES);
     CsvColumns columns{
         {"x", "y"},
         {"z"},
@@ -33,12 +31,13 @@ ReadSiteFile(const std::filesystem::path& path, std::set<std::string>& notes)
     });
     if (sites.empty())
     {
-        throw InputError(path.string() + ": there is no site below the header");
+        throw InputError(file.path.string() + ": there is no site below the header");
     }
     if (!others.empty())
     {
         std::transform(others.begin(), others.end(), others.begin(), Quote);
-        notes.insert(path.string() + ": only x, y and z are read, and not " + Join(others, ", "));
+        notes.insert(file.path.string() + ": only x, y and z are read, and not " +
+                     Join(others, ", "));
     }
     return sites;
 }

@@ -3,21 +3,21 @@
 #ifndef UWB_SITE_FILE_H
 #define UWB_SITE_FILE_H
 
+#include "uwb-input-file.h"
 #include "uwb-track.h"
 
-#include <filesystem>
 #include <set>
 
 namespace ns3::uwb
 {
 
 /**
- * \param path of a CSV file with the columns x, y and perhaps z
+ * \param file CSV with the columns x, y and perhaps z
  * \param notes gains one on any other columns, which are passed over
  * \return its points; a z that is not given is NaN
  * \throw InputError naming the line
  */
-std::vector<Point> ReadSiteFile(const std::filesystem::path& path, std::set<std::string>& notes);
+std::vector<Point> ReadSiteFile(const InputFile& file, std::set<std::string>& notes);
 
 } // namespace ns3::uwb
 

@@ -8,6 +8,7 @@ namespace ns3::uwb
 namespace
 {
 
+constexpr int ROUNDS = 3;
 constexpr double COUNT_BUDGET = 1e5; //!< for each count
 constexpr double NEAR_MISS = 0.05; //!< a quick verdict that misses the share by less is not trusted
 
@@ -51,59 +52,56 @@ RelayCount::Meets(const PlacementResult::Count& count) const
     return GetShare(count) >= goal.share.value_or(0) - 1e-9;
 }
 
-Siting
-RelayCount::Run(const StudyOptions& study)
+PlacementResult::Count
+RelayCount::JudgeInTwoSteps(const Siting& siting, const StudyOptions& study) const
 {
-    const auto judge = [&](const Siting& siting, const StudyOptions& options) {
-        PlacementResult::Count count =
-            Judge(siting, PLACEMENT_VERDICTS / 12, options.During(0, 0.2));
-        const double high = (goal.survives ? count.survives : count.served).high;
-        return std::max(high, GetShare(count) + NEAR_MISS) >= goal.share
-                   ? Judge(siting, PLACEMENT_VERDICTS, options.During(0.2, 1))
-                   : count;
-    };
+    const PlacementResult::Count count =
+        Judge(siting, PLACEMENT_VERDICTS / 12, study.During(0, 0.2));
+    const double high = (goal.survives ? count.survives : count.served).high;
+    return std::max(high, GetShare(count) + NEAR_MISS) >= goal.share
+               ? Judge(siting, PLACEMENT_VERDICTS, study.During(0.2, 1))
+               : count;
+}
+
+Siting
+RelayCount::Grow(Siting best, const StudyOptions& study)
+{
     // A route may need several relays before any frame arrives, and each of them twice.
     const int hops = goal.scenario.network.cooperation.maxHops;
     const size_t patience =
         static_cast<size_t>(std::clamp(2 * hops, 3, 6)) * (goal.survives ? 2 : 1);
     const double leastGain = 0.05 / static_cast<double>(model.CountTargets());
 
-    Siting siting;
-    Siting best;
-    Siting gained; // the last that did better than all before it
-    double gainedScore = (counts[0] = judge(siting, study.During(0, 0.03))).score.value;
-    const auto during = [&](double from, double to) {
-        // How many it takes is not known, so each relay has a part of what is left.
-        const double left = std::pow(0.8, static_cast<double>(siting.size()));
-        return study.During(1 - 0.97 * left * (1 - 0.2 * from), 1 - 0.97 * left * (1 - 0.2 * to));
-    };
+    Siting siting = best;
+    Siting gained = best; // the last that did better than all before it
+    double gainedScore = counts.at(best.size()).score.value;
     while (!Meets(counts.at(best.size())) &&
            siting.size() < std::min(most, gained.size() + patience))
     {
-        const std::array steps{during(0, 0.5), during(0.5, 0.7), during(0.7, 1)};
+        // How many it takes is not known, so each relay has a part of what is left.
+        const double left = std::pow(0.85, static_cast<double>(siting.size()));
+        const StudyOptions step = study.During(1 - left, 1 - 0.85 * left);
         Siting bridged = gained;
         if (hops > 1 && siting.size() == gained.size() + 1 &&
-            search.Bridge(bridged, most, steps[0]))
+            search.Bridge(bridged, most, step.During(0, 0)) && bridged.size() > siting.size())
         {
-            // On the way there, each further relay is one of those that the route takes.
             for (size_t size = siting.size() + 1; size < bridged.size(); ++size)
             {
-                counts[size] =
-                    judge({bridged.begin(), bridged.begin() + static_cast<ptrdiff_t>(size)},
-                          steps[0]);
+                counts[size] = JudgeInTwoSteps(
+                    {bridged.begin(), bridged.begin() + static_cast<ptrdiff_t>(size)},
+                    step.During(0, 0));
             }
-        }
-        if (bridged.size() > siting.size())
-        {
             siting = bridged;
         }
         else
         {
-            search.Grow(siting, steps[0]);
+            search.Grow(siting, step.During(0, 0.5));
         }
-        siting =
-            search.Restart({siting}, CountStarts(model, siting.size(), COUNT_BUDGET), steps[1])[0];
-        const PlacementResult::Count& count = counts[siting.size()] = judge(siting, steps[2]);
+        siting = search.Restart({siting},
+                                CountStarts(model, siting.size(), COUNT_BUDGET),
+                                step.During(0.5, 0.7))[0];
+        const PlacementResult::Count& count = counts[siting.size()] =
+            JudgeInTwoSteps(siting, step.During(0.7, 1));
         const bool better = GetShare(count) > GetShare(counts.at(best.size())) + 1e-9;
         best = better ? siting : best;
         if (better || count.score.value > gainedScore + leastGain)
@@ -112,16 +110,21 @@ RelayCount::Run(const StudyOptions& study)
             gainedScore = std::max(gainedScore, count.score.value);
         }
     }
-    const StudyOptions last = during(0, 0);
-    for (siting = best; siting.size() > 1; best = siting)
+    return best;
+}
+
+Siting
+RelayCount::Shrink(Siting best, const StudyOptions& study)
+{
+    for (Siting siting = best; siting.size() > 1; best = siting)
     {
         const double share = std::min(GetShare(counts.at(best.size())), goal.share.value_or(0));
-        search.Shrink(siting, last);
-        if (SitingModel::Step(model, siting, false, last).GetServed() < share - NEAR_MISS)
+        search.Shrink(siting, study);
+        if (SitingModel::Step(model, siting, false, study).GetServed() < share - NEAR_MISS)
         {
             break;
         }
-        const PlacementResult::Count count = Judge(siting, PLACEMENT_VERDICTS, last);
+        const PlacementResult::Count count = JudgeInTwoSteps(siting, study);
         if (GetShare(count) > GetShare(counts.at(siting.size())))
         {
             counts[siting.size()] = count;
@@ -130,7 +133,33 @@ RelayCount::Run(const StudyOptions& study)
         {
             break;
         }
-        counts.erase(counts.upper_bound(siting.size()), counts.end());
+    }
+    return best;
+}
+
+Siting
+RelayCount::Run(const StudyOptions& study)
+{
+    counts[0] = JudgeInTwoSteps({}, study.During(0, 0.03));
+    Siting best;
+    for (int round = 0; round < ROUNDS; ++round)
+    {
+        const Siting grown =
+            Grow(best, round == 0 ? study.During(0.03, 0.9) : study.During(0.9, 1));
+        if (grown == best)
+        {
+            break;
+        }
+        best = Shrink(grown, study.During(0.9, 0.9));
+        if (Meets(counts.at(best.size())))
+        {
+            counts.erase(counts.upper_bound(best.size()), counts.end());
+        }
+        // The relays that were spared may serve more elsewhere.
+        if (best.size() == grown.size())
+        {
+            break;
+        }
     }
     return best;
 }

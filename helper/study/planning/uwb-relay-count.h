@@ -37,6 +37,16 @@ struct RelayCount
 
     /** \return whether that meets the share */
     bool Meets(const PlacementResult::Count& count) const;
+
+  private:
+    /** \return as Judge(), with few verdicts unless the share is nearly met */
+    PlacementResult::Count JudgeInTwoSteps(const Siting& siting, const StudyOptions& study) const;
+
+    /** \param best one that is among the counts \return the best that adding relays makes of it */
+    Siting Grow(Siting best, const StudyOptions& study);
+
+    /** \return likewise the smallest that serves as much, or meets the share */
+    Siting Shrink(Siting best, const StudyOptions& study);
 };
 
 /** \return how many random starts a search for so many relays can afford */

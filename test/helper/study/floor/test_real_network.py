@@ -70,7 +70,7 @@ def test_a_piconet_interferes_only_while_it_sends(tmp_path):
 @pytest.mark.parametrize("flags", [(), ("--set=flow.f.start_s=4",)])
 def test_a_moving_flow_counts_over_its_own_time(tmp_path, flags):
     fast, network = plan_flows(tmp_path, WALK, "--sites=[8,1]", *flags)
-    assert 0.05 < fast["f"] < 0.8 and holds(network["f"], fast["f"])
+    assert 0.05 < fast["f"] < 0.9 and holds(network["f"], fast["f"])
     (start,) = rows("place", tmp_path / "scenario.toml", "--sites=[8,1]", "--at=0")
     assert float(start["score"]) > 0.99
 

@@ -60,7 +60,7 @@ def test_a_plan_that_survives_does_without_any_one_relay(tmp_path):
     found = rows("place", *WAREHOUSE, "--share=1", "--survive=1", "--out", tmp_path)
     assert len(found) >= 2 and float(found[0]["survives"]) == 1
     for row in found:
-        dead = f"--set=node.relay{row['relay']}.battery_j=1e-6"
+        dead = f"--set=node.relay{row['relay']}.relay=false"
         assert min(run_deliveries(tmp_path / "placed.toml", dead)) > 0.9
 
 
@@ -76,8 +76,8 @@ def test_what_cannot_be_served_is_named(maze, tmp_path):
     message = refusal("place", maze, lost, "--relays=auto", "--out", tmp_path / "none")
     assert "at most 50% can be served. 'hard' is out of reach" in message
     assert not (tmp_path / "none").exists()
-    assert "no relays that the search tried" in refusal("place", maze, "--relays=auto",
-                                                        "--set=cooperation.max_hops=2")
+    done = call("place", maze, "--relays=auto", "--set=cooperation.max_hops=2")
+    assert done.returncode == 2 and "no relays that the search tried serve more" in done.stderr
     done = call("place", maze, lost, "--share=0.5", "--csv")
     assert (done.returncode, len(done.stdout.splitlines())) == (0, 1)  # no relay is needed
     assert "1 of 2 flows stays under 90%: 'hard'" in done.stderr
@@ -148,14 +148,14 @@ def test_a_folder_takes_no_other_sites(tmp_path):
     (tmp_path / "sites.csv").write_text("x,y\n7,0\n")
     succeed(*command)
     (tmp_path / "sites.csv").write_text("x,y\n7,1\n")
-    assert "holds results with sites = " in refusal(*command)
+    assert "sites.csv changed" in refusal(*command)
 
 
 def test_python_takes_lists():
     result = coop_uwb.place(CORRIDOR, relays="auto", share=1, sites=[(2, 0.5), (7, 0)],
                             heights=[0, 0.5])
     assert list(result.summary["x"]) == [7] and math.isnan(result.summary["survives"][0])
-    assert list(result.table("relay_counts")["served"]) == [0, 1]
+    assert list(result.tables["relay_counts"]["served"]) == [0, 1]
 
 
 @pytest.mark.parametrize("flags, expected", [

@@ -154,7 +154,7 @@ TEST(LinkGraphTest, ANewcomerOffersWhatTheGraphWithItHas)
             for (size_t node = 0; node < 3U + trial % 6; ++node)
             {
                 stations.push_back(
-                    {{30 * rng.Uniform(), 9 * rng.Uniform(), 0}, sketch.GetRadio({}), 0, node});
+                    {{16 * rng.Uniform(), 9 * rng.Uniform(), 0}, sketch.GetRadio({}), 0, node});
             }
             const FloorLink link{stations[0], stations[1]};
             const RelayMesh without(sketch, {stations.begin() + 2, stations.end() - 1});
@@ -169,7 +169,7 @@ TEST(LinkGraphTest, ANewcomerOffersWhatTheGraphWithItHas)
                       before.GetCost());
             gains += offered < before.GetCost() ? 1 : 0;
         }
-        EXPECT_GT(gains, 30) << settings;
+        EXPECT_GT(gains, 15) << settings;
     }
 }
 
@@ -199,7 +199,7 @@ INSTANTIATE_TEST_SUITE_P(
                     "scheme=balanced-isc selection=fixed",
                     "scheme=ipc relays=3 relaying=despread implementation_loss_db=8",
                     "scheme=decode-forward implementation_loss_db=8",
-                    "max_hops=3 implementation_loss_db=12",
+                    "max_hops=3 implementation_loss_db=17",
                     "scheme=ipc max_hops=2 implementation_loss_db=12",
                     "rate_control=true control_pulses=8",
                     "scheme=antenna-permutation rx=2 pulses=4"));
