@@ -9,7 +9,8 @@ Each function is the command of its name, and gives that command's numbers::
 """
 from pathlib import Path
 
-from ._commands import channel, coverage, link, mask, paths, place, range, report, reproduce, run
+from ._commands import (channel, coverage, link, mask, paths, place, range, report, reproduce, run,
+                        trajectory)
 from ._controller import HeardNeighbour, MotionController, MotionQuery, RangeMeasurement
 from ._core import Floor, InputError, version
 from ._policy import Candidate, RelayPolicy, RelayQuery
@@ -20,7 +21,7 @@ __all__ = [
     "Floor", "HeardNeighbour", "MotionController", "MotionQuery", "RangeMeasurement",
     "EXAMPLES", "Candidate", "InputError", "RelayPolicy", "RelayQuery", "Result", "Scenario",
     "SimulationError", "channel", "coverage", "link", "mask", "paths", "place", "range",
-    "report", "reproduce", "run"]
+    "report", "reproduce", "run", "trajectory"]
 __version__ = version()
 
 #: The folder of the example scenarios and scripts, in a checkout or under an installed prefix.

@@ -123,6 +123,11 @@ def place(scenario: Source, *, candidates: Iterable[Sequence[Sequence[float]]] =
                    candidates=[*candidates, *([] if one is None else [one])])
 
 
+def trajectory(scenario: Source, *, sweep: Sweep = None, **flags: Any) -> Result:
+    """Plans the paths of the relays that have a ``speed_mps``; the summary has the waypoints."""
+    return execute("trajectory", scenario, sweep, flags)
+
+
 def paths(scenario: Source, *, sweep: Sweep = None, **flags: Any) -> Result:
     """Measures the channel between the pairs in the file ``points``, or ``from_`` and ``to``."""
     return execute("paths", scenario, sweep, flags)

@@ -68,7 +68,7 @@ class Scenario:
         return self._add("wall", {"from": start, "to": end, **keys})
 
     def forbid(self, corner: Sequence[float], opposite: Sequence[float]) -> "Scenario":
-        """Adds a rectangle in which ``place`` puts no relay, and which no follower enters."""
+        """Adds a rectangle in which ``place`` puts no relay, and into which no relay drives."""
         return self._add("forbidden", {"from": corner, "to": opposite})
 
     def move(self, node: str, path: Movement, step_s: float = 0.05) -> "Scenario":

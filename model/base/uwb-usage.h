@@ -74,6 +74,7 @@ struct Usage
     // The node or the flow in question.
     bool idle = false;       //!< a study of the floor passes it over
     bool setsHeight = false; //!< but takes the height of a map from it
+    bool planned = false;    //!< its path is planned, if it has a speed
 };
 
 /** A fact without which a parameter has no effect. */

@@ -140,6 +140,14 @@ PlaceCampaign::GetParameters()
     return table;
 }
 
+const ParameterTable<TrajectoryCampaign>&
+TrajectoryCampaign::GetParameters()
+{
+    using C = TrajectoryCampaign;
+    static const auto table = ParameterTable<C>().Include<StudyCampaign>().Include(&C::trajectory);
+    return table;
+}
+
 const ParameterTable<ReproduceCampaign>&
 ReproduceCampaign::GetParameters()
 {

@@ -9,6 +9,7 @@
 #include "ns3/uwb-path-study.h"
 #include "ns3/uwb-placement.h"
 #include "ns3/uwb-range.h"
+#include "ns3/uwb-trajectory.h"
 
 namespace ns3::uwb
 {
@@ -89,7 +90,7 @@ struct PathsCampaign : CampaignOptions
     static const ParameterTable<PathsCampaign>& GetParameters();
 };
 
-/** What `range`, `coverage` and `place` take alike. */
+/** What `range`, `coverage`, `place` and `trajectory` take alike. */
 struct StudyCampaign : CampaignOptions
 {
     StudyOptions study;
@@ -128,6 +129,15 @@ struct PlaceCampaign : StudyCampaign
 
     /** \return the declarations of its own members */
     static const ParameterTable<PlaceCampaign>& GetParameters();
+};
+
+/** The options of `trajectory`. */
+struct TrajectoryCampaign : StudyCampaign
+{
+    TrajectoryOptions trajectory;
+
+    /** \return the declarations of its own members */
+    static const ParameterTable<TrajectoryCampaign>& GetParameters();
 };
 
 /** The options of `reproduce`. */

@@ -19,7 +19,8 @@ void Run(const PathsCampaign& campaign, Front& front);    //!< Measures the chan
 void Run(const RangeCampaign& campaign, Front& front);    //!< Finds how far a link reaches.
 void Run(const CoverageCampaign& campaign, Front& front); //!< Maps a floor.
 void Run(const PlaceCampaign& campaign, Front& front);    //!< Places relays.
-void Run(const ReproduceCampaign& options, Front& front); //!< Draws the papers' figures.
+void Run(const TrajectoryCampaign& campaign, Front& front);   //!< Plans their paths.
+void Run(const ReproduceCampaign& options, Front& front);     //!< Draws the papers' figures.
 void CheckMask(const CampaignOptions& options, Front& front); //!< Checks a radio's spectrum.
 void Report(const ReportCampaign& options, Front& front);     //!< Draws a folder's report again.
 

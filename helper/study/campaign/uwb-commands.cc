@@ -80,6 +80,9 @@ Command::GetAll()
             "place",
             "Finds how many relays a scenario's floor needs, and their best places.",
             "SCENARIO"),
+        MakeCommand<TrajectoryCampaign>("trajectory",
+                                        "Plans the paths of the relays that have a speed_mps.",
+                                        "SCENARIO"),
         MakeCommand<PathsCampaign>(
             "paths",
             "Gives the gain, delay spread and first path between points, and draws the rays.",

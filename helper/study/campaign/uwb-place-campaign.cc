@@ -210,25 +210,7 @@ WritePlaced(ScenarioDocument document, const PlacementResult& result, bool measu
                              {"node.piconet", std::to_string(node->role.piconet), ""}}});
     }
     document.entities = entities;
-    const Area& area = result.scenario.area;
-    // The box round the nodes would change with the relays. One that is only a line is no area.
-    if (std::min(area.maxX - area.minX, area.maxY - area.minY) >= 0.1)
-    {
-        document.globals.push_back({"area",
-                                    Join({FormatNumber(area.minX),
-                                          FormatNumber(area.minY),
-                                          FormatNumber(area.maxX),
-                                          FormatNumber(area.maxY)},
-                                         ", "),
-                                    ""});
-    }
-    if (const ChannelConfig& channel = result.scenario.network.channel;
-        channel.model == ChannelModel::TRACED)
-    {
-        // Auto would go by the nodes that are left.
-        document.globals.push_back(
-            {"channel.ceiling_m", FormatNumber(channel.ceilingM.value_or(0)), ""});
-    }
+    document.PinFloor(result.scenario);
     if (measures)
     {
         document.globals.push_back({"cooperation.selection", "measured", ""});

@@ -150,6 +150,7 @@ FindUnusedKeys(const Scenario& scenario, Usage& usage, const FloorOptions* floor
         // Without an area, every node has a part in the box that stands for it.
         own.idle = floor != nullptr && !usage.packets && scenario.statesArea &&
                    ends.count(i) == 0 && node.role.relay == usage.places;
+        own.planned = usage.steers && node.role.relay;
         own.setsHeight = std::count(levelling.begin(), levelling.end(), i) > 0;
         NodeConfig::GetParameters().FindUnused(node.config,
                                                own,

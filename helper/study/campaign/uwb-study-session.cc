@@ -80,9 +80,16 @@ StudySession::UseFloor(const FloorOptions& floor, const Usage& usage)
 {
     Describe(floor);
     m_floor = &floor;
+    FollowNodes(usage);
+    m_usage.spansRun = !floor.at;
+}
+
+void
+StudySession::FollowNodes(const Usage& usage)
+{
     m_usage = usage;
     m_usage.floor = true;
-    m_usage.spansRun = !floor.at;
+    m_usage.spansRun = true;
 }
 
 void
@@ -306,7 +313,7 @@ StudySession::MakeAnswer(const std::string& question,
     {
         Table section = store.Select(name);
         const size_t rows = section.rows.size();
-        section.rows.resize(name == headings[0].first ? rows : std::min(rows, MAX_SHOWN_ROWS));
+        section.rows.resize(heading.empty() ? rows : std::min(rows, MAX_SHOWN_ROWS));
         if (rows > 0)
         {
             answer.sections.emplace_back(

@@ -13,8 +13,8 @@ namespace ns3::uwb
 /** \return the first few of some flows' names, in quotes */
 std::string NameFlows(const Scenario& scenario, const std::vector<size_t>& flows);
 
-/** What the commands range, coverage and place do alike: their flags, their points, their output
- * and --confirm. */
+/** What the commands range, coverage, place and trajectory do alike: their flags, their points,
+ * their output and --confirm. */
 class StudySession
 {
   public:
@@ -71,6 +71,9 @@ class StudySession
     /** Says what the study does with a floor. \param floor must outlive this */
     void UseFloor(const FloorOptions& floor, const Usage& usage);
 
+    /** Says likewise what a study does that has no FloorOptions, and follows the whole run. */
+    void FollowNodes(const Usage& usage);
+
     /** Stores one more file that the results depend on. */
     void AddInput(const InputFile& file)
     {
@@ -86,13 +89,19 @@ class StudySession
      * \param question for the report
      * \param precision what the flags ask for
      * \param study is called for each such point
-     * \param headings the tables to show, each with its heading; the first is that of --csv
-     * \throw InputError naming the flag
+     * \param headings the tables to show, each with its heading; the first is that of --csv, and
+     * without a heading is shown whole \throw InputError naming the flag
      */
     void Run(const std::string& question,
              const std::optional<double>& precision,
              const Study& study,
              const KeyValues& headings);
+
+    /** \return each point's scenario */
+    const std::vector<Scenario>& GetScenarios() const
+    {
+        return m_scenarios;
+    }
 
     /** \return the loader */
     const ScenarioLoader& GetLoader() const

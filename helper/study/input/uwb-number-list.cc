@@ -48,4 +48,16 @@ ReadNumbers(const std::string& key,
     return numbers;
 }
 
+std::string
+SpellNumbers(const std::vector<double>& numbers)
+{
+    std::vector<std::string> items;
+    items.reserve(numbers.size());
+    for (const double number : numbers)
+    {
+        items.push_back(FormatNumber(number));
+    }
+    return Join(items, ", ");
+}
+
 } // namespace ns3::uwb

@@ -27,6 +27,9 @@ std::vector<double> ReadNumbers(const std::string& key,
                                 bool takesZ,
                                 const std::string& form);
 
+/** \return numbers as such a list, without its brackets */
+std::string SpellNumbers(const std::vector<double>& numbers);
+
 } // namespace ns3::uwb
 
 #endif // UWB_NUMBER_LIST_H

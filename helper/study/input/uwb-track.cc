@@ -18,19 +18,54 @@ StartAt(const Track& track, double startS)
     Track rest;
     if (next != track.begin())
     {
-        const TrackPoint& before = *(next - 1);
-        Point here = before.position;
-        for (size_t axis = 0; next != track.end() && axis < here.size(); ++axis)
-        {
-            here[axis] += (startS - before.timeS) / (next->timeS - before.timeS) *
-                          (next->position[axis] - before.position[axis]);
-        }
-        rest.push_back({0, here});
+        rest.push_back({0, FindOnTrack(track, startS)});
     }
     std::transform(next, track.end(), std::back_inserter(rest), [=](const TrackPoint& point) {
         return TrackPoint{point.timeS - startS, point.position};
     });
     return rest;
+}
+
+Track
+EndAt(const Track& track, double endS)
+{
+    const auto next = std::find_if(track.begin(), track.end(), [=](const TrackPoint& point) {
+        return point.timeS >= endS;
+    });
+    Track first(track.begin(), next);
+    if (next != track.end())
+    {
+        first.push_back({endS, FindOnTrack(track, endS)});
+    }
+    return first;
+}
+
+Point
+FindOnTrack(const Track& track, double timeS)
+{
+    const auto next =
+        std::partition_point(track.begin(), track.end(), [=](const TrackPoint& point) {
+            return point.timeS <= timeS;
+        });
+    if (next == track.begin() || next == track.end())
+    {
+        return (next == track.end() ? track.back() : *next).position;
+    }
+    const TrackPoint& before = *(next - 1);
+    return AddScaled(before.position,
+                     (timeS - before.timeS) / (next->timeS - before.timeS),
+                     AddScaled(next->position, -1, before.position));
+}
+
+double
+MeasureTrackM(const Track& track)
+{
+    double lengthM = 0;
+    for (size_t i = 1; i < track.size(); ++i)
+    {
+        lengthM += std::sqrt(GetSquareM(track[i - 1].position, track[i].position));
+    }
+    return lengthM;
 }
 
 std::vector<std::string>

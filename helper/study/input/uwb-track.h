@@ -21,6 +21,12 @@ struct TrackPoint
 {
     double timeS;
     Point position;
+
+    /** \return whether both members are equal */
+    bool operator==(const TrackPoint& other) const
+    {
+        return timeS == other.timeS && position == other.position;
+    }
 };
 
 /** Points at rising times. A node goes straight from each to the next, and rests before and after.
@@ -29,6 +35,15 @@ using Track = std::vector<TrackPoint>;
 
 /** \return a track on a clock that shows 0 at a time of its own, without what came before */
 Track StartAt(const Track& track, double startS);
+
+/** \return a track without what comes after a time */
+Track EndAt(const Track& track, double endS);
+
+/** \return where a track, which must not be empty, is at a time */
+Point FindOnTrack(const Track& track, double timeS);
+
+/** \return a track's length */
+double MeasureTrackM(const Track& track);
 
 /** \return the words of a movement file's line, up to any comment */
 std::vector<std::string> SplitWords(std::string_view line, std::string_view separators);

@@ -4,13 +4,15 @@
 #define UWB_STUDIES_H
 
 #include "uwb-confirmation.h"
+#include "uwb-trajectory.h"
 
 #include "ns3/uwb-scenario-loader.h"
 
 namespace ns3::uwb
 {
 
-// The one header that a program needs for FindRange(), MapCoverage(), PlaceRelays() and Confirm().
+// The one header that a program needs for FindRange(), MapCoverage(), PlaceRelays(),
+// PlanTrajectories() and Confirm().
 
 /** \param overrides keys and values, as --set takes them \return the scenario in a file \throw
  * InputError */

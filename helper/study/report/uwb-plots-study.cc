@@ -15,26 +15,6 @@ namespace
 
 constexpr size_t MAX_MAPS = 12; //!< points of a sweep
 
-/** \return each point's legend, which tells if a genie makes its results a bound */
-std::vector<std::string>
-GetStudyLegends(const Database& database)
-{
-    std::vector<std::string> legends = GetLegends(database);
-    for (size_t point = 0; point < legends.size(); ++point)
-    {
-        NetworkConfig network;
-        for (const char* key : {"radio.scheme",
-                                "cooperation.relays",
-                                "cooperation.selection",
-                                "cooperation.alignment"})
-        {
-            NetworkConfig::GetParameters().Set(network, key, database.GetParameter(point, key));
-        }
-        legends[point] += network.IsGenieBound() ? ", bound" : "";
-    }
-    return legends;
-}
-
 Plot
 PlotAgainstDistance(const Database& database,
                     const std::string& name,
@@ -118,33 +98,6 @@ ColourRelays(Plot& plot, const Database& database, size_t point)
     plot.Add("set palette defined (" + Join(colours, ", ") + ")\nset cbtics (" + Join(tics, ", ") +
              ") scale 0\nset cbrange [-0.5:" + std::to_string(numbers.size() - 1) + ".5]");
     return numbers;
-}
-
-Plot
-PlotComparison(const Database& database, size_t point, const std::string& title)
-{
-    const Table table =
-        database.Query("SELECT 'best', score, score_low, score_high FROM placements WHERE point = "
-                       "?1 AND relay = 1 UNION ALL SELECT placement, score, score_low, score_high "
-                       "FROM comparisons WHERE point = ?1",
-                       {point});
-    Plot plot(NumberPlot("comparison", point), 800, 160 + 45 * static_cast<int>(table.rows.size()));
-    Plot::Rows rows = table.GetNumbers();
-    std::vector<std::string> tics;
-    for (size_t i = 0; i < rows.size(); ++i)
-    {
-        rows[i][0] = static_cast<double>(i);
-        tics.push_back(MakeTic(table.rows[i][0].GetText(), i));
-    }
-    plot.Add("set title " + Plot::Text("On fresh draws, with 95% intervals" + title) +
-             "\nset xrange [0:1]\nset ytics (" + Join(tics, ", ") + ")\nset yrange [" +
-             std::to_string(rows.size() - 1) + ".6:-0.6]");
-    plot.Add(std::string("set xlabel ") + (database.GetParameter(point, "objective") == "area"
-                                               ? "'Covered share of the area'"
-                                               : "'Mean delivery of the flows'"));
-    plot.Draw({plot.AddData("row score low high", rows) + " using 2:1:3:4 with xerrorbars " +
-               Plot::Style(0) + " notitle"});
-    return plot;
 }
 
 Plot
@@ -251,6 +204,55 @@ PlotScores(const Database& database,
 }
 
 } // namespace
+
+std::vector<std::string>
+GetStudyLegends(const Database& database)
+{
+    std::vector<std::string> legends = GetLegends(database);
+    for (size_t point = 0; point < legends.size(); ++point)
+    {
+        NetworkConfig network;
+        for (const char* key : {"radio.scheme",
+                                "cooperation.relays",
+                                "cooperation.selection",
+                                "cooperation.alignment"})
+        {
+            NetworkConfig::GetParameters().Set(network, key, database.GetParameter(point, key));
+        }
+        legends[point] += network.IsGenieBound() ? ", bound" : "";
+    }
+    return legends;
+}
+
+Plot
+PlotComparison(const Database& database,
+               size_t point,
+               const std::string& title,
+               const std::string& winners)
+{
+    const Table table = database.Query(
+        "SELECT * FROM (SELECT 'best', score, score_low, score_high FROM " + winners +
+            " WHERE point = ?1 LIMIT 1) UNION ALL SELECT placement, score, score_low, score_high "
+            "FROM comparisons WHERE point = ?1",
+        {point});
+    Plot plot(NumberPlot("comparison", point), 800, 160 + 45 * static_cast<int>(table.rows.size()));
+    Plot::Rows rows = table.GetNumbers();
+    std::vector<std::string> tics;
+    for (size_t i = 0; i < rows.size(); ++i)
+    {
+        rows[i][0] = static_cast<double>(i);
+        tics.push_back(MakeTic(table.rows[i][0].GetText(), i));
+    }
+    plot.Add("set title " + Plot::Text("On fresh draws, with 95% intervals" + title) +
+             "\nset xrange [0:1]\nset ytics (" + Join(tics, ", ") + ")\nset yrange [" +
+             std::to_string(rows.size() - 1) + ".6:-0.6]");
+    plot.Add(std::string("set xlabel ") + (database.GetParameter(point, "objective") == "area"
+                                               ? "'Covered share of the area'"
+                                               : "'Mean delivery of the flows'"));
+    plot.Draw({plot.AddData("row score low high", rows) + " using 2:1:3:4 with xerrorbars " +
+               Plot::Style(0) + " notitle"});
+    return plot;
+}
 
 std::vector<Plot>
 PlotRange(const Database& database)
@@ -366,7 +368,7 @@ PlotPlacement(const Database& database)
         const std::string title = Suffix(legends, point);
         plots.push_back(PlotPlan(database, floor, point, title));
         plots.push_back(PlotScores(database, floor, point, static_cast<int>(row[1]), title));
-        plots.push_back(PlotComparison(database, point, title));
+        plots.push_back(PlotComparison(database, point, title, "placements"));
     }
     return plots;
 }

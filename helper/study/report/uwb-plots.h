@@ -34,6 +34,10 @@ std::vector<Plot> PlotCoverage(const Database& database);
  * relay, and the "comparison" */
 std::vector<Plot> PlotPlacement(const Database& database);
 
+/** \return for each point, the "trajectory" on the plan, the "comparison", and "delivery" over time
+ */
+std::vector<Plot> PlotTrajectories(const Database& database);
+
 /** \return "rays" on the plan beside the impulse response, for each of the first pairs */
 std::vector<Plot> PlotPaths(const Database& database);
 
@@ -42,6 +46,16 @@ std::vector<Plot> PlotFigures(const Database& database);
 
 /** \return each point's name for a legend: its swept values, or else its scheme */
 std::vector<std::string> GetLegends(const Database& database);
+
+/** \return the same for a study, where it tells if a genie makes a point's results a bound */
+std::vector<std::string> GetStudyLegends(const Database& database);
+
+/** \param title the end of its own \param winners the table with the best score \return a point's
+ * "comparison" */
+Plot PlotComparison(const Database& database,
+                    size_t point,
+                    const std::string& title,
+                    const std::string& winners);
 
 /** \return a plot's name, with a number from the second on */
 inline std::string

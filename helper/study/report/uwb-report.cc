@@ -126,6 +126,23 @@ FindStudy(const std::string& name)
             "covered_from, covered_from_low, covered_from_high, covered_to, covered_to_low, "
             "covered_to_high FROM coverages JOIN points USING (point)"},
            CONFIRMED}}},
+        {"trajectory",
+         {PlotTrajectories,
+          {"trajectory", "comparison", "delivery", "planned"},
+          {{"The flows' mean delivery",
+            "score, score_low, score_high, score_parked, score_parked_low, score_parked_high, "
+            "score_given, score_given_low, score_given_high FROM trajectories JOIN points USING "
+            "(point) GROUP BY point"},
+           {"Other paths, and the planned ones' lead on the same draws",
+            "comparisons.* FROM comparisons JOIN points USING (point)"},
+           CONFIRMED,
+           {"The waypoints",
+            "relay, time_s, x, y, z FROM trajectories JOIN points USING (point) ORDER BY point, "
+            "trajectories.rowid"},
+           PLANNED_FLOWS,
+           LOADS,
+           {"The search's resolution",
+            "grid_m, step_s FROM trajectory_searches JOIN points USING (point)"}}}},
         {"place",
          {PlotPlacement,
           {"plan", "share", "score", "comparison", "placed"},
@@ -295,7 +312,9 @@ WriteReport(const Database& database, OutputFiles& files, bool pdf, std::optiona
     for (const auto& row : database.Query("SELECT point, content FROM placed_scenarios").rows)
     {
         const std::string name =
-            NumberPlot("placed", static_cast<size_t>(row[0].GetNumber())) + ".toml";
+            NumberPlot(database.GetMeta("study") == "place" ? "placed" : "planned",
+                       static_cast<size_t>(row[0].GetNumber())) +
+            ".toml";
         WriteFile(files.GetScratch() / name, row[1].GetText());
         files.PublishInPlace(name);
     }

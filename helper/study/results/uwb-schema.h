@@ -121,6 +121,14 @@ CREATE TABLE loads (point INTEGER, piconet INTEGER, offered REAL, available REAL
 CREATE TABLE comparisons (point INTEGER, placement TEXT, score REAL, score_low REAL, score_high
     REAL, lead REAL, lead_low REAL, lead_high REAL);
 CREATE TABLE site_scores (point INTEGER, relay INTEGER, x REAL, y REAL, score REAL);
+CREATE TABLE trajectories (point INTEGER, relay TEXT, time_s REAL, x REAL, y REAL, z REAL,
+    score REAL, score_low REAL, score_high REAL, score_parked REAL, score_parked_low REAL,
+    score_parked_high REAL, score_given REAL, score_given_low REAL, score_given_high REAL);
+CREATE TABLE rival_trajectories (point INTEGER, plan TEXT, relay TEXT, time_s REAL, x REAL, y REAL,
+    z REAL);
+CREATE TABLE trajectory_deliveries (point INTEGER, plan TEXT, start_s REAL, end_s REAL,
+    delivery REAL);
+CREATE TABLE trajectory_searches (point INTEGER PRIMARY KEY, grid_m REAL, step_s REAL);
 CREATE TABLE paths (point INTEGER, pair INTEGER, from_node TEXT, to_node TEXT, from_x REAL,
     from_y REAL, to_x REAL, to_y REAL, from_z REAL, to_z REAL, gain_db REAL, rms_delay_ns REAL,
     first_path_ns REAL, wall_delay_ns REAL, rays INTEGER, on_wall INTEGER,

@@ -11,6 +11,8 @@
 namespace ns3::uwb
 {
 
+struct Scenario;
+
 /** One `[[wall]]`, `[[forbidden]]`, `[[node]]` or `[[flow]]`. */
 struct Entity
 {
@@ -34,6 +36,9 @@ struct ScenarioDocument
      * \throw InputError for an unknown key or name, or a pattern that matches nothing
      */
     void Apply(const Settings& overrides);
+
+    /** States a scenario's area and ceiling, which else would go by the nodes and their paths. */
+    void PinFloor(const Scenario& scenario);
 
     /** \return it as TOML, without the comments that it had */
     std::string Write() const;

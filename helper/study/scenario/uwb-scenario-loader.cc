@@ -523,6 +523,7 @@ ScenarioLoader::AddNode(const Entity& entity, Scenario& scenario, TraceUses& use
     {
         node.track = LoadTrace(entity, config, scenario.nodes.size(), uses);
     }
+    config.statesSpeed = FindSetting(entity.settings, "node.speed_mps") != nullptr;
     scenario.nodes.push_back(std::move(node));
 }
 

@@ -66,6 +66,22 @@ WriteSection(const std::string& section, const Settings& settings)
 
 } // namespace
 
+void
+ScenarioDocument::PinFloor(const Scenario& scenario)
+{
+    const Area& area = scenario.area;
+    // A box round the nodes that is only a line is no area.
+    if (std::min(area.maxX - area.minX, area.maxY - area.minY) >= 0.1)
+    {
+        globals.push_back({"area", SpellNumbers({area.minX, area.minY, area.maxX, area.maxY}), ""});
+    }
+    if (const ChannelConfig& channel = scenario.network.channel;
+        channel.model == ChannelModel::TRACED)
+    {
+        globals.push_back({"channel.ceiling_m", FormatNumber(channel.ceilingM.value_or(0)), ""});
+    }
+}
+
 std::string
 ScenarioDocument::Write() const
 {

@@ -28,7 +28,7 @@ ScenarioConfig::GetParameters()
             .Help("The version of the file format.")
             .Number("duration_s", &C::durationS, {0.001, LONGEST_S, "s"})
             .Help("The simulated time.")
-            .If([](auto&, auto& u) { return u.traffic || u.spansRun; }, NOT_TO_COMMAND)
+            .If([](auto&, auto& u) { return u.traffic || u.spansRun || u.steers; }, NOT_TO_COMMAND)
             .Number("warmup_s", &C::warmupS, {0, LONGEST_S, "s"})
             .Help("The time before 0 in which the network forms, with the nodes at their starting "
                   "places; auto is what the MAC and the routing need, and 0 a cold start.")
@@ -93,12 +93,14 @@ WallConfig::GetParameters()
 const ParameterTable<ZoneConfig>&
 ZoneConfig::GetParameters()
 {
-    constexpr const char* UNHEEDED = "only to place, and to relays that follow";
-    const auto heeds = [](const ZoneConfig&, const Usage& u) { return u.places || u.follows; };
+    constexpr const char* UNHEEDED = "only to place and trajectory, and to relays that follow";
+    const auto heeds = [](const ZoneConfig&, const Usage& u) {
+        return u.places || u.steers || u.follows;
+    };
     static const auto table = ParameterTable<ZoneConfig>()
                                   .Text("forbidden.from", &ZoneConfig::from, "[x, y] in m")
                                   .Help("One corner of a rectangle in which place puts no relay, "
-                                        "and which no follower enters.")
+                                        "and which no follower and no planned path enters.")
                                   .If(heeds, UNHEEDED)
                                   .Text("forbidden.to", &ZoneConfig::to, "[x, y] in m")
                                   .Help("The opposite corner.")
@@ -142,12 +144,14 @@ NodeConfig::GetParameters()
                 "only to mobility = follow")
             .If(&Usage::follows, PARKED)
             .Number("node.speed_mps", &C::speedMps, {0.001, 1000, "m/s"})
-            .Help("The speed of a random walk, or the most that a follower can do.")
+            .Help("The speed of a random walk, or the most that a follower can do. A relay that "
+                  "states one has its path planned by trajectory.")
             .When(USES_FLOOR)
             .If(takesPart, IDLE)
-            .If([](auto& c, auto&) { return c.mobility != Mobility::NONE; },
-                "only to a node that walks at random or follows")
-            .If([](auto& c, auto& u) { return c.mobility != Mobility::FOLLOW || u.follows; },
+            .If([](auto& c, auto& u) { return c.mobility != Mobility::NONE || u.planned; },
+                "only to a node that walks at random or follows, and to the relays of trajectory")
+            .If([](auto& c,
+                   auto& u) { return c.mobility != Mobility::FOLLOW || u.follows || u.planned; },
                 PARKED)
             .Number("node.pause_s", &C::pauseS, {0, LONGEST_S, "s"})
             .Help("The rest at each random waypoint.")

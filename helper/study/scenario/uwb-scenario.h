@@ -105,6 +105,7 @@ struct NodeConfig
     std::optional<int> tx;
     std::optional<int> rx;
     std::optional<double> batteryJ;
+    bool statesSpeed = false; //!< no key: whether speedMps was given, as a relay to plan needs
 
     /** \return the declarations of the members */
     static const ParameterTable<NodeConfig>& GetParameters();
