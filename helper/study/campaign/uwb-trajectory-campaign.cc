@@ -24,7 +24,7 @@ GetDriveReachM(const Scenario& scenario, size_t node)
     return scenario.nodes[node].config.speedMps * scenario.durationS;
 }
 
-/** \return a sentence on how far the fastest of some relays gets */
+/** \return a sentence on how little a relay gets about */
 std::string
 DescribeSlowness(const Scenario& scenario, size_t node)
 {
@@ -71,7 +71,7 @@ NoteFutility(StudySession::Point& point, const TrajectoryResult& result, size_t 
     else
     {
         why = std::string("no place that the relays can reach helps the flows") +
-              (result.without.lead.value < SLIGHT_GAIN ? "" : " more than their starts do") +
+              (result.without.lead.value < SLIGHT_GAIN ? "" : " much more than their starts do") +
               (scenario.network.cooperation.selection == Selection::FIXED
                    ? ", and fixed selection takes only the first relays; try measured"
                    : "; try more relays with a higher cooperation.max_hops, a higher speed, or a "

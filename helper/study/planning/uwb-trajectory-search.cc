@@ -26,7 +26,7 @@ constexpr double NODE_STEP_M = 1.5;      //!< that other nodes go in a step
 
 // The bounds on the work, each of which is some tens of seconds of one core at most.
 constexpr double MAX_GUESSES = 1e7; //!< of one flow at one site
-constexpr double MAX_TRACES = 3e4;
+constexpr double MAX_TRACES = 6e4;
 constexpr double MAX_MOVES = 2e9;
 constexpr double MAX_ARRIVALS = 8e6;  //!< which bounds the memory
 constexpr double MAX_SKETCHES = 6e4;  //!< of one flow's batch, in refining

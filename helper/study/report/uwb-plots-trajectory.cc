@@ -174,6 +174,7 @@ PlotWaypoints(const Database& database, size_t point, const std::string& title)
             ReadTrack(database, "positions WHERE point = ? AND node = ?", {point, ends.rows[i][0]}),
             0);
     }
+    plot.Add("set key height 1"); // its two rows would touch the label of the axis
     floor.Draw(plot, "The planned paths" + title, {}, marker.elements);
     return plot;
 }
