@@ -51,6 +51,13 @@ def test_the_other_commands_do_too(name, flags):
         assert delivery.shape == (len(y), len(x)) and 0.9 < delivery.max() <= 1
 
 
+def test_trajectory_gives_the_waypoints_of_the_command():
+    example = coop_uwb.EXAMPLES / "inspection.toml"
+    result = coop_uwb.trajectory(example, grid=3, set={"duration_s": 20})
+    assert_same(result, rows("trajectory", example, "--grid=3", "--set=duration_s=20"))
+    assert set(result["rival_trajectories"]["plan"]) == {"parked", "given"}
+
+
 def test_a_built_scenario_with_a_path_is_stored_and_saved(tmp_path):
     name = 'a "b"\\ <ü>'
     scenario = coop_uwb.Scenario(SHORT).add_node(name, position=(0, 0)).add_node("walker")
