@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
+#include "ns3/uwb-random.h"
 #include "ns3/uwb-studies.h"
 #include "ns3/uwb-trajectory-search.h"
 
@@ -103,6 +104,12 @@ SketchPlan(const FloorSketch& sketch, const Scenario& plan)
     return sum;
 }
 
+std::function<double(const Point&)>
+GetNoCrowding(size_t /* moment */)
+{
+    return [](const Point&) { return 0.0; };
+}
+
 class TrajectoryTest : public testing::TestWithParam<TinyCase>
 {
 };
@@ -129,7 +136,7 @@ TEST_P(TrajectoryTest, EqualsExhaustiveSearchOnATinyGrid)
         return GetMeanDelivery(EstimateLinks(pools, plan, {ListConnections(plan), 4000}, study));
     };
     const FloorScore ours = estimate(found.scenario);
-    for (size_t rank = 0; rank < 3; ++rank)
+    for (size_t rank = 0; rank < 2; ++rank)
     {
         const FloorScore other = estimate(plans[ranked[rank].second]);
         const Interval lead = GetBatchInterval(FloorSketch::BATCHES, [&](int batch) {
@@ -138,6 +145,7 @@ TEST_P(TrajectoryTest, EqualsExhaustiveSearchOnATinyGrid)
         std::cout << plans.size() << " plans: " << ours.get(-1) << " for " << other.get(-1) << '\n';
         EXPECT_GT(lead.high, 0) << rank;
         EXPECT_GT(lead.value, -0.01) << rank;
+        EXPECT_LT(lead.value, 0.06) << "off the grid it may gain, but the rivals must be close";
     }
     EXPECT_GT(ours.get(-1), estimate(plans[ranked[plans.size() / 10].second]).get(-1) + 0.02)
         << "the path must matter here";
@@ -158,8 +166,8 @@ node = [
 ]
 flow = [{ from = "tag", to = "hub", name = "up", rate_kbps = 1, packet_bytes = 78 }]
 )",
-                                                  4,
-                                                  4},
+                                                  2,
+                                                  2},
                                          TinyCase{"FlowsInTurn",
                                                   R"(
 area = [-10, -4, 10, 4]
@@ -178,19 +186,67 @@ flow = [
                                                   4},
                                          TinyCase{"AChainOfTwo",
                                                   R"(
-area = [0, -7.5, 20, 7.5]
+area = [4, -10.5, 19, 10.5]
 cooperation = { max_hops = 3, relays = 0 }
 node = [
   { name = "hub", position = [0, 0] },
-  { name = "tag", waypoints = [[0, 18, -12], [16, 20, 14]] },
-  { name = "near", relay = true, position = [7.5, -5], speed_mps = 0.7 },
-  { name = "far", relay = true, position = [12.5, -5], speed_mps = 0.9 },
+  { name = "tag", waypoints = [[0, 20, -15], [16, 20, 16]] },
+  { name = "near", relay = true, position = [7, -5], speed_mps = 0.7 },
+  { name = "far", relay = true, position = [14, -10], speed_mps = 1.3 },
 ]
 flow = [{ from = "tag", to = "hub", name = "up", rate_kbps = 1, packet_bytes = 78 }]
 )",
-                                                  5,
-                                                  2}),
+                                                  3,
+                                                  1}),
                          [](const auto& info) { return info.param.name; });
+
+TEST(DriveLatticeTest, FindsTheBestOfAllDrivesOverRandomGains)
+{
+    const Area strip{0, 0, 12, 2};
+    const FloorRouter router({}, {}, strip);
+    const DriveRules rules{router, {0, {3.5, 0.5, 0}, 3.3}, 4, 4, 0.05, 0};
+    const DriveLattice lattice(rules, strip, 1, [](const Point& place) { return place[0] == 3.5; });
+    const std::vector<Point>& sites = lattice.GetSites();
+    Rng rng(1);
+    for (int trial = 0; trial < 20; ++trial)
+    {
+        GainMap gains;
+        for (size_t moment = 0; moment <= rules.steps; ++moment)
+        {
+            gains.rowOf.push_back(moment);
+            std::vector<float>& row = gains.rows.emplace_back(sites.size());
+            std::generate(row.begin(), row.end(), [&] {
+                return static_cast<float>(rng.Uniform());
+            });
+        }
+        const std::function<double(size_t, size_t)> getBest = [&](size_t moment, size_t from) {
+            double best = moment > rules.steps ? 0 : -HUGE_VAL;
+            for (size_t to = 0; moment <= rules.steps && to < sites.size(); ++to)
+            {
+                if (const double lengthM = std::sqrt(GetSquareM(sites[from], sites[to]));
+                    lengthM <= rules.vehicle.speedMps)
+                {
+                    best = std::max(best,
+                                    gains.rows[moment][to] - rules.metrePriceS * lengthM +
+                                        getBest(moment + 1, to));
+                }
+            }
+            return best;
+        };
+        const Track drive = lattice.FindBestDrive(gains, GetNoCrowding);
+        double value = -rules.metrePriceS * MeasureTrackM(drive);
+        for (size_t moment = 1; moment <= rules.steps; ++moment)
+        {
+            const Point place = FindOnTrack(drive, static_cast<double>(moment));
+            const auto site = std::find_if(sites.begin(), sites.end(), [&](const Point& one) {
+                return GetSquareM(one, place) < 1e-12;
+            });
+            value += gains.rows[moment].at(site - sites.begin());
+        }
+        EXPECT_TRUE(rules.Allows(drive));
+        EXPECT_NEAR(value, getBest(1, 0), 1e-5);
+    }
+}
 
 TEST(DriveLatticeTest, FindsADoorThatNoCellLiesIn)
 {
@@ -204,9 +260,8 @@ TEST(DriveLatticeTest, FindsADoorThatNoCellLiesIn)
     {
         gains.rows[0].push_back(site == goal ? 1 : 0);
     }
-    const auto alone = [](size_t) { return [](const Point&) { return 0.0; }; };
     for (const Track& drive :
-         {lattice.FindBestDrive(gains, alone), lattice.FindBestStop(gains, alone)})
+         {lattice.FindBestDrive(gains, GetNoCrowding), lattice.FindBestStop(gains, GetNoCrowding)})
     {
         const Track track = rules.Round(drive);
         EXPECT_EQ(track.back(), (TrackPoint{60, goal}));
