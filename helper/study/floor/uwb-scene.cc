@@ -100,7 +100,13 @@ Scene::Locate(const Terminal& terminal) const
                                     m_sketch->GetRadio(m_scenario->nodes[node].config),
                                     m_scenario->nodes[node].role.piconet,
                                     node};
-    station.moves = node != NO_NODE && !m_snapshot->frozen && IsMobile(m_scenario->nodes[node]);
+    if (node != NO_NODE && !m_snapshot->frozen)
+    {
+        constexpr double MEMORY_S = 0.5; //!< over which hellos tell what a Rake captures
+        const Track& track = m_scenario->nodes[node].track;
+        station.moves = track.empty() || FindOnTrack(track, m_snapshot->timeS) !=
+                                             FindOnTrack(track, m_snapshot->timeS - MEMORY_S);
+    }
     station.exposure = m_neighbourhood ? m_neighbourhood->Expose(station) : Exposure{};
     return station;
 }
