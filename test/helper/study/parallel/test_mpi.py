@@ -22,6 +22,7 @@ def dump(folder):
     ["place", CORRIDOR, "--share=1", "--grid=2", "--sweep=cooperation.max_hops=1,2"],
     ["trajectory", ROOT / "examples" / "inspection.toml", "--grid=3", "--set=duration_s=20",
      "--sweep=node.robot.speed_mps=0.5,1"],
+    ["trajectory", ROOT / "examples" / "inspection.toml", "--grid=3", "--set=duration_s=20"],
     ["link", "--scheme=ipc", "--precision=0.15", "--sweep=relays=1,2", "--ebn0-db=14,30"],
     ["range", ROOT / "examples" / "open-space.toml", "--precision=0.1",
      "--sweep=radio.fingers=3,5", "--confirm", "--runs=4"]], ids=lambda words: words[0])

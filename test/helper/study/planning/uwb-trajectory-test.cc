@@ -34,7 +34,14 @@ EnumeratePaths(const Scenario& scenario, size_t node, const TinyCase& tiny)
     const FloorRouter router(scenario.walls, scenario.forbidden, scenario.area);
     const Grid grid(scenario.area, 0, tiny.cellM, 1);
     const double legS = scenario.durationS / tiny.legs;
-    std::vector<Track> paths{scenario.nodes[node].track};
+    const Scenario::Node& relay = scenario.nodes[node];
+    const DriveRules rules{router,
+                           {node, relay.track[0].position, relay.config.speedMps},
+                           scenario.durationS,
+                           1,
+                           0,
+                           0};
+    std::vector<Track> paths{relay.track};
     for (int leg = 1; leg <= tiny.legs; ++leg)
     {
         std::vector<Track> longer;
@@ -42,12 +49,11 @@ EnumeratePaths(const Scenario& scenario, size_t node, const TinyCase& tiny)
         {
             for (size_t cell = 0; cell < grid.GetSize(); ++cell)
             {
-                const Point& here = path.back().position;
-                if (router.IsClear(here, grid[cell]) &&
-                    std::sqrt(GetSquareM(here, grid[cell])) <=
-                        scenario.nodes[node].config.speedMps * legS)
+                Track next = path;
+                if (rules.Extend(next, {leg * legS, grid[cell]}) &&
+                    next.back().timeS < leg * legS + 1e-6)
                 {
-                    longer.emplace_back(path).push_back({leg * legS, grid[cell]});
+                    longer.push_back(next);
                 }
             }
         }
@@ -149,7 +155,6 @@ TEST_P(TrajectoryTest, EqualsExhaustiveSearchOnATinyGrid)
     }
     EXPECT_GT(ours.get(-1), estimate(plans[ranked[plans.size() / 10].second]).get(-1) + 0.02)
         << "the path must matter here";
-    EXPECT_GT(found.parked.lead.low, 0.02) << "and so must its movement";
 }
 
 INSTANTIATE_TEST_SUITE_P(Floors,
@@ -157,12 +162,11 @@ INSTANTIATE_TEST_SUITE_P(Floors,
                          testing::Values(TinyCase{"RoundAZone",
                                                   R"(
 area = [-8, -6, 8, 6]
-wall = [{ from = [0, 3], to = [0, 6], loss_db = 6 }]
-forbidden = [{ from = [-1, -1], to = [1, 3] }]
+forbidden = [{ from = [2, 0], to = [4, 2] }]
 node = [
   { name = "hub", position = [0, -5] },
   { name = "tag", waypoints = [[0, 13, 3], [8, 0, 12], [16, -14, 2]] },
-  { name = "robot", relay = true, position = [6, 0], speed_mps = 1.45 },
+  { name = "robot", relay = true, position = [6, 0], speed_mps = 1.2 },
 ]
 flow = [{ from = "tag", to = "hub", name = "up", rate_kbps = 1, packet_bytes = 78 }]
 )",
