@@ -216,16 +216,7 @@ CheckQuestion(const Scenario& scenario, const FloorOptions& floor, const Placeme
             CheckSite(scenario, "candidate", site);
         }
     }
-    const NetworkConfig& network = scenario.network;
-    if (network.GetRadio(network.scheme)->GetRelayCounts().back() == 0 &&
-        network.cooperation.maxHops == 1)
-    {
-        throw InputError("radio.scheme",
-                         network.scheme.scheme +
-                             " with cooperation.relays = " + std::to_string(network.scheme.relays) +
-                             " uses no relay, so there is none to place; try ipc or "
-                             "decode-forward, or cooperation.max_hops above 1");
-    }
+    scenario.CheckRelaying("none to place");
 }
 
 /** \return how many spots a search can afford */

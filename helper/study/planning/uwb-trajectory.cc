@@ -288,16 +288,7 @@ ListPlannedRelays(const Scenario& scenario)
         throw InputError("no relay has a speed_mps and a start, so there is no path to plan; " +
                          (none ? "give a node relay = true and a speed_mps" : hint));
     }
-    const NetworkConfig& network = scenario.network;
-    if (network.GetRadio(network.scheme)->GetRelayCounts().back() == 0 &&
-        network.cooperation.maxHops == 1)
-    {
-        throw InputError("radio.scheme",
-                         network.scheme.scheme +
-                             " with cooperation.relays = " + std::to_string(network.scheme.relays) +
-                             " and max_hops = 1 uses no relay, so there is no path to plan; try "
-                             "ipc, decode-forward or more hops");
-    }
+    scenario.CheckRelaying("no path to plan");
     const FloorRouter router(scenario.walls, scenario.forbidden, scenario.area);
     for (const size_t i : planned)
     {

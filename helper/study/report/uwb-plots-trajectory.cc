@@ -107,7 +107,7 @@ class PathMarker
         {
             elements.push_back(m_plot.AddData("x y time_s", times) +
                                " using 1:2:(sprintf('%g s', $3)) with labels left offset 0.5,0.5 "
-                               "font ',9' textcolor " +
+                               "textcolor " +
                                Plot::Colour(series) +
                                " point pointtype 6 pointsize 0.9 linewidth 2 linecolor " +
                                Plot::Colour(series) + " notitle");
@@ -174,7 +174,6 @@ PlotWaypoints(const Database& database, size_t point, const std::string& title)
             ReadTrack(database, "positions WHERE point = ? AND node = ?", {point, ends.rows[i][0]}),
             0);
     }
-    plot.Add("set key height 1"); // its two rows would touch the label of the axis
     floor.Draw(plot, "The planned paths" + title, {}, marker.elements);
     return plot;
 }

@@ -296,6 +296,21 @@ Scenario::CheckHeight(const std::string& key, double heightM) const
     network.channel.CheckHeight(key, heightM);
 }
 
+void
+Scenario::CheckRelaying(const std::string& lacking) const
+{
+    if (network.GetRadio(network.scheme)->GetRelayCounts().back() == 0 &&
+        network.cooperation.maxHops == 1)
+    {
+        throw InputError("radio.scheme",
+                         network.scheme.scheme +
+                             " with cooperation.relays = " + std::to_string(network.scheme.relays) +
+                             " uses no relay, so there is " + lacking +
+                             "; try ipc or "
+                             "decode-forward, or cooperation.max_hops above 1");
+    }
+}
+
 size_t
 Scenario::FindCoordinator(size_t node) const
 {

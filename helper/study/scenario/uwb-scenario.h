@@ -223,6 +223,9 @@ struct Scenario
     /** \throw InputError about the key unless an antenna can be at this z */
     void CheckHeight(const std::string& key, double heightM) const;
 
+    /** \param lacking what there then is \throw InputError unless a packet can take a relay */
+    void CheckRelaying(const std::string& lacking) const;
+
     /** \return the index of a node's coordinator under TDMA */
     size_t FindCoordinator(size_t node) const;
 
