@@ -97,7 +97,7 @@ NoteAssumptions(StudySession::Point& point, const TrajectoryResult& result)
                                " is faster than its speed, changes its height, or comes too near a "
                                "wall or into a zone, so it may score more than any plan");
         }
-        if (node.mobility != NodeConfig().mobility)
+        if (node.mobility == Mobility::FOLLOW)
         {
             point.notes.insert(
                 Quote(node.name) +

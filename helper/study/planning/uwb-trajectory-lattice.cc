@@ -19,17 +19,6 @@ constexpr double MOVE_CELLS = 3.2;  //!< moves so long lose at most a tenth of t
 constexpr double RIM_CELLS = 2;     //!< beyond its reach, that smoothing and interpolation need
 constexpr double STALE_M = 0.4;     //!< about how far nodes go before the network knows it
 
-double
-GetWayM(const std::vector<Point>& way)
-{
-    double lengthM = 0;
-    for (size_t i = 1; i < way.size(); ++i)
-    {
-        lengthM += std::sqrt(GetSquareM(way[i - 1], way[i]));
-    }
-    return lengthM;
-}
-
 } // namespace
 
 DriveLattice::DriveLattice(const DriveRules& rules,
@@ -101,7 +90,7 @@ DriveLattice::JoinSites()
         uint32_t to = GetSite(column + right, row + up);
         if (to != NO_SITE && router.IsClear(m_sites[from], m_sites[to]))
         {
-            const double lengthM = GetWayM({m_sites[from], m_sites[to]});
+            const double lengthM = GetFloorDistanceM(m_sites[from], m_sites[to]);
             add(edges, from, to, lengthM);
             if (std::abs(right) <= 1 && up <= 1)
             {
@@ -118,7 +107,7 @@ DriveLattice::JoinSites()
         if (const auto way = straight && to != NO_SITE ? router.FindWay(m_sites[from], m_sites[to])
                                                        : std::nullopt)
         {
-            add(edges, from, to, GetWayM(*way));
+            add(edges, from, to, GetFloorLengthM(*way));
         }
     };
     for (ptrdiff_t cell = 0; cell < rows * m_columns; ++cell)
@@ -154,7 +143,7 @@ DriveLattice::JoinStart(Moves& edges) const
         }
         if (const auto way = m_rules.router.FindWay(m_sites[0], m_sites[site]))
         {
-            const auto lengthM = static_cast<float>(GetWayM(*way));
+            const auto lengthM = static_cast<float>(GetFloorLengthM(*way));
             edges[0].push_back({site, lengthM});
             edges[site].push_back({0, lengthM});
         }

@@ -270,7 +270,7 @@ double
 TrajectoryObjective::GetCrowding(const std::vector<Point>& others, const Point& place) const
 {
     const bool crowded = std::any_of(others.begin(), others.end(), [&](const Point& other) {
-        return GetSquareM({other[0], other[1], place[2]}, place) < VEHICLE_GAP_M * VEHICLE_GAP_M;
+        return GetFloorDistanceM(other, place) < VEHICLE_GAP_M;
     });
     return crowded ? GetTimeS(1) : 0; // all that a moment can be worth
 }

@@ -4,6 +4,7 @@
 
 #include "uwb-trajectory-search.h"
 
+#include "ns3/uwb-scenario-movers.h"
 #include "ns3/uwb-threads.h"
 
 #include <algorithm>
@@ -18,27 +19,6 @@ constexpr size_t TRAJECTORY_VERDICTS = 16000;
 constexpr size_t FINALIST_VERDICTS = 4000;
 constexpr double NEGLIGIBLE_DELIVERY = 0.001; //!< which is not worth a longer drive
 
-/** \return why a relay cannot set out from its start; empty if it can */
-std::string
-FindHindrance(const Scenario& scenario, const FloorRouter& router, const Point& start)
-{
-    const auto zone = std::find_if(scenario.forbidden.begin(),
-                                   scenario.forbidden.end(),
-                                   [&](const Area& one) { return one.Holds(start); });
-    if (zone != scenario.forbidden.end())
-    {
-        return "inside forbidden zone " + std::to_string(zone - scenario.forbidden.begin() + 1) +
-               "; move its start out of that";
-    }
-    if (!scenario.area.Holds(start))
-    {
-        return "outside the area; move its start, or widen the area";
-    }
-    return router.StepClear(start) ? ""
-                                   : "where walls and zones leave it no room; it keeps " +
-                                         FormatNumber(WALL_CLEARANCE_M) + " m from every wall";
-}
-
 Scenario
 WithTracks(Scenario scenario, const std::vector<Vehicle>& vehicles, const FleetTracks& tracks)
 {
@@ -46,7 +26,8 @@ WithTracks(Scenario scenario, const std::vector<Vehicle>& vehicles, const FleetT
     {
         Scenario::Node& node = scenario.nodes[vehicles[i].node];
         node.track = tracks[i];
-        node.config.mobility = {};
+        node.config.mobility = Mobility::NONE;
+        node.config.follow.clear();
     }
     return scenario;
 }
@@ -264,8 +245,7 @@ ListPlannedRelays(const Scenario& scenario)
     {
         const Scenario::Node& node = scenario.nodes[i];
         const std::string& name = node.config.name;
-        const bool steers = node.config.mobility != NodeConfig().mobility;
-        if (node.role.relay && !node.track.empty() && (node.config.statesSpeed || steers))
+        if (node.role.relay && !node.track.empty() && (node.config.statesSpeed || node.Follows()))
         {
             planned.insert(planned.begin(), i);
         }
@@ -292,14 +272,7 @@ ListPlannedRelays(const Scenario& scenario)
     const FloorRouter router(scenario.walls, scenario.forbidden, scenario.area);
     for (const size_t i : planned)
     {
-        const Point& start = scenario.nodes[i].track[0].position;
-        if (const std::string hindrance = FindHindrance(scenario, router, start);
-            !hindrance.empty())
-        {
-            throw InputError("the relay " + Quote(scenario.nodes[i].config.name) + " starts at (" +
-                             FormatNumber(start[0]) + ", " + FormatNumber(start[1]) + "), " +
-                             hindrance);
-        }
+        CheckRobotsStart(scenario.nodes[i], scenario, router);
     }
     return planned;
 }
@@ -317,9 +290,8 @@ PlanTrajectories(const Scenario& scenario,
         vehicles.push_back({i, node.track[0].position, node.config.speedMps});
     }
     const StudyOptions fitted = study.ForFlows(scenario);
-    // Each moment takes a sketch of every flow, and on a traced channel new traces.
-    const bool dear = scenario.network.channel.model == ChannelModel::TRACED;
-    const Sampling sampling{std::nullopt, dear || scenario.flows.size() > 4 ? 12U : 40U};
+    // Each moment takes a sketch of every flow.
+    const Sampling sampling{std::nullopt, scenario.flows.size() > 4 ? 12U : 40U};
 
     TrajectoryResult result{};
     {

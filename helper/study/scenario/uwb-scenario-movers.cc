@@ -71,31 +71,6 @@ CheckFollowersTask(const Scenario::Node& node, const Scenario& scenario)
     }
 }
 
-void
-CheckFollowersStart(const Scenario::Node& node, const Scenario& scenario)
-{
-    const Point& start = node.track[0].position;
-    const std::string starts = Quote(node.config.name) + " starts at " + SpellPlace(start);
-    if (!scenario.area.Holds(start))
-    {
-        throw InputError("node.position", starts + ", outside the area");
-    }
-    for (size_t zone = 0; zone < scenario.forbidden.size(); ++zone)
-    {
-        if (scenario.forbidden[zone].Holds(start))
-        {
-            throw InputError("node.position",
-                             starts + ", inside forbidden zone " + std::to_string(zone + 1));
-        }
-    }
-    if (!scenario.followersFloor->StepClear(start))
-    {
-        throw InputError("node.position",
-                         starts + ", from where it cannot get " + FormatNumber(WALL_CLEARANCE_M) +
-                             " m clear of the walls");
-    }
-}
-
 /** \return whether a node is ever audible from within the area, if no wall were in the way */
 bool
 CouldBeHeard(const Scenario::Node& node, const Scenario& scenario)
@@ -187,6 +162,33 @@ NoteFollowersSpeed(const Scenario::Node& node, Scenario& scenario)
 
 } // namespace
 
+void
+CheckRobotsStart(const Scenario::Node& node, const Scenario& scenario, const FloorRouter& floor)
+{
+    const Point& start = node.track[0].position;
+    const std::string starts = Quote(node.config.name) + " starts at " + SpellPlace(start);
+    const char* key = !node.config.waypoints.empty() ? "node.waypoints"
+                      : !node.config.trace.empty()   ? "node.trace"
+                                                     : "node.position";
+    if (!scenario.area.Holds(start))
+    {
+        throw InputError(key, starts + ", outside the area");
+    }
+    for (size_t zone = 0; zone < scenario.forbidden.size(); ++zone)
+    {
+        if (scenario.forbidden[zone].Holds(start))
+        {
+            throw InputError(key, starts + ", inside forbidden zone " + std::to_string(zone + 1));
+        }
+    }
+    if (!floor.StepClear(start))
+    {
+        throw InputError(key,
+                         starts + ", from where it cannot get " + FormatNumber(WALL_CLEARANCE_M) +
+                             " m clear of the walls");
+    }
+}
+
 bool
 IsStartAndFollow(const Setting& old, const std::string& key, const std::string& value)
 {
@@ -226,7 +228,7 @@ PrepareMovers(const ScenarioDocument& document, const std::string& path, Scenari
             if (node->Follows())
             {
                 CheckFollowersTask(*node, scenario);
-                CheckFollowersStart(*node, scenario);
+                CheckRobotsStart(*node, scenario, *scenario.followersFloor);
                 CheckFollowersReach(*node, scenario);
                 NoteFollowersSpeed(*node, scenario);
             }

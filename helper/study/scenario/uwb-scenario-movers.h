@@ -13,6 +13,12 @@ namespace ns3::uwb
  * value: a follower has both a position and a mobility, and without the latter it is parked */
 bool IsStartAndFollow(const Setting& old, const std::string& key, const std::string& value);
 
+/** \param floor with the walls and the zones \throw InputError if a relay that drives cannot set
+ * out from its start */
+void CheckRobotsStart(const Scenario::Node& node,
+                      const Scenario& scenario,
+                      const FloorRouter& floor);
+
 /**
  * Gives a scenario the floors of its walkers and followers, and notes what a follower can hardly
  * do.

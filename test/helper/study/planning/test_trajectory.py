@@ -205,9 +205,13 @@ def test_a_random_walk_is_planned_for_on_average(scenario, tmp_path):
     succeed("mask", tmp_path / "out" / "planned.toml")
 
 
-def test_a_relay_that_is_not_needed_stays(scenario):
-    text = succeed("trajectory", scenario, FAST, "--set=node.tag.position=[1,1]", "--grid=2",
-                   "--set=node.hub.speed_mps=2")
+def test_a_follower_that_is_not_needed_stays_and_follows_no_more(scenario, tmp_path):
+    text = succeed("trajectory", scenario, "--set=node.tag.position=[1,1]", "--grid=2",
+                   "--set=node.robot.mobility=follow", "--set=node.robot.follow=up",
+                   "--set=node.hub.speed_mps=2", "--out", tmp_path)
+    assert "'robot' steers itself" in text
+    assert "follow" not in (tmp_path / "planned.toml").read_text()
+    succeed("mask", tmp_path / "planned.toml")
     assert "need none of these relays" in text and "node.hub.speed_mps does not apply" in text
     assert [line.split()[1:4] for line in text.splitlines() if line.startswith("robot")] == [
         ["0", "4", "-4"], ["20", "4", "-4"]]
@@ -218,7 +222,7 @@ def test_a_relay_that_is_not_needed_stays(scenario):
     ("", [FAST, "--set=node.robot.relay=false"], "give a node relay = true"),
     ("", [FAST, "--set=node.robot.mobility=random-walk"], "'robot' walks at random"),
     ("forbidden = [{ from = [3, -5], to = [5, -3] }]", [FAST], "inside forbidden zone 1"),
-    ("", [FAST, "--set=node.robot.position=[13,0]"], "starts at (13, 0), outside the area"),
+    ("", [FAST, "--set=node.robot.position=[13,0]"], "starts at [13, 0], outside the area"),
     ("", ["--set=node.robot.speed_mps=0.01"], "too low to matter"),
     ("", [FAST, "--set=radio.scheme=direct"], "uses no relay"),
     ("", [FAST, "--set=node.tag.position=[300,0]", "--grid=3"], "no place that the relays can"),
