@@ -281,7 +281,7 @@ TEST(DriveRefinerTest, StraightensAZigzagAndUsesTheWholeSpeed)
     Track zigzag;
     for (int step = 0; step <= 20; ++step)
     {
-        zigzag.push_back({1.0 * step, {1.0 * ((step + 1) / 2), 1.0 * (step / 2), 0}});
+        zigzag.push_back({1.0 * step, {std::ceil(step / 2.0), std::floor(step / 2.0), 0}});
     }
     const auto value = [](size_t, const Point& place) { return 0.01 * (place[0] + place[1]); };
     const Track track = rules.Round(DriveRefiner(rules, zigzag, value).Reshape(1, 12));
