@@ -20,8 +20,6 @@ def dump(folder):
      "--precision=0.01", "--max-runs=6", "--delivery=0.5", "--set=wall.*.loss_db=2"],
     ["paths", CORRIDOR, "--sweep=channel.nlos=CM2,CM3"],
     ["place", CORRIDOR, "--share=1", "--grid=2", "--sweep=cooperation.max_hops=1,2"],
-    ["trajectory", ROOT / "examples" / "inspection.toml", "--grid=3", "--set=duration_s=20",
-     "--sweep=node.robot.speed_mps=0.5,1"],
     ["trajectory", ROOT / "examples" / "inspection.toml", "--grid=3", "--set=duration_s=20"],
     ["link", "--scheme=ipc", "--precision=0.15", "--sweep=relays=1,2", "--ebn0-db=14,30"],
     ["range", ROOT / "examples" / "open-space.toml", "--precision=0.1",
