@@ -22,7 +22,10 @@ Timing
 CompareMaps()
 {
     const auto time = [](const char* model) {
-        return TimeProcessor([office = LoadOffice(model)] { MapCoverage(office, {}, {}); });
+        FloorOptions floor;
+        floor.at = 0;
+        return TimeProcessor(
+            [office = LoadOffice(model), floor] { MapCoverage(office, {}, floor); });
     };
     return {time("traced"), time("statistical"), "s for the office's map"};
 }

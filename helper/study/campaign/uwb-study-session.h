@@ -33,7 +33,7 @@ class StudySession
         /** \return what starts a note on this point alone */
         std::string GetPrefix() const
         {
-            return label.empty() ? "" : "for " + label + " ";
+            return label.empty() ? "" : "for " + label + ", ";
         }
 
         /** Stores for the maps where the nodes of a scenario are at a moment, or else their paths.

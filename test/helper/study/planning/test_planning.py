@@ -86,7 +86,7 @@ def test_what_cannot_be_served_is_named(maze, tmp_path):
 def test_a_sweep_goes_on_past_a_hopeless_point(maze):
     done = call("place", maze, "--relays=auto", "--sweep=cooperation.max_hops=2,4", "--csv")
     assert [line.split(",")[0] for line in done.stdout.splitlines()[1:]] == ["4"] * 3
-    assert "for cooperation.max_hops=2 the goal of 95% of the flows cannot be met" in done.stderr
+    assert "for max_hops = 2, the goal of 95% of the flows cannot be met" in done.stderr
 
 
 def test_the_plan_is_for_the_flows_own_packets(maze):
@@ -155,7 +155,7 @@ def test_python_takes_lists():
     result = coop_uwb.place(CORRIDOR, relays="auto", share=1, sites=[(2, 0.5), (7, 0)],
                             heights=[0, 0.5])
     assert list(result.summary["x"]) == [7] and math.isnan(result.summary["survives"][0])
-    assert list(result.tables["relay_counts"]["served"]) == [0, 1]
+    assert list(result["relay_counts"]["served"]) == [0, 1]
 
 
 @pytest.mark.parametrize("flags, expected", [
