@@ -15,6 +15,7 @@ namespace
 
 constexpr double SHORTEST_DRIVE_M = 0.5; //!< that can matter
 constexpr double SLIGHT_GAIN = 0.005;
+constexpr double OUTPACED = 0.2;      //!< a relay with less of a node's speed cannot follow it
 constexpr double FARTHEST_STEP_M = 4; //!< of a node that the search still follows well
 constexpr size_t DRAWN_WAYPOINTS = 500;
 
@@ -51,6 +52,16 @@ NoteFutility(StudySession::Point& point, const TrajectoryResult& result, size_t 
     const Scenario& scenario = point.scenario;
     if (result.staying.lead.value >= SLIGHT_GAIN)
     {
+        const NodeConfig& relay = scenario.nodes[fastest].config;
+        if (result.parked.lead.value < SLIGHT_GAIN && result.score.value <= 1 - 2 * SLIGHT_GAIN &&
+            !result.expected && relay.speedMps < OUTPACED * result.paceMps)
+        {
+            point.notes.insert(point.GetPrefix() + "the speed is too low to matter: at " +
+                               FormatNumber(relay.speedMps) + " m/s, " + Quote(relay.name) +
+                               " cannot keep up with a node that goes " +
+                               FormatSignificant(result.paceMps, 3) +
+                               " m/s, so no path beats driving to one place and parking");
+        }
         return;
     }
     const Area& area = scenario.area;

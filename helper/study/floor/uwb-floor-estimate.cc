@@ -108,7 +108,8 @@ PoolEstimate::Sketch(size_t link, int batch)
 void
 PoolEstimate::Add(size_t first, size_t count, int batch, const StudyOptions& options)
 {
-    const std::string what = std::to_string(estimates.size()) + " links";
+    const std::string what =
+        std::to_string(estimates.size()) + (estimates.size() == 1 ? " link" : " links");
     std::vector<std::vector<ExactTrial>> byLink(count);
     RunWithProgress(
         count,

@@ -182,12 +182,17 @@ flow = [{ name = "up", from = "tag", to = "hub", rate_kbps = 10, packet_bytes = 
     assert float(found[0]["score"]) > 0.95 > 0.5 > float(found[0]["score_given"])
 
 
+def test_a_relay_that_can_only_park_is_called_too_slow(scenario):
+    text = succeed("trajectory", scenario, "--set=node.robot.speed_mps=0.1", "--grid=1")
+    assert "at 0.1 m/s, 'robot' cannot keep up with a node that goes 2 m/s" in text
+
+
 def test_a_sweep_notes_a_hopeless_speed_and_a_path_that_is_too_fast(scenario, tmp_path):
     text = succeed("trajectory", scenario, "--sweep=node.robot.speed_mps=0.001,1.1", "--grid=2",
                    "--set=node.robot.waypoints=[[0,5,-5],[10,5,5],[20,-5,5]]", "--out", tmp_path)
-    assert "0.001 the speed is too low to matter" in text
-    assert "0.001 the given path of 'robot' is faster" in text
-    assert "1.1 the" not in text and "does not apply" not in text
+    assert "0.001, the speed is too low to matter" in text
+    assert "0.001, the given path of 'robot' is faster" in text
+    assert "1.1, the" not in text and "does not apply" not in text
     slow, fast = query(tmp_path, "SELECT score - score_given FROM trajectories GROUP BY point")
     assert slow[0] < -0.1 and fast[0] > -0.003
     assert (tmp_path / "planned-2.toml").exists()
