@@ -20,6 +20,7 @@ namespace
 {
 
 constexpr size_t MAX_TITLE_LINES = 100;
+constexpr size_t MAX_ROW_LINES = 100; //!< of a row whose cells hold line breaks
 constexpr size_t LONGEST_HEADER = 100000;
 
 using Cells = std::vector<std::string>;
@@ -33,7 +34,7 @@ WithPoint(const std::string& cell)
     return boost::replace_first_copy(cell, ",", ".");
 }
 
-/** \return a line's cells, without the empty ones at its end; nothing if a quote stays open */
+/** \return a row's cells, without the empty ones at its end; nothing if a quote stays open */
 std::optional<Cells>
 Split(std::string_view line, char separator)
 {
@@ -46,11 +47,13 @@ Split(std::string_view line, char separator)
                     std::locale::classic());
     };
     csv_parser parser{};
-    csv_init(&parser, 0);
+    // Over several lines a stray quote would swallow rows, so there the rules are strict.
+    csv_init(&parser, text.find('\n') == std::string::npos ? 0 : CSV_STRICT);
     csv_set_delim(&parser, separator);
-    csv_parse(&parser, text.data(), text.size(), take, nullptr, &cells);
+    const bool whole =
+        csv_parse(&parser, text.data(), text.size(), take, nullptr, &cells) == text.size();
     csv_set_opts(&parser, CSV_STRICT | CSV_STRICT_FINI);
-    const bool closed = csv_fini(&parser, take, nullptr, &cells) == 0;
+    const bool closed = whole && csv_fini(&parser, take, nullptr, &cells) == 0;
     csv_free(&parser);
     while (!cells.empty() && cells.back().empty())
     {
@@ -190,6 +193,8 @@ ReadCsv(const InputFile& file,
     char separator = ',';
     size_t titleRow = 0; // the first line above the header that looks like a row
     Decimals decimals;
+    std::string open; // the lines so far of a row whose quote is not yet closed
+    size_t rowLine = 0;
     file.ForEachLine([&](size_t line, std::string_view text) {
         if (!names)
         {
@@ -213,16 +218,24 @@ ReadCsv(const InputFile& file,
             }
             return;
         }
-        auto cells = Split(text, separator);
+        rowLine = open.empty() ? line : rowLine;
+        if (line >= rowLine + MAX_ROW_LINES)
+        {
+            return;
+        }
+        auto cells = Split(open + std::string(text), separator);
         // With as many cells as a row it is one, such as "#1" or a spreadsheet's "#N/A".
-        if (text.substr(0, 1) == "#" && (!cells || cells->size() < columns.required.size()))
+        if (open.empty() && text.substr(0, 1) == "#" &&
+            (!cells || cells->size() < columns.required.size()))
         {
             return;
         }
         if (!cells)
         {
-            throw InputError("a quote is not closed");
+            open.append(text).push_back('\n');
+            return;
         }
+        open.clear();
         if (cells->empty())
         {
             return;
@@ -231,7 +244,7 @@ ReadCsv(const InputFile& file,
         {
             (*cells)[i] = (*names)[i].empty() ? "" : (*cells)[i];
         }
-        const CsvRow row = ReadRow(line, *cells, *names, separator);
+        const CsvRow row = ReadRow(rowLine, *cells, *names, separator);
         if (separator != ',')
         {
             decimals.Check(*cells);
@@ -245,6 +258,10 @@ ReadCsv(const InputFile& file,
         }
         visit(row);
     });
+    if (!open.empty())
+    {
+        throw InputError(file.Locate(rowLine) + ": a quote is not closed");
+    }
     if (!names)
     {
         throw InputError(file.path.string() + ": there is no header with the columns " +

@@ -136,11 +136,19 @@ def test_the_search_chooses_the_height_that_sees_over_a_rack(tmp_path):
 
 
 @pytest.mark.parametrize("text", [
-    "x,y\n2,0.5\n7,0\n7,5\n", "\ufeffSockets\r\nName;X_m;Y_m;Z\r\nA;2;0,5;\r\nB;7;0;0\r\nC;7;5;\r\n"])
+    "x,y\n2,0.5\n7,0\n7,5\n", 'name,x,y\nA,2,0.5\n"by the\n# ""big""\n\ndoor",7,0\nC,7,5\n',
+    "\ufeffSockets\r\nName;X_m;Y_m;Z\r\nA;2;0,5;\r\nB;7;0;0\r\nC;7;5;\r\n"])
 def test_relays_stand_at_listed_sites(tmp_path, text):
     (tmp_path / "sites.csv").write_text(text)
     (row,) = rows("place", CORRIDOR, "--sites", tmp_path / "sites.csv")
     assert (row["x"], row["y"], row["z"]) == ("7", "0", "0")
+
+
+@pytest.mark.parametrize("rest", ["B,7,0\n", '"B",7,0\n', "B,7,0\n" * 200 + 'C",7,1\n'])
+def test_an_open_quote_swallows_no_sites(tmp_path, rest):
+    (tmp_path / "sites.csv").write_text('name,x,y\n"A,2,0.5\n' + rest)
+    assert "sites.csv:2: a quote is not closed" in refusal(
+        "place", CORRIDOR, "--sites", tmp_path / "sites.csv")
 
 
 def test_a_folder_takes_no_other_sites(tmp_path):
