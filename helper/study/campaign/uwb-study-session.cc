@@ -285,6 +285,13 @@ StudySession::Point::AddLoads(const std::vector<AirtimeLoad>& loads)
                 " of the airtime, and at that load up to " + percent(load.collisions) +
                 " of Aloha's frames collide. So run may deliver less than these links could");
         }
+        else if (load.hops > 1 && load.offered > load.available / 2)
+        {
+            notes.insert(whose + " need " + percent(load.offered) + " of the time, of the " +
+                         percent(load.available) +
+                         " that the MAC leaves them. At such a load the queues of relays that "
+                         "forward may overflow: check with run, and see mac.queue_packets");
+        }
     }
 }
 

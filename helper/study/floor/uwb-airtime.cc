@@ -11,6 +11,8 @@ namespace
 {
 
 constexpr double TDMA_AVAILABLE = 0.88; //!< beside beacons, open slots and the contended time
+constexpr double TDMA_PER_HOP =
+    0.13; //!< for repeated beacons and requests, fitted to saturated chains
 constexpr double UNSLOTTED_AVAILABLE = 0.97;
 constexpr double ALOHA_PAUSE_S = 40e-6;
 constexpr double CSMA_PAUSE_S = 2.08e-3; //!< the mean backoff, a CCA, a turnaround and the long IFS
@@ -76,6 +78,7 @@ FindAirtime(const FloorSketch& sketch, const FlowConfig& flow, const RouteSet& r
     const double framesPerS = packetsPerS / packetsPerFrame;
 
     FlowAirtime airtime;
+    airtime.hops = route.legs.size();
     for (const RouteSet::Leg& leg : route.legs)
     {
         const Station& from = route.stations[leg.from];
@@ -115,7 +118,7 @@ FindAirtime(const FloorSketch& sketch, const FlowConfig& flow, const RouteSet& r
     }
     if (!flow.rateKbps)
     {
-        const double scale = GetAvailableAirtime(network) / airtime.share;
+        const double scale = GetAvailableAirtime(network, airtime.hops) / airtime.share;
         airtime.share *= scale;
         for (FrameStream& stream : airtime.streams)
         {
@@ -126,9 +129,11 @@ FindAirtime(const FloorSketch& sketch, const FlowConfig& flow, const RouteSet& r
 }
 
 double
-GetAvailableAirtime(const NetworkConfig& network)
+GetAvailableAirtime(const NetworkConfig& network, size_t hops)
 {
-    return network.mac.GetTraits().slotted ? TDMA_AVAILABLE : UNSLOTTED_AVAILABLE;
+    return network.mac.GetTraits().slotted
+               ? TDMA_AVAILABLE / (1 + TDMA_PER_HOP * static_cast<double>(hops - 1))
+               : UNSLOTTED_AVAILABLE;
 }
 
 void

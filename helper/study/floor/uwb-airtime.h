@@ -29,6 +29,7 @@ struct FlowAirtime
 {
     std::vector<FrameStream> streams{}; //!< its data, hop by hop, and their ACKs
     double share = 0;                   //!< of the time, with the MAC's pauses and requests
+    size_t hops = 1;
 };
 
 /**
@@ -39,8 +40,9 @@ struct FlowAirtime
  */
 FlowAirtime FindAirtime(const FloorSketch& sketch, const FlowConfig& flow, const RouteSet& route);
 
-/** \return the share of the time that a MAC can give to flows, beside its beacons and hellos */
-double GetAvailableAirtime(const NetworkConfig& network);
+/** \param hops of the longest route \return the share of the time that a MAC can give to flows,
+ * beside its beacons and hellos */
+double GetAvailableAirtime(const NetworkConfig& network, size_t hops);
 
 /**
  * Without TDMA, a frame is lost if its receiver is busy with a hello that the sender did not hear,

@@ -25,9 +25,10 @@ Average(const std::vector<LinkEstimate>& estimates, const std::function<double(d
     return {[means](int batch) { return means.at(batch); }};
 }
 
-/** \param shares of the time, by flow \return the piconet's load when it is highest */
+/** \param shares of the time, by flow \param hops of the longest route \return the piconet's load
+ * when it is highest */
 AirtimeLoad
-FindPeak(const Scenario& scenario, int piconet, const std::map<size_t, double>& shares)
+FindPeak(const Scenario& scenario, int piconet, const std::map<size_t, double>& shares, size_t hops)
 {
     std::map<double, double> steps; // by time
     for (const auto& [flow, share] : shares)
@@ -35,7 +36,7 @@ FindPeak(const Scenario& scenario, int piconet, const std::map<size_t, double>& 
         steps[scenario.flows[flow].config.startS] += share;
         steps[scenario.flows[flow].stopS] -= share;
     }
-    AirtimeLoad load{piconet, 0, GetAvailableAirtime(scenario.network), 0};
+    AirtimeLoad load{piconet, 0, GetAvailableAirtime(scenario.network, hops), 0, hops};
     double sum = 0;
     double peakS = 0;
     for (const auto& [timeS, step] : steps)
@@ -99,6 +100,7 @@ FindLoads(const SketchPools& pools, const Scenario& scenario, const StudyOptions
     const Survey survey(pools.GetFirst(), scenario, pools.GetSampling(), options.seed);
     const std::vector<Connection> connections = ListConnections(scenario);
     std::map<int, std::map<size_t, double>> shares; // by piconet and flow
+    std::map<int, size_t> hops;
     for (size_t index = 0; index < connections.size(); ++index)
     {
         const Scenario::Flow& flow = scenario.flows[index];
@@ -108,15 +110,17 @@ FindLoads(const SketchPools& pools, const Scenario& scenario, const StudyOptions
         }
         for (const Sight& sight : survey.Look(connections[index], 0))
         {
-            shares[sight.link.from.piconet][index] +=
-                sight.weight * sight.scene->FindAirtime(flow).share;
+            const int piconet = sight.link.from.piconet;
+            const FlowAirtime airtime = sight.scene->FindAirtime(flow);
+            shares[piconet][index] += sight.weight * airtime.share;
+            hops[piconet] = std::max(hops[piconet], airtime.hops);
         }
     }
     std::vector<AirtimeLoad> loads;
     loads.reserve(shares.size());
     for (const auto& [piconet, own] : shares)
     {
-        loads.push_back(FindPeak(scenario, piconet, own));
+        loads.push_back(FindPeak(scenario, piconet, own, hops[piconet]));
     }
     return loads;
 }

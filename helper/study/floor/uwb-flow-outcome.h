@@ -25,6 +25,7 @@ struct AirtimeLoad
     double offered;    //!< the share of the time, with every hop and one attempt of each
     double available;  //!< what the MAC leaves for flows
     double collisions; //!< under Aloha, the share of the frames that meet another; else 0
+    size_t hops;       //!< of the longest route
 };
 
 /** \return the mean of some links' deliveries */

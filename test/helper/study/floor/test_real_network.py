@@ -119,6 +119,8 @@ def test_an_overload_is_told_and_carries_what_it_says(tmp_path, settings, tags, 
                 for row in rows("run", tmp_path / "out" / "placed.toml", "--runs=1")]
     assert sum(goodputs) == pytest.approx(carried * tags * kbps, rel=0.12)
     assert "airtime" not in succeed(*command, f"--set=flow.*.rate_kbps={0.6 * carried * kbps}")
+    near = succeed(*command, f"--set=flow.*.rate_kbps={0.8 * carried * kbps}")
+    assert ("relays that forward may overflow" in near) == ("max_hops" in settings)
 
 
 def draw_floor(seed):
