@@ -153,6 +153,8 @@ MapCoverage(const Scenario& scenario, const StudyOptions& study, const FloorOpti
                       !Survey(pools.GetFirst(), scenario, pools.GetSampling(), study.seed)
                            .IsSteady({{result.centre}, {}});
     Grid grid(scenario.area, result.heightM, options.grid, dear ? DEAR_CELLS : USUAL_CELLS);
+    // Relays that repeat only beacons are judged on the same draws, so that noise shows no gain.
+    const size_t verdicts = scenario.RelaysPackets() ? VERDICTS : VERDICTS / 4;
     const double directShare = relays ? 0.2 : 1;
     std::vector<LinkEstimate> direct;
     std::vector<LinkEstimate> relayed;
@@ -164,7 +166,7 @@ MapCoverage(const Scenario& scenario, const StudyOptions& study, const FloorOpti
             EstimateLinks(pools, bare, area.Ask(VERDICTS / 4), study.During(0.05, directShare));
         relayed =
             relays
-                ? EstimateLinks(pools, scenario, area.Ask(VERDICTS), study.During(directShare, 1))
+                ? EstimateLinks(pools, scenario, area.Ask(verdicts), study.During(directShare, 1))
                 : direct;
         error = Summarise(relayed, direct, area, scenario.walls, study.delivery, result);
     } while (

@@ -296,11 +296,17 @@ Scenario::CheckHeight(const std::string& key, double heightM) const
     network.channel.CheckHeight(key, heightM);
 }
 
+bool
+Scenario::RelaysPackets() const
+{
+    return network.GetRadio(network.scheme)->GetRelayCounts().back() > 0 ||
+           network.cooperation.maxHops > 1;
+}
+
 void
 Scenario::CheckRelaying(const std::string& lacking) const
 {
-    if (network.GetRadio(network.scheme)->GetRelayCounts().back() == 0 &&
-        network.cooperation.maxHops == 1)
+    if (!RelaysPackets())
     {
         throw InputError("radio.scheme",
                          network.scheme.scheme +

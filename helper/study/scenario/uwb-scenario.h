@@ -223,7 +223,10 @@ struct Scenario
     /** \throw InputError about the key unless an antenna can be at this z */
     void CheckHeight(const std::string& key, double heightM) const;
 
-    /** \param lacking what there then is \throw InputError unless a packet can take a relay */
+    /** \return whether a packet can take a relay */
+    bool RelaysPackets() const;
+
+    /** \param lacking what there then is \throw InputError unless it can */
     void CheckRelaying(const std::string& lacking) const;
 
     /** \return the index of a node's coordinator under TDMA */

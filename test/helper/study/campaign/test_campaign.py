@@ -149,10 +149,13 @@ def test_an_interrupted_campaign_keeps_its_runs_and_goes_on(tmp_path, end):
     assert "was cut short" not in (tmp_path / "report.html").read_text()
 
 
-def test_a_full_disk_leaves_the_finished_runs(tmp_path):
+def test_a_full_disk_leaves_the_finished_runs(tmp_path, tmp_path_factory):
+    small = tmp_path_factory.mktemp("small")
+    succeed(*RUN, "--runs=1", "--out", small)
+    room = (small / "results.sqlite").stat().st_size + 20_000
     command = [*RUN, "--runs=80", "--out", tmp_path]
     process = start(*command, preexec_fn=lambda: resource.setrlimit(
-        resource.RLIMIT_FSIZE, (260_000, 260_000)))
+        resource.RLIMIT_FSIZE, (room, room)))
     _, errors = process.communicate(timeout=120)
     assert process.returncode == 1 and "results.sqlite" in errors
     assert_whole(tmp_path)

@@ -128,7 +128,7 @@ def test_a_study_puts_nothing_on_both_sides_of_a_wall(tmp_path):
     write("x1,y1,x2,y2,material\n-2,-6,2,6,metal\n")
     lit = 0
     for x in (-2, 2):
-        flags = (WALLS, f"--set=node.tag.position=[{x},0]", "--set=node.hub.position=[3,3]")
+        flags = (WALLS, f"--set=node.tag.position=[{x},0]", f"--set=node.hub.position=[{x},1]")
         succeed("coverage", "s.toml", *flags, "--grid=8", f"--out=out{x}")
         lit += query(tmp_path / f"out{x}", "SELECT max(delivery) > 0.5 FROM coverage_cells")[0][0]
     assert lit == 1

@@ -76,7 +76,7 @@ def test_a_relay_may_hang_above_a_node():
     over_the_hub = ("place", "s.toml", "--set=area=[-0.5,-0.5,0.5,0.5]", "--grid=1")
     (row,) = rows(*over_the_hub, "--height=4")
     assert [float(row[axis]) for axis in "xyz"] == [0, 0, 4]
-    assert "leave 0 cells" in call(*over_the_hub, "--height=3").stderr
+    assert "leave no cell" in call(*over_the_hub, "--height=3").stderr
 
 
 @pytest.mark.parametrize("setting", ["node.tag.position=[7,7,0]", "flow.down.to=mast"])

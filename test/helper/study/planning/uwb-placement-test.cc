@@ -144,7 +144,8 @@ TEST(LinkGraphTest, ANewcomerOffersWhatTheGraphWithItHas)
 {
     for (const char* settings : {"scheme=ipc", "max_hops=3", "scheme=decode-forward max_hops=2"})
     {
-        const Scenario scenario = MakeFloor(std::string("nlos=CM1 los_exponent=3 ") + settings);
+        Scenario scenario = MakeFloor(std::string("nlos=CM1 los_exponent=3 ") + settings);
+        scenario.walls = {{8, 2, 8, 7, 40}}; // a relay that amplifies gains little in the open
         const FloorSketch sketch(scenario, {}, 0);
         Rng rng(1);
         size_t gains = 0;
