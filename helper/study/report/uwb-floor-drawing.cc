@@ -2,6 +2,7 @@
 
 #include "uwb-floor-drawing.h"
 
+#include <array>
 #include <set>
 
 namespace ns3::uwb
@@ -11,6 +12,55 @@ namespace
 {
 
 constexpr size_t MAX_LABELS = 12; //!< of relays, or of other nodes; more would hide the plan
+
+/** Finds places for the nodes' names, so that they do not hide each other. */
+class LabelLayout
+{
+  public:
+    /** \param view the floor that the plot shows, about 100 letters wide or 45 lines high */
+    explicit LabelLayout(const Area& view)
+        : m_letterM(std::max((view.maxX - view.minX) / 100, (view.maxY - view.minY) / 90))
+    {
+    }
+
+    /** \param at the node \param side 1 to prefer above it, or -1 \return gnuplot's words for the
+     * place */
+    std::string Place(const std::vector<double>& at, size_t letters, double side)
+    {
+        const double half = 0.5 * static_cast<double>(letters);
+        const auto getBox = [&](double right, double up) {
+            const double x = at[0] / m_letterM + right * (half + 1.5);
+            const double y = at[1] / m_letterM + 2.4 * up;
+            return Area{x - half, y - 1, x + half, y + 1};
+        };
+        const std::array<std::pair<double, double>, 8> slots{{{0, 0.9 * side},
+                                                              {1, 0},
+                                                              {-1, 0},
+                                                              {0, -0.9 * side},
+                                                              {0, 1.8 * side},
+                                                              {1, -0.9 * side},
+                                                              {-1, -0.9 * side},
+                                                              {0, 2.7 * side}}};
+        const auto* free = std::find_if(slots.begin(), slots.end(), [&](const auto& slot) {
+            const Area box = getBox(slot.first, slot.second);
+            return std::none_of(m_boxes.begin(), m_boxes.end(), [&](const Area& other) {
+                return box.minX < other.maxX && other.minX < box.maxX && box.minY < other.maxY &&
+                       other.minY < box.maxY;
+            });
+        });
+        const auto [right, up] = free == slots.end() ? slots[0] : *free;
+        m_boxes.push_back(getBox(right, up));
+        return " at " + FormatNumber(at[0]) + "," + FormatNumber(at[1]) +
+               (right == 0  ? " center"
+                : right > 0 ? " left"
+                            : " right") +
+               " offset " + FormatNumber(right) + "," + FormatNumber(up);
+    }
+
+  private:
+    double m_letterM;
+    std::vector<Area> m_boxes; //!< in letters' widths
+};
 
 } // namespace
 
@@ -141,6 +191,7 @@ FloorDrawing::DrawNodes(Plot& plot, bool overMap, std::vector<std::string>& elem
 {
     const size_t relays =
         std::count_if(m_nodes.begin(), m_nodes.end(), [](const Node& node) { return node.relay; });
+    LabelLayout labels(m_view);
     std::set<std::string> explained;
     const auto titleOnce = [&](const std::string& text) {
         return explained.insert(text).second ? " title '" + text + "'" : std::string(" notitle");
@@ -166,10 +217,9 @@ FloorDrawing::DrawNodes(Plot& plot, bool overMap, std::vector<std::string>& elem
         elements.push_back(start + " pointsize 1.4" + titleOnce(kind));
         if ((node.relay ? relays : m_nodes.size() - relays) <= MAX_LABELS)
         {
-            plot.Add("set label " + Plot::Text(node.name) + " at " + FormatNumber(path[0][0]) +
-                     "," + FormatNumber(path[0][1]) + " center offset 0," +
-                     (node.relay ? "0.9" : "-0.9") + " front font ',9'" +
-                     (overMap ? " boxed" : ""));
+            plot.Add("set label " + Plot::Text(node.name) +
+                     labels.Place(path[0], node.name.size(), node.relay ? 1 : -1) +
+                     " front font ',9'" + (overMap ? " boxed" : ""));
         }
     }
 }

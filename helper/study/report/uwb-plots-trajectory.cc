@@ -152,14 +152,16 @@ PlotWaypoints(const Database& database, size_t point, const std::string& title)
                        "points pointtype 2 pointsize 1.8 linewidth 2 linecolor " + Plot::Colour(2) +
                            explain("best parked place"));
     }
-    for (const auto& row : relays.rows)
+    for (size_t i = 0; i < relays.rows.size(); ++i)
     {
-        const Track track =
-            ReadTrack(database, "trajectories WHERE point = ? AND relay = ?", {point, row[0]});
-        marker.AddLine(track, "lines linewidth 2.5 linecolor " + Plot::Colour(1) + " notitle");
+        const Track track = ReadTrack(database,
+                                      "trajectories WHERE point = ? AND relay = ?",
+                                      {point, relays.rows[i][0]});
+        const size_t series = i % 4 == 0 ? 1 : 2 + i % 4; // not those of nodes and parked places
+        marker.AddLine(track, "lines linewidth 2.5 linecolor " + Plot::Colour(series) + " notitle");
         if (relays.rows.size() <= MAX_MARKED_NODES)
         {
-            marker.AddMarks(track, 1);
+            marker.AddMarks(track, series);
         }
     }
     const Table ends = database.Query(
