@@ -32,7 +32,12 @@ CooperationConfig::GetParameters()
             .Number("cooperation.hello_interval_s", &C::helloIntervalS, {0, 3600, "s"})
             .Help("The mean time between a node's hellos while its links change; it grows "
                   "sixteenfold while they do not. With 0 nobody learns of relays.")
-            .When(SENDS_PACKETS)
+            .If(
+                [](const C& config, const Usage& usage) {
+                    return usage.packets ||
+                           (usage.floor && (!usage.slotted || config.helloIntervalS == 0));
+                },
+                NOT_TO_COMMAND)
             .If(&Usage::hellos, "nothing needs hellos")
             .Choice("cooperation.broadcast_rate", &C::broadcastRate, {"data", "control"})
             .Help("The rate of broadcasts but for ARP. A scenario with routing takes data, so that "

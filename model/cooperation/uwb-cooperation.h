@@ -26,6 +26,18 @@ struct CooperationConfig
      * hellos */
     bool NeedsHellos(const Radio& radio, bool hasRelays) const;
 
+    /** \return whether a source ever names a relay for its frames */
+    bool FindsRelays() const
+    {
+        return helloIntervalS > 0 || selection != Selection::MEASURED;
+    }
+
+    /** \return the most hops of a packet, whose paths are known only from hellos */
+    int CountHops() const
+    {
+        return helloIntervalS > 0 ? maxHops : 1;
+    }
+
     /** \return the declarations of the members */
     static const ParameterTable<CooperationConfig>& GetParameters();
 };

@@ -60,14 +60,15 @@ MacConfig::GetParameters()
     using C = MacConfig;
     std::vector<std::string> names(MACS.size());
     std::transform(MACS.begin(), MACS.end(), names.begin(), std::mem_fn(&MacTraits::name));
-    static const auto table = ParameterTable<C>()
-                                  .Choice("mac.type", &C::type, names)
-                                  .Help("The module's TDMA, ns-3's AlohaNoackNetDevice, or its "
-                                        "IEEE 802.15.4 MAC under 6LoWPAN.")
-                                  .When(RECEIVES)
-                                  .If([](auto&, auto& u) { return u.packets || u.limitsFrames; },
-                                      "a study knows only the limits of lr-wpan")
-                                  .Include<QueueConfig>();
+    static const auto table =
+        ParameterTable<C>()
+            .Choice("mac.type", &C::type, names)
+            .Help("The module's TDMA, ns-3's AlohaNoackNetDevice, or its "
+                  "IEEE 802.15.4 MAC under 6LoWPAN.")
+            .When(RECEIVES)
+            .If([](auto&, auto& u) { return u.packets || u.floor || u.limitsFrames; },
+                "range knows only the limits of lr-wpan")
+            .Include<QueueConfig>();
     return table;
 }
 

@@ -124,6 +124,31 @@ Advise(const Scenario& scenario, const PlacementOptions& options)
            "a larger area, other heights, a slower radio, or a lower --share or --delivery";
 }
 
+/** \return how near the relays that the search tried came, if they did anything */
+std::string
+DescribeNearest(const PlacementOptions& options, const PlacementResult& result)
+{
+    const auto& counts = result.counts;
+    const auto spell = [](size_t relays) {
+        return std::to_string(relays) + (relays == 1 ? " relay" : " relays");
+    };
+    const auto enough = std::find_if(counts.begin(), counts.end(), [&](const auto& count) {
+        return count.served.value >= options.share;
+    });
+    if (options.survive > 0 && enough != counts.end())
+    {
+        return ". With " + spell(enough->relays) + " it is met only while none fails";
+    }
+    const auto best = std::max_element(counts.begin(), counts.end(), [](auto& a, auto& b) {
+        return a.score.value < b.score.value;
+    });
+    return options.objective == Objective::FLOWS && best != counts.end() &&
+                   best->score.value > result.score.value + 0.01
+               ? ". At best, with " + spell(best->relays) + ", the mean delivery is " +
+                     FormatFixed(100 * best->score.value, 1) + "%"
+               : "";
+}
+
 /** Says what a plan leaves out. \param alone whether it is the only point \throw InputError if it
  * is, and no relay brings its goal nearer */
 void
@@ -160,7 +185,8 @@ NoteShortfall(StudySession::Point& point,
                    Percent(reached.value) +
                    (result.relays.size() == MAX_PLACED ? ", and that is the limit"
                                                        : ", and more served no more")) +
-        (unreachable.empty() ? "" : ". " + unreachable) + ". " + Advise(result.scenario, options);
+        DescribeNearest(options, result) + (unreachable.empty() ? "" : ". " + unreachable) + ". " +
+        Advise(result.scenario, options);
     if (alone && result.relays.empty())
     {
         throw InputError("share", text);
@@ -221,16 +247,19 @@ WritePlaced(ScenarioDocument document, const PlacementResult& result, bool measu
 void
 StorePlace(StudySession::Point& point, const PlacementResult& result)
 {
+    const size_t first = result.scenario.nodes.size() - result.relays.size();
     for (size_t k = 0; k < result.relays.size(); ++k)
     {
-        point.tables["placements"].Add({{"relay", k + 1},
-                                        {"x", result.relays[k][0]},
-                                        {"y", result.relays[k][1]},
-                                        {"z", result.relays[k][2]},
-                                        {"score", result.score},
-                                        {"score_without", result.comparisons[0].score.value},
-                                        {"served", result.served},
-                                        {"survives", result.survives}});
+        point.tables["placements"].Add(
+            {{"relay", k + 1},
+             {"x", result.relays[k][0]},
+             {"y", result.relays[k][1]},
+             {"z", result.relays[k][2]},
+             {"score", result.score},
+             {"score_without", result.comparisons[0].score.value},
+             {"served", result.served},
+             {"survives", result.survives},
+             {"piconet", result.scenario.nodes[first + k].role.piconet}});
     }
     for (const auto& count : result.counts)
     {

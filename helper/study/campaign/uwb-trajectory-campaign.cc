@@ -4,6 +4,7 @@
 #include "uwb-study-session.h"
 
 #include "ns3/uwb-number-list.h"
+#include "ns3/uwb-scenario-movers.h"
 
 #include <algorithm>
 
@@ -99,9 +100,14 @@ void
 NoteAssumptions(StudySession::Point& point, const TrajectoryResult& result)
 {
     const Scenario& scenario = point.scenario;
+    const FloorRouter floor(scenario.walls, scenario.forbidden, scenario.area);
     for (const TrajectoryResult::Relay& relay : result.relays)
     {
         const NodeConfig& node = scenario.nodes[relay.node].config;
+        if (const auto note = DescribeConfinement(scenario.nodes[relay.node], scenario, floor))
+        {
+            point.notes.insert(*note);
+        }
         if (!relay.canTakeGiven)
         {
             point.notes.insert(point.GetPrefix() + "the given path of " + Quote(node.name) +

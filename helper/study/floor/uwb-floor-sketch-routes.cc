@@ -30,6 +30,7 @@ struct FloorSketch::Choice
 struct FloorSketch::Draws
 {
     int batch;
+    FrameSize size;
     std::vector<Hop> hops{};
     Eigen::ArrayXXf shadowing{}; //!< a column for each hop
 };
@@ -217,6 +218,7 @@ FloorSketch::Describe(const Draws& draws, const std::vector<Index>& hops, int dr
 {
     const Hop& direct = draws.hops[hops[0]];
     Frame frame{m_senders.at(direct.from->radio).radio};
+    frame.bytes = draws.size.bytes > 0 ? draws.size.bytes : m_bytes;
     frame.listeners.push_back(*direct.to);
     for (const Index index : hops)
     {
@@ -276,9 +278,12 @@ FloorSketch::SketchLeg(const Draws& draws, std::vector<Index> hops, bool priced)
 {
     const Sender& sender = m_senders.at(draws.hops[hops[0]].from->radio);
     const IdealLink& ideal = *sender.ideal;
-    const Eigen::ArrayXXf effectiveGains = GetCn0s(draws, hops, false, ideal.GetThresholdHz());
+    // A shorter frame does as the longest would on a stronger channel, but for its header.
+    const float ease = draws.size.ease;
+    const double thresholdHz = ideal.GetThresholdHz() * std::exp(-ease);
+    const Eigen::ArrayXXf effectiveGains = GetCn0s(draws, hops, false, thresholdHz);
     const Eigen::ArrayXXf heard =
-        GetCn0s(draws, hops, true, ideal.GetThresholdHz() * FromDb(RelayChooser::FADE_MARGIN_DB));
+        GetCn0s(draws, hops, true, thresholdHz * FromDb(RelayChooser::FADE_MARGIN_DB));
     const bool measures = m_selection == Selection::MEASURED;
     const bool adapts = sender.radio->GetSlowdowns().size() > 1;
     const double longer = static_cast<double>(PRICED_BYTES) / static_cast<double>(m_bytes);
@@ -300,12 +305,12 @@ FloorSketch::SketchLeg(const Draws& draws, std::vector<Index> hops, bool priced)
         }
         leg.deliveries[draw] =
             ideal.GetChances(Combine(ideal, choice, effectiveGains, draw)).delivery *
-            ideal.GetChances(std::log(headerGain)).header;
+            ideal.GetChances(std::log(headerGain) - ease).header;
         if (priced)
         {
             leg.costsUs[draw] = static_cast<float>(GetHopCostUs(
                 choice.option->pricedNs,
-                longer * ideal.GetChances(Combine(ideal, choice, heard, draw)).errors));
+                longer * ideal.GetChances(Combine(ideal, choice, heard, draw) - ease).errors));
         }
         leg.choices.push_back(choice);
     }
@@ -336,7 +341,7 @@ FloorSketch::ChooseRoute(const RouteSet& routes, const std::vector<LegDraws>& le
 FloorSketch::Means
 FloorSketch::Sketch(const RouteSet& routes, int batch, int first, int step) const
 {
-    Draws draws{batch};
+    Draws draws{batch, routes.size};
     std::vector<std::vector<Index>> listed;
     listed.reserve(routes.legs.size());
     for (const RouteSet::Leg& leg : routes.legs)

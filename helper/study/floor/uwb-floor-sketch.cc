@@ -18,6 +18,7 @@ namespace
 {
 
 constexpr size_t SHADOW_SLOTS = 64;
+constexpr float EASE_STEP = 0.05;
 constexpr int RAY_STRIDE = 37;    //!< each hop takes the pool's rays from another start
 constexpr double FAINT_DB = -25;  //!< so far below the threshold, a link's rays are of no account
 constexpr float FAINT_GAIN = 0.3; //!< what a receiver is taken to make of such a link
@@ -65,7 +66,7 @@ FloorSketch::FloorSketch(const Scenario& scenario,
               : m_source->CountEnsembles() == 0 ? std::make_shared<SiteHops>(m_source)
                                                 : nullptr),
       m_seed(MakeSeed({options.seed, stream})),
-      m_slots(scenario.network.cooperation.maxHops > 1 ? 2 * SHADOW_SLOTS : SHADOW_SLOTS),
+      m_slots(scenario.network.cooperation.CountHops() > 1 ? 2 * SHADOW_SLOTS : SHADOW_SLOTS),
       m_normals(m_slots * BATCH_DRAWS, BATCHES)
 {
     Rng rng(m_seed);
@@ -90,6 +91,10 @@ FloorSketch::FloorSketch(const Scenario& scenario,
             AddSender(radio);
         }
     }
+    if (options.ownSizes)
+    {
+        AddSizes();
+    }
     const auto pools =
         static_cast<double>(m_senders.size() * listeners.size() * m_source->CountEnsembles());
     for (const auto& [radio, sender] : m_senders)
@@ -105,6 +110,24 @@ FloorSketch::FloorSketch(const Scenario& scenario,
                         options.During(done / pools, (done + 1) / pools),
                         stream);
             }
+        }
+    }
+}
+
+void
+FloorSketch::AddSizes()
+{
+    const Radio& radio = *GetRadio({});
+    const IdealLink& longest = *m_senders.at(&radio).ideal;
+    for (const Scenario::Flow& flow : m_scenario.flows)
+    {
+        const int packetBytes = flow.config.packetBytes;
+        const size_t bytes = packetBytes + m_scenario.network.mac.GetTraits().overheadBytes;
+        if (bytes < m_bytes && m_sizes.count(packetBytes) == 0)
+        {
+            m_sizes[packetBytes] = {bytes,
+                                    EASE_STEP *
+                                        std::round(longest.FindEase(radio, bytes) / EASE_STEP)};
         }
     }
 }
@@ -157,7 +180,7 @@ FloorSketch::AddPool(const Sender& sender,
         return node.role.piconet != nodes[0].role.piconet;
     });
     const bool listens = disturbed || sender.radio->GetSlowdowns().size() > 1 ||
-                         m_scenario.network.cooperation.maxHops > 1 ||
+                         m_scenario.network.cooperation.CountHops() > 1 ||
                          (m_selection == Selection::MEASURED && sender.options.size() > 1);
     RunWithProgress(
         pool.effectiveGains.size(),

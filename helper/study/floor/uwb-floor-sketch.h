@@ -48,6 +48,7 @@ class FloorSketch
         std::vector<Leg> hops{};            //!< the direct one, and then both of each candidate
         std::vector<double> offsetsNs{};    //!< by candidate
         std::vector<Station> listeners{};   //!< the destination, and then the candidates
+        size_t bytes = 0;
     };
 
     /** One draw of a link. */
@@ -132,10 +133,17 @@ class FloorSketch
     /** \return the goodput of frames that all come through */
     double GetKbps(const Radio& radio, const Mode& mode) const;
 
-    /** \return the bytes of a frame */
+    /** \return the bytes of the longest frame */
     size_t GetBytes() const
     {
         return m_bytes;
+    }
+
+    /** \param packetBytes of one of the scenario's flows, or 0 \return the size of its frames */
+    FrameSize GetSize(int packetBytes) const
+    {
+        const auto found = m_sizes.find(packetBytes);
+        return found == m_sizes.end() ? FrameSize() : found->second;
     }
 
     /** \return the scenario */
@@ -206,6 +214,7 @@ class FloorSketch
     struct Draws;
     struct LegDraws;
 
+    void AddSizes();
     void AddSender(const std::shared_ptr<const Radio>& radio);
     void AddPool(const Sender& sender,
                  int rx,
@@ -253,6 +262,7 @@ class FloorSketch
 
     const Scenario& m_scenario;
     size_t m_bytes;
+    std::map<int, FrameSize> m_sizes; //!< by the bytes of a packet
     Selection m_selection;
     std::shared_ptr<const RaySource> m_source;
     std::shared_ptr<const SiteHops> m_sites; //!< null if the channel has ensembles

@@ -79,6 +79,14 @@ IdealLink::FindEffectiveGain(Receiver& receiver, int antennas) const
 }
 
 float
+IdealLink::FindEase(const Radio& radio, size_t bytes) const
+{
+    return static_cast<float>(std::log(m_thresholdHz / FindThresholdHz(radio.GetScheme(Rate::DATA),
+                                                                       radio.GetPayloadBits(bytes),
+                                                                       THRESHOLD_ERRORS)));
+}
+
+float
 IdealLink::GetControlThreshold() const
 {
     const auto half = std::partition_point(m_chances.begin(), m_chances.end(), [](const auto& one) {

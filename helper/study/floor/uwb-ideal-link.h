@@ -39,6 +39,9 @@ class IdealLink
         return m_thresholdHz;
     }
 
+    /** \param radio the same \return by how much that is lower for frames of so many bytes */
+    float FindEase(const Radio& radio, size_t bytes) const;
+
     /** \return the C/N0 at which half of the headers come through */
     float GetControlThreshold() const;
 

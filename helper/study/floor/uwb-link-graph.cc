@@ -87,7 +87,7 @@ LinkCosts::LinkCosts(const FloorSketch& sketch, const Station& from, const Stati
     direct = getCost(margins.direct);
     toRelay = getCost(margins.toRelay);
     fromRelay = getCost(margins.fromRelay);
-    control = GetLinkCost(margins.control + bonus, deviation, {}, distanceM);
+    control = GetLinkCost(margins.control, deviation, {}, distanceM);
 }
 
 RelayMesh::Costs::Costs(Index rows, Index columns)
@@ -108,26 +108,25 @@ RelayMesh::Costs::Set(Index from, Index to, const LinkCosts& costs)
 }
 
 const RelayMesh::Costs&
-RelayMesh::GetCosts() const
+RelayMesh::GetCosts(float ease) const
 {
-    std::call_once(m_pricing, [this] {
-        const auto count = static_cast<Index>(m_relays.size());
-        m_costs = Costs(count, count);
-        for (Index from = 0; from < count; ++from)
+    const std::lock_guard lock(m_pricing);
+    const auto count = static_cast<Index>(m_relays.size());
+    const auto [entry, fresh] = m_costs.try_emplace(ease, count, count);
+    for (Index from = 0; fresh && from < count; ++from)
+    {
+        for (Index to = 0; to < count; ++to)
         {
-            for (Index to = 0; to < count; ++to)
+            if (from != to)
             {
-                if (from != to)
-                {
-                    m_costs.Set(from, to, {m_sketch, m_relays[from], m_relays[to]});
-                }
+                entry->second.Set(from, to, {m_sketch, m_relays[from], m_relays[to], ease});
             }
         }
-    });
-    return m_costs;
+    }
+    return entry->second;
 }
 
-LinkGraph::Newcomer::Newcomer(const RelayMesh& mesh, const Station& relay)
+LinkGraph::Newcomer::Newcomer(const RelayMesh& mesh, const Station& relay, float ease)
     : station(relay),
       arriving(static_cast<Index>(mesh.GetRelays().size()) + 2, 1),
       leaving(arriving)
@@ -136,8 +135,8 @@ LinkGraph::Newcomer::Newcomer(const RelayMesh& mesh, const Station& relay)
     for (const Station& other : mesh.GetRelays())
     {
         shared = std::max(shared, CorrelateShadows(mesh.GetSketch(), other, relay));
-        arriving.Set(row, 0, {mesh.GetSketch(), other, relay});
-        leaving.Set(row++, 0, {mesh.GetSketch(), relay, other});
+        arriving.Set(row, 0, {mesh.GetSketch(), other, relay, ease});
+        leaving.Set(row++, 0, {mesh.GetSketch(), relay, other, ease});
     }
 }
 
@@ -146,9 +145,10 @@ LinkGraph::LinkGraph(const RelayMesh& mesh,
                      const Station* coordinator,
                      size_t failed)
     : m_sketch(mesh.GetSketch()),
+      m_size(link.size),
       m_stations{link.from, link.to},
       m_absent(2),
-      m_hops(m_sketch.GetScenario().network.cooperation.maxHops)
+      m_hops(m_sketch.GetScenario().network.cooperation.CountHops())
 {
     std::optional<RelayMesh> nearest;
     const RelayMesh& own = mesh.GetRelays().size() > MAX_STATIONS
@@ -163,21 +163,21 @@ LinkGraph::LinkGraph(const RelayMesh& mesh,
     m_costs = RelayMesh::Costs(relays + 2, relays + 2);
     if (m_hops > 1 || m_coordinator)
     {
-        const RelayMesh::Costs& among = own.GetCosts();
+        const RelayMesh::Costs& among = own.GetCosts(GetEase());
         m_costs.direct.bottomRightCorner(relays, relays) = among.direct;
         m_costs.toRelay.bottomRightCorner(relays, relays) = among.toRelay;
         m_costs.fromRelay.bottomRightCorner(relays, relays) = among.fromRelay;
         m_costs.control.bottomRightCorner(relays, relays) = among.control;
     }
-    m_costs.Set(0, 1, {m_sketch, link.from, link.to});
+    m_costs.Set(0, 1, {m_sketch, link.from, link.to, GetEase()});
     for (const Station& relay : own.GetRelays())
     {
         const auto index = static_cast<Index>(m_stations.size());
         m_stations.push_back(relay);
         m_absent.push_back(relay.node == failed || relay.node == link.from.node ||
                            relay.node == link.to.node);
-        m_costs.Set(0, index, {m_sketch, link.from, relay});
-        m_costs.Set(index, 1, {m_sketch, relay, link.to});
+        m_costs.Set(0, index, {m_sketch, link.from, relay, GetEase()});
+        m_costs.Set(index, 1, {m_sketch, relay, link.to, GetEase()});
         for (auto* costs :
              {&m_costs.direct, &m_costs.toRelay, &m_costs.fromRelay, &m_costs.control})
         {
@@ -361,6 +361,7 @@ RouteSet
 LinkGraph::ListRoutes() const
 {
     RouteSet set{m_stations, {}};
+    set.size = m_size;
     const auto addLeg = [&](size_t from, size_t to) {
         const auto known = std::find_if(set.legs.begin(), set.legs.end(), [&](const auto& leg) {
             return leg.from == from && leg.to == to;
@@ -428,11 +429,11 @@ LinkGraph::Try(Newcomer& newcomer) const
 {
     RelayMesh::Costs& in = newcomer.arriving;
     RelayMesh::Costs& out = newcomer.leaving;
-    in.Set(0, 0, {m_sketch, m_stations[0], newcomer.station});
-    out.Set(1, 0, {m_sketch, newcomer.station, m_stations[1]});
+    in.Set(0, 0, {m_sketch, m_stations[0], newcomer.station, GetEase()});
+    out.Set(1, 0, {m_sketch, newcomer.station, m_stations[1], GetEase()});
     const Labels& before = m_forward;
     const Labels& after = m_backward;
-    const bool stores = m_sketch.GetScenario().network.cooperation.maxHops > 1;
+    const bool stores = m_sketch.GetScenario().network.cooperation.CountHops() > 1;
     Gain gain{std::min(in.toRelay(0) + out.fromRelay(1) + HOP_COST,
                        stores ? in.direct(0) + out.direct(1) + 2 * HOP_COST : NEVER),
               NEVER,

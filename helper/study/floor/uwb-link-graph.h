@@ -18,7 +18,7 @@ struct LinkCosts
     static constexpr float BROKEN = 6.9; //!< a link that costs so much carries one frame in 1,000
 
     /** \param sketch gives the margins \param from sends \param to listens \param bonus in nepers,
-     * to each margin */
+     * to each margin of data */
     LinkCosts(const FloorSketch& sketch, const Station& from, const Station& to, float bonus = 0);
 
     float direct;    //!< for a frame without relays
@@ -59,8 +59,9 @@ class RelayMesh
         return m_relays;
     }
 
-    /** \return the costs among them, which are worked out when first asked for */
-    const Costs& GetCosts() const;
+    /** \param ease as in FrameSize \return the costs among them, which are worked out when first
+     * asked for */
+    const Costs& GetCosts(float ease) const;
 
     /** \return the sketch */
     const FloorSketch& GetSketch() const
@@ -71,8 +72,8 @@ class RelayMesh
   private:
     const FloorSketch& m_sketch;
     std::vector<Station> m_relays;
-    mutable std::once_flag m_pricing;
-    mutable Costs m_costs;
+    mutable std::mutex m_pricing;
+    mutable std::map<float, Costs> m_costs; //!< by ease
 };
 
 /**
@@ -85,8 +86,9 @@ class LinkGraph
     /** The costs between one more relay and those of a mesh. */
     struct Newcomer
     {
-        /** \param mesh must have at most MAX_STATIONS relays \param relay the new one */
-        Newcomer(const RelayMesh& mesh, const Station& relay);
+        /** \param mesh must have at most MAX_STATIONS relays \param relay the new one \param ease
+         * that of the graphs' links */
+        Newcomer(const RelayMesh& mesh, const Station& relay, float ease);
 
         Station station;
         float shared = 0;          //!< as in Gain, with the relays
@@ -128,6 +130,12 @@ class LinkGraph
         return m_forward.held(1, m_hops);
     }
 
+    /** \return as in its link's FrameSize */
+    float GetEase() const
+    {
+        return m_size.ease;
+    }
+
     /** \return whether the link works by itself all but always */
     bool IsSafe() const;
 
@@ -164,6 +172,7 @@ class LinkGraph
     std::vector<size_t> ListHelpers(size_t from, size_t to, size_t most) const;
 
     const FloorSketch& m_sketch;
+    FrameSize m_size;
     std::vector<Station> m_stations;      //!< as in RouteSet
     std::vector<bool> m_absent;           //!< by station: a relay that has failed, or is an end too
     std::optional<Station> m_coordinator; //!< none unless its beacons may fail to reach the source

@@ -5,6 +5,12 @@
 namespace ns3::uwb
 {
 
+Connection
+Connect(const Scenario::Flow& flow)
+{
+    return {{flow.from}, {flow.to}, flow.config.startS, flow.stopS, flow.config.packetBytes};
+}
+
 std::vector<Connection>
 ListConnections(const Scenario& scenario)
 {
@@ -12,7 +18,7 @@ ListConnections(const Scenario& scenario)
     connections.reserve(scenario.flows.size());
     for (const Scenario::Flow& flow : scenario.flows)
     {
-        connections.push_back({{flow.from}, {flow.to}, flow.config.startS, flow.stopS});
+        connections.push_back(Connect(flow));
     }
     return connections;
 }
@@ -154,7 +160,7 @@ Scene::FindRoutes(const FloorLink& link, size_t failed) const
 {
     const std::vector<Station>& relays = GetMesh(link.from.piconet).GetRelays();
     RouteSet set{{link.from, link.to}, {{0, 1}}};
-    if (m_scenario->network.cooperation.maxHops > 1 && !relays.empty())
+    if (m_scenario->network.cooperation.CountHops() > 1 && !relays.empty())
     {
         set = GetGraph(link, failed).ListRoutes();
     }
@@ -162,7 +168,8 @@ Scene::FindRoutes(const FloorLink& link, size_t failed) const
     {
         for (const Station& relay : relays)
         {
-            if (relay.node != failed && relay.node != link.from.node && relay.node != link.to.node)
+            if (relay.node != failed && relay.node != link.from.node &&
+                relay.node != link.to.node && m_scenario->network.cooperation.FindsRelays())
             {
                 set.legs[0].helpers.push_back(set.stations.size());
             }
@@ -174,6 +181,7 @@ Scene::FindRoutes(const FloorLink& link, size_t failed) const
             GetGraph(link, failed).AddSchedule(set);
         }
     }
+    set.size = link.size;
     AddHelloCollisions(*m_sketch, m_members.at(link.from.piconet), set);
     return set;
 }
@@ -181,7 +189,7 @@ Scene::FindRoutes(const FloorLink& link, size_t failed) const
 FlowAirtime
 Scene::FindAirtime(const Scenario::Flow& flow) const
 {
-    const FloorLink link{Locate(Terminal{flow.from}), Locate(Terminal{flow.to})};
+    const FloorLink link = Locate(Connect(flow));
     return uwb::FindAirtime(
         *m_sketch,
         flow.config,

@@ -25,7 +25,11 @@ struct Connection
     Terminal to;
     double startS = 0;
     double stopS = HUGE_VAL;
+    int packetBytes = 0; //!< if it is a flow
 };
+
+/** \return that of a flow */
+Connection Connect(const Scenario::Flow& flow);
 
 /** \return one for each of a scenario's flows */
 std::vector<Connection> ListConnections(const Scenario& scenario);
@@ -51,7 +55,9 @@ class Scene
     /** \return likewise both ends of a link */
     FloorLink Locate(const Connection& connection) const
     {
-        return {Locate(connection.from), Locate(connection.to)};
+        return {Locate(connection.from),
+                Locate(connection.to),
+                m_sketch->GetSize(connection.packetBytes)};
     }
 
     /** \return the relays of all piconets */

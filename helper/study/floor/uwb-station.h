@@ -29,11 +29,19 @@ struct Station
     bool moves = false;
 };
 
+/** How long a link's frames are, if they are shorter than the study's. */
+struct FrameSize
+{
+    size_t bytes = 0; //!< 0 if they are not
+    float ease = 0;   //!< the nepers of C/N0 that they need less, in steps that many links share
+};
+
 /** A link on the floor, in one direction. */
 struct FloorLink
 {
     Station from;
     Station to;
+    FrameSize size{};
 };
 
 /** The ways by which a link's packets may go, among which each draw of the channels decides. */
@@ -53,6 +61,7 @@ struct RouteSet
     std::vector<std::vector<size_t>> routes{{0}}; //!< each a list of legs; the first is that leg
     double scheduled = 1;          //!< the chance that TDMA's beacons reach the source
     std::vector<size_t> parents{}; //!< the nodes that repeat them on their way
+    FrameSize size{};
 };
 
 } // namespace ns3::uwb

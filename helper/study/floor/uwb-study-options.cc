@@ -11,6 +11,7 @@ StudyOptions::ForFlows(const Scenario& scenario) const
     const MacTraits& mac = scenario.network.mac.GetTraits();
     const FrameFormat format = scenario.network.GetRadio(scenario.network.scheme)->GetFormat();
     StudyOptions fitted = *this;
+    fitted.ownSizes = ownSizes || !frameBits;
     for (size_t flow = 0; !frameBits && flow < scenario.flows.size(); ++flow)
     {
         const size_t bytes = scenario.flows[flow].config.packetBytes + mac.overheadBytes;
@@ -51,8 +52,8 @@ StudyOptions::GetParameters()
         ParameterTable<C>()
             .Number("frame_bits", &C::frameBits, {24, 8.0 * MAX_FRAME_BYTES, "bits"})
             .Help("The payload of a frame, with the MAC's header and the check; it is rounded up "
-                  "to bytes. Auto is 1000, but for trajectory and place --relays auto that of the "
-                  "flows' longest packet.")
+                  "to bytes. Auto is 1000, but for trajectory and place --relays auto that of "
+                  "each flow's own packets.")
             .Number("delivery", &C::delivery, {0.01, 0.9999})
             .Help("The wanted share of frames at the first attempt, over channel draws.");
     return table;

@@ -22,6 +22,8 @@ struct StudyOptions
      */
     std::function<void(double share, const std::string& step)> progress{};
 
+    bool ownSizes = false; //!< whether each flow's frames are as long as its own packets
+
     /** Calls that, if it is set. */
     void Tell(double share, const std::string& step) const
     {
@@ -50,7 +52,8 @@ struct StudyOptions
         return frameBits.value_or(1000);
     }
 
-    /** \return these options, with frames as long as the flows' longest if they have no size */
+    /** \return these options; if they have no size, with each flow's own, and frameBits for the
+     * longest */
     StudyOptions ForFlows(const Scenario& scenario) const;
 
     /** \return the bytes of such a frame \throw InputError if an option is out of range, or the

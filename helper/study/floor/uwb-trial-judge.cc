@@ -85,7 +85,7 @@ ChooseRelays(const FloorSketch& sketch,
     {
         return all; // the sketch has listed no more than RelayChooser::CountFixed()
     }
-    RelayChooser::Knowledge known{sketch.GetBytes(), getKnownHz(0)};
+    RelayChooser::Knowledge known{frame.bytes, getKnownHz(0)};
     for (const ShortAddress k : all)
     {
         known.candidates.push_back({k, getKnownHz(2 * k + 1), getKnownHz(2 * k + 2)});
@@ -137,12 +137,11 @@ JudgeFrame(const FloorSketch& sketch,
 {
     const Relays relays = ChooseRelays(sketch, frame, chooser, links);
     const bool adapts = frame.radio->GetSlowdowns().size() > 1;
-    Mode mode{Rate::DATA,
-              relays.size(),
-              adapts ? chooser.ChooseSlowdown(sketch.GetBytes(),
-                                              FindHeardHz(sketch, frame, 0, links),
-                                              relays)
-                     : 1};
+    Mode mode{
+        Rate::DATA,
+        relays.size(),
+        adapts ? chooser.ChooseSlowdown(frame.bytes, FindHeardHz(sketch, frame, 0, links), relays)
+               : 1};
     const Route route = FindRoute(sketch.GetSource(), frame, relays, links);
     Rng rng(MakeSeed({route.hopping, trial.link}));
     std::vector<Neighbourhood::Overlap> overlaps;
@@ -153,7 +152,7 @@ JudgeFrame(const FloorSketch& sketch,
         // A header is only as slow as noise alone calls for, so interference finds it weaker.
         std::tie(mode.speedup, repeats) = FitHeader(sketch, frame, relays, links);
         overlaps = trial.neighbourhood->Draw(frame.listeners[0].piconet,
-                                             frame.radio->GetAirtimeNs(sketch.GetBytes(), mode),
+                                             frame.radio->GetAirtimeNs(frame.bytes, mode),
                                              rng);
     }
     const auto listen = [&](size_t listener) {
@@ -162,7 +161,7 @@ JudgeFrame(const FloorSketch& sketch,
                                 : trial.neighbourhood->Hear(overlaps, station);
     };
     const Fidelity fidelity = sketch.GetScenario().network.verdict.fidelity;
-    return {FrameJudge(frame.radio, sketch.GetBytes(), mode, route.hopping, fidelity, rng)
+    return {FrameJudge(frame.radio, frame.bytes, mode, route.hopping, fidelity, rng)
                 .EstimateDelivery(route, listen, repeats),
             kbps};
 }

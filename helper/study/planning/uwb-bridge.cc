@@ -21,15 +21,16 @@ struct Span
 };
 
 /** \param stations the source, the sink, those that stand, and from `first` on the candidates
- * \param relayed whether each link must do as half of a hop too */
+ * \param relayed whether each link must do as half of a hop too \param ease as in FrameSize */
 std::vector<size_t>
 SpanEnds(const FloorSketch& sketch,
          const std::vector<Station>& stations,
          size_t first,
          bool relayed,
+         float ease,
          const StudyOptions& study)
 {
-    const int links = sketch.GetScenario().network.cooperation.maxHops * (relayed ? 2 : 1);
+    const int links = sketch.GetScenario().network.cooperation.CountHops() * (relayed ? 2 : 1);
     std::vector<Span> spans(stations.size());
     spans[0].cost = 0;
     std::vector<size_t> frontier{0};
@@ -45,7 +46,7 @@ SpanEnds(const FloorSketch& sketch,
                 {
                     continue;
                 }
-                const LinkCosts costs(sketch, stations[from], stations[to]);
+                const LinkCosts costs(sketch, stations[from], stations[to], ease);
                 const float own = relayed ? std::max(costs.toRelay, costs.fromRelay) : costs.direct;
                 const float cost = spans[from].cost + price + LINK_WEIGHT * own;
                 if (own < MAX_LINK_COST && cost < next[to].cost)
@@ -85,10 +86,10 @@ FindBridge(const FloorSketch& sketch,
     stations.insert(stations.end(), relays.begin(), relays.end());
     const size_t first = stations.size();
     stations.insert(stations.end(), candidates.begin(), candidates.end());
-    std::vector<size_t> way = SpanEnds(sketch, stations, first, false, study);
+    std::vector<size_t> way = SpanEnds(sketch, stations, first, false, link.size.ease, study);
     if (way.empty() && link.from.radio->GetRelayCounts().back() > 0)
     {
-        way = SpanEnds(sketch, stations, first, true, study);
+        way = SpanEnds(sketch, stations, first, true, link.size.ease, study);
     }
     std::vector<size_t> added;
     for (const size_t station : way)

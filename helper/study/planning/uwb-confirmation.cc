@@ -68,7 +68,8 @@ SetProbes(Probing& probing, const StudyOptions& study, const std::vector<Connect
     const double airtimeS = std::max(1e-9 * radio->GetLongestAirtimeNs(bytes),
                                      4 * bytes / mac.nominalBps.value_or(HUGE_VAL));
     const auto count = static_cast<double>(probes.size());
-    const double leastGapS = std::max(0.02, 10 * airtimeS * network.cooperation.maxHops) * count;
+    const double leastGapS =
+        std::max(0.02, 10 * airtimeS * network.cooperation.CountHops()) * count;
     scenario.warmupS.reset(); // a study is of the steady state
     scenario.durationS = probing.moves ? scenario.durationS : PACKETS * leastGapS;
 
@@ -78,6 +79,10 @@ SetProbes(Probing& probing, const StudyOptions& study, const std::vector<Connect
         FlowConfig config;
         config.name = "\n" + std::to_string(flows.size()); // like no other
         config.packetBytes = std::clamp(bytes - mac.overheadBytes, 1, 1472);
+        if (study.ownSizes && probe.packetBytes > 0)
+        {
+            config.packetBytes = std::min(config.packetBytes, probe.packetBytes);
+        }
         double stopS = scenario.durationS;
         double gapS = leastGapS;
         if (probing.moves)
@@ -283,9 +288,11 @@ Confirm(const StudyOptions& study,
                         {scenario.nodes[result.centre].config.name, floor.grid, floor.at});
         return Confirm(scenario, study.During(0.3, 1), coverage, runs);
     }
-    StudyOptions own = study;
-    own.frameBits = result.frameBits;
-    return ConfirmFlows(scenario, own, floor.at, result.score, runs);
+    return ConfirmFlows(scenario,
+                        result.ownSizes ? study.ForFlows(scenario) : study,
+                        floor.at,
+                        result.score,
+                        runs);
 }
 
 } // namespace ns3::uwb

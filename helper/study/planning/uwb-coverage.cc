@@ -149,7 +149,7 @@ MapCoverage(const Scenario& scenario, const StudyOptions& study, const FloorOpti
         }
     }
     SketchPools pools(scenario, study.During(0, 0.05), 0, {options.at, MAP_MOMENTS});
-    const bool dear = (relays && scenario.network.cooperation.maxHops > 1) ||
+    const bool dear = (relays && scenario.network.cooperation.CountHops() > 1) ||
                       !Survey(pools.GetFirst(), scenario, pools.GetSampling(), study.seed)
                            .IsSteady({{result.centre}, {}});
     Grid grid(scenario.area, result.heightM, options.grid, dear ? DEAR_CELLS : USUAL_CELLS);

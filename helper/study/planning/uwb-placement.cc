@@ -136,7 +136,7 @@ SearchPlacement(const PlacementGoal& goal,
     std::vector<Siting> grown{fill({}, study.During(0, share))};
     Siting bridged;
     const StudyOptions between = study.During(share, share);
-    while (goal.scenario.network.cooperation.maxHops > 1 && bridged.size() + 1 < relays &&
+    while (goal.scenario.network.cooperation.CountHops() > 1 && bridged.size() + 1 < relays &&
            search.Bridge(bridged, relays, between))
     {
     }
@@ -216,7 +216,6 @@ CheckQuestion(const Scenario& scenario, const FloorOptions& floor, const Placeme
             CheckSite(scenario, "candidate", site);
         }
     }
-    scenario.CheckRelaying("none to place");
 }
 
 /** \return how many spots a search can afford */
@@ -283,12 +282,13 @@ PlaceRelays(const Scenario& scenario,
     const bool flows = options.objective == Objective::FLOWS;
     const StudyOptions study = flows && !options.relays ? given.ForFlows(scenario) : given;
     PlacementResult result{};
-    result.frameBits = study.GetFrameBits();
+    result.ownSizes = study.ownSizes;
     RemoveRelays(scenario,
                  FindPositions(scenario, study.seed, floor.at.value_or(0)),
                  floor.FindCentre(scenario),
                  result);
     const Scenario bare = result.scenario;
+    bare.CheckRelaying("none to place");
     const PlacementGoal goal{bare,
                              result.positions,
                              result.centre,
@@ -308,8 +308,9 @@ PlaceRelays(const Scenario& scenario,
     if (places < static_cast<size_t>(options.relays.value_or(1)))
     {
         throw InputError("relays",
-                         "there are only " + std::to_string(places) + " sites for " +
-                             std::to_string(options.relays.value_or(1)));
+                         (places == 1 ? "there is only 1 site"
+                                      : "there are only " + std::to_string(places) + " sites") +
+                             " for " + std::to_string(options.relays.value_or(1)));
     }
 
     const SitingModel model(goal, list.sites, study.During(0, 0.03));
@@ -322,7 +323,7 @@ PlaceRelays(const Scenario& scenario,
 
     const bool sketches =
         options.relays && options.relays <= MAX_RELAYS && !goal.survives &&
-        bare.network.cooperation.maxHops == 1 &&
+        bare.network.cooperation.CountHops() == 1 &&
         model.GetEffort() * static_cast<double>(list.sites.size()) <= SKETCHES_BUDGET;
     const SiteSearch search(model, sketches);
     PlacementObjective objective(goal, study.During(0.06, 0.09), 1);

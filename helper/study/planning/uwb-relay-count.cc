@@ -10,6 +10,7 @@ namespace
 
 constexpr int ROUNDS = 3;
 constexpr double COUNT_BUDGET = 1e5; //!< for each count
+constexpr size_t MAX_RESTARTED = 4;  //!< with more relays, a random start seldom wins
 constexpr double NEAR_MISS = 0.05; //!< a quick verdict that misses the share by less is not trusted
 
 double
@@ -67,7 +68,7 @@ Siting
 RelayCount::Grow(Siting best, const StudyOptions& study)
 {
     // A route may need several relays before any frame arrives, and each of them twice.
-    const int hops = goal.scenario.network.cooperation.maxHops;
+    const int hops = goal.scenario.network.cooperation.CountHops();
     const size_t patience =
         static_cast<size_t>(std::clamp(2 * hops, 3, 6)) * (goal.survives ? 2 : 1);
     const double leastGain = 0.05 / static_cast<double>(model.CountTargets());
@@ -97,9 +98,10 @@ RelayCount::Grow(Siting best, const StudyOptions& study)
         {
             search.Grow(siting, step.During(0, 0.5));
         }
-        siting = search.Restart({siting},
-                                CountStarts(model, siting.size(), COUNT_BUDGET),
-                                step.During(0.5, 0.7))[0];
+        siting = search.Restart(
+            {siting},
+            siting.size() <= MAX_RESTARTED ? CountStarts(model, siting.size(), COUNT_BUDGET) : 0,
+            step.During(0.5, 0.7))[0];
         const PlacementResult::Count& count = counts[siting.size()] =
             JudgeInTwoSteps(siting, step.During(0.7, 1));
         const bool better = GetShare(count) > GetShare(counts.at(best.size())) + 1e-9;

@@ -276,16 +276,21 @@ CheckSite(const Scenario& scenario, const std::string& key, const Point& site)
 Scenario
 AddRelays(Scenario scenario, const std::vector<RelaySite>& sites)
 {
+    // Each name ends in its relay's number, also where a node is called relay1 already.
+    std::string stem = "relay";
+    while (boost::algorithm::any_of(scenario.nodes, [&](const Scenario::Node& other) {
+        const std::string& name = other.config.name;
+        return name.rfind(stem, 0) == 0 && name.size() > stem.size() &&
+               name.find_first_not_of("0123456789", stem.size()) == std::string::npos;
+    }))
+    {
+        stem.insert(0, "new-");
+    }
     int number = 0;
     for (const RelaySite& site : sites)
     {
         Scenario::Node node{{}, {true, site.piconet}, {{0, site.position}}};
-        do
-        {
-            node.config.name = "relay" + std::to_string(++number);
-        } while (boost::algorithm::any_of(scenario.nodes, [&](const Scenario::Node& other) {
-            return other.config.name == node.config.name;
-        }));
+        node.config.name = stem + std::to_string(++number);
         scenario.nodes.push_back(node);
     }
     return scenario;

@@ -121,7 +121,7 @@ SitingModel::GetEffort() const
             sketches += probe.direction > 0 ? 0 : probe.batch < 0 ? CountBatches(true) : 1;
         }
     }
-    return sketches * (m_goal.scenario.network.cooperation.maxHops > 1 ? 4 : 1) *
+    return sketches * (m_goal.scenario.network.cooperation.CountHops() > 1 ? 4 : 1) *
            (m_goal.survives ? 3 : 1);
 }
 
@@ -129,9 +129,10 @@ double
 SitingModel::FindBestChance(const Probe& probe) const
 {
     const FloorLink& link = probe.link;
-    const bool stores = m_goal.scenario.network.cooperation.maxHops > 1;
+    const bool stores = m_goal.scenario.network.cooperation.CountHops() > 1;
     // As if all of a frame's relays were as good as its best, and each had a shadow of its own.
-    const float bonus = std::log(static_cast<float>(1 + link.from.radio->GetRelayCounts().back()));
+    const float bonus =
+        link.size.ease + std::log(static_cast<float>(1 + link.from.radio->GetRelayCounts().back()));
     const auto getChance = [](float cost) { return std::exp(-static_cast<double>(cost)); };
     std::array<std::multiset<double>, 2> best; // of the first link and the last, or of both at once
     const double direct = getChance(LinkCosts(m_sketch, link.from, link.to, bonus).direct);
@@ -261,7 +262,7 @@ SitingModel::Step::Assess(const Probe& probe,
     {
         return {};
     }
-    RouteSet routes = goal.scenario.network.cooperation.maxHops > 1
+    RouteSet routes = goal.scenario.network.cooperation.CountHops() > 1
                           ? graph->ListRoutes()
                           : scene.FindRoutes(probe.link, failed);
     State state{0, std::exchange(routes.scheduled, 1), graph->GetCost() + graph->GetScheduleCost()};
@@ -476,7 +477,7 @@ SitingModel::Step::Try(size_t site, const Visit& visit) const
     {
         return;
     }
-    std::vector<std::optional<LinkGraph::Newcomer>> newcomers(m_scenes.size());
+    std::map<std::pair<size_t, float>, LinkGraph::Newcomer> newcomers; // by scene and ease
     for (const size_t target : wanting->second)
     {
         visit(target, [&](const Case& one, size_t probe) -> std::optional<LinkGraph::Gain> {
@@ -486,13 +487,19 @@ SitingModel::Step::Try(size_t site, const Visit& visit) const
                 return std::nullopt;
             }
             const size_t index = m_model.m_targets[target][probe].scene;
-            if (const Scene& scene = m_scenes[index]; !newcomers[index])
+            const std::pair key(index, state.graph->GetEase());
+            auto newcomer = newcomers.find(key);
+            if (const Scene& scene = m_scenes[index]; newcomer == newcomers.end())
             {
-                newcomers[index].emplace(
-                    scene.GetMesh(place.piconet),
-                    scene.Locate(Terminal{NO_NODE, place.position, place.piconet}));
+                newcomer =
+                    newcomers
+                        .try_emplace(key,
+                                     scene.GetMesh(place.piconet),
+                                     scene.Locate(Terminal{NO_NODE, place.position, place.piconet}),
+                                     key.second)
+                        .first;
             }
-            return state.graph->Try(*newcomers[index]);
+            return state.graph->Try(newcomer->second);
         });
     }
 }

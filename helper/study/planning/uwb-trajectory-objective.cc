@@ -230,8 +230,7 @@ TrajectoryObjective::Sketch(size_t moment,
             {
                 continue;
             }
-            const RouteSet routes =
-                scene.FindRoutes(scene.Locate(Connection{{flow.from}, {flow.to}}));
+            const RouteSet routes = scene.FindRoutes(scene.Locate(Connect(flow)));
             for (int i = 0; i < batches; ++i)
             {
                 // The moments take turns, so that the errors of the batches cancel along a path.
@@ -294,7 +293,7 @@ TrajectoryObjective::Outlook::Outlook(const TrajectoryObjective& objective,
         const double weightS = objective.GetWeightS(moment, flow);
         if (weightS > 0 && scenario.nodes[flow.from].role.piconet == piconet)
         {
-            m_flows.emplace_back(Connection{{flow.from}, {flow.to}}, weightS);
+            m_flows.emplace_back(Connect(flow), weightS);
             newcomer = newcomer && flow.from != m_node && flow.to != m_node;
         }
     }
@@ -318,7 +317,7 @@ TrajectoryObjective::Outlook::Outlook(const TrajectoryObjective& objective,
             continue;
         }
         const Scene& scene = draw.scene.emplace(MakeScene(draw.snapshot));
-        draw.meshed = scenario.network.cooperation.maxHops > 1;
+        draw.meshed = scenario.network.cooperation.CountHops() > 1;
         for (const auto& [connection, weightS] : m_flows)
         {
             draw.graphs.push_back(scene.GetGraph(scene.Locate(connection)));
@@ -362,16 +361,21 @@ TrajectoryObjective::Outlook::GuessAsNewcomer(const Draw& draw, const Point& pla
     // Links among relays are dear to trace, and left as broken where no packet or beacon takes one.
     const RelayMesh& mesh = scene.GetMesh(station.piconet);
     const RelayMesh none(mesh.GetSketch(), {});
-    LinkGraph::Newcomer newcomer(draw.meshed ? mesh : none, station);
-    if (!draw.meshed && !mesh.GetRelays().empty())
-    {
-        newcomer.arriving = newcomer.leaving =
-            RelayMesh::Costs(static_cast<Index>(mesh.GetRelays().size()) + 2, 1);
-    }
+    std::map<float, LinkGraph::Newcomer> newcomers; // by ease
     double gainS = 0;
     for (size_t i = 0; i < m_flows.size(); ++i)
     {
         const LinkGraph& graph = draw.graphs[i];
+        const auto [entry, fresh] = newcomers.try_emplace(graph.GetEase(),
+                                                          draw.meshed ? mesh : none,
+                                                          station,
+                                                          graph.GetEase());
+        LinkGraph::Newcomer& newcomer = entry->second;
+        if (fresh && !draw.meshed && !mesh.GetRelays().empty())
+        {
+            newcomer.arriving = newcomer.leaving =
+                RelayMesh::Costs(static_cast<Index>(mesh.GetRelays().size()) + 2, 1);
+        }
         const LinkGraph::Gain gain = graph.Try(newcomer);
         const double cost = std::min(graph.GetCost(), gain.any);
         // A way of its own is a second chance, though not an independent one: shadows are shared.

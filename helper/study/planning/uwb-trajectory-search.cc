@@ -175,7 +175,7 @@ class SearchScale
         guesses *= static_cast<double>(scenario.flows.size() * m_objective.CountDraws()) *
                    (1 + std::min(static_cast<double>(scenario.walls.size()) / 50, 10.0));
         const double places = static_cast<double>(m_objective.CountPlaces()) +
-                              (scenario.network.cooperation.maxHops > 1 ? others * steps : 0);
+                              (scenario.network.cooperation.CountHops() > 1 ? others * steps : 0);
         double traces = 0;
         for (const auto& [lattice, sites] : distinctSites)
         {
@@ -386,7 +386,7 @@ FleetSearch::Ascend(FleetTracks tracks,
                     Plan& best)
 {
     const size_t count = tracks.size();
-    const bool chains = count > 1 && m_objective.GetScenario().network.cooperation.maxHops > 1;
+    const bool chains = count > 1 && m_objective.GetScenario().network.cooperation.CountHops() > 1;
     double lastS = -HUGE_VAL;
     for (size_t round = 0; round < m_rounds; ++round)
     {
@@ -446,7 +446,7 @@ FleetSearch::Polish(FleetTracks& tracks, bool parks, const StudyOptions& study) 
         DriveRefiner::PASS_LOOKS * tracks.size() * (m_objective.GetSteps() / stride + 1);
     const auto sketches =
         static_cast<double>(looks * m_objective.CountDraws() * scenario.flows.size()) *
-        (scenario.network.cooperation.maxHops > 1 ? 3 : 1);
+        (scenario.network.cooperation.CountHops() > 1 ? 3 : 1);
     const double traces =
         scenario.network.channel.model == ChannelModel::TRACED
             ? static_cast<double>(5 * looks * m_objective.CountDraws() *

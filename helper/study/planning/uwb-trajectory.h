@@ -72,7 +72,7 @@ struct TrajectoryResult
  * them cannot leave its start */
 std::vector<size_t> ListPlannedRelays(const Scenario& scenario);
 
-/** \return the best paths for those relays; the frames are as long as the flows' longest unless
+/** \return the best paths for those relays; each flow's frames are as long as its packets unless
  * the study has a size \throw InputError */
 TrajectoryResult PlanTrajectories(const Scenario& scenario,
                                   const StudyOptions& study = {},

@@ -109,7 +109,7 @@ CREATE TABLE coverage_cells (point INTEGER, direction TEXT, x REAL, y REAL, deli
     goodput_kbps REAL, gain REAL, relay TEXT);
 CREATE TABLE placements (point INTEGER, relay INTEGER, x REAL, y REAL, z REAL, score REAL,
     score_low REAL, score_high REAL, score_without REAL, served REAL, served_low REAL,
-    served_high REAL, survives REAL, survives_low REAL, survives_high REAL,
+    served_high REAL, survives REAL, survives_low REAL, survives_high REAL, piconet INTEGER,
     PRIMARY KEY (point, relay));
 CREATE TABLE relay_counts (point INTEGER, relays INTEGER, served REAL, served_low REAL,
     served_high REAL, survives REAL, survives_low REAL, survives_high REAL, score REAL,

@@ -189,6 +189,35 @@ CheckRobotsStart(const Scenario::Node& node, const Scenario& scenario, const Flo
     }
 }
 
+std::optional<std::string>
+DescribeConfinement(const Scenario::Node& node, const Scenario& scenario, const FloorRouter& floor)
+{
+    constexpr int MAX_TRIES = 8;
+    int tries = 0;
+    for (const Scenario::Flow& flow : scenario.flows)
+    {
+        for (const size_t end : {flow.from, flow.to})
+        {
+            const Track& track = scenario.nodes[end].track;
+            const auto place = track.empty() || tries == MAX_TRIES
+                                   ? std::nullopt
+                                   : floor.StepClear(track[0].position);
+            if (place && floor.FindWay(node.track[0].position, *place))
+            {
+                return std::nullopt;
+            }
+            tries += place ? 1 : 0;
+        }
+    }
+    if (tries < 2)
+    {
+        return std::nullopt;
+    }
+    return "walls or zones shut " + Quote(node.config.name) +
+           " off from the ends of the flows; a door needs a gap of over " +
+           FormatNumber(2 * WALL_CLEARANCE_M) + " m";
+}
+
 bool
 IsStartAndFollow(const Setting& old, const std::string& key, const std::string& value)
 {
@@ -231,6 +260,11 @@ PrepareMovers(const ScenarioDocument& document, const std::string& path, Scenari
                 CheckRobotsStart(*node, scenario, *scenario.followersFloor);
                 CheckFollowersReach(*node, scenario);
                 NoteFollowersSpeed(*node, scenario);
+                if (const auto note =
+                        DescribeConfinement(*node, scenario, *scenario.followersFloor))
+                {
+                    scenario.notes.insert(*note);
+                }
             }
         }
         catch (const InputError& error)

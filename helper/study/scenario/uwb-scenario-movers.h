@@ -19,6 +19,12 @@ void CheckRobotsStart(const Scenario::Node& node,
                       const Scenario& scenario,
                       const FloorRouter& floor);
 
+/** \param floor likewise \return a note if that relay can get to the end of no flow, or else
+ * nothing */
+std::optional<std::string> DescribeConfinement(const Scenario::Node& node,
+                                               const Scenario& scenario,
+                                               const FloorRouter& floor);
+
 /**
  * Gives a scenario the floors of its walkers and followers, and notes what a follower can hardly
  * do.

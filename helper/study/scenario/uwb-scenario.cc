@@ -299,13 +299,21 @@ Scenario::CheckHeight(const std::string& key, double heightM) const
 bool
 Scenario::RelaysPackets() const
 {
-    return network.GetRadio(network.scheme)->GetRelayCounts().back() > 0 ||
-           network.cooperation.maxHops > 1;
+    return (network.GetRadio(network.scheme)->GetRelayCounts().back() > 0 &&
+            network.cooperation.FindsRelays()) ||
+           network.cooperation.CountHops() > 1;
 }
 
 void
 Scenario::CheckRelaying(const std::string& lacking) const
 {
+    if (!RelaysPackets() && network.cooperation.helloIntervalS == 0 &&
+        network.cooperation.NeedsHellos(*network.GetRadio(network.scheme), true))
+    {
+        throw InputError("cooperation.hello_interval_s",
+                         "with 0 nobody learns of relays, so there is " + lacking +
+                             "; set it above 0");
+    }
     if (!RelaysPackets())
     {
         throw InputError("radio.scheme",

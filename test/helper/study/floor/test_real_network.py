@@ -84,6 +84,48 @@ def test_a_map_follows_a_moving_relay(tmp_path):
     assert float(whole["covered_direct"]) < float(whole["covered"]) < float(best["covered"])
 
 
+MIXED = """
+duration_s = 0.3
+area = [0, -3, 20, 3]
+radio = { scheme = "ipc" }
+channel = { los_exponent = 2.8 }
+mac = { retries = 0 }
+node = [{ name = "hub", position = [0, 0] }, { name = "camera", position = [2, 0] },
+        { name = "tag", position = [12, 0] },
+        { name = "r", relay = true, position = [18, 2], speed_mps = 2 }]
+flow = [{ name = "video", from = "camera", to = "hub", rate_kbps = 100, packet_bytes = 1400 },
+        { name = "f", from = "tag", to = "hub", rate_kbps = 5, packet_bytes = 12 }]
+"""
+
+
+@pytest.mark.parametrize("command", [
+    ("place", "--sites=[18,2]", "--share=0.5"), ("trajectory", "--grid=2", "--confirm")])
+def test_each_flow_is_judged_at_its_own_packets(tmp_path, command):
+    def find_delivery(name, *flags):
+        text = succeed(command[0], write(tmp_path, MIXED), *command[1:], *flags,
+                       "--out", tmp_path / name)
+        assert "the network differs" not in text
+        return query(tmp_path / name, "SELECT delivery FROM planned_flows WHERE flow = 'f'")[0][0]
+    mixed = find_delivery("mixed")
+    assert mixed == pytest.approx(find_delivery("short", "--set=flow.*.packet_bytes=12"), abs=0.02)
+    assert mixed > find_delivery("long", "--set=flow.*.packet_bytes=1400") + 0.08
+
+
+@pytest.mark.parametrize("settings, helps", [
+    ("", False), ("cooperation.selection=genie", True),
+    ("cooperation.selection=genie radio.scheme=direct cooperation.max_hops=2", False)])
+def test_without_hellos_nobody_learns_of_relays_or_paths(tmp_path, settings, helps):
+    scenario = write(tmp_path, WALK.replace("waypoints", "relay = true, waypoints"))
+    flags = [f"--set={one}" for one in ("cooperation.hello_interval_s=0", *settings.split())]
+    done = call("coverage", scenario, "--from=hub", "--grid=3", "--delivery=0.5", "--at=2", *flags)
+    (row,) = rows(*done.args[1:])
+    assert (row["covered"] != row["covered_direct"]) == helps
+    assert "hello_interval_s does not apply" not in done.stdout
+    for command in (("place", "--grid=6"), ("trajectory", "--grid=6", "--set=node.tag.speed_mps=1")):
+        done = call(command[0], scenario, *command[1:], *flags)
+        assert ("with 0 nobody learns of relays" in done.stderr) != helps
+
+
 def test_a_source_needs_the_beacons(tmp_path):
     far = """
         duration_s = 0.3
@@ -113,7 +155,8 @@ def test_an_overload_is_told_and_carries_what_it_says(tmp_path, settings, tags, 
                  f"\nfrom = 't{tag}'\nto = 'hub'\nrate_kbps = {kbps}\npacket_bytes = {packet_bytes}\n")
     command = ("place", write(tmp_path, text), "--sites=[3,0]", "--frame-bits=800",
                *(f"--set={setting}" for setting in settings.split()))
-    assert "exceeds the airtime" in succeed(*command, "--out", tmp_path / "out")
+    text = succeed(*command, "--out", tmp_path / "out")
+    assert "exceeds the airtime" in text and "mac.type does not apply" not in text
     ((carried,),) = query(tmp_path / "out", "SELECT available / offered FROM loads")
     goodputs = [float(row["goodput_kbps"])
                 for row in rows("run", tmp_path / "out" / "placed.toml", "--runs=1")]

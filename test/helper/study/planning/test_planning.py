@@ -83,6 +83,22 @@ def test_what_cannot_be_served_is_named(maze, tmp_path):
     assert "1 of 2 flows stays under 90%: 'hard'" in done.stderr
 
 
+def test_a_missed_goal_says_how_near_it_came(maze):
+    sites = "--sites=[19,4],[1,8],[19,12]"
+    assert "With 3 relays it is met only while none fails" in refusal(
+        "place", maze, sites, "--share=1", "--survive=1")
+    assert "At best, with 3 relays, the mean delivery is 9" in refusal(
+        "place", maze, sites, "--share=1", "--delivery=0.9999", "--set=flow.easy.from=far",
+        "--set=radio.noise_figure_db=7")
+
+
+def test_a_name_ends_in_its_relays_number(maze, tmp_path):
+    maze.write_text(MAZE.replace("near", "relay2"))
+    succeed("place", maze, "--sites=[19,4],[1,8],[19,12]", "--relays=3", "--out", tmp_path / "out")
+    assert query(tmp_path / "out", "SELECT node, x, y FROM places WHERE relay") == query(
+        tmp_path / "out", "SELECT 'new-relay' || relay, x, y FROM placements")
+
+
 def test_a_sweep_goes_on_past_a_hopeless_point(maze):
     done = call("place", maze, "--relays=auto", "--sweep=cooperation.max_hops=2,4", "--csv")
     assert [line.split(",")[0] for line in done.stdout.splitlines()[1:]] == ["4"] * 3
@@ -169,7 +185,7 @@ def test_python_takes_lists():
 @pytest.mark.parametrize("flags, expected", [
     (("--survive=1",), "--survive: one relay has none to stand in for it"),
     (("--relays=auto", "--share=95"), "--share: 95 is out of range"),
-    (("--sites=[7,0]", "--relays=2"), "--relays: there are only 1 sites for 2"),
+    (("--sites=[7,0]", "--relays=2"), "--relays: there is only 1 site for 2"),
     (("--sites=[7,0]", "--mount=walls"), "--sites: relays are mounted at these or on walls"),
     (("--sites=[6,4]",), "--sites: a relay at (6, 4) stands on wall"),
     (("--sites=missing.csv",), "missing.csv"),

@@ -187,6 +187,18 @@ def test_a_relay_that_can_only_park_is_called_too_slow(scenario):
     assert "at 0.1 m/s, 'robot' cannot keep up with a node that goes 2 m/s" in text
 
 
+@pytest.mark.parametrize("command", [
+    ("trajectory", "--grid=2"),
+    ("run", "--runs=1", "--set=node.robot.mobility=follow", "--set=node.robot.follow=up")])
+def test_a_robot_that_is_shut_in_gets_a_note(scenario, command):
+    corners = [[3, -5], [5, -5], [5, -3], [3, -3], [3, -5]]
+    walls = [f"[[wall]]\nfrom = {a}\nto = {b}\nloss_db = 1\n" for a, b in itertools.pairwise(corners)]
+    for count in (3, 4):
+        scenario.write_text(ROUND + "".join(walls[:count]))
+        text = succeed(command[0], scenario, FAST, *command[1:])
+        assert ("shut 'robot' off from the ends" in text) == (count == 4)
+
+
 def test_a_sweep_notes_a_hopeless_speed_and_a_path_that_is_too_fast(scenario, tmp_path):
     text = succeed("trajectory", scenario, "--sweep=node.robot.speed_mps=0.001,1.1", "--grid=2",
                    "--set=node.robot.waypoints=[[0,5,-5],[10,5,5],[20,-5,5]]", "--out", tmp_path)

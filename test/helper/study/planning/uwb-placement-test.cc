@@ -157,11 +157,11 @@ TEST(LinkGraphTest, ANewcomerOffersWhatTheGraphWithItHas)
                 stations.push_back(
                     {{16 * rng.Uniform(), 9 * rng.Uniform(), 0}, sketch.GetRadio({}), 0, node});
             }
-            const FloorLink link{stations[0], stations[1]};
+            const FloorLink link{stations[0], stations[1], {0, trial % 5 == 0 ? 0.4F : 0}};
             const RelayMesh without(sketch, {stations.begin() + 2, stations.end() - 1});
             const RelayMesh with(sketch, {stations.begin() + 2, stations.end()});
             const LinkGraph before(without, link, nullptr);
-            LinkGraph::Newcomer newcomer(without, stations.back());
+            LinkGraph::Newcomer newcomer(without, stations.back(), link.size.ease);
             const float offered = before.Try(newcomer).any;
             const float after = LinkGraph(with, link, nullptr).GetCost();
             EXPECT_NEAR(std::min(before.GetCost(), offered), after, 1e-4 * (1 + after))
