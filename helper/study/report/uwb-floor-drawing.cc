@@ -17,10 +17,17 @@ constexpr size_t MAX_LABELS = 12; //!< of relays, or of other nodes; more would 
 class LabelLayout
 {
   public:
-    /** \param view the floor that the plot shows, about 100 letters wide or 45 lines high */
-    explicit LabelLayout(const Area& view)
+    /** \param view the floor that the plot shows, about 100 letters wide or 45 lines high \param
+     * paths whose starts have markers */
+    LabelLayout(const Area& view, const std::vector<Plot::Rows>& paths)
         : m_letterM(std::max((view.maxX - view.minX) / 100, (view.maxY - view.minY) / 90))
     {
+        for (const Plot::Rows& path : paths)
+        {
+            const double x = path[0][0] / m_letterM;
+            const double y = path[0][1] / m_letterM;
+            m_boxes.push_back({x - 0.6, y - 0.6, x + 0.6, y + 0.6});
+        }
     }
 
     /** \param at the node \param side 1 to prefer above it, or -1 \return gnuplot's words for the
@@ -191,7 +198,7 @@ FloorDrawing::DrawNodes(Plot& plot, bool overMap, std::vector<std::string>& elem
 {
     const size_t relays =
         std::count_if(m_nodes.begin(), m_nodes.end(), [](const Node& node) { return node.relay; });
-    LabelLayout labels(m_view);
+    LabelLayout labels(m_view, m_paths);
     std::set<std::string> explained;
     const auto titleOnce = [&](const std::string& text) {
         return explained.insert(text).second ? " title '" + text + "'" : std::string(" notitle");
