@@ -121,7 +121,8 @@ def test_without_hellos_nobody_learns_of_relays_or_paths(tmp_path, settings, hel
     (row,) = rows(*done.args[1:])
     assert (row["covered"] != row["covered_direct"]) == helps
     assert "hello_interval_s does not apply" not in done.stdout
-    for command in (("place", "--grid=6"), ("trajectory", "--grid=6", "--set=node.tag.speed_mps=1")):
+    for command in (("place", "--grid=6"),
+                    ("trajectory", "--grid=6", "--set=node.tag.speed_mps=1")):
         done = call(command[0], scenario, *command[1:], *flags)
         assert ("with 0 nobody learns of relays" in done.stderr) != helps
 
@@ -152,7 +153,8 @@ def test_an_overload_is_told_and_carries_what_it_says(tmp_path, settings, tags, 
     text += "[[node]]\nname = 'hub'\nposition = [0, 0]\n"
     for tag in range(tags):
         text += (f"[[node]]\nname = 't{tag}'\nposition = [6, {0.1 * tag}]\n[[flow]]\nname = '{tag}'"
-                 f"\nfrom = 't{tag}'\nto = 'hub'\nrate_kbps = {kbps}\npacket_bytes = {packet_bytes}\n")
+                 f"\nfrom = 't{tag}'\nto = 'hub'\nrate_kbps = {kbps}"
+                 f"\npacket_bytes = {packet_bytes}\n")
     command = ("place", write(tmp_path, text), "--sites=[3,0]", "--frame-bits=800",
                *(f"--set={setting}" for setting in settings.split()))
     text = succeed(*command, "--out", tmp_path / "out")

@@ -134,7 +134,8 @@ def test_relays_go_on_walls_that_are_high_enough(tmp_path):
     (row,) = rows("place", tmp_path / "low.toml", "--mount=walls", "--height=2", "--grid=1",
                   "--out", tmp_path / "out")
     assert (abs(float(row["y"]) - 9), float(row["z"])) == (pytest.approx(0.102), 2)
-    assert query(tmp_path / "out", "SELECT count(*) FROM site_scores WHERE score NOT NULL") == [(20,)]
+    scored = query(tmp_path / "out", "SELECT count(*) FROM site_scores WHERE score NOT NULL")
+    assert scored == [(20,)]
     assert_plots(tmp_path / "out", "score")
 
 

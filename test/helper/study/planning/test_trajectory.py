@@ -192,7 +192,8 @@ def test_a_relay_that_can_only_park_is_called_too_slow(scenario):
     ("run", "--runs=1", "--set=node.robot.mobility=follow", "--set=node.robot.follow=up")])
 def test_a_robot_that_is_shut_in_gets_a_note(scenario, command):
     corners = [[3, -5], [5, -5], [5, -3], [3, -3], [3, -5]]
-    walls = [f"[[wall]]\nfrom = {a}\nto = {b}\nloss_db = 1\n" for a, b in itertools.pairwise(corners)]
+    walls = [f"[[wall]]\nfrom = {a}\nto = {b}\nloss_db = 1\n"
+             for a, b in itertools.pairwise(corners)]
     for count in (3, 4):
         scenario.write_text(ROUND + "".join(walls[:count]))
         text = succeed(command[0], scenario, FAST, *command[1:])
