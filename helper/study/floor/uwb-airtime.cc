@@ -188,7 +188,7 @@ FrameStream
 GetBeacons(const NetworkConfig& network, const Station& coordinator, size_t members)
 {
     // A beacon has about a request's fields, and a grant for each member.
-    const size_t bytes = 2 * TdmaHeader::REQUEST_BYTES + 4 * std::min<size_t>(members, 255);
+    const size_t bytes = size_t{2} * TdmaHeader::REQUEST_BYTES + 4 * std::min<size_t>(members, 255);
     const std::vector<int>& speedups = coordinator.radio->GetSpeedups();
     return {{coordinator},
             bytes,

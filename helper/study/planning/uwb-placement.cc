@@ -192,6 +192,28 @@ ScoreAfresh(const PlacementGoal& goal,
     return verdict.score;
 }
 
+/** \param isBare whether the plan has no relay, and so is its own first rival */
+std::vector<PlacementResult::Comparison>
+CompareAll(const std::vector<Rival>& rivals,
+           const PlacementObjective& objective,
+           const FloorScore& score,
+           bool isBare,
+           const StudyOptions& study)
+{
+    std::vector<PlacementResult::Comparison> comparisons;
+    const auto count = static_cast<double>(rivals.size());
+    for (const Rival& rival : rivals)
+    {
+        const auto done = static_cast<double>(comparisons.size());
+        const StudyOptions during = study.During(done / count, (done + 1) / count);
+        comparisons.push_back(
+            isBare && comparisons.empty()
+                ? PlacementResult::Comparison{rival.first, score.GetInterval(), {0, 0, 0}}
+                : Compare(rival, objective, score, PLACEMENT_VERDICTS, during));
+    }
+    return comparisons;
+}
+
 void
 CheckQuestion(const Scenario& scenario, const FloorOptions& floor, const PlacementOptions& options)
 {
@@ -274,17 +296,17 @@ PlacementOptions::GetParameters()
 
 PlacementResult
 PlaceRelays(const Scenario& scenario,
-            const StudyOptions& given,
+            const StudyOptions& study,
             const FloorOptions& floor,
             const PlacementOptions& options)
 {
     CheckQuestion(scenario, floor, options);
     const bool flows = options.objective == Objective::FLOWS;
-    const StudyOptions study = flows && !options.relays ? given.ForFlows(scenario) : given;
+    const StudyOptions sized = flows && !options.relays ? study.ForFlows(scenario) : study;
     PlacementResult result{};
-    result.ownSizes = study.ownSizes;
+    result.ownSizes = sized.ownSizes;
     RemoveRelays(scenario,
-                 FindPositions(scenario, study.seed, floor.at.value_or(0)),
+                 FindPositions(scenario, sized.seed, floor.at.value_or(0)),
                  floor.FindCentre(scenario),
                  result);
     const Scenario bare = result.scenario;
@@ -293,7 +315,7 @@ PlaceRelays(const Scenario& scenario,
                              result.positions,
                              result.centre,
                              options.objective,
-                             study.delivery,
+                             sized.delivery,
                              floor.at,
                              options.relays ? std::nullopt : std::optional(options.share),
                              options.survive > 0};
@@ -313,9 +335,9 @@ PlaceRelays(const Scenario& scenario,
                              " for " + std::to_string(options.relays.value_or(1)));
     }
 
-    const SitingModel model(goal, list.sites, study.During(0, 0.03));
+    const SitingModel model(goal, list.sites, sized.During(0, 0.03));
     const std::vector<size_t> unreachable = flows || goal.share
-                                                ? model.ListUnreachable(study.During(0.03, 0.06))
+                                                ? model.ListUnreachable(sized.During(0.03, 0.06))
                                                 : std::vector<size_t>();
     result.unreachable = flows ? unreachable : std::vector<size_t>();
     result.reachable = static_cast<double>(model.CountTargets() - unreachable.size()) /
@@ -326,7 +348,7 @@ PlaceRelays(const Scenario& scenario,
         bare.network.cooperation.CountHops() == 1 &&
         model.GetEffort() * static_cast<double>(list.sites.size()) <= SKETCHES_BUDGET;
     const SiteSearch search(model, sketches);
-    PlacementObjective objective(goal, study.During(0.06, 0.09), 1);
+    PlacementObjective objective(goal, sized.During(0.06, 0.09), 1);
     const bool hopeless = result.reachable < goal.share.value_or(0) - 1e-9;
     RelayCount count{goal,
                      model,
@@ -335,19 +357,19 @@ PlaceRelays(const Scenario& scenario,
                      hopeless ? 0 : std::min<size_t>(places, MAX_PLACED)};
     const Siting found =
         options.relays
-            ? SearchPlacement(goal, model, search, *options.relays, study.During(0.09, 0.6))
-            : count.Run(study.During(0.09, 0.6));
+            ? SearchPlacement(goal, model, search, *options.relays, sized.During(0.09, 0.6))
+            : count.Run(sized.During(0.09, 0.6));
     Siting siting = found;
-    result.sites = CentreRelays(list, search, siting, study.During(0.6, 0.7));
+    result.sites = CentreRelays(list, search, siting, sized.During(0.6, 0.7));
     if (goal.share && siting != found &&
-        !count.Meets(count.Judge(siting, PLACEMENT_VERDICTS, study.During(0.7, 0.7))))
+        !count.Meets(count.Judge(siting, PLACEMENT_VERDICTS, sized.During(0.7, 0.7))))
     {
         siting = found;
     }
 
     const std::vector<RelaySite> relays = model.Locate(siting);
     const FloorScore score =
-        ScoreAfresh(goal, objective, relays, floor.precision, study.During(0.7, 0.78), result);
+        ScoreAfresh(goal, objective, relays, floor.precision, sized.During(0.7, 0.78), result);
     const PlacementResult::Count chosen{relays.size(),
                                         result.score,
                                         result.served,
@@ -357,28 +379,18 @@ PlaceRelays(const Scenario& scenario,
     {
         result.counts.push_back(number == relays.size() ? chosen : tried);
     }
-    const std::vector<Rival> rivals =
-        ListRivals(goal, list, relays, options.candidates, study.seed);
-    for (const Rival& rival : rivals)
-    {
-        const double share = 0.22 / static_cast<double>(rivals.size());
-        const double from = 0.78 + share * static_cast<double>(result.comparisons.size());
-        result.comparisons.push_back(
-            relays.empty() && result.comparisons.empty()
-                ? PlacementResult::Comparison{rival.first, result.score, {0, 0, 0}}
-                : Compare(rival,
-                          objective,
-                          score,
-                          PLACEMENT_VERDICTS,
-                          study.During(from, from + share)));
-    }
+    result.comparisons = CompareAll(ListRivals(goal, list, relays, options.candidates, sized.seed),
+                                    objective,
+                                    score,
+                                    relays.empty(),
+                                    sized.During(0.78, 1));
     result.scenario = AddRelays(bare, relays);
     for (const RelaySite& relay : relays)
     {
         result.relays.push_back(relay.position);
         result.positions.push_back(relay.position);
     }
-    result.loads = FindLoads(objective.GetPools(), result.scenario, study);
+    result.loads = FindLoads(objective.GetPools(), result.scenario, sized);
     return result;
 }
 

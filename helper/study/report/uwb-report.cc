@@ -48,6 +48,38 @@ struct Study
     std::vector<Section> sections;
 };
 
+std::vector<Section>
+ListRunSections()
+{
+    return {{"Flows",
+             "flow, runs, delivery, delivery_low, delivery_high, goodput_kbps, goodput_kbps_low, "
+             "goodput_kbps_high, delay_ms, delay_ms_low, delay_ms_high, bit_rate_mbps FROM summary "
+             "JOIN points USING (point)"},
+            {"Each flow's paired differences from the first point",
+             "flow, delivery_diff, delivery_diff_low, delivery_diff_high, goodput_kbps_diff, "
+             "goodput_kbps_diff_low, goodput_kbps_diff_high, delay_ms_diff, delay_ms_diff_low, "
+             "delay_ms_diff_high FROM summary JOIN points USING (point) WHERE point > 0"},
+            {"Delays, outages and relays",
+             "flow, delay_p50_ms, delay_p95_ms, delay_p99_ms, outage, outage_longest_s, relayed, "
+             "relay_switches, joules_per_bit FROM summary JOIN points USING (point)"},
+            {"The ways that the packets took",
+             "flow, direct, cooperative, multihop, hops FROM summary JOIN points USING (point) "
+             "WHERE hops NOT NULL"},
+            {"Batteries",
+             "node, avg(battery_life_days) AS battery_life_days, min(battery_life_days) AS "
+             "shortest_days FROM nodes JOIN points USING (point) WHERE battery_life_days NOT NULL "
+             "GROUP BY point, number"},
+            {"Each flow's lost packets in all runs",
+             "flow, reason, sum(count) AS packets FROM packet_losses JOIN points USING (point) "
+             "GROUP BY point, flow, reason ORDER BY point, length(flow), flow, packets DESC"},
+            {"Losses in all runs",
+             "what, reason, sum(count) AS count FROM losses JOIN points USING (point) GROUP BY "
+             "point, what, reason"},
+            {"Airtime in all runs",
+             "use, sum(seconds) AS seconds FROM airtime JOIN points USING (point) GROUP BY point, "
+             "use"}};
+}
+
 const Study&
 FindStudy(const std::string& name)
 {
@@ -58,37 +90,7 @@ FindStudy(const std::string& name)
     constexpr Section LOADS{"The flows' share of the airtime",
                             "loads.* FROM loads JOIN points USING (point)"};
     static const std::map<std::string, Study> studies{
-        {"run",
-         {PlotRun,
-          {"goodput", "floor-plan", "traces"},
-          {{"Flows",
-            "flow, runs, delivery, delivery_low, delivery_high, goodput_kbps, goodput_kbps_low, "
-            "goodput_kbps_high, delay_ms, delay_ms_low, delay_ms_high, bit_rate_mbps FROM summary "
-            "JOIN points USING (point)"},
-           {"Each flow's paired differences from the first point",
-            "flow, delivery_diff, delivery_diff_low, delivery_diff_high, goodput_kbps_diff, "
-            "goodput_kbps_diff_low, goodput_kbps_diff_high, delay_ms_diff, delay_ms_diff_low, "
-            "delay_ms_diff_high FROM summary JOIN points USING (point) WHERE point > 0"},
-           {"Delays, outages and relays",
-            "flow, delay_p50_ms, delay_p95_ms, delay_p99_ms, outage, outage_longest_s, relayed, "
-            "relay_switches, joules_per_bit FROM summary JOIN points USING (point)"},
-           {"The ways that the packets took",
-            "flow, direct, cooperative, multihop, hops FROM summary JOIN points USING (point) "
-            "WHERE hops NOT NULL"},
-           {"Batteries",
-            "node, avg(battery_life_days) AS battery_life_days, min(battery_life_days) AS "
-            "shortest_days FROM nodes JOIN points USING (point) WHERE battery_life_days NOT NULL "
-            "GROUP BY point, number"},
-           {"Each flow's lost packets in all runs",
-            "flow, reason, sum(count) AS packets FROM packet_losses JOIN points USING (point) "
-            "GROUP "
-            "BY point, flow, reason ORDER BY point, length(flow), flow, packets DESC"},
-           {"Losses in all runs",
-            "what, reason, sum(count) AS count FROM losses JOIN points USING (point) GROUP BY "
-            "point, what, reason"},
-           {"Airtime in all runs",
-            "use, sum(seconds) AS seconds FROM airtime JOIN points USING (point) GROUP BY point, "
-            "use"}}}},
+        {"run", {PlotRun, {"goodput", "floor-plan", "traces"}, ListRunSections()}},
         {"link",
          {PlotLink,
           {"ber", "ser"},
