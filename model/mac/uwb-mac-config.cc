@@ -24,8 +24,9 @@ constexpr std::array MACS{
               false,
               true,
               true,
-              50,
+              53,
               127,
+              72,
               250e3,
               FitLrWpanControlPulses},
 };

@@ -19,6 +19,7 @@ struct MacTraits
     bool ipv6;            //!< whether it carries IPv6 under 6LoWPAN, in place of IPv4
     int overheadBytes;    //!< what it adds to a datagram's payload, with IP and UDP
     size_t maxFrameBytes = MAX_FRAME_BYTES; //!< with its own header
+    int maxWholeBytes = 1472;               //!< of a datagram's payload that goes in one frame
     std::optional<double> nominalBps{};     //!< the rate whose timing it keeps, whatever the PHY's
     /** If set, it gives the control pulses with which a radio keeps that. */
     int (*fitControlPulses)(const RadioConfig& scheme, FrameConfig framing) = nullptr;

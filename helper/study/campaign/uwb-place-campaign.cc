@@ -94,7 +94,7 @@ std::string
 Ask(const PlacementOptions& options, const StudyOptions& study)
 {
     const bool flows = options.objective == Objective::FLOWS;
-    const std::string frames = flows && !options.relays && !study.frameBits
+    const std::string frames = flows && !study.frameBits
                                    ? "packets"
                                    : std::to_string(study.GetFrameBits()) + "-bit frames";
     const std::string wanted = FormatSignificant(100 * study.delivery, 6) + "% of ";

@@ -226,7 +226,9 @@ StudySession::Point::AddPlaces(const Scenario& placed, const std::optional<doubl
 void
 StudySession::Point::AddFlows(const Scenario& planned, const std::vector<FlowOutcome>& flows)
 {
+    const MacTraits& mac = planned.network.mac.GetTraits();
     std::vector<size_t> unserved;
+    std::vector<size_t> cut;
     for (size_t i = 0; i < flows.size(); ++i)
     {
         const Scenario::Flow& flow = planned.flows[i];
@@ -246,6 +248,18 @@ StudySession::Point::AddFlows(const Scenario& planned, const std::vector<FlowOut
         {
             unserved.push_back(i);
         }
+        if (flow.config.packetBytes > mac.maxWholeBytes)
+        {
+            cut.push_back(i);
+        }
+    }
+    if (!cut.empty())
+    {
+        notes.insert(GetPrefix() + "under " + mac.name + " a packet of over " +
+                     std::to_string(mac.maxWholeBytes) +
+                     " bytes goes in fragments, and needs them all. The delivery is that of one "
+                     "fragment for " +
+                     NameFlows(planned, cut));
     }
     if (!unserved.empty())
     {

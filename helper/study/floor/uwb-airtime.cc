@@ -18,7 +18,9 @@ constexpr double ALOHA_PAUSE_S = 40e-6;
 constexpr double CSMA_PAUSE_S = 2.08e-3; //!< the mean backoff, a CCA, a turnaround and the long IFS
 constexpr double CSMA_ACK_S = 0.544e-3;
 constexpr size_t CSMA_SYNC_BYTES = 6;
-constexpr size_t CSMA_FRAGMENT_BYTES = 96;
+constexpr double FIRST_FRAGMENT_BYTES = 64; //!< of a datagram's payload, under 6LoWPAN
+constexpr double LATER_FRAGMENT_BYTES = 104;
+constexpr double FRAGMENT_OVERHEAD_BYTES = 16; //!< the MAC's header and check, and its own header
 constexpr double CSMA_TURNAROUND_S = 192e-6;
 constexpr size_t HELLO_BYTES = 24;        //!< with a few links
 constexpr double QUIET_HELLOS = 1.0 / 16; //!< the rate of a node that has no news, over the highest
@@ -68,13 +70,16 @@ FindAirtime(const FloorSketch& sketch, const FlowConfig& flow, const RouteSet& r
 
     // TDMA joins the packets of a superframe into frames, and 6LoWPAN cuts long ones up.
     const double slotsPerS = std::min(packetsPerS, 1 / GetSuperframeS(network) / BUSY_SUPERFRAMES);
+    const double cuts =
+        flow.packetBytes > mac.maxWholeBytes
+            ? std::ceil((flow.packetBytes - FIRST_FRAGMENT_BYTES) / LATER_FRAGMENT_BYTES)
+            : 0;
     const double packetsPerFrame =
         mac.slotted
             ? std::clamp(packetsPerS / slotsPerS, 1.0, std::max(1.0, std::floor(most / bytes)))
-        : bytes > most ? 1 / std::ceil(static_cast<double>(flow.packetBytes) / CSMA_FRAGMENT_BYTES)
-                       : 1;
-    const auto frameBytes =
-        static_cast<size_t>(packetsPerFrame < 1 ? most : std::min(most, packetsPerFrame * bytes));
+            : 1 / (1 + cuts);
+    const auto frameBytes = static_cast<size_t>(
+        std::min(most, packetsPerFrame * (bytes + cuts * FRAGMENT_OVERHEAD_BYTES)));
     const double framesPerS = packetsPerS / packetsPerFrame;
 
     FlowAirtime airtime;

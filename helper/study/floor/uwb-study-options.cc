@@ -14,10 +14,10 @@ StudyOptions::ForFlows(const Scenario& scenario) const
     fitted.ownSizes = ownSizes || !frameBits;
     for (size_t flow = 0; !frameBits && flow < scenario.flows.size(); ++flow)
     {
-        const size_t bytes = scenario.flows[flow].config.packetBytes + mac.overheadBytes;
+        const size_t bytes = std::min(scenario.flows[flow].config.packetBytes, mac.maxWholeBytes) +
+                             mac.overheadBytes;
         fitted.frameBits =
-            std::max(fitted.frameBits.value_or(0),
-                     static_cast<int>(format.GetPayloadBits(std::min(bytes, mac.maxFrameBytes))));
+            std::max(fitted.frameBits.value_or(0), static_cast<int>(format.GetPayloadBits(bytes)));
     }
     return fitted;
 }
@@ -52,8 +52,8 @@ StudyOptions::GetParameters()
         ParameterTable<C>()
             .Number("frame_bits", &C::frameBits, {24, 8.0 * MAX_FRAME_BYTES, "bits"})
             .Help("The payload of a frame, with the MAC's header and the check; it is rounded up "
-                  "to bytes. Auto is 1000, but for trajectory and place --relays auto that of "
-                  "each flow's own packets.")
+                  "to bytes. Auto is that of each flow's own packets where relays are planned for "
+                  "flows, and else 1000.")
             .Number("delivery", &C::delivery, {0.01, 0.9999})
             .Help("The wanted share of frames at the first attempt, over channel draws.");
     return table;

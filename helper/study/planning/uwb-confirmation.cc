@@ -78,7 +78,7 @@ SetProbes(Probing& probing, const StudyOptions& study, const std::vector<Connect
     {
         FlowConfig config;
         config.name = "\n" + std::to_string(flows.size()); // like no other
-        config.packetBytes = std::clamp(bytes - mac.overheadBytes, 1, 1472);
+        config.packetBytes = std::clamp(bytes - mac.overheadBytes, 1, mac.maxWholeBytes);
         if (study.ownSizes && probe.packetBytes > 0)
         {
             config.packetBytes = std::min(config.packetBytes, probe.packetBytes);
@@ -288,11 +288,7 @@ Confirm(const StudyOptions& study,
                         {scenario.nodes[result.centre].config.name, floor.grid, floor.at});
         return Confirm(scenario, study.During(0.3, 1), coverage, runs);
     }
-    return ConfirmFlows(scenario,
-                        result.ownSizes ? study.ForFlows(scenario) : study,
-                        floor.at,
-                        result.score,
-                        runs);
+    return ConfirmFlows(scenario, study.ForFlows(scenario), floor.at, result.score, runs);
 }
 
 } // namespace ns3::uwb

@@ -302,9 +302,8 @@ PlaceRelays(const Scenario& scenario,
 {
     CheckQuestion(scenario, floor, options);
     const bool flows = options.objective == Objective::FLOWS;
-    const StudyOptions sized = flows && !options.relays ? study.ForFlows(scenario) : study;
+    const StudyOptions sized = flows ? study.ForFlows(scenario) : study;
     PlacementResult result{};
-    result.ownSizes = sized.ownSizes;
     RemoveRelays(scenario,
                  FindPositions(scenario, sized.seed, floor.at.value_or(0)),
                  floor.FindCentre(scenario),

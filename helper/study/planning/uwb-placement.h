@@ -81,8 +81,7 @@ struct PlacementResult
     Interval score;    //!< on draws that the search did not see
     Interval served;   //!< likewise, the share of the flows or of the area that meets the delivery
     Interval survives; //!< the same when the relay fails that is missed most; NaN unless asked for
-    bool ownSizes; //!< whether these are of each flow's own packets, and not of the study's frames
-    bool met;      //!< whether the share that was asked for is met; true if none was
+    bool met;          //!< whether the share that was asked for is met; true if none was
     std::vector<Count> counts;      //!< all that the search for the fewest relays tried, rising
     std::vector<FlowOutcome> flows; //!< by flow; none for the area
     std::vector<AirtimeLoad> loads;

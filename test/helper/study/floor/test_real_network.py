@@ -99,7 +99,8 @@ flow = [{ name = "video", from = "camera", to = "hub", rate_kbps = 100, packet_b
 
 
 @pytest.mark.parametrize("command", [
-    ("place", "--sites=[18,2]", "--share=0.5"), ("trajectory", "--grid=2", "--confirm")])
+    ("place", "--sites=[18,2]"), ("place", "--sites=[18,2]", "--share=0.5"),
+    ("trajectory", "--grid=2", "--confirm")])
 def test_each_flow_is_judged_at_its_own_packets(tmp_path, command):
     def find_delivery(name, *flags):
         text = succeed(command[0], write(tmp_path, MIXED), *command[1:], *flags,
@@ -109,6 +110,24 @@ def test_each_flow_is_judged_at_its_own_packets(tmp_path, command):
     mixed = find_delivery("mixed")
     assert mixed == pytest.approx(find_delivery("short", "--set=flow.*.packet_bytes=12"), abs=0.02)
     assert mixed > find_delivery("long", "--set=flow.*.packet_bytes=1400") + 0.08
+
+
+@pytest.mark.parametrize("mac, packet_bytes, frame_bytes", [
+    ("tdma", 1472, 1507), ("aloha", 1472, 1520), ("lr-wpan", 72, 125), ("lr-wpan", 20, 73)])
+def test_a_studys_frames_are_those_of_the_network(tmp_path, mac, packet_bytes, frame_bytes):
+    scenario = write(tmp_path, MIXED)
+    flags = (f"--set=mac.type={mac}", f"--set=flow.*.packet_bytes={packet_bytes}")
+    succeed("run", scenario, *flags, "--runs=1", "--log-frames", "--out", tmp_path / "out")
+    assert query(tmp_path / "out", "SELECT max(bytes) FROM frames") == [(frame_bytes,)]
+    place = ("place", scenario, *flags, "--sites=[18,2]")
+    assert rows(*place) == rows(*place, f"--frame-bits={8 * frame_bytes + 16}")
+    assert "fragment" not in succeed(*place)
+
+
+def test_a_packet_in_fragments_is_judged_by_one(tmp_path):
+    place = ("place", write(tmp_path, MIXED), "--set=mac.type=lr-wpan", "--sites=[6,0]")
+    assert "one fragment for 'video'" in " ".join(succeed(*place).split())
+    assert rows(*place) == rows(*place, "--set=flow.video.packet_bytes=72")
 
 
 @pytest.mark.parametrize("settings, helps", [
@@ -147,6 +166,7 @@ def test_a_source_needs_the_beacons(tmp_path):
 @pytest.mark.parametrize("settings, tags, kbps, packet_bytes", [
     ("mac.type=tdma", 1, 6000, 1000), ("mac.type=tdma", 12, 250, 40),
     ("mac.type=aloha", 1, 5000, 200), ("mac.type=lr-wpan", 2, 80, 60),
+    ("mac.type=lr-wpan", 1, 160, 80), ("mac.type=lr-wpan", 1, 200, 500),
     ("cooperation.max_hops=2 radio.scheme=direct channel.los_exponent=4.5", 1, 3000, 500)])
 def test_an_overload_is_told_and_carries_what_it_says(tmp_path, settings, tags, kbps, packet_bytes):
     text = "duration_s = 2\nradio = { scheme = 'ipc' }\nchannel = { shadowing_db = 0 }\n"
@@ -155,7 +175,7 @@ def test_an_overload_is_told_and_carries_what_it_says(tmp_path, settings, tags, 
         text += (f"[[node]]\nname = 't{tag}'\nposition = [6, {0.1 * tag}]\n[[flow]]\nname = '{tag}'"
                  f"\nfrom = 't{tag}'\nto = 'hub'\nrate_kbps = {kbps}"
                  f"\npacket_bytes = {packet_bytes}\n")
-    command = ("place", write(tmp_path, text), "--sites=[3,0]", "--frame-bits=800",
+    command = ("place", write(tmp_path, text), "--sites=[3,0]",
                *(f"--set={setting}" for setting in settings.split()))
     text = succeed(*command, "--out", tmp_path / "out")
     assert "exceeds the airtime" in text and "mac.type does not apply" not in text
@@ -212,7 +232,7 @@ def test_random_plans_are_confirmed(tmp_path):
     for seed in range(10):
         text, relays = draw_floor(seed)
         done = call("place", write(tmp_path, text), f"--relays={relays}", "--grid=5", "--confirm",
-                    "--runs=60", "--frame-bits=800", "--csv")
+                    "--runs=60", "--csv")
         assert done.returncode == 0, done.stderr
         misses += [] if done.stdout.endswith(",1\n") else [(seed, done.stdout, done.stderr)]
     assert len(misses) <= 1, misses

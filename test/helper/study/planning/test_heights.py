@@ -44,7 +44,8 @@ def test_the_height_follows_the_flows_unless_it_is_given(words, column, expected
 
 
 @pytest.mark.parametrize("words, height, score", [
-    ("coverage --grid=3", "height_m", "goodput_p5_kbps"), ("place --grid=3", "z", "score"),
+    ("coverage --grid=3", "height_m", "goodput_p5_kbps"),
+    ("place --grid=3 --frame-bits=1000", "z", "score"),
     ("place --grid=4.5 --objective=area", "z", "score")])
 def test_a_floor_that_is_raised_whole_gives_the_same_answer(tmp_path, words, height, score):
     command, *flags = words.split()
