@@ -21,9 +21,6 @@ constexpr size_t CSMA_SYNC_BYTES = 6;
 constexpr double FIRST_FRAGMENT_BYTES = 64; //!< of a datagram's payload, under 6LoWPAN
 constexpr double LATER_FRAGMENT_BYTES = 104;
 constexpr double FRAGMENT_OVERHEAD_BYTES = 16; //!< the MAC's header and check, and its own header
-constexpr double CSMA_TURNAROUND_S = 192e-6;
-constexpr size_t HELLO_BYTES = 24;        //!< with a few links
-constexpr double QUIET_HELLOS = 1.0 / 16; //!< the rate of a node that has no news, over the highest
 constexpr int BUSY_SUPERFRAMES = 2; //!< a loaded superframe grows to about so many nominal ones
 
 double
@@ -32,7 +29,8 @@ GetSuperframeS(const NetworkConfig& network)
     return 1e-3 * network.tdma.superframeMs.value_or(20);
 }
 
-/** \return how a leg's frames are sent */
+} // namespace
+
 Mode
 FitMode(const FloorSketch& sketch, const RouteSet& route, const RouteSet::Leg& leg)
 {
@@ -54,8 +52,6 @@ FitMode(const FloorSketch& sketch, const RouteSet& route, const RouteSet::Leg& l
     }
     return mode;
 }
-
-} // namespace
 
 FlowAirtime
 FindAirtime(const FloorSketch& sketch, const FlowConfig& flow, const RouteSet& route)
@@ -139,54 +135,6 @@ GetAvailableAirtime(const NetworkConfig& network, size_t hops)
     return network.mac.GetTraits().slotted
                ? TDMA_AVAILABLE / (1 + TDMA_PER_HOP * static_cast<double>(hops - 1))
                : UNSLOTTED_AVAILABLE;
-}
-
-void
-AddHelloCollisions(const FloorSketch& sketch, size_t members, RouteSet& routes)
-{
-    const NetworkConfig& network = sketch.GetScenario().network;
-    const MacTraits& mac = network.mac.GetTraits();
-    const std::vector<Station>& stations = routes.stations;
-    const Radio& radio = *stations[0].radio;
-    if (mac.slotted || network.cooperation.helloIntervalS == 0 ||
-        !network.cooperation.NeedsHellos(radio, stations.size() > 2))
-    {
-        return;
-    }
-    // The sink and the relays that forward keep the highest rate, and so does one of the others.
-    std::vector<double> rates(
-        stations.size(),
-        QUIET_HELLOS + 1.0 / static_cast<double>(std::max<size_t>(stations.size(), 3) - 2));
-    for (const RouteSet::Leg& leg : routes.legs)
-    {
-        rates[leg.to] = 1;
-    }
-    rates[0] = stations[0].moves ? 1 : QUIET_HELLOS;
-    const double lateS = mac.nominalBps ? CSMA_TURNAROUND_S : 1e-9 * radio.GetTurnaroundNs();
-    const double helloS = 1e-9 * radio.GetAirtimeNs(HELLO_BYTES, {Rate::CONTROL});
-    const auto hears = [&](size_t sender, size_t listener) {
-        if (sender == listener)
-        {
-            return 1.0;
-        }
-        const FloorSketch::Margins margins =
-            sketch.GetMargins(stations[sender], stations[listener]);
-        return 0.5 * std::erfc(-margins.control / (M_SQRT2 * std::max(margins.deviation, 0.15F)));
-    };
-    for (RouteSet::Leg& leg : routes.legs)
-    {
-        double openS = QUIET_HELLOS * lateS *
-                       static_cast<double>(members - std::min(members, stations.size()));
-        for (size_t other = 0; other < stations.size(); ++other)
-        {
-            if (other != leg.from)
-            {
-                openS += std::min(rates[other], 1.0) * hears(other, leg.to) *
-                         (lateS + (1 - hears(other, leg.from)) * helloS);
-            }
-        }
-        leg.clear = std::exp(-openS / network.cooperation.helloIntervalS);
-    }
 }
 
 FrameStream

@@ -32,6 +32,10 @@ struct FlowAirtime
     size_t hops = 1;
 };
 
+/** \return how the frames of one of a route's legs are sent, with all the helpers that they can
+ * take */
+Mode FitMode(const FloorSketch& sketch, const RouteSet& route, const RouteSet::Leg& leg);
+
 /**
  * \param sketch gives the radios
  * \param flow its rate and its packets; one without a rate takes all the time that there is
@@ -43,16 +47,6 @@ FlowAirtime FindAirtime(const FloorSketch& sketch, const FlowConfig& flow, const
 /** \param hops of the longest route \return the share of the time that a MAC can give to flows,
  * beside its beacons and hellos */
 double GetAvailableAirtime(const NetworkConfig& network, size_t hops);
-
-/**
- * Without TDMA, a frame is lost if its receiver is busy with a hello that the sender did not hear,
- * or heard too late. This sets each leg's chance of escaping that.
- *
- * \param sketch gives the margins
- * \param members of the piconet
- * \param routes is changed
- */
-void AddHelloCollisions(const FloorSketch& sketch, size_t members, RouteSet& routes);
 
 /** \param members of the coordinator's piconet \return its beacons under TDMA */
 FrameStream GetBeacons(const NetworkConfig& network, const Station& coordinator, size_t members);

@@ -2,6 +2,8 @@
 
 #include "uwb-scene.h"
 
+#include "uwb-hello-collisions.h"
+
 namespace ns3::uwb
 {
 

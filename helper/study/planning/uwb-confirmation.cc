@@ -118,6 +118,22 @@ SetProbes(Probing& probing, const StudyOptions& study, const std::vector<Connect
     probing.probes = probes.size();
 }
 
+/** Keeps probes that run at once from colliding, as a study counts no collisions within a piconet.
+ * \param phase of the first */
+void
+Stagger(Probing& probing, double phase)
+{
+    if (!probing.moves || probing.scenario.network.mac.GetTraits().slotted)
+    {
+        return;
+    }
+    for (size_t probe = 0; probe < probing.probes; ++probe)
+    {
+        const double lag = static_cast<double>(probe) / static_cast<double>(probing.probes);
+        probing.scenario.flows[probe].phase = std::fmod(phase + lag, 1);
+    }
+}
+
 /** \return the packets of a run's first flows, and those that they lost by reason */
 Tables
 Tabulate(const RunResult& result, size_t probes)
@@ -153,7 +169,8 @@ Run(Confirmation confirmation,
         [&](const Table& request, const TaskOutput& output) {
             const auto run = static_cast<size_t>(request.rows[0][0].GetNumber());
             // From 2, since the first would note its positions.
-            const Probing probing = make(run);
+            Probing probing = make(run);
+            Stagger(probing, Rng(MakeSeed({study.seed, run})).Uniform());
             const auto tell = [&](double share) { output.tell(share, ""); };
             output.store(
                 Tabulate(Simulate(probing.scenario, study.seed, run + 2, tell), probing.probes));

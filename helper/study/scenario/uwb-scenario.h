@@ -173,6 +173,7 @@ struct Scenario
         size_t from; //!< an index into the nodes
         size_t to;
         double stopS;
+        std::optional<double> phase{}; //!< the share of a gap before its first packet; else random
     };
 
     double durationS = 0;

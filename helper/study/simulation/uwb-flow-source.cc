@@ -84,7 +84,7 @@ FlowSource::DrawGap(bool first)
         return Seconds(-meanS * std::log(m_random->GetValue()));
     }
     // A random phase, or flows of one rate would send at the very same instants for ever.
-    return Seconds(first ? meanS * m_random->GetValue() : meanS);
+    return Seconds(first ? meanS * m_flow.phase.value_or(m_random->GetValue()) : meanS);
 }
 
 void
