@@ -15,6 +15,8 @@ namespace
 constexpr double PACKETS =
     20; //!< of a flow in a run; its channels stand still, so more would tell little
 constexpr double MOVING_PACKETS = 40;
+constexpr double TURN_S = 4;     //!< in which hellos grow rare again after a flow has started
+constexpr double LONG_TURNS = 3; //!< more probes share the time of so many, which bounds the cost
 constexpr double RELAY_GAP_M = 0.2;
 
 /** A scenario whose first flows are a study's frames. */
@@ -68,8 +70,10 @@ SetProbes(Probing& probing, const StudyOptions& study, const std::vector<Connect
     const double airtimeS = std::max(1e-9 * radio->GetLongestAirtimeNs(bytes),
                                      4 * bytes / mac.nominalBps.value_or(HUGE_VAL));
     const auto count = static_cast<double>(probes.size());
+    const bool inTurn = !probing.moves && !mac.slotted;
     const double leastGapS =
-        std::max(0.02, 10 * airtimeS * network.cooperation.CountHops()) * count;
+        std::max(std::max(0.02, 10 * airtimeS * network.cooperation.CountHops()) * count,
+                 inTurn ? TURN_S * std::min(count, LONG_TURNS) / PACKETS : 0);
     scenario.warmupS.reset(); // a study is of the steady state
     scenario.durationS = probing.moves ? scenario.durationS : PACKETS * leastGapS;
 
@@ -94,7 +98,7 @@ SetProbes(Probing& probing, const StudyOptions& study, const std::vector<Connect
                 lengthS,
                 std::max(gapS * (mac.slotted || count == 1 ? 1 : 4), lengthS / MOVING_PACKETS));
         }
-        else if (!mac.slotted)
+        else if (inTurn)
         {
             // In turn, as a study counts no collisions within a piconet.
             gapS /= count;
