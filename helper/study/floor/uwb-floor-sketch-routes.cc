@@ -16,7 +16,15 @@ namespace
 constexpr size_t MAX_CANDIDATES = MAX_RELAYS + SPARE_CANDIDATES;
 constexpr double OFFSET_STEP_NS = 1e-3; //!< far below a pulse's width
 constexpr size_t FIXED_SLOTS = 32; //!< so many hops keep their draws whichever others there are
+constexpr double UNHEARD_HZ = 1;
 constexpr float PARENT_USE = 1e-3; //!< what a relay is credited with for repeating beacons
+
+/** \return in how many of a batch's draws, the last ones, no hello tells of a hop */
+Index
+CountUnknown(const Station& from, const Station& to)
+{
+    return std::lround((1 - std::min(from.joined, to.joined)) * FloorSketch::BATCH_DRAWS);
+}
 
 } // namespace
 
@@ -136,6 +144,10 @@ FloorSketch::GetCn0s(const Draws& draws, const std::vector<Index>& hops, bool he
             // The draws are in a random order, and hellos tell nothing of interference.
             cn0s.col(i).head(std::lround(exposure.chance * BATCH_DRAWS)) /= exposure.rise;
         }
+        else
+        {
+            cn0s.col(i).tail(CountUnknown(*hop.from, *hop.to)).setZero();
+        }
         cn0s.col(i) = (cn0s.col(i) * static_cast<float>(std::min(hop.cn0Hz / unitHz, 1e12)))
                           .max(1e-12F)
                           .min(1e12F);
@@ -225,6 +237,7 @@ FloorSketch::Describe(const Draws& draws, const std::vector<Index>& hops, int dr
         const Hop& hop = draws.hops[index];
         const Ends ends = hop.GetEnds();
         const uint64_t first = static_cast<uint64_t>(draws.batch) * BATCH_DRAWS;
+        const bool known = draw < BATCH_DRAWS - CountUnknown(*hop.from, *hop.to);
         if (hop.pool == nullptr)
         {
             const uint64_t seed = MakeSeed({m_seed,
@@ -237,19 +250,19 @@ FloorSketch::Describe(const Draws& draws, const std::vector<Index>& hops, int dr
                                   hop.GetShape(),
                                   seed,
                                   hop.cn0Hz,
-                                  NAN});
+                                  known ? NAN : UNHEARD_HZ});
             continue;
         }
         const Index row = hop.GetRow(draw);
         const double cn0Hz = hop.cn0Hz * draws.shadowing(draw, index);
-        frame.hops.push_back(
-            {hop.from->radio,
-             hop.path,
-             ends,
-             hop.pool->shape,
-             hop.pool->seed + first + row,
-             cn0Hz,
-             cn0Hz * (hop.Moves() ? hop.pool->fit.heard : hop.pool->heard(row, draws.batch))});
+        const float heard = hop.Moves() ? hop.pool->fit.heard : hop.pool->heard(row, draws.batch);
+        frame.hops.push_back({hop.from->radio,
+                              hop.path,
+                              ends,
+                              hop.pool->shape,
+                              hop.pool->seed + first + row,
+                              cn0Hz,
+                              known ? cn0Hz * heard : UNHEARD_HZ});
     }
     const RadioConfig& scheme = m_scenario.network.scheme;
     const auto getLengthM = [&](size_t i) { return draws.hops[hops[i]].path.distanceM; };

@@ -275,13 +275,9 @@ FloorSketch::GetMargins(const Station& from, const Station& to) const
 }
 
 bool
-FloorSketch::NeedsRepeats(const Station& coordinator, const FloorLink& link) const
+FloorSketch::MayMissBeacons(const Station& coordinator, const Station& member) const
 {
-    if (coordinator.node == link.from.node || coordinator.node == link.to.node)
-    {
-        return false; // beacons take any way that data takes
-    }
-    const Margins margins = GetMargins(coordinator, link.from);
+    const Margins margins = GetMargins(coordinator, member);
     return margins.control < 0.5F + 3.5F * margins.deviation;
 }
 

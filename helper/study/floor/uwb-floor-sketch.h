@@ -112,8 +112,8 @@ class FloorSketch
     /** \return a link's margins */
     Margins GetMargins(const Station& from, const Station& to) const;
 
-    /** \return whether a link may fail for want of a coordinator's own beacons, though it works */
-    bool NeedsRepeats(const Station& coordinator, const FloorLink& link) const;
+    /** \return whether a coordinator's own beacons may fail to reach a member */
+    bool MayMissBeacons(const Station& coordinator, const Station& member) const;
 
     /** \return a hop on a channel of its own, which a seed picks with its shadowing */
     Frame::Leg DrawLeg(const Station& from, const Station& to, uint64_t seed) const;

@@ -38,13 +38,16 @@ class Hellos
           m_unlisted(static_cast<double>(members - std::min(members, m_count))),
           m_links(m_count * m_count)
     {
-        // The sink and the relays that forward keep the highest rate, and so does one of the
-        // others.
+        // The sink and the relays that forward keep the highest rate. So does one of the others, if
+        // this link or another needs it, or if an end moves.
+        const bool stirred = sketch.GetScenario().flows.size() > 1 || routes.stations[0].moves ||
+                             routes.stations[1].moves;
+        const double needed = stirred ? 1 : 1 - FindDirectChance(routes.legs[0]);
         const auto others = static_cast<double>(std::max<size_t>(m_count, 3) - 2);
-        m_rates.assign(m_count, std::min(1.0, QUIET_HELLOS + 1 / others));
+        m_rates.assign(m_count, std::min(1.0, QUIET_HELLOS + needed / others));
         for (const RouteSet::Leg& leg : routes.legs)
         {
-            m_rates[leg.to] = 1;
+            m_rates[leg.to] = leg.to == 1 ? 1 : std::max(m_rates[leg.to], needed);
         }
         m_rates[0] = routes.stations[0].moves ? 1 : QUIET_HELLOS;
         const Radio& radio = *routes.stations[0].radio;
@@ -55,10 +58,7 @@ class Hellos
     /** \return for how long a leg's frame is exposed, sent directly or through its best relay */
     double FindExposedS(const RouteSet::Leg& leg)
     {
-        const FloorSketch::Margins margins = Get(leg.from, leg.to).margins;
-        const double direct =
-            leg.helpers.empty() ? 1
-                                : GetChance(margins.direct + m_routes.size.ease, margins.deviation);
+        const double direct = leg.helpers.empty() ? 1 : FindDirectChance(leg);
         const RouteSet::Leg alone{leg.from, leg.to};
         double exposedS = QUIET_HELLOS * m_lateS * m_unlisted +
                           direct * (FindBusyS(leg.from, leg.from, leg.to) +
@@ -100,6 +100,12 @@ class Hellos
             link = {m_sketch.GetMargins(a, b), m_sketch.GetMeanCn0Hz(a, b)};
         }
         return *link;
+    }
+
+    double FindDirectChance(const RouteSet::Leg& leg)
+    {
+        const FloorSketch::Margins& margins = Get(leg.from, leg.to).margins;
+        return GetChance(margins.direct + m_routes.size.ease, margins.deviation);
     }
 
     double Hears(size_t from, size_t to)

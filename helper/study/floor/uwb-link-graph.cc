@@ -155,7 +155,9 @@ LinkGraph::LinkGraph(const RelayMesh& mesh,
                                ? nearest.emplace(m_sketch, KeepNearest(mesh.GetRelays(), link))
                                : mesh;
     const auto relays = static_cast<Index>(own.GetRelays().size());
-    if (coordinator != nullptr && m_sketch.NeedsRepeats(*coordinator, link))
+    const LinkCosts alone(m_sketch, link.from, link.to, GetEase());
+    if (coordinator != nullptr && !link.EndsAt(*coordinator) &&
+        (alone.direct > SAFE_COST || m_sketch.MayMissBeacons(*coordinator, link.from)))
     {
         m_coordinator = *coordinator;
     }
@@ -169,7 +171,7 @@ LinkGraph::LinkGraph(const RelayMesh& mesh,
         m_costs.fromRelay.bottomRightCorner(relays, relays) = among.fromRelay;
         m_costs.control.bottomRightCorner(relays, relays) = among.control;
     }
-    m_costs.Set(0, 1, {m_sketch, link.from, link.to, GetEase()});
+    m_costs.Set(0, 1, alone);
     for (const Station& relay : own.GetRelays())
     {
         const auto index = static_cast<Index>(m_stations.size());
@@ -191,19 +193,29 @@ LinkGraph::LinkGraph(const RelayMesh& mesh,
     // The ends relay nothing.
     m_costs.toRelay.leftCols(2).setConstant(NEVER);
     m_costs.fromRelay.topRows(2).setConstant(NEVER);
-    JoinLegs();
-    m_forward = Label(true);
-    m_backward = Label(false);
     if (m_coordinator)
     {
         SpreadBeacons();
+        // A relay must have the beacons to forward, or to be found by its hellos.
+        const auto joining = m_beacons.tail(relays).transpose();
+        m_costs.direct.rightCols(relays).rowwise() += joining;
+        m_costs.toRelay.rightCols(relays).rowwise() += joining * (IsMeasured() ? 1.0F : 0.0F);
     }
+    JoinLegs();
+    m_forward = Label(true);
+    m_backward = Label(false);
 }
 
 bool
 LinkGraph::IsSafe() const
 {
     return m_costs.direct(0, 1) <= SAFE_COST && !m_coordinator;
+}
+
+bool
+LinkGraph::IsMeasured() const
+{
+    return m_sketch.GetScenario().network.cooperation.selection == Selection::MEASURED;
 }
 
 void
@@ -287,6 +299,26 @@ LinkGraph::SpreadBeacons()
     }
 }
 
+double
+LinkGraph::FindBeaconChance(Index station) const
+{
+    if (m_stations[station].node == m_coordinator->node)
+    {
+        return 1;
+    }
+    // Each neighbour that has the beacons is a chance of its own. A relay's have them before it.
+    double loss = -std::expm1(-LinkCosts(m_sketch, *m_coordinator, m_stations[station]).control);
+    for (Index relay = 2; relay < m_beacons.size(); ++relay)
+    {
+        if (m_stations[relay].node != m_coordinator->node &&
+            (station == 0 || m_beacons(relay) < m_beacons(station)))
+        {
+            loss *= -std::expm1(-m_beacons(relay) - m_costs.control(station, relay));
+        }
+    }
+    return 1 - loss;
+}
+
 void
 LinkGraph::AddSchedule(RouteSet& routes) const
 {
@@ -294,19 +326,21 @@ LinkGraph::AddSchedule(RouteSet& routes) const
     {
         return;
     }
-    // Each neighbour that has the beacons is a chance of its own.
-    double loss = -std::expm1(-LinkCosts(m_sketch, *m_coordinator, m_stations[0]).control);
+    routes.scheduled = FindBeaconChance(0);
     for (Index relay = 2; relay < m_beacons.size(); ++relay)
     {
-        if (m_stations[relay].node != m_coordinator->node)
-        {
-            loss *= -std::expm1(-m_beacons(relay) - m_costs.control(0, relay));
-        }
+        const auto listed =
+            std::find_if(routes.stations.begin() + 2,
+                         routes.stations.end(),
+                         [&](const Station& one) { return one.node == m_stations[relay].node; });
+        listed->joined = static_cast<float>(FindBeaconChance(relay));
     }
-    routes.scheduled = 1 - loss;
-    for (Index relay = m_parents[0]; relay >= 0; relay = m_parents[relay])
+    for (const Index parent : m_parents)
     {
-        routes.parents.push_back(m_stations[relay].node);
+        if (parent >= 0)
+        {
+            routes.parents.insert(m_stations[parent].node);
+        }
     }
 }
 
@@ -465,6 +499,8 @@ LinkGraph::Try(Newcomer& newcomer) const
         own = relays > 0 ? std::min(own, (m_beacons + in.control.col(0)).tail(relays).minCoeff())
                          : own;
         gain.schedule = std::min(m_beacons(0), own + in.control(0));
+        gain.alone += IsMeasured() ? own : 0;
+        gain.any += IsMeasured() ? own : 0;
     }
     return gain;
 }

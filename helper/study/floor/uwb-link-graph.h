@@ -110,7 +110,7 @@ class LinkGraph
     /**
      * \param mesh the link's piconet
      * \param link the ends
-     * \param coordinator whose beacons the source needs; null without TDMA
+     * \param coordinator whose beacons the source and the relays need; null without TDMA
      * \param failed a node that is not there
      */
     LinkGraph(const RelayMesh& mesh,
@@ -149,7 +149,7 @@ class LinkGraph
      * it offers */
     Gain Try(Newcomer& newcomer) const;
 
-    /** Sets a RouteSet's chance of the beacons, and its parents. */
+    /** Sets the chances that the beacons reach a RouteSet's source and relays, and its parents. */
     void AddSchedule(RouteSet& routes) const;
 
   private:
@@ -164,6 +164,8 @@ class LinkGraph
     Labels Label(bool forward) const;
     void JoinLegs();
     void SpreadBeacons();
+    bool IsMeasured() const;
+    double FindBeaconChance(Index station) const;
 
     /** \return the stations of the cheapest route over some legs; none if it is broken */
     std::vector<size_t> FindPath(const Eigen::ArrayXXf& legs) const;
@@ -175,7 +177,7 @@ class LinkGraph
     FrameSize m_size;
     std::vector<Station> m_stations;      //!< as in RouteSet
     std::vector<bool> m_absent;           //!< by station: a relay that has failed, or is an end too
-    std::optional<Station> m_coordinator; //!< none unless its beacons may fail to reach the source
+    std::optional<Station> m_coordinator; //!< none unless its beacons may fail the link
     Index m_hops;
     RelayMesh::Costs m_costs;
     Eigen::ArrayXXf m_legs; //!< the cost of a frame, with the best relay or none

@@ -178,7 +178,7 @@ Scene::FindRoutes(const FloorLink& link, size_t failed) const
             set.stations.push_back(relay);
         }
         if (const Station* coordinator = GetCoordinator(link.from.piconet);
-            coordinator != nullptr && m_sketch->NeedsRepeats(*coordinator, link))
+            coordinator != nullptr && !link.EndsAt(*coordinator))
         {
             GetGraph(link, failed).AddSchedule(set);
         }

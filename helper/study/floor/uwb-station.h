@@ -6,6 +6,8 @@
 #include "ns3/uwb-radio.h"
 #include "ns3/uwb-ray-source.h"
 
+#include <set>
+
 namespace ns3::uwb
 {
 
@@ -27,6 +29,8 @@ struct Station
     size_t node = NO_NODE; //!< in the scenario
     Exposure exposure{};
     bool moves = false;
+    float joined =
+        1; //!< of a relay, the chance that TDMA's beacons reach it; else it sends no hellos
 };
 
 /** How long a link's frames are, if they are shorter than the study's. */
@@ -42,6 +46,13 @@ struct FloorLink
     Station from;
     Station to;
     FrameSize size{};
+
+    /** \return whether a node is one of its ends. A coordinator's beacons then take any way that
+     * data takes. */
+    bool EndsAt(const Station& station) const
+    {
+        return station.node == from.node || station.node == to.node;
+    }
 };
 
 /** The ways by which a link's packets may go, among which each draw of the channels decides. */
@@ -59,8 +70,8 @@ struct RouteSet
     std::vector<Station> stations;                //!< the source, the sink, and then relays
     std::vector<Leg> legs;                        //!< the first joins the source and the sink
     std::vector<std::vector<size_t>> routes{{0}}; //!< each a list of legs; the first is that leg
-    double scheduled = 1;          //!< the chance that TDMA's beacons reach the source
-    std::vector<size_t> parents{}; //!< the nodes that repeat them on their way
+    double scheduled = 1;       //!< the chance that TDMA's beacons reach the source
+    std::set<size_t> parents{}; //!< the nodes that repeat them, for it or for a relay
     FrameSize size{};
 };
 

@@ -163,6 +163,42 @@ def test_a_source_needs_the_beacons(tmp_path):
     assert 10 < float(row["x"]) < 26 and float(row["score"]) > 0.99
 
 
+@pytest.mark.parametrize("settings, delivers", [
+    ("", False), ("radio.scheme=direct cooperation.max_hops=2", False), ("mac.type=aloha", True)])
+def test_a_relay_needs_the_beacons(tmp_path, settings, delivers):
+    # The source hears the hub round the end of a wall, and the relay does not.
+    hidden = """
+        duration_s = 0.3
+        radio = { scheme = "decode-forward" }
+        channel = { los_exponent = 3.4 }
+        mac = { retries = 0 }
+        wall = [{ from = [2, 1], to = [2, 30], loss_db = 80 }]
+        node = [{ name = "hub", position = [0, 0] }, { name = "a", position = [4, 0] },
+                { name = "b", position = [4, 13] }]
+        flow = [{ name = "f", from = "a", to = "b", rate_kbps = 30, packet_bytes = 88 }]
+        """
+    fast, network = plan_flows(tmp_path, hidden, "--sites=[4,6.5]",
+                               *(f"--set={setting}" for setting in settings.split()))
+    assert (fast["f"] > 0.6) == delivers and holds(network["f"], fast["f"])
+
+
+@pytest.mark.parametrize("wall_db, least, most", [(80, 0.8, 0.9), (0, 0.97, 1)])
+def test_a_near_nodes_hellos_capture_the_receiver_of_a_long_frame(tmp_path, wall_db, least, most):
+    # The sink's hellos take the relay off the tag's frames. An idle relay's are too rare to matter.
+    near = f"""
+        duration_s = 1
+        radio.scheme = "direct"
+        cooperation = {{ hello_interval_s = 0.02, max_hops = 2 }}
+        mac.type = "aloha"
+        wall = [{{ from = [0.2, -1], to = [0.2, 0.1], loss_db = {wall_db} }}]
+        node = [{{ name = "hub", position = [0, 0] }}, {{ name = "tag", position = [3, 0] }}]
+        flow = [{{ name = "f", from = "tag", to = "hub", rate_kbps = 200, packet_bytes = 1400 }}]
+        """
+    (row,) = rows("place", write(tmp_path, near), "--sites=[0,0.3]", "--confirm", "--runs=60")
+    assert least < float(row["score"]) < most
+    assert float(row["score"]) == pytest.approx(float(row["network"]), abs=0.03)
+
+
 @pytest.mark.parametrize("settings, tags, kbps, packet_bytes", [
     ("mac.type=tdma", 1, 6000, 1000), ("mac.type=tdma", 12, 250, 40),
     ("mac.type=aloha", 1, 5000, 200), ("mac.type=lr-wpan", 2, 80, 60),
