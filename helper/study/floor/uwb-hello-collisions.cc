@@ -22,7 +22,7 @@ constexpr double NEGLIGIBLE = 1e-3;
 double
 GetChance(double margin, double deviation)
 {
-    return 0.5 * std::erfc(-margin / (M_SQRT2 * std::max(deviation, LEAST_DEVIATION)));
+    return GaussianTail(-margin / std::max(deviation, LEAST_DEVIATION));
 }
 
 /** The hellos of a route set's stations. A frame is *exposed* for the time in which one that starts
@@ -35,8 +35,7 @@ class Hellos
           m_routes(routes),
           m_count(routes.stations.size()),
           m_senses(sketch.GetScenario().network.mac.GetTraits().nominalBps.has_value()),
-          m_unlisted(static_cast<double>(members - std::min(members, m_count))),
-          m_links(m_count * m_count)
+          m_unlisted(static_cast<double>(members - std::min(members, m_count)))
     {
         // The sink and the relays that forward keep the highest rate. So does one of the others, if
         // this link or another needs it, or if an end moves.
@@ -60,9 +59,9 @@ class Hellos
     {
         const double direct = leg.helpers.empty() ? 1 : FindDirectChance(leg);
         const RouteSet::Leg alone{leg.from, leg.to};
-        double exposedS = QUIET_HELLOS * m_lateS * m_unlisted +
-                          direct * (FindBusyS(leg.from, leg.from, leg.to) +
-                                    FindCaptureS(alone, leg.from, leg.from));
+        double exposedS =
+            QUIET_HELLOS * m_lateS * m_unlisted +
+            direct * (FindBusyS(leg.from, leg.from, leg.to) + FindCaptureS(alone, leg.from));
         if (direct < 1 - NEGLIGIBLE)
         {
             const auto getWeakerHz = [&](size_t relay) {
@@ -75,10 +74,10 @@ class Hellos
             // The receiver locks on the source's header if it can, and else on the relay's.
             const RouteSet::Leg relayed{leg.from, leg.to, {relay}};
             const double heard = Hears(leg.from, leg.to);
-            exposedS += (1 - direct) * (FindBusyS(leg.from, leg.from, relay) +
-                                        heard * FindCaptureS(relayed, leg.from, relay) +
-                                        (1 - heard) * (FindBusyS(leg.from, relay, leg.to) +
-                                                       FindCaptureS(relayed, relay, relay)));
+            exposedS +=
+                (1 - direct) *
+                (FindBusyS(leg.from, leg.from, relay) + heard * FindCaptureS(relayed, leg.from) +
+                 (1 - heard) * (FindBusyS(leg.from, relay, leg.to) + FindCaptureS(relayed, relay)));
         }
         return exposedS;
     }
@@ -92,7 +91,7 @@ class Hellos
 
     const Link& Get(size_t from, size_t to)
     {
-        std::optional<Link>& link = m_links[from * m_count + to];
+        std::optional<Link>& link = m_links[{from, to}];
         if (!link)
         {
             const Station& a = m_routes.stations[from];
@@ -145,14 +144,15 @@ class Hellos
         return exposedS;
     }
 
-    /** \param speaker whose header the receiver has locked on \param busy sends no hello meanwhile
-     * \return the exposure to hellos that start within the frame */
-    double FindCaptureS(const RouteSet::Leg& leg, size_t speaker, size_t busy)
+    /** \param leg with the frame's relay, if any \param speaker whose header the receiver has
+     * locked on \return the exposure to hellos that start within the frame */
+    double FindCaptureS(const RouteSet::Leg& leg, size_t speaker)
     {
         double rate = 0;
         for (size_t other = 0; other < m_count; ++other)
         {
-            if (other != leg.from && other != leg.to && other != busy)
+            if (other != leg.from && other != leg.to &&
+                std::count(leg.helpers.begin(), leg.helpers.end(), other) == 0)
             {
                 rate += m_rates[other] * (m_senses ? 1 - Hears(leg.from, other) : 1) *
                         Captures(other, speaker, leg.to);
@@ -169,9 +169,9 @@ class Hellos
     size_t m_count;
     bool m_senses;     //!< whether the MAC holds a hello back for a frame to another node
     double m_unlisted; //!< the members that are not among the stations
-    std::vector<std::optional<Link>> m_links;
-    std::vector<double> m_rates; //!< over the highest
-    double m_lateS;              //!< for so long after a hello starts, a frame still may
+    std::map<std::pair<size_t, size_t>, std::optional<Link>> m_links; //!< those asked for
+    std::vector<double> m_rates;                                      //!< over the highest
+    double m_lateS; //!< for so long after a hello starts, a frame still may
     double m_helloS;
 };
 

@@ -29,8 +29,7 @@ struct Station
     size_t node = NO_NODE; //!< in the scenario
     Exposure exposure{};
     bool moves = false;
-    float joined =
-        1; //!< of a relay, the chance that TDMA's beacons reach it; else it sends no hellos
+    float joined = 1; //!< the chance that a relay has TDMA's beacons, and so sends hellos
 };
 
 /** How long a link's frames are, if they are shorter than the study's. */
