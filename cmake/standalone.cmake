@@ -19,6 +19,10 @@ find_package(SQLiteCpp REQUIRED)
 find_library(COOP_UWB_CSV csv REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(ZLIB REQUIRED)
+find_package(EXPAT REQUIRED)
+find_package(nlohmann_json 3.9 REQUIRED)
+find_library(COOP_UWB_DXFLIB dxflib REQUIRED)
+find_path(COOP_UWB_SVGPP svgpp/svgpp.hpp REQUIRED)
 
 include(cmake/sources.cmake)
 coop_uwb_use_ns3(${ns3_VERSION})
@@ -74,7 +78,8 @@ target_compile_features(coop-uwb PUBLIC cxx_std_${CMAKE_CXX_STANDARD})
 target_compile_definitions(coop-uwb PUBLIC NS3_LOG_ENABLE NS3_ASSERT_ENABLE)
 set(public_libraries ${ns3_targets} Boost::headers Eigen3::Eigen Threads::Threads)
 set(private_libraries ${CMAKE_DL_LIBS} ${COOP_UWB_CSV} cereal::cereal GSL::gsl SQLiteCpp
-  tomlplusplus::tomlplusplus ZLIB::ZLIB)
+  tomlplusplus::tomlplusplus ZLIB::ZLIB EXPAT::EXPAT nlohmann_json::nlohmann_json ${COOP_UWB_DXFLIB})
+include_directories(SYSTEM ${COOP_UWB_SVGPP})
 target_link_libraries(coop-uwb PUBLIC ${public_libraries} PRIVATE ${private_libraries})
 
 # Adds to the library the sources in some rooms, a unit for each argument after the first two. Code
@@ -96,9 +101,10 @@ coop_uwb_add_units(coop-uwb-core -O3
   "model/(base|signal)")
 coop_uwb_add_units(coop-uwb-network -O2
   "model/mac" "model/(channel|phy|cooperation)" "helper/study/(link|floor|support)"
-  "helper/study/planning" "model")
+  "helper/study/planning" "helper/study/(input|logs)" "model")
 coop_uwb_add_units(coop-uwb-study -O1
-  "helper/study/(results|report|campaign|parallel)" "helper/study/(input|scenario)" "helper")
+  "helper/study/(results|report|campaign|parallel)" "helper/study/scenario"
+  "helper/study/drawing" "helper")
 # Without this, the linker drops the libraries whose types are used only by name.
 target_link_options(coop-uwb PUBLIC LINKER:--no-as-needed)
 
@@ -126,7 +132,7 @@ endif()
 if(COOP_UWB_SANITIZE)
   # The fuzzer has copies of its own of the parsers, which alone tell it what they cover.
   set(parsers ${study_sources})
-  list(FILTER parsers INCLUDE REGEX "study/(input|scenario)/|uwb-figure.cc")
+  list(FILTER parsers INCLUDE REGEX "study/(input|logs|drawing|scenario)/|uwb-figure.cc")
   add_executable(coop-uwb-fuzz test/fuzz/uwb-fuzz.cc ${parsers})
   coop_uwb_use_units(coop-uwb-fuzz)
   target_compile_options(coop-uwb-fuzz PRIVATE -fsanitize=fuzzer)

@@ -16,12 +16,13 @@ from ._core import Floor, InputError, version
 from ._policy import Candidate, RelayPolicy, RelayQuery
 from ._result import Result, SimulationError
 from ._scenario import Scenario
+from ._sionna import write_sionna_paths
 
 __all__ = [
     "Floor", "HeardNeighbour", "MotionController", "MotionQuery", "RangeMeasurement",
     "EXAMPLES", "Candidate", "InputError", "RelayPolicy", "RelayQuery", "Result", "Scenario",
     "SimulationError", "channel", "coverage", "link", "mask", "paths", "place", "range",
-    "report", "reproduce", "run", "trajectory"]
+    "report", "reproduce", "run", "trajectory", "write_sionna_paths"]
 __version__ = version()
 
 #: The folder of the example scenarios and scripts, in a checkout or under an installed prefix.

@@ -67,6 +67,15 @@ class Scenario:
         """Adds a wall between two points, with the keys of ``[[wall]]``."""
         return self._add("wall", {"from": start, "to": end, **keys})
 
+    def add_box(self, corner: Sequence[float], opposite: Sequence[float],
+                **keys: Any) -> "Scenario":
+        """Adds a rack or a piece of furniture, with the keys of ``[[box]]``."""
+        return self._add("box", {"from": corner, "to": opposite, **keys})
+
+    def add_layer(self, name: str, **keys: Any) -> "Scenario":
+        """Says what a layer of the drawing in ``walls`` is, with the keys of ``[[layer]]``."""
+        return self._add("layer", {"name": name, **keys})
+
     def forbid(self, corner: Sequence[float], opposite: Sequence[float]) -> "Scenario":
         """Adds a rectangle in which ``place`` puts no relay, and into which no relay drives."""
         return self._add("forbidden", {"from": corner, "to": opposite})

@@ -159,6 +159,21 @@ Quote(const std::string& text)
 }
 
 std::string
+ListNames(const std::vector<std::string>& names, size_t most)
+{
+    std::vector<std::string> quoted(std::min(names.size(), most));
+    std::transform(names.begin(), names.begin() + quoted.size(), quoted.begin(), Quote);
+    return Join(quoted, ", ") +
+           (names.size() > most ? " and " + std::to_string(names.size() - most) + " more" : "");
+}
+
+std::string
+SpellCount(size_t count, const std::string& noun)
+{
+    return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+}
+
+std::string
 Nearest(const std::string& word, const std::vector<std::string>& candidates)
 {
     std::string best;
@@ -192,6 +207,50 @@ DescribeUnknown(const std::string& kind,
     const std::string nearest = Nearest(word, candidates);
     return "unknown " + kind + " " + Quote(word) +
            (nearest.empty() ? "" : "; the nearest is " + Quote(nearest));
+}
+
+bool
+HasWildcard(std::string_view name)
+{
+    return name.find_first_of("*?") != std::string_view::npos;
+}
+
+bool
+FitsPattern(std::string_view name, std::string_view pattern)
+{
+    const auto skipCharacter = [name](size_t at) {
+        do
+        {
+            ++at;
+        } while (at < name.size() && (name[at] & 0xc0) == 0x80); // the rest of it in UTF-8
+        return at;
+    };
+    // After a mismatch only the latest star takes one more character, so no pattern takes long.
+    size_t afterStar = 0;
+    size_t starEnd = 0;
+    size_t next = 0;
+    for (size_t at = 0; at < name.size();)
+    {
+        if (next < pattern.size() && pattern[next] == '*')
+        {
+            afterStar = ++next;
+            starEnd = at;
+        }
+        else if (next < pattern.size() && (pattern[next] == '?' || pattern[next] == name[at]))
+        {
+            at = pattern[next++] == '?' ? skipCharacter(at) : at + 1;
+        }
+        else if (afterStar > 0)
+        {
+            next = afterStar;
+            at = starEnd = skipCharacter(starEnd);
+        }
+        else
+        {
+            return false;
+        }
+    }
+    return pattern.find_first_not_of('*', next) == std::string_view::npos;
 }
 
 std::string

@@ -35,6 +35,12 @@ std::string Printable(std::string text);
 /** \return the text in single quotes, cut short and without control characters, for a message */
 std::string Quote(const std::string& text);
 
+/** \return the first few of some names in quotes, and how many more there are, for a note */
+std::string ListNames(const std::vector<std::string>& names, size_t most = 10);
+
+/** \return "1 node" or "2 nodes", for a noun whose plural takes an s */
+std::string SpellCount(size_t count, const std::string& noun);
+
 /** \return the candidate that a mistyped word most likely meant; empty if none is close */
 std::string Nearest(const std::string& word, const std::vector<std::string>& candidates);
 
@@ -42,6 +48,12 @@ std::string Nearest(const std::string& word, const std::vector<std::string>& can
 std::string DescribeUnknown(const std::string& kind,
                             const std::string& word,
                             const std::vector<std::string>& candidates);
+
+/** \return whether a name has `*`, for any characters, or `?`, for one */
+bool HasWildcard(std::string_view name);
+
+/** \return whether a whole name fits a pattern with those wildcards */
+bool FitsPattern(std::string_view name, std::string_view pattern);
 
 /** \return a short text that differs for different bytes, within one build */
 std::string Digest(std::string_view bytes);

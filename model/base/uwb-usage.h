@@ -57,6 +57,10 @@ struct Usage
     bool walls = false;
     bool traced = false;
     bool statistical = true;
+    bool imported = false;
+    bool wallFile = false; //!< a file has walls
+    bool drawing = false;  //!< that is a drawing
+    bool onGlobe = false;  //!< some file has longitudes and latitudes
     bool dualSlope = false;
     bool exponential = false;   //!< it is a tapped delay line with a fixed profile
     bool decays = false;        //!< that profile is not given path by path
@@ -91,6 +95,7 @@ inline constexpr Condition USES_FLOOR{&Usage::floor, NOT_TO_COMMAND};
 inline constexpr Condition SENDS_PACKETS{&Usage::packets, NOT_TO_COMMAND};
 inline constexpr Condition RUNS_TRAFFIC{&Usage::traffic, NOT_TO_COMMAND};
 inline constexpr Condition COUNTS_LOAD{&Usage::loads, NOT_TO_COMMAND};
+inline constexpr Condition HAS_DRAWING{&Usage::drawing, "there is no drawing"};
 inline constexpr Condition PULSED{&Usage::pulsed, "OFDM has no pulses"};
 inline constexpr Condition RELAYED{&Usage::relays, "no frame has relays"};
 inline constexpr Condition AMPLIFIED{&Usage::amplifies, "only to relays that amplify"};

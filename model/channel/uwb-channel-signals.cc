@@ -240,7 +240,10 @@ UwbChannel::FindInterferingHop(Signal& signal,
                                          frame.header.GetHopping());
     }
     // Most of a large network is too far to matter, which takes no link to tell.
-    const Path best = GetSource()->GetBestPath(signal.position, *position);
+    const Path best =
+        m_config.replay
+            ? m_config.replay->Find(signal.sender, listener, GetTime().GetSeconds()).path
+            : GetSource()->GetBestPath(signal.position, *position);
     const double faintestHz = WEAKEST_INTERFERER * signal.parts[0].emission.band.GetWidthHz();
     if (!m_lossModel && GetCn0Hz(signal.sender, listener, best) <= faintestHz)
     {

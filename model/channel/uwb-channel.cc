@@ -180,13 +180,17 @@ UwbChannel::GetSettledConfig() const
     return SettleChannel(config, m_walls);
 }
 
+uint64_t
+UwbChannel::GetSeed() const
+{
+    return MakeChannelSeed(RngSeedManager::GetSeed(), RngSeedManager::GetRun(), m_stream);
+}
+
 const std::shared_ptr<const RaySource>&
 UwbChannel::GetSource()
 {
-    if (!m_source)
+    if (!m_source && !m_config.replay)
     {
-        const uint64_t seed =
-            MakeChannelSeed(RngSeedManager::GetSeed(), RngSeedManager::GetRun(), m_stream);
         const Band band = m_stations.at(0).endpoint->GetRadio()->GetBand();
         const ChannelConfig config = GetSettledConfig();
         std::vector<Wall> walls = m_walls;
@@ -197,7 +201,7 @@ UwbChannel::GetSource()
                 wall.lossDb = GetWallLossDb(std::string(wall.material), wall.thicknessM, band);
             }
         }
-        m_source = MakeRaySource(config, m_slope, std::move(walls), band, seed);
+        m_source = MakeRaySource(config, m_slope, std::move(walls), band, GetSeed());
         m_hasFloor = config.model == ChannelModel::TRACED && config.ceilingM > 0.0;
     }
     return m_source;
@@ -215,6 +219,11 @@ UwbChannel::GetCn0Hz(ShortAddress from, ShortAddress to, const Path& path)
     Endpoint& sender = *m_stations[from].endpoint;
     const Endpoint& receiver = *m_stations[to].endpoint;
     const Scheme& scheme = sender.GetRadio()->GetScheme(Rate::DATA);
+    if (m_config.replay)
+    {
+        return receiver.GetLinkBudget().GetCn0Hz(sender.GetLinkBudget().GetTxPowerDbm(scheme),
+                                                 path);
+    }
     if (!m_lossModel)
     {
         return sender.GetLinkBudget().GetCn0Hz(scheme,
@@ -276,9 +285,27 @@ UwbChannel::GetHop(const Station& start, const Station& end)
     {
         m_links.clear();
     }
-    Links& links = start.moved == m_instant || end.moved == m_instant ? m_passing : m_links;
-    auto& link = links[static_cast<uint32_t>(low.address) << 16 | high.address];
-    if (!link || !link->Joins(low.antennas, high.antennas))
+    const bool passes = !m_config.replay && (start.moved == m_instant || end.moved == m_instant);
+    auto& link =
+        (passes ? m_passing : m_links)[static_cast<uint32_t>(low.address) << 16 | high.address];
+    if (m_config.replay)
+    {
+        const ChannelSnapshot& snapshot =
+            m_config.replay->Find(low.address, high.address, GetTime().GetSeconds());
+        if (!link || !link->Replays(snapshot))
+        {
+            Rng rng(MakeSeed({GetSeed(),
+                              low.address,
+                              high.address,
+                              static_cast<uint64_t>(std::llround(1e9 * snapshot.timeS))}));
+            link = std::make_shared<Link>(snapshot,
+                                          low.antennas,
+                                          high.antennas,
+                                          std::isnan(snapshot.rangeError) ? rng.Normal()
+                                                                          : snapshot.rangeError);
+        }
+    }
+    else if (!link || !link->Joins(low.antennas, high.antennas))
     {
         link = std::make_shared<Link>(GetSource(), low.antennas, high.antennas);
     }

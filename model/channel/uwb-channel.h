@@ -230,6 +230,9 @@ class UwbChannel : public Channel
     }
 
     ChannelConfig GetSettledConfig() const;
+    uint64_t GetSeed() const;
+
+    /** \return null if the channel is imported */
     const std::shared_ptr<const RaySource>& GetSource();
     Point GetPosition(ShortAddress address);
     const Station& Locate(ShortAddress address);

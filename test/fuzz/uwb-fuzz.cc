@@ -5,6 +5,7 @@
 #include "ns3/uwb-figure.h"
 #include "ns3/uwb-movement-file.h"
 #include "ns3/uwb-pair-file.h"
+#include "ns3/uwb-path-log.h"
 #include "ns3/uwb-scenario-loader.h"
 #include "ns3/uwb-text.h"
 #include "ns3/uwb-wall-file.h"
@@ -27,16 +28,48 @@ Require(bool holds)
 }
 
 void
-CheckMovements(const InputFile& file)
+CheckMovements(const InputFile& file, const TrackRequest& request)
 {
-    for (const auto& [node, track] : ReadMovementFile(file).tracks)
+    InputStream stream(file);
+    for (const auto& [node, track] : ReadMovementFile(stream, request).tracks)
     {
         Require(!track.empty());
-        double lastS = -1;
+        double lastS = -HUGE_VAL;
         for (const auto& [timeS, position] : track)
         {
             Require(timeS > std::exchange(lastS, timeS) && std::isfinite(timeS));
             Require(std::isfinite(position[0] + position[1] + position[2]));
+        }
+    }
+}
+
+void
+CheckWalls(const InputFile& file, const DrawingRequest& request)
+{
+    InputStream stream(file);
+    for (const Entity& wall : ReadWallFile(stream, request).walls)
+    {
+        for (const Setting& setting : wall.settings)
+        {
+            Require(setting.key != "wall.from" || setting.value.find('n') == std::string::npos);
+        }
+    }
+}
+
+void
+CheckPaths(const InputFile& file, bool qd)
+{
+    const PathRequest request{{file.path}, {"a", "b", "c"}, {"", "", ""}, PULSE_BAND};
+    PathLog log(request);
+    InputStream stream(file);
+    qd ? ReadQdStream(stream, {1, 0}, 0.1, SIZE_MAX, log) : ReadPathTable(stream, log);
+    const PathFiles read = log.Finish();
+    for (const auto& [nodes, pair] : read.replay->pairs)
+    {
+        for (const ChannelSnapshot& snapshot : pair.snapshots)
+        {
+            Require(std::isfinite(snapshot.path.distanceM + snapshot.path.obstruction.lossDb));
+            Require(std::isfinite(snapshot.GetRays(1, 0, 0.1).GetMeanPowers().at(0)));
         }
     }
 }
@@ -47,7 +80,8 @@ CheckScenario(const InputFile& file)
     // Only the text is read, and no file that it names.
     ScenarioDocument document(file);
     document.Apply({});
-    bool namesFiles = FindSetting(document.globals, "walls") != nullptr;
+    bool namesFiles = FindSetting(document.globals, "walls") != nullptr ||
+                      FindSetting(document.globals, "channel.paths") != nullptr;
     for (const Entity& entity : document.entities)
     {
         namesFiles = namesFiles || FindSetting(entity.settings, "node.trace") != nullptr;
@@ -82,10 +116,20 @@ LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
         switch (data[0])
         {
         case 'm':
-            CheckMovements(file);
+            CheckMovements(file, {{}, true});
+            break;
+        case 'M':
+            CheckMovements(file, {{"1"}, false, "time=1, x=3, y=4", 0.04, true});
+            break;
+        case 'c':
+        case 'q':
+            CheckPaths(file, data[0] == 'q');
+            break;
+        case 'W':
+            CheckWalls(file, {1.0, {0, 0}, {}, "", {{"*", "brick"}}});
             break;
         case 'w':
-            ReadWallFile(file);
+            CheckWalls(file, {});
             break;
         case 'p':
             ReadPairFile(file);

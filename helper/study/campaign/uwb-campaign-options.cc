@@ -90,7 +90,14 @@ const ParameterTable<PathsCampaign>&
 PathsCampaign::GetParameters()
 {
     using C = PathsCampaign;
-    static const auto table = ParameterTable<C>().Include(&C::pairs);
+    static const auto table =
+        ParameterTable<C>()
+            .Include(&C::pairs)
+            .Text("export", &C::exportPath, "a path")
+            .Help("Also writes the first run's channel to this CSV file, for channel.paths: "
+                  "between all nodes, or from and to.")
+            .Number("step", &C::stepS, {1e-6, LONGEST_S, "s"})
+            .Help("The time between that file's snapshots of a pair that moves.");
     return table;
 }
 

@@ -85,6 +85,8 @@ struct ChannelCampaign : CampaignOptions
 struct PathsCampaign : CampaignOptions
 {
     PathOptions pairs;
+    std::string exportPath;
+    double stepS = 0.1;
 
     /** \return the declarations of its own members */
     static const ParameterTable<PathsCampaign>& GetParameters();

@@ -5,6 +5,7 @@
 
 #include "ns3/uwb-movement.h"
 #include "ns3/uwb-pair-file.h"
+#include "ns3/uwb-path-export.h"
 #include "ns3/uwb-threads.h"
 
 #include <boost/algorithm/string/predicate.hpp>
@@ -78,6 +79,14 @@ class PairList
         return pairs;
     }
 
+    /** \return a pair's rays, if the channel is imported; else null */
+    const ChannelSnapshot* FindSnapshot(size_t point, size_t pair) const
+    {
+        const auto& replay = m_scenarios[point].network.channel.replay;
+        return replay ? &replay->Find(nodes[point][pair][0], nodes[point][pair][1], m_options.at)
+                      : nullptr;
+    }
+
     /** \return the name of a pair's end; NaN for a point of the file */
     Cell GetName(size_t point, size_t pair, size_t end) const
     {
@@ -103,7 +112,15 @@ class PairList
             const auto& all = m_scenarios[point].nodes;
             for (const auto& [from, to] : nodes[point])
             {
-                if (all[from].track.size() != 1 || all[to].track.size() != 1)
+                if (const auto& replay = m_scenarios[point].network.channel.replay)
+                {
+                    if (replay->Find(from, to).snapshots.size() > 1)
+                    {
+                        notes.insert("the channel is taken as it is at " +
+                                     FormatNumber(m_options.at) + " s; see --at");
+                    }
+                }
+                else if (all[from].track.size() != 1 || all[to].track.size() != 1)
                 {
                     notes.insert("nodes that move are taken where they are at " +
                                  FormatNumber(m_options.at) + " s of the first run; see --at");
@@ -121,6 +138,14 @@ class PairList
     {
         nodes.push_back(file ? std::vector<std::array<size_t, 2>>()
                              : m_options.ListNodePairs(scenario));
+        if (file && scenario.network.channel.replay)
+        {
+            throw InputError("points", "an imported channel has only its pairs of nodes");
+        }
+        for (size_t pair = 0; pair < nodes.back().size(); ++pair)
+        {
+            FindSnapshot(nodes.size() - 1, pair);
+        }
         for (const PairFile::Row& row : m_rows.rows)
         {
             try
@@ -151,8 +176,9 @@ bool
 IsOnWall(const Scenario& scenario, const Point& point)
 {
     const auto wall = FindWallUnder(scenario.walls, point);
-    return wall && (scenario.network.channel.model != ChannelModel::TRACED ||
-                    point[2] <= scenario.walls[*wall].heightM.value_or(HUGE_VAL));
+    return wall && !scenario.network.channel.replay &&
+           (scenario.network.channel.model != ChannelModel::TRACED ||
+            point[2] <= scenario.walls[*wall].heightM.value_or(HUGE_VAL));
 }
 
 void
@@ -173,7 +199,7 @@ MeasurePairs(const Call& call,
         count,
         call.GetJobs(),
         [&](size_t i) {
-            measures[i] = study.Measure(pairs[i]);
+            measures[i] = study.Measure(pairs[i], list.FindSnapshot(point, first + i));
             onWall[i] = IsOnWall(scenario, pairs[i][0]) || IsOnWall(scenario, pairs[i][1]);
         },
         [&](double share) { output.tell(share, ""); });
@@ -199,7 +225,7 @@ MeasurePairs(const Call& call,
                              {"on_wall", onWall[i]}});
         if (call.WantsDetail() && first + i < DRAWN_PAIRS && point < DRAWN_POINTS)
         {
-            study.Tabulate(first + i + 1, pairs[i], tables);
+            study.Tabulate(first + i + 1, pairs[i], list.FindSnapshot(point, first + i), tables);
         }
     }
     output.store(tables);
@@ -308,6 +334,48 @@ FindUnusedByPaths(const Call& call,
     return unused;
 }
 
+/** \return what writes the file of --export, if there is one \throw InputError */
+std::optional<PathExport>
+PrepareExport(const Call& call,
+              const PathsCampaign& campaign,
+              const std::vector<Scenario>& scenarios,
+              const std::vector<InputFile>& files)
+{
+    if (campaign.exportPath.empty())
+    {
+        if (call.Has("export") || call.Has("step"))
+        {
+            throw InputError(call.Has("export") ? "--export needs the name of a file"
+                                                : "--step is for --export");
+        }
+        return std::nullopt;
+    }
+    if (scenarios.size() > 1 || !campaign.pairs.points.empty())
+    {
+        throw InputError(
+            "--export writes one channel between nodes, so it takes neither --sweep nor --points");
+    }
+    for (const InputFile& file : files)
+    {
+        if (std::error_code unknown;
+            std::filesystem::equivalent(file.path, campaign.exportPath, unknown))
+        {
+            throw InputError("--export: " + campaign.exportPath +
+                             " is one of the scenario's files; name another");
+        }
+    }
+    std::optional<PathExport> writer;
+    BlameFlags({}, [&] {
+        PathExport::CheckTarget(campaign.exportPath);
+        writer.emplace(scenarios[0],
+                       campaign.seed,
+                       campaign.pairs.from.empty() ? PathExport::NodePairs()
+                                                   : campaign.pairs.ListNodePairs(scenarios[0]),
+                       campaign.stepS);
+    });
+    return writer;
+}
+
 /** Takes a table's column away. */
 void
 DropColumn(Table& table, const std::string& name)
@@ -330,6 +398,7 @@ Run(const PathsCampaign& campaign, Front& front)
     std::vector<Scenario> scenarios = loader.Load(call.sweep);
     const PairList list(call, campaign.pairs, scenarios);
     std::vector<InputFile> files = loader.GetFiles();
+    const std::optional<PathExport> writer = PrepareExport(call, campaign, scenarios, files);
     PathOptions stored = campaign.pairs;
     if (list.file)
     {
@@ -376,8 +445,13 @@ Run(const PathsCampaign& campaign, Front& front)
     session.Run(tasks, true, false);
 
     notes.merge(session.NoteUnused(Scenario::List(), [&](size_t point) {
-        return FindUnusedByPaths(call, campaign.pairs, scenarios[point], list, point);
+        return writer ? Reasons()
+                      : FindUnusedByPaths(call, campaign.pairs, scenarios[point], list, point);
     }));
+    if (writer)
+    {
+        BlameFlags({}, [&] { front.Note(Printable(writer->Write(campaign.exportPath)), true); });
+    }
     Table paths = store.Select("paths", "pair");
     notes.merge(NoteOddPairs(paths, list));
     if (list.file)

@@ -3,6 +3,7 @@
 #include "uwb-reach.h"
 
 #include "ns3/uwb-ideal-receiver.h"
+#include "ns3/uwb-replay.h"
 #include "ns3/uwb-text.h"
 #include "ns3/uwb-units.h"
 
@@ -26,8 +27,10 @@ constexpr double SLOWER_DB = 12;   //!< that rate control can make up for
 ReachAdviser::ReachAdviser(const Scenario& scenario)
     : m_scenario(scenario),
       m_radio(scenario.network.GetRadio(scenario.network.scheme)),
-      m_source(scenario.network.MakeSource(scenario.walls)),
-      m_moves(std::any_of(scenario.nodes.begin(),
+      m_source(scenario.network.channel.replay ? nullptr
+                                               : scenario.network.MakeSource(scenario.walls)),
+      m_moves(!m_source ||
+              std::any_of(scenario.nodes.begin(),
                           scenario.nodes.end(),
                           [](const Scenario::Node& node) { return node.track.size() != 1; }))
 {
@@ -49,9 +52,19 @@ double
 ReachAdviser::GetMarginDb(const Moment& moment, size_t one, size_t other, Rate rate) const
 {
     const LinkBudget& budget = m_scenario.network.linkBudget;
-    const Path path = m_source->GetMeanPath(moment.positions[one], moment.positions[other]);
-    return ToDb(budget.GetCn0Hz(m_radio->GetScheme(Rate::DATA), *m_source, path, budget) *
-                m_radio->GetConfig().rx / m_neededHz.at(rate));
+    const Scheme& scheme = m_radio->GetScheme(Rate::DATA);
+    const double cn0Hz =
+        m_source
+            ? budget.GetCn0Hz(scheme,
+                              *m_source,
+                              m_source->GetMeanPath(moment.positions[one], moment.positions[other]),
+                              budget)
+        : one == other
+            ? HUGE_VAL
+            : budget.GetCn0Hz(
+                  budget.GetTxPowerDbm(scheme),
+                  m_scenario.network.channel.replay->Find(one, other, moment.timeS).path);
+    return ToDb(cn0Hz * m_radio->GetConfig().rx / m_neededHz.at(rate));
 }
 
 std::optional<std::vector<size_t>>
@@ -208,6 +221,7 @@ ReachAdviser::Explain(const Scenario::Flow& flow)
             m_moves ? flow.config.startS + (flow.stopS - flow.config.startS) * (i + 0.5) / moments
                     : 0;
         Moment& moment = m_moments[timeS];
+        moment.timeS = timeS;
         for (size_t node = moment.positions.size(); node < m_scenario.nodes.size(); ++node)
         {
             const Track& track = m_scenario.nodes[node].track;

@@ -34,6 +34,7 @@ class ReachAdviser
     /** The network at one time. */
     struct Moment
     {
+        double timeS = 0;
         std::vector<Point> positions;
         /** By end, rate and those between: each one's next node on a shortest way to that end. */
         std::map<std::tuple<size_t, Rate, Between>, std::map<size_t, size_t>> trees{};
@@ -55,7 +56,7 @@ class ReachAdviser
 
     const Scenario& m_scenario;
     std::shared_ptr<const Radio> m_radio;
-    std::shared_ptr<const RaySource> m_source;
+    std::shared_ptr<const RaySource> m_source; //!< null if the channel is imported
     std::map<Rate, double> m_neededHz;
     std::map<double, Moment> m_moments; //!< by time
     bool m_moves;

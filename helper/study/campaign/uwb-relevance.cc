@@ -3,6 +3,7 @@
 #include "uwb-relevance.h"
 
 #include "ns3/uwb-heights.h"
+#include "ns3/uwb-layer-table.h"
 
 #include <algorithm>
 #include <iterator>
@@ -90,7 +91,11 @@ DescribeNetwork(const Scenario& scenario, Usage& usage)
     usage.broadcasts = scenario.routing != Routing::NONE || (mac.ipv6 && scenario.warmupS == 0.0);
     usage.walls = !scenario.walls.empty();
     usage.traced = network.channel.model == ChannelModel::TRACED;
-    usage.statistical = !usage.traced;
+    usage.imported = network.channel.model == ChannelModel::IMPORTED;
+    usage.statistical = !usage.traced && !usage.imported;
+    usage.wallFile = scenario.hasWallFile;
+    usage.drawing = scenario.hasDrawing;
+    usage.onGlobe = scenario.origin.has_value();
     usage.dualSlope = usage.statistical && network.channel.pathLoss == "dual-slope";
     DescribeNodes(scenario, usage);
 }
@@ -110,7 +115,10 @@ FindUnusedKeys(const Scenario& scenario, Usage& usage, const FloorOptions* floor
     {
         unused.erase(key); // nobody has asked for its value
     }
+    ImportConfig::GetParameters().FindUnused({}, usage, unused);
     WallConfig::GetParameters().FindUnused({}, usage, unused);
+    BoxConfig::GetParameters().FindUnused({}, usage, unused);
+    LayerConfig::GetParameters().FindUnused({}, usage, unused);
     ZoneConfig::GetParameters().FindUnused({}, usage, unused);
 
     const bool centred = floor != nullptr && (usage.maps || !floor->from.empty());

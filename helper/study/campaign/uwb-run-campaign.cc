@@ -128,6 +128,7 @@ class Runs
         }
         for (Scenario& scenario : scenarios)
         {
+            scenario.CheckReplay();
             scenario.parameters.emplace_back("policy", m_call.front.policyName);
             scenario.parameters.emplace_back("controller", m_call.front.controllerName);
         }

@@ -66,6 +66,16 @@ StudySession::StudySession(const Call& call, const StudyCampaign& options)
       m_study(options.study),
       m_runs(options.confirm ? options.runs : 0)
 {
+    for (const Scenario& scenario : m_scenarios)
+    {
+        if (scenario.network.channel.replay)
+        {
+            throw InputError("channel.paths",
+                             call.name +
+                                 " tries places of its own, and an imported channel has only its "
+                                 "pairs of nodes; take run or paths, or another channel.model");
+        }
+    }
     m_study.seed = options.seed;
     m_study.jobs = call.GetJobs();
     Describe(options.study);

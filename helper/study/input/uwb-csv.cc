@@ -7,11 +7,7 @@
 #include "ns3/uwb-input-error.h"
 #include "ns3/uwb-text.h"
 
-#include <boost/algorithm/string.hpp>
-#include <csv.h>
-
-#include <array>
-#include <utility>
+#include <algorithm>
 
 namespace ns3::uwb
 {
@@ -19,276 +15,196 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr size_t MAX_TITLE_LINES = 100;
-constexpr size_t MAX_ROW_LINES = 100; //!< of a row whose cells hold line breaks
-constexpr size_t LONGEST_HEADER = 100000;
-
-using Cells = std::vector<std::string>;
-
-constexpr std::array SEPARATORS{',', ';', '\t'};
-
-/** \return a cell with a decimal point for any decimal comma */
-std::string
-WithPoint(const std::string& cell)
-{
-    return boost::replace_first_copy(cell, ",", ".");
-}
-
-/** \return a row's cells, without the empty ones at its end; nothing if a quote stays open */
-std::optional<Cells>
-Split(std::string_view line, char separator)
-{
-    std::string text(line);
-    boost::replace_all(text, "\xC2\xA0", " ");
-    boost::replace_all(text, "\xE2\x88\x92", "-");
-    Cells cells;
-    const auto take = [](void* cell, size_t size, void* into) {
-        boost::trim(static_cast<Cells*>(into)->emplace_back(static_cast<const char*>(cell), size),
-                    std::locale::classic());
-    };
-    csv_parser parser{};
-    // Over several lines a stray quote would swallow rows, so there the rules are strict.
-    csv_init(&parser, text.find('\n') == std::string::npos ? 0 : CSV_STRICT);
-    csv_set_delim(&parser, separator);
-    const bool whole =
-        csv_parse(&parser, text.data(), text.size(), take, nullptr, &cells) == text.size();
-    csv_set_opts(&parser, CSV_STRICT | CSV_STRICT_FINI);
-    const bool closed = whole && csv_fini(&parser, take, nullptr, &cells) == 0;
-    csv_free(&parser);
-    while (!cells.empty() && cells.back().empty())
-    {
-        cells.pop_back();
-    }
-    return closed ? std::optional(cells) : std::nullopt;
-}
-
-/** \return the cells as names of columns, if they hold all the required ones */
-std::optional<Cells>
-ReadHeader(std::string_view line, char separator, const CsvColumns& columns)
-{
-    auto names = Split(line, separator).value_or(Cells());
-    for (std::string& name : names)
-    {
-        boost::to_lower(name, std::locale::classic());
-        std::replace(name.begin(), name.end(), ' ', '_');
-        for (const char* unit : {"_(m)", "_[m]", "_(s)", "_[s]"})
-        {
-            name.resize(name.size() - (boost::ends_with(name, unit) ? 4 : 0));
-        }
-        name = columns.aliases.count(name) > 0 ? columns.aliases.at(name) : name;
-    }
-    const bool whole =
-        std::all_of(columns.required.begin(), columns.required.end(), [&](const std::string& name) {
-            return std::count(names.begin(), names.end(), name) > 0;
-        });
-    return whole ? std::optional(names) : std::nullopt;
-}
-
 bool
-HoldsValues(std::string_view line, const CsvColumns& columns)
+NamesColumn(const Heading& heading, const CsvColumn& column)
 {
-    return line.substr(0, 1) != "#" &&
-           std::any_of(SEPARATORS.begin(), SEPARATORS.end(), [&](char separator) {
-               const Cells cells = Split(line, separator).value_or(Cells());
-               const size_t numbers =
-                   std::count_if(cells.begin(), cells.end(), [](const std::string& cell) {
-                       return ParseNumber(WithPoint(cell));
-                   });
-               return numbers + 1 >= columns.required.size();
-           });
-}
-
-/** Refuses 1.200 in a file that has decimal commas, where it may be twelve hundred. */
-struct Decimals
-{
-    void Check(const Cells& cells)
-    {
-        for (const std::string& cell : cells)
-        {
-            const size_t mark = cell.find_first_of(",.");
-            if (mark != std::string::npos && ParseNumber(WithPoint(cell)))
-            {
-                comma = comma || cell[mark] == ',';
-                doubtful = cell[mark] == '.' && cell.size() == mark + 4 ? cell : doubtful;
-            }
-        }
-        if (comma && !doubtful.empty())
-        {
-            throw InputError("the file has decimal commas, so the point in " + Quote(doubtful) +
-                             " may mark thousands; write it without one");
-        }
-    }
-
-    bool comma = false;
-    std::string doubtful;
-};
-
-/** Blanks the names of the columns that are passed over. \return those names */
-Cells
-CheckHeader(Cells& names, const CsvColumns& columns)
-{
-    Cells known = columns.required;
-    known.insert(known.end(), columns.optional.begin(), columns.optional.end());
-    Cells others;
-    for (std::string& name : names)
-    {
-        if (!name.empty() && std::count(known.begin(), known.end(), name) == 0)
-        {
-            if (!columns.allowsOthers)
-            {
-                throw InputError(DescribeUnknown("column", name, known) + " (choose from " +
-                                 Join(known, ", ") + ")");
-            }
-            others.push_back(std::exchange(name, ""));
-        }
-        if (!name.empty() && std::count(names.begin(), names.end(), name) > 1)
-        {
-            throw InputError("there are two columns " + Quote(name));
-        }
-    }
-    return others;
-}
-
-CsvRow
-ReadRow(size_t line, const Cells& cells, const Cells& names, char separator)
-{
-    CsvRow row{line, {}};
-    for (size_t i = 0; i < cells.size(); ++i)
-    {
-        if (cells[i].empty())
-        {
-            continue;
-        }
-        if (i >= names.size() || names[i].empty())
-        {
-            throw InputError("the value " + Quote(cells[i]) + " is under no column" +
-                             (separator == ','
-                                  ? "; with decimal commas, separate the values by semicolons"
-                                  : ""));
-        }
-        const std::string pointed = WithPoint(cells[i]);
-        row.cells[names[i]] = separator != ',' && ParseNumber(pointed) ? pointed : cells[i];
-    }
-    return row;
+    const std::string name = Join(heading.GetWords(column.quantity), "_");
+    const std::string withUnit = name + "_" + Join(SplitName(heading.unit), "_"); // "loss (dB)"
+    return !name.empty() && (name == Join(Heading(column.name).GetWords(column.quantity), "_") ||
+                             withUnit == column.name || IsAmong(name, column.aliases) ||
+                             IsAmong(withUnit, column.aliases));
 }
 
 } // namespace
 
-bool
-IsCsvHeader(size_t line, std::string_view text, const CsvColumns& columns)
+CsvFile::CsvFile(InputStream& stream, std::vector<CsvColumn> columns)
+    : m_stream(stream),
+      m_columns(std::move(columns))
 {
-    return line <= MAX_TITLE_LINES && text.size() <= LONGEST_HEADER &&
-           std::any_of(SEPARATORS.begin(), SEPARATORS.end(), [&](char separator) {
-               return ReadHeader(text, separator, columns).has_value();
-           });
+    std::vector<std::string> required;
+    std::vector<std::string> fewestLacking;
+    for (const CsvColumn& column : m_columns)
+    {
+        required.insert(required.end(), column.required ? 1 : 0, column.name);
+    }
+    const auto layout = FindCsvLayout(stream, [&](const std::vector<Heading>& headings) {
+        std::vector<std::string> lacking;
+        for (const CsvColumn& column : m_columns)
+        {
+            const auto names = [&](const Heading& heading) { return NamesColumn(heading, column); };
+            if (column.required && std::none_of(headings.begin(), headings.end(), names))
+            {
+                lacking.push_back(column.name);
+            }
+        }
+        fewestLacking = fewestLacking.empty() || lacking.size() < fewestLacking.size()
+                            ? lacking
+                            : fewestLacking;
+        return lacking.empty();
+    });
+    if (!layout)
+    {
+        const bool some = !fewestLacking.empty() && fewestLacking.size() < required.size();
+        throw InputError(stream.path.string() + ": there is no header with the columns " +
+                         Join(required, ", ") +
+                         (some ? "; it lacks " + Join(fewestLacking, ", ") : ""));
+    }
+    m_layout = *layout;
+    m_layout.leastCells = required.size();
+    numbers = CsvNumbers(m_layout.separator);
+    try
+    {
+        Match();
+    }
+    catch (const InputError& error)
+    {
+        throw InputError(stream.Locate(m_layout.firstLine - 1) + ": " + error.what());
+    }
 }
 
-std::vector<std::string>
-ReadCsv(const InputFile& file,
-        const CsvColumns& columns,
-        const std::function<void(const CsvRow&)>& visit)
+void
+CsvFile::Match()
 {
-    std::optional<Cells> names;
-    Cells others;
-    char separator = ',';
-    size_t titleRow = 0; // the first line above the header that looks like a row
-    Decimals decimals;
-    std::string open; // the lines so far of a row whose quote is not yet closed
-    size_t rowLine = 0;
-    file.ForEachLine([&](size_t line, std::string_view text) {
-        if (!names)
+    for (size_t place = 0; place < m_layout.headings.size(); ++place)
+    {
+        const Heading& heading = m_layout.headings[place];
+        const auto column =
+            std::find_if(m_columns.begin(), m_columns.end(), [&](const CsvColumn& known) {
+                return NamesColumn(heading, known);
+            });
+        if (column == m_columns.end())
         {
-            for (const char candidate : SEPARATORS)
+            m_others.insert(m_others.end(), heading.text.empty() ? 0 : 1, heading.text);
+        }
+        else if (Has(column->name))
+        {
+            throw InputError("there are two columns " + Quote(column->name));
+        }
+        else
+        {
+            m_found.push_back({&*column, place, heading.GetUnit(column->quantity)});
+        }
+    }
+    std::vector<Heading> lengths;
+    for (const Found& found : m_found)
+    {
+        if (found.column->quantity == Quantity::LENGTH)
+        {
+            lengths.push_back(m_layout.headings[found.place]);
+        }
+    }
+    CheckLengthUnits(lengths);
+}
+
+void
+CsvFile::RefuseMisspelt() const
+{
+    std::vector<std::string> lacking;
+    for (const CsvColumn& column : m_columns)
+    {
+        lacking.insert(lacking.end(), Has(column.name) ? 0 : 1, column.name);
+    }
+    for (const std::string& other : m_others)
+    {
+        const std::string nearest = Nearest(other, lacking);
+        if (nearest.size() > 4) // any short word is close to another
+        {
+            throw InputError(m_stream.Locate(m_layout.firstLine - 1) + ": " +
+                             DescribeUnknown("column", other, lacking));
+        }
+    }
+}
+
+void
+CsvFile::ForEachRow(const std::function<void(size_t line)>& visit)
+{
+    ReadCsvRows(m_stream, m_layout, [&](size_t line, const CsvCells& cells) {
+        m_cells = &cells;
+        for (const Found& found : m_found)
+        {
+            if (found.column->required &&
+                (found.place >= cells.size() || cells[found.place].empty()))
             {
-                if (!names && IsCsvHeader(line, text, columns) &&
-                    (names = ReadHeader(text, candidate, columns)))
-                {
-                    separator = candidate;
-                    others = CheckHeader(*names, columns);
-                }
-            }
-            titleRow =
-                titleRow == 0 && !names && line <= MAX_TITLE_LINES && HoldsValues(text, columns)
-                    ? line
-                    : titleRow;
-            if (names && titleRow > 0)
-            {
-                throw InputError("the header comes after the values in line " +
-                                 std::to_string(titleRow));
-            }
-            return;
-        }
-        rowLine = open.empty() ? line : rowLine;
-        if (line >= rowLine + MAX_ROW_LINES)
-        {
-            return;
-        }
-        auto cells = Split(open + std::string(text), separator);
-        // With as many cells as a row it is one, such as "#1" or a spreadsheet's "#N/A".
-        if (open.empty() && text.substr(0, 1) == "#" &&
-            (!cells || cells->size() < columns.required.size()))
-        {
-            return;
-        }
-        if (!cells)
-        {
-            open.append(text).push_back('\n');
-            return;
-        }
-        open.clear();
-        if (cells->empty())
-        {
-            return;
-        }
-        for (size_t i = 0; columns.allowsOthers && i < std::min(cells->size(), names->size()); ++i)
-        {
-            (*cells)[i] = (*names)[i].empty() ? "" : (*cells)[i];
-        }
-        const CsvRow row = ReadRow(rowLine, *cells, *names, separator);
-        if (separator != ',')
-        {
-            decimals.Check(*cells);
-        }
-        for (const std::string& column : columns.required)
-        {
-            if (row.cells.count(column) == 0)
-            {
-                throw InputError("the row has no " + column);
+                throw InputError("the row has no " + found.column->name);
             }
         }
-        visit(row);
+        visit(line);
     });
-    if (!open.empty())
-    {
-        throw InputError(file.Locate(rowLine) + ": a quote is not closed");
-    }
-    if (!names)
-    {
-        throw InputError(file.path.string() + ": there is no header with the columns " +
-                         Join(columns.required, ", "));
-    }
-    return others;
+}
+
+const CsvFile::Found*
+CsvFile::Find(std::string_view column) const
+{
+    const auto found = std::find_if(m_found.begin(), m_found.end(), [&](const Found& entry) {
+        return entry.column->name == column;
+    });
+    return found == m_found.end() ? nullptr : &*found;
+}
+
+bool
+CsvFile::Has(std::string_view column) const
+{
+    return Find(column) != nullptr;
+}
+
+const std::string&
+CsvFile::Get(std::string_view column) const
+{
+    static const std::string none;
+    const Found* found = Find(column);
+    return found != nullptr && found->place < m_cells->size() ? (*m_cells)[found->place] : none;
+}
+
+std::optional<double>
+CsvFile::GetUnit(std::string_view column) const
+{
+    const Found* found = Find(column);
+    return found != nullptr ? found->unit : std::nullopt;
 }
 
 double
-CsvRow::GetCoordinate(const std::string& column) const
+CsvFile::GetNumber(std::string_view column)
 {
-    const auto cell = cells.find(column);
-    if (cell == cells.end())
+    const std::string& cell = Get(column);
+    if (cell.empty())
     {
         return NAN;
     }
-    const auto number = ParseNumber(cell->second);
+    const auto number = numbers.Parse(cell);
     if (!number)
     {
-        throw InputError(column + ": " + Quote(cell->second) + " is not a number");
-    }
-    if (std::abs(*number) > FARTHEST_M)
-    {
-        throw InputError(column + ": " + Quote(cell->second) + " is beyond " +
-                         FormatNumber(FARTHEST_M) + " m");
+        throw InputError(std::string(column) + ": " + Quote(cell) + " is not a number");
     }
     return *number;
+}
+
+double
+CsvFile::GetCoordinate(std::string_view column)
+{
+    const double metres = ApplyUnit(GetNumber(column), GetUnit(column).value_or(1));
+    if (std::abs(metres) > FARTHEST_M)
+    {
+        throw InputError(std::string(column) + ": " + Quote(Get(column)) + " is beyond " +
+                         FormatNumber(FARTHEST_M) + " m");
+    }
+    return metres;
+}
+
+std::string
+DescribeOtherColumns(const std::vector<std::string>& headings, const std::filesystem::path& path)
+{
+    return (headings.size() == 1 ? "the column " : "the columns ") + ListNames(headings, 20) +
+           " of " + path.string() + (headings.size() == 1 ? " is" : " are") + " passed over";
 }
 
 } // namespace ns3::uwb

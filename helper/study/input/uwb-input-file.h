@@ -10,7 +10,7 @@
 namespace ns3::uwb
 {
 
-/** A text file that the user gave. */
+/** A text file that the user gave, whole. */
 struct InputFile
 {
     /** Reads it, gzipped or not, without its byte-order mark. \throw InputError if it cannot, or it
@@ -26,10 +26,6 @@ struct InputFile
 
     /** \return "PATH:LINE" */
     std::string Locate(size_t line) const;
-
-    /** Calls a function with each line, whichever way they end, and its number. An InputError from
-     * that gains the place. */
-    void ForEachLine(const std::function<void(size_t line, std::string_view text)>& visit) const;
 
     std::filesystem::path path;
     std::string text;

@@ -18,23 +18,15 @@ namespace
 constexpr size_t MAX_PAIRS = 1000000;
 constexpr std::array PAIR_COLUMNS{"from_x", "from_y", "from_z", "to_x", "to_y", "to_z"};
 
-CsvColumns
+std::vector<CsvColumn>
 GetPairColumns()
 {
-    CsvColumns columns{{"from_x", "from_y", "to_x", "to_y"}, {"from_z", "to_z"}};
-    columns.allowsOthers = true;
-    for (const auto& [end, number] : {std::pair("from_", "1"), std::pair("to_", "2")})
-    {
-        for (const std::string axis : {"x", "y", "z", "h", "height"})
-        {
-            for (const std::string& name : {end + axis, axis + number})
-            {
-                columns.aliases[name] = columns.aliases[name + "_m"] =
-                    end + (axis[0] == 'h' ? "z" : axis);
-            }
-        }
-    }
-    return columns;
+    return {{"from_x", true, Quantity::LENGTH, "x1"},
+            {"from_y", true, Quantity::LENGTH, "y1"},
+            {"to_x", true, Quantity::LENGTH, "x2"},
+            {"to_y", true, Quantity::LENGTH, "y2"},
+            {"from_z", false, Quantity::LENGTH, "z1 h1 height1 from_h from_height"},
+            {"to_z", false, Quantity::LENGTH, "z2 h2 height2 to_h to_height"}};
 }
 
 /** \return whether the last of three or more rows holds the sums, as far as a spreadsheet shows */
@@ -60,7 +52,9 @@ ReadPairFile(const InputFile& file)
 {
     PairFile pairs;
     bool lacksHeights = false;
-    std::vector<std::string> others = ReadCsv(file, GetPairColumns(), [&](const CsvRow& row) {
+    InputStream stream(file);
+    CsvFile table(stream, GetPairColumns());
+    table.ForEachRow([&](size_t line) {
         if (pairs.rows.size() == MAX_PAIRS)
         {
             throw InputError("a file has at most " + std::to_string(MAX_PAIRS) + " pairs");
@@ -68,10 +62,10 @@ ReadPairFile(const InputFile& file)
         Ends ends{};
         for (size_t i = 0; i < PAIR_COLUMNS.size(); ++i)
         {
-            ends[i / 3][i % 3] = row.GetCoordinate(PAIR_COLUMNS[i]);
+            ends[i / 3][i % 3] = table.GetCoordinate(PAIR_COLUMNS[i]);
         }
         lacksHeights = lacksHeights || std::isnan(ends[0][2] + ends[1][2]);
-        pairs.rows.push_back({row.line, ends});
+        pairs.rows.push_back({line, ends});
     });
     if (pairs.rows.empty())
     {
@@ -83,13 +77,10 @@ ReadPairFile(const InputFile& file)
                            ": the last row is the sum of those above it, and is read as a pair; "
                            "delete it if it is a total");
     }
-    if (!others.empty())
+    if (!table.GetOthers().empty())
     {
-        // All are named, as any of them may have been meant for a height.
-        std::transform(others.begin(), others.end(), others.begin(), Quote);
-        pairs.notes.insert((others.size() == 1 ? "the column " : "the columns ") +
-                           Join(others, ", ") + " of " + file.path.string() +
-                           (others.size() == 1 ? " is" : " are") + " passed over" +
+        // They are named, as any of them may have been meant for a height.
+        pairs.notes.insert(DescribeOtherColumns(table.GetOthers(), file.path) +
                            (lacksHeights ? "; heights go in from_z and to_z" : ""));
     }
     return pairs;

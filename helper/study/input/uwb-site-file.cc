@@ -7,8 +7,6 @@
 #include "ns3/uwb-input-error.h"
 #include "ns3/uwb-text.h"
 
-#include <algorithm>
-
 namespace ns3::uwb
 {
 
@@ -16,28 +14,28 @@ std::vector<Point>
 ReadSiteFile(const InputFile& file, std::set<std::string>& notes)
 {
     constexpr size_t MAX_SITES = 100000;
-    CsvColumns columns{
-        {"x", "y"},
-        {"z"},
-        {{"x_m", "x"}, {"y_m", "y"}, {"z_m", "z"}, {"height", "z"}, {"height_m", "z"}}};
-    columns.allowsOthers = true;
+    InputStream stream(file);
+    CsvFile table(stream,
+                  {{"x", true, Quantity::LENGTH},
+                   {"y", true, Quantity::LENGTH},
+                   {"z", false, Quantity::LENGTH, "height"}});
     std::vector<Point> sites;
-    std::vector<std::string> others = ReadCsv(file, columns, [&](const CsvRow& row) {
+    table.ForEachRow([&](size_t) {
         if (sites.size() == MAX_SITES)
         {
             throw InputError("a file has at most " + std::to_string(MAX_SITES) + " sites");
         }
-        sites.push_back({row.GetCoordinate("x"), row.GetCoordinate("y"), row.GetCoordinate("z")});
+        sites.push_back(
+            {table.GetCoordinate("x"), table.GetCoordinate("y"), table.GetCoordinate("z")});
     });
     if (sites.empty())
     {
         throw InputError(file.path.string() + ": there is no site below the header");
     }
-    if (!others.empty())
+    if (!table.GetOthers().empty())
     {
-        std::transform(others.begin(), others.end(), others.begin(), Quote);
         notes.insert(file.path.string() + ": only x, y and z are read, and not " +
-                     Join(others, ", "));
+                     ListNames(table.GetOthers()));
     }
     return sites;
 }

@@ -114,6 +114,16 @@ Setting
 ReadSetting(const InputFile& file, const std::string& key, const toml::node& node)
 {
     const std::string origin = file.Locate(node.source().begin.line);
+    if (const auto* table = node.as_table(); table != nullptr && key == "node.trace_columns")
+    {
+        std::vector<std::string> items;
+        for (const auto& [role, column] : *table)
+        {
+            items.push_back(std::string(role.str()) + "=" +
+                            ReadSetting(file, "trace_columns", column).value);
+        }
+        return {key, Join(items, ", "), origin};
+    }
     const auto text = SpellNode(node);
     if (!text)
     {

@@ -68,16 +68,47 @@ MeasureTrackM(const Track& track)
     return lengthM;
 }
 
+std::string
+SpellSpan(double low, double high)
+{
+    const auto spell = [](double value) { return FormatNumber(std::round(1e3 * value) / 1e3); };
+    return spell(low) + (spell(low) == spell(high) ? "" : " to " + spell(high));
+}
+
+std::string
+SpellExtent(const Area& area)
+{
+    return "x " + SpellSpan(area.minX, area.maxX) + " m, y " + SpellSpan(area.minY, area.maxY) +
+           " m";
+}
+
+void
+ForEachWord(std::string_view line,
+            std::string_view separators,
+            const std::function<void(std::string_view)>& visit)
+{
+    line = line.substr(0, line.find('#'));
+    for (size_t start = 0;
+         (start = line.find_first_not_of(separators, start)) != std::string::npos;)
+    {
+        const std::string_view word =
+            line.substr(start, line.find_first_of(separators, start) - start);
+        visit(word);
+        start += word.size();
+    }
+}
+
 std::vector<std::string>
 SplitWords(std::string_view line, std::string_view separators)
 {
-    line = line.substr(0, line.find('#'));
+    constexpr size_t MAX_WORDS = 100000;
     std::vector<std::string> words;
-    for (size_t start = 0; (start = line.find_first_not_of(separators, start)) != std::string::npos;
-         start += words.back().size())
-    {
-        words.emplace_back(line.substr(start, line.find_first_of(separators, start) - start));
-    }
+    ForEachWord(line, separators, [&](std::string_view word) {
+        if (words.size() < MAX_WORDS)
+        {
+            words.emplace_back(word);
+        }
+    });
     return words;
 }
 

@@ -3,8 +3,10 @@
 #ifndef UWB_TRACK_H
 #define UWB_TRACK_H
 
+#include "ns3/uwb-area.h"
 #include "ns3/uwb-plane-wave.h"
 
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -45,7 +47,18 @@ Point FindOnTrack(const Track& track, double timeS);
 /** \return a track's length */
 double MeasureTrackM(const Track& track);
 
-/** \return the words of a movement file's line, up to any comment */
+/** \return "LOW to HIGH" to three decimals, or one number if they are the same */
+std::string SpellSpan(double low, double high);
+
+/** \return likewise the x and the y of an area */
+std::string SpellExtent(const Area& area);
+
+/** Calls a function with each word of a line, up to any comment. */
+void ForEachWord(std::string_view line,
+                 std::string_view separators,
+                 const std::function<void(std::string_view)>& visit);
+
+/** \return those words, but no more than any command has */
 std::vector<std::string> SplitWords(std::string_view line, std::string_view separators);
 
 /** \return one of them as a number \throw InputError that says what it is, if it is none in the

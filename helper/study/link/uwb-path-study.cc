@@ -91,9 +91,10 @@ PathOptions::GetParameters()
             .Text("to", &C::to, "a node's name")
             .Help("Its other end.")
             .Number("at", &C::at, {0, LONGEST_S, "s"})
-            .Help("The moment at which moving nodes are taken, in the first run.")
+            .Help("The moment at which moving nodes are taken, in the first run, or an imported "
+                  "channel.")
             .If([](auto& c, auto&) { return c.points.empty(); }, "the points of a file stand still")
-            .If(&Usage::moves, "no node moves");
+            .If([](auto&, auto& u) { return u.moves || u.imported; }, "no node moves");
     return table;
 }
 
@@ -131,7 +132,9 @@ PathOptions::ListNodePairs(const Scenario& scenario) const
 }
 
 PathStudy::PathStudy(const Scenario& scenario, uint32_t seed)
-    : m_source(scenario.network.MakeSource(scenario.walls, MakeChannelSeed(seed, 1))),
+    : m_source(scenario.network.channel.replay
+                   ? nullptr
+                   : scenario.network.MakeSource(scenario.walls, MakeChannelSeed(seed, 1))),
       m_sounder(MakeSounder(scenario.network))
 {
 }
@@ -143,19 +146,20 @@ PathStudy::Coincide(const Ends& ends)
 }
 
 PathMeasures
-PathStudy::Measure(const Ends& ends) const
+PathStudy::Measure(const Ends& ends, const ChannelSnapshot* snapshot) const
 {
-    if (Coincide(ends))
+    if (snapshot == nullptr && Coincide(ends))
     {
         return {};
     }
-    const std::vector<TracedRay> rays = m_source->Trace(ends[0], ends[1]);
+    const std::vector<TracedRay> rays =
+        snapshot != nullptr ? snapshot->Trace() : m_source->Trace(ends[0], ends[1]);
     const double gain = m_sounder.GetGain(rays);
     if (gain == 0)
     {
         return {-HUGE_VAL};
     }
-    const Path path = m_source->GetPath(ends[0], ends[1]);
+    const Path path = snapshot != nullptr ? snapshot->path : m_source->GetPath(ends[0], ends[1]);
     return {ToDb(gain),
             m_sounder.GetRmsDelayNs(rays),
             path.distanceM / LIGHT_M_PER_NS - path.wallDelayNs,
@@ -164,13 +168,17 @@ PathStudy::Measure(const Ends& ends) const
 }
 
 void
-PathStudy::Tabulate(size_t pair, const Ends& ends, Tables& tables) const
+PathStudy::Tabulate(size_t pair,
+                    const Ends& ends,
+                    const ChannelSnapshot* snapshot,
+                    Tables& tables) const
 {
-    if (Coincide(ends))
+    if (snapshot == nullptr && Coincide(ends))
     {
         return;
     }
-    std::vector<TracedRay> rays = m_source->Trace(ends[0], ends[1]);
+    std::vector<TracedRay> rays =
+        snapshot != nullptr ? snapshot->Trace() : m_source->Trace(ends[0], ends[1]);
     std::stable_sort(rays.begin(), rays.end(), [](const TracedRay& a, const TracedRay& b) {
         return a.delayNs < b.delayNs;
     });

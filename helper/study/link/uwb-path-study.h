@@ -3,6 +3,7 @@
 #ifndef UWB_PATH_STUDY_H
 #define UWB_PATH_STUDY_H
 
+#include "ns3/uwb-replay.h"
 #include "ns3/uwb-scenario.h"
 #include "ns3/uwb-sounder.h"
 #include "ns3/uwb-table.h"
@@ -50,14 +51,18 @@ class PathStudy
     /** \return whether two points are too close to have a channel between them */
     static bool Coincide(const Ends& ends);
 
-    /** \return the measures, which are all NaN if the points coincide */
-    PathMeasures Measure(const Ends& ends) const;
+    /** \param ends the points \param snapshot their rays, on an imported channel \return the
+     * measures, which are otherwise all NaN if the points coincide */
+    PathMeasures Measure(const Ends& ends, const ChannelSnapshot* snapshot = nullptr) const;
 
     /** Adds a pair's rows to the tables path_rays, path_turns and path_responses. */
-    void Tabulate(size_t pair, const Ends& ends, Tables& tables) const;
+    void Tabulate(size_t pair,
+                  const Ends& ends,
+                  const ChannelSnapshot* snapshot,
+                  Tables& tables) const;
 
   private:
-    std::shared_ptr<const RaySource> m_source;
+    std::shared_ptr<const RaySource> m_source; //!< null if the channel is imported
     Sounder m_sounder;
 };
 

@@ -108,6 +108,23 @@ FloorDrawing::FloorDrawing(const Database& database, size_t point)
 }
 
 void
+FloorDrawing::ShowMaterials(const Database& database, size_t point)
+{
+    const std::string shapes = " FROM shapes WHERE point = ? AND kind = ";
+    m_passedOver = database.GetNumbers("SELECT x1, y1, x2, y2" + shapes + "'passed-over'", {point});
+    for (const auto& row :
+         database
+             .Query("SELECT coalesce(material, 'wall'), height_m NOT NULL, x1, y1, x2, y2" +
+                        shapes + "'wall'",
+                    {point})
+             .rows)
+    {
+        m_materials[{row[0].GetText(), row[1].GetNumber() > 0}].push_back(
+            {row[2].GetNumber(), row[3].GetNumber(), row[4].GetNumber(), row[5].GetNumber()});
+    }
+}
+
+void
 FloorDrawing::AddNode(const std::string& name, double x, double y)
 {
     m_nodes.push_back({name, false});
@@ -194,6 +211,42 @@ FloorDrawing::DrawMap(Plot& plot, const Plot::Rows& map) const
 }
 
 void
+FloorDrawing::DrawWalls(Plot& plot, std::vector<std::string>& elements) const
+{
+    const auto addLines = [&](const std::string& name, const Plot::Rows& rows) {
+        return plot.AddData(name + ": x y x y", rows) +
+               " using 1:2:($3-$1):($4-$2) with vectors nohead linecolor rgb ";
+    };
+    const double width = m_walls.size() <= 60 ? 4 : m_walls.size() <= 2000 ? 2 : 0.5;
+    if (!m_passedOver.empty())
+    {
+        elements.push_back(addLines("passed over", m_passedOver) +
+                           "'#c8c8c8' linewidth 1 title 'passed over'");
+    }
+    if (m_materials.empty() && !m_walls.empty())
+    {
+        const std::string walls = addLines("walls", m_walls);
+        elements.push_back(walls + "'white' linewidth " + FormatNumber(1.75 * width) + " notitle");
+        elements.push_back(walls + "'#222222' linewidth " + FormatNumber(width) + " title 'wall'");
+    }
+    static const std::map<std::string, std::string> colours{{"concrete", "#555555"},
+                                                            {"brick", "#882255"},
+                                                            {"plasterboard", "#ddaa33"},
+                                                            {"wood", "#117733"},
+                                                            {"glass", "#66ccee"},
+                                                            {"metal", "#332288"}};
+    for (const auto& [kind, rows] : m_materials)
+    {
+        const auto& [material, low] = kind;
+        const auto colour = colours.find(material);
+        elements.push_back(addLines("walls", rows) + "'" +
+                           (colour == colours.end() ? "#000000" : colour->second) + "' linewidth " +
+                           FormatNumber(low ? width / 2 : width) + " title " +
+                           Plot::Text(material + (low ? " with a height" : "")));
+    }
+}
+
+void
 FloorDrawing::DrawNodes(Plot& plot, bool overMap, std::vector<std::string>& elements) const
 {
     const size_t relays =
@@ -249,13 +302,7 @@ FloorDrawing::Draw(Plot& plot,
                            " using 1:2:1:3:2:4 with boxxyerror fillstyle transparent pattern 4 "
                            "linecolor rgb '#777777' title 'forbidden'");
     }
-    if (!m_walls.empty())
-    {
-        const std::string walls = plot.AddData("walls: x y x y", m_walls) +
-                                  " using 1:2:($3-$1):($4-$2) with vectors nohead linecolor rgb ";
-        elements.push_back(walls + "'white' linewidth 7 notitle");
-        elements.push_back(walls + "'#222222' linewidth 4 title 'wall'");
-    }
+    DrawWalls(plot, elements);
     elements.insert(elements.end(), lines.begin(), lines.end());
     DrawNodes(plot, !map.empty() || !lines.empty(), elements);
     plot.Draw(elements);

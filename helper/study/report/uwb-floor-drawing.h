@@ -34,10 +34,14 @@ class FloorDrawing
               const Plot::Rows& map = {},
               const std::vector<std::string>& lines = {}) const;
 
+    /** Has each material drawn in a colour of its own, and a drawing's other lines beneath. */
+    void ShowMaterials(const Database& database, size_t point);
+
     /** Whether it looks the same as another. */
     bool operator==(const FloorDrawing& other) const
     {
-        return m_walls == other.m_walls && m_paths == other.m_paths;
+        return m_walls == other.m_walls && m_materials == other.m_materials &&
+               m_paths == other.m_paths;
     }
 
   private:
@@ -51,12 +55,15 @@ class FloorDrawing
     void FitView();
     void SetAxes(Plot& plot) const;
     std::string DrawMap(Plot& plot, const Plot::Rows& map) const;
+    void DrawWalls(Plot& plot, std::vector<std::string>& elements) const;
     void DrawNodes(Plot& plot, bool overMap, std::vector<std::string>& elements) const;
 
     Area m_area{};
     Area m_view{};
-    Plot::Rows m_walls; //!< both ends in a row
-    Plot::Rows m_zones; //!< likewise two corners
+    Plot::Rows m_walls;                                             //!< both ends in a row
+    Plot::Rows m_zones;                                             //!< likewise two corners
+    Plot::Rows m_passedOver;                                        //!< as the walls
+    std::map<std::pair<std::string, bool>, Plot::Rows> m_materials; //!< likewise, and whether low
     std::vector<Node> m_nodes;
     std::vector<Plot::Rows> m_paths; //!< by node
 };

@@ -62,7 +62,7 @@ class PairDrawing
             return plot;
         }
         m_floor.Draw(plot,
-                     title + (m_firstLegs.empty() ? ": random rays have no course" : ""),
+                     title + (m_firstLegs.empty() ? ": its rays have no course" : ""),
                      {},
                      DrawRays(plot));
         DrawResponse(plot);

@@ -104,7 +104,8 @@ PlotRun(const Database& database)
                                       "positions WHERE positions.point = points.point)")
                                .rows)
     {
-        const FloorDrawing layout(database, static_cast<size_t>(row[0].GetNumber()));
+        FloorDrawing layout(database, static_cast<size_t>(row[0].GetNumber()));
+        layout.ShowMaterials(database, static_cast<size_t>(row[0].GetNumber()));
         if (layouts.size() < MAX_PLANS && std::count(layouts.begin(), layouts.end(), layout) == 0)
         {
             layouts.push_back(layout);

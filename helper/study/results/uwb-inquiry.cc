@@ -2,6 +2,7 @@
 
 #include "uwb-inquiry.h"
 
+#include "ns3/uwb-replay.h"
 #include "ns3/uwb-version.h"
 
 #include <algorithm>
@@ -58,6 +59,11 @@ Inquiry::GetDigest(size_t point) const
         const Track& track = points[point].scenario->nodes[node].track;
         all += Digest(
             {reinterpret_cast<const char*>(track.data()), track.size() * sizeof(TrackPoint)});
+    }
+    if (const Scenario* scenario = points[point].scenario;
+        scenario != nullptr && scenario->network.channel.replay)
+    {
+        all += scenario->network.channel.replay->digest;
     }
     return Digest(all);
 }

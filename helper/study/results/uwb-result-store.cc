@@ -2,6 +2,7 @@
 
 #include "uwb-result-store.h"
 
+#include "ns3/uwb-material.h"
 #include "ns3/uwb-text.h"
 #include "ns3/uwb-version.h"
 
@@ -16,18 +17,31 @@ namespace
 Table
 TabulateShapes(const Scenario& scenario)
 {
-    Table shapes{{"kind", "x1", "y1", "x2", "y2"}};
-    const auto add = [&](const char* kind, const Area& area) {
-        shapes.rows.push_back({kind, area.minX, area.minY, area.maxX, area.maxY});
+    Table shapes{{"kind", "x1", "y1", "x2", "y2", "material", "thickness_m", "height_m"}};
+    const auto add = [&](const char* kind, const Wall& shape) {
+        shapes.rows.push_back(
+            {kind,
+             shape.fromX,
+             shape.fromY,
+             shape.toX,
+             shape.toY,
+             shape.material.empty() ? Cell() : std::string(shape.material),
+             shape.material.empty() ? NAN : Slab(shape.material, shape.thicknessM).thicknessM,
+             shape.heightM.value_or(NAN)});
     };
-    add("area", scenario.area);
+    const Area& area = scenario.area;
+    add("area", {area.minX, area.minY, area.maxX, area.maxY});
     for (const Area& zone : scenario.forbidden)
     {
-        add("forbidden", zone);
+        add("forbidden", {zone.minX, zone.minY, zone.maxX, zone.maxY});
     }
     for (const Wall& wall : scenario.walls)
     {
-        add("wall", {wall.fromX, wall.fromY, wall.toX, wall.toY});
+        add("wall", wall);
+    }
+    for (const Wall& line : scenario.passedOver)
+    {
+        add("passed-over", line);
     }
     return shapes;
 }

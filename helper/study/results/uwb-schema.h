@@ -90,7 +90,8 @@ CREATE TABLE masks (point INTEGER PRIMARY KEY, tx_power_dbm REAL, in_band REAL, 
 CREATE TABLE channel_curves (point INTEGER, channel TEXT, curve TEXT, x REAL, y REAL);
 CREATE TABLE spectra (point INTEGER, ghz REAL, dbm_per_mhz REAL);
 CREATE TABLE notes (point INTEGER, note TEXT);
-CREATE TABLE shapes (point INTEGER, kind TEXT, x1 REAL, y1 REAL, x2 REAL, y2 REAL);
+CREATE TABLE shapes (point INTEGER, kind TEXT, x1 REAL, y1 REAL, x2 REAL, y2 REAL,
+    material TEXT, thickness_m REAL, height_m REAL);
 CREATE TABLE places (point INTEGER, node TEXT, relay INTEGER, x REAL, y REAL);
 CREATE TABLE ranges (point INTEGER PRIMARY KEY, range_m REAL, range_m_low REAL, range_m_high
     REAL, relays INTEGER, bit_rate_mbps REAL, frame_kbps REAL, draws INTEGER, converged

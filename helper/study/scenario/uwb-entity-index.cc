@@ -9,50 +9,6 @@
 namespace ns3::uwb
 {
 
-bool
-HasWildcard(std::string_view name)
-{
-    return name.find_first_of("*?") != std::string_view::npos;
-}
-
-bool
-FitsPattern(std::string_view name, std::string_view pattern)
-{
-    const auto skipCharacter = [name](size_t at) {
-        do
-        {
-            ++at;
-        } while (at < name.size() && (name[at] & 0xc0) == 0x80); // the rest of it in UTF-8
-        return at;
-    };
-    // After a mismatch only the latest star takes one more character, so no pattern takes long.
-    size_t afterStar = 0;
-    size_t starEnd = 0;
-    size_t next = 0;
-    for (size_t at = 0; at < name.size();)
-    {
-        if (next < pattern.size() && pattern[next] == '*')
-        {
-            afterStar = ++next;
-            starEnd = at;
-        }
-        else if (next < pattern.size() && (pattern[next] == '?' || pattern[next] == name[at]))
-        {
-            at = pattern[next++] == '?' ? skipCharacter(at) : at + 1;
-        }
-        else if (afterStar > 0)
-        {
-            next = afterStar;
-            at = starEnd = skipCharacter(starEnd);
-        }
-        else
-        {
-            return false;
-        }
-    }
-    return pattern.find_first_not_of('*', next) == std::string_view::npos;
-}
-
 EntityIndex::EntityIndex(const std::vector<Entity>& written, const std::vector<Entity>& expanded)
     : m_expanded(expanded)
 {

@@ -11,12 +11,6 @@
 namespace ns3::uwb
 {
 
-/** \return whether a name has `*`, for any characters, or `?`, for one */
-bool HasWildcard(std::string_view name);
-
-/** \return whether a whole name fits a pattern with those wildcards */
-bool FitsPattern(std::string_view name, std::string_view pattern);
-
 /** Finds the walls, zones, nodes or flows that an override names. */
 class EntityIndex
 {

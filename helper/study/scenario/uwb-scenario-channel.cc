@@ -154,19 +154,75 @@ SettleChannel(const Settings& globals,
     }
 }
 
+void
+ChooseImport(const Settings& globals, Scenario& scenario)
+{
+    const auto config = ReadEntity<ImportConfig>(globals);
+    ImportConfig::GetParameters().Describe(config, scenario.parameters);
+    ChannelModel& model = scenario.network.channel.model;
+    if (model == ChannelModel::IMPORTED && config.paths.empty())
+    {
+        throw InputError("channel.model", "an imported channel needs its files in channel.paths");
+    }
+    if (model == ChannelModel::AUTO && !config.paths.empty())
+    {
+        model = ChannelModel::IMPORTED;
+        scenario.settledKeys.insert("channel.model");
+        for (auto& [key, value] : scenario.parameters)
+        {
+            value = key == "channel.model" ? "imported" : value;
+        }
+    }
+}
+
+void
+ImportChannel(const Settings& globals, const Band& band, ScenarioFiles& files, Scenario& scenario)
+{
+    if (scenario.network.channel.model != ChannelModel::IMPORTED)
+    {
+        return;
+    }
+    const auto config = ReadEntity<ImportConfig>(globals);
+    PathRequest request{files.FindEach(*FindSetting(globals, "channel.paths")),
+                        {},
+                        {},
+                        band,
+                        config.stepS,
+                        config.gainDb,
+                        config.unlisted == "silent"};
+    for (const Scenario::Node& node : scenario.nodes)
+    {
+        request.names.push_back(node.config.name);
+        request.fileNames.push_back(node.config.pathsNode);
+    }
+    const PathFiles& paths = files.LoadPaths(request);
+    scenario.network.channel.replay = paths.replay;
+    scenario.notes.insert(paths.notes.begin(), paths.notes.end());
+    if (scenario.durationS > paths.lastS + 1e-6)
+    {
+        scenario.notes.insert(paths.replay->source + " ends at " +
+                              FormatSignificant(paths.lastS, 6) +
+                              " s, and its last paths hold for the rest of duration_s");
+    }
+}
+
 bool
-StatesMaterials(const ScenarioDocument& document)
+StatesMaterials(std::initializer_list<const std::vector<Entity>*> lists)
 {
     bool any = false;
-    for (const Entity& entity : document.entities)
+    for (const std::vector<Entity>* list : lists)
     {
-        const Setting* material = FindSetting(entity.settings, "wall.material");
-        if (entity.kind == "wall" &&
-            (material == nullptr || boost::iequals(material->value, "none")))
+        for (size_t i = 0; list != nullptr && i < list->size(); ++i)
         {
-            return false;
+            const Entity& entity = (*list)[i];
+            const Setting* material = FindSetting(entity.settings, entity.kind + ".material");
+            if ((entity.kind == "wall" || entity.kind == "box") &&
+                (material == nullptr || boost::iequals(material->value, "none")))
+            {
+                return false;
+            }
+            any = any || material != nullptr;
         }
-        any = any || material != nullptr;
     }
     return any;
 }
@@ -174,7 +230,7 @@ StatesMaterials(const ScenarioDocument& document)
 void
 NoteChangedModel(const Settings& globals, bool hadMaterials, Scenario& scenario)
 {
-    if (scenario.settledKeys.count("channel.model") == 0)
+    if (scenario.settledKeys.count("channel.model") == 0 || scenario.network.channel.replay)
     {
         return;
     }

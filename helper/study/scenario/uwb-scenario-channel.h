@@ -3,8 +3,7 @@
 #ifndef UWB_SCENARIO_CHANNEL_H
 #define UWB_SCENARIO_CHANNEL_H
 
-#include "uwb-scenario-document.h"
-#include "uwb-scenario.h"
+#include "uwb-scenario-files.h"
 
 namespace ns3::uwb
 {
@@ -21,8 +20,18 @@ void SettleChannel(const Settings& globals,
                    const std::vector<std::string>& nodeOrigins,
                    Scenario& scenario);
 
-/** \return whether a document has walls, and names a material for each */
-bool StatesMaterials(const ScenarioDocument& document);
+/** Makes the model the imported one if it is open, and there are files of paths. \throw InputError
+ * if it is that, and there are none */
+void ChooseImport(const Settings& globals, Scenario& scenario);
+
+/** Gives a scenario with all its nodes its channel, if that is imported. \throw InputError */
+void ImportChannel(const Settings& globals,
+                   const Band& band,
+                   ScenarioFiles& files,
+                   Scenario& scenario);
+
+/** \return whether some lists, of which any may be null, have walls and name a material for each */
+bool StatesMaterials(std::initializer_list<const std::vector<Entity>*> lists);
 
 /** Notes if overrides of the walls have given a settled scenario another channel model. \param
  * hadMaterials what StatesMaterials() said before them */

@@ -61,21 +61,6 @@ class DegreeTest
     double m_fastest = 0;
 };
 
-/** \return when a node first leaves its place, and when it last arrives; nothing if it stands */
-std::optional<std::pair<double, double>>
-FindMovingS(const Track& track)
-{
-    const auto moves = [](const TrackPoint& a, const TrackPoint& b) {
-        return a.position != b.position;
-    };
-    const auto first = std::adjacent_find(track.begin(), track.end(), moves);
-    if (first == track.end())
-    {
-        return std::nullopt;
-    }
-    return std::pair(first->timeS, std::adjacent_find(track.rbegin(), track.rend(), moves)->timeS);
-}
-
 /** Finds the wall under a point without a look at all the others. */
 class WallIndex
 {
@@ -147,73 +132,29 @@ FindStay(const WallIndex& index, const Track& track, double endS)
 
 } // namespace
 
-std::string
-ListNames(const std::vector<std::string>& names, size_t most)
+std::optional<std::pair<double, double>>
+FindMovingS(const Track& track)
 {
-    std::vector<std::string> quoted(std::min(names.size(), most));
-    std::transform(names.begin(), names.begin() + quoted.size(), quoted.begin(), Quote);
-    return Join(quoted, ", ") +
-           (names.size() > most ? " and " + std::to_string(names.size() - most) + " more" : "");
+    const auto moves = [](const TrackPoint& a, const TrackPoint& b) {
+        return a.position != b.position;
+    };
+    const auto first = std::adjacent_find(track.begin(), track.end(), moves);
+    if (first == track.end())
+    {
+        return std::nullopt;
+    }
+    return std::pair(first->timeS, std::adjacent_find(track.rbegin(), track.rend(), moves)->timeS);
 }
 
 void
-NoteTrace(const std::string& path, const TraceUse& use, Scenario& scenario)
+NoteDegrees(const std::string& what, const std::vector<const Track*>& tracks, Scenario& scenario)
 {
-    scenario.notes.insert(use.file->notes.begin(), use.file->notes.end());
-    std::set<std::string> followed;
-    DegreeTest degrees;
-    std::vector<std::string> late;
-    std::vector<std::string> over;
-    double firstS = HUGE_VAL;
-    double lastS = 0;
-    for (const auto& [node, track] : use.tracks)
+    DegreeTest test;
+    for (const Track* track : tracks)
     {
-        if (followed.insert(track->first).second)
-        {
-            degrees.Add(track->second);
-        }
-        const NodeConfig& config = scenario.nodes[node].config;
-        const auto movingS = FindMovingS(track->second);
-        if (movingS && movingS->first >= config.traceStartS + scenario.durationS)
-        {
-            late.push_back(config.name);
-            firstS = std::min(firstS, movingS->first);
-        }
-        else if (movingS && movingS->second <= config.traceStartS)
-        {
-            over.push_back(config.name);
-            lastS = std::max(lastS, movingS->second);
-        }
+        test.Add(*track);
     }
-    degrees.Note("the coordinates in " + path, scenario.notes);
-    if (!late.empty())
-    {
-        scenario.notes.insert("the movement of " + ListNames(late) + " begins at " +
-                              FormatNumber(firstS) + " s of " + path +
-                              ", after the run has ended; set the node's trace_start_s to the "
-                              "time in the file at which the run starts");
-    }
-    if (!over.empty())
-    {
-        scenario.notes.insert("the movement of " + ListNames(over) + " is over at " +
-                              FormatNumber(lastS) + " s of " + path + ", before trace_start_s");
-    }
-    std::vector<std::string> unused;
-    for (const auto& [name, track] : use.file->tracks)
-    {
-        if (followed.count(name) == 0)
-        {
-            unused.push_back(name);
-        }
-    }
-    if (!unused.empty())
-    {
-        // Names before numbers, since a misspelt one is what the user has to see.
-        std::stable_partition(unused.begin(), unused.end(), [](const std::string& name) {
-            return !ParseNumber(name);
-        });
-        scenario.notes.insert("no node follows " + ListNames(unused) + " of " + path);
-    }
+    test.Note(what, scenario.notes);
 }
 
 void
@@ -236,7 +177,8 @@ CheckFloor(const std::vector<std::string>& nodeOrigins,
         ends.Add({{0, {wall.fromX, wall.fromY, 0}}});
         ends.Add({{0, {wall.toX, wall.toY, 0}}});
     }
-    if (scenario.walls.empty() || ends.Note("the walls' coordinates", scenario.notes))
+    if (scenario.walls.empty() || scenario.network.channel.replay ||
+        ends.Note("the walls' coordinates", scenario.notes))
     {
         return;
     }

@@ -5,26 +5,18 @@
 
 #include "uwb-scenario.h"
 
-#include "ns3/uwb-movement-file.h"
-
 // What is well formed in a scenario, but seldom what the user meant.
 
 namespace ns3::uwb
 {
 
-/** Which tracks of a movement file the nodes of a scenario follow. */
-struct TraceUse
-{
-    const MovementFile* file = nullptr;
-    std::map<size_t, Tracks::const_iterator> tracks; //!< by the index of the node
-};
+/** \return when a node first leaves its place, and when it last arrives; nothing if it stands */
+std::optional<std::pair<double, double>> FindMovingS(const Track& track);
 
-/** \return the first few of some names in quotes, and how many more there are, for a note */
-std::string ListNames(const std::vector<std::string>& names, size_t most = 10);
-
-/** Notes the tracks that no node follows, the movement that the run misses, and coordinates that
- * look like degrees. \param path names the file */
-void NoteTrace(const std::string& path, const TraceUse& use, Scenario& scenario);
+/** Notes if some tracks look like longitudes and latitudes. \param what names them */
+void NoteDegrees(const std::string& what,
+                 const std::vector<const Track*>& tracks,
+                 Scenario& scenario);
 
 /**
  * Notes walls and positions that look like degrees, and the nodes that stay on a wall for a part of

@@ -6,9 +6,12 @@
 #include "uwb-scenario-movers.h"
 #include "uwb-scenario.h"
 
+#include "ns3/uwb-heading.h"
 #include "ns3/uwb-material.h"
 #include "ns3/uwb-text.h"
 #include "ns3/uwb-toml.h"
+
+#include <boost/algorithm/string/predicate.hpp>
 
 #include <algorithm>
 #include <sstream>
@@ -36,13 +39,13 @@ IsKnown(const std::string& key)
 bool
 IsEntityKind(const std::string& word)
 {
-    return word == "wall" || word == "forbidden" || word == "node" || word == "flow";
+    return IsAmong(word, "wall box layer forbidden node flow");
 }
 
 bool
 HasName(const std::string& kind)
 {
-    return kind == "node" || kind == "flow";
+    return IsAmong(kind, "layer node flow");
 }
 
 Setting
@@ -117,31 +120,47 @@ struct KeyPath
     std::string key; //!< without the name
 };
 
-/** Takes from a wall what a loss or a material stands in place of. */
+/** Takes from a wall, a box or a layer what a loss or a material stands in place of. */
 void
-ClearWall(Settings& settings, const std::string& key, const std::string& value)
+ClearWall(Settings& settings, const KeyPath& address, const std::string& value)
 {
-    if (key != "wall.loss_db" && key != "wall.material")
+    const std::string loss = address.kind + ".loss_db";
+    const std::string material = address.kind + ".material";
+    const bool setsLoss = address.key == loss;
+    if ((!setsLoss && address.key != material) || boost::iequals(value, "auto"))
     {
         return;
     }
-    WallConfig given;
-    WallConfig::GetParameters().Set(given,
-                                    key,
-                                    key == "wall.material" ? NameMaterial(value) : value);
-    const bool hasMaterial = given.material != "none";
-    if (key == "wall.loss_db" && !given.lossDb)
-    {
-        return;
-    }
+    const bool hasMaterial = !setsLoss && !boost::iequals(value, "none");
     settings.erase(std::remove_if(settings.begin(),
                                   settings.end(),
                                   [&](const Setting& old) {
-                                      return hasMaterial ? old.key == "wall.loss_db"
-                                                         : old.key == "wall.material" ||
-                                                               old.key == "wall.thickness_m";
+                                      return hasMaterial
+                                                 ? old.key == loss
+                                                 : old.key == material ||
+                                                       old.key == address.kind + ".thickness_m";
                                   }),
                    settings.end());
+}
+
+/** \return the name of a group's member in a movement file, if the first has the given one */
+std::string
+CountOn(const std::string& first, const std::string& member)
+{
+    if (first == EVERY_NODE)
+    {
+        return member;
+    }
+    const size_t digits = first.find_last_not_of("0123456789") + 1;
+    const auto start = ParseNumber(first.substr(digits));
+    const auto step = ParseNumber(member);
+    if (!start || !step || boost::starts_with(first, "0x"))
+    {
+        return first; // all follow one track
+    }
+    const std::string number = FormatNumber(*start + *step);
+    const size_t width = std::max(first.size() - digits, number.size());
+    return first.substr(0, digits) + std::string(width - number.size(), '0') + number;
 }
 
 /** Gives an entity's settings one more, in place of those that do not go with it. */
@@ -160,13 +179,12 @@ Override(Settings& settings, const KeyPath& address, const Setting& setting)
                            [&](const Setting& old) {
                                return (isWayOfMoving(old.key) &&
                                        !IsStartAndFollow(old, address.key, setting.value)) ||
-                                      ((old.key == "node.trace_node" ||
-                                        old.key == "node.trace_start_s") &&
+                                      (boost::starts_with(old.key, "node.trace_") &&
                                        address.key != "node.trace");
                            }),
             settings.end());
     }
-    ClearWall(settings, address.key, setting.value);
+    ClearWall(settings, address, setting.value);
     settings.push_back({address.key, setting.value, setting.origin});
 }
 
@@ -214,27 +232,17 @@ OverrideAll(ScenarioDocument& document, const Setting& setting, const EntityInde
 {
     const KeyPath address(setting.key);
     const bool pattern = found.naming == EntityIndex::Naming::PATTERN;
-    const auto traceNode =
-        address.key == "node.trace_node" ? ParseNumber(setting.value) : std::nullopt;
     for (const auto& [index, byGroup] : found.entities)
     {
         Entity& entity = document.entities[index];
         Setting own = setting;
         own.origin += pattern ? " " + setting.key + " on " + Quote(entity.name) : "";
-        if (traceNode && byGroup)
+        if (address.key == "node.trace_node" && byGroup)
         {
-            own.value =
-                FormatNumber(*traceNode + std::stoi(entity.name.substr(entity.group.size())));
+            own.value = CountOn(setting.value, entity.name.substr(entity.group.size()));
         }
         const Settings before = entity.settings;
-        try
-        {
-            Override(entity.settings, address, own);
-        }
-        catch (const InputError& error)
-        {
-            throw InputError(own.origin + ": " + error.what());
-        }
+        Override(entity.settings, address, own);
         const auto withName = [&](const std::string& key) {
             return entity.kind + "." + entity.name + key.substr(entity.kind.size());
         };
@@ -262,14 +270,15 @@ ExpandGroups(const std::vector<Entity>& entities)
         NodeConfig node;
         try
         {
-            for (const Setting& setting : entity.settings)
-            {
-                NodeConfig::GetParameters().Set(node, setting.key, setting.value);
-            }
+            node = entity.kind == "node" ? ReadEntity<NodeConfig>(entity.settings) : node;
         }
         catch (const InputError& error)
         {
             throw Locate(error, entity.settings, entity.origin);
+        }
+        if (!entity.members.empty())
+        {
+            node.count = std::min<size_t>(entity.members.size(), MAX_NODES + 1);
         }
         nodes += entity.kind == "node" ? node.count.value_or(1) : 0;
         if (nodes > MAX_NODES)
@@ -284,14 +293,17 @@ ExpandGroups(const std::vector<Entity>& entities)
         }
         for (int i = 0; i < *node.count; ++i)
         {
-            Entity& member = expanded.emplace_back(entity);
-            member.group = entity.name;
-            member.name += std::to_string(i);
-            if (node.traceNode)
+            const std::string own = entity.members.empty() ? std::to_string(i) : entity.members[i];
+            Entity& member = expanded.emplace_back(Entity{entity.kind,
+                                                          entity.origin,
+                                                          entity.name + own,
+                                                          entity.settings,
+                                                          entity.name});
+            if (node.GetTraceNode())
             {
                 member.settings.push_back(
                     {"node.trace_node",
-                     std::to_string(*node.traceNode + i),
+                     CountOn(node.traceNode, own),
                      FindSetting(entity.settings, "node.trace_node")->origin});
             }
         }
@@ -347,8 +359,16 @@ ScenarioDocument::ScenarioDocument(const InputFile& file)
                          ": format: the file is from a newer release; this one reads format " +
                          std::to_string(SCENARIO_FORMAT));
     }
-    const std::vector<std::string>
-        sections{"radio", "channel", "mac", "cooperation", "wall", "forbidden", "node", "flow"};
+    const std::vector<std::string> sections{"radio",
+                                            "channel",
+                                            "mac",
+                                            "cooperation",
+                                            "wall",
+                                            "box",
+                                            "layer",
+                                            "forbidden",
+                                            "node",
+                                            "flow"};
     for (const auto& [name, node] : root)
     {
         const std::string key(name.str());
@@ -356,7 +376,8 @@ ScenarioDocument::ScenarioDocument(const InputFile& file)
         if (IsEntityKind(key))
         {
             const auto found = ReadEntities(file, key, node);
-            entities.insert(entities.end(), found.begin(), found.end());
+            std::vector<Entity>& list = key == "layer" ? layers : entities;
+            list.insert(list.end(), found.begin(), found.end());
         }
         else if (isSection && node.is_table())
         {
@@ -380,15 +401,85 @@ ScenarioDocument::ScenarioDocument(const InputFile& file)
 }
 
 void
-ScenarioDocument::Apply(const Settings& overrides)
+Require(const Entity& entity, std::initializer_list<const char*> names)
 {
-    Settings forEntities;
-    Settings counts;
+    for (const std::string name : names)
+    {
+        if (FindSetting(entity.settings, entity.kind + "." + name) == nullptr)
+        {
+            throw InputError("this " + entity.kind + " needs '" + name + "'");
+        }
+    }
+}
+
+Settings
+WithPlainMaterial(Settings settings)
+{
+    for (Setting& setting : settings)
+    {
+        setting.value = boost::ends_with(setting.key, ".material") ? NameMaterial(setting.value)
+                                                                   : setting.value;
+    }
+    return settings;
+}
+
+std::vector<Entity>
+ScenarioDocument::OverrideLayers(const Settings& overrides) const
+{
+    std::vector<Entity> table = layers;
     for (const Setting& setting : overrides)
     {
         CheckOverride(setting);
         const KeyPath address(setting.key);
-        (IsEntityKind(address.kind) ? forEntities : globals).push_back(setting);
+        if (address.kind != "layer")
+        {
+            continue;
+        }
+        const auto known = std::find_if(table.rbegin(), table.rend(), [&](const Entity& layer) {
+            return boost::iequals(layer.name, address.name);
+        });
+        const Entity fresh{"layer",
+                           setting.origin,
+                           address.name,
+                           {{"layer.name", address.name, setting.origin}}};
+        Override((known != table.rend() ? *known : table.emplace_back(fresh)).settings,
+                 address,
+                 setting);
+    }
+    return table;
+}
+
+Entity
+ScenarioDocument::Foresee(Entity node, const Settings& overrides)
+{
+    for (const bool patterns : {true, false})
+    {
+        for (const Setting& setting : overrides)
+        {
+            const KeyPath address(setting.key);
+            if (address.kind == "node" && (address.name != node.name) == patterns &&
+                FitsPattern(node.name, address.name))
+            {
+                Override(node.settings, address, setting);
+            }
+        }
+    }
+    return node;
+}
+
+void
+ScenarioDocument::Apply(const Settings& overrides)
+{
+    layers = OverrideLayers(overrides);
+    Settings forEntities;
+    Settings counts;
+    for (const Setting& setting : overrides)
+    {
+        const KeyPath address(setting.key);
+        if (address.kind != "layer")
+        {
+            (IsEntityKind(address.kind) ? forEntities : globals).push_back(setting);
+        }
         if (address.key == "node.count")
         {
             counts.push_back(setting);

@@ -4,9 +4,10 @@
 
 #include "uwb-baseline.h"
 #include "uwb-scenario-channel.h"
+#include "uwb-scenario-floor.h"
 #include "uwb-scenario-movers.h"
+#include "uwb-scenario-traces.h"
 
-#include "ns3/uwb-material.h"
 #include "ns3/uwb-number-list.h"
 #include "ns3/uwb-scheme-registry.h"
 
@@ -21,11 +22,9 @@ namespace
 {
 
 constexpr size_t MAX_SCENARIO_MB = 16;
-constexpr size_t MAX_TRACE_MB = 512;
 constexpr size_t MAX_FLOWS = 10000; //!< each takes a port
 constexpr int MAX_TCP_BYTES = 1448; //!< what the MTU leaves beside the headers and timestamps
 constexpr double MAX_PACKETS_PER_S = 1e6;
-constexpr double MIN_SIDE_M = 0.1; //!< of an area to walk in
 
 Track
 ReadWaypoints(const std::string& list)
@@ -42,46 +41,6 @@ ReadWaypoints(const std::string& list)
         track.push_back({numbers[0], {numbers[1], numbers[2], numbers[3]}});
     }
     return track;
-}
-
-template <class Config>
-Config
-ReadEntity(const Settings& settings)
-{
-    Config config;
-    for (const Setting& setting : settings)
-    {
-        Config::GetParameters().Set(config, setting.key, setting.value);
-    }
-    return config;
-}
-
-/** Adds an entity's values under keys that hold its name, as --set takes them. */
-template <class Config>
-void
-DescribeEntity(const Entity& entity, const Config& config, KeyValues& values)
-{
-    for (const Field& field : Config::GetParameters().GetFields())
-    {
-        const bool ofGroup = field.GetName() == "name" || field.GetName() == "count";
-        if (!ofGroup && !field.Read(&config).empty())
-        {
-            values.emplace_back(entity.kind + "." + entity.name + "." + field.GetName(),
-                                field.Read(&config));
-        }
-    }
-}
-
-void
-Require(const Entity& entity, std::initializer_list<const char*> names)
-{
-    for (const std::string name : names)
-    {
-        if (FindSetting(entity.settings, entity.kind + "." + name) == nullptr)
-        {
-            throw InputError("this " + entity.kind + " needs '" + name + "'");
-        }
-    }
 }
 
 bool
@@ -140,64 +99,6 @@ ReadNetwork(const Settings& globals, const ScenarioConfig& config, Scenario& sce
     {
         scenario.network.cooperation.broadcastRate = Rate::DATA;
     }
-}
-
-using WallLosses =
-    std::map<std::pair<std::string, std::optional<double>>, double>; //!< by material and thickness
-
-void
-AddWall(const Entity& entity, const Band& band, WallLosses& lossesDb, Scenario& scenario)
-{
-    Require(entity, {"from", "to"});
-    Settings settings = entity.settings;
-    for (Setting& setting : settings)
-    {
-        setting.value =
-            setting.key == "wall.material" ? NameMaterial(setting.value) : setting.value;
-    }
-    auto wall = ReadEntity<WallConfig>(settings);
-    const auto from = ReadNumbers("wall.from", wall.from, 2, false, "[x, y]");
-    const auto to = ReadNumbers("wall.to", wall.to, 2, false, "[x, y]");
-    if (from[0] == to[0] && from[1] == to[1])
-    {
-        throw InputError("wall.to", "the wall has no length");
-    }
-    if (wall.lossDb && wall.material != "none")
-    {
-        throw InputError("wall.loss_db", "give a loss or a material, not both");
-    }
-    if (wall.thicknessM && wall.material == "none")
-    {
-        throw InputError("wall.thickness_m", "the wall has no material");
-    }
-    if (wall.material != "none")
-    {
-        const auto [known, fresh] = lossesDb.try_emplace({wall.material, wall.thicknessM});
-        wall.lossDb = known->second =
-            fresh ? GetWallLossDb(wall.material, wall.thicknessM, band) : known->second;
-    }
-    const Field& materials = *WallConfig::GetParameters().Find("wall.material");
-    const size_t material = materials.ReadChoice(wall.material);
-    scenario.walls.push_back({from[0],
-                              from[1],
-                              to[0],
-                              to[1],
-                              wall.lossDb,
-                              material > 0 ? materials.choices[material] : std::string_view(),
-                              wall.thicknessM,
-                              wall.heightM});
-    DescribeEntity(entity, wall, scenario.parameters);
-}
-
-void
-AddZone(const Entity& entity, Scenario& scenario)
-{
-    Require(entity, {"from", "to"});
-    const auto zone = ReadEntity<ZoneConfig>(entity.settings);
-    const auto from = ReadNumbers("forbidden.from", zone.from, 2, false, "[x, y]");
-    const auto to = ReadNumbers("forbidden.to", zone.to, 2, false, "[x, y]");
-    scenario.forbidden.emplace_back(Area{from[0], from[1], from[0], from[1]}).Include(to[0], to[1]);
-    DescribeEntity(entity, zone, scenario.parameters);
 }
 
 /** Checks the antennas of the last node. */
@@ -260,14 +161,14 @@ AddFlow(const Entity& entity, Scenario& scenario)
     DescribeEntity(entity, config, scenario.parameters);
 }
 
-/** \return for each node or wall, where it was given its place */
+/** \return for each node, where it was given its place */
 std::vector<std::string>
-ListOrigins(const ScenarioDocument& document, const std::string& kind)
+ListOrigins(const ScenarioDocument& document)
 {
     std::vector<std::string> origins;
     for (const Entity& entity : document.entities)
     {
-        if (entity.kind == kind)
+        if (entity.kind == "node")
         {
             const Setting* position = FindSetting(entity.settings, "node.position");
             origins.push_back(position != nullptr ? position->origin : entity.origin);
@@ -276,133 +177,192 @@ ListOrigins(const ScenarioDocument& document, const std::string& kind)
     return origins;
 }
 
-/** Adds a file's walls to a document, numbered after its own. */
+/** Adds a file's walls and boxes to a document, numbered after its own. */
 void
 AppendWalls(const WallFile& file, ScenarioDocument& document)
 {
-    auto number = std::count_if(document.entities.begin(),
-                                document.entities.end(),
-                                [](const Entity& entity) { return entity.kind == "wall"; });
+    std::map<std::string, size_t> counts;
+    for (const Entity& entity : document.entities)
+    {
+        ++counts[entity.kind];
+    }
     for (const Entity& wall : file.walls)
     {
-        document.entities.emplace_back(wall).name = std::to_string(++number);
+        document.entities.emplace_back(wall).name = std::to_string(++counts[wall.kind]);
     }
 }
 
-Area
-FindArea(const std::string& given, const Scenario& scenario)
+void
+AddNode(const Entity& entity, TraceFitter& traces, Scenario& scenario)
 {
-    Area area{FARTHEST_M, FARTHEST_M, -FARTHEST_M, -FARTHEST_M};
-    bool mustHaveRoom = !given.empty();
-    if (mustHaveRoom)
-    {
-        const auto corners = ReadNumbers("area", given, 4, false, "[x, y, x, y]");
-        area.Include(corners[0], corners[1]);
-        area.Include(corners[2], corners[3]);
-    }
-    else
-    {
-        for (const Wall& wall : scenario.walls)
-        {
-            area.Include(wall.fromX, wall.fromY);
-            area.Include(wall.toX, wall.toY);
-        }
-        for (const Scenario::Node& node : scenario.nodes)
-        {
-            mustHaveRoom = mustHaveRoom || node.track.empty();
-            for (const TrackPoint& point : node.track)
-            {
-                area.Include(point.position[0], point.position[1]);
-            }
-        }
-    }
-    if (mustHaveRoom && std::min(area.maxX - area.minX, area.maxY - area.minY) < MIN_SIDE_M)
+    Scenario::Node node{ReadEntity<NodeConfig>(entity.settings),
+                        ReadEntity<RoleConfig>(entity.settings),
+                        {}};
+    NodeConfig& config = node.config;
+    config.name = entity.name;
+    const bool imported = scenario.network.channel.model == ChannelModel::IMPORTED;
+    if (node.Follows() &&
+        (imported || config.position.empty() || !config.waypoints.empty() || !config.trace.empty()))
     {
         throw InputError(
-            "area",
-            std::string(given.empty() ? "nodes that walk at random need one, " : "it must be ") +
-                "at least " + FormatNumber(MIN_SIDE_M) + " m each way");
+            "node.mobility",
+            imported ? "an imported channel is the same wherever a follower goes"
+                     : "a follower finds its own way, so it needs a position to start from, and "
+                       "takes neither waypoints nor a trace");
     }
-    return area;
+    const std::array ways{!config.position.empty(),
+                          !config.waypoints.empty(),
+                          config.mobility != Mobility::NONE && !node.Follows(),
+                          !config.trace.empty()};
+    if (const auto count = std::count(ways.begin(), ways.end(), true);
+        count > 1 || (count == 0 && !imported))
+    {
+        throw InputError("node " + Quote(entity.name) +
+                         " needs exactly one of position, waypoints, mobility and trace");
+    }
+    for (const Field& field : NodeConfig::GetParameters().GetFields())
+    {
+        if (config.trace.empty() && field.key.rfind("node.trace_", 0) == 0 &&
+            field.Read(&config) != field.initial)
+        {
+            throw InputError(field.key, "the node has no trace");
+        }
+    }
+    if (!config.waypoints.empty())
+    {
+        node.track = ReadWaypoints(config.waypoints);
+    }
+    else if (!config.trace.empty())
+    {
+        node.track = traces.Follow(entity, config);
+    }
+    else if (!ways[2])
+    {
+        const auto numbers =
+            ReadNumbers("node.position", ways[0] ? config.position : "0, 0", 2, true, "[x, y]");
+        node.track = {{0, {numbers[0], numbers[1], numbers[2]}}};
+    }
+    config.statesSpeed = FindSetting(entity.settings, "node.speed_mps") != nullptr;
+    scenario.nodes.push_back(std::move(node));
+    CheckAntennas(scenario);
+    DescribeEntity(entity, scenario.nodes.back().config, scenario.parameters);
+    DescribeEntity(entity, scenario.nodes.back().role, scenario.parameters);
+}
+
+/** Adds a document's entities, with boxes after walls and flows after nodes. \throw InputError that
+ * names the origin */
+void
+AddEntities(ScenarioDocument& document,
+            FloorBuilder& floor,
+            TraceFitter& traces,
+            Scenario& scenario)
+{
+    std::set<std::pair<std::string, std::string>> names;
+    std::set<int> coordinated;
+    std::stable_partition(
+        document.entities.begin(),
+        document.entities.end(),
+        [](const Entity& entity) { return entity.kind != "flow" && entity.kind != "box"; });
+    for (const Entity& entity : document.entities)
+    {
+        try
+        {
+            if (!names.emplace(entity.kind, entity.name).second)
+            {
+                throw InputError(entity.kind + ".name",
+                                 "there are two called " + Quote(entity.name));
+            }
+            if (entity.kind == "flow")
+            {
+                AddFlow(entity, scenario);
+            }
+            else if (entity.kind == "node")
+            {
+                AddNode(entity, traces, scenario);
+                const RoleConfig& role = scenario.nodes.back().role;
+                if (role.coordinator && !coordinated.insert(role.piconet).second)
+                {
+                    throw InputError("node.coordinator", "the piconet has a coordinator already");
+                }
+            }
+            else
+            {
+                floor.Add(entity);
+            }
+        }
+        catch (const InputError& error)
+        {
+            throw Locate(error, entity.settings, entity.origin);
+        }
+    }
+    for (const Entity& layer : document.layers)
+    {
+        DescribeEntity(layer,
+                       ReadEntity<LayerConfig>(WithPlainMaterial(layer.settings)),
+                       scenario.parameters);
+    }
+}
+
+/** Takes what a file of walls has beside them. */
+void
+NoteWallFile(const WallFile& file, const std::string& name, Scenario& scenario)
+{
+    scenario.notes.insert(file.notes.begin(), file.notes.end());
+    if (file.walls.empty())
+    {
+        scenario.notes.insert(name + " has no walls");
+    }
+    scenario.hasWallFile = true;
+    scenario.hasDrawing = file.drawn;
+    scenario.passedOver = file.passedOver;
+    scenario.origin = file.origin;
 }
 
 } // namespace
 
 ScenarioLoader::ScenarioLoader(const std::filesystem::path& path,
                                const std::optional<std::string>& text)
-    : m_files{text ? InputFile(path, *text) : InputFile(path, MAX_SCENARIO_MB)},
-      m_document(m_files[0])
+    : m_files(std::make_shared<ScenarioFiles>(text ? InputFile(path, *text)
+                                                   : InputFile(path, MAX_SCENARIO_MB))),
+      m_document(GetFiles()[0])
 {
 }
 
-std::filesystem::path
-ScenarioLoader::FindFile(const Setting& setting) const
+const std::vector<InputFile>&
+ScenarioLoader::GetFiles() const
 {
-    // A path that was typed in the shell may also be relative to where it was typed.
-    std::error_code ignored;
-    const bool typed = setting.origin.compare(0, 2, "--") == 0;
-    return typed && std::filesystem::exists(setting.value, ignored)
-               ? std::filesystem::path(setting.value)
-               : m_files[0].path.parent_path() / setting.value;
+    return m_files->GetAll();
 }
 
-const Setting*
-ScenarioLoader::FindWalls(const Settings& overrides) const
+ScenarioDocument
+ScenarioLoader::Apply(const Settings& overrides, const WallFile*& walls) const
 {
-    const Setting* setting = FindSetting(overrides, "walls");
-    setting = setting != nullptr ? setting : FindSetting(m_document.globals, "walls");
-    return setting == nullptr || setting->value.empty() ? nullptr : setting;
-}
-
-void
-ScenarioLoader::LoadWalls(const Settings& overrides,
-                          ScenarioDocument& document,
-                          std::set<std::string>& notes)
-{
-    const Setting* setting = FindWalls(overrides);
-    if (setting == nullptr)
+    ScenarioDocument document = m_document;
+    const Settings globals = Override(document.globals, overrides);
+    walls = m_files->LoadWalls(globals, document.OverrideLayers(overrides));
+    FindMembers(overrides,
+                walls != nullptr && walls->origin ? walls->origin : ReadOrigin(globals),
+                *m_files,
+                document);
+    if (walls != nullptr)
     {
-        return;
+        AppendWalls(*walls, document);
     }
-    const std::filesystem::path path = FindFile(*setting);
-    if (m_walls.count(path) == 0)
-    {
-        try
-        {
-            InputFile file(path, MAX_SCENARIO_MB);
-            m_walls[path] = ReadWallFile(file);
-            m_files.push_back(std::move(file));
-        }
-        catch (const InputError& error)
-        {
-            throw setting->Blame(error.what());
-        }
-    }
-    notes.insert(m_walls[path].notes.begin(), m_walls[path].notes.end());
-    if (m_walls[path].walls.empty())
-    {
-        notes.insert(setting->value + " has no walls");
-    }
-    AppendWalls(m_walls[path], document);
+    document.Apply(overrides);
+    AnnounceTraces(document, *m_files);
+    return document;
 }
 
 ScenarioDocument
 ScenarioLoader::Resolve(const Settings& overrides) const
 {
-    ScenarioDocument document = m_document;
-    if (const Setting* walls = FindWalls(overrides))
-    {
-        const std::filesystem::path path = FindFile(*walls);
-        const auto known = m_walls.find(path);
-        AppendWalls(known != m_walls.end() ? known->second
-                                           : ReadWallFile(InputFile(path, MAX_SCENARIO_MB)),
-                    document);
-    }
-    const auto filed =
-        static_cast<ptrdiff_t>(document.entities.size() - m_document.entities.size());
-    document.Apply(overrides);
-    const auto firstFiled = document.entities.end() - filed;
-    if (std::all_of(firstFiled, document.entities.end(), [](const Entity& wall) {
+    const WallFile* walls = nullptr;
+    ScenarioDocument document = Apply(overrides, walls);
+    Settings& globals = document.globals;
+    const auto firstFiled = document.entities.end() -
+                            static_cast<ptrdiff_t>(walls != nullptr ? walls->walls.size() : 0);
+    if (walls == nullptr ||
+        std::all_of(firstFiled, document.entities.end(), [](const Entity& wall) {
             return wall.settings.back().origin == wall.origin;
         }))
     {
@@ -410,22 +370,38 @@ ScenarioLoader::Resolve(const Settings& overrides) const
     }
     else
     {
-        Settings& globals = document.globals;
         globals.erase(std::remove_if(globals.begin(),
                                      globals.end(),
-                                     [](const Setting& setting) { return setting.key == "walls"; }),
+                                     [](const Setting& setting) {
+                                         return setting.key.rfind("walls", 0) == 0;
+                                     }),
                       globals.end());
+        document.layers.clear();
+        if (const auto& origin = walls->origin)
+        {
+            globals.push_back({"origin_deg", SpellNumbers({(*origin)[0], (*origin)[1]}), ""});
+        }
     }
     const auto anchor = [this](Settings& settings) {
         for (Setting& setting : settings)
         {
             if ((setting.key == "walls" || setting.key == "node.trace") && !setting.value.empty())
             {
-                setting.value = std::filesystem::absolute(FindFile(setting));
+                setting.value = std::filesystem::absolute(m_files->Find(setting));
+            }
+            else if (setting.key == "channel.paths" && !setting.value.empty())
+            {
+                std::vector<std::string> paths;
+                for (const std::filesystem::path& path : m_files->FindEach(setting))
+                {
+                    paths.push_back(std::filesystem::absolute(path));
+                }
+                setting.value =
+                    paths.size() == 1 ? paths[0] : "[\"" + Join(paths, "\", \"") + "\"]";
             }
         }
     };
-    anchor(document.globals);
+    anchor(globals);
     for (Entity& entity : document.entities)
     {
         anchor(entity.settings);
@@ -433,172 +409,53 @@ ScenarioLoader::Resolve(const Settings& overrides) const
     return document;
 }
 
-Track
-ScenarioLoader::LoadTrace(const Entity& entity,
-                          const NodeConfig& node,
-                          size_t index,
-                          TraceUses& uses)
-{
-    const std::filesystem::path path = FindFile(*FindSetting(entity.settings, "node.trace"));
-    if (m_traces.count(path) == 0)
-    {
-        try
-        {
-            InputFile file(path, MAX_TRACE_MB);
-            m_traces[path] = ReadMovementFile(file);
-            m_files.push_back(std::move(file));
-        }
-        catch (const InputError& error)
-        {
-            throw InputError("node.trace", error.what());
-        }
-    }
-    const auto& tracks = m_traces[path].tracks;
-    if (tracks.empty())
-    {
-        throw InputError("node.trace", path.string() + " has no nodes");
-    }
-    const auto track =
-        !node.traceNode && tracks.size() == 1
-            ? tracks.begin()
-            : tracks.find(node.traceNode ? std::to_string(*node.traceNode) : entity.name);
-    if (track == tracks.end())
-    {
-        const auto [first, last] =
-            std::minmax_element(tracks.begin(), tracks.end(), [](const auto& a, const auto& b) {
-                return std::pair(a.first.size(), a.first) < std::pair(b.first.size(), b.first);
-            });
-        throw InputError("node.trace_node",
-                         (node.traceNode
-                              ? "there is no node " + std::to_string(*node.traceNode) + " in "
-                              : "say which node to follow in ") +
-                             path.string() + ", whose nodes run from " + Printable(first->first) +
-                             " to " + Printable(last->first));
-    }
-    TraceUse& use = uses[path];
-    use.file = &m_traces[path];
-    use.tracks[index] = track;
-    return StartAt(track->second, node.traceStartS);
-}
-
-void
-ScenarioLoader::AddNode(const Entity& entity, Scenario& scenario, TraceUses& uses)
-{
-    Scenario::Node node{ReadEntity<NodeConfig>(entity.settings),
-                        ReadEntity<RoleConfig>(entity.settings),
-                        {}};
-    NodeConfig& config = node.config;
-    config.name = entity.name;
-    if (node.Follows() &&
-        (config.position.empty() || !config.waypoints.empty() || !config.trace.empty()))
-    {
-        throw InputError("node.mobility",
-                         "a follower finds its own way, so it needs a position to start from, and "
-                         "takes neither waypoints nor a trace");
-    }
-    const std::array ways{!config.position.empty(),
-                          !config.waypoints.empty(),
-                          config.mobility != Mobility::NONE && !node.Follows(),
-                          !config.trace.empty()};
-    if (std::count(ways.begin(), ways.end(), true) != 1)
-    {
-        throw InputError("node " + Quote(entity.name) +
-                         " needs exactly one of position, waypoints, mobility and trace");
-    }
-    if ((config.traceNode || config.traceStartS != 0) && config.trace.empty())
-    {
-        throw InputError(config.traceNode ? "node.trace_node" : "node.trace_start_s",
-                         "the node has no trace");
-    }
-    if (!config.position.empty())
-    {
-        const auto numbers = ReadNumbers("node.position", config.position, 2, true, "[x, y]");
-        node.track = {{0, {numbers[0], numbers[1], numbers[2]}}};
-    }
-    else if (!config.waypoints.empty())
-    {
-        node.track = ReadWaypoints(config.waypoints);
-    }
-    else if (!config.trace.empty())
-    {
-        node.track = LoadTrace(entity, config, scenario.nodes.size(), uses);
-    }
-    config.statesSpeed = FindSetting(entity.settings, "node.speed_mps") != nullptr;
-    scenario.nodes.push_back(std::move(node));
-}
-
 Scenario
 ScenarioLoader::Load(const Settings& overrides)
 {
-    ScenarioDocument document = m_document;
+    const WallFile* walls = nullptr;
+    ScenarioDocument document = Apply(overrides, walls);
+    const Settings& globals = document.globals;
+    const std::string path = GetFiles()[0].path.string();
+    const auto blameGlobals = [&](const std::function<void()>& step) {
+        try
+        {
+            step();
+        }
+        catch (const InputError& error)
+        {
+            throw Locate(error, globals, path);
+        }
+    };
     Scenario scenario;
-    LoadWalls(overrides, document, scenario.notes);
-    const bool hadMaterials = StatesMaterials(document);
-    document.Apply(overrides);
     scenario.setBy = std::move(document.setBy);
-    const std::string path = m_files[0].path.string();
-    TraceUses uses;
-    const Entity* current = nullptr;
-    try
-    {
-        const auto config = ReadEntity<ScenarioConfig>(document.globals);
+    ScenarioConfig config;
+    std::shared_ptr<const Radio> radio; // held, so that the nodes with the same antennas share it
+    blameGlobals([&] {
+        config = ReadEntity<ScenarioConfig>(globals);
         scenario.durationS = config.durationS;
         scenario.warmupS = config.warmupS;
-        ReadNetwork(document.globals, config, scenario);
-        // Held, so that the nodes with the same antennas share it.
-        const auto radio = scenario.network.GetRadio(scenario.network.scheme);
+        ReadNetwork(globals, config, scenario);
+        radio = scenario.network.GetRadio(scenario.network.scheme);
         scenario.network.framing = radio->GetFraming(); // as its MAC needs it
         NetworkConfig::GetParameters().Describe(scenario.network, scenario.parameters);
         ScenarioConfig::GetParameters().Describe(config, scenario.parameters);
-
-        std::set<std::pair<std::string, std::string>> names;
-        std::set<int> coordinated;
-        WallLosses lossesDb;
-        std::stable_partition(document.entities.begin(),
-                              document.entities.end(),
-                              [](const Entity& entity) { return entity.kind != "flow"; });
-        for (const Entity& entity : document.entities)
-        {
-            current = &entity;
-            if (!names.emplace(entity.kind, entity.name).second)
-            {
-                throw InputError(entity.kind + ".name",
-                                 "there are two called " + Quote(entity.name));
-            }
-            if ((entity.kind == "wall" || entity.kind == "forbidden") &&
-                scenario.walls.size() + scenario.forbidden.size() == MAX_WALLS)
-            {
-                throw InputError("a scenario has at most " + std::to_string(MAX_WALLS) +
-                                 " walls and forbidden zones");
-            }
-            if (entity.kind == "wall")
-            {
-                AddWall(entity, radio->GetBand(), lossesDb, scenario);
-            }
-            else if (entity.kind == "forbidden")
-            {
-                AddZone(entity, scenario);
-            }
-            else if (entity.kind == "flow")
-            {
-                AddFlow(entity, scenario);
-            }
-            else
-            {
-                AddNode(entity, scenario, uses);
-                const Scenario::Node& node = scenario.nodes.back();
-                if (node.role.coordinator && !coordinated.insert(node.role.piconet).second)
-                {
-                    throw InputError("node.coordinator", "the piconet has a coordinator already");
-                }
-                CheckAntennas(scenario);
-                DescribeEntity(entity, node.config, scenario.parameters);
-                DescribeEntity(entity, node.role, scenario.parameters);
-            }
-        }
-        current = nullptr;
-        SettleChannel(document.globals, ListOrigins(document, "node"), scenario);
-        NoteChangedModel(document.globals, hadMaterials, scenario);
+        ChooseImport(globals, scenario);
+    });
+    if (walls != nullptr)
+    {
+        NoteWallFile(*walls, config.walls, scenario);
+    }
+    FloorBuilder floor(radio->GetBand(), scenario);
+    TraceFitter traces(*m_files, ReadOrigin(globals), scenario);
+    AddEntities(document, floor, traces, scenario);
+    const std::vector<std::string> origins = ListOrigins(document);
+    blameGlobals([&] {
+        SettleChannel(globals, origins, scenario);
+        ImportChannel(globals, radio->GetBand(), *m_files, scenario);
+        NoteChangedModel(
+            globals,
+            StatesMaterials({&m_document.entities, walls != nullptr ? &walls->walls : nullptr}),
+            scenario);
         for (size_t node = 0; node < scenario.nodes.size(); ++node)
         {
             scenario.GetRadio(node)->CheckChannel(scenario.network.channel,
@@ -606,17 +463,9 @@ ScenarioLoader::Load(const Settings& overrides)
         }
         scenario.area = FindArea(config.area, scenario);
         scenario.statesArea = !config.area.empty();
-    }
-    catch (const InputError& error)
-    {
-        throw current != nullptr ? Locate(error, current->settings, current->origin)
-                                 : Locate(error, document.globals, path);
-    }
-    for (const auto& [file, use] : uses)
-    {
-        NoteTrace(file.string(), use, scenario);
-    }
-    CheckFloor(ListOrigins(document, "node"), ListOrigins(document, "wall"), scenario);
+    });
+    traces.Note();
+    CheckFloor(origins, floor.origins, scenario);
     PrepareMovers(document, path, scenario);
     return scenario;
 }
@@ -626,6 +475,18 @@ ScenarioLoader::Load(const Sweep& sweep)
 {
     std::vector<Scenario> scenarios;
     std::set<int> counts;
+    const std::vector<std::string> swept = sweep.GetKeys();
+    if (std::any_of(swept.begin(), swept.end(), [](const std::string& key) {
+            return key.rfind("node.", 0) == 0;
+        }))
+    {
+        // So that one reading of a movement file finds the tracks of all points.
+        const WallFile* walls = nullptr;
+        for (size_t point = 0; point < sweep.GetSize(); ++point)
+        {
+            Apply(sweep.GetSettings(point), walls);
+        }
+    }
     for (size_t point = 0; point < sweep.GetSize(); ++point)
     {
         if (const auto pulses = scenarios.emplace_back(Load(sweep.GetSettings(point))).autoPulses)

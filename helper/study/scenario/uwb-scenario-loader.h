@@ -3,17 +3,18 @@
 #ifndef UWB_SCENARIO_LOADER_H
 #define UWB_SCENARIO_LOADER_H
 
-#include "uwb-scenario-checks.h"
 #include "uwb-scenario-document.h"
 #include "uwb-scenario.h"
-#include "uwb-wall-file.h"
 
-#include <map>
+#include <memory>
 
 namespace ns3::uwb
 {
 
-/** Makes checked scenarios from one file, reading it and its traces only once. */
+class ScenarioFiles;
+struct WallFile;
+
+/** Makes checked scenarios from one file, reading it and those that it names only once. */
 class ScenarioLoader
 {
   public:
@@ -34,30 +35,15 @@ class ScenarioLoader
     ScenarioDocument Resolve(const Settings& overrides) const;
 
     /** \return the scenario file, and then each further file that was read */
-    const std::vector<InputFile>& GetFiles() const
-    {
-        return m_files;
-    }
+    const std::vector<InputFile>& GetFiles() const;
 
   private:
-    using TraceUses = std::map<std::filesystem::path, TraceUse>;
+    /** \param overrides those \param walls is set to the file of walls, or to null \return the
+     * document with that file's walls last, and with the overrides applied */
+    ScenarioDocument Apply(const Settings& overrides, const WallFile*& walls) const;
 
-    void AddNode(const Entity& entity, Scenario& scenario, TraceUses& uses);
-    Track LoadTrace(const Entity& entity, const NodeConfig& node, size_t index, TraceUses& uses);
-    std::filesystem::path FindFile(const Setting& setting) const;
-
-    /** \return the setting that names a file of walls; null if there is none */
-    const Setting* FindWalls(const Settings& overrides) const;
-
-    /** Adds the walls of that file to a document's entities. */
-    void LoadWalls(const Settings& overrides,
-                   ScenarioDocument& document,
-                   std::set<std::string>& notes);
-
-    std::vector<InputFile> m_files;
+    std::shared_ptr<ScenarioFiles> m_files;
     ScenarioDocument m_document;
-    std::map<std::filesystem::path, MovementFile> m_traces;
-    std::map<std::filesystem::path, WallFile> m_walls;
 };
 
 } // namespace ns3::uwb

@@ -75,6 +75,10 @@ ScenarioDocument::PinFloor(const Scenario& scenario)
     {
         globals.push_back({"area", SpellNumbers({area.minX, area.minY, area.maxX, area.maxY}), ""});
     }
+    if (const auto& origin = scenario.origin)
+    {
+        globals.push_back({"origin_deg", SpellNumbers({(*origin)[0], (*origin)[1]}), ""});
+    }
     if (const ChannelConfig& channel = scenario.network.channel;
         channel.model == ChannelModel::TRACED)
     {
@@ -93,9 +97,9 @@ ScenarioDocument::Write() const
         const std::string body = WriteSection(section + ".", globals);
         text += body.empty() ? "" : "\n[" + section + "]\n" + body;
     }
-    for (const std::string kind : {"wall", "forbidden", "node", "flow"})
+    for (const std::string kind : {"layer", "wall", "box", "forbidden", "node", "flow"})
     {
-        for (const Entity& entity : entities)
+        for (const Entity& entity : kind == "layer" ? layers : entities)
         {
             Settings settings = entity.settings;
             settings.push_back({kind + ".name", entity.name, ""});

@@ -5,6 +5,7 @@
 
 #include "ns3/uwb-area.h"
 #include "ns3/uwb-floor-router.h"
+#include "ns3/uwb-globe.h"
 #include "ns3/uwb-network-config.h"
 #include "ns3/uwb-setting.h"
 #include "ns3/uwb-track.h"
@@ -15,9 +16,10 @@
 namespace ns3::uwb
 {
 
-constexpr int SCENARIO_FORMAT = 1;   //!< the newest format that this release reads
-constexpr int MAX_NODES = 10000;     //!< in a scenario
-constexpr size_t MAX_WALLS = 100000; //!< likewise, with its forbidden zones
+constexpr int SCENARIO_FORMAT = 1;      //!< the newest format that this release reads
+constexpr int MAX_NODES = 10000;        //!< in a scenario
+constexpr size_t MAX_WALLS = 100000;    //!< likewise, with its forbidden zones
+constexpr const char* EVERY_NODE = "*"; //!< as node.trace_node
 
 /** How IPv4 finds its way. */
 enum class Routing
@@ -48,11 +50,27 @@ struct ScenarioConfig
     std::optional<double> warmupS;
     std::string area;
     std::string walls;
+    std::optional<double> wallsScale;
+    std::string wallsOffset;
+    std::string wallsLevel;
+    std::string originDeg;
     Routing routing = Routing::NONE;
     Baseline baseline = Baseline::NONE;
 
     /** \return the declarations of the members */
     static const ParameterTable<ScenarioConfig>& GetParameters();
+};
+
+/** The keys of an imported channel. GetParameters() explains each member. */
+struct ImportConfig
+{
+    std::string paths;
+    std::optional<double> stepS;
+    double gainDb = 0;
+    std::string unlisted = "error";
+
+    /** \return the declarations of the members */
+    static const ParameterTable<ImportConfig>& GetParameters();
 };
 
 /** A `[[wall]]`. GetParameters() explains each member. */
@@ -67,6 +85,13 @@ struct WallConfig
 
     /** \return the declarations of the members */
     static const ParameterTable<WallConfig>& GetParameters();
+};
+
+/** A `[[box]]`: four walls round a rectangle. */
+struct BoxConfig : WallConfig
+{
+    /** \return the declarations of the members */
+    static const ParameterTable<BoxConfig>& GetParameters();
 };
 
 /** A `[[forbidden]]` zone. GetParameters() explains each member. */
@@ -100,12 +125,21 @@ struct NodeConfig
     double speedMps = 1;
     double pauseS = 0;
     std::string trace;
-    std::optional<int> traceNode;
+    std::string traceNode = "auto";
     double traceStartS = 0;
+    std::string traceColumns;
+    std::optional<double> traceTickS;
+    std::optional<double> traceScale;
+    double traceRotationDeg = 0;
+    std::string traceOffset;
+    std::string pathsNode;
     std::optional<int> tx;
     std::optional<int> rx;
     std::optional<double> batteryJ;
     bool statesSpeed = false; //!< no key: whether speedMps was given, as a relay to plan needs
+
+    /** \return its name or number in its movement file, if that is stated */
+    std::optional<std::string> GetTraceNode() const;
 
     /** \return the declarations of the members */
     static const ParameterTable<NodeConfig>& GetParameters();
@@ -184,6 +218,10 @@ struct Scenario
     Baseline baseline = Baseline::NONE;
     NetworkConfig network;
     std::vector<Wall> walls;
+    std::vector<Wall> passedOver; //!< some of a drawing's other lines, for a plot
+    bool hasWallFile = false;
+    bool hasDrawing = false;      //!< whether that is no CSV
+    std::optional<LonLat> origin; //!< if a file has longitudes and latitudes
     std::vector<Area> forbidden;
     std::shared_ptr<const FloorRouter> walkersFloor;   //!< if any walk at random among walls
     std::shared_ptr<const FloorRouter> followersFloor; //!< if any follow; it has the zones too
@@ -217,6 +255,12 @@ struct Scenario
 
     /** \return a node's radio \throw InputError if its parameters do not go together */
     std::shared_ptr<const Radio> GetRadio(size_t node) const;
+
+    /** \return the antennas with which a node sends or receives, whichever are more */
+    int CountAntennas(size_t node) const;
+
+    /** \throw InputError if the channel is imported, and lacks a pair of nodes or of antennas */
+    void CheckReplay() const;
 
     /** \return the z of a node that is given none */
     double GetUsualHeightM() const;

@@ -5,6 +5,7 @@
 #include "uwb-scenario.h"
 
 #include "ns3/uwb-csv.h"
+#include "ns3/uwb-number-list.h"
 #include "ns3/uwb-text.h"
 
 #include <boost/algorithm/string.hpp>
@@ -52,57 +53,91 @@ IsSum(const Coordinates& ends, const Coordinates& sums)
     });
 }
 
-} // namespace
+/** \return the settings of a wall or a box in the current row */
+Settings
+ReadWallRow(CsvFile& table, const std::string& kind, const std::string& origin)
+{
+    Settings settings;
+    for (const std::string column : {"loss_db", "material", "thickness_m", "height_m"})
+    {
+        const std::string& cell = table.Get(column);
+        const auto number = table.numbers.Parse(cell);
+        if (!cell.empty())
+        {
+            settings.push_back(
+                {kind + "." + column,
+                 number ? FormatNumber(ApplyUnit(*number, table.GetUnit(column).value_or(1)))
+                        : cell,
+                 origin});
+        }
+    }
+    return settings;
+}
 
 WallFile
-ReadWallFile(const InputFile& file)
+ReadWallTable(InputStream& stream, const DrawingRequest& request)
 {
-    const CsvColumns columns{{"x1", "y1", "x2", "y2"},
-                             {"loss_db", "material", "thickness_m", "height_m", "name"},
-                             {{"from_x", "x1"}, {"from_y", "y1"}, {"to_x", "x2"}, {"to_y", "y2"}}};
-    std::vector<Entity> walls;
+    constexpr std::array END_COLUMNS{"x1", "y1", "x2", "y2"};
+    CsvFile table(stream,
+                  {{"x1", true, Quantity::LENGTH, "x_1 from_x start_x x_start x_from"},
+                   {"y1", true, Quantity::LENGTH, "y_1 from_y start_y y_start y_from"},
+                   {"x2", true, Quantity::LENGTH, "x_2 to_x end_x x_end x_to"},
+                   {"y2", true, Quantity::LENGTH, "y_2 to_y end_y y_end y_to"},
+                   {"loss_db",
+                    false,
+                    Quantity::NONE,
+                    "loss loss_d_b attenuation attenuation_db attenuation_d_b"},
+                   {"material"},
+                   {"thickness_m", false, Quantity::LENGTH},
+                   {"height_m", false, Quantity::LENGTH},
+                   {"shape"},
+                   {"name"}});
+    table.RefuseMisspelt();
+    WallFile file;
+    std::vector<Entity>& walls = file.walls;
     Coordinates sums{};
     bool lastIsSum = false;
-    ReadCsv(file, columns, [&](const CsvRow& row) {
+    table.ForEachRow([&](size_t line) {
         if (walls.size() == MAX_WALLS)
         {
             throw InputError("a scenario has at most " + std::to_string(MAX_WALLS) + " walls");
         }
-        const std::string origin = file.Locate(row.line);
-        const auto getNumber = [&](const char* column) {
-            if (!ParseNumber(row.cells.at(column)))
-            {
-                throw InputError(column + std::string(": ") + Quote(row.cells.at(column)) +
-                                 " is not a number");
-            }
-            return row.cells.at(column);
-        };
-        Settings settings{{"wall.from", Join({getNumber("x1"), getNumber("y1")}, ", "), origin},
-                          {"wall.to", Join({getNumber("x2"), getNumber("y2")}, ", "), origin}};
-        for (const std::string column : {"loss_db", "material", "thickness_m", "height_m"})
-        {
-            if (row.cells.count(column) > 0)
-            {
-                settings.push_back({"wall." + column, row.cells.at(column), origin});
-            }
-        }
-        if (row.cells.count("name") > 0 && IsSummary(row.cells.at("name")))
-        {
-            throw InputError("the row " + Quote(row.cells.at("name")) +
-                             " seems to sum up others; delete it, or rename it if it is a wall");
-        }
         Coordinates ends{};
+        std::vector<double> fitted;
         for (size_t i = 0; i < ends.size(); ++i)
         {
-            ends[i] = ParseNumber(row.cells.at(columns.required[i])).value_or(0);
+            ends[i] = table.GetCoordinate(END_COLUMNS.at(i));
+            fitted.push_back(ApplyUnit(ends[i], request.scale.value_or(1)) +
+                             request.offsetM(static_cast<Eigen::Index>(i % 2)));
         }
+        if (IsSummary(table.Get("name")))
+        {
+            throw InputError("the row " + Quote(table.Get("name")) +
+                             " seems to sum up others; delete it, or rename it if it is a wall");
+        }
+        const std::string kind =
+            table.Get("shape").empty()
+                ? "wall"
+                : boost::to_lower_copy(table.Get("shape"), std::locale::classic());
+        if (!IsAmong(kind, "wall box"))
+        {
+            throw InputError("the shape " + Quote(kind) + " is neither wall nor box");
+        }
+        const std::string origin = stream.Locate(line);
+        Settings settings = ReadWallRow(table, kind, origin);
+        settings.push_back({kind + ".from", SpellNumbers({fitted[0], fitted[1]}), origin});
+        settings.push_back({kind + ".to", SpellNumbers({fitted[2], fitted[3]}), origin});
         lastIsSum = walls.size() > 1 && IsSum(ends, sums);
         std::transform(ends.begin(), ends.end(), sums.begin(), sums.begin(), std::plus());
-        walls.push_back({"wall", origin, "", settings});
+        walls.push_back({kind, origin, "", settings});
     });
+    if (!table.GetOthers().empty())
+    {
+        file.notes.insert(DescribeOtherColumns(table.GetOthers(), stream.path));
+    }
     if (!lastIsSum)
     {
-        return {std::move(walls), {}};
+        return file;
     }
     const std::string doubt = walls.back().origin + ": the last row is the sum of those above it";
     // On a regular grid, a wall may well be the sum of two others.
@@ -110,7 +145,53 @@ ReadWallFile(const InputFile& file)
     {
         throw InputError(doubt + "; delete it, or move it up if it is a wall");
     }
-    return {std::move(walls), {doubt + ", and is read as a wall; delete it if it is a total"}};
+    file.notes.insert(doubt + ", and is read as a wall; delete it if it is a total");
+    return file;
+}
+
+Entity
+MakeWallEntity(const DrawnWalls::Piece& piece)
+{
+    Entity wall{"wall", piece.origin, "", {}};
+    const auto add = [&](const char* key, const std::string& value) {
+        wall.settings.push_back({key, value, piece.origin});
+    };
+    add("wall.from", SpellNumbers({piece.from.x(), piece.from.y()}));
+    add("wall.to", SpellNumbers({piece.to.x(), piece.to.y()}));
+    const WallKind& kind = piece.kind;
+    if (!kind.material.empty())
+    {
+        add("wall.material", kind.material);
+    }
+    for (const auto& [key, number] :
+         {std::pair("wall.loss_db", kind.lossDb),
+          {"wall.thickness_m", kind.material.empty() ? std::nullopt : kind.thicknessM},
+          {"wall.height_m", kind.heightM}})
+    {
+        if (number)
+        {
+            add(key, FormatNumber(*number));
+        }
+    }
+    return wall;
+}
+
+} // namespace
+
+WallFile
+ReadWallFile(InputStream& stream, const DrawingRequest& request)
+{
+    auto drawn = ReadDrawnWalls(stream, request, MAX_WALLS);
+    if (!drawn)
+    {
+        return ReadWallTable(stream, request);
+    }
+    WallFile file{{}, std::move(drawn->notes), std::move(drawn->passedOver), drawn->origin, true};
+    std::transform(drawn->walls.begin(),
+                   drawn->walls.end(),
+                   std::back_inserter(file.walls),
+                   MakeWallEntity);
+    return file;
 }
 
 } // namespace ns3::uwb

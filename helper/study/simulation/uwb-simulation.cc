@@ -113,6 +113,7 @@ Simulate(const Scenario& scenario,
          const std::function<std::shared_ptr<RelayPolicy>()>& makePolicy,
          const MotionController::Factory& makeController)
 {
+    scenario.CheckReplay();
     RngSeedManager::SetSeed(seed);
     RngSeedManager::SetRun(run);
     if (tracing.ascii)

@@ -52,6 +52,22 @@ AreAllInReach(const Scenario& scenario)
 {
     const NetworkConfig& network = scenario.network;
     const auto radio = network.GetRadio(network.scheme);
+    if (const auto& replay = network.channel.replay)
+    {
+        const double txDbm = network.linkBudget.GetTxPowerDbm(radio->GetScheme(Rate::DATA));
+        for (size_t node = 0; node < scenario.nodes.size(); ++node)
+        {
+            const size_t centre = scenario.FindCoordinator(node);
+            if (node != centre &&
+                network.linkBudget.GetCn0Hz(txDbm -
+                                            replay->Find(centre, node, 0).path.obstruction.lossDb) <
+                    radio->GetSafeCn0Hz())
+            {
+                return false;
+            }
+        }
+        return true;
+    }
     const auto source = network.MakeSource(scenario.walls);
     const auto listStarts = [&, &area = scenario.area](size_t node) -> std::vector<Point> {
         if (const Track& track = scenario.nodes[node].track; !track.empty())

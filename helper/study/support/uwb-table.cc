@@ -19,22 +19,6 @@ namespace
 
 constexpr int CSV_DIGITS = 8;
 
-std::string
-EscapeCsv(std::string text)
-{
-    if (text.find_first_of("=+-@\t\r") == 0 && !ParseNumber(text) && text != "-inf")
-    {
-        text.insert(0, "'");
-    }
-    if (text.find_first_of(",\"\r\n") == std::string::npos)
-    {
-        return text;
-    }
-    std::string quoted(csv_write(nullptr, 0, text.data(), text.size()), 0);
-    csv_write(quoted.data(), quoted.size(), text.data(), text.size());
-    return quoted;
-}
-
 size_t
 CountCharacters(const std::string& utf8)
 {
@@ -253,6 +237,22 @@ TabulateNotes(const std::set<std::string>& notes)
         table.rows.push_back({note});
     }
     return table;
+}
+
+std::string
+EscapeCsv(std::string text)
+{
+    if (text.find_first_of("=+-@\t\r") == 0 && !ParseNumber(text) && text != "-inf")
+    {
+        text.insert(0, "'");
+    }
+    if (text.find_first_of(",\"\r\n") == std::string::npos)
+    {
+        return text;
+    }
+    std::string quoted(csv_write(nullptr, 0, text.data(), text.size()), 0);
+    csv_write(quoted.data(), quoted.size(), text.data(), text.size());
+    return quoted;
 }
 
 } // namespace ns3::uwb

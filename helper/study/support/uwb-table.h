@@ -98,6 +98,9 @@ using Tables = std::map<std::string, Table>; //!< by name
 /** \return notes as rows of their table */
 Table TabulateNotes(const std::set<std::string>& notes);
 
+/** \return a cell of CSV, with a leading ' if a spreadsheet would run it as a formula */
+std::string EscapeCsv(std::string text);
+
 } // namespace ns3::uwb
 
 #endif // UWB_TABLE_H

@@ -18,7 +18,11 @@ ChannelConfig::IsStatisticalKey(const std::string& key)
                                               "channel.diffuse",
                                               "channel.ceiling_m",
                                               "channel.floor_material",
-                                              "channel.ceiling_material"};
+                                              "channel.ceiling_material",
+                                              "channel.paths",
+                                              "channel.step_s",
+                                              "channel.gain_db",
+                                              "channel.unlisted"};
     return key.rfind("channel.", 0) == 0 && others.count(key) == 0;
 }
 
@@ -53,10 +57,11 @@ ChannelConfig::GetParameters()
     const auto hasExponents = [](const C&, const Usage& u) { return !u.dualSlope; };
     static const auto table =
         ParameterTable<C>()
-            .Choice("channel.model", &C::model, {"auto", "statistical", "traced"})
-            .Help(
-                "Laws of path loss and multipath, or the rays that the building makes; auto traces "
-                "if every wall has a material, and no key of the statistical model is set.")
+            .Choice("channel.model", &C::model, {"auto", "statistical", "traced", "imported"})
+            .Help("Laws of path loss and multipath, the rays that the building makes, or those of "
+                  "files. Auto imports if there are such, and else traces if every wall has a "
+                  "material "
+                  "and no key of the statistical model is set.")
             .Number("channel.reflections", &C::reflections, {0, 6})
             .Help("Traced: the most that a ray has, off walls, floor and ceiling together; auto is "
                   "2, but up to 8 among tall metal walls.")

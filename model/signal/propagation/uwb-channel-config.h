@@ -17,8 +17,11 @@ enum class ChannelModel
 {
     AUTO,
     STATISTICAL,
-    TRACED
+    TRACED,
+    IMPORTED
 };
+
+class Replay;
 
 /** The propagation. GetParameters() explains each member. */
 struct ChannelConfig
@@ -37,6 +40,8 @@ struct ChannelConfig
     std::optional<double> ceilingM{};
     std::string floorMaterial = "concrete";
     std::string ceilingMaterial = "concrete";
+    std::shared_ptr<const Replay>
+        replay{}; //!< no key: the imported channel, from a scenario's files
 
     /** \return the most reflections that a ray has, unless metal guides it */
     size_t GetReflections() const

@@ -13,6 +13,18 @@ Link::Link(std::shared_ptr<const RaySource> source, const AntennaArray& a, const
 {
 }
 
+Link::Link(const ChannelSnapshot& snapshot,
+           const AntennaArray& a,
+           const AntennaArray& b,
+           double rangeError)
+    : m_snapshot(&snapshot),
+      m_rangeError(rangeError),
+      m_a(a),
+      m_b(b),
+      m_path(snapshot.path)
+{
+}
+
 Link::Link(const LinkRays& rays, int senders)
 {
     for (int pair = 0; pair < static_cast<int>(rays.size()); ++pair)
@@ -27,7 +39,8 @@ Link::GetRays(int ofA, int ofB) const
     auto& rays = m_rays[{ofA, ofB}];
     if (!rays)
     {
-        rays = std::make_shared<Multipath>(m_source->GetRays(m_path, m_a[ofA], m_b[ofB]));
+        rays = std::make_shared<Multipath>(m_source ? m_source->GetRays(m_path, m_a[ofA], m_b[ofB])
+                                                    : m_snapshot->GetRays(ofA, ofB, m_a.spacingM));
     }
     return rays;
 }
@@ -100,7 +113,8 @@ Route::Tune(const std::shared_ptr<const Radio>& radio, const Mode& mode) const
             return *tuned.receiver;
         }
     }
-    if (kept.size() == (direct.link->m_source ? 1 : KEPT_WHEN_DRAWN))
+    if (kept.size() ==
+        (direct.link->m_source || direct.link->m_snapshot != nullptr ? 1 : KEPT_WHEN_DRAWN))
     {
         kept.clear();
     }

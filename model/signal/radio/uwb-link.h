@@ -4,6 +4,7 @@
 #define UWB_LINK_H
 
 #include "uwb-radio.h"
+#include "uwb-replay.h"
 
 #include "ns3/uwb-ray-source.h"
 #include "ns3/uwb-units.h"
@@ -23,6 +24,19 @@ class Link
     /** The link between two positions, whose rays are worked out when first asked for. */
     Link(std::shared_ptr<const RaySource> source, const AntennaArray& a, const AntennaArray& b);
 
+    /** The link of an imported snapshot, which must outlive its use. \param snapshot that \param a
+     * the antennas of its first node \param b of its second \param rangeError as in RaySource */
+    Link(const ChannelSnapshot& snapshot,
+         const AntennaArray& a,
+         const AntennaArray& b,
+         double rangeError);
+
+    /** \return whether this is the link of a snapshot */
+    bool Replays(const ChannelSnapshot& snapshot) const
+    {
+        return m_snapshot == &snapshot;
+    }
+
     /** A link that is drawn, and has no path. \param rays from so many antennas of the first device
      */
     Link(const LinkRays& rays, int senders);
@@ -39,10 +53,16 @@ class Link
         return m_path;
     }
 
+    /** \return the error of a range over it, in standard deviations */
+    double GetRangeError() const
+    {
+        return m_source ? m_source->GetRangeError(m_a.position, m_b.position) : m_rangeError;
+    }
+
     /** \return the distance as the devices measure it, with an error of that standard deviation */
     double MeasureRangeM(double errorM) const
     {
-        return m_path.distanceM + errorM * m_source->GetRangeError(m_a.position, m_b.position);
+        return m_path.distanceM + errorM * GetRangeError();
     }
 
     /** \return the rays between an antenna of the first device and one of the second */
@@ -65,6 +85,8 @@ class Link
     friend struct Route;
 
     std::shared_ptr<const RaySource> m_source;
+    const ChannelSnapshot* m_snapshot = nullptr; //!< in place of that
+    double m_rangeError = 0;                     //!< likewise
     AntennaArray m_a{};
     AntennaArray m_b{};
     Path m_path{};

@@ -3,6 +3,7 @@
 #include "uwb-radio.h"
 
 #include "uwb-ideal-receiver.h"
+#include "uwb-replay.h"
 #include "uwb-scheme-registry.h"
 
 #include "ns3/uwb-units.h"
@@ -171,6 +172,11 @@ Radio::FitSpeedup(double cn0Hz) const
 void
 Radio::CheckChannel(const ChannelConfig& channel, bool hasWalls) const
 {
+    if (channel.replay)
+    {
+        GetScheme(Rate::DATA).CheckChannel("the imported channel", channel.replay->reachNs);
+        return;
+    }
     if (channel.model == ChannelModel::TRACED)
     {
         constexpr double ROOM_REACH_NS = 140; // where a large room's tail has died away

@@ -78,6 +78,12 @@ MakeRaySource(const ChannelConfig& config,
               uint64_t seed)
 {
     const ChannelConfig settled = SettleChannel(config, walls);
+    if (settled.model == ChannelModel::IMPORTED)
+    {
+        throw InputError("channel.model",
+                         "an imported channel knows only the pairs of nodes in a scenario's "
+                         "channel.paths, and no other places");
+    }
     return settled.model == ChannelModel::TRACED
                ? MakeTracedSource(settled, walls, band, seed)
                : MakeStatisticalSource(settled, slope, std::move(walls), band, seed);

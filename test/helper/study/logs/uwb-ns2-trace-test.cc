@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
 #include "ns3/uwb-input-error.h"
-#include "ns3/uwb-ns2-trace.h"
+#include "ns3/uwb-movement-file.h"
 
 #include <gtest/gtest.h>
 
@@ -13,12 +13,11 @@ namespace
 
 constexpr const char* START = "$node_(3) set X_ 0\n$node_(3) set Y_ 0\n";
 
-std::map<int, Track>
+Tracks
 Read(const std::string& text)
 {
-    InputFile file("/dev/null", 1);
-    file.text = text;
-    return ReadNs2Trace(file);
+    InputStream stream(InputFile("/dev/null", text));
+    return ReadMovementFile(stream, {{}, true}).tracks;
 }
 
 /** \return node 3's track as time, x, y */
@@ -27,7 +26,7 @@ Follow(const std::string& text)
 {
     const auto tracks = Read(text);
     std::vector<std::array<double, 3>> points;
-    for (const TrackPoint& point : tracks.at(3))
+    for (const TrackPoint& point : tracks.at("3"))
     {
         points.push_back({point.timeS, point.position[0], point.position[1]});
     }
@@ -72,7 +71,7 @@ TEST(Ns2TraceTest, NamesTheBadLine)
     for (const char* line : {"$ns_ at 1 \"$node_(3) setdest 1 2\"",
                              "$ns_ at -1 \"$node_(3) setdest 1 2 1\"",
                              "$ns_ at 1 \"$node_(3) setdest 1,5 2 1\"",
-                             "$node_(x) set X_ 1",
+                             "$node_($i) set X_ 1",
                              "$node_(3) set X_ nan",
                              "$ns_ at 1",
                              "hello",

@@ -1,0 +1,289 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-drawn-walls.h"
+
+#include "uwb-wall-line.h"
+
+#include "ns3/uwb-track.h"
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr size_t MAX_PASSED_LINES = 20000;
+constexpr double SHORTEST_WALL_M = 1e-4;
+
+[[maybe_unused]] InputError
+RefuseFormat(const InputStream& stream, const std::string& format, const std::string& library)
+{
+    return InputError(stream.path.string() + ": this build reads no " + format + ", for lack of " +
+                      library);
+}
+
+/** \return whether a file starts with DXF's group for a section, after any comments */
+bool
+IsDxf(const InputStream& stream)
+{
+    std::vector<std::string_view> lines = stream.ListHeadLines();
+    const auto getWord = [&](size_t i) {
+        return i < lines.size() ? Join(SplitWords(lines[i], " \t"), " ") : "";
+    };
+    size_t i = 0;
+    while (i < lines.size() && (getWord(i).empty() || getWord(i) == "999"))
+    {
+        i += getWord(i).empty() ? 1 : 2;
+    }
+    return getWord(i) == "0" && getWord(i + 1) == "SECTION";
+}
+
+std::optional<Drawing>
+ReadAnyDrawing(InputStream& stream, [[maybe_unused]] const DrawingRequest& request)
+{
+    const std::string_view head = stream.GetHead();
+    const std::string_view first =
+        head.substr(std::min(head.find_first_not_of(" \t\r\n"), head.size()), 1);
+    if (first == "<")
+    {
+#if defined(COOP_UWB_LACKS_EXPAT) || defined(COOP_UWB_LACKS_SVGPP)
+        throw RefuseFormat(stream, "SVG", "Expat or SVG++");
+#else
+        return ReadSvg(stream);
+#endif
+    }
+    if (first == "{" || head.rfind("[{", 0) == 0)
+    {
+#ifdef COOP_UWB_LACKS_JSON
+        throw RefuseFormat(stream, "GeoJSON", "nlohmann-json");
+#else
+        return ReadGeoJson(stream, request.origin);
+#endif
+    }
+    if (IsDxf(stream))
+    {
+#ifdef COOP_UWB_LACKS_DXFLIB
+        throw RefuseFormat(stream, "DXF", "dxflib");
+#else
+        return ReadDxf(stream);
+#endif
+    }
+    return std::nullopt;
+}
+
+/** \throw InputError if walls are too large or too small for their unit to be the one that is meant
+ */
+void
+CheckDrawnSize(const Drawing& drawing, std::vector<WallLine> lines)
+{
+    constexpr double LONGEST_USUAL_M = 150;
+    constexpr double LONGEST_IN_METRES = 40; // a room of 4 m has 400 cm, or 157 inches
+    Eigen::AlignedBox2d box;
+    double restM = 0;
+    for (const WallLine& line : lines)
+    {
+        box.extend(line.from).extend(line.to);
+        restM += line.GetLengthM() / 2;
+    }
+    std::sort(lines.begin(), lines.end(), [](const WallLine& a, const WallLine& b) {
+        return (a.to - a.from).squaredNorm() < (b.to - b.from).squaredNorm();
+    });
+    // Half of all the length is in lines up to this one.
+    const auto usual = std::find_if(lines.begin(), lines.end() - 1, [&](const WallLine& line) {
+        return (restM -= line.GetLengthM()) <= 0;
+    });
+    const std::string size = SpellSpan(box.sizes().x(), box.sizes().x()) + " by " +
+                             SpellSpan(box.sizes().y(), box.sizes().y());
+    // A few lines may be one screen, but many are a floor.
+    const bool small = box.sizes().maxCoeff() < (lines.size() > 100  ? 5
+                                                 : lines.size() > 20 ? 2.5
+                                                                     : 0.9);
+    // What has no unit in SVG is mostly pixels.
+    const bool pixels =
+        drawing.format == "SVG" && drawing.GetExtent().sizes().maxCoeff() > LONGEST_USUAL_M;
+    if (!drawing.unitM &&
+        (small || pixels || drawing.imperial || usual->GetLengthM() > LONGEST_IN_METRES) &&
+        !(drawing.hasFeatures && !small && !drawing.imperial &&
+          usual->GetLengthM() <= LONGEST_USUAL_M))
+    {
+        throw InputError(
+            "it states no unit, and its walls span " + size +
+            "; give the metres that one unit is with walls_scale, such as 0.001 for millimetres");
+    }
+    if (drawing.unitM && !drawing.origin && (small || usual->GetLengthM() > LONGEST_USUAL_M))
+    {
+        throw InputError("in " + drawing.unitName + ", as it states, its walls span " + size +
+                         " m; give the factor to their true size with walls_scale, such as 100 for "
+                         "a plan at 1:100, or 1");
+    }
+}
+
+/** \return how a drawing's numbers became metres */
+std::string
+DescribeDrawnUnit(const Drawing& drawing, const DrawingRequest& request)
+{
+    const std::string scale = request.scale ? FormatNumber(*request.scale) : "";
+    return drawing.unitM   ? " in " + drawing.unitName + (scale.empty() ? "" : " times " + scale)
+           : scale.empty() ? ", which states no unit, in metres (see walls_scale)"
+                           : " in units of " + scale + " m";
+}
+
+void
+NoteDrawing(const std::string& path,
+            const Drawing& drawing,
+            const std::vector<std::optional<WallKind>>& kinds,
+            DrawnWalls& result)
+{
+    std::vector<std::string> passed;
+    if (const std::string layers = ListLayers(drawing, [&](size_t i) { return !kinds[i]; });
+        !layers.empty())
+    {
+        passed.push_back("the layers " + layers + ", which [[layer]] can make walls");
+    }
+    std::vector<std::string> others;
+    for (const auto& [kind, count] : drawing.others)
+    {
+        others.push_back(std::to_string(count) + " " + Printable(kind));
+    }
+    passed.insert(passed.end(), others.empty() ? 0 : 1, Join(others, ", "));
+    if (!passed.empty())
+    {
+        result.notes.insert("passed over in " + path + ": " + Join(passed, "; "));
+    }
+    const std::string bare = ListLayers(drawing, [&](size_t i) {
+        return kinds[i] && kinds[i]->material.empty() && !kinds[i]->lossDb;
+    });
+    if (!bare.empty())
+    {
+        result.notes.insert("the walls on " + bare + " of " + path +
+                            " have no material; give them one with [[layer]], or with --set "
+                            "layer.NAME.material=brick");
+    }
+}
+
+/** Keeps the longest of some lines, which are no walls. */
+void
+KeepPassedOver(std::vector<WallLine>& lines, DrawnWalls& result)
+{
+    std::stable_sort(lines.begin(), lines.end(), [](const WallLine& a, const WallLine& b) {
+        return (a.to - a.from).squaredNorm() > (b.to - b.from).squaredNorm();
+    });
+    for (size_t i = 0; i < std::min(lines.size(), MAX_PASSED_LINES); ++i)
+    {
+        result.passedOver.push_back(
+            {lines[i].from.x(), lines[i].from.y(), lines[i].to.x(), lines[i].to.y()});
+    }
+}
+
+DrawnWalls
+MakeWalls(const std::string& path,
+          const Drawing& drawing,
+          const DrawingRequest& request,
+          size_t maxWalls)
+{
+    DrawnWalls result;
+    const double unitM = drawing.unitM.value_or(1) * request.scale.value_or(1);
+    const auto kindOfLayer = ClassifyLayers(drawing,
+                                            drawing.drawsSizes ? unitM : 1,
+                                            request.layers,
+                                            request.level,
+                                            result.notes);
+    std::map<WallKind, uint32_t> numbers;
+    std::vector<const WallKind*> kinds;
+    std::vector<double> maxThicknessM;
+    std::vector<WallLine> lines;
+    std::vector<WallLine> passed;
+    for (const DrawnLine& drawn : drawing.lines)
+    {
+        WallLine line{unitM * drawn.from + request.offsetM,
+                      unitM * drawn.to + request.offsetM,
+                      0,
+                      drawn.place};
+        if (const std::optional<WallKind>& kind = kindOfLayer[drawn.layer]; !kind)
+        {
+            passed.push_back(line);
+        }
+        else if (line.GetLengthM() >= SHORTEST_WALL_M || !request.scale)
+        {
+            const auto [entry, fresh] = numbers.try_emplace(*kind, kinds.size());
+            kinds.insert(kinds.end(), fresh ? 1 : 0, &entry->first);
+            maxThicknessM.resize(kinds.size(), kind->maxThicknessM);
+            line.kind = entry->second;
+            lines.push_back(line);
+        }
+    }
+    NoteDrawing(path, drawing, kindOfLayer, result);
+    if (lines.empty())
+    {
+        throw InputError("it has no walls" +
+                         (result.notes.empty() ? "" : "; " + *result.notes.rbegin()));
+    }
+    if (!request.scale)
+    {
+        CheckDrawnSize(drawing, lines);
+    }
+    const auto isTiny = [](const WallLine& line) {
+        return !(line.GetLengthM() >= SHORTEST_WALL_M);
+    };
+    lines.erase(std::remove_if(lines.begin(), lines.end(), isTiny), lines.end());
+    const size_t drawnLines = lines.size();
+    WorkLimit limit;
+    lines = PairFaces(std::move(lines), maxThicknessM, limit);
+    lines.erase(std::remove_if(lines.begin(), lines.end(), isTiny), lines.end());
+    JoinWalls(lines, limit);
+    lines.erase(std::remove_if(lines.begin(), lines.end(), isTiny), lines.end());
+    if (lines.size() > maxWalls)
+    {
+        throw InputError("it has " + std::to_string(lines.size()) +
+                         " walls, and a scenario at most " + std::to_string(maxWalls));
+    }
+    std::stable_sort(lines.begin(), lines.end(), [](const WallLine& a, const WallLine& b) {
+        return a.place < b.place;
+    });
+    Area extent{HUGE_VAL, HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
+    size_t paired = 0;
+    const auto tidy = [&](const PlanPoint& point) {
+        extent.Include(point.x(), point.y());
+        return PlanPoint((1e6 * point).array().round() / 1e6);
+    };
+    for (const WallLine& line : lines)
+    {
+        WallKind kind = *kinds[line.kind];
+        paired += line.thicknessM > 0 ? 1 : 0;
+        kind.thicknessM = kind.thicknessM || line.thicknessM == 0
+                              ? kind.thicknessM
+                              : std::round(1e3 * line.thicknessM) / 1e3;
+        result.walls.push_back(
+            {tidy(line.from),
+             tidy(line.to),
+             kind,
+             path + (drawing.hasFeatures ? ": feature " : ":") + std::to_string(line.place)});
+    }
+    result.notes.insert(
+        path + " is read as " + drawing.format + DescribeDrawnUnit(drawing, request) + ": " +
+        SpellCount(lines.size(), "wall") + " from " + SpellCount(drawnLines, "line") +
+        (paired > 0 ? ", " + std::to_string(paired) + " of them between two faces" : "") + ", " +
+        SpellExtent(extent));
+    KeepPassedOver(passed, result);
+    result.origin = drawing.origin;
+    return result;
+}
+
+} // namespace
+
+std::optional<DrawnWalls>
+ReadDrawnWalls(InputStream& stream, const DrawingRequest& request, size_t maxWalls)
+{
+    const std::optional<Drawing> drawing = ReadAnyDrawing(stream, request);
+    try
+    {
+        return drawing ? std::optional(MakeWalls(stream.path.string(), *drawing, request, maxWalls))
+                       : std::nullopt;
+    }
+    catch (const InputError& error)
+    {
+        throw InputError(stream.path.string() + ": " + error.what());
+    }
+}
+
+} // namespace ns3::uwb

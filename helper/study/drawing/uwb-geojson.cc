@@ -1,0 +1,279 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-drawing.h"
+
+#include "ns3/uwb-heading.h"
+#include "ns3/uwb-input-error.h"
+#include "ns3/uwb-text.h"
+
+#include <boost/algorithm/string.hpp>
+#include <nlohmann/json.hpp>
+
+#include <istream>
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+using Json = nlohmann::json;
+
+constexpr int MAX_JSON_DEPTH = 64;
+constexpr size_t MAX_FEATURE_VALUES = 4 * MAX_DRAWN_LINES;
+constexpr size_t MAX_PROPERTIES = 64;
+constexpr double WIDEST_DEGREES = 0.5; //!< no floor plan in metres is so small
+
+/** \return a member of an object; null if there is none */
+const Json&
+GetMember(const Json& object, const char* key)
+{
+    static const Json none;
+    return object.is_object() && object.contains(key) ? object[key] : none;
+}
+
+std::string
+SpellJson(const Json& value)
+{
+    return value.is_string() ? boost::trim_copy(value.get_ref<const std::string&>().substr(0, 255))
+           : value.is_number()  ? FormatNumber(value.get<double>())
+           : value.is_boolean() ? value.dump()
+                                : "";
+}
+
+DrawnLayer
+DescribeFeature(const Json& feature)
+{
+    DrawnLayer layer;
+    std::map<std::string, std::string> values;
+    const Json& properties = GetMember(feature, "properties");
+    for (auto entry = properties.begin(); properties.is_object() && entry != properties.end();
+         ++entry)
+    {
+        const std::string value = SpellJson(entry.value());
+        layer.Set(entry.key(), value);
+        if (!value.empty() && values.size() < MAX_PROPERTIES)
+        {
+            values[boost::to_lower_copy(entry.key().substr(0, 255), std::locale::classic())] =
+                value;
+        }
+    }
+    values.emplace("feature_type", SpellJson(GetMember(feature, "feature_type"))); // IMDF's
+    layer.tags.insert(layer.tags.end(), layer.material.empty() ? 0 : 1, layer.material);
+    for (const std::string key : {"layer",
+                                  "indoor",
+                                  "barrier",
+                                  "category",
+                                  "class",
+                                  "kind",
+                                  "type",
+                                  "wall",
+                                  "building",
+                                  "feature_type",
+                                  "name"})
+    {
+        const auto found = values.find(key);
+        if (found != values.end() && !found->second.empty() &&
+            !IsAmong(found->second, "no false") && (key != "name" || layer.tags.empty()) &&
+            (key != "layer" || values.count("indoor") == 0))
+        {
+            // In OpenStreetMap's wall=yes and building=school, the key tells what it is.
+            layer.tags.push_back(IsAmong(key, "wall building") ? key : found->second);
+        }
+    }
+    layer.name = layer.tags.empty() ? "(unnamed)" : layer.tags[0];
+    layer.tags.resize(std::max<size_t>(layer.tags.size(), 1), layer.name);
+    for (const auto& [key, value] : values)
+    {
+        layer.tags.insert(layer.tags.end(), value.empty() ? 0 : 1, key + "=" + value);
+    }
+    return layer;
+}
+
+/** Draws features, one at a time. */
+class GeoJsonReader
+{
+  public:
+    void AddFeature(const Json& feature)
+    {
+        ++features;
+        try
+        {
+            const bool bare =
+                GetMember(feature, "type") != "Feature" && !feature.contains("geometry");
+            AddGeometry(bare ? feature : GetMember(feature, "geometry"), feature);
+        }
+        catch (const InputError& error)
+        {
+            throw InputError("feature " + std::to_string(features) + ": " + error.what());
+        }
+    }
+
+    Drawing drawing;
+    size_t features = 0;
+
+  private:
+    void AddGeometry(const Json& geometry, const Json& feature)
+    {
+        const std::string type = SpellJson(GetMember(geometry, "type"));
+        if (geometry.is_null() || IsAmong(type, "Point MultiPoint"))
+        {
+            ++drawing.others[geometry.is_null() ? "without a geometry" : type];
+        }
+        else if (type == "GeometryCollection")
+        {
+            for (const Json& part : GetMember(geometry, "geometries"))
+            {
+                AddGeometry(part, feature);
+            }
+        }
+        else if (IsAmong(type, "LineString MultiLineString Polygon MultiPolygon"))
+        {
+            const bool closed = boost::ends_with(type, "Polygon");
+            AddOutlines(GetMember(geometry, "coordinates"),
+                        (closed ? 1 : 0) + (type[0] == 'M' ? 1 : 0),
+                        closed,
+                        drawing.Find(DescribeFeature(feature)));
+        }
+        else
+        {
+            throw InputError(Quote(type) + " is no type of GeoJSON's geometries");
+        }
+    }
+
+    /** \param depth of the lists round each outline */
+    void AddOutlines(const Json& list, int depth, bool closed, uint32_t layer)
+    {
+        const auto refuse = [] {
+            return InputError("its coordinates are not the lists of [x, y] that its type needs");
+        };
+        if (!list.is_array())
+        {
+            throw refuse();
+        }
+        Outline outline;
+        for (const Json& item : list)
+        {
+            if (depth > 0)
+            {
+                AddOutlines(item, depth - 1, closed, layer);
+                continue;
+            }
+            if (!item.is_array() || item.size() < 2 || !item[0].is_number() || !item[1].is_number())
+            {
+                throw refuse();
+            }
+            outline.emplace_back(item[0].get<double>(), item[1].get<double>());
+        }
+        if (closed && !outline.empty())
+        {
+            outline.push_back(PlanPoint(outline[0]));
+        }
+        drawing.Add(outline, Placement::Identity(), layer, features);
+    }
+};
+
+/** Puts longitudes and latitudes, or the web's Mercator projection, into metres. */
+void
+SettleCoordinates(const std::string& system, const std::optional<LonLat>& origin, Drawing& drawing)
+{
+    const std::vector<std::string> words = SplitName(system);
+    const bool mercator = !words.empty() && IsAmong(words.back(), "3857 900913 102100 3785");
+    const auto convert = [&](const std::function<PlanPoint(const PlanPoint&)>& map) {
+        for (DrawnLine& line : drawing.lines)
+        {
+            line.from = map(line.from);
+            line.to = map(line.to);
+        }
+    };
+    if (mercator)
+    {
+        convert([](const PlanPoint& point) {
+            constexpr double MERCATOR_RADIUS_M = 6378137;
+            const PlanPoint angles = point / MERCATOR_RADIUS_M;
+            return PlanPoint(180 / M_PI * PlanPoint(angles.x(), std::atan(std::sinh(angles.y()))));
+        });
+    }
+    const Eigen::AlignedBox2d box = drawing.GetExtent();
+    const LonLat corner{box.min().x(), box.min().y()};
+    const bool onGlobe = IsOnGlobe(corner) && IsOnGlobe({box.max().x(), box.max().y()});
+    if (!mercator && !(onGlobe && box.sizes().maxCoeff() < WIDEST_DEGREES))
+    {
+        if (boost::contains(system, "+units=m"))
+        {
+            drawing.unitM = 1;
+            drawing.unitName = "metres";
+        }
+        drawing.imperial = boost::contains(system, "ft");
+        return;
+    }
+    drawing.origin = origin.value_or(corner);
+    drawing.unitM = 1;
+    drawing.unitName = "longitudes and latitudes";
+    convert([&](const PlanPoint& point) {
+        return PlanPoint(ToLocal({point.x(), point.y()}, origin.value_or(corner)).data());
+    });
+}
+
+} // namespace
+
+Drawing
+ReadGeoJson(InputStream& stream, const std::optional<LonLat>& origin)
+{
+    using Event = Json::parse_event_t;
+    GeoJsonReader reader;
+    bool inFeatures = false;
+    size_t values = 0;
+    // Each feature is dropped as soon as it is drawn.
+    const auto take = [&](int depth, Event event, const Json& value) {
+        if (depth > MAX_JSON_DEPTH || ++values > MAX_FEATURE_VALUES)
+        {
+            throw InputError("the JSON is nested more than " + std::to_string(MAX_JSON_DEPTH) +
+                             " deep, or has more than " + std::to_string(MAX_FEATURE_VALUES) +
+                             " values in one feature");
+        }
+        inFeatures = depth == 1 && event == Event::key ? value == "features" : inFeatures;
+        if (!inFeatures || depth != 2 || event != Event::object_end)
+        {
+            return true;
+        }
+        reader.AddFeature(value);
+        values = 0;
+        return false;
+    };
+    try
+    {
+        std::istream input(&stream);
+        const Json root = Json::parse(input, take, true, true);
+        if (!root.contains("features"))
+        {
+            if (!root.contains("geometry") && !root.contains("coordinates") &&
+                !root.contains("geometries"))
+            {
+                throw InputError("this JSON is no GeoJSON, as it has no features");
+            }
+            reader.AddFeature(root);
+        }
+        SettleCoordinates(
+            SpellJson(GetMember(GetMember(GetMember(root, "crs"), "properties"), "name")),
+            origin,
+            reader.drawing);
+    }
+    catch (const Json::exception& error)
+    {
+        const std::string_view what = error.what();
+        throw InputError(stream.path.string() + ": " +
+                         Printable(std::string(what.substr(what.find(']') + 2, 300))));
+    }
+    catch (const InputError& error)
+    {
+        throw boost::starts_with(error.what(), stream.path.string() + ":")
+            ? error
+            : InputError(stream.path.string() + ": " + error.what());
+    }
+    reader.drawing.format = "GeoJSON";
+    reader.drawing.hasFeatures = true;
+    return std::move(reader.drawing);
+}
+
+} // namespace ns3::uwb
