@@ -13,6 +13,7 @@ namespace
 {
 
 constexpr size_t MAX_PASSED_LINES = 20000;
+constexpr double FARTHEST_ON_GLOBE_M = 5e4; //!< within which the globe is flat to 1 in 30,000
 constexpr double SHORTEST_WALL_M = 1e-4;
 
 [[maybe_unused]] InputError
@@ -217,6 +218,14 @@ MakeWalls(const std::string& path,
     {
         throw InputError("it has no walls" +
                          (result.notes.empty() ? "" : "; " + *result.notes.rbegin()));
+    }
+    const auto isFar = [&](const WallLine& line) {
+        return (line.from - request.offsetM).norm() > FARTHEST_ON_GLOBE_M * unitM;
+    };
+    if (drawing.origin && std::any_of(lines.begin(), lines.end(), isFar))
+    {
+        throw InputError("some of its walls are over 50 km from the origin, which origin_deg = "
+                         "[longitude, latitude] puts near them");
     }
     if (!request.scale)
     {

@@ -23,6 +23,8 @@ namespace
 constexpr size_t LONGEST_DXF_NAME = 255;
 constexpr double DXF_DEGREE = M_PI / 180;
 
+using DxfPlacement = Eigen::AffineCompact3d; //!< a block may stand upright, as a window does
+
 /** The values of $INSUNITS that a building may have. */
 const std::map<int, std::pair<double, const char*>>&
 GetDxfUnits()
@@ -49,16 +51,17 @@ struct DxfBlock
     {
         size_t line;
         std::string layer;
-        Placement placement;
+        DxfPlacement placement;
+        Eigen::Vector3d rise; //!< by which its lines are extruded
         Outline outline{};
         double width = 0;
-        double height = 0; //!< or by which the block's heights are multiplied
         std::string block{};
         std::array<int, 2> copies{1, 1};
-        std::array<PlanPoint, 2> steps{}; //!< from a copy to the next in a row, and in a column
+        std::array<Eigen::Vector3d, 2>
+            steps{}; //!< from a copy to the next in a row, and in a column
     };
 
-    PlanPoint base = PlanPoint::Zero();
+    Eigen::Vector3d base = Eigen::Vector3d::Zero();
     std::vector<Part> parts;
     double size = NAN; //!< its lines and copies, with those of the blocks in it
 };
@@ -98,7 +101,7 @@ class DxfEntities : public DL_CreationAdapter
     void addBlock(const DL_BlockData& data) override
     {
         m_block = &blocks[Fold(data.name)];
-        m_block->base = {data.bpx, data.bpy};
+        m_block->base = {data.bpx, data.bpy, data.bpz};
     }
 
     void endBlock() override
@@ -108,7 +111,10 @@ class DxfEntities : public DL_CreationAdapter
 
     void addLine(const DL_LineData& data) override
     {
-        AddPart(false).outline = {{data.x1, data.y1}, {data.x2, data.y2}};
+        DxfBlock::Part& part = AddPart(false);
+        part.outline = {{0, 0}, {1, 0}};
+        part.placement.translation() << data.x1, data.y1, data.z1;
+        part.placement.linear().col(0) << data.x2 - data.x1, data.y2 - data.y1, data.z2 - data.z1;
     }
 
     void addArc(const DL_ArcData& data) override
@@ -186,13 +192,12 @@ class DxfEntities : public DL_CreationAdapter
     {
         DxfBlock::Part& part = AddPart(true);
         part.block = Fold(data.name);
-        part.height = std::abs(data.sz);
-        part.placement = part.placement * Eigen::Translation2d(data.ipx, data.ipy) *
-                         Eigen::Rotation2Dd(DXF_DEGREE * data.angle);
+        part.placement.translate(Eigen::Vector3d(data.ipx, data.ipy, 0))
+            .rotate(Eigen::AngleAxisd(DXF_DEGREE * data.angle, Eigen::Vector3d::UnitZ()));
         part.copies = {std::max(data.cols, 1), std::max(data.rows, 1)};
         part.steps = {data.colSp * part.placement.linear().col(0),
                       data.rowSp * part.placement.linear().col(1)};
-        part.placement.scale(PlanPoint(data.sx, data.sy));
+        part.placement.scale(Eigen::Vector3d(data.sx, data.sy, data.sz));
     }
 
     /** Counts a thing that is no line, unless it is in a block. */
@@ -250,19 +255,20 @@ class DxfEntities : public DL_CreationAdapter
     DxfBlock::Part& AddPart(bool planar)
     {
         m_polyline = nullptr;
-        DxfBlock::Part& part = m_block->parts.emplace_back(
-            DxfBlock::Part{line, reader.getStringValue(8, "0"), Placement::Identity()});
-        const double* direction = getExtrusion()->getDirection();
-        const Eigen::Vector3d normal = Eigen::Vector3d(direction).normalized();
-        part.height = std::abs(reader.getRealValue(39, 0) * normal.z());
+        const Eigen::Vector3d normal = Eigen::Vector3d(getExtrusion()->getDirection()).normalized();
+        DxfBlock::Part& part =
+            m_block->parts.emplace_back(DxfBlock::Part{line,
+                                                       reader.getStringValue(8, "0"),
+                                                       DxfPlacement::Identity(),
+                                                       reader.getRealValue(39, 0) * normal});
         if (planar && normal.norm() > 0)
         {
             // DXF's "arbitrary axis algorithm", by which a mirrored copy has its x reversed.
             const bool level = normal.head<2>().cwiseAbs().maxCoeff() < 1.0 / 64;
             const Eigen::Vector3d x =
                 Eigen::Vector3d::Unit(level ? 1 : 2).cross(normal).normalized();
-            part.placement.matrix() << x.head<2>(), normal.cross(x).head<2>(),
-                getExtrusion()->getElevation() * normal.head<2>();
+            part.placement.matrix() << x, normal.cross(x), normal,
+                getExtrusion()->getElevation() * normal;
         }
         return part;
     }
@@ -460,10 +466,9 @@ class DxfExpander
         return block.size = size;
     }
 
-    /** \param layer that of the insertion, with its block's name as a tag and its scale of heights
-     */
+    /** \param layer that of the insertion, with the outermost block's name as a tag */
     void Expand(const DxfBlock& block,
-                const Placement& placement,
+                const DxfPlacement& placement,
                 const DrawnLayer& layer,
                 size_t depth) const
     {
@@ -474,16 +479,22 @@ class DxfExpander
             own.name = own.tags[0] = part.layer == "0" ? layer.name : part.layer;
             const auto known = m_entities.hidden.find(DxfEntities::Fold(own.name));
             own.hidden = layer.hidden || (known != m_entities.hidden.end() && known->second);
-            own.height *= part.height;
             if (part.block.empty())
             {
+                const auto matrix = (placement * part.placement).matrix();
+                Placement fromAbove;
+                fromAbove.matrix() << matrix.topLeftCorner<2, 2>(), matrix.topRightCorner<2, 1>();
+                own.height = std::abs((placement.linear() * part.rise).z());
                 own.thickness =
-                    std::abs(part.width) * std::sqrt(std::abs(placement.linear().determinant()));
+                    part.width > 0
+                        ? part.width * std::sqrt(std::abs(fromAbove.linear().determinant()))
+                        : 0;
                 Blame(part, [&] {
-                    drawing.Add(part.outline,
-                                placement * part.placement,
-                                drawing.Find(own),
-                                part.line);
+                    if (!std::isfinite(own.height + own.thickness))
+                    {
+                        throw InputError("a size is out of all range");
+                    }
+                    drawing.Add(part.outline, fromAbove, drawing.Find(own), part.line);
                 });
                 continue;
             }
@@ -498,10 +509,10 @@ class DxfExpander
             for (int copy = 0; copy < part.copies[0] * part.copies[1]; ++copy)
             {
                 const auto [row, column] = std::div(copy, part.copies[0]);
-                const Eigen::Translation2d step(column * part.steps[0] + row * part.steps[1]);
+                const Eigen::Translation3d step(column * part.steps[0] + row * part.steps[1]);
                 Expand(inner->second,
                        placement * step * part.placement *
-                           Eigen::Translation2d(-inner->second.base),
+                           Eigen::Translation3d(-inner->second.base),
                        own,
                        depth + 1);
             }
@@ -554,9 +565,7 @@ ReadDxf(InputStream& stream)
     }
     const DxfExpander expander(entities, stream);
     expander.Measure(entities.model, 0);
-    DrawnLayer outermost{"0", {"0"}};
-    outermost.height = 1;
-    expander.Expand(entities.model, Placement::Identity(), outermost, 0);
+    expander.Expand(entities.model, DxfPlacement::Identity(), {"0", {"0"}}, 0);
     entities.drawing.format = "DXF";
     entities.drawing.drawsSizes = true;
     return std::move(entities.drawing);

@@ -22,7 +22,7 @@ using Json = nlohmann::json;
 constexpr int MAX_JSON_DEPTH = 64;
 constexpr size_t MAX_FEATURE_VALUES = 4 * MAX_DRAWN_LINES;
 constexpr size_t MAX_PROPERTIES = 64;
-constexpr double WIDEST_DEGREES = 0.5; //!< no floor plan in metres is so small
+constexpr double LONGEST_DEGREES = 0.005; //!< of most lines; in metres, walls are longer
 
 /** \return a member of an object; null if there is none */
 const Json&
@@ -197,7 +197,11 @@ SettleCoordinates(const std::string& system, const std::optional<LonLat>& origin
     const Eigen::AlignedBox2d box = drawing.GetExtent();
     const LonLat corner{box.min().x(), box.min().y()};
     const bool onGlobe = IsOnGlobe(corner) && IsOnGlobe({box.max().x(), box.max().y()});
-    if (!mercator && !(onGlobe && box.sizes().maxCoeff() < WIDEST_DEGREES))
+    const size_t tiny =
+        std::count_if(drawing.lines.begin(), drawing.lines.end(), [](const DrawnLine& line) {
+            return (line.to - line.from).norm() < LONGEST_DEGREES;
+        });
+    if (!mercator && !(onGlobe && 100 * tiny > 95 * drawing.lines.size()))
     {
         if (boost::contains(system, "+units=m"))
         {

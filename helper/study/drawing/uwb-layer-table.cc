@@ -26,7 +26,8 @@ constexpr std::string_view ROOM_WORDS = "room unit building footprint";
 constexpr std::string_view NO_WALL_WORDS =
     "text txt anno annotation note label iden dim dimension measurement guide grid axis hatch "
     "hatche patt pattern "
-    "door t\u00fcr t\u00fcren porte puerta title border defpoint legend symbol light socket tag";
+    "door t\u00fcr t\u00fcren porte puerta title border defpoint legend symbol light socket tag "
+    "cabinet";
 constexpr std::string_view LEVEL_WORDS =
     "floor flooring slab roof ceiling beam stair tile furniture furn";
 constexpr std::array<std::array<std::string_view, 2>, 5> MATERIAL_WORDS{
@@ -42,7 +43,8 @@ struct LayerSense
     std::string material;
     bool wall = false;
     bool room = false;
-    bool other = false; //!< whether it is known to be no wall
+    bool other = false;    //!< whether it is known to be no wall
+    size_t tag = SIZE_MAX; //!< the index of the name that tells this or the material
 };
 
 bool
@@ -122,9 +124,11 @@ class LayerClassifier
             if (own.other)
             {
                 sense.other = !sense.wall;
+                sense.tag = sense.other ? &tag - layer.tags.data() : SIZE_MAX;
                 break;
             }
             sense = {own.material, sense.wall || own.wall, sense.room || own.room};
+            sense.tag = own.material.empty() ? SIZE_MAX : &tag - layer.tags.data();
         }
         return sense;
     }
@@ -143,7 +147,13 @@ class LayerClassifier
                                       ? entry.skip || (!layer.hidden && !sense.other)
                                       : boost::contains(name, "=") == boost::contains(tag, "=") &&
                                             FitsPattern(tag, name);
-                if (fits || tag == name)
+                // A door or a window within a group of walls stays what it is.
+                const bool outer = i > sense.tag && !entry.skip && !boost::contains(tag, "=");
+                if (outer && (fits || tag == name))
+                {
+                    used.insert(&entry);
+                }
+                else if (fits || tag == name)
                 {
                     ranked.emplace(tag == name ? layer.tags.size() - i : 0, &entry);
                     used.insert(&entry);

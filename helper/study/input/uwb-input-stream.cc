@@ -81,8 +81,11 @@ InputStream::Fill()
     if (m_piece.find('\0') != std::string::npos)
     {
         const bool drawing = m_piece.rfind("AC10", 0) == 0 || m_piece.rfind("AutoCAD Bin", 0) == 0;
-        Refuse(drawing ? "the file is DWG or binary DXF; save it as ASCII DXF"
-                       : "the file is not UTF-8 text; is it a ZIP file, or saved as UTF-16?");
+        Refuse(m_bytes > 0
+                   ? "the text breaks off after " + std::to_string(m_bytes + m_piece.find('\0')) +
+                         " bytes, where NUL bytes follow"
+               : drawing ? "the file is DWG or binary DXF; save it as ASCII DXF"
+                         : "the file is not UTF-8 text; is it a ZIP file, or saved as UTF-16?");
     }
     if (m_bytes == 0 && m_piece.rfind("\xEF\xBB\xBF", 0) == 0)
     {

@@ -187,7 +187,7 @@ void
 FloorDrawing::SetAxes(Plot& plot) const
 {
     plot.Add("set size ratio -1\nset xlabel 'x (m)' offset 0,0.5\nset ylabel 'y (m)'\nset key "
-             "below horizontal");
+             "below horizontal height 0.7");
     plot.Add("set xrange [" + FormatNumber(m_view.minX) + ":" + FormatNumber(m_view.maxX) + "]");
     plot.Add("set yrange [" + FormatNumber(m_view.minY) + ":" + FormatNumber(m_view.maxY) + "]");
     plot.Add("set style textbox opaque noborder margins 0.4,0.4");

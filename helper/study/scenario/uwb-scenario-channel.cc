@@ -73,6 +73,30 @@ ShunsTracing(const Settings& globals, Scenario& scenario)
     return sunk;
 }
 
+/** \return the height of a drawing's storey, if most of its walls end there and nothing is higher
+ */
+std::optional<double>
+FindStoreyM(const Scenario& scenario, double highestM)
+{
+    constexpr double LOWEST_STOREY_M = 2.2;
+    std::map<double, double> lengthsM; // by height
+    double wholeM = 0;
+    for (const Wall& wall : scenario.walls)
+    {
+        const double lengthM = std::hypot(wall.toX - wall.fromX, wall.toY - wall.fromY);
+        lengthsM[wall.heightM.value_or(0)] += wall.material == "metal" ? 0 : lengthM; // racks
+        wholeM += lengthM;
+    }
+    if (!scenario.hasDrawing || lengthsM.empty())
+    {
+        return std::nullopt;
+    }
+    const auto [heightM, lengthM] = *lengthsM.rbegin();
+    return heightM >= LOWEST_STOREY_M && heightM > highestM && 2 * lengthM > wholeM
+               ? std::optional(heightM)
+               : std::nullopt;
+}
+
 void
 GiveHeights(Scenario::Node& node, Scenario& scenario)
 {
@@ -125,6 +149,13 @@ SettleChannel(const Settings& globals,
         scenario.notes.insert(
             "a node at a height of " + FormatNumber(highestM) + " m puts the ceiling at " +
             FormatNumber(channel.ceilingM.value_or(0)) + " m; see channel.ceiling_m");
+    }
+    if (const auto storeyM = FindStoreyM(scenario, highestM);
+        !given.ceilingM && storeyM && storeyM < channel.ceilingM)
+    {
+        channel.ceilingM = storeyM;
+        scenario.notes.insert("most walls are " + FormatNumber(*storeyM) +
+                              " m high, so the ceiling rests on them; see channel.ceiling_m");
     }
     for (auto& [key, value] : scenario.parameters)
     {
