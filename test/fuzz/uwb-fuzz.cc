@@ -62,7 +62,7 @@ CheckPaths(const InputFile& file, bool qd)
     const PathRequest request{{file.path}, {"a", "b", "c"}, {"", "", ""}, PULSE_BAND};
     PathLog log(request);
     InputStream stream(file);
-    qd ? ReadQdStream(stream, {1, 0}, 0.1, SIZE_MAX, log) : ReadPathTable(stream, log);
+    qd ? ReadQdStream(stream, {1, 0}, 0.1, 1, log) : ReadPathTable(stream, log);
     const PathFiles read = log.Finish();
     for (const auto& [nodes, pair] : read.replay->pairs)
     {

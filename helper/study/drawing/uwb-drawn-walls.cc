@@ -53,7 +53,7 @@ ReadAnyDrawing(InputStream& stream, [[maybe_unused]] const DrawingRequest& reque
         return ReadSvg(stream);
 #endif
     }
-    if (first == "{" || head.rfind("[{", 0) == 0)
+    if (first == "{" || (first == "[" && head.substr(0, 100).find('{') != std::string::npos))
     {
 #ifdef COOP_UWB_LACKS_JSON
         throw RefuseFormat(stream, "GeoJSON", "nlohmann-json");
@@ -177,10 +177,7 @@ KeepPassedOver(std::vector<WallLine>& lines, DrawnWalls& result)
 }
 
 DrawnWalls
-MakeWalls(const std::string& path,
-          const Drawing& drawing,
-          const DrawingRequest& request,
-          size_t maxWalls)
+MakeWalls(const std::string& path, const Drawing& drawing, const DrawingRequest& request)
 {
     DrawnWalls result;
     const double unitM = drawing.unitM.value_or(1) * request.scale.value_or(1);
@@ -241,10 +238,10 @@ MakeWalls(const std::string& path,
     lines.erase(std::remove_if(lines.begin(), lines.end(), isTiny), lines.end());
     JoinWalls(lines, limit);
     lines.erase(std::remove_if(lines.begin(), lines.end(), isTiny), lines.end());
-    if (lines.size() > maxWalls)
+    if (lines.size() > MAX_DRAWN_WALLS)
     {
         throw InputError("it has " + std::to_string(lines.size()) +
-                         " walls, and a scenario at most " + std::to_string(maxWalls));
+                         " walls, and a drawing at most " + std::to_string(MAX_DRAWN_WALLS));
     }
     std::stable_sort(lines.begin(), lines.end(), [](const WallLine& a, const WallLine& b) {
         return a.place < b.place;
@@ -281,12 +278,12 @@ MakeWalls(const std::string& path,
 } // namespace
 
 std::optional<DrawnWalls>
-ReadDrawnWalls(InputStream& stream, const DrawingRequest& request, size_t maxWalls)
+ReadDrawnWalls(InputStream& stream, const DrawingRequest& request)
 {
     const std::optional<Drawing> drawing = ReadAnyDrawing(stream, request);
     try
     {
-        return drawing ? std::optional(MakeWalls(stream.path.string(), *drawing, request, maxWalls))
+        return drawing ? std::optional(MakeWalls(stream.path.string(), *drawing, request))
                        : std::nullopt;
     }
     catch (const InputError& error)

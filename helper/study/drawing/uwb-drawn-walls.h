@@ -10,7 +10,8 @@
 namespace ns3::uwb
 {
 
-constexpr size_t MAX_DRAWING_MB = 256; //!< of a file of walls
+constexpr size_t MAX_DRAWING_MB = 256;     //!< of a file of walls
+constexpr size_t MAX_DRAWN_WALLS = 200000; //!< that it may make, as two faces may give three walls
 
 /** What a scenario says of its file of walls. */
 struct DrawingRequest
@@ -45,13 +46,10 @@ struct DrawnWalls
  *
  * \param stream the file
  * \param request the scenario's keys
- * \param maxWalls that it may make
  * \return nothing if it is none of them, and then has not been read
  * \throw InputError that names the file
  */
-std::optional<DrawnWalls> ReadDrawnWalls(InputStream& stream,
-                                         const DrawingRequest& request,
-                                         size_t maxWalls);
+std::optional<DrawnWalls> ReadDrawnWalls(InputStream& stream, const DrawingRequest& request);
 
 } // namespace ns3::uwb
 

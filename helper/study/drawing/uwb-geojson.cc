@@ -19,8 +19,8 @@ namespace
 
 using Json = nlohmann::json;
 
-constexpr int MAX_JSON_DEPTH = 64;
-constexpr size_t MAX_FEATURE_VALUES = 4 * MAX_DRAWN_LINES;
+constexpr size_t MAX_JSON_DEPTH = 64;
+constexpr size_t MAX_FEATURE_VALUES = MAX_DRAWN_LINES;
 constexpr size_t MAX_PROPERTIES = 64;
 constexpr double LONGEST_DEGREES = 0.005; //!< of most lines; in metres, walls are longer
 
@@ -173,6 +173,125 @@ class GeoJsonReader
     }
 };
 
+// NOLINTBEGIN(readability-identifier-naming): the parser calls these by its own names.
+/** Builds the document but for its list of features, each of which is drawn and then dropped. */
+class FeatureSplitter
+{
+  public:
+    explicit FeatureSplitter(GeoJsonReader& reader)
+        : m_reader(reader)
+    {
+    }
+
+    bool null()
+    {
+        return Add({});
+    }
+
+    bool boolean(bool value)
+    {
+        return Add(value);
+    }
+
+    bool number_integer(int64_t value)
+    {
+        return Add(value);
+    }
+
+    bool number_unsigned(uint64_t value)
+    {
+        return Add(value);
+    }
+
+    bool number_float(double value, const std::string& /* text */)
+    {
+        return Add(value);
+    }
+
+    bool string(const std::string& value)
+    {
+        return Add(value);
+    }
+
+    static bool binary(const Json::binary_t& /* value */)
+    {
+        return false;
+    }
+
+    bool key(const std::string& name)
+    {
+        m_key = name;
+        return true;
+    }
+
+    bool start_object(size_t /* size */)
+    {
+        return Add(Json::object());
+    }
+
+    bool start_array(size_t /* size */)
+    {
+        const bool features = m_open.empty() || (m_open.size() == 1 && m_key == "features");
+        Add(Json::array());
+        m_features = features ? m_open.back() : m_features;
+        return true;
+    }
+
+    bool end_object()
+    {
+        m_open.pop_back();
+        if (!m_open.empty() && m_open.back() == m_features)
+        {
+            m_reader.AddFeature(m_features->back());
+            m_features->clear();
+            m_values = 0;
+        }
+        return true;
+    }
+
+    bool end_array()
+    {
+        m_features = m_open.back() == m_features ? nullptr : m_features;
+        m_open.pop_back();
+        return true;
+    }
+
+    static bool parse_error(size_t /* place */,
+                            const std::string& /* token */,
+                            const Json::exception& error)
+    {
+        const std::string_view what = error.what();
+        throw InputError(Printable(std::string(what.substr(what.find(']') + 2, 300))));
+    }
+
+    // NOLINTEND(readability-identifier-naming)
+
+    Json root;
+
+  private:
+    bool Add(Json value)
+    {
+        if (m_open.size() > MAX_JSON_DEPTH || ++m_values > MAX_FEATURE_VALUES)
+        {
+            throw InputError("the JSON is nested more than " + std::to_string(MAX_JSON_DEPTH) +
+                             " deep, or has more than " + std::to_string(MAX_FEATURE_VALUES) +
+                             " values in one feature");
+        }
+        Json& slot = m_open.empty()              ? root
+                     : m_open.back()->is_array() ? m_open.back()->emplace_back()
+                                                 : (*m_open.back())[m_key];
+        slot = std::move(value);
+        m_open.insert(m_open.end(), slot.is_structured() ? 1 : 0, &slot);
+        return true;
+    }
+
+    GeoJsonReader& m_reader;
+    std::vector<Json*> m_open;
+    Json* m_features = nullptr; //!< while that list is open
+    std::string m_key;
+    size_t m_values = 0;
+};
+
 /** Puts longitudes and latitudes, or the web's Mercator projection, into metres. */
 void
 SettleCoordinates(const std::string& system, const std::optional<LonLat>& origin, Drawing& drawing)
@@ -224,32 +343,14 @@ SettleCoordinates(const std::string& system, const std::optional<LonLat>& origin
 Drawing
 ReadGeoJson(InputStream& stream, const std::optional<LonLat>& origin)
 {
-    using Event = Json::parse_event_t;
     GeoJsonReader reader;
-    bool inFeatures = false;
-    size_t values = 0;
-    // Each feature is dropped as soon as it is drawn.
-    const auto take = [&](int depth, Event event, const Json& value) {
-        if (depth > MAX_JSON_DEPTH || ++values > MAX_FEATURE_VALUES)
-        {
-            throw InputError("the JSON is nested more than " + std::to_string(MAX_JSON_DEPTH) +
-                             " deep, or has more than " + std::to_string(MAX_FEATURE_VALUES) +
-                             " values in one feature");
-        }
-        inFeatures = depth == 1 && event == Event::key ? value == "features" : inFeatures;
-        if (!inFeatures || depth != 2 || event != Event::object_end)
-        {
-            return true;
-        }
-        reader.AddFeature(value);
-        values = 0;
-        return false;
-    };
+    FeatureSplitter splitter(reader);
     try
     {
         std::istream input(&stream);
-        const Json root = Json::parse(input, take, true, true);
-        if (!root.contains("features"))
+        Json::sax_parse(input, &splitter, Json::input_format_t::json, true, true);
+        const Json& root = splitter.root;
+        if (root.is_object() && !root.contains("features"))
         {
             if (!root.contains("geometry") && !root.contains("coordinates") &&
                 !root.contains("geometries"))
@@ -262,12 +363,6 @@ ReadGeoJson(InputStream& stream, const std::optional<LonLat>& origin)
             SpellJson(GetMember(GetMember(GetMember(root, "crs"), "properties"), "name")),
             origin,
             reader.drawing);
-    }
-    catch (const Json::exception& error)
-    {
-        const std::string_view what = error.what();
-        throw InputError(stream.path.string() + ": " +
-                         Printable(std::string(what.substr(what.find(']') + 2, 300))));
     }
     catch (const InputError& error)
     {

@@ -30,6 +30,7 @@ struct SvgEvents
 
     void path_move_to(double x, double y, Absolute /* tag */)
     {
+        earlierPoints += outlines.empty() ? 0 : GetOpen().size();
         outlines.push_back({{x, y}});
     }
 
@@ -114,7 +115,7 @@ struct SvgEvents
         Outline& outline = GetOpen();
         const PlanPoint start = outline[0];
         outline.push_back(start);
-        outlines.push_back({start});
+        path_move_to(start.x(), start.y(), {});
     }
 
     static void path_exit()
@@ -134,7 +135,7 @@ struct SvgEvents
         {
             outlines.push_back({PlanPoint::Zero()});
         }
-        if (++pieces > MAX_DRAWN_LINES)
+        if (earlierPoints + outlines.back().size() > 2 * MAX_DRAWN_LINES)
         {
             throw InputError("a drawing has at most " + std::to_string(MAX_DRAWN_LINES) + " lines");
         }
@@ -142,7 +143,7 @@ struct SvgEvents
     }
 
     std::vector<Outline> outlines;
-    size_t pieces = 0;
+    size_t earlierPoints = 0; //!< in all but the last of those
     Placement placement = Placement::Identity();
 };
 

@@ -218,7 +218,7 @@ PairParallel(const WallLines& lines, double maxThicknessM, WorkLimit& limit, Wal
         const double gapM = std::abs(getGapM((fromM + toM) / 2));
         return gapM > SAME_LINE_M && gapM <= maxThicknessM + 1e-6 &&
                toM - fromM > LEAST_ELONGATION * gapM &&
-               std::abs(getGapM(toM) - getGapM(fromM)) <= gapM / 4;
+               std::abs(getGapM(toM) - getGapM(fromM)) <= 0.01 + gapM / 10;
     };
     FaceSweep sweep(faces, maxThicknessM, limit, walls);
     for (const std::vector<size_t>& group :

@@ -26,10 +26,21 @@ WallLineIndex::WallLineIndex(const std::vector<WallLine>& lines, WallLine frame,
 {
     std::vector<Entry> entries;
     entries.reserve(lines.size());
-    for (const WallLine& line : lines)
+    for (size_t i = 0; i < lines.size(); ++i)
     {
-        entries.emplace_back(Enclose(line.from, line.to, PlanPoint::Constant(line.thicknessM)),
-                             entries.size());
+        // The box round a long slanting line would hold most of the floor.
+        const WallLine& line = lines[i];
+        const double slantM =
+            (m_frame.Locate(line.to) - m_frame.Locate(line.from)).cwiseAbs().minCoeff();
+        const auto pieces = static_cast<int>(std::min(1 + slantM / 4, 16.0));
+        const PlanPoint step = (line.to - line.from) / pieces;
+        for (int piece = 0; piece < pieces; ++piece)
+        {
+            entries.emplace_back(Enclose(line.from + piece * step,
+                                         line.from + (piece + 1) * step,
+                                         PlanPoint::Constant(line.thicknessM)),
+                                 i);
+        }
     }
     m_tree = decltype(m_tree)(entries);
 }
@@ -53,6 +64,7 @@ WallLineIndex::Find(const PlanPoint& from, const PlanPoint& to, const PlanPoint&
                      [&](const Entry& entry) { found.push_back(entry.second); }));
     m_limit.Spend(found.size());
     std::sort(found.begin(), found.end());
+    found.erase(std::unique(found.begin(), found.end()), found.end());
     return found;
 }
 

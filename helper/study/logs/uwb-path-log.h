@@ -78,11 +78,12 @@ std::optional<std::array<std::string, 2>> SplitQdName(const std::filesystem::pat
 /** \return the Q-D files in a scenario's folder, or in one below it \throw InputError if none */
 std::vector<std::filesystem::path> ListQdFiles(const std::filesystem::path& folder);
 
-/** Reads the time steps of two nodes, which may be at most so many. \throw InputError */
+/** Reads the time steps of two nodes, with the first of so many blocks in each. \throw InputError
+ */
 void ReadQdStream(InputStream& stream,
                   const std::array<size_t, 2>& nodes,
                   std::optional<double> stepS,
-                  size_t mostSteps,
+                  size_t arrayPairs,
                   PathLog& log);
 
 /** Reads a Q-D file, unless one of its nodes is not the scenario's. \throw InputError */

@@ -57,10 +57,11 @@ ReadQdSettings(const fs::path& file, std::optional<fs::path>& found)
 class QdBlocks
 {
   public:
-    QdBlocks(size_t from, size_t to, std::optional<double> stepS, PathLog& log)
+    QdBlocks(size_t from, size_t to, std::optional<double> stepS, size_t arrayPairs, PathLog& log)
         : m_from(from),
           m_to(to),
           m_stepS(stepS),
+          m_arrayPairs(arrayPairs),
           m_log(log)
     {
     }
@@ -114,14 +115,20 @@ class QdBlocks
         {
             throw InputError("the count of paths " + Quote(count) + " is not a whole number");
         }
-        if (blocks > 0 && !m_stepS)
+        const size_t step = blocks / m_arrayPairs;
+        if (step > 0 && !m_stepS)
         {
-            throw InputError("it has several time steps, and no Input/paraCfgCurrent.txt beside "
-                             "its Output tells their length; give it with channel.step_s");
+            throw InputError(
+                "it has several time steps, and no Input/paraCfgCurrent.txt beside its "
+                "Output tells their length; give it with channel.step_s");
         }
-        m_entry =
-            &m_log.FindEntry(m_from, m_to, static_cast<double>(blocks++) * m_stepS.value_or(0));
-        m_entry->snapshot.directed = true;
+        m_entry = nullptr;
+        if (blocks++ % m_arrayPairs == 0)
+        {
+            m_entry =
+                &m_log.FindEntry(m_from, m_to, static_cast<double>(step) * m_stepS.value_or(0));
+            m_entry->snapshot.directed = true;
+        }
         paths = static_cast<size_t>(number);
         m_row = 0;
     }
@@ -134,7 +141,7 @@ class QdBlocks
             return static_cast<float>(std::sin(M_PI / 180 * zenith) *
                                       std::cos(M_PI / 180 * azimuth));
         };
-        for (size_t i = 0; i < paths; ++i)
+        for (size_t i = 0; i < paths && m_entry != nullptr; ++i)
         {
             if (auto* ray = m_log.Add(*m_entry,
                                       1e9 * delaysS[i],
@@ -150,11 +157,35 @@ class QdBlocks
     size_t m_from;
     size_t m_to;
     std::optional<double> m_stepS;
+    size_t m_arrayPairs;
     PathLog& m_log;
-    PathLog::Entry* m_entry = nullptr;
+    PathLog::Entry* m_entry = nullptr; //!< null in the block of another pair of arrays
     std::array<std::vector<double>, QD_ROWS.size()> m_rows;
     size_t m_row = 0;
 };
+
+/** \return the blocks in each of a file's time steps: one for each pair of antenna arrays */
+size_t
+CountArrayPairs(const fs::path& path, size_t steps)
+{
+    size_t blocks = 0;
+    size_t rowsLeft = 0;
+    InputStream(path, MAX_LOG_MB).ForEachLine([&](size_t, std::string_view line) {
+        if (line.find_first_not_of(" \t,") != std::string::npos)
+        {
+            blocks += rowsLeft == 0 ? 1 : 0;
+            const bool none = line.find_first_not_of("0. \t,") == std::string::npos;
+            rowsLeft = rowsLeft > 0 ? rowsLeft - 1 : none ? 0 : QD_ROWS.size();
+        }
+    });
+    if (blocks > steps && blocks % steps != 0)
+    {
+        throw InputError(path.string() + ": its " + std::to_string(blocks) +
+                         " blocks do not fit the " + SpellCount(steps, "time step") +
+                         " of paraCfgCurrent.txt");
+    }
+    return std::max<size_t>(blocks / steps, 1);
+}
 
 } // namespace
 
@@ -199,23 +230,22 @@ void
 ReadQdStream(InputStream& stream,
              const std::array<size_t, 2>& nodes,
              std::optional<double> stepS,
-             size_t mostSteps,
+             size_t arrayPairs,
              PathLog& log)
 {
-    QdBlocks blocks(nodes[0], nodes[1], stepS, log);
+    QdBlocks blocks(nodes[0], nodes[1], stepS, arrayPairs, log);
     stream.ForEachLine([&](size_t, std::string_view line) { blocks.Add(line); });
     if (blocks.paths > 0 || blocks.blocks == 0)
     {
         throw InputError(stream.path.string() + ": the file is " +
                          (blocks.blocks == 0 ? "empty" : "cut short within a time step"));
     }
-    if (blocks.blocks > mostSteps)
-    {
-        throw InputError(stream.path.string() + ": it has " + std::to_string(blocks.blocks) +
-                         " blocks for " + SpellCount(mostSteps, "time step") +
-                         ", as for nodes with several arrays; trace it with one for each");
-    }
     log.formats.insert("Q-D");
+    if (arrayPairs > 1)
+    {
+        log.result.notes.insert("nodes in " + stream.path.parent_path().string() +
+                                " have several antenna arrays, of which the first is taken");
+    }
 }
 
 void
@@ -242,7 +272,7 @@ ReadQdFile(const fs::path& path, PathLog& log)
                  log.request.stepS || steps < 1 || totalS == 0 || totalS > LONGEST_S
                      ? log.request.stepS
                      : totalS / steps,
-                 steps >= 1 ? static_cast<size_t>(steps) : SIZE_MAX,
+                 steps >= 1 ? CountArrayPairs(path, static_cast<size_t>(steps)) : 1,
                  log);
     log.result.files.push_back(stream.Finish(QD_KEPT_BYTES));
 }

@@ -2,6 +2,7 @@
 
 #include "uwb-scenario-floor.h"
 
+#include "ns3/uwb-drawn-walls.h"
 #include "ns3/uwb-material.h"
 #include "ns3/uwb-number-list.h"
 
@@ -99,9 +100,10 @@ FloorBuilder::Add(const Entity& entity)
         DescribeEntity(entity, config, m_scenario.parameters);
     }
     origins.resize(walls.size(), entity.origin);
-    if (walls.size() + m_scenario.forbidden.size() > MAX_WALLS)
+    const size_t most = m_scenario.hasDrawing ? MAX_DRAWN_WALLS : MAX_WALLS;
+    if (walls.size() + m_scenario.forbidden.size() > most)
     {
-        throw InputError("a scenario has at most " + std::to_string(MAX_WALLS) +
+        throw InputError("a scenario has at most " + std::to_string(most) +
                          " walls and forbidden zones");
     }
 }

@@ -181,7 +181,7 @@ MakeWallEntity(const DrawnWalls::Piece& piece)
 WallFile
 ReadWallFile(InputStream& stream, const DrawingRequest& request)
 {
-    auto drawn = ReadDrawnWalls(stream, request, MAX_WALLS);
+    auto drawn = ReadDrawnWalls(stream, request);
     if (!drawn)
     {
         return ReadWallTable(stream, request);
