@@ -143,8 +143,9 @@ ReachAdviser::ExplainGap(const Scenario::Flow& flow, Moment& moment)
 {
     const Obstruction obstruction =
         FindObstruction(m_scenario.walls, moment.positions[flow.from], moment.positions[flow.to]);
-    const std::string why =
-        obstruction.walls > 0 ? "walls stand between the ends" : "the ends are too far apart";
+    const std::string why = !m_source ? "the imported channel between the ends is too weak"
+                            : obstruction.walls > 0 ? "walls stand between the ends"
+                                                    : "the ends are too far apart";
     const bool routes = m_scenario.routing != Routing::NONE;
     if (const auto way = FindWay(moment,
                                  flow.from,
@@ -177,7 +178,7 @@ ReachAdviser::ExplainGap(const Scenario::Flow& flow, Moment& moment)
                       m_radio->GetScheme(Rate::DATA).facts.pulse != nullptr;
     const std::string advice = Advise(1);
     return why + ", and no relay joins them, so " + (near ? "radio.rate_control = true, or " : "") +
-           "relays between them (see the command place)" +
+           "relays between them" + (m_source ? " (see the command place)" : "") +
            (advice.empty() ? "" : " with " + advice) + " would help";
 }
 

@@ -76,7 +76,7 @@ DrawnLayer::Set(const std::string& key, const std::string& value)
     {
         height = ReadSizeM(heading, value);
     }
-    else if (word == "loss_db" || word == "loss_d_b")
+    else if (word == "loss_db")
     {
         lossDb = ReadValue(value, "loss_db", 0, 1000);
     }

@@ -96,10 +96,12 @@ class CsvSplitter
     size_t m_count = 0;
 };
 
+/** \return whether a line starts with a #, and not with a spreadsheet's error */
 bool
 IsCommentLine(std::string_view line)
 {
-    return line.substr(0, 1) == "#";
+    return line.substr(0, 1) == "#" && !IsAmong(line.substr(0, line.find_first_of(",;\t")),
+                                                "#N/A #VALUE! #REF! #NUM! #DIV/0! #NAME?");
 }
 
 /** \return whether most of some cells are numbers, and at least two */
@@ -252,7 +254,7 @@ ReadCsvRows(InputStream& stream,
             throw InputError("the quote in line " + std::to_string(rowLine) + " is not closed");
         }
         const bool closed = splitter.Split(open.empty() ? text : open.append(text));
-        // With as many cells as a row it is one, such as "#1" or a spreadsheet's "#N/A".
+        // With as many cells as a row it is one, such as that of "#1".
         if (open.empty() && IsCommentLine(text) && cells.size() < layout.leastCells)
         {
             return;
@@ -266,10 +268,13 @@ ReadCsvRows(InputStream& stream,
         const auto& headings = layout.headings;
         if (cells.size() > headings.size())
         {
-            throw InputError("the value " + Quote(cells.back()) + " is under no column" +
-                             (layout.separator == ','
-                                  ? "; with decimal commas, separate the values by semicolons"
-                                  : ""));
+            throw InputError(
+                "the value " +
+                Quote(cells[headings.size()].empty() ? cells.back() : cells[headings.size()]) +
+                " is under no column" +
+                (layout.separator == ','
+                     ? "; with decimal commas, separate the values by semicolons"
+                     : ""));
         }
         if (!cells.empty() &&
             !std::equal(cells.begin(), cells.end(), headings.begin(), headings.end(), isHeading))

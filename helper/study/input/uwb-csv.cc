@@ -7,6 +7,8 @@
 #include "ns3/uwb-input-error.h"
 #include "ns3/uwb-text.h"
 
+#include <boost/algorithm/string.hpp>
+
 #include <algorithm>
 
 namespace ns3::uwb
@@ -18,11 +20,16 @@ namespace
 bool
 NamesColumn(const Heading& heading, const CsvColumn& column)
 {
+    const auto isCalled = [&](const std::string& name) {
+        return name == Join(Heading(column.name).GetWords(column.quantity), "_") ||
+               IsAmong(name, column.aliases);
+    };
+    // Levels and angles have their unit in their name, so "gain (dB)" is gain_db and not gain.
     const std::string name = Join(heading.GetWords(column.quantity), "_");
-    const std::string withUnit = name + "_" + Join(SplitName(heading.unit), "_"); // "loss (dB)"
-    return !name.empty() && (name == Join(Heading(column.name).GetWords(column.quantity), "_") ||
-                             withUnit == column.name || IsAmong(name, column.aliases) ||
-                             IsAmong(withUnit, column.aliases));
+    const std::string unit = boost::to_lower_copy(heading.unit, std::locale::classic());
+    const bool named = column.quantity == Quantity::NONE && IsAmong(unit, "db dbm rad deg");
+    return !name.empty() &&
+           isCalled(named && !boost::ends_with(name, "_" + unit) ? name + "_" + unit : name);
 }
 
 } // namespace

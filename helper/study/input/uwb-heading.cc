@@ -95,7 +95,8 @@ SplitName(std::string_view name)
     {
         if (belongs(letter))
         {
-            if (!belongs(last) || (std::islower(last, plain) && std::isupper(letter, plain)))
+            if (!belongs(last) || (std::islower(last, plain) && std::isupper(letter, plain) &&
+                                   words.back() + letter != "dB"))
             {
                 words.emplace_back();
             }

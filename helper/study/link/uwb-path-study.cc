@@ -164,7 +164,7 @@ PathStudy::Measure(const Ends& ends, const ChannelSnapshot* snapshot) const
             m_sounder.GetRmsDelayNs(rays),
             path.distanceM / LIGHT_M_PER_NS - path.wallDelayNs,
             path.wallDelayNs,
-            rays.size()};
+            snapshot != nullptr ? snapshot->CountPaths() : rays.size()};
 }
 
 void

@@ -48,18 +48,18 @@ SettleSnapshot(PathLog::Entry& entry, const Sounder& sounder)
     double energy = 0;
     for (const ChannelSnapshot::Arrival& ray : rays)
     {
-        strongest = std::max(strongest, ray.gain * ray.gain);
-        energy += ray.gain * ray.gain;
+        strongest = std::max(strongest, std::norm(ray.gain));
+        energy += std::norm(ray.gain);
     }
     const auto first = std::find_if(rays.begin(), rays.end(), [&](const auto& ray) {
-        return ray.gain * ray.gain >= strongest * FromDb(-FIRST_PATH_DB);
+        return std::norm(ray.gain) >= strongest * FromDb(-FIRST_PATH_DB);
     });
     const double firstNs = std::isnan(entry.firstNs) ? first->delayNs : entry.firstNs;
     const int pairs = snapshot.directed ? 1 : entry.antennas[0] * entry.antennas[1];
     double gain = energy / pairs / FromDb(entry.fadingDb);
     if (std::isnan(gain))
     {
-        gain = 1e-6 * energy / pairs; // for rays that cancel
+        gain = 1e-6 * energy / pairs; // for paths that cancel
         for (int pair = 0; pair < pairs; ++pair)
         {
             const auto own = snapshot.Trace(pair % entry.antennas[0], pair / entry.antennas[0]);
@@ -70,7 +70,7 @@ SettleSnapshot(PathLog::Entry& entry, const Sounder& sounder)
     snapshot.path.obstruction.lossDb = snapshot.path.shadowingDb - ToDb(gain);
     double late = 0;
     const auto last = std::find_if(rays.rbegin(), rays.rend(), [&](const auto& ray) {
-        return (late += ray.gain * ray.gain) > LATE_SHARE * energy;
+        return (late += std::norm(ray.gain)) > LATE_SHARE * energy;
     });
     return last->delayNs - firstNs;
 }
@@ -99,9 +99,14 @@ DigestSnapshot(const ChannelSnapshot& snapshot)
                                 path.wallDelayNs};
     for (const auto& [delayNs, gain, meanPower, cosines, antennas] : snapshot.rays)
     {
-        numbers.insert(
-            numbers.end(),
-            {delayNs, gain, meanPower, cosines[0], cosines[1], 256.0 * antennas[0] + antennas[1]});
+        numbers.insert(numbers.end(),
+                       {delayNs,
+                        gain.real(),
+                        gain.imag(),
+                        meanPower,
+                        cosines[0],
+                        cosines[1],
+                        256.0 * antennas[0] + antennas[1]});
     }
     return Digest({reinterpret_cast<const char*>(numbers.data()), numbers.size() * sizeof(double)});
 }
@@ -112,6 +117,7 @@ PathLog::PathLog(const PathRequest& asked)
     : request(asked),
       clock(std::nullopt, "put its unit in the heading, as in time_ms"),
       m_called(asked.names.size()),
+      m_shifter(asked.band),
       m_amplitude(FromDb(asked.gainDb / 2))
 {
     for (size_t node = 0; node < asked.names.size(); ++node)
@@ -173,7 +179,7 @@ PathLog::FindEntry(size_t from, size_t to, double timeS)
         throw InputError("the path ends at the node at which it starts");
     }
     const auto [entry, fresh] =
-        m_pairs[{from, to}].try_emplace(timeS, Entry{{timeS}, result.files.size()});
+        m_pairs[{from, to}].try_emplace(timeS, Entry{{timeS, m_shifter}, result.files.size()});
     if (fresh && ++m_entries > MAX_SNAPSHOTS)
     {
         throw InputError("the scenario's pairs have more than " + std::to_string(MAX_SNAPSHOTS) +
@@ -210,8 +216,7 @@ PathLog::Add(Entry& entry, double delayNs, std::complex<double> gain)
                          " paths, or more than " + std::to_string(MAX_SNAPSHOT_RAYS) +
                          " at one time");
     }
-    return &entry.snapshot.rays.emplace_back(
-        ChannelSnapshot::MakeArrival(delayNs, gain, request.band));
+    return &entry.snapshot.rays.emplace_back(ChannelSnapshot::Arrival{delayNs, gain});
 }
 
 void

@@ -40,7 +40,7 @@ class PathLog
     /** \return the entry of two nodes at a time \throw InputError if another file has it too */
     Entry& FindEntry(size_t from, size_t to, double timeS);
 
-    /** Adds a path, with a gain as ChannelSnapshot::MakeArrival() takes it. \return its ray; null
+    /** Adds a path, with a gain as PhaseShifter takes it. \return its ray; null
      * if it has no gain \throw InputError if it is out of range */
     ChannelSnapshot::Arrival* Add(Entry& entry, double delayNs, std::complex<double> gain);
 
@@ -64,6 +64,7 @@ class PathLog
     std::vector<std::string> m_called;               //!< by node, the name that the files have used
     std::set<std::string> m_strangers;               //!< some of the names that are no node's
     std::map<std::pair<size_t, size_t>, Entries> m_pairs;
+    PhaseShifter m_shifter;
     double m_amplitude;
     size_t m_rays = 0;
     size_t m_entries = 0;

@@ -34,7 +34,7 @@ ListPathColumns()
              Quantity::NONE,
              "im imag imaginary gain_imag im_gain imag_gain a_im a_imag q"},
             {"gain", false, Quantity::NONE, "complex_gain amplitude magnitude"},
-            {"gain_db", false, Quantity::NONE, "gain_d_b path_gain_db power_db power_d_b"},
+            {"gain_db", false, Quantity::NONE, "path_gain_db power_db"},
             {"phase_rad"},
             {"phase_deg"},
             {"phase"},

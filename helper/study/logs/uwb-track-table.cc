@@ -21,9 +21,8 @@ namespace
 bool
 IsMissing(const std::string& cell)
 {
-    return cell.empty() ||
-           IsAmong(boost::to_lower_copy(cell, std::locale::classic()),
-                   "nan -nan +nan -nan(ind) na n/a #n/a nat null none nil - -- ? inf -inf");
+    return cell.empty() || IsAmong(boost::to_lower_copy(cell, std::locale::classic()),
+                                   "nan -nan +nan -nan(ind) na n/a #n/a nat null none nil - -- ?");
 }
 
 /** Finds out whether the rows of a table without a column for the node are those of several. */

@@ -9,12 +9,34 @@
 namespace ns3::uwb
 {
 
-ChannelSnapshot::Arrival
-ChannelSnapshot::MakeArrival(double delayNs, std::complex<double> gain, const Band& band)
+PhaseShifter::PhaseShifter(const Band& band)
+    : m_quarterNs(0.5e9 / (band.lowHz + band.highHz))
 {
-    const double sign = gain.real() < 0 ? -1 : 1;
-    const double turns = std::arg(sign * gain) / (2 * M_PI);
-    return {delayNs - turns / (0.5e-9 * (band.lowHz + band.highHz)), sign * std::abs(gain)};
+    // At an angle x off the carrier, the pairs give w0 cos(x) - w1 cos(3x). That is made 1 at the
+    // four nodes of Gauss's rule over the band.
+    const double edge = M_PI / 2 * band.GetWidthHz() / (band.lowHz + band.highHz);
+    const double inner = 0.34 * edge;
+    const double outer = 0.861 * edge;
+    const double divisor =
+        std::cos(inner) * std::cos(3 * outer) - std::cos(outer) * std::cos(3 * inner);
+    m_weights = {(std::cos(3 * outer) - std::cos(3 * inner)) / divisor,
+                 (std::cos(outer) - std::cos(inner)) / divisor};
+}
+
+void
+PhaseShifter::Append(double delayNs, std::complex<double> gain, std::vector<Ray>& rays) const
+{
+    constexpr double LEAST_PHASE = 1e-4; // files round pi
+    rays.push_back({delayNs, gain.real()});
+    if (std::abs(gain.imag()) > LEAST_PHASE * std::abs(gain.real()))
+    {
+        for (const int quarters : {-3, -1, 1, 3})
+        {
+            const double weight =
+                std::copysign(m_weights.at(std::abs(quarters) / 2) / 2, -quarters);
+            rays.push_back({delayNs + quarters * m_quarterNs, weight * gain.imag()});
+        }
+    }
 }
 
 Multipath
@@ -31,10 +53,16 @@ ChannelSnapshot::GetRays(int ofA, int ofB, double spacingM) const
             const double nearerM =
                 spacingM * (ofA * double{ray.cosines[0]} + ofB * double{ray.cosines[1]});
             const double power =
-                scale * scale * (ray.meanPower > 0 ? ray.meanPower : ray.gain * ray.gain);
-            own.push_back({ray.delayNs - (path.distanceM + nearerM) / LIGHT_M_PER_NS,
+                scale * scale * (ray.meanPower > 0 ? ray.meanPower : std::norm(ray.gain));
+            const size_t first = own.size();
+            shifter.Append(ray.delayNs - (path.distanceM + nearerM) / LIGHT_M_PER_NS,
                            scale * ray.gain,
-                           std::log(power) / 2});
+                           own);
+            // The first of a path's rays stands for its mean power.
+            for (size_t i = first; i < own.size(); ++i)
+            {
+                own[i].meanNepers = std::log(i == first ? power : 1e-9 * power) / 2;
+            }
             energy += power;
         }
     }
@@ -42,17 +70,29 @@ ChannelSnapshot::GetRays(int ofA, int ofB, double spacingM) const
     return own.empty() ? Multipath({{0, 1e-3}}, 1e-6, {}) : Multipath(own, energy, {});
 }
 
+size_t
+ChannelSnapshot::CountPaths() const
+{
+    return std::count_if(rays.begin(), rays.end(), [](const Arrival& ray) {
+        return ray.antennas[0] + ray.antennas[1] == 0;
+    });
+}
+
 std::vector<TracedRay>
 ChannelSnapshot::Trace(int ofA, int ofB) const
 {
-    std::vector<TracedRay> traced;
+    std::vector<Ray> real;
     for (const Arrival& ray : rays)
     {
         if (ray.antennas[0] == ofA && ray.antennas[1] == ofB)
         {
-            traced.push_back({ray.delayNs, ray.gain, {}, {}});
+            shifter.Append(ray.delayNs, ray.gain, real);
         }
     }
+    std::vector<TracedRay> traced(real.size());
+    std::transform(real.begin(), real.end(), traced.begin(), [](const Ray& ray) {
+        return TracedRay{ray.delayNs, ray.gain, {}, {}};
+    });
     return traced;
 }
 

@@ -10,36 +10,50 @@
 namespace ns3::uwb
 {
 
-/** The rays between two nodes at one time, as a ray tracer or a measurement gave them. */
+/**
+ * Makes real rays of a complex gain a, which adds a exp(-j 2 pi f delay) to the transfer function.
+ * The real part is one ray. The imaginary part is a short Hilbert transformer: opposite rays one
+ * and three quarters of the carrier's period before and after that, which together turn the whole
+ * band by 90 degrees.
+ */
+class PhaseShifter
+{
+  public:
+    /** \param band the radio's */
+    explicit PhaseShifter(const Band& band = PULSE_BAND);
+
+    /** Adds the rays of a path, the one at its own delay first. */
+    void Append(double delayNs, std::complex<double> gain, std::vector<Ray>& rays) const;
+
+  private:
+    double m_quarterNs;
+    std::array<double, 2> m_weights{};
+};
+
+/** The paths between two nodes at one time, as a ray tracer or a measurement gave them. */
 struct ChannelSnapshot
 {
     /** One of them. Each array has the first node's value, and then the second's. */
     struct Arrival
     {
         double delayNs;
-        double gain;                       //!< a signed amplitude, as in TracedRay
+        std::complex<double> gain;         //!< an amplitude, without the phase of that delay
         float meanPower = NAN;             //!< before its own fading, if that is known
         std::array<float, 2> cosines{};    //!< of its angle to the x axis, away from the node
         std::array<uint8_t, 2> antennas{}; //!< if it has no directions
     };
 
-    /**
-     * Makes a real ray of a complex one. As on a traced channel, all but the sign of its phase at
-     * the band's centre becomes a part of its delay.
-     *
-     * \param delayNs from one antenna to the other
-     * \param gain a, where the ray adds a exp(-j 2 pi f delay) to the transfer function
-     * \param band of the radio
-     */
-    static Arrival MakeArrival(double delayNs, std::complex<double> gain, const Band& band);
-
     /** \return the rays between two antennas so far apart in their rows, as RaySource::GetRays() */
     Multipath GetRays(int ofA, int ofB, double spacingM) const;
 
-    /** \return those between the first antennas, as RaySource::Trace() */
+    /** \return how many paths those between the first antennas stand for */
+    size_t CountPaths() const;
+
+    /** \return the rays between two antennas that the paths name, as RaySource::Trace() */
     std::vector<TracedRay> Trace(int ofA = 0, int ofB = 0) const;
 
     double timeS = 0;
+    PhaseShifter shifter = PhaseShifter();
     Path path{0, {0, 300}};  //!< its obstruction has the whole loss
     double rangeError = NAN; //!< as in RaySource, if it is known
     bool directed = false;   //!< whether the rays' directions stand in for further antennas

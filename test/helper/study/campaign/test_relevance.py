@@ -73,6 +73,12 @@ node.a.tx=3 node.b.rx=3 node.a.battery_j=0.01 node.walker.relay=false
 node.relay.piconet=2 node.b.coordinator=true flow.f.from=walker flow.f.to=walker
 flow.f.protocol=tcp flow.f.rate_kbps=99 flow.f.arrivals=poisson flow.f.packet_bytes=30
 flow.f.start_s=0.2 flow.f.stop_s=0.3 flow.f.outage_s=0.0001
+walls_scale=0.5 walls_offset=[0.5,3] walls_level=1 origin_deg=[8,50] layer.a.material=metal
+layer.a.loss_db=2 layer.a.thickness_m=0.1 layer.a.height_m=0.5 layer.a.max_thickness_m=0
+layer.a.skip=true box.1.from=[1,-2] box.1.to=[3,2] box.1.loss_db=9 box.1.material=concrete
+box.1.thickness_m=0.5 box.1.height_m=0.5 node.b.trace_columns=x=y,y=x node.b.trace_tick_s=0.1
+node.b.trace_scale=2 node.b.trace_rotation_deg=90 node.b.trace_offset=[4,0] node.b.paths_node=c
+channel.paths=paths.csv channel.step_s=1 channel.gain_db=-9 channel.unlisted=silent
 link.ebn0_db=7 link.channel=CM1 link.path_decay=2 link.path_powers_db=0,-3 link.correlation=0.8
 link.shadowing_db=6 link.geometry=lens link.relay_at=0.2
 """.split())

@@ -32,7 +32,7 @@ def notes(*flags, command="mask"):
     done = call(command, "s.toml", "--csv", *flags)
     assert done.returncode == 0, done.stderr
     return "\n".join(note for note in re.findall("Note: (.*)", done.stderr)
-                     if "not apply" not in note)
+                     if "not apply" not in note and not re.search(r"is read as .*: \d+ node", note))
 
 
 def deliveries(*flags):
@@ -148,8 +148,8 @@ def test_a_track_is_followed_from_its_start(tmp_path, text, start_s):
 
 
 @pytest.mark.parametrize("text, expected", [
-    ("2 4 0\n1 30 0\n", "file:2: each line has one waypoint"),
-    ("0 4 0 1 1 5 0 1 2 6 0 1\n", "start the file with a line #3D")])
+    ("2 4 0\n1 30 0\n", "each line has 3 numbers, and no header tells what they are"),
+    ("0 4 0 1 1 5 0 1 2 6\n", "or four, after a first line #3D")])
 def test_a_track_that_makes_no_sense_is_refused(text, expected):
     write(text)
     assert expected in refusal("mask", "s.toml", TRACE)
