@@ -303,12 +303,24 @@ CsvNumbers::Parse(const std::string& cell)
     {
         m_doubtful = cell;
     }
+    m_mayGroup =
+        m_mayGroup && (!number || comma || (cell.size() == mark + 4 && std::abs(*number) >= 1));
     if (m_hasComma && !m_doubtful.empty())
     {
         throw InputError("the file has decimal commas, so the point in " + Quote(m_doubtful) +
                          " may mark thousands; write it without one");
     }
     return number;
+}
+
+void
+CsvNumbers::CheckThousands(double unitM) const
+{
+    if (m_mayGroup && !m_doubtful.empty() && unitM <= 1e-3)
+    {
+        throw InputError("the point in " + Quote(m_doubtful) +
+                         " may mark thousands; write millimetres without one");
+    }
 }
 
 } // namespace ns3::uwb

@@ -45,15 +45,21 @@ class CsvNumbers
 {
   public:
     explicit CsvNumbers(char separator)
-        : m_takesCommas(separator != ',')
+        : m_takesCommas(separator != ','),
+          m_mayGroup(separator == ';')
     {
     }
 
     /** \throw InputError for 1.200 beside decimal commas, where it may be twelve hundred */
     std::optional<double> Parse(const std::string& cell);
 
+    /** \param unitM of the lengths \throw InputError if that is small, and each point so far may
+     * have marked thousands, as in 4.000 mm between semicolons */
+    void CheckThousands(double unitM) const;
+
   private:
     bool m_takesCommas;
+    bool m_mayGroup; //!< whether points may mark thousands
     bool m_hasComma = false;
     std::string m_doubtful;
 };

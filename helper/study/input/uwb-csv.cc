@@ -147,6 +147,15 @@ CsvFile::ForEachRow(const std::function<void(size_t line)>& visit)
         }
         visit(line);
     });
+    try
+    {
+        numbers.CheckThousands(
+            m_columns[0].quantity == Quantity::LENGTH ? GetUnit(m_columns[0].name).value_or(1) : 1);
+    }
+    catch (const InputError& error)
+    {
+        throw InputError(m_stream.path.string() + ": " + error.what());
+    }
 }
 
 const CsvFile::Found*

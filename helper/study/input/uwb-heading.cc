@@ -110,15 +110,18 @@ SplitName(std::string_view name)
 Heading::Heading(std::string given)
     : text(std::move(given))
 {
-    const size_t bracket = text.find_last_of("([");
+    // East Asian keyboards type brackets of full width.
+    std::string plain = boost::replace_all_copy(text, "\uff08", "(");
+    boost::replace_all(plain, "\uff09", ")");
+    const size_t bracket = plain.find_last_of("([");
     const bool bracketed =
-        bracket != std::string::npos && bracket > 0 && (text.back() == ')' || text.back() == ']');
+        bracket != std::string::npos && bracket > 0 && (plain.back() == ')' || plain.back() == ']');
     if (bracketed)
     {
-        unit = boost::trim_copy(text.substr(bracket + 1, text.size() - bracket - 2));
+        unit = boost::trim_copy(plain.substr(bracket + 1, plain.size() - bracket - 2));
     }
     // An index, as in "position[0]", is a word.
-    words = SplitName(text.substr(0, bracketed && !ParseNumber(unit) ? bracket : text.size()));
+    words = SplitName(plain.substr(0, bracketed && !ParseNumber(unit) ? bracket : plain.size()));
     unit = ParseNumber(unit) ? "" : unit;
 }
 

@@ -188,6 +188,7 @@ class TrackRows
 
     void Finish()
     {
+        m_numbers.CheckThousands(m_unitsM[0]);
         const bool timed = Has(TrackTable::TIME);
         if (timed && !Has(TrackTable::NODE) && !m_table.saysNode)
         {
