@@ -233,12 +233,13 @@ def test_the_ceiling_rests_on_extruded_walls(tmp_path):
 
 
 def test_a_box_blocks_only_below_its_top():
-    Path("s.toml").write_text(PAIR.replace(
-        'walls = "file"', "box = [{from = [1, -3], to = [3, 3], material = 'steel', height_m = 1.5}]"))
+    box = "box = [{from = [1, -3], to = [3, 3], material = 'steel', height_m = 1.5}]"
+    Path("s.toml").write_text(PAIR.replace('walls = "file"', box))
 
     def gain_db(height_m):
         return float(rows("paths", "s.toml", f"--set=node.hub.position=[0,0,{height_m}]",
-                          f"--set=node.tag.position=[4,0,{height_m}]", "--set=channel.diffuse=false",
+                          f"--set=node.tag.position=[4,0,{height_m}]",
+                          "--set=channel.diffuse=false",
                           "--set=channel.reflections=0")[0]["gain_db"])
 
     assert gain_db(2.5) == pytest.approx(-56.5, abs=0.2) and gain_db(0.5) < -80

@@ -62,7 +62,8 @@ def test_phases_hold_over_the_whole_band(seed):
     succeed("paths", "s.toml", "--export=real.csv")
     real = list(csv.DictReader(Path("real.csv").read_text().splitlines()))
     for hz in (3.2e9, 4.1e9, 5e9):
-        response = sum(float(row["gain_re"]) * numpy.exp(-2e-9j * numpy.pi * hz * float(row["delay_ns"]))
+        turn = -2e-9j * numpy.pi * hz
+        response = sum(float(row["gain_re"]) * numpy.exp(turn * float(row["delay_ns"]))
                        for row in real)
         assert abs(response - (gains * numpy.exp(-2j * numpy.pi * hz * delays)).sum()) < 1e-6
     assert measure() == pytest.approx([gain_db(gains, delays), 1e9 * min(delays), 6], abs=0.02)
