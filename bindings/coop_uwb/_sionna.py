@@ -49,6 +49,18 @@ def list_rows(gains: Any, delays: Any) -> Iterator[tuple[Any, ...]]:
         yield 1e9 * float(delays[rx, tx, path]), gain.real, gain.imag, tx, rx
 
 
+def check_target(target: Path, wanted: set[tuple[str, ...]]) -> None:
+    """Refuses a file of another's, and one that has any of some times and pairs already."""
+    with target.open("rb") as old:
+        if old.readline(1000).strip() != ",".join(COLUMNS).encode():
+            raise InputError(f"{target} is there already, and was not written by this function")
+        firsts = tuple({f"{time_s},".encode() for time_s, *_ in wanted})
+        lines = [line.decode() for line in old if line.startswith(firsts)] if wanted else []
+    for time_s, sender, sink, *_ in csv.reader(lines):
+        if (time_s, sender, sink) in wanted:
+            raise InputError(f"{target} has {sender} to {sink} at {time_s} s already; see start_s")
+
+
 def write_sionna_paths(path: PathLike, a: Any, tau: Any, *, transmitters: Sequence[str],
                        receivers: Sequence[str], frequency_hz: float,
                        sampling_frequency_hz: Optional[float] = None, start_s: float = 0,
@@ -77,22 +89,21 @@ def write_sionna_paths(path: PathLike, a: Any, tau: Any, *, transmitters: Sequen
     apart = numpy.array([[sink != sender for sender in senders] for sink in sinks], dtype=bool)
     check_flight(delays, apart)
 
+    # A quote keeps a spreadsheet from taking a name for a formula.
+    senders, sinks = ([f"'{name}" if str(name)[:1] in "=+-@" else str(name) for name in names]
+                      for names in (senders, sinks))
+    step_s = 1 / (sampling_frequency_hz or 1)
+    snapshots = {(str(round(float(start_s + step * step_s), 12)), senders[tx], sinks[rx]):
+                 (gains[rx, :, tx, :, :, step], delays[rx, :, tx])
+                 for step in range(gains.shape[5]) for rx, tx in zip(*numpy.nonzero(apart))}
     target = Path(path).absolute()
-    header = ",".join(COLUMNS)
     known = target.exists() and target.stat().st_size > 0
     if known:
-        with target.open("rb") as old:
-            if old.readline(1000).strip() != header.encode():
-                raise InputError(f"{target} is there already, and was not written by this function")
+        check_target(target, set(snapshots) if append else set())
     with target.open("a" if append else "w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file, lineterminator="\n")
         if not (append and known):
             writer.writerow(COLUMNS)
-        for step in range(gains.shape[5]):
-            time_s = float(start_s) + step / (sampling_frequency_hz or 1)
-            for rx, tx in zip(*numpy.nonzero(apart)):
-                names = [f"'{name}" if str(name)[:1] in "=+-@" else name
-                         for name in (senders[tx], sinks[rx])]
-                writer.writerows((time_s, *names, *row, carrier_hz) for row in
-                                 list_rows(gains[rx, :, tx, :, :, step], delays[rx, :, tx]))
+        for key, arrays in snapshots.items():
+            writer.writerows((*key, *row, carrier_hz) for row in list_rows(*arrays))
     return target

@@ -59,7 +59,8 @@ CheckWalls(const InputFile& file, const DrawingRequest& request)
 void
 CheckPaths(const InputFile& file, bool qd)
 {
-    const PathRequest request{{file.path}, {"a", "b", "c"}, {"", "", ""}, PULSE_BAND};
+    const PathRequest
+        request{{file.path}, {"a", "b", "c"}, {"", "", ""}, PULSE_BAND, {}, 0, false, {2, 2, 1}};
     PathLog log(request);
     InputStream stream(file);
     qd ? ReadQdStream(stream, {1, 0}, 0.1, 1, log) : ReadPathTable(stream, log);

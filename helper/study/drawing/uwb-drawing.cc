@@ -46,17 +46,20 @@ DrawnLayer::operator<(const DrawnLayer& other) const
                         of.level,
                         of.thickness,
                         of.height,
-                        of.lossDb);
+                        of.lossDb,
+                        of.centred,
+                        of.problem);
     };
     return tie(*this) < tie(other);
 }
 
 void
 DrawnLayer::Set(const std::string& key, const std::string& value)
+try
 {
     const Heading heading(key);
     const std::string word = Join(heading.GetWords(Quantity::LENGTH), "_");
-    if (value.empty())
+    if (value.empty() || value == "auto")
     {
         return;
     }
@@ -64,9 +67,17 @@ DrawnLayer::Set(const std::string& key, const std::string& value)
     {
         material = value;
     }
-    else if (IsAmong(word, "level level_id floor storey story"))
+    else if (IsAmong(word, "level level_id floor storey story repeat_on"))
     {
-        level = value;
+        level += ";" + value;
+        // OpenStreetMap writes a range as 0-2.
+        const size_t dash = std::min(value.find('-', 1), value.size() - 1);
+        const double low = ParseNumber(value.substr(0, dash)).value_or(NAN);
+        const double high = ParseNumber(value.substr(dash + 1)).value_or(NAN);
+        for (int step = 0; low + step <= high && step < 200; ++step)
+        {
+            level += ";" + FormatNumber(low + step);
+        }
     }
     else if (IsAmong(word, "thickness wall_thickness"))
     {
@@ -80,6 +91,11 @@ DrawnLayer::Set(const std::string& key, const std::string& value)
     {
         lossDb = ReadValue(value, "loss_db", 0, 1000);
     }
+}
+
+catch (const InputError& error)
+{
+    problem = error.what();
 }
 
 uint32_t
@@ -139,7 +155,7 @@ AppendArc(const Placement& ellipse, double start, double sweep, Outline& outline
 {
     constexpr double STEP = M_PI / 16;
     const auto steps = static_cast<int>(
-        std::fmax(1, std::ceil(std::fmin(std::abs(sweep), 2 * M_PI) / STEP - 1e-6)));
+        std::fmax(2, std::ceil(std::fmin(std::abs(sweep), 2 * M_PI) / STEP - 1e-6)));
     for (int step = outline.empty() ? 0 : 1; step <= steps; ++step)
     {
         const double angle = start + sweep * step / steps;

@@ -28,15 +28,17 @@ struct DrawnLayer
     std::vector<std::string> tags{}; //!< the names that they go by, the nearest first; or KEY=VALUE
     bool hidden = false;
     std::string material{}; //!< if a property states one
-    std::string level{};    //!< likewise the storey
+    std::string level{};    //!< likewise the storeys, with semicolons between
     double thickness = 0;   //!< 0 if it is not stated
     double height = 0;      //!< likewise
     std::optional<double> lossDb{};
+    bool centred = false;  //!< whether a line with a thickness is the middle of its wall
+    std::string problem{}; //!< with a property, which matters only if they are walls
 
     /** \return whether it comes before another in some order */
     bool operator<(const DrawnLayer& other) const;
 
-    /** Takes a property, if its key is one of those of the members. \throw InputError */
+    /** Takes a property, if its key is one of those of the members. */
     void Set(const std::string& key, const std::string& value);
 };
 
@@ -47,6 +49,7 @@ struct DrawnLine
     PlanPoint to;
     uint32_t layer; //!< an index
     uint32_t place; //!< its line in the file, or its feature's number
+    double elevation = 0;
 };
 
 /** The lines of a floor plan, in the units of its file and with y upwards. */
@@ -82,7 +85,7 @@ class Drawing
 };
 
 /**
- * Adds a part of an ellipse to an outline, as chords of at most 11.25 degrees.
+ * Adds a part of an ellipse to an outline, as two or more equal chords of at most 11.25 degrees.
  *
  * \param ellipse takes the unit circle to it
  * \param start the angle on that circle, whose point is added only to an empty outline

@@ -14,6 +14,7 @@ namespace
 
 constexpr size_t MAX_PASSED_LINES = 20000;
 constexpr double FARTHEST_ON_GLOBE_M = 5e4; //!< within which the globe is flat to 1 in 30,000
+constexpr double THICKEST_PANE_M = 0.05;
 constexpr double SHORTEST_WALL_M = 1e-4;
 
 [[maybe_unused]] InputError
@@ -43,9 +44,8 @@ std::optional<Drawing>
 ReadAnyDrawing(InputStream& stream, [[maybe_unused]] const DrawingRequest& request)
 {
     const std::string_view head = stream.GetHead();
-    const std::string_view first =
-        head.substr(std::min(head.find_first_not_of(" \t\r\n"), head.size()), 1);
-    if (first == "<")
+    const std::string_view start = head.substr(0, head.find_first_not_of(" \t\r\n[") + 1);
+    if (stream.IsXml())
     {
 #if defined(COOP_UWB_LACKS_EXPAT) || defined(COOP_UWB_LACKS_SVGPP)
         throw RefuseFormat(stream, "SVG", "Expat or SVG++");
@@ -53,7 +53,7 @@ ReadAnyDrawing(InputStream& stream, [[maybe_unused]] const DrawingRequest& reque
         return ReadSvg(stream);
 #endif
     }
-    if (first == "{" || (first == "[" && head.substr(0, 100).find('{') != std::string::npos))
+    if (!start.empty() && start.back() == '{')
     {
 #ifdef COOP_UWB_LACKS_JSON
         throw RefuseFormat(stream, "GeoJSON", "nlohmann-json");
@@ -108,7 +108,8 @@ CheckDrawnSize(const Drawing& drawing, std::vector<WallLine> lines)
           usual->GetLengthM() <= LONGEST_USUAL_M))
     {
         throw InputError(
-            "it states no unit, and its walls span " + size +
+            std::string(drawing.imperial ? "it may be in inches or feet, but " : "it ") +
+            "states no unit, and its walls span " + size +
             "; give the metres that one unit is with walls_scale, such as 0.001 for millimetres");
     }
     if (drawing.unitM && !drawing.origin && (small || usual->GetLengthM() > LONGEST_USUAL_M))
@@ -117,6 +118,42 @@ CheckDrawnSize(const Drawing& drawing, std::vector<WallLine> lines)
                          " m; give the factor to their true size with walls_scale, such as 100 for "
                          "a plan at 1:100, or 1");
     }
+}
+
+/** \return the storey of a line of DXF: its z, in whole metres */
+std::string
+NameStorey(const DrawnLine& line, double unitM)
+{
+    return FormatNumber(std::round(unitM * line.elevation));
+}
+
+/** \throw InputError if a DXF drawing has walls on several storeys, and a level does not choose one
+ */
+void
+CheckStoreys(const Drawing& drawing,
+             const std::vector<std::optional<WallKind>>& kinds,
+             double unitM,
+             const std::string& level)
+{
+    std::map<double, double> lengths; // by z
+    double whole = 0;
+    for (const DrawnLine& line : drawing.lines)
+    {
+        const double length = kinds[line.layer] ? (line.to - line.from).norm() : 0;
+        lengths[std::isfinite(line.elevation) ? std::round(unitM * line.elevation) : 0] += length;
+        whole += length;
+    }
+    // Lintels and stray lines have a z too, but little length.
+    std::set<std::string> levels;
+    double lastM = -HUGE_VAL;
+    for (const auto& [heightM, length] : lengths)
+    {
+        if (level.empty() ? length > whole / 6 && heightM >= lastM + 2 : length > 0)
+        {
+            levels.insert(FormatNumber(lastM = heightM));
+        }
+    }
+    CheckLevel(levels, level);
 }
 
 /** \return how a drawing's numbers became metres */
@@ -176,73 +213,15 @@ KeepPassedOver(std::vector<WallLine>& lines, DrawnWalls& result)
     }
 }
 
-DrawnWalls
-MakeWalls(const std::string& path, const Drawing& drawing, const DrawingRequest& request)
+/** Makes the walls of centre lines, in the order of the file. \return how many there are, and where
+ */
+std::string
+ListWalls(const std::string& origin,
+          std::vector<WallLine>& lines,
+          const std::vector<const WallKind*>& kinds,
+          size_t drawnLines,
+          DrawnWalls& result)
 {
-    DrawnWalls result;
-    const double unitM = drawing.unitM.value_or(1) * request.scale.value_or(1);
-    const auto kindOfLayer = ClassifyLayers(drawing,
-                                            drawing.drawsSizes ? unitM : 1,
-                                            request.layers,
-                                            request.level,
-                                            result.notes);
-    std::map<WallKind, uint32_t> numbers;
-    std::vector<const WallKind*> kinds;
-    std::vector<double> maxThicknessM;
-    std::vector<WallLine> lines;
-    std::vector<WallLine> passed;
-    for (const DrawnLine& drawn : drawing.lines)
-    {
-        WallLine line{unitM * drawn.from + request.offsetM,
-                      unitM * drawn.to + request.offsetM,
-                      0,
-                      drawn.place};
-        if (const std::optional<WallKind>& kind = kindOfLayer[drawn.layer]; !kind)
-        {
-            passed.push_back(line);
-        }
-        else if (line.GetLengthM() >= SHORTEST_WALL_M || !request.scale)
-        {
-            const auto [entry, fresh] = numbers.try_emplace(*kind, kinds.size());
-            kinds.insert(kinds.end(), fresh ? 1 : 0, &entry->first);
-            maxThicknessM.resize(kinds.size(), kind->maxThicknessM);
-            line.kind = entry->second;
-            lines.push_back(line);
-        }
-    }
-    NoteDrawing(path, drawing, kindOfLayer, result);
-    if (lines.empty())
-    {
-        throw InputError("it has no walls" +
-                         (result.notes.empty() ? "" : "; " + *result.notes.rbegin()));
-    }
-    const auto isFar = [&](const WallLine& line) {
-        return (line.from - request.offsetM).norm() > FARTHEST_ON_GLOBE_M * unitM;
-    };
-    if (drawing.origin && std::any_of(lines.begin(), lines.end(), isFar))
-    {
-        throw InputError("some of its walls are over 50 km from the origin, which origin_deg = "
-                         "[longitude, latitude] puts near them");
-    }
-    if (!request.scale)
-    {
-        CheckDrawnSize(drawing, lines);
-    }
-    const auto isTiny = [](const WallLine& line) {
-        return !(line.GetLengthM() >= SHORTEST_WALL_M);
-    };
-    lines.erase(std::remove_if(lines.begin(), lines.end(), isTiny), lines.end());
-    const size_t drawnLines = lines.size();
-    WorkLimit limit;
-    lines = PairFaces(std::move(lines), maxThicknessM, limit);
-    lines.erase(std::remove_if(lines.begin(), lines.end(), isTiny), lines.end());
-    JoinWalls(lines, limit);
-    lines.erase(std::remove_if(lines.begin(), lines.end(), isTiny), lines.end());
-    if (lines.size() > MAX_DRAWN_WALLS)
-    {
-        throw InputError("it has " + std::to_string(lines.size()) +
-                         " walls, and a drawing at most " + std::to_string(MAX_DRAWN_WALLS));
-    }
     std::stable_sort(lines.begin(), lines.end(), [](const WallLine& a, const WallLine& b) {
         return a.place < b.place;
     });
@@ -256,20 +235,102 @@ MakeWalls(const std::string& path, const Drawing& drawing, const DrawingRequest&
     {
         WallKind kind = *kinds[line.kind];
         paired += line.thicknessM > 0 ? 1 : 0;
-        kind.thicknessM = kind.thicknessM || line.thicknessM == 0
-                              ? kind.thicknessM
-                              : std::round(1e3 * line.thicknessM) / 1e3;
+        // The lines of a window are those of its sills.
+        if (!kind.thicknessM && line.thicknessM > 0 &&
+            (kind.material != "glass" || line.thicknessM <= THICKEST_PANE_M))
+        {
+            kind.thicknessM = std::round(1e3 * line.thicknessM) / 1e3;
+        }
         result.walls.push_back(
-            {tidy(line.from),
-             tidy(line.to),
-             kind,
-             path + (drawing.hasFeatures ? ": feature " : ":") + std::to_string(line.place)});
+            {tidy(line.from), tidy(line.to), kind, origin + std::to_string(line.place)});
     }
-    result.notes.insert(
-        path + " is read as " + drawing.format + DescribeDrawnUnit(drawing, request) + ": " +
-        SpellCount(lines.size(), "wall") + " from " + SpellCount(drawnLines, "line") +
-        (paired > 0 ? ", " + std::to_string(paired) + " of them between two faces" : "") + ", " +
-        SpellExtent(extent));
+    return SpellCount(lines.size(), "wall") + " from " + SpellCount(drawnLines, "line") +
+           (paired > 0 ? ", " + std::to_string(paired) + " of them between two faces" : "") + ", " +
+           SpellExtent(extent);
+}
+
+DrawnWalls
+MakeWalls(const std::string& path, const Drawing& drawing, const DrawingRequest& request)
+{
+    DrawnWalls result;
+    const double unitM = drawing.unitM.value_or(1) * request.scale.value_or(1);
+    const auto kindOfLayer = ClassifyLayers(drawing,
+                                            drawing.drawsSizes ? unitM : 1,
+                                            request.layers,
+                                            request.level,
+                                            result.notes);
+    const bool storeyed = drawing.drawsSizes && !request.level.empty();
+    std::map<WallKind, uint32_t> numbers;
+    std::vector<const WallKind*> kinds;
+    std::vector<double> maxThicknessM;
+    std::vector<WallLine> lines;
+    std::vector<WallLine> passed;
+    for (const DrawnLine& drawn : drawing.lines)
+    {
+        WallLine line{unitM * drawn.from + request.offsetM,
+                      unitM * drawn.to + request.offsetM,
+                      0,
+                      drawn.place};
+        if (const std::optional<WallKind>& kind = kindOfLayer[drawn.layer];
+            !kind || (storeyed && NameStorey(drawn, unitM) != request.level))
+        {
+            passed.push_back(line);
+        }
+        else if (line.GetLengthM() >= SHORTEST_WALL_M || !request.scale)
+        {
+            const auto [entry, fresh] = numbers.try_emplace(*kind, kinds.size());
+            kinds.insert(kinds.end(), fresh ? 1 : 0, &entry->first);
+            maxThicknessM.resize(kinds.size(), kind->maxThicknessM);
+            line.kind = entry->second;
+            lines.push_back(line);
+        }
+    }
+    NoteDrawing(path, drawing, kindOfLayer, result);
+    if (!request.scale && !lines.empty())
+    {
+        CheckDrawnSize(drawing, lines);
+    }
+    if (drawing.drawsSizes)
+    {
+        CheckStoreys(drawing, kindOfLayer, unitM, request.level);
+    }
+    if (lines.empty())
+    {
+        throw InputError("it has no walls" +
+                         (result.notes.empty() ? "" : "; " + *result.notes.rbegin()));
+    }
+    const auto isFar = [&](const WallLine& line) {
+        return (line.from - request.offsetM).norm() > FARTHEST_ON_GLOBE_M * unitM;
+    };
+    if (drawing.origin && std::any_of(lines.begin(), lines.end(), isFar))
+    {
+        throw InputError("some of its walls are over 50 km from the origin, which origin_deg = "
+                         "[longitude, latitude] puts near them");
+    }
+
+    const auto isTiny = [](const WallLine& line) {
+        return !(line.GetLengthM() >= SHORTEST_WALL_M);
+    };
+    lines.erase(std::remove_if(lines.begin(), lines.end(), isTiny), lines.end());
+    const size_t drawnLines = lines.size();
+    WorkLimit limit;
+    PairArcs(lines, maxThicknessM, limit);
+    lines = PairFaces(std::move(lines), maxThicknessM, limit);
+    lines.erase(std::remove_if(lines.begin(), lines.end(), isTiny), lines.end());
+    JoinWalls(lines, limit);
+    lines.erase(std::remove_if(lines.begin(), lines.end(), isTiny), lines.end());
+    if (lines.size() > MAX_DRAWN_WALLS)
+    {
+        throw InputError("it has " + std::to_string(lines.size()) +
+                         " walls, and a drawing at most " + std::to_string(MAX_DRAWN_WALLS));
+    }
+    result.notes.insert(path + " is read as " + drawing.format +
+                        DescribeDrawnUnit(drawing, request) + ": " +
+                        ListWalls(path + (drawing.hasFeatures ? ": feature " : ":"),
+                                  lines,
+                                  kinds,
+                                  drawnLines,
+                                  result));
     KeepPassedOver(passed, result);
     result.origin = drawing.origin;
     return result;

@@ -12,6 +12,7 @@
 #include <dxflib/dl_dxf.h>
 #include <iconv.h>
 
+#include <set>
 #include <sstream>
 
 namespace ns3::uwb
@@ -21,6 +22,7 @@ namespace
 {
 
 constexpr size_t LONGEST_DXF_NAME = 255;
+constexpr size_t MAX_DXF_TAGS = 8;
 constexpr double DXF_DEGREE = M_PI / 180;
 
 using DxfPlacement = Eigen::AffineCompact3d; //!< a block may stand upright, as a window does
@@ -63,7 +65,8 @@ struct DxfBlock
 
     Eigen::Vector3d base = Eigen::Vector3d::Zero();
     std::vector<Part> parts;
-    double size = NAN; //!< its lines and copies, with those of the blocks in it
+    std::map<std::string, size_t> others; //!< as in a Drawing, and counted once
+    double size = NAN;                    //!< its lines and copies, with those of the blocks in it
 };
 
 /** Takes what dxflib finds. */
@@ -200,14 +203,11 @@ class DxfEntities : public DL_CreationAdapter
         part.placement.scale(Eigen::Vector3d(data.sx, data.sy, data.sz));
     }
 
-    /** Counts a thing that is no line, unless it is in a block. */
+    /** Counts a thing that is no line. */
     void CountOther(const std::string& kind)
     {
         constexpr size_t MAX_KINDS = 100;
-        if (m_block == &model)
-        {
-            ++drawing.others[drawing.others.size() < MAX_KINDS ? kind : "other"];
-        }
+        ++m_block->others[m_block->others.size() < MAX_KINDS ? kind : "other"];
     }
 
     /** \return a name in UTF-8 */
@@ -357,6 +357,11 @@ class DxfGate
         else if (m_wanted && !m_inUnseen)
         {
             m_entities.line = m_line;
+            if (m_widths.size() > 1)
+            {
+                m_groups += "43\n0\n";
+                m_entities.CountOther("polyline's changing width");
+            }
             Feed((m_type[0] == '$' ? "9\n" : "0\n") + m_type + "\n" +
                  (m_type == "LWPOLYLINE" ? "90\n" + std::to_string(m_vertices) + "\n" : "") +
                  m_groups + (m_type == "VERTEX" ? "" : "0\nEND\n"));
@@ -365,15 +370,18 @@ class DxfGate
         {
             Feed("0\nSEQEND\n");
         }
-        else if (inEntities && !IsAmong(m_type, "ENDSEC VERTEX ATTRIB VIEWPORT"))
+        else if ((inEntities || m_inBlocks) &&
+                 !IsAmong(m_type, "ENDSEC VERTEX ATTRIB ATTDEF VIEWPORT"))
         {
             m_entities.CountOther(m_type);
         }
         inEntities =
             m_type == "SECTION" ? m_groups == "2\nENTITIES\n" : inEntities && m_type != "ENDSEC";
+        m_inBlocks = m_type == "SECTION" ? m_groups == "2\nBLOCKS\n" : m_inBlocks;
         hadEntities = hadEntities || inEntities;
         m_groups.clear();
         m_type.clear();
+        m_widths.clear();
         m_vertices = 0;
         m_wanted = m_drawn = m_unseen = false;
     }
@@ -390,6 +398,10 @@ class DxfGate
         {
             const double number =
                 ReadValue(boost::replace_first_copy(value, ",", "."), "value", -1e100, 1e100);
+            if (code == 40 && m_type == "LWPOLYLINE" && m_widths.size() < 2)
+            {
+                m_widths.insert(number);
+            }
             m_unseen = m_unseen || ((code == 60 || code == 67) && number == 1);
         }
         m_vertices += code == 10 ? 1 : 0;
@@ -424,7 +436,9 @@ class DxfGate
     std::string m_groups;
     size_t m_line = 0;
     size_t m_vertices = 0;
-    size_t m_points = 0; //!< in the whole file
+    size_t m_points = 0;       //!< in the whole file
+    std::set<double> m_widths; //!< the first two that differ
+    bool m_inBlocks = false;
     bool m_drawn = false;
     bool m_wanted = false;
     bool m_unseen = false;
@@ -463,10 +477,14 @@ class DxfExpander
                                  std::to_string(MAX_DRAWN_LINES) + " lines");
             }
         }
+        for (const auto& [kind, count] : block.others)
+        {
+            m_entities.drawing.others[kind] += count;
+        }
         return block.size = size;
     }
 
-    /** \param layer that of the insertion, with the outermost block's name as a tag */
+    /** \param layer that of the insertion, with the outer blocks' names as tags */
     void Expand(const DxfBlock& block,
                 const DxfPlacement& placement,
                 const DrawnLayer& layer,
@@ -494,7 +512,13 @@ class DxfExpander
                     {
                         throw InputError("a size is out of all range");
                     }
+                    own.centred = true;
+                    const size_t first = drawing.lines.size();
                     drawing.Add(part.outline, fromAbove, drawing.Find(own), part.line);
+                    for (size_t i = first; i < drawing.lines.size(); ++i)
+                    {
+                        drawing.lines[i].elevation = matrix(2, 3);
+                    }
                 });
                 continue;
             }
@@ -505,7 +529,7 @@ class DxfExpander
                 continue;
             }
             CheckDepth(part, depth);
-            own.tags.resize(2, "block=" + part.block);
+            own.tags.resize(std::min(own.tags.size() + 1, MAX_DXF_TAGS), "block=" + part.block);
             for (int copy = 0; copy < part.copies[0] * part.copies[1]; ++copy)
             {
                 const auto [row, column] = std::div(copy, part.copies[0]);

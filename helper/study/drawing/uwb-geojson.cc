@@ -42,9 +42,10 @@ SpellJson(const Json& value)
 }
 
 DrawnLayer
-DescribeFeature(const Json& feature)
+DescribeFeature(const Json& feature, bool closed)
 {
     DrawnLayer layer;
+    layer.centred = !closed;
     std::map<std::string, std::string> values;
     const Json& properties = GetMember(feature, "properties");
     for (auto entry = properties.begin(); properties.is_object() && entry != properties.end();
@@ -69,6 +70,12 @@ DescribeFeature(const Json& feature)
                                   "type",
                                   "wall",
                                   "building",
+                                  "highway",
+                                  "railway",
+                                  "waterway",
+                                  "natural",
+                                  "landuse",
+                                  "leisure",
                                   "feature_type",
                                   "name"})
     {
@@ -78,8 +85,16 @@ DescribeFeature(const Json& feature)
             (key != "layer" || values.count("indoor") == 0))
         {
             // In OpenStreetMap's wall=yes and building=school, the key tells what it is.
-            layer.tags.push_back(IsAmong(key, "wall building") ? key : found->second);
+            layer.tags.push_back(
+                IsAmong(key, "wall building highway railway waterway natural landuse leisure")
+                    ? key
+                    : found->second);
         }
+    }
+    // There, every room and every building has walls.
+    if (values["indoor"] == "room" || (!values["building"].empty() && values["building"] != "no"))
+    {
+        layer.tags.insert(layer.tags.begin() + (layer.tags.empty() ? 0 : 1), "wall");
     }
     layer.name = layer.tags.empty() ? "(unnamed)" : layer.tags[0];
     layer.tags.resize(std::max<size_t>(layer.tags.size(), 1), layer.name);
@@ -133,7 +148,7 @@ class GeoJsonReader
             AddOutlines(GetMember(geometry, "coordinates"),
                         (closed ? 1 : 0) + (type[0] == 'M' ? 1 : 0),
                         closed,
-                        drawing.Find(DescribeFeature(feature)));
+                        drawing.Find(DescribeFeature(feature, closed)));
         }
         else
         {
@@ -320,14 +335,18 @@ SettleCoordinates(const std::string& system, const std::optional<LonLat>& origin
         std::count_if(drawing.lines.begin(), drawing.lines.end(), [](const DrawnLine& line) {
             return (line.to - line.from).norm() < LONGEST_DEGREES;
         });
-    if (!mercator && !(onGlobe && 100 * tiny > 95 * drawing.lines.size()))
+    if (!mercator && !(onGlobe && 2 * tiny > drawing.lines.size()))
     {
-        if (boost::contains(system, "+units=m"))
+        // Among these codes of EPSG are the state planes in feet.
+        const double code = words.empty() ? 0 : ParseNumber(words.back()).value_or(0);
+        drawing.imperial = boost::contains(system, "ft") || (code >= 2222 && code <= 2289) ||
+                           (code >= 2867 && code <= 2930) || (code >= 3359 && code <= 3760) ||
+                           (code >= 6405 && code <= 6626);
+        if (!drawing.imperial && (boost::contains(system, "+units=m") || (code > 0 && !onGlobe)))
         {
             drawing.unitM = 1;
             drawing.unitName = "metres";
         }
-        drawing.imperial = boost::contains(system, "ft");
         return;
     }
     drawing.origin = origin.value_or(corner);

@@ -2,6 +2,8 @@
 
 #include "uwb-layer-table.h"
 
+#include "uwb-layer-name.h"
+
 #include "ns3/uwb-heading.h"
 #include "ns3/uwb-material.h"
 #include "ns3/uwb-track.h"
@@ -19,160 +21,114 @@ constexpr double THICKEST_SCREEN_M = 0.15; //!< a low thing of wood, glass or me
 constexpr double THINNEST_DRAWN_M = 0.05;  //!< a narrower polyline has only the width of a pen
 constexpr double LOWEST_DRAWN_M = 0.2;
 
-// The words in layers' names, in the singular.
-constexpr std::string_view WALL_WORDS = "wall partition wand w\u00e4nde waende mauer mur muro "
-                                        "pared parede parete muur cloison innerwall outerwall";
-constexpr std::string_view ROOM_WORDS = "room unit building footprint";
-constexpr std::string_view NO_WALL_WORDS =
-    "text txt anno annotation note label iden dim dimension measurement guide grid axis hatch "
-    "hatche patt pattern "
-    "door t\u00fcr t\u00fcren porte puerta title border defpoint legend symbol light socket tag "
-    "cabinet";
-constexpr std::string_view LEVEL_WORDS =
-    "floor flooring slab roof ceiling beam stair tile furniture furn";
-constexpr std::array<std::array<std::string_view, 2>, 5> MATERIAL_WORDS{
-    {{"concrete", "conc beton stahlbeton"},
-     {"brick", "ziegel brique ladrillo"},
-     {"plasterboard", "gyp gipskarton"},
-     {"wood", "holz"},
-     {"glass", "glaz glas fenster"}}};
-
-/** What a layer's names say of it. */
-struct LayerSense
+/** What all the names of a layer say. */
+struct LayerReading : LayerSense
 {
-    std::string material;
-    bool wall = false;
-    bool room = false;
-    bool other = false;    //!< whether it is known to be no wall
-    size_t tag = SIZE_MAX; //!< the index of the name that tells this or the material
+    size_t tag = SIZE_MAX; //!< the index of the name that tells its material, or that it is no wall
 };
 
-bool
-IsMaterial(const std::string& word)
+/** An entry of the table that matches a layer. */
+struct LayerMatch
 {
-    static const std::vector<std::string> names = GetMaterialNames();
-    return std::find(names.begin() + 1, names.end(), word) != names.end();
-}
-
-LayerSense
-ReadLayerName(const std::string& name)
-{
-    LayerSense sense;
-    std::set<std::string> materials;
-    bool level = false;
-    // An external reference puts its own name and "$0$" or a bar before its layers'.
-    std::vector<std::string> words = SplitName(name.substr(name.find_last_of("$|") + 1));
-    words.push_back(Join(words, ""));
-    for (std::string word : words)
-    {
-        boost::trim_if(word, boost::is_digit(std::locale::classic()));
-        for (const std::string& form :
-             {word, word.substr(0, word.size() - (boost::ends_with(word, "s") ? 1 : 0))})
-        {
-            sense.wall = sense.wall || IsAmong(form, WALL_WORDS);
-            sense.room = sense.room || IsAmong(form, ROOM_WORDS);
-            sense.other = sense.other || IsAmong(form, NO_WALL_WORDS);
-            level = level || IsAmong(form, LEVEL_WORDS);
-            std::string material = NameMaterial(form);
-            for (const auto& [meant, others] : MATERIAL_WORDS)
-            {
-                material = IsAmong(form, others) ? meant : material;
-            }
-            if (IsMaterial(material))
-            {
-                materials.insert(material);
-            }
-        }
-    }
-    sense.wall = sense.wall || materials.size() > 1;
-    sense.other =
-        sense.other || (level && !sense.wall && !materials.empty()) ||
-        (!sense.wall && std::any_of(words.begin(), words.end(), [](const std::string& word) {
-            return IsAmong(word, "furniture furn");
-        }));
-    sense.material = materials.size() == 1 ? *materials.begin() : "";
-    return sense;
-}
+    const LayerConfig* entry;
+    bool overrules; //!< a material that the layer names itself
+};
 
 /** Gives each layer its kind of wall. */
 class LayerClassifier
 {
   public:
-    LayerClassifier(double sizeM, bool drawsSizes, const std::vector<LayerConfig>& table)
+    LayerClassifier(const Drawing& drawing, double sizeM, const std::vector<LayerConfig>& table)
         : m_sizeM(sizeM),
-          m_drawsSizes(drawsSizes),
+          m_drawsSizes(drawing.drawsSizes),
+          m_hasFeatures(drawing.hasFeatures),
           m_table(table)
     {
     }
 
     /** \return what the nearest of its names say that say anything */
-    LayerSense Read(const DrawnLayer& layer)
+    LayerReading Read(const DrawnLayer& layer)
     {
-        if (!layer.material.empty() || layer.lossDb)
+        LayerReading reading;
+        for (size_t i = 0; i < layer.tags.size() && reading.tag == SIZE_MAX; ++i)
         {
-            return {layer.lossDb ? "" : NameMaterial(layer.material), true};
-        }
-        LayerSense sense;
-        for (const std::string& tag : layer.tags)
-        {
-            if (tag.find('=') != std::string::npos || !sense.material.empty())
+            if (boost::contains(layer.tags[i], "="))
             {
                 continue;
             }
-            const auto [entry, fresh] = m_senses.try_emplace(tag);
-            const LayerSense& own = fresh ? entry->second = ReadLayerName(tag) : entry->second;
-            if (own.other)
-            {
-                sense.other = !sense.wall;
-                sense.tag = sense.other ? &tag - layer.tags.data() : SIZE_MAX;
-                break;
-            }
-            sense = {own.material, sense.wall || own.wall, sense.room || own.room};
-            sense.tag = own.material.empty() ? SIZE_MAX : &tag - layer.tags.data();
+            const LayerSense& own = ReadName(layer.tags[i]);
+            reading.other = own.other && !reading.wall;
+            reading.material = own.other ? "" : own.material;
+            reading.tag = own.other || !own.material.empty() ? i : SIZE_MAX;
+            reading.doubtful = reading.doubtful || own.doubtful;
+            reading.wall = reading.wall || (own.wall && !own.other);
+            reading.room = reading.room || own.room;
+            reading.fitting = reading.fitting || own.fitting;
         }
-        return sense;
+        if (layer.material.empty() && !layer.lossDb)
+        {
+            return reading;
+        }
+        // A property makes a wall of anything upright, a door too.
+        LayerReading stated;
+        stated.other =
+            m_hasFeatures &&
+            std::any_of(layer.tags.begin(), layer.tags.end(), [this](const std::string& tag) {
+                return !boost::contains(tag, "=") && ReadName(tag).flat;
+            });
+        stated.wall = !stated.other;
+        const std::string& named = ReadName(layer.material).material;
+        stated.material = layer.lossDb || stated.other ? ""
+                          : named.empty()              ? layer.material
+                                                       : named;
+        return stated;
     }
 
     /** \return the table's entries for a layer: patterns, and then names from the outermost in */
-    std::vector<const LayerConfig*> FindEntries(const DrawnLayer& layer, const LayerSense& sense)
+    std::vector<LayerMatch> FindEntries(const DrawnLayer& layer, const LayerReading& sense)
     {
-        std::multimap<size_t, const LayerConfig*> ranked;
+        std::multimap<size_t, LayerMatch> ranked;
         for (const LayerConfig& entry : m_table)
         {
             const std::string name = boost::to_lower_copy(entry.name, std::locale::classic());
             for (size_t i = 0; i < layer.tags.size(); ++i)
             {
                 const std::string tag = boost::to_lower_copy(layer.tags[i], std::locale::classic());
-                const bool fits = name == "*"
-                                      ? entry.skip || (!layer.hidden && !sense.other)
-                                      : boost::contains(name, "=") == boost::contains(tag, "=") &&
-                                            FitsPattern(tag, name);
+                const bool exact = tag == name || tag == "class=" + name;
+                if (!exact && (boost::contains(name, "=") != boost::contains(tag, "=") ||
+                               !FitsPattern(tag, name)))
+                {
+                    continue;
+                }
+                used.insert(&entry);
                 // A door or a window within a group of walls stays what it is.
-                const bool outer = i > sense.tag && !entry.skip && !boost::contains(tag, "=");
-                if (outer && (fits || tag == name))
+                const bool own = i <= sense.tag || boost::contains(name, "=");
+                const bool meant = exact ? own || !sense.other
+                                         : !layer.hidden && (!sense.other || ReadName(name).other);
+                if (meant || entry.skip)
                 {
-                    used.insert(&entry);
+                    ranked.emplace(exact ? layer.tags.size() - i : 0,
+                                   LayerMatch{&entry, exact && own});
                 }
-                else if (fits || tag == name)
-                {
-                    ranked.emplace(tag == name ? layer.tags.size() - i : 0, &entry);
-                    used.insert(&entry);
-                    break;
-                }
+                break;
             }
         }
-        std::vector<const LayerConfig*> entries;
-        for (const auto& [rank, entry] : ranked)
-        {
-            entries.push_back(entry);
-        }
-        return entries;
+        std::vector<LayerMatch> matches;
+        std::transform(ranked.begin(),
+                       ranked.end(),
+                       std::back_inserter(matches),
+                       [](const auto& pair) { return pair.second; });
+        return matches;
     }
 
     WallKind MakeKind(const DrawnLayer& layer,
                       const LayerSense& sense,
-                      const std::vector<const LayerConfig*>& entries) const
+                      const std::vector<LayerMatch>& matches) const
     {
+        if (!layer.problem.empty())
+        {
+            throw InputError(layer.problem);
+        }
         const auto getSizeM = [&](double size, double leastDrawnM) {
             const double metres = std::round(1e3 * size * m_sizeM) / 1e3;
             return metres >= (m_drawsSizes ? leastDrawnM : 1e-3) ? std::optional(metres)
@@ -183,17 +139,18 @@ class LayerClassifier
                       getSizeM(layer.thickness, THINNEST_DRAWN_M),
                       getSizeM(layer.height, LOWEST_DRAWN_M)};
         std::optional<double> maxThicknessM;
-        for (const LayerConfig* entry : entries)
+        const bool centred = layer.centred && kind.thicknessM;
+        for (const auto& [entry, overrules] : matches)
         {
-            // A pattern fills in only where a name is no material.
-            const bool overrules =
-                !HasWildcard(entry->name) || !(IsMaterial(sense.material) || layer.lossDb);
-            if (overrules && (entry->lossDb || entry->material != "auto"))
+            const bool replaces = overrules || !(IsMaterial(sense.material) || layer.lossDb);
+            if (replaces && (entry->lossDb || entry->material != "auto"))
             {
                 kind.material = entry->lossDb ? "" : entry->material;
                 kind.lossDb = entry->lossDb;
             }
-            kind.thicknessM = entry->thicknessM ? entry->thicknessM : kind.thicknessM;
+            kind.thicknessM = entry->thicknessM && (replaces || entry->material == "auto")
+                                  ? entry->thicknessM
+                                  : kind.thicknessM;
             kind.heightM = entry->heightM ? entry->heightM : kind.heightM;
             maxThicknessM = entry->maxThicknessM ? entry->maxThicknessM : maxThicknessM;
         }
@@ -205,15 +162,24 @@ class LayerClassifier
                              Join(GetMaterialNames(), ", ") + ", or a loss_db");
         }
         const bool boxy = kind.heightM && IsAmong(kind.material, "wood glass metal");
-        kind.maxThicknessM = maxThicknessM.value_or(boxy ? THICKEST_SCREEN_M : THICKEST_WALL_M);
+        kind.maxThicknessM = maxThicknessM.value_or(centred ? 0
+                                                    : boxy  ? THICKEST_SCREEN_M
+                                                            : THICKEST_WALL_M);
         return kind;
     }
 
     std::set<const LayerConfig*> used;
 
   private:
+    const LayerSense& ReadName(const std::string& name)
+    {
+        const auto [entry, fresh] = m_senses.try_emplace(name);
+        return fresh ? entry->second = LayerSense::Read(name) : entry->second;
+    }
+
     double m_sizeM;
     bool m_drawsSizes;
+    bool m_hasFeatures;
     const std::vector<LayerConfig>& m_table;
     std::map<std::string, LayerSense> m_senses; //!< by name
 };
@@ -236,14 +202,7 @@ KeepLevel(const Drawing& drawing,
                            : std::nullopt;
         }
     }
-    if (level.empty() ? levels.size() > 1 : levels.count(level) == 0)
-    {
-        throw InputError((levels.empty() ? "its walls have no levels"
-                                         : "it has walls on the levels " +
-                                               ListNames({levels.begin(), levels.end()})) +
-                         (level.empty() ? "; choose one with walls_level"
-                                        : ", so walls_level cannot be " + Quote(level)));
-    }
+    CheckLevel(levels, level);
 }
 
 } // namespace
@@ -293,6 +252,19 @@ WallKind::operator<(const WallKind& other) const
                     other.maxThicknessM);
 }
 
+void
+CheckLevel(const std::set<std::string>& levels, const std::string& level)
+{
+    if (level.empty() ? levels.size() > 1 : levels.count(level) == 0)
+    {
+        throw InputError((levels.empty() ? "its walls have no levels"
+                                         : "it has walls on the levels " +
+                                               ListNames({levels.begin(), levels.end()})) +
+                         (level.empty() ? "; choose one with walls_level"
+                                        : ", so walls_level cannot be " + Quote(level)));
+    }
+}
+
 std::string
 ListLayers(const Drawing& drawing, const std::function<bool(size_t layer)>& picks)
 {
@@ -329,32 +301,36 @@ ClassifyLayers(const Drawing& drawing,
                const std::string& level,
                std::set<std::string>& notes)
 {
-    LayerClassifier classifier(sizeM, drawing.drawsSizes, table);
+    LayerClassifier classifier(drawing, sizeM, table);
     std::vector<std::optional<WallKind>> kinds(drawing.layers.size());
     std::vector<bool> open(kinds.size()); // whether nothing tells what a layer is
     std::set<std::string> openNames;
     bool known = false;
     bool rooms = false;
+    bool doubtful = false;
     for (size_t i = 0; i < kinds.size(); ++i)
     {
         const DrawnLayer& layer = *drawing.layers[i];
-        const LayerSense sense = classifier.Read(layer);
+        const LayerReading sense = classifier.Read(layer);
         const auto entries = classifier.FindEntries(layer, sense);
         if (entries.empty() ? !layer.hidden && (sense.wall || !sense.material.empty())
-                            : !entries.back()->skip)
+                            : !entries.back().entry->skip)
         {
             kinds[i] = classifier.MakeKind(layer, sense, entries);
-            // Windows alone are no sign that the walls have been found.
-            known = known || sense.wall || !entries.empty() || sense.material != "glass";
+            // Windows, columns and racks alone are no sign that the walls have been found.
+            const bool low = kinds[i]->heightM && IsAmong(kinds[i]->material, "wood metal");
+            known = known || sense.wall ||
+                    !(sense.fitting || low || (entries.empty() && sense.material == "glass"));
         }
         else if (entries.empty() && !layer.hidden && !sense.other)
         {
             open[i] = true;
             openNames.insert(layer.name);
+            doubtful = doubtful || sense.doubtful;
             rooms = rooms || (sense.room && drawing.hasFeatures); // as in IMDF and OpenStreetMap
         }
     }
-    if (!known && !rooms && openNames.size() > 1)
+    if (!known && !rooms && (openNames.size() > 1 || doubtful))
     {
         throw InputError("no layer's name tells that it has the walls; give those among " +
                          ListLayers(drawing, [&](size_t i) { return open[i]; }) +
@@ -368,7 +344,10 @@ ClassifyLayers(const Drawing& drawing,
             kinds[i] = classifier.MakeKind(layer, {}, {});
         }
     }
-    KeepLevel(drawing, level, kinds);
+    if (!drawing.drawsSizes)
+    {
+        KeepLevel(drawing, level, kinds);
+    }
     for (const LayerConfig& entry : table)
     {
         if (classifier.used.count(&entry) == 0)

@@ -57,6 +57,9 @@ std::vector<std::optional<WallKind>> ClassifyLayers(const Drawing& drawing,
                                                     const std::string& level,
                                                     std::set<std::string>& notes);
 
+/** \throw InputError unless a level is one of those of a file's walls, or is empty beside one */
+void CheckLevel(const std::set<std::string>& levels, const std::string& level);
+
 /** \return the names of the layers that a function picks, with their lines, the most first */
 std::string ListLayers(const Drawing& drawing, const std::function<bool(size_t layer)>& picks);
 

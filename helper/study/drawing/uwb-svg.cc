@@ -21,7 +21,7 @@ namespace
 {
 
 constexpr size_t MAX_SVG_ELEMENTS = 1000000; //!< with every copy that a use makes
-constexpr size_t MAX_SVG_TAGS = 16;
+constexpr size_t MAX_SVG_TAGS = 32;
 constexpr double SVG_PIXEL_M = 0.0254 / 96;
 constexpr std::string_view SVG_SHAPES = "line rect circle ellipse polyline polygon path";
 constexpr std::string_view SVG_GROUPS = "svg g a switch symbol";
@@ -53,7 +53,7 @@ SplitSvgLength(const std::string& text)
     const auto unitM = unit == "pt"   ? 0.0254 / 72
                        : unit == "pc" ? 0.0254 / 6
                                       : FindUnit(unit, Quantity::LENGTH);
-    if (!number || (!unitM && !unit.empty() && !IsAmong(unit, "px % em ex")))
+    if (!number || (!unitM && !unit.empty() && !IsAmong(unit, "px % em ex rem vw vh")))
     {
         throw InputError(Quote(text) + " is no length");
     }
@@ -94,9 +94,15 @@ class SvgReader
         {
             const size_t colon = declaration.find(':');
             const std::string name = boost::trim_copy(declaration.substr(0, colon));
-            if (colon != std::string::npos && IsAmong(name, "display visibility fill stroke"))
+            if (colon != std::string::npos &&
+                IsAmong(name, "display visibility fill stroke transform"))
             {
-                element.attributes[name] = boost::trim_copy(declaration.substr(colon + 1));
+                std::string& value = element.attributes[name] =
+                    boost::trim_copy(declaration.substr(colon + 1));
+                for (const char* unit : {"px", "deg"})
+                {
+                    boost::erase_all(value, name == "transform" ? unit : " ");
+                }
             }
         }
         m_open.resize(tag.depth);
@@ -140,6 +146,9 @@ class SvgReader
         context.placement.translation() << (box.empty() ? 0 : -box[0]),
             m_page.y() + (box.empty() ? 0 : box[1]);
         context.placement.scale(PlanPoint(1, -1));
+        context.placement = context.placement * ParseSvgTransform(root["transform"]);
+        context.fill = root["fill"];
+        context.stroke = root["stroke"];
         for (const SvgElement* child : root.children)
         {
             Visit(*child, context, nullptr);
@@ -228,6 +237,13 @@ class SvgReader
         for (const std::string& tag : {label, element["class"]})
         {
             layer.tags.insert(layer.tags.begin(), tag.empty() ? 0 : 1, tag.substr(0, 255));
+        }
+        if (const auto words = SplitWords(element["class"].substr(0, 255), " "); words.size() > 1)
+        {
+            for (const std::string& word : words)
+            {
+                layer.tags.insert(layer.tags.begin(), "class=" + word);
+            }
         }
         layer.tags.resize(std::min(layer.tags.size(), MAX_SVG_TAGS));
         const bool group = !IsAmong(element.name, SVG_SHAPES) && element.name != "use";
@@ -322,7 +338,7 @@ class SvgReader
     void DrawShape(const SvgElement& element, Context& context)
     {
         DrawnLayer& layer = context.layer;
-        const std::vector<Outline> outlines = TraceShape(element);
+        std::vector<Outline> outlines = TraceShape(element);
         const bool stroked = !context.stroke.empty() && context.stroke != "none";
         if (element.name == "rect" && !stroked && layer.tags.empty() && layer.material.empty() &&
             m_page.minCoeff() > 0 &&
@@ -337,9 +353,15 @@ class SvgReader
         layer.name = !layer.name.empty()       ? layer.name
                      : !layer.material.empty() ? layer.material
                                                : layer.tags[layer.tags.size() - (stroked ? 2 : 1)];
+        layer.centred = IsAmong(element.name, "line polyline");
         const uint32_t index = m_drawing.Find(layer);
-        for (const Outline& outline : outlines)
+        for (Outline& outline : outlines)
         {
+            // What is only filled is closed.
+            if (!stroked && !context.fill.empty() && context.fill != "none" && outline.size() > 2)
+            {
+                outline.push_back(PlanPoint(outline[0]));
+            }
             m_drawing.Add(outline, context.placement, index, element.line);
         }
     }
@@ -381,6 +403,10 @@ class SvgReader
             for (const SvgElement* child : element.children)
             {
                 Visit(*child, context, nullptr);
+                if (element.name == "switch" && child->name != "foreignObject")
+                {
+                    break;
+                }
             }
         }
         else if (const auto used = m_named.find(element["href"]); used != m_named.end())

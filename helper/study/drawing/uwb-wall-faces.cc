@@ -216,8 +216,8 @@ PairParallel(const WallLines& lines, double maxThicknessM, WorkLimit& limit, Wal
             return a.y() + (alongM - a.x()) / (b.x() - a.x()) * (b.y() - a.y());
         };
         const double gapM = std::abs(getGapM((fromM + toM) / 2));
-        return gapM > SAME_LINE_M && gapM <= maxThicknessM + 1e-6 &&
-               toM - fromM > LEAST_ELONGATION * gapM &&
+        return gapM > SAME_LINE_M && gapM <= maxThicknessM + 1e-6 && toM - fromM > SAME_LINE_M &&
+               b.x() - a.x() > LEAST_ELONGATION * gapM &&
                std::abs(getGapM(toM) - getGapM(fromM)) <= 0.01 + gapM / 10;
     };
     FaceSweep sweep(faces, maxThicknessM, limit, walls);
@@ -292,6 +292,12 @@ PairFaces(std::vector<WallLine> lines, const std::vector<double>& maxThicknessM,
             std::swap(line.from, line.to);
         }
     }
+    const auto firstPaired =
+        std::stable_partition(lines.begin(), lines.end(), [](const WallLine& line) {
+            return line.thicknessM == 0;
+        });
+    WallLines walls(firstPaired, lines.end());
+    lines.erase(firstPaired, lines.end());
     const auto describe = [](const WallLine& line) {
         return std::tuple(line.kind,
                           -(line.to - line.from).squaredNorm(),
@@ -309,7 +315,6 @@ PairFaces(std::vector<WallLine> lines, const std::vector<double>& maxThicknessM,
                                 return describe(a) == describe(b);
                             }),
                 lines.end());
-    WallLines walls;
     for (auto first = lines.begin(), last = first; first != lines.end(); first = last)
     {
         last = std::find_if(first, lines.end(), [&](const WallLine& line) {

@@ -27,6 +27,19 @@ struct JointedLine
                place.x() <= line.GetLengthM() + bodyM[1] + SLACK_M;
     }
 
+    /** Moves its ends. \param inwards whether that may shorten it */
+    void Move(bool inwards)
+    {
+        const PlanPoint along = line.GetAlong();
+        for (const size_t end : {0, 1})
+        {
+            const double moveM = std::max(movesM[end].value_or(0), inwards ? -HUGE_VAL : 0);
+            (end == 0 ? line.from : line.to) += (end == 0 ? -moveM : moveM) * along;
+            bodyM[end] -= moveM;
+            movesM[end] = movesM[end] ? std::optional(0.0) : std::nullopt;
+        }
+    }
+
     WallLine line;
     std::array<std::optional<double>, 2> movesM{}; //!< outwards, to another's centre line
     std::array<double, 2> bodyM{};                 //!< how far its joints reach beyond its ends
@@ -73,25 +86,39 @@ class JointFinder
         return m_index.Find(point, point, PlanPoint::Constant(reachM + SLACK_M));
     }
 
-    /** Leads each free end of a line to the nearest of these that it touches. */
-    void Join(JointedLine& jointed) const
+    /** Leads each end of a line to the farthest of these that it touches. \param jointed the line
+     * \param onlyFree whether an end that has found one before stays as it is */
+    void Join(JointedLine& jointed, bool onlyFree) const
     {
         const WallLine& line = jointed.line;
         for (const size_t end : {0, 1})
         {
             std::optional<double>& moveM = jointed.movesM[end];
-            for (const size_t i : moveM ? std::vector<size_t>()
-                                        : FindNear(end == 0 ? line.from : line.to, line.thicknessM))
+            for (const size_t i : moveM&& onlyFree
+                                      ? std::vector<size_t>()
+                                      : FindNear(end == 0 ? line.from : line.to, line.thicknessM))
             {
-                const auto ownM = FindJointM(line, end, m_lines[i]);
-                if (ownM && (!moveM || std::abs(*ownM) < std::abs(*moveM)))
+                if (const auto ownM = FindJointM(line, end, m_lines[i]))
                 {
-                    moveM = ownM;
+                    moveM = std::max(*ownM, moveM.value_or(*ownM));
                     jointed.bodyM[end] =
-                        *ownM + std::max(std::abs(*ownM), m_lines[i].thicknessM / 2);
+                        std::max(jointed.bodyM[end],
+                                 *ownM + std::max(std::abs(*ownM), m_lines[i].thicknessM / 2));
                 }
             }
         }
+    }
+
+    /** \return whether a line lies within a longer wall of its kind, as one of hatching does */
+    bool Swallows(const WallLine& line) const
+    {
+        const std::vector<size_t> near = FindNear(line.from, 0);
+        return std::any_of(near.begin(), near.end(), [&](size_t i) {
+            const JointedLine other{m_lines[i]};
+            return other.line.kind == line.kind &&
+                   other.line.GetLengthM() > 2 * line.GetLengthM() && other.Holds(line.from) &&
+                   other.Holds(line.to);
+        });
     }
 
     /** Closes the step from a free end to a thinner wall that goes straight on, but off its centre.
@@ -170,12 +197,30 @@ JoinWalls(std::vector<WallLine>& lines, WorkLimit& limit)
     {
         return;
     }
-    const JointFinder paired({lines.begin(), firstSingle}, limit);
     std::vector<JointedLine> walls;
+    const JointFinder drawn({lines.begin(), firstSingle}, limit);
     for (auto line = lines.begin(); line != firstSingle; ++line)
     {
-        paired.Join(walls.emplace_back(JointedLine{*line}));
+        walls.insert(walls.end(), drawn.Swallows(*line) ? 0 : 1, {*line});
     }
+    const auto index = [&] {
+        std::vector<WallLine> centres(walls.size());
+        std::transform(walls.begin(), walls.end(), centres.begin(), [](const JointedLine& wall) {
+            return wall.line;
+        });
+        return JointFinder(std::move(centres), limit);
+    };
+    // Where several meet, a wall may touch another only once that has been led on.
+    for (const bool first : {true, false})
+    {
+        const JointFinder finder = index();
+        for (JointedLine& wall : walls)
+        {
+            finder.Join(wall, false);
+            wall.Move(first);
+        }
+    }
+    const JointFinder paired = index();
     std::vector<WallLine> rest;
     std::copy_if(firstSingle, lines.end(), std::back_inserter(rest), [&](const WallLine& line) {
         return !IsWithinWalls(line, walls, paired);
@@ -184,25 +229,18 @@ JoinWalls(std::vector<WallLine>& lines, WorkLimit& limit)
     lines.clear();
     for (JointedLine& wall : walls)
     {
-        singles.Join(wall);
+        singles.Join(wall, true);
         paired.Bridge(wall, lines);
         singles.Bridge(wall, lines);
+        wall.Move(true);
+        lines.push_back(wall.line);
     }
     for (const WallLine& line : rest)
     {
-        JointedLine& single = walls.emplace_back(JointedLine{line});
-        paired.Join(single);
-        for (std::optional<double>& moveM : single.movesM)
-        {
-            moveM = std::max(moveM.value_or(0), 0.0); // it may meet another line there
-        }
-    }
-    for (auto& [line, movesM, bodyM] : walls)
-    {
-        const PlanPoint along = line.GetAlong();
-        line.from -= movesM[0].value_or(0) * along;
-        line.to += movesM[1].value_or(0) * along;
-        lines.push_back(line);
+        JointedLine single{line};
+        paired.Join(single, true);
+        single.Move(false); // it may meet another line beyond the centre
+        lines.push_back(single.line);
     }
 }
 

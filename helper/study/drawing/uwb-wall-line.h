@@ -94,6 +94,12 @@ std::vector<WallLine> PairFaces(std::vector<WallLine> lines,
                                 const std::vector<double>& maxThicknessM,
                                 WorkLimit& limit);
 
+/** Does so for the chords of concentric arcs, which must be in the order in which they were drawn.
+ */
+void PairArcs(std::vector<WallLine>& lines,
+              const std::vector<double>& maxThicknessM,
+              WorkLimit& limit);
+
 /** Leads such centre lines on to each other at corners and junctions, and drops the ends and bits
  * of faces that then lie within a wall. */
 void JoinWalls(std::vector<WallLine>& lines, WorkLimit& limit);

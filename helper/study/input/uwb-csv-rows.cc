@@ -303,8 +303,13 @@ CsvNumbers::Parse(const std::string& cell)
     {
         m_doubtful = cell;
     }
-    m_mayGroup =
-        m_mayGroup && (!number || comma || (cell.size() == mark + 4 && std::abs(*number) >= 1));
+    if (number && m_groupMark != 0)
+    {
+        const bool groups =
+            cell[mark] == m_groupMark && cell.size() == mark + 4 && std::abs(*number) >= 1;
+        m_groupMark = groups ? m_groupMark : '\0';
+        m_grouped = groups ? cell : "";
+    }
     if (m_hasComma && !m_doubtful.empty())
     {
         throw InputError("the file has decimal commas, so the point in " + Quote(m_doubtful) +
@@ -316,9 +321,9 @@ CsvNumbers::Parse(const std::string& cell)
 void
 CsvNumbers::CheckThousands(double unitM) const
 {
-    if (m_mayGroup && !m_doubtful.empty() && unitM <= 1e-3)
+    if (!m_grouped.empty() && unitM <= 1e-3)
     {
-        throw InputError("the point in " + Quote(m_doubtful) +
+        throw InputError("the point or comma in " + Quote(m_grouped) +
                          " may mark thousands; write millimetres without one");
     }
 }

@@ -46,20 +46,21 @@ class CsvNumbers
   public:
     explicit CsvNumbers(char separator)
         : m_takesCommas(separator != ','),
-          m_mayGroup(separator == ';')
+          m_groupMark(separator == ';' ? '.' : ',')
     {
     }
 
     /** \throw InputError for 1.200 beside decimal commas, where it may be twelve hundred */
     std::optional<double> Parse(const std::string& cell);
 
-    /** \param unitM of the lengths \throw InputError if that is small, and each point so far may
-     * have marked thousands, as in 4.000 mm between semicolons */
+    /** \param unitM of the lengths \throw InputError if that is small, and each mark so far may
+     * have been one of thousands, as in 4.000 mm between semicolons */
     void CheckThousands(double unitM) const;
 
   private:
     bool m_takesCommas;
-    bool m_mayGroup; //!< whether points may mark thousands
+    char m_groupMark;      //!< that may mark thousands; 0 once it cannot
+    std::string m_grouped; //!< a number with that
     bool m_hasComma = false;
     std::string m_doubtful;
 };

@@ -18,15 +18,16 @@ namespace
 {
 
 bool
-NamesColumn(const Heading& heading, const CsvColumn& column)
+NamesColumn(const Heading& heading, const CsvColumn& column, bool byAlias = true)
 {
     const auto isCalled = [&](const std::string& name) {
         return name == Join(Heading(column.name).GetWords(column.quantity), "_") ||
-               IsAmong(name, column.aliases);
+               (byAlias && IsAmong(name, column.aliases));
     };
     // Levels and angles have their unit in their name, so "gain (dB)" is gain_db and not gain.
     const std::string name = Join(heading.GetWords(column.quantity), "_");
-    const std::string unit = boost::to_lower_copy(heading.unit, std::locale::classic());
+    std::string unit = boost::to_lower_copy(heading.unit, std::locale::classic());
+    unit.resize(IsAmong(unit, "degree degrees radian radians") ? 3 : unit.size());
     const bool named = column.quantity == Quantity::NONE && IsAmong(unit, "db dbm rad deg");
     return !name.empty() &&
            isCalled(named && !boost::ends_with(name, "_" + unit) ? name + "_" + unit : name);
@@ -67,7 +68,7 @@ CsvFile::CsvFile(InputStream& stream, std::vector<CsvColumn> columns)
                          (some ? "; it lacks " + Join(fewestLacking, ", ") : ""));
     }
     m_layout = *layout;
-    m_layout.leastCells = required.size();
+
     numbers = CsvNumbers(m_layout.separator);
     try
     {
@@ -82,32 +83,46 @@ CsvFile::CsvFile(InputStream& stream, std::vector<CsvColumn> columns)
 void
 CsvFile::Match()
 {
-    for (size_t place = 0; place < m_layout.headings.size(); ++place)
+    const std::vector<Heading>& headings = m_layout.headings;
+    for (size_t place = 0; place < headings.size(); ++place)
     {
-        const Heading& heading = m_layout.headings[place];
+        const Heading& heading = headings[place];
         const auto column =
             std::find_if(m_columns.begin(), m_columns.end(), [&](const CsvColumn& known) {
-                return NamesColumn(heading, known);
+                // Its own name goes before any other.
+                const auto isOwn = [&](const Heading& other) {
+                    return NamesColumn(other, known, false);
+                };
+                return NamesColumn(heading, known) &&
+                       (isOwn(heading) || std::none_of(headings.begin(), headings.end(), isOwn));
             });
         if (column == m_columns.end())
         {
             m_others.insert(m_others.end(), heading.text.empty() ? 0 : 1, heading.text);
         }
-        else if (Has(column->name))
+        else if (const Found* found = Find(column->name))
         {
-            throw InputError("there are two columns " + Quote(column->name));
+            throw InputError("there are two columns " + Quote(column->name) + ": " +
+                             ListNames({headings[found->place].text, heading.text}));
         }
         else
         {
             m_found.push_back({&*column, place, heading.GetUnit(column->quantity)});
         }
     }
+    // A number cannot start with a #, but a name can.
+    m_layout.leastCells =
+        m_found[0].place == 0 && m_found[0].column->quantity != Quantity::NONE ? SIZE_MAX : 4;
+    // Beside coordinates in metres, a thickness may well be in millimetres.
+    const bool metres = std::all_of(m_found.begin(), m_found.end(), [](const Found& found) {
+        return !found.column->required || found.unit.value_or(1) == 1;
+    });
     std::vector<Heading> lengths;
     for (const Found& found : m_found)
     {
-        if (found.column->quantity == Quantity::LENGTH)
+        if (found.column->quantity == Quantity::LENGTH && !metres)
         {
-            lengths.push_back(m_layout.headings[found.place]);
+            lengths.push_back(headings[found.place]);
         }
     }
     CheckLengthUnits(lengths);

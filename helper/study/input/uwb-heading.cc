@@ -42,6 +42,21 @@ constexpr std::array KNOWN_UNITS{
     KnownUnit{Quantity::FREQUENCY, 1e6, "mhz"},
     KnownUnit{Quantity::FREQUENCY, 1e9, "ghz"}};
 
+/** \return which of several words is a unit: the last, or any that could hardly be another word */
+std::optional<size_t>
+FindUnitWord(const std::vector<std::string>& words, Quantity quantity)
+{
+    for (size_t i = words.size(); words.size() > 1 && i-- > 0;)
+    {
+        if (FindUnit(words[i], quantity) &&
+            (i + 1 == words.size() || !IsAmong(words[i], "m s h in min us foot")))
+        {
+            return i;
+        }
+    }
+    return std::nullopt;
+}
+
 } // namespace
 
 bool
@@ -123,16 +138,21 @@ Heading::Heading(std::string given)
     // An index, as in "position[0]", is a word.
     words = SplitName(plain.substr(0, bracketed && !ParseNumber(unit) ? bracket : plain.size()));
     unit = ParseNumber(unit) ? "" : unit;
+    if (words.size() == 1 && IsAmong(words[0].substr(0, 1), "x y z") &&
+        IsAmong(words[0].substr(1), "mm cm m"))
+    {
+        words = {words[0].substr(0, 1), words[0].substr(1)};
+    }
 }
 
 std::vector<std::string>
 Heading::GetWords(Quantity quantity) const
 {
     std::vector<std::string> stem = words;
-    if (stem.size() > 1 && FindUnit(stem.back(), quantity))
+    if (const auto place = FindUnitWord(words, quantity))
     {
-        stem.pop_back();
-        stem.resize(stem.size() - (stem.size() > 1 && stem.back() == "in" ? 1 : 0));
+        const auto word = stem.begin() + static_cast<ptrdiff_t>(*place);
+        stem.erase(word - (*place > 1 && *(word - 1) == "in" ? 1 : 0), word + 1);
     }
     return stem;
 }
@@ -146,7 +166,8 @@ Heading::GetUnit(Quantity quantity) const
     }
     if (unit.empty())
     {
-        return words.size() > 1 ? FindUnit(words.back(), quantity) : std::nullopt;
+        const auto place = FindUnitWord(words, quantity);
+        return place ? FindUnit(words[*place], quantity) : std::nullopt;
     }
     for (const std::string& word : SplitName(unit.find('/') == std::string::npos ? unit : ""))
     {

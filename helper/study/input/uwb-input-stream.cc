@@ -114,6 +114,15 @@ InputStream::ListHeadLines() const
     return lines;
 }
 
+bool
+InputStream::IsXml() const
+{
+    const size_t start = m_piece.find_first_not_of(" \t\r\n");
+    const auto has = [this](const char* mark) { return m_piece.find(mark) != std::string::npos; };
+    return start != std::string::npos && m_piece[start] == '<' &&
+           (has("<?xml") || has("<svg") || has("<!") || has("</") || has("/>"));
+}
+
 std::string_view
 InputStream::Read()
 {

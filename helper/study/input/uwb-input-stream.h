@@ -35,6 +35,9 @@ class InputStream : public std::streambuf
     /** \return the first whole lines of that */
     std::vector<std::string_view> ListHeadLines() const;
 
+    /** \return whether that is XML, and not a title in angle brackets */
+    bool IsXml() const;
+
     /** \return the next piece, from the start on; empty at the end \throw InputError */
     std::string_view Read();
 

@@ -34,7 +34,7 @@ struct ClockTime
 bool
 ReadClockSuffix(std::string rest, int hour, ClockTime& time)
 {
-    if (rest.find_first_of(".,") == 0)
+    if (rest.find_first_of(".,:") == 0)
     {
         const size_t end = std::min(rest.find_first_not_of("0123456789", 1), rest.size());
         time.fraction = ParseNumber("0." + rest.substr(1, end - 1)).value_or(0);
@@ -56,18 +56,28 @@ ReadClockSuffix(std::string rest, int hour, ClockTime& time)
     return end != nullptr && (*end == '\0' || IsAmong(end + 1, "UTC GMT"));
 }
 
+/** \param monthFirst whether 1/2/2024 is in January */
 std::optional<ClockTime>
-ParseClockTime(const std::string& text)
+ParseClockTime(const std::string& text, bool monthFirst)
 {
+    // As pandas writes a span of time.
+    if (const size_t days = text.find(" days ");
+        days != std::string::npos && days == text.rfind(" days "))
+    {
+        auto time = ParseClockTime(text.substr(days + 6), monthFirst);
+        const auto count = ParseNumber(text.substr(0, days));
+        return time && count
+                   ? std::optional(ClockTime{time->wholeS + DAY_S * *count, time->fraction, true})
+                   : std::nullopt;
+    }
     const bool yearFirst = text.find_first_not_of("0123456789") >= 4;
     for (const std::string_view date : {"%Y-%m-%d",
                                         "%Y/%m/%d",
                                         "%Y.%m.%d",
                                         "%Y%m%d",
                                         "%d.%m.%Y",
-                                        "%d/%m/%Y",
-                                        "%m/%d/%Y",
-                                        "%d-%m-%Y",
+                                        monthFirst ? "%m/%d/%Y" : "%d/%m/%Y",
+                                        monthFirst ? "%m-%d-%Y" : "%d-%m-%Y",
                                         ""})
     {
         std::tm parts{};
@@ -151,7 +161,13 @@ LogClock::Read(double number)
 double
 LogClock::Read(const std::string& text)
 {
-    const auto time = ParseClockTime(text);
+    if (m_kind == Kind::UNKNOWN)
+    {
+        // A day above 12 tells which of the first two numbers it is.
+        m_monthFirst = ParseClockTime(text, true).has_value();
+        m_knowsOrder = m_monthFirst != ParseClockTime(text, false).has_value();
+    }
+    const auto time = ParseClockTime(text, m_monthFirst);
     if (!time || m_kind == Kind::PLAIN || m_kind == Kind::EPOCH)
     {
         throw InputError("the time " + Quote(text) + " is not a number" +
@@ -165,15 +181,20 @@ LogClock::Read(const std::string& text)
         m_firstFraction = time->fraction;
         m_doubtfulDate = time->doubtfulDate;
     }
-    if (time->doubtfulDate != m_doubtfulDate)
+    if (!m_knowsOrder && time->doubtfulDate != m_doubtfulDate)
     {
         throw InputError("the date changes from " + Quote(m_doubtfulDate) + " to that of " +
                          Quote(text) + ", whose day may be its month; write dates as 2024-05-31");
     }
     if (!time->dated)
     {
-        // Of this day and its neighbours, the time is on the one that is nearest to the last time.
-        m_daysS += DAY_S * std::round((m_lastS - time->wholeS) / DAY_S);
+        // It goes on from the last time, perhaps over midnight. After a leap, as to another node's
+        // rows, it is within the day that the file started in.
+        constexpr double LEAP_S = 3 * 3600;
+        const double days = std::round((m_lastS - time->wholeS) / DAY_S);
+        m_daysS = std::abs(time->wholeS + days * DAY_S - m_lastS) <= LEAP_S
+                      ? m_daysS + days * DAY_S
+                      : DAY_S * std::ceil((m_first - LEAP_S - time->wholeS) / DAY_S);
     }
     m_lastS = time->wholeS;
     return Check(time->wholeS + m_daysS - m_first + time->fraction - m_firstFraction, Quote(text));

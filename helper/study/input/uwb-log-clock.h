@@ -49,7 +49,9 @@ class LogClock
     double m_first = 0;         //!< in ticks, or whole seconds of a text
     double m_firstFraction = 0; //!< of a second, likewise
     double m_lastS = 0;
-    double m_daysS = 0;         //!< that have passed at midnights
+    double m_daysS = 0; //!< that have passed at midnights
+    bool m_monthFirst = false;
+    bool m_knowsOrder = false;  //!< whether that is sure
     std::string m_doubtfulDate; //!< whose day may be its month
 };
 

@@ -25,7 +25,9 @@ Unquote(const std::string& text)
 Setting
 SplitSetting(const std::string& argument, const std::string& flag, const std::string& form)
 {
-    const size_t equals = argument.find('=');
+    // A layer's name may be KEY=VALUE.
+    const size_t equals =
+        argument.rfind("layer.", 0) == 0 ? argument.rfind('=') : argument.find('=');
     if (equals == std::string::npos || equals == 0)
     {
         throw InputError(flag + " takes " + form + ", not " + Quote(argument));

@@ -133,7 +133,7 @@ PathExport::WritePair(const std::array<size_t, 2>& pair,
         for (size_t k = 0; k < means.size() && out != nullptr; ++k)
         {
             const Ray& ray = multipath.GetRays()[k];
-            energy += ray.gain * ray.gain / (antennas[0] * antennas[1]);
+            energy += i == 0 ? ray.gain * ray.gain : 0;
             rows += start + FormatNumber(firstNs + ray.delayNs) + "," +
                     FormatNumber(std::sqrt(gain) * ray.gain) + ",0," + std::to_string(a) + "," +
                     std::to_string(b) + "," +

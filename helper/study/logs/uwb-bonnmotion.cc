@@ -71,7 +71,8 @@ void
 ReadBonnMotion(InputStream& stream, TrackLog& log)
 {
     std::array readings{WaypointReading(3, log), WaypointReading(4, log)};
-    auto& [flat, solid] = readings;
+    WaypointReading& flat = readings[0];
+    WaypointReading& solid = readings[1];
     bool marked = false;
     size_t nodes = 0;
     const auto refuse = [&](const std::string& problem) {

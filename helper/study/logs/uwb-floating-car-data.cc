@@ -65,7 +65,8 @@ ReadFloatingCarData(InputStream& stream, TrackLog& log)
             Point position{ReadCoordinate(RequireAttribute(tag, "x")),
                            ReadCoordinate(RequireAttribute(tag, "y"))};
             position = onGlobe ? log.Project({position[0], position[1]}) : position;
-            position[2] = tag.Find("z") != nullptr ? ReadCoordinate(tag.Find("z")) : NAN;
+            position[2] =
+                tag.Find("z") != nullptr && !onGlobe ? ReadCoordinate(tag.Find("z")) : NAN;
             log.Add(log.Find(RequireAttribute(tag, "id")), {timeS, position});
         }
     };

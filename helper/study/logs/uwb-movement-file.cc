@@ -39,10 +39,10 @@ StartsWithNumber(const std::vector<std::string_view>& lines)
 void
 ReadAnyFormat(InputStream& stream, TrackLog& log)
 {
-    const std::string_view head = stream.GetHead();
+
     const std::vector<std::string_view> lines = stream.ListHeadLines();
-    const size_t start = head.find_first_not_of(" \t\r\n");
-    const bool xml = start != std::string::npos && head[start] == '<';
+
+    const bool xml = stream.IsXml();
     const bool script = std::any_of(lines.begin(), lines.end(), IsNs2Line);
     if (const auto table = xml ? std::nullopt : FindTrackTable(stream, log.request, !script))
     {
@@ -66,7 +66,8 @@ ReadAnyFormat(InputStream& stream, TrackLog& log)
     }
     else
     {
-        throw InputError(stream.path.string() + ": there is no header with the columns x and y; " +
+        throw InputError(stream.path.string() +
+                         ": there is no header with the columns x and y that fits the rows;  " +
                          ADVICE_ON_COLUMNS);
     }
 }

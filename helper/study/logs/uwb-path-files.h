@@ -23,6 +23,7 @@ struct PathRequest
     std::optional<double> stepS{}; //!< of Q-D's files
     double gainDb = 0;             //!< added to every path
     bool silentIfUnlisted = false;
+    std::vector<int> antennas{}; //!< by node; the paths of further ones are passed over
 };
 
 /** An imported channel. */
@@ -31,6 +32,7 @@ struct PathFiles
     std::shared_ptr<const Replay> replay;
     std::vector<InputFile> files; //!< for the results to hold
     std::set<std::string> notes;
+    double firstS = 0;
     double lastS = 0; //!< until which its last snapshots are meant; infinite if nothing changes
 };
 

@@ -46,8 +46,10 @@ SettleSnapshot(PathLog::Entry& entry, const Sounder& sounder)
     }
     double strongest = 0;
     double energy = 0;
+    double firstEnergy = 0; // between the first antennas
     for (const ChannelSnapshot::Arrival& ray : rays)
     {
+        firstEnergy += ray.antennas[0] + ray.antennas[1] == 0 ? std::norm(ray.gain) : 0;
         strongest = std::max(strongest, std::norm(ray.gain));
         energy += std::norm(ray.gain);
     }
@@ -56,8 +58,8 @@ SettleSnapshot(PathLog::Entry& entry, const Sounder& sounder)
     });
     const double firstNs = std::isnan(entry.firstNs) ? first->delayNs : entry.firstNs;
     const int pairs = snapshot.directed ? 1 : entry.antennas[0] * entry.antennas[1];
-    double gain = energy / pairs / FromDb(entry.fadingDb);
-    if (std::isnan(gain))
+    double gain = firstEnergy / FromDb(entry.fadingDb);
+    if (!(gain > 0))
     {
         gain = 1e-6 * energy / pairs; // for paths that cancel
         for (int pair = 0; pair < pairs; ++pair)
@@ -292,6 +294,7 @@ PathLog::Finish()
             {
                 pair.antennas.at(end) = std::min(pair.antennas.at(end), entry.antennas.at(end));
             }
+            entry.snapshot.timeS -= clock.GetOriginS() ? earliestS : 0;
             replay->digest = Digest(replay->digest + std::to_string(nodes.first) + " " +
                                     std::to_string(nodes.second) + DigestSnapshot(entry.snapshot));
             pair.snapshots.push_back(std::move(entry.snapshot));
@@ -334,6 +337,7 @@ PathLog::Describe(const Replay& replay)
             flies = flies || (!snapshot.rays.empty() && snapshot.rays[0].delayNs > 0.2);
         }
     }
+    result.firstS = spanS.first;
     result.lastS = result.lastS > 0 ? result.lastS : HUGE_VAL;
     std::vector<std::string> renamed;
     for (size_t node = 0; node < m_called.size() && renamed.size() < 4; ++node)

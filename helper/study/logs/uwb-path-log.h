@@ -52,7 +52,8 @@ class PathLog
 
     const PathRequest& request;
     LogClock clock;
-    PathFiles result; //!< whose files are those read so far
+    double earliestS = 0; //!< of the times that it has read
+    PathFiles result;     //!< whose files are those read so far
     std::set<std::string> formats;
 
   private:

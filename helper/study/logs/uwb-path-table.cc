@@ -8,6 +8,8 @@
 
 #include <boost/algorithm/string.hpp>
 
+#include <climits>
+
 namespace ns3::uwb
 {
 
@@ -17,36 +19,34 @@ namespace
 std::vector<CsvColumn>
 ListPathColumns()
 {
-    return {{"time_s", false, Quantity::TIME, "t timestamp"},
-            {"from",
-             false,
-             Quantity::NONE,
-             "from_node tx tx_id tx_node transmitter source src node_a a"},
-            {"to",
-             false,
-             Quantity::NONE,
-             "to_node rx rx_id rx_node receiver sink destination dst node_b b"},
-            {"pair", false, Quantity::NONE, "link"},
-            {"delay_ns", true, Quantity::TIME, "tau toa"},
-            {"gain_re", false, Quantity::NONE, "re real gain_real re_gain real_gain a_re a_real i"},
-            {"gain_im",
-             false,
-             Quantity::NONE,
-             "im imag imaginary gain_imag im_gain imag_gain a_im a_imag q"},
-            {"gain", false, Quantity::NONE, "complex_gain amplitude magnitude"},
-            {"gain_db", false, Quantity::NONE, "path_gain_db power_db"},
-            {"phase_rad"},
-            {"phase_deg"},
-            {"phase"},
-            {"carrier_ghz", false, Quantity::FREQUENCY},
-            {"from_antenna", false, Quantity::NONE, "tx_antenna tx_ant"},
-            {"to_antenna", false, Quantity::NONE, "rx_antenna rx_ant"},
-            {"mean_db"},
-            {"first_path"},
-            {"fading_db"},
-            {"shadowing_db"},
-            {"wall_delay_ns"},
-            {"range_error"}};
+    return {
+        {"time_s", false, Quantity::TIME, "t timestamp"},
+        {"from", false, Quantity::NONE, "from_node tx tx_id tx_node transmitter source src node_a"},
+        {"to",
+         false,
+         Quantity::NONE,
+         "to_node rx rx_id rx_node receiver sink destination dst node_b"},
+        {"pair", false, Quantity::NONE, "link"},
+        {"delay_ns", true, Quantity::TIME, "tau toa"},
+        {"gain_re", false, Quantity::NONE, "re real gain_real re_gain real_gain a_re a_real"},
+        {"gain_im",
+         false,
+         Quantity::NONE,
+         "im imag imaginary gain_imag im_gain imag_gain a_im a_imag"},
+        {"gain", false, Quantity::NONE, "a complex_gain amplitude magnitude"},
+        {"gain_db", false, Quantity::NONE, "path_gain_db power_db"},
+        {"phase_rad"},
+        {"phase_deg"},
+        {"phase"},
+        {"carrier_ghz", false, Quantity::FREQUENCY},
+        {"from_antenna", false, Quantity::NONE, "tx_antenna tx_ant"},
+        {"to_antenna", false, Quantity::NONE, "rx_antenna rx_ant"},
+        {"mean_db"},
+        {"first_path"},
+        {"fading_db"},
+        {"shadowing_db"},
+        {"wall_delay_ns"},
+        {"range_error"}};
 }
 
 /** \return a number as Python, MATLAB or a spreadsheet writes it: "(1e-3-2e-4j)", "0.5 + 2i" */
@@ -99,7 +99,7 @@ class PathRows
                 "call the column 'phase' phase_rad or phase_deg");
         require(!table.Has("carrier_ghz") || table.GetUnit("carrier_ghz"),
                 "call the column 'carrier' carrier_ghz or carrier_hz");
-        table.RefuseMisspelt();
+
         const auto& others = table.GetOthers();
         require(table.Has("time_s") || others.empty(),
                 "there is no column time_s, though " + ListNames(others) +
@@ -125,9 +125,15 @@ class PathRows
             return;
         }
         const std::array antennas{ReadAntenna("from_antenna"), ReadAntenna("to_antenna")};
-        if (std::max(antennas[0], antennas[1]) >= MAX_ANTENNAS)
+        for (size_t end = 0; end < 2; ++end)
         {
-            return; // no radio here has so many
+            entry->antennas.at(end) =
+                std::clamp(antennas.at(end) + 1, entry->antennas.at(end), m_antennas.at(end));
+            lowestAntenna = std::min(lowestAntenna, antennas.at(end));
+        }
+        if (antennas[0] >= m_antennas[0] || antennas[1] >= m_antennas[1])
+        {
+            return;
         }
         const double delayNs = ReadDelayNs();
         if (ChannelSnapshot::Arrival* ray = m_log.Add(*entry, delayNs, ReadGain(delayNs)))
@@ -136,8 +142,6 @@ class PathRows
             ray->meanPower =
                 static_cast<float>(FromDb(ReadLevel("mean_db", NAN) + m_log.request.gainDb));
         }
-        entry->antennas = {std::max(entry->antennas[0], antennas[0] + 1),
-                           std::max(entry->antennas[1], antennas[1] + 1)};
         if (table.GetNumber("first_path") == 1)
         {
             entry->firstNs = ReadValue(FormatNumber(delayNs), "first path's delay in ns", 0, 1e6);
@@ -149,6 +153,7 @@ class PathRows
     }
 
     CsvFile table;
+    int lowestAntenna = INT_MAX; //!< in the rows of the scenario's pairs
 
   private:
     /** \return the names in a cell such as "hub-tag", "hub->tag" or "(0, 1)" */
@@ -178,7 +183,7 @@ class PathRows
         });
     }
 
-    /** \return null if the scenario lacks either node */
+    /** \return null unless the row is of two of the scenario's nodes */
     PathLog::Entry* FindEntry()
     {
         const std::array<std::string_view, 3> key{table.Get("time_s"),
@@ -203,7 +208,13 @@ class PathRows
         const auto names = m_hasEnds ? std::array{m_key[1], m_key[2]} : SplitPair(m_key[1]);
         const auto from = m_log.FindNode(names[0]);
         const auto to = m_log.FindNode(names[1]);
-        return m_entry = from && to ? &m_log.FindEntry(*from, *to, timeS) : nullptr;
+        m_log.earliestS = std::min(m_log.earliestS, timeS);
+        if (!from || !to || from == to)
+        {
+            return m_entry = nullptr;
+        }
+        m_antennas = {m_log.request.antennas[*from], m_log.request.antennas[*to]};
+        return m_entry = &m_log.FindEntry(*from, *to, timeS);
     }
 
     int ReadAntenna(const char* column)
@@ -249,7 +260,7 @@ class PathRows
         }
         else
         {
-            const bool linear = !table.Has("gain_db");
+            const bool linear = table.Has("gain");
             const std::string& cell = table.Get(linear ? "gain" : "gain_db");
             const auto real = table.numbers.Parse(cell);
             gain = !linear
@@ -284,6 +295,7 @@ class PathRows
     bool m_hasEnds;
     std::array<std::string, 3> m_key; //!< the last row's time and pair
     PathLog::Entry* m_entry = nullptr;
+    std::array<int, 2> m_antennas{}; //!< of its nodes
     double m_carrierHz = NAN;
 };
 
@@ -301,6 +313,11 @@ ReadPathTable(InputStream& stream, PathLog& log)
     }
     PathRows rows(stream, log);
     rows.table.ForEachRow([&](size_t) { rows.Add(); });
+    if (rows.lowestAntenna > 0 && rows.lowestAntenna < INT_MAX)
+    {
+        throw InputError(stream.path.string() +
+                         ": it has no antenna 0; number the antennas from 0");
+    }
     log.formats.insert("CSV");
 }
 

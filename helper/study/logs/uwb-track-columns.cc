@@ -37,10 +37,15 @@ constexpr std::string_view POSITION_WORDS =
     "trans pose field transform point center centre world global local utm map rs r axis value "
     "start";
 constexpr std::string_view OTHER_VECTOR_WORDS =
-    "v vel velocity speed a acc accel acceleration q quat quaternion orientation ori rot rotation "
-    "w "
-    "b gyro gyr omega angular linear twist mag std sigma var err error cov covariance d delta dir "
-    "direction heading yaw theta angle course force size scale min max";
+    "v vel velocity speed a acc accel acceleration accelerometer q quat quaternion orientation ori "
+    "rot rotation attitude euler w b gyro gyr gyroscope omega angular linear twist mag "
+    "magnetometer "
+    "magnetic gravity std sigma var err error cov covariance d delta dir direction heading yaw "
+    "theta "
+    "angle course force size scale min max goal";
+constexpr std::string_view FRACTION_WORDS =
+    "nsec nsecs nanosec nanosecs nanoseconds usec usecs microsec microseconds";
+constexpr int STRANGE_RANK = 4; //!< of a vector that may be anything
 
 int
 RankAmong(const std::string& name, std::string_view names)
@@ -77,13 +82,13 @@ RankTime(const Heading& heading)
 {
     const std::vector<std::string> words = GetTellingWords(heading, Quantity::TIME);
     const std::string name = Join(words, "_");
-    return std::min({RankAmong(name, TIME_NAMES),
-                     COUNTER_RANK + RankAmong(name, COUNTER_NAMES),
-                     name == "time_step" || HasAny(words, "delta dt diff zone nsecs nanosec")
-                         ? UNFIT
-                     : HasAny(words, "time timestamp stamp datetime") ? 100
-                     : name == "date"                                 ? 101
-                                                                      : UNFIT});
+    const int fraction = HasAny(heading.words, FRACTION_WORDS) ? 50 : 0; // it may only be that
+    return fraction + std::min({RankAmong(name, TIME_NAMES),
+                                COUNTER_RANK + RankAmong(name, COUNTER_NAMES),
+                                name == "time_step" || HasAny(words, "delta dt diff zone") ? UNFIT
+                                : HasAny(words, "time timestamp stamp datetime")           ? 100
+                                : name == "date"                                           ? 101
+                                                 : UNFIT});
 }
 
 int
@@ -135,12 +140,21 @@ RankAxis(const Heading& heading, Role role)
     {
         return {UNFIT, ""};
     }
-    const int worded = *own == axis ? 0 : 3;
+    const bool compass = *own != axis;
     words.erase(own);
-    const bool plain = std::all_of(words.begin(), words.end(), [](const std::string& word) {
-        return IsAmong(word, POSITION_WORDS);
-    });
-    return {worded + (words.empty() ? 0 : plain ? 1 : 2), Join(words, "_")};
+    const auto areAll = [&](std::string_view some) {
+        return std::all_of(words.begin(), words.end(), [&](const std::string& word) {
+            return IsAmong(word, POSITION_WORDS) || IsAmong(word, some);
+        });
+    };
+    // A bare x is no likelier than one that says that it is a position.
+    const bool sure = words.empty() || (areAll("") && HasAny(words, "p pos position loc location"));
+    return {compass              ? 3
+            : sure               ? 0
+            : areAll("")         ? 1
+            : areAll(NODE_WORDS) ? 2
+                                 : STRANGE_RANK,
+            Join(words, "_")};
 }
 
 int
@@ -244,22 +258,43 @@ class ColumnMatcher
 
     void MatchPosition()
     {
-        Choose(Role::X, [](const Heading& heading) { return RankAxis(heading, Role::X).first; });
+        const auto has = [this](const auto& fits) {
+            return std::any_of(m_headings.begin(), m_headings.end(), fits);
+        };
+        const bool degrees =
+            has([](const Heading& heading) { return RankDegrees(heading, Role::X) < UNFIT; }) &&
+            has([](const Heading& heading) { return RankDegrees(heading, Role::Y) < UNFIT; });
+        const bool quaternion =
+            has([](const Heading& heading) { return Join(heading.words, "") == "w"; });
+        Choose(Role::X, [&](const Heading& heading) {
+            const std::pair own = RankAxis(heading, Role::X);
+            if (own.first >= (degrees ? STRANGE_RANK : UNFIT))
+            {
+                return UNFIT;
+            }
+            const bool whole =
+                has([&](const Heading& other) { return RankAxis(other, Role::Y) == own; });
+            return own.first + (whole ? 0 : 10) + (quaternion && own.second.empty() ? 2 : 0);
+        });
         const auto x = table.places[Role::X];
         const std::string vector = x ? RankAxis(m_headings[*x], Role::X).second : "";
         for (const Role role : {Role::Y, Role::Z})
         {
             Choose(role, [&](const Heading& heading) {
                 const auto [rank, own] = RankAxis(heading, role);
-                return own == vector ? rank : UNFIT;
+                return !x && degrees                                 ? UNFIT
+                       : own == vector                               ? rank
+                       : role == Role::Z && rank <= 1 && !quaternion ? 10 + rank
+                                                                     : UNFIT;
             });
         }
-        if (!x && !table.places[Role::Y])
+        for (const Role role : {Role::X, Role::Y})
         {
-            for (const Role role : {Role::X, Role::Y})
-            {
-                Choose(role, [&](const Heading& heading) { return RankDegrees(heading, role); });
-            }
+            Choose(role, [&](const Heading& heading) {
+                return x && RankDegrees(m_headings[*x], Role::X) == UNFIT
+                           ? UNFIT
+                           : RankDegrees(heading, role);
+            });
         }
         table.onGlobe = HasPosition() &&
                         RankDegrees(m_headings[*table.places[Role::X]], Role::X) < UNFIT &&
@@ -283,16 +318,15 @@ class ColumnMatcher
         Choose(Role::DATE, [](const Heading& heading) {
             return RankAmong(Join(heading.words, "_"), "date datum");
         });
-        if (!time.words.empty() && IsAmong(time.words.back(), "sec secs"))
-        {
-            Choose(Role::NANOSECS, [&](const Heading& heading) {
-                const auto& words = heading.words;
-                return words.size() == time.words.size() &&
-                               std::equal(words.begin(), words.end() - 1, time.words.begin())
-                           ? RankAmong(words.back(), "nsec nsecs nanosec nanosecs")
-                           : UNFIT;
-            });
-        }
+        Choose(Role::FRACTION, [&](const Heading& heading) {
+            // As "stamp.nanosec" is to "stamp.sec", or "usec" to "time".
+            const auto& words = heading.words;
+            const bool akin = words.size() == time.words.size() && !words.empty() &&
+                              std::equal(words.begin(), words.end() - 1, time.words.begin());
+            return akin && IsAmong(time.words.back(), "sec secs seconds time")
+                       ? RankAmong(words.back(), FRACTION_WORDS)
+                       : UNFIT;
+        });
     }
 
     const std::vector<Heading>& m_headings;
@@ -321,6 +355,12 @@ ReadMapping(const std::string& text)
     return mapping;
 }
 
+std::vector<std::string>
+SplitValues(std::string_view line)
+{
+    return SplitWords(line, line.find(';') < line.find('#') ? " \t;" : " \t,");
+}
+
 /** \return the first lines that are not comments, as numbers; none unless they are all as long */
 std::vector<std::vector<double>>
 ReadEvenLines(const std::vector<std::string_view>& lines)
@@ -329,9 +369,9 @@ ReadEvenLines(const std::vector<std::string_view>& lines)
     for (const std::string_view line : lines)
     {
         std::vector<double> numbers;
-        for (const std::string& word : SplitWords(line, " \t,"))
+        for (const std::string& word : SplitValues(line))
         {
-            numbers.push_back(ParseNumber(word).value_or(NAN));
+            numbers.push_back(ParseNumber(boost::replace_first_copy(word, ",", ".")).value_or(NAN));
         }
         if (!numbers.empty() && !rows.empty() && numbers.size() != rows[0].size())
         {
@@ -386,7 +426,7 @@ AreNamedPlaces(const std::vector<std::string_view>& lines)
     std::set<std::string> names;
     for (const std::string_view line : lines)
     {
-        const std::vector<std::string> words = SplitWords(line, " \t,");
+        const std::vector<std::string> words = SplitValues(line);
         names.insert(words.begin(), words.begin() + (words.empty() ? 0 : 1));
     }
     return !rows.empty() && names.size() == rows.size() &&
@@ -421,7 +461,7 @@ RecogniseNumbers(const std::vector<std::string_view>& lines)
         return {"a name and a place in each line", "node x y z"};
     }
     const bool spaced = std::none_of(lines.begin(), lines.end(), [](std::string_view line) {
-        return line.substr(0, line.find('#')).find(',') != std::string::npos;
+        return line.find_first_of(",;") < line.find('#');
     });
     const bool rising =
         std::adjacent_find(rows.begin(), rows.end(), [](const auto& a, const auto& b) {
@@ -550,7 +590,8 @@ FindTrackTable(const InputStream& stream, const TrackRequest& request, bool must
     table.frameS = FindFrameS(lines);
     table.saysNode = mapping.count(Role::NODE) > 0 || !format.empty();
     // Only a name can start with a #.
-    table.layout.leastCells = table.places[Role::NODE] == 0U ? 3 : SIZE_MAX;
+    table.layout.leastCells =
+        table.places[Role::NODE] == 0U ? (table.places[Role::TIME] ? 4 : 3) : SIZE_MAX;
     for (size_t i = 0; i < layout->headings.size() && !table.places[Role::NODE] && !table.saysNode;
          ++i)
     {

@@ -26,7 +26,7 @@ struct TrackTable
         Y, //!< or the latitude
         Z,
         DATE,     //!< beside a time of day
-        NANOSECS, //!< beside whole seconds
+        FRACTION, //!< of a second, beside whole ones
         ROLES
     };
 

@@ -152,6 +152,11 @@ class TrackRows
             }
         }
         CheckLengthUnits(lengths);
+        if (const auto place = table.places[TrackTable::FRACTION])
+        {
+            m_fractionS =
+                FindUnit(table.layout.headings[*place].words.back(), Quantity::TIME).value_or(0);
+        }
     }
 
     void Add(size_t line, const CsvCells& cells)
@@ -161,8 +166,11 @@ class TrackRows
                        ReadLength(TrackTable::Y),
                        ReadLength(TrackTable::Z)};
         const auto timeS = Has(TrackTable::TIME) ? ReadSeconds() : 0.0;
+        // Between spaces, nothing tells which cell a short row lacks.
+        const bool shifted = m_table.layout.separator == ' ' && cells.size() < m_fullCells;
+        m_fullCells = std::max(m_fullCells, cells.size());
         // Receivers without a fix report the place where the equator meets the prime meridian.
-        if (!timeS || std::isnan(position[0] + position[1]) ||
+        if (!timeS || shifted || std::isnan(position[0] + position[1]) ||
             (m_table.onGlobe && position[0] == 0 && position[1] == 0))
         {
             m_firstSkipped = m_skipped++ == 0 ? line : m_firstSkipped;
@@ -266,8 +274,10 @@ class TrackRows
         const std::string& cell = Get(TrackTable::TIME);
         if (const auto number = m_numbers.Parse(cell))
         {
+            const double fractionS =
+                m_fractionS * ParseNumber(Get(TrackTable::FRACTION)).value_or(0);
             return m_clock.Read(*number +
-                                1e-9 * ParseNumber(Get(TrackTable::NANOSECS)).value_or(0));
+                                (fractionS < 1 && *number == std::floor(*number) ? fractionS : 0));
         }
         if (IsMissing(cell))
         {
@@ -300,8 +310,10 @@ class TrackRows
     LogClock m_clock;
     InterleavingTest m_interleaving;
     std::array<double, 3> m_unitsM{1, 1, 1};
+    double m_fractionS = 0; //!< the unit of that column
     const CsvCells* m_cells = nullptr;
     std::vector<Point> m_standing; //!< by node, in a table without times
+    size_t m_fullCells = 0;
     size_t m_skipped = 0;
     size_t m_firstSkipped = 0;
 };

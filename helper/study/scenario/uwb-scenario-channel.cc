@@ -223,12 +223,19 @@ ImportChannel(const Settings& globals, const Band& band, ScenarioFiles& files, S
                         config.unlisted == "silent"};
     for (const Scenario::Node& node : scenario.nodes)
     {
+        request.antennas.push_back(scenario.CountAntennas(request.names.size()));
         request.names.push_back(node.config.name);
         request.fileNames.push_back(node.config.pathsNode);
     }
     const PathFiles& paths = files.LoadPaths(request);
     scenario.network.channel.replay = paths.replay;
     scenario.notes.insert(paths.notes.begin(), paths.notes.end());
+    if (paths.firstS > 0 && std::isfinite(paths.lastS))
+    {
+        scenario.notes.insert(paths.replay->source + " begins at " +
+                              FormatSignificant(paths.firstS, 6) +
+                              " s, and its first paths hold until then");
+    }
     if (scenario.durationS > paths.lastS + 1e-6)
     {
         scenario.notes.insert(paths.replay->source + " ends at " +

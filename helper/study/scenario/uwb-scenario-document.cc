@@ -11,9 +11,10 @@
 #include "ns3/uwb-text.h"
 #include "ns3/uwb-toml.h"
 
-#include <boost/algorithm/string/predicate.hpp>
+#include <boost/algorithm/string.hpp>
 
 #include <algorithm>
+#include <charconv>
 #include <sstream>
 
 namespace ns3::uwb
@@ -151,14 +152,28 @@ CountOn(const std::string& first, const std::string& member)
     {
         return member;
     }
-    const size_t digits = first.find_last_not_of("0123456789") + 1;
-    const auto start = ParseNumber(first.substr(digits));
+    const bool hexadecimal = boost::starts_with(first, "0x");
+    const size_t digits = hexadecimal ? 2 : first.find_last_not_of("0123456789") + 1;
+    const int base = hexadecimal ? 16 : 10;
+    uint64_t start = 0;
+    const char* end = first.data() + first.size();
     const auto step = ParseNumber(member);
-    if (!start || !step || boost::starts_with(first, "0x"))
+    if (const auto read = std::from_chars(first.data() + digits, end, start, base);
+        read.ec != std::errc() || read.ptr != end || !step)
     {
         return first; // all follow one track
     }
-    const std::string number = FormatNumber(*start + *step);
+    std::string number(24, ' ');
+    number.resize(std::to_chars(number.data(),
+                                &number.back(),
+                                start + static_cast<uint64_t>(std::clamp(*step, 0.0, 1e9)),
+                                base)
+                      .ptr -
+                  number.data());
+    if (first.find_first_of("ABCDEF", digits) != std::string::npos)
+    {
+        boost::to_upper(number, std::locale::classic());
+    }
     const size_t width = std::max(first.size() - digits, number.size());
     return first.substr(0, digits) + std::string(width - number.size(), '0') + number;
 }

@@ -232,6 +232,7 @@ ScenarioFiles::LoadPaths(const PathRequest& request)
                                     request.stepS.value_or(0),
                                     request.gainDb,
                                     request.silentIfUnlisted ? 1.0 : 0.0});
+    key.append(request.antennas.begin(), request.antennas.end());
     for (const auto& texts : {request.names,
                               request.fileNames,
                               std::vector<std::string>(request.files.begin(), request.files.end())})

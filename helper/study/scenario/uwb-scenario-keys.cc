@@ -85,8 +85,9 @@ ScenarioConfig::GetParameters()
             .Help("Is then added to them.")
             .When(USES_FLOOR, WALL_FILE)
             .Text("walls_level", &C::wallsLevel, "text")
-            .Help("The storey to take, if a property of the drawing tells several apart.")
-            .When(USES_FLOOR, HAS_DRAWING)
+            .Help("The storey to take, if it has several: by its property level, or in DXF by its "
+                  "z in whole metres.")
+            .When(USES_FLOOR, WALL_FILE)
             .Text("origin_deg", &C::originDeg, "[longitude, latitude]")
             .Help("Where x and y are 0, for files in degrees; else the south-west corner of the "
                   "walls, or the first position of the first trace.")
@@ -176,6 +177,37 @@ ZoneConfig::GetParameters()
     return table;
 }
 
+const ParameterTable<TraceConfig>&
+TraceConfig::GetParameters()
+{
+    using C = TraceConfig;
+    static const auto table =
+        ParameterTable<C>()
+            .Text("node.trace", &C::trace, "a path")
+            .Help(
+                "The node follows this file: a table such as CSV, a TUM trajectory, an ns-2 trace, "
+                "BonnMotion's movements or SUMO's floating car data.")
+            .Text("node.trace_node", &C::traceNode, "a number, a name, * or auto")
+            .Help("Which it is in that file, counting up through a group; auto is the file's only "
+                  "node, or the one of its name. With * it is a group with one for each.")
+            .Number("node.trace_start_s", &C::traceStartS, {-LONGEST_S, LONGEST_S, "s"})
+            .Help("The time in that file at which the run starts; a negative one delays the "
+                  "movement.")
+            .Text("node.trace_columns", &C::traceColumns, "such as time=1, x=posX")
+            .Help("The names or numbers of that table's columns for time, node, x, y and z, where "
+                  "its header does not tell.")
+            .Number("node.trace_tick_s", &C::traceTickS, {1e-12, LONGEST_S, "s"})
+            .Help(
+                "The unit of its times, or the time of a frame; auto is what it says, or a second.")
+            .Number("node.trace_scale", &C::traceScale, {1e-9, 1e9})
+            .Help("Multiplies the file's coordinates, after any unit that it states; auto is 1.")
+            .Number("node.trace_rotation_deg", &C::traceRotationDeg, {-360, 360, "degrees"})
+            .Help("Then turns them anticlockwise about its origin.")
+            .Text("node.trace_offset", &C::traceOffset, "[x, y] or [x, y, z] in m")
+            .Help("Is then added to them.");
+    return table;
+}
+
 const ParameterTable<NodeConfig>&
 NodeConfig::GetParameters()
 {
@@ -227,42 +259,7 @@ NodeConfig::GetParameters()
             .If(takesPart, IDLE)
             .If([](auto& c, auto&) { return c.mobility == Mobility::RANDOM_WAYPOINT; },
                 "only to random waypoints")
-            .Text("node.trace", &C::trace, "a path")
-            .Help(
-                "The node follows this file: a table such as CSV, a TUM trajectory, an ns-2 trace, "
-                "BonnMotion's movements or SUMO's floating car data.")
-            .When(USES_FLOOR)
-            .If(isLocated, IDLE)
-            .Text("node.trace_node", &C::traceNode, "a number, a name, * or auto")
-            .Help("Which it is in that file, counting up through a group; auto is the file's only "
-                  "node, or the one of its name. With * it is a group with one for each.")
-            .When(USES_FLOOR)
-            .If(isLocated, IDLE)
-            .Number("node.trace_start_s", &C::traceStartS, {-LONGEST_S, LONGEST_S, "s"})
-            .Help("The time in that file at which the run starts; a negative one delays the "
-                  "movement.")
-            .When(USES_FLOOR)
-            .If(isLocated, IDLE)
-            .Text("node.trace_columns", &C::traceColumns, "such as time=1, x=posX")
-            .Help("The names or numbers of that table's columns for time, node, x, y and z, where "
-                  "its header does not tell.")
-            .When(USES_FLOOR)
-            .If(isLocated, IDLE)
-            .Number("node.trace_tick_s", &C::traceTickS, {1e-12, LONGEST_S, "s"})
-            .Help(
-                "The unit of its times, or the time of a frame; auto is what it says, or a second.")
-            .When(USES_FLOOR)
-            .If(isLocated, IDLE)
-            .Number("node.trace_scale", &C::traceScale, {1e-9, 1e9})
-            .Help("Multiplies the file's coordinates, after any unit that it states; auto is 1.")
-            .When(USES_FLOOR)
-            .If(isLocated, IDLE)
-            .Number("node.trace_rotation_deg", &C::traceRotationDeg, {-360, 360, "degrees"})
-            .Help("Then turns them anticlockwise about its origin.")
-            .When(USES_FLOOR)
-            .If(isLocated, IDLE)
-            .Text("node.trace_offset", &C::traceOffset, "[x, y] or [x, y, z] in m")
-            .Help("Is then added to them.")
+            .Include<TraceConfig>()
             .When(USES_FLOOR)
             .If(isLocated, IDLE)
             .Text("node.paths_node", &C::pathsNode, "a number or a name")

@@ -4,6 +4,7 @@
 
 #include "uwb-baseline.h"
 #include "uwb-scenario-channel.h"
+#include "uwb-scenario-checks.h"
 #include "uwb-scenario-floor.h"
 #include "uwb-scenario-movers.h"
 #include "uwb-scenario-traces.h"
@@ -220,10 +221,10 @@ AddNode(const Entity& entity, TraceFitter& traces, Scenario& scenario)
         throw InputError("node " + Quote(entity.name) +
                          " needs exactly one of position, waypoints, mobility and trace");
     }
-    for (const Field& field : NodeConfig::GetParameters().GetFields())
+    for (const Field& field : TraceConfig::GetParameters().GetFields())
     {
-        if (config.trace.empty() && field.key.rfind("node.trace_", 0) == 0 &&
-            field.Read(&config) != field.initial)
+        if (config.trace.empty() &&
+            field.Read(static_cast<const TraceConfig*>(&config)) != field.initial)
         {
             throw InputError(field.key, "the node has no trace");
         }

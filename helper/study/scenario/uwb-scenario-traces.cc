@@ -4,6 +4,7 @@
 
 #include "uwb-scenario-checks.h"
 
+#include "ns3/uwb-heading.h"
 #include "ns3/uwb-number-list.h"
 
 namespace ns3::uwb
@@ -42,13 +43,15 @@ FindTrack(const MovementFile& file, const std::string& path, const NodeConfig& c
         return track;
     }
     const std::string nodes = path + ", which has " + ListNames(file.names, 5);
-    throw InputError("node.trace_node",
-                     asked ? "there is no node " + Printable(*asked) + " in " + nodes
-                           : "say which node to follow in " + nodes +
-                                 ", or * for a group with one for each" +
-                                 (file.timed ? ""
-                                             : "; they stand, as there is no column for the time, "
-                                               "which node.trace_columns would name"));
+    throw InputError(
+        "node.trace_node",
+        asked ? "there is no node " + Printable(*asked) + " in " + nodes
+              : "say which node to follow in " + nodes + ", or * for a group with one for each" +
+                    (file.timed ? (file.format.rfind("a table", 0) == 0
+                                       ? "; if those are no nodes, see node.trace_columns"
+                                       : "")
+                                : "; they stand, as there is no column for the time, "
+                                  "which node.trace_columns would name"));
 }
 
 /** \return whether the keys move a track \throw InputError if that is out of range */

@@ -13,7 +13,7 @@ namespace ns3::uwb
 {
 
 std::optional<std::string>
-NodeConfig::GetTraceNode() const
+TraceConfig::GetTraceNode() const
 {
     return traceNode.empty() || boost::iequals(traceNode, "auto") ? std::nullopt
                                                                   : std::optional(traceNode);

@@ -113,8 +113,27 @@ enum class Mobility
     FOLLOW
 };
 
+/** The movement file of a `[[node]]`. GetParameters() explains each member. */
+struct TraceConfig
+{
+    std::string trace;
+    std::string traceNode = "auto";
+    double traceStartS = 0;
+    std::string traceColumns;
+    std::optional<double> traceTickS;
+    std::optional<double> traceScale;
+    double traceRotationDeg = 0;
+    std::string traceOffset;
+
+    /** \return its name or number in its movement file, if that is stated */
+    std::optional<std::string> GetTraceNode() const;
+
+    /** \return the declarations of the members */
+    static const ParameterTable<TraceConfig>& GetParameters();
+};
+
 /** A `[[node]]`, but for its RoleConfig. GetParameters() explains each member. */
-struct NodeConfig
+struct NodeConfig : TraceConfig
 {
     std::string name;
     std::optional<int> count;
@@ -124,22 +143,11 @@ struct NodeConfig
     std::string follow;
     double speedMps = 1;
     double pauseS = 0;
-    std::string trace;
-    std::string traceNode = "auto";
-    double traceStartS = 0;
-    std::string traceColumns;
-    std::optional<double> traceTickS;
-    std::optional<double> traceScale;
-    double traceRotationDeg = 0;
-    std::string traceOffset;
     std::string pathsNode;
     std::optional<int> tx;
     std::optional<int> rx;
     std::optional<double> batteryJ;
     bool statesSpeed = false; //!< no key: whether speedMps was given, as a relay to plan needs
-
-    /** \return its name or number in its movement file, if that is stated */
-    std::optional<std::string> GetTraceNode() const;
 
     /** \return the declarations of the members */
     static const ParameterTable<NodeConfig>& GetParameters();

@@ -88,13 +88,23 @@ ReadWallTable(InputStream& stream, const DrawingRequest& request)
                    {"thickness_m", false, Quantity::LENGTH},
                    {"height_m", false, Quantity::LENGTH},
                    {"shape"},
+                   {"level", false, Quantity::NONE, "floor storey story"},
                    {"name"}});
     table.RefuseMisspelt();
     WallFile file;
     std::vector<Entity>& walls = file.walls;
     Coordinates sums{};
     bool lastIsSum = false;
+    std::set<std::string> levels;
     table.ForEachRow([&](size_t line) {
+        if (const std::string& level = table.Get("level"); !level.empty())
+        {
+            levels.insert(levels.size() < MAX_WALLS ? level : request.level);
+            if (!request.level.empty() && level != request.level)
+            {
+                return;
+            }
+        }
         if (walls.size() == MAX_WALLS)
         {
             throw InputError("a scenario has at most " + std::to_string(MAX_WALLS) + " walls");
@@ -128,6 +138,14 @@ ReadWallTable(InputStream& stream, const DrawingRequest& request)
         std::transform(ends.begin(), ends.end(), sums.begin(), sums.begin(), std::plus());
         walls.push_back({kind, origin, "", settings});
     });
+    try
+    {
+        CheckLevel(levels, request.level);
+    }
+    catch (const InputError& error)
+    {
+        throw InputError(stream.path.string() + ": " + error.what());
+    }
     if (!table.GetOthers().empty())
     {
         file.notes.insert(DescribeOtherColumns(table.GetOthers(), stream.path));

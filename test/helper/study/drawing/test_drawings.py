@@ -215,10 +215,91 @@ def test_rooms_give_the_closed_grid_of_their_walls(seed):
     assert float(row["gain_db"]) < -200
 
 
-def test_a_doorway_stays_open_and_a_rack_hollow():
-    def outline(a, b, c, d, layer):
-        return lines((a, b, c, b), (c, b, c, d), (c, d, a, d), (a, d, a, b), layer=layer)
+def outline(a, b, c, d, layer="brick"):
+    return lines((a, b, c, b), (c, b, c, d), (c, d, a, d), (a, d, a, b), layer=layer)
 
+
+def count_crossed(found, start, end):
+    def side(a, b, point):
+        return ((b - a).conjugate() * (point - a)).imag > 0
+
+    return sum(side(start, end, a) != side(start, end, b) and side(a, b, start) != side(a, b, end)
+               for a, b in ((complex(*wall[:2]), complex(*wall[2:4])) for wall in found))
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_no_junction_leaks(seed):
+    """Four rooms, whose two partitions meet the wall between them a little apart."""
+    draw = random.Random(seed)
+    low, high, through = (draw.choice([0.1, 0.2, 0.3]) / 2 for _ in range(3))
+    x = 5 + draw.choice([0, 0.03, 0.1, 0.2, 0.3, 0.5])
+    rooms = [(0.2, 0.2, 5 - low, 4 - through), (5 + low, 0.2, 9.8, 4 - through),
+             (0.2, 4 + through, x - high, 7.8), (x + high, 4 + through, 9.8, 7.8)]
+    found = walls(dxf(outline(0, 0, 10, 8) + "".join(outline(*room) for room in rooms)))
+    assert sum(math.dist(wall[:2], wall[2:]) for wall in found) == pytest.approx(52.8, abs=0.7)
+    for _ in range(3000):
+        ends = [complex(draw.uniform(max(a, 4), min(c, 6.5)), draw.uniform(max(b, 3), min(d, 5)))
+                for a, b, c, d in draw.sample(rooms, 2)]
+        assert count_crossed(found, *ends) > 0
+
+
+@pytest.mark.parametrize("faces", [
+    "0 ARC 8 brick 10 1 20 2 40 5 50 100 51 260 0 ARC 8 brick 10 1 20 2 40 5.2 50 101 51 259",
+    "0 CIRCLE 8 brick 10 1 20 2 40 5.2 0 ARC 8 brick 10 1 20 2 40 5 50 33 51 33"])
+def test_a_round_wall_is_one(faces):
+    found = walls(dxf(faces), columns=", thickness_m")
+    assert {wall[4] for wall in found} == {0.2}
+    for degrees in range(105, 256):
+        far = complex(math.cos(math.radians(degrees + 0.1)), math.sin(math.radians(degrees + 0.1)))
+        assert count_crossed(found, 1 + 2j, 1 + 2j + 9 * far) == 1
+
+
+@pytest.mark.parametrize("text, expected", [
+    (dxf(lines(*[(1, y, 3, y) for y in (1, 1.14, 1.16, 1.3)], layer="A-GLAZ")), [("glass", 0.006)]),
+    (dxf(lines((1, 1, 3, 1), (1, 1.1, 3, 1.1), layer="Metal_Stud_Wall")), [("plasterboard", 0.1)]),
+    (dxf("".join(f"0 LWPOLYLINE 8 brick 43 0.1 10 1 20 {y} 10 3 20 {y} " for y in (1, 1.4))),
+     [("brick", 0.1)] * 2),
+    (dxf(outline(1, 1, 5, 1.2) + lines(*[(x / 10, 1, x / 10 + 0.2, 1.2) for x in range(10, 48)])),
+     [("brick", 0.2)]),
+    (svg('<path class="brick" fill="red" d="M3-1H3.2V-7H3"/>'), [("brick", 0.2)]),
+    (geojson(({"material": "Reinforced Concrete"}, [[2, 1], [2, 4]]),
+             ({"type": "floor", "material": "carpet"}, [[3, 1], [3, 4]]),
+             ({"highway": "path", "name": "Brick Lane", "height": "tall"}, [[4, 1], [4, 4]])),
+     [("concrete", 0.2)]),
+    ("x1,y1,x2,y2,material,thickness_mm\n2,1,2,4,wood,30", [("wood", 0.03)])])
+def test_a_wall_is_what_its_symbol_means(text, expected):
+    assert [wall[4:] for wall in walls(text, columns=", material, thickness_m")] == expected
+
+
+@pytest.mark.parametrize("names, expected", [
+    (["0", "S-COLS-STEEL"], [(1, None), (2, "metal")]), (["Tables", "Walls_and_doors"], [(2, None)]),
+    (["Aussenwand", "ELIGHTWALL", "First_Floor_Brick"], [(1, None), (3, "brick")])])
+def test_the_walls_are_not_lost_to_a_lesser_layer(names, expected):
+    text = dxf("".join(lines((x + 1, 1, x + 1, 4), layer=name) for x, name in enumerate(names)))
+    assert [(wall[0], wall[4]) for wall in walls(text, columns=", material")] == expected
+
+
+@pytest.mark.parametrize("text, setting", [
+    (svg('<path class="a b" d="M2-1v-3"/><path class="c" d="M3-1v-3"/>'), "b"),
+    (svg('<path stroke="red" d="M2-1v-3"/><path stroke="blue" d="M3-1v-3"/>'), "stroke=red"),
+    (dxf("0 INSERT 2 C 10 2 20 1 50 90 " + lines((3, 1, 3, 4), layer=0),
+         BLOCK + "0 BLOCK 2 C 0 INSERT 2 B 0 ENDBLK"), "block=b"),
+    (dxf(lines((2, 1, 2, 4), layer="A-1") + lines((3, 1, 3, 4), layer="A-OLD")
+         + lines((4, 1, 4, 4), layer="A-DIMS"), tables="0 LAYER 2 A-OLD 70 1"), "A-*")])
+def test_the_table_picks_what_it_names(text, setting):
+    assert walls(text, f"layer.{setting}.material=brick") == UPRIGHT
+
+
+@pytest.mark.parametrize("text", [
+    dxf(lines((3, 1, 3, 4)) + lines((2, 1, 2, 4)) + "30 3.1 31 3.1"),
+    "x1,y1,x2,y2,level\n3,1,3,4,0\n2,1,2,4,3",
+    geojson(({"level": 0}, [[3, 1], [3, 4]]), ({"level": "2-4"}, [[2, 1], [2, 4]]))])
+def test_storeys_are_not_merged(text):
+    assert walls(text, "walls_level=3") == UPRIGHT
+    assert "choose one with walls_level" in refusal("mask", "s.toml")
+
+
+def test_a_doorway_stays_open_and_a_rack_hollow():
     text = dxf(outline(1, 1, 3, 1.2, "brick") + outline(3.5, 1, 6, 1.2, "brick")
                + outline(1, 3, 6, 3.4, "shelf"))
     assert walls(text, "layer.shelf.material=wood", "layer.shelf.height_m=2") == [
@@ -265,7 +346,8 @@ def test_a_plan_keeps_the_drawing_and_its_table(tmp_path):
     (dxf(lines((2, 1, 2, 4), layer="A") + lines((3, 1, 3, 4), layer="B")), r"'A' .*\[\[layer\]\]"),
     (dxf(lines((2, 1, "two", 4))), "file:36: the value 'two' is not a number"),
     (dxf(lines((2, 1, 2, 4)))[:-18], "cut short"),
-    (dxf("0 SPLINE 8 brick"), "no walls; .* 1 SPLINE"),
+    (geojson(({}, [[1e6, 2e5], [1e6, 200030]]), crs={"properties": {"name": "EPSG:2263"}}), "feet"),
+    (dxf("0 INSERT 2 B", "0 BLOCK 2 B 0 SPLINE 8 brick 0 ENDBLK"), "no walls; .* 1 SPLINE"),
     ("AC1027\0\0", "DWG or binary DXF"),
     (svg('\n<path d="M0 0 L"/>'), "file:2: the path 'M0 0 L' is not valid SVG"),
     (svg("\n<g></svg>"), "file:2: bad XML"),

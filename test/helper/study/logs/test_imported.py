@@ -83,6 +83,9 @@ def test_a_lone_paths_phase_hardly_matters(scheme):
 
 @pytest.mark.parametrize("text, flags", [
     ("time,tx,rx,delay,re,im\n0,tag,hub,2e-8,1e-3,0\n0,tag,hub,2e-8,0,1e-3", []),
+    ("time,from,to,delay_ns,re,im\n1700000005,0,1,30,1,0\n1700000000,0,1,20,1e-3,1e-3", []),
+    ("i,tx,rx,tau,a,gain_db,t\n# direct\n1,0,1,2e-8,1e-3+1e-3j,-57,0\n2,0,0,0,1,0,0", []),
+    ("tx,rx,tau,re,im,tx_antenna\n0,1,2e-8,1e-3,1e-3,0\n0,1,1e-8,0.1,0,1", []),
     ("pair,tau (ns),gain\nhub->tag,20,(1e-3+1e-3j)", []),
     ("t;from;to;delay_us;gain (dB);phase (deg)\n0;0;1;0,02;-56,9897;45", []),
     (HEADER + "0,hub,tag,20,1e-3,1e-3\n0,tag,hub,20,1e-3,1e-3\n0,hub,other,5,1,0", []),
@@ -166,7 +169,7 @@ def test_an_export_replaces_only_an_export():
 
 @pytest.mark.parametrize("name, text, flags, expected", [
     ("file", HEADER + "0,a,b,20,1e-3,0", [], "no pair of the nodes 'hub', 'tag', but has 'a', 'b'"),
-    ("file", HEADER + "0,hub,hub,20,1e-3,0", [], "file:2: the path ends at the node"),
+    ("file", "tx,rx,tau,re,im,tx_ant,rx_ant\n0,1,2e-8,1e-3,0,1,1", [], "antennas from 0"),
     ("file", HEADER + "0,hub,tag,20,1e-3,", [], "file:2: the row's gain"),
     ("file", HEADER + "0,hub,tag,20,1e-3,0", ["--set=radio.rx=2"], "has 2 antennas, .* only 1"),
     ("file", "from,to,delay,re,im\nhub,tag,20,1e-3,0", [], "not in seconds; .*delay_ns"),
@@ -210,6 +213,8 @@ def test_sionnas_arrays_are_replayed(synthetic):
     found = [coop_uwb.paths(scenario, at=at).array("gain_db")[0] for at in (0, 0.5, 1)]
     expected = gain_db(gains[:2], delays[:2])
     assert found == pytest.approx([expected, expected - 20, -numpy.inf], abs=0.01)
+    with pytest.raises(coop_uwb.InputError, match="at 0.0 s already"):
+        coop_uwb.write_sionna_paths(path, a[..., :1], tau, append=True, **names)
     for wrong, message in [((a, numpy.where(tau > 0, tau - 20e-9, -1)), "normalize_delays=False"),
                            ((a[0], tau), "rx antenna"), ((a, tau[:1]), "tau must be")]:
         with pytest.raises(coop_uwb.InputError, match=message):

@@ -59,6 +59,16 @@ def test_each_format_gives_one_track(path):
     ("sec,nanosec,x,y\n1700000000,900000000,4,0\n1700000002,900000000,6,1", ""),
     ("# framerate: 25 fps\n# id frame x/cm y/cm\n1\t0\t400\t0\n1\t50\t600\t100", ""),
     ("time,x\uff08cm\uff09,y\uff08cm\uff09\n0,400,0\n2,600,100", ""),
+    ("time,px,py,w,x,y,z\n0,4,0,1,0,0,0\n2,6,1,0.6,0,0,0.8", ""),
+    ("time,goal_x,goal_y,foo_x,foo_y,east,north\n0,9,9,8,8,4,0\n2,9,9,8,8,6,1", ""),
+    ("time_ms_since_start,x_mm_filtered,y_mm_filtered\n0,4000,0\n2000,6000,1000", ""),
+    ("stamp.sec,stamp.nanosec,Xcm,Ycm\n0,0,400,0\n1,800000000,580,90", ""),
+    ("sec,usec,x,y\n0,0,4,0\n1,800000,5.8,0.9", ""),
+    ("time,id,x,y\n07:00:00,a,0,0\n20:00:00,a,0,0\n07:00:00,tag,4,0\n07:00:02,tag,6,1", ""),
+    ("time,x,y\n31/05/2024 23:59:59,4,0\n01/06/2024 00:00:01,6,1", ""),
+    ("time,x,y\n0 days 23:59:59,4,0\n1 days 00:00:01,6,1", ""),
+    ("node,time,x,y\ntag,0,4,0\n# pause, then turn, slowly\ntag,2,6,1", ""),
+    ("time x y v\n0 4 0 1\n1   9 1\n2 6 1 1", ""),
     ("frame,x,y\n0,4,0\n20,6,1", "_tick_s=0.1"),
     ("time,x,y\n2024-03-31T01:59:59+01:00,4,0\n2024-03-31 03:00:01+0200,6,1", ""),
     ("time,x,y\n23:59:59.5,4,0\n00:00:01.5,6,1", ""),
@@ -94,6 +104,8 @@ def test_a_log_is_read_as_it_is_meant(text, keys):
     ("time,x,y\n0,4,0\n0,9,9\n1,5,0\n1,9,8", "no column for the node, .*trace_columns"),
     ("time,x (px),y (px)\n0,4,0", "'px' .* is no length; .*trace_scale"),
     ("time;x (mm);y (mm)\n0;4.000;0", "'4.000' may mark thousands"),
+    ("time\tx (mm)\ty (mm)\n0\t950\t1,200", "'1,200' may mark thousands"),
+    ("time,x,y,pos_x,pos_y\n0,1,1,2,2", "for x may be 'x' .* 'pos_x'"),
     ("time,x (mm),y\n0,4,0", "'y' has none"),
     ("time,x,y\n112327000000,4,0", "file:2: .*node.trace_tick_s"),
     ("time,x,y\n1700000000,4,0\n0,6,1", "file:3: the time 0 is more than"),
@@ -121,7 +133,7 @@ def test_what_is_passed_over_is_noted(text, expected):
 
 
 def test_heights_are_kept_and_moved():
-    write("time,x,y,z\n0,4,0,\n1,5,0,1\n2,6,0,2")
+    write("time,pos_x,pos_y,z\n0,4,0,\n1,5,0,1\n2,6,0,2")
     assert place(0.5)[2] == 1 and place(1.5, "_scale=2 _offset=[0,0,0.25]") == [11, 0, 3.25]
     write('$node_(0) set X_ 0\n$node_(0) set Y_ 3\n$ns_ at 0 "$node_(0) setdest 3 3 4 2.5"')
     assert place(1) == pytest.approx([1.5, 3, 2])
@@ -129,7 +141,7 @@ def test_heights_are_kept_and_moved():
 
 def test_degrees_become_metres():
     # At 50 degrees, one of longitude is 71,696 m on WGS 84, and one of latitude 111,229 m.
-    write("time,lat,lon,alt\n0,50,8,120\n1,0,0,0\n2,50.001,8.001,121")
+    write("time,lat,lon,z,foo_x,foo_y\n0,50,8,120,1,1\n1,0,0,0,1,1\n2,50.001,8.001,121,1,1")
     assert place(2) == pytest.approx([71.695, 111.229, 0], abs=0.002)
     assert place(0, "", "--set=origin_deg=[8,49.999]") == pytest.approx([0, 111.229, 0], abs=0.002)
     assert "east and north of longitude 8 and latitude 50" in notes()
@@ -145,6 +157,7 @@ def test_two_clocks_are_told_apart():
 @pytest.mark.parametrize("text, keys, names", [
     ("id,x,y,z\nA1,4,0,2\nA2,4,3,2.5", "trace_node = '*'", ["aA1", "aA2"]),
     ("x,y,z\n4,0,2\n4,3,2.5", "trace_node = '*'", ["a0", "a1"]),
+    ("0x09;4;0;2\n0x0a;4;3;2,5", "count = 2, trace_node = '0x09'", ["a0", "a1"]),
     ("p,4,0,2\nq,4,3,2.5", "trace_node = '*'", ["ap", "aq"]),
     ("id,x,y,z\nv08,9,9,9\nv09,4,0,2\nv10,4,3,2.5", "count = 2, trace_node = 'v09'", ["a0", "a1"]),
     ("a,b,c,d\na1,4,3,2.5\na0,4,0,2", "count = 2, trace_columns = {node = 1, x = 2, y = 3, z = 4}",
