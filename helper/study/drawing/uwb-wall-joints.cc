@@ -184,6 +184,42 @@ IsWithinWalls(const WallLine& line,
     return true;
 }
 
+/** Leads a wall on where two others meet it side by side, so that it has no two faces between them.
+ */
+void
+CloseStaggeredJoints(std::vector<JointedLine>& walls, const JointFinder& finder)
+{
+    for (JointedLine& wall : walls)
+    {
+        for (const size_t end : {0, 1})
+        {
+            const WallLine& line = wall.line;
+            const PlanPoint& tip = end == 0 ? line.from : line.to;
+            const PlanPoint outwards = (end == 0 ? -1.0 : 1.0) * line.GetAlong();
+            double leastM = HUGE_VAL;
+            for (const size_t i : finder.FindNear(tip, wall.bodyM[end] + LONGEST_JOINT_M / 2))
+            {
+                const JointedLine& other = walls[i];
+                const double cosine = other.line.GetAlong().dot(outwards);
+                const size_t its = cosine > 0 ? 0 : 1;
+                const PlanPoint& start = its == 0 ? other.line.from : other.line.to;
+                const double gapM = (start - tip).dot(outwards);
+                if (&other != &wall && 1 - cosine * cosine < LEAST_SINE * LEAST_SINE &&
+                    std::abs(line.Locate(start).y()) <= line.thicknessM / 2 && gapM > -SLACK_M &&
+                    gapM <= wall.bodyM[end] + other.bodyM[its] + SLACK_M)
+                {
+                    leastM = std::min(leastM, gapM);
+                }
+            }
+            if (std::isfinite(leastM) && leastM > SLACK_M)
+            {
+                wall.movesM[end] = leastM;
+                wall.Move(false);
+            }
+        }
+    }
+}
+
 } // namespace
 
 void
@@ -220,6 +256,7 @@ JoinWalls(std::vector<WallLine>& lines, WorkLimit& limit)
             wall.Move(first);
         }
     }
+    CloseStaggeredJoints(walls, index());
     const JointFinder paired = index();
     std::vector<WallLine> rest;
     std::copy_if(firstSingle, lines.end(), std::back_inserter(rest), [&](const WallLine& line) {
