@@ -272,7 +272,7 @@ def test_a_wall_is_what_its_symbol_means(text, expected):
 
 
 @pytest.mark.parametrize("names, expected", [
-    (["0", "S-COLS-STEEL"], [(1, None), (2, "metal")]), (["Tables", "Walls_and_doors"], [(2, None)]),
+    (["0", "S-COLS-STEEL"], [(1, None), (2, "metal")]), (["Desks", "Walls_and_doors"], [(2, None)]),
     (["Aussenwand", "ELIGHTWALL", "First_Floor_Brick"], [(1, None), (3, "brick")])])
 def test_the_walls_are_not_lost_to_a_lesser_layer(names, expected):
     text = dxf("".join(lines((x + 1, 1, x + 1, 4), layer=name) for x, name in enumerate(names)))
