@@ -92,6 +92,18 @@ if("config-store" IN_LIST ns3-all-enabled-modules)
   set_source_files_properties(${suites_sources} PROPERTIES COMPILE_DEFINITIONS COOP_UWB_CONFIG_STORE)
 endif()
 
+# ns-3 points to each header from its build folder once, and so would miss that an update moved it.
+foreach(header IN LISTS headers)
+  get_filename_component(pointer ${header} NAME)
+  set(pointer ${CMAKE_HEADER_OUTPUT_DIRECTORY}/${pointer})
+  if(EXISTS ${pointer})
+    file(STRINGS ${pointer} target REGEX "^#include \"/")
+    if(target AND NOT target MATCHES "/${header}\"$")
+      file(REMOVE ${pointer})
+    endif()
+  endif()
+endforeach()
+
 coop_uwb_find_public_headers(${headers})
 list(REMOVE_ITEM headers ${public_headers})
 

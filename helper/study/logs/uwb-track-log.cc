@@ -156,7 +156,7 @@ TrackLog::Finish(const LogClock& clock)
     double farthestM = 0;
     for (auto& [node, track] : m_samples)
     {
-        if (!Keeps(node) || track.empty())
+        if (track.empty() || !Keeps(node))
         {
             continue;
         }

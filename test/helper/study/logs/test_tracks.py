@@ -107,6 +107,7 @@ def test_a_log_is_read_as_it_is_meant(text, keys):
     ("time\tx (mm)\ty (mm)\n0\t950\t1,200", "'1,200' may mark thousands"),
     ("time,x,y,pos_x,pos_y\n0,1,1,2,2", "for x may be 'x' .* 'pos_x'"),
     ("time,x (mm),y\n0,4,0", "'y' has none"),
+    ("time,x,y\n0,nan,nan\n1,,", "no nodes; .* 2 rows without a position"),
     ("time,x,y\n112327000000,4,0", "file:2: .*node.trace_tick_s"),
     ("time,x,y\n1700000000,4,0\n0,6,1", "file:3: the time 0 is more than"),
     ("time,x,y\n1/2/2024 10:00:00,4,0\n2/2/2024 10:00:00,6,1", "day may be its month"),
