@@ -9,7 +9,7 @@ from command import ROOT, query, rows, succeed
 DELIVERIES = {"corridor": (2, 0.5), "handover": (1, 0.95), "office": (1, 0.7),
               "open-space": (3, 0.9), "outdoor-stoppm": (3, 0.5), "piconets": (1, 0.95),
               "cabinet": (1, 0.95), "chain": (1, 0.9), "tag": (1, 0.99), "warehouse": (1, 0.6),
-              "escort": (2, 0.85), "inspection": (1, 0.3)}
+              "escort": (2, 0.85), "inspection": (1, 0.3), "workshop": (1, 0.95)}
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "examples").glob("*.toml")), ids=lambda p: p.name)

@@ -251,7 +251,7 @@ ReadCsvRows(InputStream& stream,
         rowLine = open.empty() ? line : rowLine;
         if (line >= rowLine + MAX_ROW_LINES)
         {
-            throw InputError("the quote in line " + std::to_string(rowLine) + " is not closed");
+            return; // its quote stays open to the end
         }
         const bool closed = splitter.Split(open.empty() ? text : open.append(text));
         // With as many cells as a row it is one, such as that of "#1".

@@ -89,9 +89,9 @@ CsvFile::Match()
         const Heading& heading = headings[place];
         const auto column =
             std::find_if(m_columns.begin(), m_columns.end(), [&](const CsvColumn& known) {
-                // Its own name goes before any other.
+                // Its own name goes before any other, but of two lengths either may be meant.
                 const auto isOwn = [&](const Heading& other) {
-                    return NamesColumn(other, known, false);
+                    return known.quantity != Quantity::LENGTH && NamesColumn(other, known, false);
                 };
                 return NamesColumn(heading, known) &&
                        (isOwn(heading) || std::none_of(headings.begin(), headings.end(), isOwn));

@@ -37,7 +37,7 @@ hello_interval_s = 0.03
 """
 
 # Another value for each key; of two, one differs from what any case has.
-CHANGES = dict(word.split("=") for word in """
+CHANGES = dict(word.split("=", 1) for word in """
 duration_s=0.35 warmup_s=0|0.1 area=[-3,-4,14,5] walls=walls.csv routing=aodv baseline=slow
 radio.scheme=isc|direct radio.tx=2|3 radio.rx=3 radio.antenna_spacing_m=0.01 radio.positions=2
 radio.amplitudes=4 radio.pulses=6 radio.frame_ns=60|1500 radio.position_shift_ns=3 radio.chips=7
@@ -164,7 +164,7 @@ def test_a_change_shows_in_the_result_or_in_a_note(case, tmp_path, monkeypatch):
     (tmp_path / "walls.csv").write_text("x1,y1,x2,y2,loss_db\n2,-4,2,4,6\n")
     (tmp_path / "walk.csv").write_text("time,node,x,y\n0,b,4,0\n1,b,8,0\n")
     command, given = CASES[case]
-    base = dict(word.split("=") for word in given.split())
+    base = dict(word.split("=", 1) for word in given.split())
     plain = command(set=base, jobs=1).summary
 
     def judge(key, values):
