@@ -48,6 +48,21 @@ class InputError : public std::runtime_error
     std::string m_problem;
 };
 
+/** \return what a step returns \throw InputError the step's, after a place such as "PATH:LINE" */
+template <class Step>
+auto
+BlamePlace(const std::string& place, const Step& step)
+{
+    try
+    {
+        return step();
+    }
+    catch (const InputError& error)
+    {
+        throw InputError(place + ": " + error.what());
+    }
+}
+
 } // namespace ns3::uwb
 
 #endif // UWB_INPUT_ERROR_H

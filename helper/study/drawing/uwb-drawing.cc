@@ -98,6 +98,12 @@ catch (const InputError& error)
     problem = error.what();
 }
 
+InputError
+RefuseMoreLines()
+{
+    return InputError("a drawing has at most " + std::to_string(MAX_DRAWN_LINES) + " lines");
+}
+
 uint32_t
 Drawing::Find(const DrawnLayer& layer)
 {
@@ -130,7 +136,7 @@ Drawing::Add(const Outline& outline, const Placement& placement, uint32_t layer,
         }
         if (lines.size() == MAX_DRAWN_LINES)
         {
-            throw InputError("a drawing has at most " + std::to_string(MAX_DRAWN_LINES) + " lines");
+            throw RefuseMoreLines();
         }
         if (line.from != line.to)
         {
@@ -153,9 +159,8 @@ Drawing::GetExtent() const
 void
 AppendArc(const Placement& ellipse, double start, double sweep, Outline& outline)
 {
-    constexpr double STEP = M_PI / 16;
     const auto steps = static_cast<int>(
-        std::fmax(2, std::ceil(std::fmin(std::abs(sweep), 2 * M_PI) / STEP - 1e-6)));
+        std::fmax(2, std::ceil(std::fmin(std::abs(sweep), 2 * M_PI) / CHORD_ANGLE - 1e-6)));
     for (int step = outline.empty() ? 0 : 1; step <= steps; ++step)
     {
         const double angle = start + sweep * step / steps;

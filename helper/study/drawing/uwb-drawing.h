@@ -4,6 +4,7 @@
 #define UWB_DRAWING_H
 
 #include "ns3/uwb-globe.h"
+#include "ns3/uwb-input-error.h"
 #include "ns3/uwb-input-stream.h"
 #include "ns3/uwb-panel.h"
 
@@ -17,9 +18,13 @@ namespace ns3::uwb
 
 constexpr size_t MAX_DRAWN_LINES = 2000000; //!< with every copy of a block
 constexpr size_t MAX_NESTING = 64;          //!< of blocks, and of SVG's uses
+constexpr double CHORD_ANGLE = M_PI / 16;   //!< the most of an arc that one line stands for
 
 using Placement = Eigen::AffineCompact2d; //!< takes a part's coordinates to those of its whole
 using Outline = std::vector<PlanPoint>;   //!< a closed one ends with its first point
+
+/** \return the error for a drawing with more than MAX_DRAWN_LINES */
+InputError RefuseMoreLines();
 
 /** All that a drawing says of some of its lines. */
 struct DrawnLayer

@@ -342,15 +342,10 @@ std::optional<DrawnWalls>
 ReadDrawnWalls(InputStream& stream, const DrawingRequest& request)
 {
     const std::optional<Drawing> drawing = ReadAnyDrawing(stream, request);
-    try
-    {
+    return BlamePlace(stream.path.string(), [&] {
         return drawing ? std::optional(MakeWalls(stream.path.string(), *drawing, request))
                        : std::nullopt;
-    }
-    catch (const InputError& error)
-    {
-        throw InputError(stream.path.string() + ": " + error.what());
-    }
+    });
 }
 
 } // namespace ns3::uwb

@@ -408,7 +408,7 @@ class DxfGate
         m_points += code == 10 && m_drawn ? 1 : 0;
         if (m_points > MAX_DRAWN_LINES || m_groups.size() > 100 * MAX_DRAWN_LINES)
         {
-            throw InputError("a drawing has at most " + std::to_string(MAX_DRAWN_LINES) + " lines");
+            throw RefuseMoreLines();
         }
         if ((numeric || code <= 8) && code != 5 &&
             !(code == 42 && m_type == "LWPOLYLINE" && m_vertices == 0))

@@ -112,16 +112,11 @@ class GeoJsonReader
     void AddFeature(const Json& feature)
     {
         ++features;
-        try
-        {
+        BlamePlace("feature " + std::to_string(features), [&] {
             const bool bare =
                 GetMember(feature, "type") != "Feature" && !feature.contains("geometry");
             AddGeometry(bare ? feature : GetMember(feature, "geometry"), feature);
-        }
-        catch (const InputError& error)
-        {
-            throw InputError("feature " + std::to_string(features) + ": " + error.what());
-        }
+        });
     }
 
     Drawing drawing;

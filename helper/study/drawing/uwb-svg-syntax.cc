@@ -137,7 +137,7 @@ struct SvgEvents
         }
         if (earlierPoints + outlines.back().size() > 2 * MAX_DRAWN_LINES)
         {
-            throw InputError("a drawing has at most " + std::to_string(MAX_DRAWN_LINES) + " lines");
+            throw RefuseMoreLines();
         }
         return outlines.back();
     }

@@ -2,6 +2,7 @@
 // The two faces of a round wall are cut into chords at different angles, so no two are parallel.
 // By their angle and their radius they are straight, and pair as others do.
 
+#include "uwb-drawing.h"
 #include "uwb-wall-line.h"
 
 #include <map>
@@ -63,7 +64,7 @@ struct Ring
     void Roll(const WallLine& image, std::vector<WallLine>& chords) const
     {
         const auto steps =
-            static_cast<int>(std::ceil(image.GetLengthM() / radiusM / (M_PI / 16) - 1e-6));
+            static_cast<int>(std::ceil(image.GetLengthM() / radiusM / CHORD_ANGLE - 1e-6));
         const auto getPoint = [&](int step) {
             const PlanPoint place = image.from + (image.to - image.from) * step / steps;
             return PlanPoint(centre + place.y() * PlanPoint(std::cos(place.x() / radiusM),

@@ -70,14 +70,7 @@ CsvFile::CsvFile(InputStream& stream, std::vector<CsvColumn> columns)
     m_layout = *layout;
 
     numbers = CsvNumbers(m_layout.separator);
-    try
-    {
-        Match();
-    }
-    catch (const InputError& error)
-    {
-        throw InputError(stream.Locate(m_layout.firstLine - 1) + ": " + error.what());
-    }
+    BlamePlace(stream.Locate(m_layout.firstLine - 1), [&] { Match(); });
 }
 
 void
@@ -162,15 +155,10 @@ CsvFile::ForEachRow(const std::function<void(size_t line)>& visit)
         }
         visit(line);
     });
-    try
-    {
+    BlamePlace(m_stream.path.string(), [&] {
         numbers.CheckThousands(
             m_columns[0].quantity == Quantity::LENGTH ? GetUnit(m_columns[0].name).value_or(1) : 1);
-    }
-    catch (const InputError& error)
-    {
-        throw InputError(m_stream.path.string() + ": " + error.what());
-    }
+    });
 }
 
 const CsvFile::Found*

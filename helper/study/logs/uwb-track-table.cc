@@ -323,22 +323,11 @@ class TrackRows
 void
 ReadTrackTable(InputStream& stream, const TrackTable& table, TrackLog& log)
 {
-    const auto nameFile = [&](const std::function<void()>& step) {
-        try
-        {
-            step();
-        }
-        catch (const InputError& error)
-        {
-            throw InputError(log.path + ": " + error.what());
-        }
-    };
-    std::unique_ptr<TrackRows> rows;
-    nameFile([&] { rows = std::make_unique<TrackRows>(table, log); });
+    TrackRows rows = BlamePlace(log.path, [&] { return TrackRows(table, log); });
     ReadCsvRows(stream, table.layout, [&](size_t line, const CsvCells& cells) {
-        rows->Add(line, cells);
+        rows.Add(line, cells);
     });
-    nameFile([&] { rows->Finish(); });
+    BlamePlace(log.path, [&] { rows.Finish(); });
 }
 
 } // namespace ns3::uwb

@@ -79,6 +79,10 @@ std::optional<double>
 FindStoreyM(const Scenario& scenario, double highestM)
 {
     constexpr double LOWEST_STOREY_M = 2.2;
+    if (!scenario.hasDrawing || scenario.walls.empty())
+    {
+        return std::nullopt;
+    }
     std::map<double, double> lengthsM; // by height
     double wholeM = 0;
     for (const Wall& wall : scenario.walls)
@@ -86,10 +90,6 @@ FindStoreyM(const Scenario& scenario, double highestM)
         const double lengthM = std::hypot(wall.toX - wall.fromX, wall.toY - wall.fromY);
         lengthsM[wall.heightM.value_or(0)] += wall.material == "metal" ? 0 : lengthM; // racks
         wholeM += lengthM;
-    }
-    if (!scenario.hasDrawing || lengthsM.empty())
-    {
-        return std::nullopt;
     }
     const auto [heightM, lengthM] = *lengthsM.rbegin();
     return heightM >= LOWEST_STOREY_M && heightM > highestM && 2 * lengthM > wholeM

@@ -138,14 +138,7 @@ ReadWallTable(InputStream& stream, const DrawingRequest& request)
         std::transform(ends.begin(), ends.end(), sums.begin(), sums.begin(), std::plus());
         walls.push_back({kind, origin, "", settings});
     });
-    try
-    {
-        CheckLevel(levels, request.level);
-    }
-    catch (const InputError& error)
-    {
-        throw InputError(stream.path.string() + ": " + error.what());
-    }
+    BlamePlace(stream.path.string(), [&] { CheckLevel(levels, request.level); });
     if (!table.GetOthers().empty())
     {
         file.notes.insert(DescribeOtherColumns(table.GetOthers(), stream.path));
