@@ -87,16 +87,17 @@ UwbChannel::Emit(const std::shared_ptr<const AirFrame>& frame, int node, ShortAd
     // A frame that is yet to be judged began at most its airtime and its flight ago.
     constexpr double SPARE_NS = 1e6;
     m_longestNs = std::max(m_longestNs, frame->times.endNs);
-    const Time oldest = Simulator::Now() - ToTime(m_longestNs + 2 * m_farthestNs + SPARE_NS);
+    HandBack();
+    const Time now = Simulator::Now();
+    const Time end = frame->start + ToTime(frame->times.endNs);
+    m_busyUntil = Max(m_busyUntil, end);
+    const Time oldest = now - ToTime(m_longestNs + 2 * m_farthestNs + SPARE_NS);
     for (; !m_signals.empty() && m_signals.front().end < oldest; ++m_firstId)
     {
         m_signals.pop_front();
     }
-    return m_signals.emplace_back(Signal{frame,
-                                         node,
-                                         sender,
-                                         frame->start + ToTime(frame->times.endNs),
-                                         GetPosition(sender)});
+    return m_signals.emplace_back(
+        Signal{frame, node, sender, end, GetPosition(GetStation(sender), now)});
 }
 
 void
@@ -112,8 +113,11 @@ UwbChannel::Deliver(ShortAddress listener, const Reception& reception)
 void
 UwbChannel::TellCarrier(const AirFrame& frame, ShortAddress sender)
 {
-    for (const ShortAddress member :
-         m_monitored ? m_membership.GetPiconet(sender).members : Relays())
+    if (!m_monitored)
+    {
+        return;
+    }
+    for (const ShortAddress member : Relays(m_membership.GetPiconet(sender).members))
     {
         if (m_stations[member].attention.carrier)
         {
@@ -129,16 +133,27 @@ UwbChannel::Transmit(const std::shared_ptr<const AirFrame>& frame)
 {
     const FrameHeader& header = frame->header;
     NS_LOG_FUNCTION(this << header.source << header.destination << frame->times.endNs);
+    const bool alone = frame->start >= m_busyUntil && header.relays.empty();
     Record& record = Emit(frame, 0, header.source).record;
     const uint64_t id = m_firstId + m_signals.size() - 1;
     const bool broadcast = header.destination == BROADCAST;
     const std::vector<ShortAddress> members = broadcast || header.greets || m_monitored
                                                   ? m_membership.GetPiconet(header.source).members
                                                   : Relays();
+    const Delivery delivery{frame,
+                            id,
+                            Locate(header.source, frame->start),
+                            frame->GetLone(),
+                            ToTime(frame->times.headerEndNs),
+                            ToTime(frame->times.endNs)};
+    if (alone)
+    {
+        m_sure.frame = frame;
+        m_sure.id = id;
+        m_sure.source = delivery.source.antennas;
+    }
     TellCarrier(*frame, header.source);
-
-    const uint64_t hopping = header.GetHopping();
-    if (!broadcast)
+    if (!header.relays.empty())
     {
         const Reception reception{frame, id, GetRoute(header)};
         for (const Detour& detour : reception.route.relays)
@@ -148,13 +163,19 @@ UwbChannel::Transmit(const std::shared_ptr<const AirFrame>& frame)
         Deliver(header.destination, reception);
         for (size_t k = 0; k < header.relays.size(); ++k)
         {
-            Deliver(
-                header.relays[k],
-                {frame, id, {hopping, reception.route.relays[k].to}, Reception::Role::RELAY, k});
+            Deliver(header.relays[k],
+                    {frame,
+                     id,
+                     {delivery.lone.hopping, reception.route.relays[k].to},
+                     Reception::Role::RELAY,
+                     k});
         }
     }
-    const Station& source =
-        broadcast ? Locate(header.source) : m_stations[header.source]; // as GetRoute() found it
+    else if (!broadcast)
+    {
+        Offer(delivery, header.destination, Reception::Role::DESTINATION);
+    }
+
     for (const ShortAddress member : members)
     {
         const Endpoint::Attention& attention = m_stations[member].attention;
@@ -171,13 +192,12 @@ UwbChannel::Transmit(const std::shared_ptr<const AirFrame>& frame)
                  heeds ||
                  std::count(attention.ranged.begin(), attention.ranged.end(), header.source) > 0)
         {
-            Deliver(member,
-                    {frame,
-                     id,
-                     {hopping, GetHop(source, Locate(member))},
-                     broadcast && heeds ? Reception::Role::DESTINATION : Reception::Role::GREETED});
+            Offer(delivery,
+                  member,
+                  broadcast && heeds ? Reception::Role::DESTINATION : Reception::Role::GREETED);
         }
     }
+    AwaitSure(delivery);
 }
 
 void
@@ -205,6 +225,7 @@ void
 UwbChannel::Silence(ShortAddress sender)
 {
     NS_LOG_FUNCTION(this << sender);
+    HandBack();
     for (Signal& signal : m_signals)
     {
         if (signal.sender == sender && signal.end > Simulator::Now())
@@ -231,7 +252,7 @@ UwbChannel::FindInterferingHop(Signal& signal,
     }
     if (!position)
     {
-        position = GetPosition(listener);
+        position = GetPosition(GetStation(listener), Simulator::Now());
     }
     if (const AirFrame& frame = *signal.frame; signal.parts.empty())
     {
@@ -245,7 +266,8 @@ UwbChannel::FindInterferingHop(Signal& signal,
             ? m_config.replay->Find(signal.sender, listener, GetTime().GetSeconds()).path
             : GetSource()->GetBestPath(signal.position, *position);
     const double faintestHz = WEAKEST_INTERFERER * signal.parts[0].emission.band.GetWidthHz();
-    if (!m_lossModel && GetCn0Hz(signal.sender, listener, best) <= faintestHz)
+    if (!m_lossModel &&
+        GetCn0Hz(GetStation(signal.sender), GetStation(listener), best) <= faintestHz)
     {
         signal.faint[listener] = true;
         return nullptr;

@@ -21,6 +21,7 @@ namespace
 {
 
 constexpr size_t MAX_KEPT_PAIRS = 8192; //!< of antennas
+constexpr size_t CROWD = 128;           //!< the most members whose links are so few
 
 } // namespace
 
@@ -60,6 +61,7 @@ UwbChannel::DoDispose()
     m_stations.clear();
     m_membership = {};
     m_signals.clear();
+    m_sure = {};
     m_lossModel = nullptr;
     Invalidate();
     Channel::DoDispose();
@@ -68,7 +70,9 @@ UwbChannel::DoDispose()
 void
 UwbChannel::Invalidate()
 {
+    HandBack();
     m_source.reset();
+    m_hasLevels = false;
     InvalidateLinks();
 }
 
@@ -166,7 +170,8 @@ UwbChannel::GetTime() const
 void
 UwbChannel::InvalidateLinks()
 {
-
+    ++m_epoch;
+    m_levels.clear();
     m_links.clear();
     m_passing.clear();
 }
@@ -202,6 +207,7 @@ UwbChannel::GetSource()
             }
         }
         m_source = MakeRaySource(config, m_slope, std::move(walls), band, GetSeed());
+        m_hasLevels = m_source->CountEnsembles() > 0;
         m_hasFloor = config.model == ChannelModel::TRACED && config.ceilingM > 0.0;
     }
     return m_source;
@@ -214,48 +220,77 @@ UwbChannel::Check(const Radio& radio) const
 }
 
 double
-UwbChannel::GetCn0Hz(ShortAddress from, ShortAddress to, const Path& path)
+UwbChannel::GetCn0Hz(const Station& sender, const Station& receiver, const Path& path)
 {
-    Endpoint& sender = *m_stations[from].endpoint;
-    const Endpoint& receiver = *m_stations[to].endpoint;
-    const Scheme& scheme = sender.GetRadio()->GetScheme(Rate::DATA);
-    if (m_config.replay)
+    double rxDbm = sender.txDbm;
+    if (m_lossModel && !m_config.replay)
     {
-        return receiver.GetLinkBudget().GetCn0Hz(sender.GetLinkBudget().GetTxPowerDbm(scheme),
-                                                 path);
+        rxDbm = m_lossModel->CalcRxPower(rxDbm,
+                                         sender.endpoint->GetMobility(),
+                                         receiver.endpoint->GetMobility());
     }
-    if (!m_lossModel)
+    else if (!m_config.replay)
     {
-        return sender.GetLinkBudget().GetCn0Hz(scheme,
-                                               *GetSource(),
-                                               path,
-                                               receiver.GetLinkBudget());
+        rxDbm -= GetSource()->GetDistanceLossDb(path, *sender.band);
     }
-    const double rxDbm = m_lossModel->CalcRxPower(sender.GetLinkBudget().GetTxPowerDbm(scheme),
-                                                  sender.GetMobility(),
-                                                  receiver.GetMobility());
-    return receiver.GetLinkBudget().GetCn0Hz(rxDbm, path);
+    return receiver.budget->GetCn0Hz(rxDbm, path);
+}
+
+SafeLevels*
+UwbChannel::GetLevels(const Radio& radio, const Path& path)
+{
+    SafeLevels*& levels = m_levels[{&radio, path.ensemble}];
+    if (levels == nullptr)
+    {
+        levels = &SafeLevels::Of(radio, *m_source->GetModel(path));
+    }
+    return levels;
+}
+
+UwbChannel::Station&
+UwbChannel::GetStation(ShortAddress address)
+{
+    Station& station = m_stations.at(address);
+    if (station.epoch == m_epoch)
+    {
+        return station;
+    }
+    GetSource();
+    station.epoch = m_epoch;
+    station.radio = station.endpoint->GetRadio();
+    station.budget = &station.endpoint->GetLinkBudget();
+    station.band = &station.radio->GetBand();
+    const Scheme& scheme = station.radio->GetScheme(Rate::DATA);
+    station.txDbm = station.budget->GetTxPowerDbm(scheme);
+    station.txAntennas = scheme.facts.antennas;
+    station.rxAntennas = station.radio->GetConfig().rx;
+    station.antennas.spacingM = station.radio->GetConfig().GetAntennaSpacingM();
+    station.crowded = m_hasLevels && m_membership.GetPiconet(address).members.size() > CROWD;
+    if (!station.course)
+    {
+        station.course.emplace(station.endpoint->GetMobility());
+        station.node = m_membership.GetDevice(address)->GetNode()->GetId();
+        station.antennas.position = GetPosition(station, Simulator::Now());
+    }
+    return station;
 }
 
 Point
-UwbChannel::GetPosition(ShortAddress address)
+UwbChannel::GetPosition(Station& station, const Time& now)
 {
-    GetSource();
-    const Vector position = m_stations[address].endpoint->GetMobility()->GetPosition();
+    const Vector position = station.course->GetPosition(now);
     // Scripts that think in a plane leave z at 0.
     return {position.x, position.y, m_hasFloor && position.z == 0 ? USUAL_HEIGHT_M : position.z};
 }
 
 const UwbChannel::Station&
-UwbChannel::Locate(ShortAddress address)
+UwbChannel::Locate(ShortAddress address, const Time& now)
 {
-    Station& station = m_stations.at(address);
-    const AntennaArray antennas{GetPosition(address),
-                                station.endpoint->GetRadio()->GetConfig().GetAntennaSpacingM()};
-    if (!(antennas == station.antennas))
+    Station& station = GetStation(address);
+    if (const Point position = GetPosition(station, now); position != station.antennas.position)
     {
-        station.antennas = antennas;
-        station.moved = Simulator::Now();
+        station.antennas.position = position;
+        station.moved = now;
     }
     return station;
 }
@@ -263,7 +298,8 @@ UwbChannel::Locate(ShortAddress address)
 Hop
 UwbChannel::GetHop(ShortAddress from, ShortAddress to)
 {
-    return GetHop(Locate(from), Locate(to));
+    const Time now = Simulator::Now();
+    return GetHop(Locate(from, now), Locate(to, now));
 }
 
 Hop
@@ -273,15 +309,12 @@ UwbChannel::GetHop(const Station& start, const Station& end)
     const ShortAddress to = end.address;
     const Station& low = from < to ? start : end;
     const Station& high = from < to ? end : start;
-    if (m_instant != Simulator::Now())
+    if (const Time now = Simulator::Now();
+        std::exchange(m_instant, now) != now && !m_passing.empty())
     {
-        m_instant = Simulator::Now();
         m_passing.clear();
     }
-    const int antennas = end.endpoint->GetRadio()->GetConfig().rx;
-    if (m_links.size() * antennas *
-            start.endpoint->GetRadio()->GetScheme(Rate::DATA).facts.antennas >
-        MAX_KEPT_PAIRS)
+    if (m_links.size() * end.rxAntennas * start.txAntennas > MAX_KEPT_PAIRS)
     {
         m_links.clear();
     }
@@ -312,21 +345,28 @@ UwbChannel::GetHop(const Station& start, const Station& end)
     double& cn0Hz = link->GetKeptCn0Hz(from < to);
     if (m_lossModel || std::isnan(cn0Hz))
     {
-        cn0Hz = GetCn0Hz(from, to, link->GetPath());
+        cn0Hz = GetCn0Hz(start, end, link->GetPath());
     }
-    return {link, from < to, antennas, cn0Hz};
+    return {link,
+            from < to,
+            end.rxAntennas,
+            cn0Hz,
+            m_hasLevels && IsPassing(start, end, m_instant)
+                ? GetLevels(*start.radio, link->GetPath())
+                : nullptr};
 }
 
 Route
 UwbChannel::GetRoute(const FrameHeader& header, std::optional<ShortAddress> listener)
 {
-    const Station& source = Locate(header.source);
-    const Station& destination = Locate(listener.value_or(header.destination));
+    const Time now = Simulator::Now();
+    const Station& source = Locate(header.source, now);
+    const Station& destination = Locate(listener.value_or(header.destination), now);
     Route route{header.GetHopping(), GetHop(source, destination)};
-    const Radio& radio = *source.endpoint->GetRadio();
+    const Radio& radio = *source.radio;
     for (const ShortAddress address : header.relays)
     {
-        const Station& relay = Locate(address);
+        const Station& relay = Locate(address, now);
         const Detour& detour =
             route.relays.emplace_back(Detour{GetHop(source, relay), GetHop(relay, destination)});
         const auto measure = [&](const Hop& hop) {

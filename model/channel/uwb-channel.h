@@ -3,6 +3,7 @@
 #ifndef UWB_CHANNEL_H
 #define UWB_CHANNEL_H
 
+#include "uwb-course.h"
 #include "uwb-endpoint.h"
 #include "uwb-membership.h"
 
@@ -153,6 +154,12 @@ class UwbChannel : public Channel
     /** Puts a frame on the air, and delivers it to its listeners. */
     void Transmit(const std::shared_ptr<const AirFrame>& frame);
 
+    /** Has the listeners who wait for the end of a frame take it on step by step. */
+    void HandBack();
+
+    /** \return what a listener captures of a header that has come through over a hop */
+    RakeShare GetCapture(const AirFrame& frame, const Hop& hop);
+
     /** Tells those who sense the carrier that a frame's source or its repeater starts to send. */
     void TellCarrier(const AirFrame& frame, ShortAddress sender);
 
@@ -206,15 +213,68 @@ class UwbChannel : public Channel
         boost::container::flat_map<ShortAddress, Hop> hops{}; //!< to those whom it has disturbed
     };
 
-    /** A PHY, and where it was last seen; a mobility model is slow to ask. */
+    /** A PHY, with what was last seen of it. */
     struct Station
     {
         Ptr<Object> phy;
         Endpoint* endpoint;
         ShortAddress address;
         Endpoint::Attention attention{};
+        std::optional<Course> course{};
         AntennaArray antennas{};
-        Time moved{}; //!< when it was first seen there
+        Time moved = Time::Min(); //!< when it was first seen there, after it had been elsewhere
+        uint64_t epoch = 0;       //!< in which the rest was noted
+        std::shared_ptr<const Radio> radio{};
+        const LinkBudget* budget = nullptr;
+        const Band* band = nullptr;
+        double txDbm = 0;
+        int txAntennas = 1;
+        int rxAntennas = 1;
+        uint32_t node = 0;
+        bool crowded = false; //!< whether its piconet has too many links to keep
+    };
+
+    /** A frame on its way to its listeners. */
+    struct Delivery
+    {
+        const std::shared_ptr<const AirFrame>& frame;
+        uint64_t id;
+        const Station& source;
+        LoneFrame lone;
+        Time headerLength;
+        Time length;
+    };
+
+    /** One to whom it is sure to come through. */
+    struct SureListener
+    {
+        /** How its reception ends. */
+        enum class Step
+        {
+            ALONE,  //!< at its own time
+            OWN,    //!< with the others, but in an event of its own
+            SHARED, //!< in one event with them
+            DONE
+        };
+
+        ShortAddress address;
+        Reception::Role role;
+        AntennaArray antennas;
+        Hop hop{}; //!< without a link if its C/N0 has sufficed
+        Hearing hearing{};
+        Time arrival{};
+        Step step = Step::ALONE;
+    };
+
+    /** The last frame, while it has been alone on the air and has no relays. */
+    struct SureFrame
+    {
+        std::shared_ptr<const AirFrame> frame;
+        uint64_t id = 0;
+        AntennaArray source{};
+        std::vector<SureListener> listeners;
+        size_t waiting = 0;
+        Time sharedEnd;
     };
 
     using Links =
@@ -234,12 +294,40 @@ class UwbChannel : public Channel
 
     /** \return null if the channel is imported */
     const std::shared_ptr<const RaySource>& GetSource();
-    Point GetPosition(ShortAddress address);
-    const Station& Locate(ShortAddress address);
+    /** \return a station with its radio and its budget */
+    Station& GetStation(ShortAddress address);
+    Point GetPosition(Station& station, const Time& now);
+    const Station& Locate(ShortAddress address, const Time& now);
     Hop GetHop(const Station& start, const Station& end);
 
+    /** \return whether the link between two stations that have just been located will not be kept
+     */
+    static bool IsPassing(const Station& start, const Station& end, const Time& now)
+    {
+        return start.moved == now || end.moved == now || start.crowded;
+    }
+
+    /** \return those of a radio on a path, if it has an ensemble */
+    SafeLevels* GetLevels(const Radio& radio, const Path& path);
+
     /** \return the C/N0 that one PHY has from another over a path */
-    double GetCn0Hz(ShortAddress from, ShortAddress to, const Path& path);
+    double GetCn0Hz(const Station& sender, const Station& receiver, const Path& path);
+
+    /** Gives a frame to a listener that takes it directly, who waits for its end if that is sure.
+     */
+    void Offer(const Delivery& delivery, ShortAddress address, Reception::Role role);
+
+    /** \return whether the C/N0 tells all that a listener needs, which is then filled in */
+    bool JudgeByLevel(const Delivery& delivery, const Station& listener, SureListener& sure);
+
+    /** \return likewise, whether its hop does */
+    bool JudgeByRays(const Delivery& delivery, SureListener& sure);
+
+    /** Is called when all listeners have been offered a frame. */
+    void AwaitSure(const Delivery& delivery);
+    void EndSure(uint64_t id, size_t index);
+    void EndShared(uint64_t id);
+    void Finish(const std::shared_ptr<const AirFrame>& frame, SureListener& sure, const Time& now);
 
     /** Adds a node's share of a frame to the air, and drops those that can overlap no frame now. */
     Signal& Emit(const std::shared_ptr<const AirFrame>& frame, int node, ShortAddress sender);
@@ -258,13 +346,19 @@ class UwbChannel : public Channel
     Ptr<PropagationLossModel> m_lossModel;
     int64_t m_stream = -1;
     std::shared_ptr<const RaySource> m_source;
-    bool m_hasFloor = false; //!< whether that is traced, and has one
-    Links m_links;           //!< between devices that stand still
-    Links m_passing;         //!< the others, which hold for one instant
+    bool m_hasFloor = false;  //!< whether that is traced, and has one
+    bool m_hasLevels = false; //!< whether its rays follow models
+    boost::container::flat_map<std::pair<const Radio*, size_t>, SafeLevels*>
+        m_levels;         //!< by ensemble
+    uint64_t m_epoch = 1; //!< which ends when a radio, a budget or a role changes
+    Links m_links;        //!< between devices that stand still
+    Links m_passing;      //!< the others, which hold for one instant
     Time m_instant;
     Membership m_membership;
     std::vector<Station> m_stations; //!< by address
     bool m_monitored = false; //!< whether any of them has ever sensed the carrier or overheard
+    SureFrame m_sure;
+    Time m_busyUntil; //!< the end of the last signal
     std::deque<Signal> m_signals;
     uint64_t m_firstId = 0;  //!< that of the first signal
     double m_longestNs = 0;  //!< of any frame's airtime

@@ -7,10 +7,26 @@
 
 #include "ns3/mobility-model.h"
 #include "ns3/uwb-link-budget.h"
-#include "ns3/uwb-link.h"
+#include "ns3/uwb-lone-frame.h"
 
 namespace ns3::uwb
 {
+
+/** The share of a signal's energy that one antenna's Rake captures. */
+struct RakeShare
+{
+    double share;
+    bool typical; //!< whether the model's mean stands in for it, as the rays were not needed
+};
+
+/** What a header tells of the link that it came by. */
+struct Hearing
+{
+    double cn0Hz;
+    RakeShare capture;
+    double distanceM;
+    double rangeError; //!< as in Link, if the listener measures ranges
+};
 
 /** What a source puts on the air. Nobody changes it after that. */
 struct AirFrame
@@ -22,6 +38,21 @@ struct AirFrame
     FrameTimes times;
     std::optional<double> rangeM; //!< to the destination, as the source last measured it
     bool fromBystander;           //!< see UwbPhy::SetBystander()
+
+    /** \return what tells whether it is sure to come through, which must not outlive it */
+    LoneFrame GetLone() const
+    {
+        return {radio, header.GetMode(), times, header.GetHopping()};
+    }
+
+    /** \return what a listener captures of its header, from the rays of a hop */
+    RakeShare MeasureCapture(const Hop& hop) const
+    {
+        return {hop.Tune(radio, {Rate::CONTROL, 0, 1, header.speedup}, header.GetHopping())
+                    .GetCapturedEnergy()
+                    .energy,
+                false};
+    }
 };
 
 /** What a relay puts on the air for a frame. Nobody changes it either. */
@@ -83,6 +114,7 @@ class Endpoint
         bool bystander = false; //!< whether it ignores the hellos of other such
         bool carrier = false;   //!< whether it senses every frame of its piconet
         bool overhears = false; //!< whether it receives the frames for others of its piconet
+        bool passive = false;   //!< whether its MAC does nothing when a reception ends
         Relays ranged{};        //!< the senders whose every header it listens to
     };
 
@@ -103,6 +135,22 @@ class Endpoint
 
     /** A frame that it listens to has left its source. */
     virtual void StartRx(const Reception& reception) = 0;
+
+    /** \return whether it would lock on a frame that starts now, and needs no more of one that is
+     * sure to come through than its end */
+    virtual bool CanWait(const Time& now) const = 0;
+
+    /** In place of StartRx(): such a frame arrives then. \return whether its end is traced */
+    virtual bool Wait(const Time& arrival) = 0;
+
+    /** That frame has come through. */
+    virtual void EndWait(const AirFrame& frame,
+                         Reception::Role role,
+                         const Hearing& hearing,
+                         const Time& now) = 0;
+
+    /** It is no longer sure to, so the PHY takes it on from where it has got to. */
+    virtual void Resume(const Reception& reception) = 0;
 
     /** If it senses the carrier: a frame or its repeated header has started, with this C/N0; its
      * own are infinite. */

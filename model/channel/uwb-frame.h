@@ -55,6 +55,23 @@ struct FrameHeader
     /** The packets that an aggregate joins, each with its own uid and tags; else empty. */
     std::vector<Ptr<const Packet>> parts{};
 
+    /** The first header of the payload, once a listener has read it. For the module's own layers.
+     */
+    mutable std::shared_ptr<const Header> parsed{};
+
+    /** \return that header, which the listeners of a frame share */
+    template <class Type>
+    const Type& Read(const Packet& payload) const
+    {
+        if (!parsed)
+        {
+            auto read = std::make_shared<Type>();
+            payload.PeekHeader(*read);
+            parsed = std::move(read);
+        }
+        return static_cast<const Type&>(*parsed);
+    }
+
     /** \return how the payload is sent */
     Mode GetMode() const
     {

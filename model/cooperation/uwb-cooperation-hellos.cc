@@ -63,8 +63,9 @@ UwbCooperation::StartHellos()
         return;
     }
     m_table.SetTiming(GetHelloInterval(), m_mac.longestWait, m_mac.sleeps);
-    if (!IsPending(m_helloTimer) && CouldMeasure())
+    if (!m_greets && CouldMeasure())
     {
+        m_greets = true;
         m_helloTimer = Simulator::Schedule(Seconds(m_jitter->GetValue(0, m_config.helloIntervalS)),
                                            &UwbCooperation::OnHelloTimer,
                                            this);
@@ -74,7 +75,8 @@ UwbCooperation::StartHellos()
 void
 UwbCooperation::OnHelloTimer()
 {
-    if (!CouldMeasure())
+    m_greets = CouldMeasure();
+    if (!m_greets)
     {
         return;
     }
@@ -98,7 +100,9 @@ UwbCooperation::OnHelloTimer()
     const bool watched =
         Simulator::Now() <
         (m_mac.acknowledges ? m_relayingUntil : Max(m_activeUntil, m_relayingUntil));
-    if (!UpdateAgenda() || watched)
+    // A relay whose news is waiting for a slot looks again when it has one.
+    const bool waits = m_helloDue && m_phy->GetRole().relay && m_agenda.HasNews();
+    if ((!waits && !UpdateAgenda()) || watched)
     {
         m_agenda.Reset();
     }
@@ -121,10 +125,9 @@ UwbCooperation::UpdateAgenda()
     all.antennas = m_chosenRadio->GetConfig().rx;
 
     const bool meshed = m_config.maxHops > 1;
-    std::set<ShortAddress> urgent;
-    for (const auto& [destination, distance] : m_paths->GetWanted(all.relay))
+    const std::map<ShortAddress, int> wanted = m_paths->GetWanted(all.relay);
+    for (const auto& [destination, distance] : wanted)
     {
-        urgent.insert(destination);
         if (meshed || distance == 0)
         {
             all.offers[destination] = {distance,
@@ -132,26 +135,27 @@ UwbCooperation::UpdateAgenda()
                                                            : std::vector<Way>()};
         }
     }
+
     const bool reports = all.relay && m_chosenRadio->GetRelayCounts().back() > 0;
+    std::vector<HelloAgenda::Link> links;
+    links.reserve(reports ? m_table.GetSize() : 0);
     bool any = false;
     double weakestHz = HUGE_VAL;
     m_table.Visit([&](ShortAddress address, const NeighbourTable::Neighbour& neighbour) {
+        const Bulletin& told = *neighbour.told;
         any = true;
-        if (all.relay || all.active || neighbour.hello.relay)
+        if (all.relay || all.active || told.relay)
         {
             weakestHz = std::min(weakestHz, neighbour.GetCapturedHz());
         }
-        if (reports && neighbour.hello.active)
+        const bool urgent = told.active || wanted.count(address) > 0;
+        if (reports && (meshed || !told.relay || urgent))
         {
-            urgent.insert(address);
-        }
-        if (reports && (meshed || !neighbour.hello.relay || urgent.count(address) > 0))
-        {
-            all.reports[address] = neighbour.GetCapturedHz();
+            links.push_back({address, urgent, neighbour.GetCapturedHz()});
         }
     });
     m_greetingSpeedup = std::isinf(weakestHz) ? 1 : m_chosenRadio->FitSpeedup(weakestHz);
-    m_agenda.Update(std::move(all), urgent, GetFloorHz());
+    m_agenda.Update(std::move(all), links, GetFloorHz());
     return any;
 }
 
@@ -195,14 +199,16 @@ UwbCooperation::SendHello(const Time& room)
 }
 
 void
-UwbCooperation::Hear(const FrameHeader& header, ShortAddress sender, double cn0Hz, double captured)
+UwbCooperation::Hear(const FrameHeader& header,
+                     ShortAddress sender,
+                     const Hearing& hearing,
+                     const Time& now)
 {
-    const bool changed = m_table.Hear(sender, cn0Hz, captured, GetFloorHz() / captured);
-    if (!IsPending(m_helloTimer))
+    const bool changed = m_table.Hear(sender, hearing, m_greets ? GetFloorHz() : 0, now);
+    if (!m_greets)
     {
         return;
     }
-    const Time now = Simulator::Now();
     const ShortAddress self = m_phy->GetAddress();
     if (header.use == FrameUse::DATA && header.destination == self)
     {
@@ -215,21 +221,20 @@ UwbCooperation::Hear(const FrameHeader& header, ShortAddress sender, double cn0H
     m_changed = m_changed || (changed && now >= m_scanEnd);
     // A link between two idle nodes that are no relays is of interest to nobody.
     if (changed &&
-        (m_phy->GetRole().relay || now < m_activeUntil || m_table.Find(sender)->hello.relay))
+        (m_phy->GetRole().relay || now < m_activeUntil || m_table.Find(sender)->told->relay))
     {
         m_agenda.Reset();
     }
 }
 
 void
-UwbCooperation::ReceiveHello(ShortAddress sender, const Hello& hello)
+UwbCooperation::ReceiveHello(const Packet& packet, const FrameHeader& header)
 {
-    const NeighbourTable::Neighbour* known = m_table.Find(sender);
-    if (hello.calls > 0 || (hello.relay && (known == nullptr || !known->hello.relay)))
+    const auto& hello = header.Read<Hello>(packet);
+    if (m_table.Learn(header.source, hello, header.parsed) || hello.calls > 0)
     {
         m_agenda.Reset();
     }
-    m_table.Learn(sender, hello);
     if (hello.calls > 1 && m_phy->GetRole().relay)
     {
         m_table.Doubt(BROADCAST); // what has failed the caller may be one of its own neighbours

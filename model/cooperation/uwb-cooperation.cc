@@ -90,6 +90,7 @@ UwbCooperation::DoDispose()
 {
     m_started = false;
     m_helloTimer.Cancel();
+    m_greets = false;
     m_listener = {};
     m_userPolicy.reset();
     m_ownPolicy.reset();
@@ -107,9 +108,10 @@ void
 UwbCooperation::SetMacState(const MacState& state)
 {
     if (state.acknowledges != m_mac.acknowledges || state.sleeps != m_mac.sleeps ||
-        state.longestWait != m_mac.longestWait)
+        state.passive != m_mac.passive || state.longestWait != m_mac.longestWait)
     {
         m_mac = state;
+        m_phy->SetPassive(state.passive);
         StartHellos();
     }
 }
@@ -140,25 +142,27 @@ void
 UwbCooperation::SetListener(Listener listener)
 {
     m_listener = std::move(listener);
-    m_phy->SetListener(
-        {[this](const FrameHeader& header, ShortAddress sender, double cn0Hz, double captured) {
-             Hear(header, sender, cn0Hz, captured);
-         },
-         [this](const Ptr<Packet>& packet, const FrameHeader& header) { Receive(packet, header); },
-         [this](UwbPhy::State before) {
-             if (m_listener.becameIdle)
-             {
-                 m_listener.becameIdle(before);
-             }
-         },
-         [this] { StartHellos(); },
-         [this] {
-             m_phy->GetMembership().SetProfile(m_phy->GetAddress(), [this] {
-                 return Membership::Profile{m_phy->GetRadio(), Measures()};
-             });
-         },
-         m_listener.sensed,
-         m_listener.overheard});
+    m_phy->SetListener({[this](const FrameHeader& header,
+                               ShortAddress sender,
+                               const Hearing& hearing,
+                               const Time& now) { Hear(header, sender, hearing, now); },
+                        [this](const Ptr<const Packet>& packet, const FrameHeader& header) {
+                            Receive(packet, header);
+                        },
+                        [this](UwbPhy::State before) {
+                            if (m_listener.becameIdle)
+                            {
+                                m_listener.becameIdle(before);
+                            }
+                        },
+                        [this] { StartHellos(); },
+                        [this] {
+                            m_phy->GetMembership().SetProfile(m_phy->GetAddress(), [this] {
+                                return Membership::Profile{m_phy->GetRadio(), Measures()};
+                            });
+                        },
+                        m_listener.sensed,
+                        m_listener.overheard});
 }
 
 std::optional<ShortAddress>
@@ -444,13 +448,11 @@ UwbCooperation::CarriesData(ShortAddress neighbour)
 }
 
 void
-UwbCooperation::Receive(const Ptr<Packet>& packet, const FrameHeader& header)
+UwbCooperation::Receive(const Ptr<const Packet>& packet, const FrameHeader& header)
 {
     if (header.use == FrameUse::HELLO)
     {
-        Hello hello;
-        packet->RemoveHeader(hello);
-        ReceiveHello(header.source, hello);
+        ReceiveHello(*packet, header);
         return;
     }
     if (header.use == FrameUse::BROADCAST && header.rate == Rate::DATA &&
@@ -461,7 +463,7 @@ UwbCooperation::Receive(const Ptr<Packet>& packet, const FrameHeader& header)
     }
     if (!header.farEnd)
     {
-        m_listener.received(packet, header);
+        m_listener.received(packet->Copy(), header);
         return;
     }
     FrameHeader next = header;
@@ -471,7 +473,7 @@ UwbCooperation::Receive(const Ptr<Packet>& packet, const FrameHeader& header)
     {
         next.repeater = std::exchange(next.source, *header.farEnd);
         next.farEnd.reset();
-        m_listener.received(packet, next);
+        m_listener.received(packet->Copy(), next);
     }
     else if (m_phy->GetRole().relay)
     {

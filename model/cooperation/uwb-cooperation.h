@@ -92,6 +92,7 @@ class UwbCooperation : public Object
     {
         bool acknowledges = false; //!< whether it tells of frames that got no answer
         bool sleeps = false;       //!< whether it lets the radio sleep
+        bool passive = false;      //!< whether it does nothing when a reception ends
         Time longestWait{};        //!< for which it may keep a neighbour's hello back
     };
 
@@ -233,7 +234,7 @@ class UwbCooperation : public Object
     void Reconfigure();
     /** Makes anew what depends on the radio, if that has changed. */
     void FollowRadio();
-    void Receive(const Ptr<Packet>& packet, const FrameHeader& header);
+    void Receive(const Ptr<const Packet>& packet, const FrameHeader& header);
     /** \return whether the link from a neighbour is good for most data frames */
     bool CarriesData(ShortAddress neighbour);
     void Choose(ShortAddress destination, size_t bytes);
@@ -251,8 +252,11 @@ class UwbCooperation : public Object
     void OnHelloTimer();
     /** \return the speedup of a hello for which the MAC has little time */
     int GetHelloSpeedup() const;
-    void Hear(const FrameHeader& header, ShortAddress sender, double cn0Hz, double captured);
-    void ReceiveHello(ShortAddress sender, const Hello& hello);
+    void Hear(const FrameHeader& header,
+              ShortAddress sender,
+              const Hearing& hearing,
+              const Time& now);
+    void ReceiveHello(const Packet& packet, const FrameHeader& header);
     /** Gives the agenda all that this device could tell. \return whether it has any neighbour */
     bool UpdateAgenda();
     /** Asks the neighbours for hellos, as in Hello::calls. */
@@ -285,6 +289,7 @@ class UwbCooperation : public Object
 
     HelloAgenda m_agenda;
     EventId m_helloTimer;
+    bool m_greets = false; //!< whether that timer runs
     bool m_started = false;
     bool m_helloDue = false;
     int m_greetingSpeedup = 0; //!< up to which a header reaches all who need this device's hellos

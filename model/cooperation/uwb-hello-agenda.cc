@@ -39,63 +39,83 @@ IsNews(const Offer& told, const Offer& offer)
                                                           alike);
 }
 
-/** Marks the news among some items, and adds an empty item for each that has gone, while that is
- * news. */
-template <class Item, class Entries, class Test>
-void
-MarkNews(std::map<ShortAddress, Item>& items, Entries& entries, Test isNews)
-{
-    for (auto entry = entries.begin(); entry != entries.end();)
-    {
-        const auto& [address, state] = *entry;
-        const bool gone = items.count(address) == 0;
-        if (gone && state.repeats == 0 && !isNews(state.told, Item()))
-        {
-            entry = entries.erase(entry);
-            continue;
-        }
-        items.try_emplace(address);
-        ++entry;
-    }
-    for (const auto& [address, item] : items)
-    {
-        if (auto& entry = entries[address]; isNews(entry.told, item))
-        {
-            entry.repeats = TELLINGS;
-        }
-    }
-}
-
 } // namespace
 
 void
-HelloAgenda::Update(Hello all, const std::set<ShortAddress>& urgent, double floorHz)
+HelloAgenda::Update(Hello all, const std::vector<Link>& links, double floorHz)
+{
+    m_all = std::move(all);
+    UpdateReports(links, floorHz);
+    UpdateOffers();
+}
+
+void
+HelloAgenda::UpdateReports(const std::vector<Link>& links, double floorHz)
 {
     static const double news = FromDb(NeighbourTable::NEWS_DB);
-    MarkNews(all.reports, m_reports, [=](double toldHz, double cn0Hz) {
-        return Differ(std::max(toldHz, floorHz), std::max(cn0Hz, floorHz), news);
-    });
-    MarkNews(all.offers, m_offers, IsNews);
-    for (auto& [address, entry] : m_reports)
+    const auto isNews = [floorHz, ratio = news](const Report& report) {
+        return Differ(std::max(report.told, floorHz), std::max(report.cn0Hz, floorHz), ratio);
+    };
+    const auto update = [&](Report& report, double cn0Hz, bool urgent) {
+        report.cn0Hz = cn0Hz;
+        report.repeats = isNews(report) || (urgent && !report.urgent) ? TELLINGS : report.repeats;
+        report.urgent = urgent;
+    };
+
+    // A link that has gone stays while that is news.
+    auto link = links.begin();
+    for (auto report = m_reports.begin(); report != m_reports.end() || link != links.end();)
     {
-        const bool was = std::exchange(entry.urgent, urgent.count(address) > 0);
-        entry.repeats = entry.urgent && !was ? TELLINGS : entry.repeats;
+        if (link != links.end() && (report == m_reports.end() || link->address < report->address))
+        {
+            report = m_reports.insert(report, Report{{}, link->address, 0});
+        }
+        if (link != links.end() && link->address == report->address)
+        {
+            update(*report++, link->cn0Hz, link->urgent);
+            ++link;
+            continue;
+        }
+        update(*report, 0, report->urgent);
+        report = report->repeats == 0 ? m_reports.erase(report) : report + 1;
     }
-    for (auto& [address, entry] : m_offers)
+}
+
+void
+HelloAgenda::UpdateOffers()
+{
+    // One that has gone is withdrawn while that is news.
+    for (auto entry = m_offers.begin(); entry != m_offers.end();)
     {
+        const auto& [address, state] = *entry;
+        if (m_all.offers.count(address) == 0 && state.repeats == 0 && !IsNews(state.told, {}))
+        {
+            entry = m_offers.erase(entry);
+            continue;
+        }
+        m_all.offers.try_emplace(address);
+        ++entry;
+    }
+    for (const auto& [address, offer] : m_all.offers)
+    {
+        Entry<Offer>& entry = m_offers[address];
+        entry.repeats = IsNews(entry.told, offer) ? TELLINGS : entry.repeats;
         entry.urgent = true;
     }
-    m_all = std::move(all);
 }
 
 bool
 HelloAgenda::HasNews() const
 {
-    const auto isNews = [](const auto& entry) { return entry.second.repeats > 0; };
+
     return m_all.calls > 0 || m_all.relay != m_last.relay || m_all.active != m_last.active ||
            m_all.sleeps != m_last.sleeps || m_all.antennas != m_last.antennas ||
-           std::any_of(m_reports.begin(), m_reports.end(), isNews) ||
-           std::any_of(m_offers.begin(), m_offers.end(), isNews);
+           std::any_of(m_reports.begin(),
+                       m_reports.end(),
+                       [](const Report& report) { return report.repeats > 0; }) ||
+           std::any_of(m_offers.begin(), m_offers.end(), [](const auto& entry) {
+               return entry.second.repeats > 0;
+           });
 }
 
 int
@@ -129,41 +149,54 @@ Hello
 HelloAgenda::Take(uint32_t bytes)
 {
     constexpr int WEIGHT = 4; // of urgency, and of news, against age
-    std::vector<std::tuple<bool, int, bool, ShortAddress>> turns;
-    const auto list = [&](auto& entries, bool offers) {
-        for (auto& [address, entry] : entries)
-        {
-            entry.age = std::min(entry.age + 1, 1 << 20);
-            const bool news = entry.repeats > 0;
-            turns.emplace_back(!(entry.urgent && news),
-                               -entry.age * (entry.urgent || news ? WEIGHT : 1),
-                               !offers,
-                               address);
-        }
+    using Turn =
+        std::tuple<bool, int, bool, size_t>; // the last is a report's index or an offer's address
+    const auto queue = [](auto& entry, bool report, size_t which) {
+        entry.age = std::min(entry.age + 1, 1 << 20);
+        const bool news = entry.repeats > 0;
+        return Turn(!(entry.urgent && news),
+                    -entry.age * (entry.urgent || news ? WEIGHT : 1),
+                    report,
+                    which);
     };
-    list(m_reports, false);
-    list(m_offers, true);
+    std::vector<Turn> turns;
+    turns.reserve(Hello::MAX_REPORTS + 1 + m_offers.size());
+    for (size_t index = 0; index < m_reports.size(); ++index)
+    {
+        const Turn turn = queue(m_reports[index], true, index);
+        if (turns.size() < Hello::MAX_REPORTS || turn < turns.back())
+        {
+            turns.insert(std::upper_bound(turns.begin(), turns.end(), turn), turn);
+            turns.resize(std::min(turns.size(), Hello::MAX_REPORTS));
+        }
+    }
+    for (auto& [address, entry] : m_offers)
+    {
+        turns.push_back(queue(entry, false, address));
+    }
     std::sort(turns.begin(), turns.end());
 
     Hello hello = m_all;
-    hello.reports.clear();
     hello.offers.clear();
     hello.backoff = GetBackoff();
     const auto tell = [&](auto& items, ShortAddress address, const auto& item, auto& entry) {
         items[address] = item;
-        if (hello.GetSerializedSize() > bytes || hello.reports.size() > Hello::MAX_REPORTS)
+        if (hello.GetSerializedSize() > bytes)
         {
             items.erase(address);
             return false;
         }
-        entry = {item, std::max(entry.repeats - 1, 0), 0, entry.urgent};
+        entry.told = item;
+        entry.repeats = std::max(entry.repeats - 1, 0);
+        entry.age = 0;
         return true;
     };
-    for (const auto& [later, rank, report, address] : turns)
+    for (const auto& [later, rank, report, which] : turns)
     {
+        const ShortAddress address = report ? m_reports[which].address : which;
         if (report)
         {
-            tell(hello.reports, address, m_all.reports.at(address), m_reports.at(address));
+            tell(hello.reports, address, m_reports[which].cn0Hz, m_reports[which]);
         }
         else if (Offer offer = m_all.offers.at(address);
                  !tell(hello.offers, address, offer, m_offers.at(address)) && offer.ways.size() > 1)
@@ -175,7 +208,7 @@ HelloAgenda::Take(uint32_t bytes)
             }
         }
     }
-    hello.whole = hello.reports.size() + hello.offers.size() == turns.size();
+    hello.whole = hello.reports.size() + hello.offers.size() == m_reports.size() + m_offers.size();
     m_silent = 0;
     m_substitutes = 0;
     return m_last = hello;

@@ -5,7 +5,7 @@
 
 #include "uwb-hello.h"
 
-#include <set>
+#include <vector>
 
 namespace ns3::uwb
 {
@@ -17,12 +17,23 @@ namespace ns3::uwb
 class HelloAgenda
 {
   public:
+    /** A link that it could report. */
+    struct Link
+    {
+        ShortAddress address;
+        bool urgent; //!< whether it is reported first
+        double cn0Hz;
+    };
+
     /**
-     * \param all what a hello of any length would say now
-     * \param urgent the neighbours whose links are reported first
+     * \param all what a hello of any length would say now, but for its reports
+     * \param links those, by address
      * \param floorHz below it no link matters
      */
-    void Update(Hello all, const std::set<ShortAddress>& urgent, double floorHz);
+    void Update(Hello all, const std::vector<Link>& links, double floorHz);
+
+    /** \return whether the next hello has any */
+    bool HasNews() const;
 
     /** Brings the interval back to the least. */
     void Reset()
@@ -39,7 +50,7 @@ class HelloAgenda
     /** \return the size of a hello that says all */
     uint32_t GetWholeSize() const
     {
-        return m_all.GetSerializedSize();
+        return m_all.GetSerializedSize() + Hello::REPORT_BYTES * m_reports.size();
     }
 
     /** \return a hello of so many bytes at most, with news first and the rest in turn */
@@ -56,11 +67,19 @@ class HelloAgenda
         bool urgent = false;
     };
 
-    bool HasNews() const;
+    /** A report, with its link as it is now: 0 Hz if that has gone. */
+    struct Report : Entry<double>
+    {
+        ShortAddress address;
+        double cn0Hz;
+    };
+
+    void UpdateReports(const std::vector<Link>& links, double floorHz);
+    void UpdateOffers();
     int GetBackoff() const;
 
-    Hello m_all; //!< with what is withdrawn
-    std::map<ShortAddress, Entry<double>> m_reports;
+    Hello m_all;                   //!< without reports, and with the offers that are withdrawn
+    std::vector<Report> m_reports; //!< by address
     std::map<ShortAddress, Entry<Offer>> m_offers;
     Hello m_last;          //!< that was sent
     int m_calm = 0;        //!< intervals since the last news

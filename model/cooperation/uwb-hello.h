@@ -31,8 +31,20 @@ struct Offer
     uint32_t GetSize() const;
 };
 
+/** What a hello says of its sender. */
+struct HelloFlags
+{
+    bool relay = false;  //!< whether the sender offers to relay
+    bool active = false; //!< whether it gets data frames, so that its links are reported first
+    bool sleeps = false; //!< whether it may miss a call for hellos
+    bool whole = false;  //!< whether it has no other reports and offers than these
+    int calls = 0;       //!< 1 asks the neighbours for hellos soon; 2 has relays ask theirs as well
+    int antennas = 1;    //!< that the sender receives with
+    int backoff = 0;     //!< its next hello comes within two to the power of so many intervals
+};
+
 /** What a device tells its neighbours, so that they can choose relays and paths. */
-class Hello : public Header
+class Hello : public Header, public HelloFlags
 {
   public:
     static constexpr size_t MAX_REPORTS = 6;
@@ -51,14 +63,6 @@ class Hello : public Header
     void Serialize(Buffer::Iterator start) const override;
     uint32_t Deserialize(Buffer::Iterator start) override;
     void Print(std::ostream& os) const override;
-
-    bool relay = false;  //!< whether the sender offers to relay
-    bool active = false; //!< whether it gets data frames, so that its links are reported first
-    bool sleeps = false; //!< whether it may miss a call for hellos
-    bool whole = false;  //!< whether it has no other reports and offers than these
-    int calls = 0;       //!< 1 asks the neighbours for hellos soon; 2 has relays ask theirs as well
-    int antennas = 1;    //!< that the sender receives with
-    int backoff = 0;     //!< its next hello comes within two to the power of so many intervals
 
     /** C/N0 per antenna in Hz, sent in steps of 0.5 dB; 0 for a link that is gone. */
     std::map<ShortAddress, double> reports;

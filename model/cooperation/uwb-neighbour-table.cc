@@ -14,52 +14,8 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr double CAPTURED_MEMORY_S = 0.5; //!< the time constant of the captured share's mean
-constexpr int MAX_AGE = 32; //!< hellos without it, after which an item may be forgotten
+constexpr double CAPTURED_MEMORY_S = 0.5;  //!< the time constant of the captured share's mean
 constexpr double UNGREETED_LIFETIME_S = 5; //!< of a link, in a network without hellos
-
-/**
- * Takes in some of a neighbour's reports or offers, and forgets those that are void or old.
- *
- * \param hellos how many it has sent \param stamps in which of those each item came
- */
-template <class Item, class Test>
-void
-MergeItems(const std::map<ShortAddress, Item>& told,
-           bool whole,
-           int64_t hellos,
-           std::map<ShortAddress, Item>& known,
-           std::map<ShortAddress, int64_t>& stamps,
-           Test isVoid)
-{
-    for (const auto& [address, item] : told)
-    {
-        if (isVoid(item))
-        {
-            known.erase(address);
-            stamps.erase(address);
-        }
-        else
-        {
-            known[address] = item;
-            stamps[address] = hellos;
-        }
-    }
-    const int64_t oldest = whole ? hellos : hellos - MAX_AGE;
-    for (auto stamp = whole || hellos % MAX_AGE == 0 ? stamps.begin() : stamps.end();
-         stamp != stamps.end();)
-    {
-        if (stamp->second < oldest)
-        {
-            known.erase(stamp->first);
-            stamp = stamps.erase(stamp);
-        }
-        else
-        {
-            ++stamp;
-        }
-    }
-}
 
 } // namespace
 
@@ -78,72 +34,57 @@ NeighbourTable::SetTiming(const Time& interval, const Time& wait, bool sleeps)
 }
 
 bool
-NeighbourTable::IsFresh(const Neighbour& entry, const Time& now) const
+NeighbourTable::Hear(ShortAddress neighbour,
+                     const Hearing& hearing,
+                     double floorHz,
+                     const Time& now)
 {
-    return now - entry.heard <= m_lifetimes.at(entry.hello.backoff) && now <= entry.deadline;
-}
-
-bool
-NeighbourTable::Hear(ShortAddress neighbour, double cn0Hz, double captured, double floorHz)
-{
-    const Time now = Simulator::Now();
-    Neighbour& entry = m_neighbours[neighbour];
-    const double kept = entry.cn0Hz > 0 && captured != entry.captured
-                            ? std::exp(-(now - entry.heard).GetSeconds() / CAPTURED_MEMORY_S)
-                            : 0;
+    static const double memorySteps = Seconds(CAPTURED_MEMORY_S).GetDouble();
     static const double news = FromDb(NEWS_DB);
+    Neighbour& entry = m_neighbours[neighbour];
+    const double cn0Hz = hearing.cn0Hz;
+    const double share = hearing.capture.share;
     const auto [low, high] = std::minmax({IsFresh(entry, now) ? entry.anchorHz : 0, cn0Hz});
-    const bool changed = high > news * std::max(low, floorHz);
+    const bool changed = high > news * low && high * share > news * floorHz;
     entry.anchorHz = changed ? cn0Hz : entry.anchorHz;
-    entry.captured = kept * entry.captured + (1 - kept) * captured;
+
+    // A typical share tells nothing new of a link that stands still.
+    if (share != entry.captured && !(hearing.capture.typical && cn0Hz == entry.cn0Hz))
+    {
+        const auto steps = static_cast<double>(now.GetTimeStep() - entry.heard.GetTimeStep());
+        const double kept = entry.cn0Hz > 0 ? std::exp(-steps / memorySteps) : 0;
+        entry.captured = share + kept * (entry.captured - share);
+    }
     entry.cn0Hz = cn0Hz;
     entry.heard = now;
     entry.deadline = Time::Max();
     return changed;
 }
 
-void
-NeighbourTable::Learn(ShortAddress neighbour, const Hello& hello)
+bool
+NeighbourTable::Learn(ShortAddress neighbour,
+                      const Hello& hello,
+                      const std::shared_ptr<const void>& frame)
 {
     Neighbour& entry = m_neighbours[neighbour];
-    const std::pair<ShortAddress, const Neighbour*> listed(neighbour, &entry);
-    if (const auto place = std::lower_bound(m_relays.begin(), m_relays.end(), listed);
-        hello.relay && (place == m_relays.end() || *place != listed))
+    const bool isNew = hello.relay && !entry.told->relay;
+    entry.told = entry.told->Add(hello, frame);
+    if (isNew && !std::binary_search(m_relays.begin(), m_relays.end(), neighbour))
     {
-        m_relays.insert(place, listed);
+        m_relays.insert(std::lower_bound(m_relays.begin(), m_relays.end(), neighbour), neighbour);
     }
-    ++entry.hellos;
-    auto reports = std::move(entry.hello.reports);
-    auto offers = std::move(entry.hello.offers);
-    MergeItems(hello.reports,
-               hello.whole,
-               entry.hellos,
-               reports,
-               entry.reportStamps,
-               [](double cn0Hz) { return cn0Hz == 0; });
-    MergeItems(hello.offers,
-               hello.whole,
-               entry.hellos,
-               offers,
-               entry.offerStamps,
-               [](const Offer& offer) { return offer.distance == Offer::WITHDRAWN; });
-    entry.hello = hello;
-    entry.hello.reports = std::move(reports);
-    entry.hello.offers = std::move(offers);
+    return isNew;
 }
 
 void
 NeighbourTable::Doubt(ShortAddress neighbour)
 {
     const Time deadline = Simulator::Now() + GetAnswerTime();
-    const auto [first, end] = neighbour == BROADCAST
-                                  ? std::pair(m_neighbours.begin(), m_neighbours.end())
-                                  : m_neighbours.equal_range(neighbour);
-    for (auto entry = first; entry != end; ++entry)
+    for (auto& [address, entry] : m_neighbours.GetEntries())
     {
-        if (!entry->second.hello.sleeps)
+        if ((neighbour == BROADCAST || neighbour == address) && !entry.told->sleeps)
         {
-            entry->second.deadline = Min(entry->second.deadline, deadline);
+            entry.deadline = Min(entry.deadline, deadline);
         }
     }
 }
@@ -151,22 +92,8 @@ NeighbourTable::Doubt(ShortAddress neighbour)
 const NeighbourTable::Neighbour*
 NeighbourTable::Find(ShortAddress neighbour) const
 {
-    const auto found = m_neighbours.find(neighbour);
-    return found != m_neighbours.end() && IsFresh(found->second, Simulator::Now()) ? &found->second
-                                                                                   : nullptr;
-}
-
-void
-NeighbourTable::Visit(const std::function<void(ShortAddress, const Neighbour&)>& visit) const
-{
-    const Time now = Simulator::Now();
-    for (const auto& [address, entry] : m_neighbours)
-    {
-        if (IsFresh(entry, now))
-        {
-            visit(address, entry);
-        }
-    }
+    const Neighbour* entry = m_neighbours.Find(neighbour);
+    return entry != nullptr && IsFresh(*entry, Simulator::Now()) ? entry : nullptr;
 }
 
 double
@@ -180,25 +107,27 @@ double
 NeighbourTable::GetCn0Hz(ShortAddress neighbour) const
 {
     const Neighbour* entry = Find(neighbour);
-    return entry != nullptr ? entry->GetCapturedHz() * entry->hello.antennas : 0;
+    return entry != nullptr ? entry->GetCapturedHz() * entry->told->antennas : 0;
 }
 
 std::vector<Candidate>
 NeighbourTable::GetCandidates(ShortAddress destination, bool perAntenna) const
 {
-    const auto end = m_neighbours.find(destination);
-    const int antennas = perAntenna || end == m_neighbours.end() ? 1 : end->second.hello.antennas;
+    const Neighbour* end = m_neighbours.Find(destination);
+    const int antennas = perAntenna || end == nullptr ? 1 : end->told->antennas;
     const Time now = Simulator::Now();
     std::vector<Candidate> candidates;
-    for (const auto& [address, entry] : m_relays)
+    candidates.reserve(m_relays.size());
+    for (const ShortAddress address : m_relays)
     {
-        const Hello& hello = entry->hello;
-        const auto report = hello.reports.find(destination);
-        if (hello.relay && report != hello.reports.end() && IsFresh(*entry, now))
+        const Neighbour& entry = *m_neighbours.Find(address);
+        const Bulletin& told = *entry.told;
+        const double onwardHz = told.GetReportHz(destination);
+        if (told.relay && onwardHz > 0 && IsFresh(entry, now))
         {
             candidates.push_back({address,
-                                  entry->GetCapturedHz() * (perAntenna ? 1 : hello.antennas),
-                                  report->second * antennas});
+                                  entry.GetCapturedHz() * (perAntenna ? 1 : told.antennas),
+                                  onwardHz * antennas});
         }
     }
     return candidates;

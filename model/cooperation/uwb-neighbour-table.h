@@ -3,10 +3,12 @@
 #ifndef UWB_NEIGHBOUR_TABLE_H
 #define UWB_NEIGHBOUR_TABLE_H
 
-#include "uwb-hello.h"
+#include "uwb-bulletin.h"
 #include "uwb-relay-policy.h"
 
-#include <functional>
+#include "ns3/simulator.h"
+#include "ns3/uwb-address-map.h"
+#include "ns3/uwb-endpoint.h"
 
 namespace ns3::uwb
 {
@@ -25,15 +27,12 @@ class NeighbourTable
     /** One neighbour. */
     struct Neighbour
     {
-        Hello hello; //!< its last, but with all the reports and offers that still stand
+        std::shared_ptr<const Bulletin> told = Bulletin::GetBlank();
         double cn0Hz = 0;
         double captured = 0;
         double anchorHz = 0; //!< the C/N0 at its last change
         Time heard;
-        Time deadline = Time::Max();                  //!< by which it must answer a doubt
-        int64_t hellos = 0;                           //!< that have come from it
-        std::map<ShortAddress, int64_t> reportStamps; //!< in which of those each came last
-        std::map<ShortAddress, int64_t> offerStamps;
+        Time deadline = Time::Max(); //!< by which it must answer a doubt
 
         /** \return the C/N0 that one antenna captures */
         double GetCapturedHz() const
@@ -61,22 +60,42 @@ class NeighbourTable
         return GetPace() * 4;
     }
 
-    /** Notes a header that came through. \param floorHz below it no link matters \return whether
-     * the link is new or has changed */
-    bool Hear(ShortAddress neighbour, double cn0Hz, double captured, double floorHz);
+    /** Notes a header that came through. \param floorHz below it no captured C/N0 matters \return
+     * whether the link is new or has changed */
+    bool Hear(ShortAddress neighbour, const Hearing& hearing, double floorHz, const Time& now);
 
-    /** Notes a hello. */
-    void Learn(ShortAddress neighbour, const Hello& hello);
+    /** Notes the hello whose header that was. \param frame as in Bulletin \return whether its
+     * sender has become a relay */
+    bool Learn(ShortAddress neighbour,
+               const Hello& hello,
+               const std::shared_ptr<const void>& frame);
 
     /** Forgets a neighbour, or with BROADCAST each, unless it is heard within the time for an
      * answer. */
     void Doubt(ShortAddress neighbour);
 
-    /** \return a neighbour; null if it was not heard of late */
+    /** \return a neighbour, until another is heard; null if it was not heard of late */
     const Neighbour* Find(ShortAddress neighbour) const;
 
-    /** Calls a function with each that was. */
-    void Visit(const std::function<void(ShortAddress, const Neighbour&)>& visit) const;
+    /** \return how many it has ever heard */
+    size_t GetSize() const
+    {
+        return m_neighbours.GetEntries().size();
+    }
+
+    /** Calls a function with each that was heard of late. */
+    template <class Visitor>
+    void Visit(const Visitor& visit) const
+    {
+        const Time now = Simulator::Now();
+        for (const auto& [address, entry] : m_neighbours.GetEntries())
+        {
+            if (IsFresh(entry, now))
+            {
+                visit(address, entry);
+            }
+        }
+    }
 
     /** \return the C/N0 that one antenna captures on a link, in Hz; 0 if it was not heard of late
      */
@@ -90,13 +109,18 @@ class NeighbourTable
     std::vector<Candidate> GetCandidates(ShortAddress destination, bool perAntenna = false) const;
 
   private:
-    bool IsFresh(const Neighbour& entry, const Time& now) const;
+    bool IsFresh(const Neighbour& entry, const Time& now) const
+    {
+        const int64_t age = now.GetTimeStep() - entry.heard.GetTimeStep();
+        return now <= entry.deadline && (age <= m_lifetimes[0].GetTimeStep() ||
+                                         age <= m_lifetimes.at(entry.told->backoff).GetTimeStep());
+    }
 
     Time m_interval;
     Time m_wait;
     std::array<Time, Hello::MAX_BACKOFF + 1> m_lifetimes; //!< by a hello's backoff
-    std::map<ShortAddress, Neighbour> m_neighbours;
-    std::vector<std::pair<ShortAddress, const Neighbour*>> m_relays; //!< that were, by address
+    AddressMap<Neighbour> m_neighbours;
+    Relays m_relays; //!< that were, by address
 };
 
 } // namespace ns3::uwb

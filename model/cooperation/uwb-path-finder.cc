@@ -57,7 +57,7 @@ PathFinder::GetWanted(bool relay) const
     // A hop may span two links. Without a limit, a want would go round the relays for ever.
     const auto farthest = static_cast<int>(2 * m_maxHops - 1);
     const auto pass = [&](ShortAddress, const NeighbourTable::Neighbour& neighbour) {
-        for (const auto& [destination, offer] : neighbour.hello.offers)
+        for (const auto& [destination, offer] : neighbour.told->offers)
         {
             if (destination != m_self && offer.distance < farthest)
             {
@@ -128,8 +128,8 @@ PathFinder::GetWays(ShortAddress destination)
     };
     consider({}, 0);
     m_table.Visit([&](ShortAddress address, const NeighbourTable::Neighbour& neighbour) {
-        const auto offer = neighbour.hello.offers.find(destination);
-        if (offer == neighbour.hello.offers.end())
+        const auto offer = neighbour.told->offers.find(destination);
+        if (offer == neighbour.told->offers.end())
         {
             return;
         }

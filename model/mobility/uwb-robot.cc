@@ -118,11 +118,16 @@ UwbRobot::MakeQuery()
     m_ranges.clear();
     m_phy->GetObject<UwbCooperation>()->GetNeighbours().Visit(
         [&](ShortAddress address, const NeighbourTable::Neighbour& heard) {
+            std::map<ShortAddress, double> reports;
+            for (const Bulletin::Report& report : heard.told->reports)
+            {
+                reports[report.address] = report.cn0Hz;
+            }
             query.neighbours.push_back({address,
-                                        heard.hello.relay,
+                                        heard.told->relay,
                                         heard.GetCapturedHz(),
                                         (Simulator::Now() - heard.heard).GetSeconds(),
-                                        heard.hello.reports});
+                                        std::move(reports)});
         });
     return query;
 }
@@ -136,7 +141,7 @@ UwbRobot::KeepInTouch(const MotionQuery& query) const
     for (const HeardNeighbour& heard : query.neighbours)
     {
         const NeighbourTable::Neighbour* entry = cooperation->GetNeighbours().Find(heard.address);
-        if (silentS > 0 && heard.ageS > silentS && !entry->hello.sleeps &&
+        if (silentS > 0 && heard.ageS > silentS && !entry->told->sleeps &&
             std::count(m_ranged.begin(), m_ranged.end(), heard.address) > 0)
         {
             cooperation->CallForHellos();

@@ -47,13 +47,12 @@ Demodulator::MakeJudge(const AirFrame& frame, Rng& rng) const
             rng};
 }
 
-double
-Demodulator::GetCapturedEnergy(const Reception& reception)
+bool
+Demodulator::StartsSurely(const Reception& reception) const
 {
-    return Route{reception.route.hopping, reception.GetHeaderHop()}
-        .Tune(reception.frame->radio, {Rate::CONTROL, 0, 1, reception.frame->header.speedup})
-        .GetCapturedEnergy()
-        .energy;
+    const Hop& hop = reception.GetHeaderHop();
+    return m_config.fidelity == Fidelity::PREDICTED && hop.levels != nullptr &&
+           reception.frame->GetLone().StartsAt(hop.levels, hop.cn0Hz);
 }
 
 std::vector<Interferer>
@@ -83,7 +82,8 @@ Demodulator::JudgePreamble(const Reception& reception)
                                     startNs + frame.times.headerNs,
                                     false);
     const Rng before = m_rng;
-    if (MakeJudge(frame, m_rng).DetectsPreamble(reception.GetHeaderHop(), interferers, startNs))
+    if ((interferers.empty() && StartsSurely(reception)) ||
+        MakeJudge(frame, m_rng).DetectsPreamble(reception.GetHeaderHop(), interferers, startNs))
     {
         return std::nullopt;
     }
@@ -107,6 +107,10 @@ Demodulator::JudgeHeader(Reception& reception)
                               startNs,
                               startNs + frame.times.headerEndNs,
                               true);
+    if (interferers.empty() && StartsSurely(reception))
+    {
+        return std::nullopt;
+    }
     const Rng before = m_rng;
     const Verdict verdict =
         MakeJudge(frame, m_rng).JudgeHeader(reception.GetHeaderHop(), interferers, startNs);
@@ -156,6 +160,17 @@ Demodulator::JudgePayload(Reception& reception)
                       frame.times.relayPilotsNs,
                       true);
     };
+    bool sure = m_config.fidelity == Fidelity::PREDICTED && interferers.empty() &&
+                frame.GetLone().EndsAt(route);
+    for (size_t k = 0; sure && k < route.relays.size(); ++k)
+    {
+        sure = forwards(k) && listen(k).empty();
+    }
+    if (sure)
+    {
+        return std::nullopt;
+    }
+
     const Verdict verdict =
         MakeJudge(frame, m_rng).JudgePayload(route, forwards, interferers, std::ref(listen));
     reception.decoded = reception.decoded || verdict.decoded;

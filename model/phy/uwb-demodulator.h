@@ -35,11 +35,11 @@ class Demodulator
     /** Tells the channel of the relays whose reports are lost. \return why the payload was lost */
     std::optional<LossReason> JudgePayload(Reception& reception);
 
-    /** \return the share of the energy that one antenna captures from the header's sender */
-    static double GetCapturedEnergy(const Reception& reception);
-
   private:
     FrameJudge MakeJudge(const AirFrame& frame, Rng& rng) const;
+
+    /** \return whether the C/N0 settles a lone preamble and header */
+    bool StartsSurely(const Reception& reception) const;
 
     /**
      * Judges a lost frame again, from the part that was lost to its end, as if it were alone.

@@ -57,9 +57,7 @@ UwbEnergyModel::Attach(const Ptr<UwbPhy>& phy)
     phy->AggregateObject(this);
     m_phy = PeekPointer(phy);
     m_since = Simulator::Now();
-    uwb::Connect(*phy, "State", [this](UwbPhy::State, UwbPhy::State after) {
-        ChangeState(static_cast<int>(after));
-    });
+    phy->SetMeter([this](UwbPhy::State after) { ChangeState(static_cast<int>(after)); });
 }
 
 void
@@ -133,10 +131,17 @@ UwbEnergyModel::DoGetCurrentA() const
 }
 
 double
+UwbEnergyModel::GetWattSteps(const Time& now) const
+{
+    return GetPowerW() * static_cast<double>((now - m_since).GetTimeStep()) +
+           1e-3 * (m_config.rxDrawMw - m_config.listenDrawMw) *
+               static_cast<double>((m_phy->GetUntoldRxTime() - m_untoldRx).GetTimeStep());
+}
+
+double
 UwbEnergyModel::GetTotalEnergyConsumption() const
 {
-    return (m_wattSteps + GetPowerW() * (Simulator::Now() - m_since).GetDouble()) /
-           Seconds(1).GetDouble();
+    return (m_wattSteps + GetWattSteps(Simulator::Now())) / Seconds(1).GetDouble();
 }
 
 void
@@ -152,7 +157,8 @@ UwbEnergyModel::ChangeState(int newState)
         }
     }
     const Time now = Simulator::Now();
-    m_wattSteps += GetPowerW() * static_cast<double>((now - m_since).GetTimeStep());
+    m_wattSteps += GetWattSteps(now);
+    m_untoldRx = m_phy->GetUntoldRxTime();
     m_since = now;
     m_state = static_cast<UwbPhy::State>(newState);
 }

@@ -69,6 +69,9 @@ class UwbEnergyModel : public DeviceEnergyModel
     double DoGetCurrentA() const override;
     double GetPowerW() const;
 
+    /** \return the energy since the last change of state */
+    double GetWattSteps(const Time& now) const;
+
     /** Has Watch() run when the source's or the PHY's present step is over. */
     void WatchSoon();
 
@@ -84,6 +87,7 @@ class UwbEnergyModel : public DeviceEnergyModel
     bool m_watchDue = false;
     UwbPhy::State m_state = UwbPhy::State::IDLE;
     Time m_since;
+    Time m_untoldRx; //!< the PHY's, by then
     double m_wattSteps =
         0; //!< the energy until then, by the clock's steps, which need no conversion
     EventId m_watch;

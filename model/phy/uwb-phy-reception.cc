@@ -101,6 +101,7 @@ UwbPhy::NoteUnread(const AirFrame& frame)
 void
 UwbPhy::StartReception(const Reception& reception)
 {
+    HandBack();
     std::optional<LossReason> refusal;
     if (m_state == State::OFF)
     {
@@ -164,6 +165,39 @@ UwbPhy::EndPreamble()
 }
 
 void
+UwbPhy::Hear(const AirFrame& frame, ShortAddress sender, const Hearing& hearing, const Time& now)
+{
+    m_listener.heard(frame.header, sender, hearing, now);
+    if (frame.radio->MeasuresRanges() || m_rangeListener)
+    {
+        const double rangeM = hearing.distanceM + m_schemeConfig.rangingErrorM * hearing.rangeError;
+        m_rangesM[sender] = rangeM;
+        if (m_rangeListener)
+        {
+            m_rangeListener(sender, rangeM, hearing.cn0Hz * hearing.capture.share);
+        }
+    }
+}
+
+double
+UwbPhy::HearHeader()
+{
+    const AirFrame& frame = *m_reception.frame;
+    const Hop& hop = m_reception.GetHeaderHop();
+    const bool ranges = frame.radio->MeasuresRanges() || m_rangeListener;
+    const Hearing hearing{hop.cn0Hz,
+                          m_rangeListener ? frame.MeasureCapture(hop)
+                                          : m_channel->GetCapture(frame, hop),
+                          hop.link->GetPath().distanceM,
+                          ranges ? hop.link->GetRangeError() : 0};
+    Hear(frame,
+         m_reception.repeated ? frame.header.repeater.value_or(BROADCAST) : frame.header.source,
+         hearing,
+         Simulator::Now());
+    return hearing.capture.share;
+}
+
+void
 UwbPhy::EndHeader()
 {
     const AirFrame& frame = *m_reception.frame;
@@ -172,20 +206,7 @@ UwbPhy::EndHeader()
         Lose(*loss);
         return;
     }
-    const double captured = Demodulator::GetCapturedEnergy(m_reception);
-    const Hop& hop = m_reception.GetHeaderHop();
-    const ShortAddress sender =
-        m_reception.repeated ? frame.header.repeater.value_or(BROADCAST) : frame.header.source;
-    m_listener.heard(frame.header, sender, hop.cn0Hz, captured);
-    if (frame.radio->MeasuresRanges() || m_rangeListener)
-    {
-        m_rangesM[sender] = hop.link->MeasureRangeM(m_schemeConfig.rangingErrorM);
-    }
-    if (m_rangeListener)
-    {
-        m_rangeListener(sender, m_rangesM[sender], hop.cn0Hz * captured);
-    }
-
+    const double captured = HearHeader();
     if (m_reception.role == Reception::Role::GREETED)
     {
         SetState(State::IDLE);
@@ -210,9 +231,10 @@ UwbPhy::JoinAsRelay(double captured)
     const AirFrame& frame = *m_reception.frame;
     const Hop& hop = m_reception.route.direct;
     // Without all three ranges it does not advance.
-    const auto onward = m_rangesM.find(frame.header.destination);
-    const double detourM = frame.rangeM && onward != m_rangesM.end()
-                               ? m_rangesM[frame.header.source] + onward->second - *frame.rangeM
+    const double* fromM = m_rangesM.Find(frame.header.source);
+    const double* onwardM = m_rangesM.Find(frame.header.destination);
+    const double detourM = frame.rangeM && fromM != nullptr && onwardM != nullptr
+                               ? *fromM + *onwardM - *frame.rangeM
                                : 0;
     m_channel->Forward(m_reception, {captured * hop.cn0Hz * hop.rxAntennas, detourM});
     const auto held = m_reception.frame; // a trace sink may switch it off

@@ -65,7 +65,11 @@ UwbPhy::GetTypeId()
                 .AddTraceSource("State",
                                 "The radio changes its state.",
                                 MakeTraceSourceAccessor(&UwbPhy::m_stateTrace),
-                                "ns3::uwb::UwbPhy::StateTracedCallback");
+                                "ns3::uwb::UwbPhy::StateTracedCallback")
+                .AddTraceSource("Off",
+                                "The radio goes off; this costs less to follow than State.",
+                                MakeTraceSourceAccessor(&UwbPhy::m_offTrace),
+                                "ns3::TracedValueCallback::Void");
         AddParameterAttributes(type, &UwbPhy::m_schemeConfig, &UwbPhy::InvalidateRadio);
         AddParameterAttributes(type, &UwbPhy::m_frameConfig, &UwbPhy::InvalidateRadio);
         AddParameterAttributes(type, &UwbPhy::m_linkBudget, &UwbPhy::Announce);
@@ -100,6 +104,7 @@ UwbPhy::DoDispose()
     m_errorModel = nullptr;
     m_listener = {};
     m_rangeListener = nullptr;
+    m_meter = nullptr;
     m_reception = {};
     m_demodulator.reset();
     Object::DoDispose();
@@ -214,8 +219,19 @@ UwbPhy::Announce()
 void
 UwbPhy::Track(bool beacons, bool adverts)
 {
+    if (beacons == m_attention.beacons && adverts == m_attention.adverts)
+    {
+        return;
+    }
     m_attention.beacons = beacons;
     m_attention.adverts = adverts;
+    m_channel->SetAttention(m_address, m_attention);
+}
+
+void
+UwbPhy::SetPassive(bool passive)
+{
+    m_attention.passive = passive;
     m_channel->SetAttention(m_address, m_attention);
 }
 
@@ -242,7 +258,15 @@ UwbPhy::SetState(State state)
         m_attention.asleep = asleep;
         m_channel->SetAttention(m_address, m_attention);
     }
+    if (m_meter)
+    {
+        m_meter(state);
+    }
     m_stateTrace(before, state);
+    if (state == State::OFF)
+    {
+        m_offTrace();
+    }
     if (state == State::IDLE || state == State::OFF)
     {
         m_reception = {};
@@ -253,8 +277,9 @@ UwbPhy::SetState(State state)
 void
 UwbPhy::Sleep()
 {
-    if (m_state == State::IDLE && m_wakeTime)
+    if (GetState() == State::IDLE && m_wakeTime)
     {
+        HandBack();
         SetState(State::SLEEP);
     }
 }
@@ -311,6 +336,7 @@ UwbPhy::FollowPower()
         return;
     }
     NS_LOG_INFO("is switched off");
+    HandBack();
     m_event.Cancel();
     // What it has sent whole, its relay still forwards.
     if (m_state != State::WAIT || Simulator::Now() < m_arrival + ToTime(m_times.sourceEndNs))
@@ -332,6 +358,7 @@ UwbPhy::Send(const Ptr<const Packet>& packet, FrameHeader header)
     NS_ABORT_MSG_IF(bytes > MAX_FRAME_BYTES,
                     "a UWB frame holds at most " << MAX_FRAME_BYTES
                                                  << " bytes; lower the device's Mtu");
+    HandBack();
     if (m_state != State::IDLE && m_state != State::RX)
     {
         return {};
@@ -343,14 +370,15 @@ UwbPhy::Send(const Ptr<const Packet>& packet, FrameHeader header)
     }
 
     header.source = m_address;
-    const auto range = m_rangesM.find(header.destination);
+    header.parsed.reset();
+    const double* rangeM = m_rangesM.Find(header.destination);
     const auto frame = std::make_shared<const AirFrame>(
         AirFrame{packet,
                  header,
                  GetRadio(),
                  Simulator::Now(),
                  GetRadio()->GetTimes(bytes, header.GetMode()),
-                 range != m_rangesM.end() ? std::optional(range->second) : std::nullopt,
+                 rangeM != nullptr ? std::optional(*rangeM) : std::nullopt,
                  m_attention.bystander});
     m_reception = {};
     m_arrival = frame->start;

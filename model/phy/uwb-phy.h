@@ -11,6 +11,7 @@
 #include "ns3/net-device.h"
 #include "ns3/random-variable-stream.h"
 #include "ns3/traced-callback.h"
+#include "ns3/uwb-address-map.h"
 #include "ns3/uwb-link-budget.h"
 
 namespace ns3::uwb
@@ -82,10 +83,7 @@ class UwbPhy : public Object, private Endpoint
     }
 
     /** \return what the radio is doing */
-    State GetState() const
-    {
-        return m_state;
-    }
+    State GetState() const;
 
     /** Switches the radio off, which ends whatever it sends, receives or relays. */
     void SwitchOff();
@@ -106,12 +104,13 @@ class UwbPhy : public Object, private Endpoint
     /** What the PHY tells the layer above. */
     struct Listener
     {
-        /** A header came through from its source or its repeater, at this C/N0, of which the Rake
-         * captured this share. */
-        std::function<
-            void(const FrameHeader& header, ShortAddress sender, double cn0Hz, double captured)>
+        /** A header came through from its source or its repeater. */
+        std::function<void(const FrameHeader& header,
+                           ShortAddress sender,
+                           const Hearing& hearing,
+                           const Time& now)>
             heard;
-        std::function<void(Ptr<Packet> packet, const FrameHeader& header)> received;
+        std::function<void(const Ptr<const Packet>& packet, const FrameHeader& header)> received;
         /** It is done with a frame, has woken, or was switched on or off. */
         std::function<void(State before)> becameIdle;
         /** Its scheme or its framing has changed. */
@@ -126,6 +125,16 @@ class UwbPhy : public Object, private Endpoint
 
     /** Notes whether its supply has energy. It is on if that holds and it is not switched off. */
     void SetPowered(bool powered);
+
+    /** Sets who counts its energy. That is told each state but the receptions of GetUntoldRxTime().
+     */
+    void SetMeter(std::function<void(State after)> meter)
+    {
+        m_meter = std::move(meter);
+    }
+
+    /** \return all the time in which it has received while its meter took it for idle */
+    Time GetUntoldRxTime() const;
 
     /** Notes that its supply is a battery, from which it takes so long to wake. */
     void SetBattery(const Time& wakeTime)
@@ -167,6 +176,9 @@ class UwbPhy : public Object, private Endpoint
     /** Has it measure a range from each header that it reads, and listen to all headers of these
      * senders, whoever they are for. */
     void StartRanging(Relays senders, RangeListener listener);
+
+    /** Sets whether the layer above need not be told when it is idle after a reception. */
+    void SetPassive(bool passive);
 
     /** Sets whether it is no end of any traffic, and so need not hear the hellos of other such. */
     void SetBystander(bool bystander);
@@ -213,6 +225,13 @@ class UwbPhy : public Object, private Endpoint
     }
 
     void StartRx(const Reception& reception) override;
+    bool CanWait(const Time& now) const override;
+    bool Wait(const Time& arrival) override;
+    void EndWait(const AirFrame& frame,
+                 Reception::Role role,
+                 const Hearing& hearing,
+                 const Time& now) override;
+    void Resume(const Reception& reception) override;
     void Sense(const AirFrame& frame, double cn0Hz) override;
     void NoteUnread(const AirFrame& frame) override;
 
@@ -225,6 +244,21 @@ class UwbPhy : public Object, private Endpoint
     Demodulator& GetDemodulator();
 
     void StartReception(const Reception& reception);
+
+    /** Tells those who follow its state that the frame for which it waits has arrived. */
+    void TellArrival(const Time& arrival);
+
+    /** Has a frame for whose end it waits come back to it, before it does anything else. */
+    void HandBack();
+
+    /** Takes a step, unless it has left that frame. */
+    void Continue(uint64_t id, void (UwbPhy::*step)());
+
+    /** Notes what a header has told of its link. */
+    void Hear(const AirFrame& frame, ShortAddress sender, const Hearing& hearing, const Time& now);
+
+    /** Does so for the present reception. \return the share that it has captured */
+    double HearHeader();
 
     /** Listens for a header again, if its relay repeats it. \param missed why the first was lost */
     void StartRepeat(const Reception& reception, LossReason missed);
@@ -277,9 +311,10 @@ class UwbPhy : public Object, private Endpoint
 
     Ptr<UniformRandomVariable> m_seeder;
     std::optional<Demodulator> m_demodulator;
-    std::map<ShortAddress, double> m_rangesM; //!< as measured when each neighbour was last heard
+    AddressMap<double> m_rangesM; //!< as measured when each neighbour was last heard
 
     State m_state = State::IDLE;
+    bool m_waits = false; //!< for the end of a frame that is sure to come through
     bool m_switchedOn = true;
     bool m_powered = true;
     Time m_deafUntil;
@@ -288,6 +323,8 @@ class UwbPhy : public Object, private Endpoint
     Time m_arrival;
     FrameTimes m_times{}; //!< of the frame that it sends
     std::optional<Time> m_wakeTime;
+    std::function<void(State)> m_meter;
+    Time m_untoldRx;
     EventId m_event;
 
     TracedCallback<Ptr<const Packet>, const FrameHeader&> m_txBeginTrace;
@@ -298,6 +335,7 @@ class UwbPhy : public Object, private Endpoint
     TracedCallback<Ptr<const Packet>, const FrameHeader&, LossReason> m_relayDropTrace;
     TracedCallback<Ptr<const Packet>, const FrameHeader&, const FrameOutcome&> m_outcomeTrace;
     TracedCallback<State, State> m_stateTrace;
+    TracedCallback<> m_offTrace;
 };
 
 } // namespace ns3::uwb

@@ -57,7 +57,7 @@ UwbTdmaMac::Follow(const Beacon& beacon, const Time& start)
     const Time now = Simulator::Now();
     const bool sleeps = IsSleeper();
     m_cooperation->SetMacState(
-        {m_queueConfig.retries > 0, sleeps, m_timing->GetRound(beacon.schedule)});
+        {m_queueConfig.retries > 0, sleeps, !sleeps, m_timing->GetRound(beacon.schedule)});
     m_sender->SetSleepers(sleeps, beacon.sleepers);
     m_clock->SetSleeper(sleeps ? std::optional(GetPhy().GetAddress()) : std::nullopt);
     m_clock->Follow(beacon, start);

@@ -184,7 +184,7 @@ void
 UwbTdmaMac::DoInitialize()
 {
     Start();
-    m_cooperation->SetMacState({m_queueConfig.retries > 0, IsSleeper()});
+    m_cooperation->SetMacState({m_queueConfig.retries > 0, IsSleeper(), !IsSleeper()});
     m_seeking = Simulator::Now();
     if (m_coordinator)
     {
@@ -270,8 +270,7 @@ UwbTdmaMac::Receive(const Ptr<Packet>& packet, const FrameHeader& frame)
     const auto getStart = [&] {
         return Simulator::Now() - m_cooperation->GetAirtime(bytes, frame);
     };
-    TdmaHeader header;
-    packet->RemoveHeader(header);
+    const auto& header = frame.Read<TdmaHeader>(*packet);
     NS_LOG_FUNCTION(this << header);
     m_sender->NoteSleeps(frame.source,
                          header.sleeps || (header.ownRequest && header.requests.front().sleeps));
@@ -291,7 +290,7 @@ UwbTdmaMac::Receive(const Ptr<Packet>& packet, const FrameHeader& frame)
         ReceiveAdvert(header.advert, frame.source, getStart());
         break;
     case TdmaHeader::Type::REQUEST:
-        ReceiveRequests(std::move(header), frame.source);
+        ReceiveRequests(header, frame.source);
         break;
     }
 }
@@ -331,6 +330,8 @@ UwbTdmaMac::ReceiveData(const Ptr<Packet>& payload,
                         const TdmaHeader& header,
                         const FrameHeader& frame)
 {
+    TdmaHeader taken;
+    payload->RemoveHeader(taken);
     const std::vector<Part> parts = Split(payload, frame);
     const auto old = header.numbered ? m_receiver.Take(frame.source, header, parts.size()) : 0;
     if (const auto next = m_receiver.GetExpected(frame.source); next && header.wantsAck)

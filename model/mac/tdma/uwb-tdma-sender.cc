@@ -177,7 +177,7 @@ TdmaSender::FindListener(const Item& item, ShortAddress hop) const
         return std::nullopt;
     }
     const NeighbourTable::Neighbour* known = m_cooperation.GetNeighbours().Find(hop);
-    return known != nullptr && known->hello.relay ? std::nullopt : std::optional(hop);
+    return known != nullptr && known->told->relay ? std::nullopt : std::optional(hop);
 }
 
 bool

@@ -16,7 +16,7 @@ namespace
 constexpr int WAVES = 64; //!< leaves an excess kurtosis of -0.02
 
 UWB_VECTORISED double
-SumCosines(const PlaneWaves::Phases& phases)
+SumCosines(const std::array<float, WAVES>& turns)
 {
     constexpr int LANES = 8;
     std::array<float, LANES> sums{};
@@ -25,8 +25,7 @@ SumCosines(const PlaneWaves::Phases& phases)
         for (int i = 0; i < LANES; ++i)
         {
             // The sine's series, a quarter of a turn on; it is good to 4e-6.
-            const float x =
-                static_cast<float>(2 * M_PI) * (0.25F - std::abs(phases.turns[first + i]));
+            const float x = static_cast<float>(2 * M_PI) * (0.25F - std::abs(turns[first + i]));
             const float y = x * x;
             sums[i] +=
                 x *
@@ -52,9 +51,9 @@ GaussianField::GaussianField(double distanceM, Rng& rng)
 double
 GaussianField::At(const LinkEnds& ends) const
 {
-    PlaneWaves::Phases phases;
-    m_waves.Find(ends, phases);
-    return SumCosines(phases) * std::sqrt(2.0 / WAVES);
+    std::array<float, WAVES> turns;
+    m_waves.Find(ends, turns.data());
+    return SumCosines(turns) * std::sqrt(2.0 / WAVES);
 }
 
 double

@@ -56,6 +56,9 @@ class PlaneWaves
     /** Sets the phases of so many waves, for a link. */
     void Find(const LinkEnds& ends, Phases& phases) const;
 
+    /** Sets their turns alone. */
+    void Find(const LinkEnds& ends, float* turns) const;
+
     /** \return the turns that a wave gains for each metre that either end moves, by axis */
     std::array<Point, 2> GetGradients(size_t wave, const LinkEnds& ends) const;
 

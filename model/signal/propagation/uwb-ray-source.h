@@ -14,6 +14,7 @@ namespace ns3::uwb
 constexpr double RANGE_ERROR_DISTANCE_M =
     0.05; //!< the move after which a measured range has another error
 
+class MultipathModel;
 struct TracedLink;
 
 /** What all antennas of two devices share: the large-scale facts of the way between them. */
@@ -67,6 +68,12 @@ class RaySource
     /** \return the number of ensembles that its paths fall into; 0 if each path has a law of its
      * own */
     virtual size_t CountEnsembles() const = 0;
+
+    /** \return the model of a path's rays, if it has an ensemble */
+    virtual const MultipathModel* GetModel(const Path& /* path */) const
+    {
+        return nullptr;
+    }
 
     /** \return rays as GetRays() gives them for a path between two arrays, drawn from a seed alone
      */

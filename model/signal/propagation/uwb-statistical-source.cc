@@ -18,6 +18,14 @@ namespace
 constexpr double MAX_SHADOWING_SIGMAS = 4;     //!< by which shadowing may lift a path
 constexpr double UNSTATED_WALL_EXPONENT = 3.5; //!< stands in for a loss that is not known
 
+/** \return the loss over a metre at most, by a model's law or else in free space */
+double
+GetNearLossDb(const std::optional<PathLossLaw>& law, double distanceM, const Band& band)
+{
+    return law ? std::max(law->GetLossAtOneMetreDb(band) + 2 * ToDb(distanceM), 0.0)
+               : GetFreeSpaceLossDb(distanceM, band.GetCentreHz());
+}
+
 /** Its two ensembles are the paths in line of sight, and those through walls. */
 class StatisticalSource : public RaySource
 {
@@ -36,7 +44,9 @@ class StatisticalSource : public RaySource
           m_shadowing(config.shadowingDistanceM, m_rng),
           m_rangeErrors(RANGE_ERROR_DISTANCE_M, m_rng),
           m_models{&GetMultipathModel(config.los), &GetMultipathModel(config.nlos)},
-          m_laws{m_models[0]->GetPathLoss(), m_models[1]->GetPathLoss()}
+          m_laws{m_models[0]->GetPathLoss(), m_models[1]->GetPathLoss()},
+          m_dualSlope(config.pathLoss == "dual-slope"),
+          m_oneMetreDb{GetNearLossDb(m_laws[0], 1, band), GetNearLossDb(m_laws[1], 1, band)}
     {
     }
 
@@ -83,7 +93,7 @@ class StatisticalSource : public RaySource
      * m) beyond. */
     double GetDistanceLossDb(const Path& path, const Band& band) const override
     {
-        if (m_config.pathLoss == "dual-slope")
+        if (m_dualSlope)
         {
             return GetFreeSpaceLossDb(path.distanceM, band.GetCentreHz()) +
                    m_slope.GetExcessDb(path.distanceM);
@@ -92,16 +102,17 @@ class StatisticalSource : public RaySource
         // ones.
         const auto& [los, nlos] = m_laws;
         const bool unstated = path.obstruction.unstatedLoss;
-        const std::optional<PathLossLaw>& law = unstated && nlos ? nlos : los;
+        const size_t law = unstated && nlos ? 1 : 0;
         const double losExponent = m_config.losExponent.value_or(los ? los->exponent : 2);
         const double usual = !unstated ? losExponent
                              : nlos    ? nlos->exponent
                                        : std::max(UNSTATED_WALL_EXPONENT, losExponent);
         const double exponent =
             path.obstruction.walls > 0 ? m_config.nlosExponent.value_or(usual) : losExponent;
-        const double nearM = std::min(path.distanceM, 1.0);
-        const double nearDb = law ? std::max(law->GetLossAtOneMetreDb(band) + 2 * ToDb(nearM), 0.0)
-                                  : GetFreeSpaceLossDb(nearM, band.GetCentreHz());
+        const double nearDb =
+            path.distanceM >= 1 && band == m_band
+                ? m_oneMetreDb.at(law)
+                : GetNearLossDb(m_laws.at(law), std::min(path.distanceM, 1.0), band);
         return nearDb + exponent * ToDb(std::max(path.distanceM, 1.0));
     }
 
@@ -118,6 +129,11 @@ class StatisticalSource : public RaySource
     size_t CountEnsembles() const override
     {
         return m_walls.empty() ? 1 : 2;
+    }
+
+    const MultipathModel* GetModel(const Path& path) const override
+    {
+        return m_models.at(path.ensemble);
     }
 
     LinkRays Draw(const Path& path,
@@ -165,6 +181,8 @@ class StatisticalSource : public RaySource
         m_rangeErrors; //!< they come from the multipath, so they stay while the devices do
     std::array<const MultipathModel*, 2> m_models;
     std::array<std::optional<PathLossLaw>, 2> m_laws;
+    bool m_dualSlope;
+    std::array<double, 2> m_oneMetreDb; //!< by those laws
     mutable std::array<std::pair<std::once_flag, std::unique_ptr<const MultipathField>>, 4>
         m_fields;
 };

@@ -2,23 +2,42 @@
 
 #include "uwb-acquisition.h"
 
+#include <boost/container/flat_map.hpp>
 #include <gsl/gsl_cdf.h>
-
-#include <map>
 
 namespace ns3::uwb
 {
 
+namespace
+{
+
+double
+GetPreambleThreshold(int branches)
+{
+    constexpr double FALSE_ALARM = 1e-6;
+    thread_local boost::container::flat_map<int, double> thresholds;
+    double& threshold = thresholds[branches];
+    if (threshold == 0)
+    {
+        threshold = gsl_cdf_chisq_Qinv(FALSE_ALARM, branches);
+    }
+    return threshold;
+}
+
+} // namespace
+
+bool
+IsPreambleSure(double energy, const CapturedEnergy& captured)
+{
+    constexpr double SURE_DEVIATIONS = 6.7; // passed once in 1e11
+    return std::sqrt(2 * energy * captured.energy) - SURE_DEVIATIONS >
+           std::sqrt(GetPreambleThreshold(captured.branches));
+}
+
 bool
 DetectPreamble(double energy, const CapturedEnergy& captured, Rng& rng)
 {
-    constexpr double FALSE_ALARM = 1e-6;
-    thread_local std::map<int, double> thresholds;
-    double& threshold = thresholds[captured.branches];
-    if (threshold == 0)
-    {
-        threshold = gsl_cdf_chisq_Qinv(FALSE_ALARM, captured.branches);
-    }
+    const double threshold = GetPreambleThreshold(captured.branches);
     const double along = std::pow(std::sqrt(2 * energy * captured.energy) + rng.Normal(), 2);
     return along > threshold || along + rng.ChiSquared(captured.branches - 1) > threshold;
 }

@@ -20,6 +20,9 @@ namespace ns3::uwb
  */
 bool DetectPreamble(double energy, const CapturedEnergy& captured, Rng& rng);
 
+/** \return whether it is passed whatever the noise */
+bool IsPreambleSure(double energy, const CapturedEnergy& captured);
+
 } // namespace ns3::uwb
 
 #endif // UWB_ACQUISITION_H

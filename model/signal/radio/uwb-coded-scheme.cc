@@ -34,6 +34,11 @@ class CodedReceiver : public Receiver
         return Verdict::Draw(CountErrors(conditions, bits, rng).bitErrors > 0 ? 1 : 0, true, rng);
     }
 
+    bool IsErrorFree(const Conditions& conditions) override
+    {
+        return m_inner.IsErrorFree(conditions);
+    }
+
     Prediction Predict(const Budget& budget, size_t bits) override
     {
         return PredictIn({budget}, bits);

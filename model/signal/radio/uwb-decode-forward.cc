@@ -163,6 +163,7 @@ class DecodeForwardScheme : public SchemeWrapper
           m_pauseNs(pauseNs)
     {
         facts.relays = 1;
+        facts.guardNs = 0; // its links are judged one by one
         facts.bitRateBps /= 2;
     }
 

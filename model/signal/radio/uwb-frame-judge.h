@@ -73,7 +73,7 @@ class FrameJudge
   private:
     Receiver& TuneControl(const Hop& hop, int speedup) const
     {
-        return Route{m_hopping, hop}.Tune(m_radio, {Rate::CONTROL, 0, 1, speedup});
+        return hop.Tune(m_radio, {Rate::CONTROL, 0, 1, speedup}, m_hopping);
     }
 
     /** \param k a relay, from 0 \param hop from it to the destination */

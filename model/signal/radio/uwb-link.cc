@@ -94,17 +94,36 @@ Route::GetRealisation(int txAntennas) const
 }
 
 Receiver&
+Hop::Tune(const std::shared_ptr<const Radio>& radio, const Mode& mode, uint64_t hopping) const
+{
+    const Scheme& scheme = radio->GetScheme(mode);
+    const size_t pairs = static_cast<size_t>(scheme.facts.antennas) * rxAntennas;
+    // One pair of antennas has the same rays both ways.
+    std::vector<Link::Tuned>& kept = link->GetTuned(scheme, fromA || pairs == 1, hopping);
+    for (const Link::Tuned& tuned : kept)
+    {
+        if (tuned.realisation.direct.size() == pairs)
+        {
+            return *tuned.receiver;
+        }
+    }
+    Realisation realisation{GetRays(scheme.facts.antennas), {}, hopping};
+    auto receiver = scheme.Tune(realisation);
+    return *kept.emplace_back(Link::Tuned{radio, std::move(realisation), std::move(receiver)})
+                .receiver;
+}
+
+Receiver&
 Route::Tune(const std::shared_ptr<const Radio>& radio, const Mode& mode) const
 {
+    if (relays.empty())
+    {
+        return direct.Tune(radio, mode, hopping);
+    }
     constexpr size_t KEPT_WHEN_DRAWN = 256; // a drawn link meets the same relays in many places
     const Scheme& scheme = radio->GetScheme(mode);
     const int senders = scheme.facts.antennas;
-    std::vector<Link::Tuned>& kept = direct.link->m_tuned[{&scheme, direct.fromA, hopping}];
-    if (relays.empty() && !kept.empty() &&
-        kept.back().realisation.direct.size() == static_cast<size_t>(senders) * direct.rxAntennas)
-    {
-        return *kept.back().receiver;
-    }
+    std::vector<Link::Tuned>& kept = direct.link->GetTuned(scheme, direct.fromA, hopping);
     Realisation realisation = GetRealisation(senders);
     for (const Link::Tuned& tuned : kept)
     {

@@ -16,6 +16,8 @@
 namespace ns3::uwb
 {
 
+class SafeLevels;
+
 /** The channel between two devices, with the receivers that are tuned to it. One thread uses it at
  * a time. */
 class Link
@@ -56,7 +58,11 @@ class Link
     /** \return the error of a range over it, in standard deviations */
     double GetRangeError() const
     {
-        return m_source ? m_source->GetRangeError(m_a.position, m_b.position) : m_rangeError;
+        if (m_source && std::isnan(m_rangeError))
+        {
+            m_rangeError = m_source->GetRangeError(m_a.position, m_b.position);
+        }
+        return m_rangeError;
     }
 
     /** \return the distance as the devices measure it, with an error of that standard deviation */
@@ -67,6 +73,12 @@ class Link
 
     /** \return the rays between an antenna of the first device and one of the second */
     const std::shared_ptr<const Multipath>& GetRays(int ofA, int ofB) const;
+
+    /** \return whether any have been worked out */
+    bool HasRays() const
+    {
+        return !m_rays.empty();
+    }
 
     /** \return the C/N0 in one direction, for the channel to keep; NaN at first */
     double& GetKeptCn0Hz(bool fromA) const
@@ -82,18 +94,26 @@ class Link
         std::unique_ptr<Receiver> receiver;
     };
 
+    friend struct Hop;
     friend struct Route;
+
+    /** \return the receivers that are kept for a scheme */
+    std::vector<Tuned>& GetTuned(const Scheme& scheme, bool fromA, uint64_t hopping) const
+    {
+        return m_tuned[{&scheme, fromA, scheme.facts.hops ? hopping : 0}];
+    }
 
     std::shared_ptr<const RaySource> m_source;
     const ChannelSnapshot* m_snapshot = nullptr; //!< in place of that
-    double m_rangeError = 0;                     //!< likewise
+    mutable double m_rangeError = NAN;
     AntennaArray m_a{};
     AntennaArray m_b{};
     Path m_path{};
     mutable std::array<double, 2> m_cn0sHz{NAN, NAN};
     mutable boost::container::flat_map<std::pair<int, int>, std::shared_ptr<const Multipath>>
         m_rays;
-    mutable std::map<std::tuple<const Scheme*, bool, uint64_t>, std::vector<Tuned>>
+    mutable boost::container::flat_map<std::tuple<const Scheme*, bool, uint64_t>,
+                                       std::vector<Tuned>>
         m_tuned; //!< by direction and hopping code too
 };
 
@@ -103,7 +123,13 @@ struct Hop
     std::shared_ptr<const Link> link;
     bool fromA = true; //!< the direction
     int rxAntennas = 1;
-    double cn0Hz = 0; //!< as in Budget
+    double cn0Hz = 0;             //!< as in Budget
+    SafeLevels* levels = nullptr; //!< if those may spare its rays
+
+    /** \return as Route::Tune(), without relays */
+    Receiver& Tune(const std::shared_ptr<const Radio>& radio,
+                   const Mode& mode,
+                   uint64_t hopping) const;
 
     /** \return the rays from so many antennas to all that receive */
     LinkRays GetRays(int txAntennas = 1) const;

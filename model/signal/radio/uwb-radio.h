@@ -93,6 +93,12 @@ class Radio
         return this == &other || m_waveform == other.m_waveform;
     }
 
+    /** \return all its parameters but the antennas */
+    const KeyValues& GetWaveform() const
+    {
+        return m_waveform;
+    }
+
     /** \throw InputError if the receiver cannot work on the multipath that links will meet */
     void CheckChannel(const ChannelConfig& channel, bool hasWalls) const;
 

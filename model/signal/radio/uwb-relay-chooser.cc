@@ -53,6 +53,14 @@ RelayChooser::FindCheapest(const Knowledge& known, const Forecast& getErrors) co
         consider(current, 1);
     }
 
+    const std::vector<size_t>& counts = radio.GetRelayCounts();
+    if (std::none_of(counts.begin() + 1, counts.end(), [&](size_t count) {
+            return std::log(radio.GetAirtimeNs(known.bytes, {Rate::DATA, count})) < minimum;
+        }))
+    {
+        return best; // any relay costs more in airtime alone
+    }
+
     std::vector<Candidate> candidates = known.candidates;
     std::stable_sort(candidates.begin(),
                      candidates.end(),
@@ -62,7 +70,7 @@ RelayChooser::FindCheapest(const Knowledge& known, const Forecast& getErrors) co
                      });
     candidates.resize(
         std::min(candidates.size(), radio.GetRelayCounts().back() + SPARE_CANDIDATES));
-    for (const size_t count : radio.GetRelayCounts())
+    for (const size_t count : counts)
     {
         for (unsigned members = 1; members < 1U << candidates.size(); ++members)
         {

@@ -53,9 +53,6 @@ PulseReceiver::PredictStretch(const Collisions& collisions)
 bool
 PulseReceiver::IsErrorFree(const Conditions& conditions)
 {
-    // So many pilots leave an error that is smaller than the noise, for which half the C/N0 makes
-    // up.
-    constexpr double PILOT_CODEWORDS = 6;
     constexpr double SURE_DEVIATIONS = 6.7; // passed once in 1e11
     if (!conditions.pilots || !conditions.budget.toRelayHz.empty())
     {
@@ -66,9 +63,10 @@ PulseReceiver::IsErrorFree(const Conditions& conditions)
         m_margin = GetWorstCaseMargin();
         m_codewordNs = GetLayout(1).codewordNs;
     }
-    const double cn0Hz = std::min(conditions.budget.directHz,
-                                  conditions.pilots->cn0.directHz * conditions.pilots->lengthNs /
-                                      (PILOT_CODEWORDS * m_codewordNs));
+    const Pilots& pilots = *conditions.pilots;
+    const double cn0Hz =
+        std::min(conditions.budget.directHz / 2,
+                 pilots.cn0.directHz * Pilots::GetWorstShare(pilots.lengthNs, m_codewordNs));
 
     // At worst the Rake takes all of an interferer's energy, doubled by its rays' overlap.
     double noise = 1;
@@ -84,7 +82,7 @@ PulseReceiver::IsErrorFree(const Conditions& conditions)
             noise += 2e-9 * other.cn0Hz * m_pulse.correlationNs;
         }
     }
-    if (m_margin * std::sqrt(cn0Hz / 2) > worst + SURE_DEVIATIONS * std::sqrt(noise))
+    if (m_margin * std::sqrt(cn0Hz) > worst + SURE_DEVIATIONS * std::sqrt(noise))
     {
         return true;
     }
@@ -94,7 +92,7 @@ PulseReceiver::IsErrorFree(const Conditions& conditions)
     }
     if (cn0Hz < m_errorFreeHz && cn0Hz > m_errorProneHz)
     {
-        const Prediction prediction = Predict({cn0Hz / 2}, 1);
+        const Prediction prediction = Predict({cn0Hz}, 1);
         (prediction.proven && prediction.errors < 1e-11 ? m_errorFreeHz : m_errorProneHz) = cn0Hz;
     }
     return cn0Hz >= m_errorFreeHz;

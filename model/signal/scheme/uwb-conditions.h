@@ -88,6 +88,13 @@ struct Pilots
         return 1 / std::sqrt(2e-9 * cn0Hz * lengthNs + 1e-12);
     }
 
+    /** \return the share of a C/N0 that an estimate from pilots so long leaves at worst */
+    static double GetWorstShare(double pilotsNs, double codewordNs)
+    {
+        // Six codewords of them leave an error that is smaller than the noise.
+        return std::min(1.0, pilotsNs / (6 * codewordNs)) / 2;
+    }
+
     bool operator==(const Pilots& other) const
     {
         return lengthNs == other.lengthNs && cn0 == other.cn0;

@@ -83,6 +83,8 @@ class Scheme
         int antennas = 1;    //!< that the source sends from; the realisation tells how many receive
         double symbolNs = 0; //!< in which preambles and pilots are counted
         double bitRateBps = 0; //!< of information bits, while it sends
+        bool hops = true;      //!< whether a receiver depends on the hopping code
+        double guardNs = 0;    //!< the least pause between two frames' pulses, if it is known
     };
 
     explicit Scheme(const Facts& ofFamily)
