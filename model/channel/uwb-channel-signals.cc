@@ -29,27 +29,6 @@ GetPhaseNs(const AirFrame& frame)
     return static_cast<double>(Identify(frame) >> 11) * 0x1p-53 * frame.radio->GetConfig().frameNs;
 }
 
-/** \return the function that gives an interferer the pulses of a part of another frame */
-std::function<void(Interferer&)>
-FindPulsesLater(const AirFrame& frame,
-                const AirFrame& other,
-                const Radio::Part& part,
-                const Hop& hop,
-                const RelaySignal& relay)
-{
-    return [&frame, &other, &part, hop, &relay](Interferer& interferer) {
-        const Emission& emission = part.emission;
-        interferer.pulses = part.scheme->GetPulses(emission, other.header.GetHopping());
-        interferer.lateNs = GetPhaseNs(other) - GetPhaseNs(frame);
-        interferer.rays = hop.GetRaysFrom(emission.antenna);
-        interferer.data = Identify(other);
-        if (emission.noiseHz > 0)
-        {
-            interferer.noiseShare = emission.noiseHz / (emission.noiseHz + relay.capturedHz);
-        }
-    };
-}
-
 /** \return whether a PHY locks on a frame that does not name it */
 bool
 Heeds(const Endpoint::Attention& attention, const AirFrame& frame)
@@ -275,6 +254,25 @@ UwbChannel::FindInterferingHop(Signal& signal,
     return &signal.hops.emplace(listener, GetHop(signal.sender, listener)).first->second;
 }
 
+void
+UwbChannel::Signal::Complete(Interferer& interferer, size_t part, ShortAddress listener)
+{
+    const Emission& emission = parts[part].emission;
+    pulses.resize(parts.size());
+    if (!pulses[part])
+    {
+        pulses[part] = parts[part].scheme->GetPulses(emission, frame->header.GetHopping());
+    }
+    interferer.pulses = pulses[part];
+    interferer.lateNs += GetPhaseNs(*frame);
+    interferer.rays = hops.at(listener).GetRaysFrom(emission.antenna);
+    interferer.data = Identify(*frame);
+    if (emission.noiseHz > 0)
+    {
+        interferer.noiseShare = emission.noiseHz / (emission.noiseHz + relay.capturedHz);
+    }
+}
+
 std::vector<Interferer>
 UwbChannel::GetInterferers(const AirFrame& frame,
                            ShortAddress listener,
@@ -284,13 +282,14 @@ UwbChannel::GetInterferers(const AirFrame& frame,
 {
     std::vector<Interferer> interferers;
     std::optional<Point> position;
+    const double phaseNs = GetPhaseNs(frame);
     for (Signal& signal : m_signals)
     {
-        const AirFrame& other = *signal.frame;
-        if (signal.end <= frame.start || &other == &frame || signal.sender == listener)
+        if (signal.end <= frame.start || signal.frame.get() == &frame || signal.sender == listener)
         {
             continue;
         }
+        const AirFrame& other = *signal.frame;
         const Hop* met = FindInterferingHop(signal, listener, position);
         if (met == nullptr)
         {
@@ -304,23 +303,24 @@ UwbChannel::GetInterferers(const AirFrame& frame,
         for (const Radio::Part& part : signal.parts)
         {
             const Emission& emission = part.emission;
-            Interferer interferer{0,
-                                  originNs + emission.startNs,
-                                  originNs + std::min(emission.endNs, lastNs),
-                                  emission.power * hop.cn0Hz,
-                                  emission.band};
-            const double share = interferer.cn0Hz / emission.band.GetWidthHz();
+            const double startNs = originNs + emission.startNs;
+            const double endNs = originNs + std::min(emission.endNs, lastNs);
+            const double share = emission.power * hop.cn0Hz / emission.band.GetWidthHz();
             if (emission.node != signal.node || share <= WEAKEST_INTERFERER ||
-                std::max(interferer.startNs, spanNs.first) >=
-                    std::min(interferer.endNs, spanNs.second))
+                std::max(startNs, spanNs.first) >= std::min(endNs, spanNs.second))
             {
                 continue;
             }
+            Interferer& interferer = interferers.emplace_back(
+                Interferer{0, startNs, endNs, emission.power * hop.cn0Hz, emission.band});
             if (withPulses && share > WEAKEST_PULSES && part.scheme->facts.pulse != nullptr)
             {
-                interferer.complete = FindPulsesLater(frame, other, part, hop, signal.relay);
+                // So little is held without the heap.
+                interferer.lateNs = -phaseNs;
+                interferer.complete =
+                    [&signal, index = static_cast<uint32_t>(&part - signal.parts.data()), listener](
+                        Interferer& own) { signal.Complete(own, index, listener); };
             }
-            interferers.push_back(std::move(interferer));
         }
     }
     return interferers;

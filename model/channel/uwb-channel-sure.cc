@@ -9,16 +9,37 @@
 namespace ns3::uwb
 {
 
-RakeShare
-UwbChannel::GetCapture(const AirFrame& frame, const Hop& hop)
+bool
+UwbChannel::SparesRays(const AirFrame& frame,
+                       const LoneFrame& lone,
+                       ShortAddress listener,
+                       const Hop& hop) const
 {
-    // In a crowd, a link that matters soon carries a frame whose rays are worked out.
-    if (!hop.link->HasRays() && frame.GetLone().StartsAt(hop.levels, hop.cn0Hz) &&
-        (hop.cn0Hz >= hop.levels->GetAmpleHz() || m_stations[frame.header.source].crowded))
+    if (!lone.StartsAt(hop.levels, hop.cn0Hz))
+    {
+        return false;
+    }
+    // A weak link's share can sway a choice. But of the many who overhear a frame in a large
+    // piconet, only some measure it each time.
+    constexpr size_t MEASURING = 12;
+    const FrameHeader& header = frame.header;
+    return hop.cn0Hz >= hop.levels->GetAmpleHz() ||
+           (listener != header.destination &&
+            std::count(header.relays.begin(), header.relays.end(), listener) == 0 &&
+            MakeSeed({listener, static_cast<uint64_t>(frame.start.GetTimeStep())}) %
+                    m_stations[header.source].peers >=
+                MEASURING);
+}
+
+RakeShare
+UwbChannel::GetShare(const AirFrame& frame, ShortAddress listener, const Hop& hop) const
+{
+    if (hop.levels != nullptr && !hop.link->HasRays() &&
+        SparesRays(frame, frame.GetLone(), listener, hop))
     {
         return {hop.levels->GetMeanCaptured(), true};
     }
-    return frame.MeasureCapture(hop);
+    return frame.MeasureShare(hop);
 }
 
 bool
@@ -36,13 +57,13 @@ UwbChannel::JudgeByLevel(const Delivery& delivery, const Station& listener, Sure
     SafeLevels* levels = GetLevels(*source.radio, path);
     const double cn0Hz = GetCn0Hz(source, listener, path);
     const LoneFrame& lone = delivery.lone;
-    if (!lone.StartsAt(levels, cn0Hz) || (cn0Hz < levels->GetAmpleHz() && !source.crowded) ||
+    sure.hop = {nullptr, fromA, listener.rxAntennas, cn0Hz, levels};
+    if (!SparesRays(*delivery.frame, lone, listener.address, sure.hop) ||
         (sure.role == Reception::Role::DESTINATION && lone.mode.rate == Rate::DATA &&
          !levels->Carries(*lone.radio, lone.mode, cn0Hz)))
     {
         return false;
     }
-    sure.hop = {nullptr, fromA, listener.rxAntennas, cn0Hz, levels};
     sure.hearing = {cn0Hz,
                     {levels->GetMeanCaptured(), true},
                     path.distanceM,
@@ -61,7 +82,7 @@ UwbChannel::JudgeByRays(const Delivery& delivery, SureListener& sure)
         return false;
     }
     sure.hearing = {hop.cn0Hz,
-                    GetCapture(*delivery.frame, hop),
+                    GetShare(*delivery.frame, sure.address, hop),
                     hop.link->GetPath().distanceM,
                     lone.radio->MeasuresRanges() ? hop.link->GetRangeError() : 0};
     return true;

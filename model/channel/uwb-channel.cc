@@ -21,8 +21,6 @@ namespace
 {
 
 constexpr size_t MAX_KEPT_PAIRS = 8192; //!< of antennas
-constexpr size_t CROWD = 128;           //!< the most members whose links are so few
-
 } // namespace
 
 TypeId
@@ -265,7 +263,7 @@ UwbChannel::GetStation(ShortAddress address)
     station.txAntennas = scheme.facts.antennas;
     station.rxAntennas = station.radio->GetConfig().rx;
     station.antennas.spacingM = station.radio->GetConfig().GetAntennaSpacingM();
-    station.crowded = m_hasLevels && m_membership.GetPiconet(address).members.size() > CROWD;
+    station.peers = std::max<size_t>(m_membership.GetPiconet(address).members.size() - 1, 1);
     if (!station.course)
     {
         station.course.emplace(station.endpoint->GetMobility());

@@ -158,7 +158,7 @@ class UwbChannel : public Channel
     void HandBack();
 
     /** \return what a listener captures of a header that has come through over a hop */
-    RakeShare GetCapture(const AirFrame& frame, const Hop& hop);
+    RakeShare GetShare(const AirFrame& frame, ShortAddress listener, const Hop& hop) const;
 
     /** Tells those who sense the carrier that a frame's source or its repeater starts to send. */
     void TellCarrier(const AirFrame& frame, ShortAddress sender);
@@ -211,6 +211,11 @@ class UwbChannel : public Channel
         std::vector<Radio::Part> parts{}; //!< empty until it disturbs somebody
         std::vector<bool> faint{};        //!< by address, whether a PHY is known not to notice it
         boost::container::flat_map<ShortAddress, Hop> hops{}; //!< to those whom it has disturbed
+        std::vector<std::shared_ptr<const PulsePattern>>
+            pulses{}; //!< of the parts that needed them
+
+        /** Gives an interferer that stands for one of its parts the pulses and the rays. */
+        void Complete(Interferer& interferer, size_t part, ShortAddress listener);
     };
 
     /** A PHY, with what was last seen of it. */
@@ -231,7 +236,7 @@ class UwbChannel : public Channel
         int txAntennas = 1;
         int rxAntennas = 1;
         uint32_t node = 0;
-        bool crowded = false; //!< whether its piconet has too many links to keep
+        size_t peers = 1; //!< in its piconet; at least 1
     };
 
     /** A frame on its way to its listeners. */
@@ -301,10 +306,11 @@ class UwbChannel : public Channel
     Hop GetHop(const Station& start, const Station& end);
 
     /** \return whether the link between two stations that have just been located will not be kept
-     */
+     * for long */
     static bool IsPassing(const Station& start, const Station& end, const Time& now)
     {
-        return start.moved == now || end.moved == now || start.crowded;
+        constexpr size_t CROWD = 128; // among more, there are too many
+        return start.moved == now || end.moved == now || start.peers >= CROWD;
     }
 
     /** \return those of a radio on a path, if it has an ensemble */
@@ -316,6 +322,13 @@ class UwbChannel : public Channel
     /** Gives a frame to a listener that takes it directly, who waits for its end if that is sure.
      */
     void Offer(const Delivery& delivery, ShortAddress address, Reception::Role role);
+
+    /** \return whether a listener takes a header and measures its link without the rays of its hop
+     */
+    bool SparesRays(const AirFrame& frame,
+                    const LoneFrame& lone,
+                    ShortAddress listener,
+                    const Hop& hop) const;
 
     /** \return whether the C/N0 tells all that a listener needs, which is then filled in */
     bool JudgeByLevel(const Delivery& delivery, const Station& listener, SureListener& sure);

@@ -32,6 +32,16 @@ IsPending(const EventId& event)
     return !event.IsExpired();
 }
 
+/** As EventId::Cancel(), without asking the simulator whether the event is yet to come. */
+inline void
+Cancel(const EventId& event)
+{
+    if (EventImpl* held = event.PeekEventImpl())
+    {
+        held->Cancel();
+    }
+}
+
 /** \return lr-wpan's statuses for a full queue, a busy channel, no ACK and too long a frame */
 template <class Status>
 std::array<decltype(Status::NO_ACK), 4>

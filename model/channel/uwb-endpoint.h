@@ -46,7 +46,7 @@ struct AirFrame
     }
 
     /** \return what a listener captures of its header, from the rays of a hop */
-    RakeShare MeasureCapture(const Hop& hop) const
+    RakeShare MeasureShare(const Hop& hop) const
     {
         return {hop.Tune(radio, {Rate::CONTROL, 0, 1, header.speedup}, header.GetHopping())
                     .GetCapturedEnergy()

@@ -41,8 +41,10 @@ GetName(LossReason reason)
 Time
 ToTime(double nanoseconds)
 {
-    // NanoSeconds() would go through 128-bit numbers.
-    return Time::FromInteger(static_cast<int64_t>(std::ceil(nanoseconds - 1e-3)), Time::NS);
+    // NanoSeconds() would go through 128-bit numbers, and std::ceil() is a call.
+    const double least = nanoseconds - 1e-3;
+    const auto whole = static_cast<int64_t>(least);
+    return Time::FromInteger(whole + (static_cast<double>(whole) < least ? 1 : 0), Time::NS);
 }
 
 bool

@@ -463,7 +463,7 @@ UwbCooperation::Receive(const Ptr<const Packet>& packet, const FrameHeader& head
     }
     if (!header.farEnd)
     {
-        m_listener.received(packet->Copy(), header);
+        m_listener.received(packet, header);
         return;
     }
     FrameHeader next = header;
@@ -473,7 +473,7 @@ UwbCooperation::Receive(const Ptr<const Packet>& packet, const FrameHeader& head
     {
         next.repeater = std::exchange(next.source, *header.farEnd);
         next.farEnd.reset();
-        m_listener.received(packet->Copy(), next);
+        m_listener.received(packet, next);
     }
     else if (m_phy->GetRole().relay)
     {

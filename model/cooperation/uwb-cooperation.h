@@ -79,7 +79,7 @@ class UwbCooperation : public Object
     {
         /** A control frame that a relay has carried comes as from its origin, with that repeater.
          */
-        std::function<void(Ptr<Packet> packet, const FrameHeader& header)> received;
+        std::function<void(const Ptr<const Packet>& packet, const FrameHeader& header)> received;
         std::function<void(UwbPhy::State before)> becameIdle{};
         /** A hello is due, a packet that waits may have a way, or the radio need not listen on. */
         std::function<void()> hasWork{};

@@ -69,6 +69,7 @@ NeighbourTable::Learn(ShortAddress neighbour,
     Neighbour& entry = m_neighbours[neighbour];
     const bool isNew = hello.relay && !entry.told->relay;
     entry.told = entry.told->Add(hello, frame);
+    m_hasOffers = m_hasOffers || !hello.offers.empty();
     if (isNew && !std::binary_search(m_relays.begin(), m_relays.end(), neighbour))
     {
         m_relays.insert(std::lower_bound(m_relays.begin(), m_relays.end(), neighbour), neighbour);

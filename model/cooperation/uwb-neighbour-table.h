@@ -77,6 +77,12 @@ class NeighbourTable
     /** \return a neighbour, until another is heard; null if it was not heard of late */
     const Neighbour* Find(ShortAddress neighbour) const;
 
+    /** \return whether any hello has ever had one */
+    bool HasOffers() const
+    {
+        return m_hasOffers;
+    }
+
     /** \return how many it has ever heard */
     size_t GetSize() const
     {
@@ -120,6 +126,7 @@ class NeighbourTable
     Time m_wait;
     std::array<Time, Hello::MAX_BACKOFF + 1> m_lifetimes; //!< by a hello's backoff
     AddressMap<Neighbour> m_neighbours;
+    bool m_hasOffers = false;
     Relays m_relays; //!< that were, by address
 };
 

@@ -66,7 +66,7 @@ PathFinder::GetWanted(bool relay) const
             }
         }
     };
-    if (relay)
+    if (relay && m_table.HasOffers())
     {
         m_table.Visit(pass);
     }

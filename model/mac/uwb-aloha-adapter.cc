@@ -84,22 +84,23 @@ UwbAlohaAdapter::Install(const Ptr<Node>& node,
         control->NoteDequeued(packet->GetSize());
     });
     device->SetQueue(queue);
-    cooperation->SetListener(
-        {[this](const Ptr<Packet>& frame, const FrameHeader& header) { Receive(frame, header); },
-         [this](UwbPhy::State before) { OnIdle(before); },
-         [this] { TrySend(); },
-         {},
-         [this](const Ptr<Packet>& frame, const FrameHeader& header) {
-             // Its own packets come to it by their last hop.
-             if (header.CarriesPacket())
-             {
-                 TakeMeshHeader(*frame, header);
-                 if (AlohaPacket(*frame).destination != m_device->GetAddress())
-                 {
-                     m_device->NotifyReceptionEndOk(frame);
-                 }
-             }
-         }});
+    cooperation->SetListener({[this](const Ptr<const Packet>& frame, const FrameHeader& header) {
+                                  Receive(frame->Copy(), header);
+                              },
+                              [this](UwbPhy::State before) { OnIdle(before); },
+                              [this] { TrySend(); },
+                              {},
+                              [this](const Ptr<Packet>& frame, const FrameHeader& header) {
+                                  // Its own packets come to it by their last hop.
+                                  if (header.CarriesPacket())
+                                  {
+                                      TakeMeshHeader(*frame, header);
+                                      if (AlohaPacket(*frame).destination != m_device->GetAddress())
+                                      {
+                                          m_device->NotifyReceptionEndOk(frame);
+                                      }
+                                  }
+                              }});
     device->SetAddress(Mac48Address::Allocate());
     node->AddDevice(device);
     return device;

@@ -166,7 +166,9 @@ UwbLrWpanAdapter::Install(const Ptr<Node>& node,
     Connect(*mac, "MacTxDrop", [this](Ptr<const Packet> packet) { m_givenUp = packet; });
 
     cooperation->SetListener(
-        {[this](const Ptr<Packet>& packet, const FrameHeader& header) { Receive(packet, header); },
+        {[this](const Ptr<const Packet>& packet, const FrameHeader& header) {
+             Receive(packet->Copy(), header);
+         },
          [this](UwbPhy::State) { TrySend(); },
          [this] {
              m_device->Feed();

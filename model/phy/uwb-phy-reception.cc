@@ -186,8 +186,8 @@ UwbPhy::HearHeader()
     const Hop& hop = m_reception.GetHeaderHop();
     const bool ranges = frame.radio->MeasuresRanges() || m_rangeListener;
     const Hearing hearing{hop.cn0Hz,
-                          m_rangeListener ? frame.MeasureCapture(hop)
-                                          : m_channel->GetCapture(frame, hop),
+                          m_rangeListener ? frame.MeasureShare(hop)
+                                          : m_channel->GetShare(frame, m_address, hop),
                           hop.link->GetPath().distanceM,
                           ranges ? hop.link->GetRangeError() : 0};
     Hear(frame,

@@ -70,7 +70,7 @@ Run(const std::vector<std::string>& words)
     }
 
     const std::vector<BenchCase> cases = Select(values["case"].as<std::string>());
-    Table table{{"case", "peer", "ratio", "target", "met", "ours", "theirs", "unit"}};
+    Table table{{"case", "peer", "ratio", "target", "met", "ours", "theirs", "unit", "relayed"}};
     for (const BenchCase& next : cases)
     {
         std::cerr << "bench: " << next.name << " (" << table.rows.size() + 1 << " of "
@@ -86,7 +86,8 @@ Run(const std::vector<std::string>& words)
                                                       : "no",
                               timing.ours,
                               timing.theirs,
-                              timing.unit});
+                              timing.unit,
+                              timing.relayed});
     }
     if (values.count("csv") > 0)
     {

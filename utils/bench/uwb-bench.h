@@ -3,6 +3,7 @@
 #ifndef UWB_BENCH_H
 #define UWB_BENCH_H
 
+#include <cmath>
 #include <ctime>
 #include <functional>
 #include <string>
@@ -17,6 +18,8 @@ struct Timing
     double ours; //!< the cost of a unit of work
     double theirs;
     std::string unit;
+    double relayed =
+        NAN; //!< the share of our packets that came through relays, in a network that has them
 };
 
 /** One row of the benchmark. */

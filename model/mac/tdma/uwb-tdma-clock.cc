@@ -26,19 +26,22 @@ TdmaClock::~TdmaClock()
 }
 
 void
-TdmaClock::Follow(const Beacon& beacon, const Time& start)
+TdmaClock::Follow(const std::shared_ptr<const Beacon>& heard, const Time& start)
 {
+    const Beacon& beacon = *heard;
     // Most beacons only bear out what the clock has planned, to less than a slot's guard.
     const bool inStep =
         beacon.superframe == m_superframe && Abs(start - m_start) * 4 < TdmaTiming::GetGuard();
-    const bool known = inStep && (beacon.countdown > 0 || beacon.schedule == m_schedule);
+    const bool known =
+        inStep && (beacon.countdown > 0 || (m_schedule && beacon.schedule == *m_schedule));
     const bool planned = known && IsRunning();
     if (!known)
     {
         // If the clock has stopped, the schedule that it knew may have been replaced since.
-        m_schedule = beacon.countdown == 0 ? std::optional(beacon.schedule) : std::nullopt;
+        m_schedule = {heard, beacon.countdown == 0 ? &beacon.schedule : nullptr};
+        m_steady = false;
     }
-    m_beacon = beacon;
+    m_beacon = heard;
     m_superframe = beacon.superframe;
     m_length = beacon.length;
     m_contended = beacon.contended;
@@ -46,6 +49,7 @@ TdmaClock::Follow(const Beacon& beacon, const Time& start)
     if (!planned)
     {
         m_start = start;
+        Cancel(m_tick);
         Plan();
     }
 }
@@ -57,7 +61,8 @@ TdmaClock::Follow(const Advert& advert, const Time& start)
     {
         m_origin = start;
         m_slots = {{Slot::Kind::CONTENDED, advert.wait, advert.length}};
-        AwaitSlot(0);
+        m_steady = false;
+        AwaitSlot(0, Simulator::Now());
     }
 }
 
@@ -81,7 +86,7 @@ TdmaClock::ListSlots(const TdmaSchedule* schedule, uint16_t superframe) const
                                   superframe,
                                   IsListening(superframe, m_called) ? m_sleeper : std::nullopt);
     }
-    if (m_beacon.schedule.HasSlots(m_member))
+    if (m_beacon->schedule.HasSlots(m_member))
     {
         return {};
     }
@@ -91,21 +96,26 @@ TdmaClock::ListSlots(const TdmaSchedule* schedule, uint16_t superframe) const
 void
 TdmaClock::Plan()
 {
+    const Time now = Simulator::Now();
     m_origin = m_start;
-    m_slots = ListSlots(m_schedule ? &*m_schedule : nullptr, m_superframe);
-    AwaitSlot(0);
-    m_tick.Cancel();
-    m_tick =
-        Simulator::Schedule(m_start + GetSuperframe() - Simulator::Now(), &TdmaClock::Tick, this);
+    if (!m_steady)
+    {
+        m_slots = ListSlots(m_schedule.get(), m_superframe);
+        m_steady =
+            m_schedule && !m_sleeper &&
+            !std::binary_search(m_schedule->polled.begin(), m_schedule->polled.end(), m_member);
+    }
+    Cancel(m_slot);
+    AwaitSlot(0, now);
+    m_tick = Simulator::Schedule(m_start + GetSuperframe() - now, &TdmaClock::Tick, this);
 }
 
 void
-TdmaClock::AwaitSlot(size_t index)
+TdmaClock::AwaitSlot(size_t index, const Time& now)
 {
-    m_slot.Cancel();
     for (; index < m_slots.size(); ++index)
     {
-        if (const Time wait = m_origin + m_timing.ToTime(m_slots[index].start) - Simulator::Now();
+        if (const Time wait = m_origin + m_timing.ToTime(m_slots[index].start) - now;
             wait.IsPositive())
         {
             m_slot = Simulator::Schedule(wait, &TdmaClock::StartSlot, this, index);
@@ -117,7 +127,7 @@ TdmaClock::AwaitSlot(size_t index)
 void
 TdmaClock::StartSlot(size_t index)
 {
-    AwaitSlot(index + 1);
+    AwaitSlot(index + 1, m_origin + m_timing.ToTime(m_slots[index].start));
     m_listener.slotStarts(Slot(m_slots[index]));
 }
 
@@ -125,18 +135,24 @@ void
 TdmaClock::Tick()
 {
     m_start = Simulator::Now();
-    if (++m_superframe == static_cast<uint16_t>(m_beacon.superframe + m_beacon.countdown))
+    if (++m_superframe == static_cast<uint16_t>(m_beacon->superframe + m_beacon->countdown))
     {
-        m_schedule = m_beacon.schedule;
+        m_schedule = {m_beacon, &m_beacon->schedule};
+        m_steady = false;
         m_length = m_schedule->GetLength();
         m_contended = m_schedule->contended;
     }
     // This superframe's beacon counts as lost until it comes.
     ++m_lost;
-    m_slots.clear();
     if (IsRunning())
     {
         Plan();
+    }
+    else
+    {
+        Cancel(m_slot);
+        m_slots.clear();
+        m_steady = false;
     }
     m_listener.superframeStarts();
 }
@@ -148,11 +164,11 @@ TdmaClock::FindNeed(bool sends, const Time& offset, const Time& ready, const Tim
     const auto isNeeded = [&](const Slot& slot) {
         return slot.kind == Slot::Kind::LISTEN || sends;
     };
-    const Time announced = m_timing.ToTime(m_beacon.schedule.GetLength());
+    const Time announced = m_timing.ToTime(m_beacon->schedule.GetLength());
     Time start = m_start;
     for (int lost = m_lost;; ++lost)
     {
-        const bool old = lost < m_beacon.countdown;
+        const bool old = lost < m_beacon->countdown;
         const Time end = start + (old ? GetSuperframe() : announced);
         const bool ahead = lost > 0 && start + offset > ready;
         if (ahead && end + offset > deadline)
@@ -161,9 +177,9 @@ TdmaClock::FindNeed(bool sends, const Time& offset, const Time& ready, const Tim
         }
         if (lost <= m_maxLost || ahead)
         {
-            const TdmaSchedule* present = m_schedule ? &*m_schedule : nullptr;
-            for (const Slot& slot :
-                 ListSlots(old ? present : &m_beacon.schedule, m_beacon.superframe + lost))
+
+            for (const Slot& slot : ListSlots(old ? m_schedule.get() : &m_beacon->schedule,
+                                              m_beacon->superframe + lost))
             {
                 const Time time = start + m_timing.ToTime(slot.start);
                 if (isNeeded(slot) && lost > m_maxLost)

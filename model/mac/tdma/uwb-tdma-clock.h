@@ -41,6 +41,7 @@ class TdmaClock
     void SetSleeper(std::optional<ShortAddress> address)
     {
         m_sleeper = address;
+        m_steady = m_steady && !address;
     }
 
     /** Notes that the member has got a packet in this superframe. */
@@ -63,7 +64,7 @@ class TdmaClock
     }
 
     /** Sets the clock by a beacon of a superframe that began at that time. */
-    void Follow(const Beacon& beacon, const Time& start);
+    void Follow(const std::shared_ptr<const Beacon>& beacon, const Time& start);
 
     /** Gives a clock that stands the contended time of an advert that began then. */
     void Follow(const Advert& advert, const Time& start);
@@ -83,7 +84,13 @@ class TdmaClock
     /** \return the last beacon */
     const Beacon& GetBeacon() const
     {
-        return m_beacon;
+        return *m_beacon;
+    }
+
+    /** \return the time in which every polled member gets a slot, by that */
+    Time GetRound() const
+    {
+        return m_timing.ToTime(m_beacon->round);
     }
 
     /** \return the length of the last superframe that it knew */
@@ -114,7 +121,7 @@ class TdmaClock
     /** \return the slots in a superframe, of whose schedule only the lengths may be known */
     std::vector<Slot> ListSlots(const TdmaSchedule* schedule, uint16_t superframe) const;
     void Plan();
-    void AwaitSlot(size_t index);
+    void AwaitSlot(size_t index, const Time& now);
     void StartSlot(size_t index);
     void Tick();
 
@@ -124,15 +131,17 @@ class TdmaClock
     std::optional<uint16_t> m_called;
     int m_maxLost;
     Listener m_listener;
-    Beacon m_beacon;                        //!< whose schedule may be yet to come
-    std::optional<TdmaSchedule> m_schedule; //!< of this superframe
+    std::shared_ptr<const Beacon> m_beacon =
+        std::make_shared<Beacon>();                 //!< whose schedule may be yet to come
+    std::shared_ptr<const TdmaSchedule> m_schedule; //!< of this superframe
     uint16_t m_superframe = 0;
     int m_lost;
     Time m_start; //!< of this superframe
     Ticks m_length;
     Ticks m_contended = 0;
     std::vector<Slot> m_slots;
-    Time m_origin; //!< from which those count
+    bool m_steady = false; //!< whether those hold in every superframe of that schedule
+    Time m_origin;         //!< from which those count
     EventId m_slot;
     EventId m_tick;
 };

@@ -251,6 +251,7 @@ TdmaCoordinator::MakeBeacon(int speedup)
                   m_current.GetLength(),
                   m_current.contended};
     beacon.sleepers = m_sleepers;
+    beacon.round = m_next.GetLength() * m_next.GetRound();
     return beacon;
 }
 

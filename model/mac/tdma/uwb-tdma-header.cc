@@ -135,9 +135,11 @@ ReadBeacon(Buffer::Iterator& in, bool repeated)
             }
         }
     }
+    const Ticks length = schedule.GetLength();
+    beacon.round = length * schedule.GetRound();
     if (beacon.countdown == 0)
     {
-        beacon.length = schedule.GetLength();
+        beacon.length = length;
         beacon.contended = schedule.contended;
     }
     return beacon;

@@ -27,6 +27,7 @@ struct Beacon
     Ticks offset = 0;      //!< of a repeat, from the superframe's start
     int cost = 0;          //!< of a repeat's sender; see TdmaTree
     bool sleepers = false; //!< whether the piconet has any
+    Ticks round = 0; //!< in which every polled member gets a slot; it follows from the schedule
 };
 
 /** What tells a device that hears no beacon where it can ask the sender to repeat them. */

@@ -17,8 +17,8 @@ UwbTdmaMac::StartSuperframe()
     if (m_coordinator)
     {
         const int speedup = std::max(m_tree->GetRepeatSpeedup(), 1);
-        const Beacon beacon = m_coordinator->MakeBeacon(speedup);
-        SendBeacon(beacon, m_timing->ToTime(m_coordinator->GetBeaconSlot()));
+        const auto beacon = std::make_shared<const Beacon>(m_coordinator->MakeBeacon(speedup));
+        SendBeacon(*beacon, m_timing->ToTime(m_coordinator->GetBeaconSlot()));
         Follow(beacon, Simulator::Now());
         return;
     }
@@ -52,15 +52,16 @@ UwbTdmaMac::SendBeacon(Beacon beacon, const Time& room)
 }
 
 void
-UwbTdmaMac::Follow(const Beacon& beacon, const Time& start)
+UwbTdmaMac::Follow(const std::shared_ptr<const Beacon>& heard, const Time& start)
 {
+    const Beacon& beacon = *heard;
     const Time now = Simulator::Now();
     const bool sleeps = IsSleeper();
     m_cooperation->SetMacState(
-        {m_queueConfig.retries > 0, sleeps, !sleeps, m_timing->GetRound(beacon.schedule)});
+        {m_queueConfig.retries > 0, sleeps, !sleeps, m_timing->ToTime(beacon.round)});
     m_sender->SetSleepers(sleeps, beacon.sleepers);
     m_clock->SetSleeper(sleeps ? std::optional(GetPhy().GetAddress()) : std::nullopt);
-    m_clock->Follow(beacon, start);
+    m_clock->Follow(heard, start);
     if (beacon.sleepers)
     {
         m_sleepersKnown =
@@ -95,14 +96,17 @@ UwbTdmaMac::IsUnknown()
 }
 
 void
-UwbTdmaMac::ReceiveBeacon(const Beacon& beacon, ShortAddress sender, const Time& start)
+UwbTdmaMac::ReceiveBeacon(const std::shared_ptr<const Beacon>& heard,
+                          ShortAddress sender,
+                          const Time& start)
 {
+    const Beacon& beacon = *heard;
     if (m_coordinator)
     {
         return;
     }
     const Time offset = m_timing->ToTime(beacon.offset);
-    Follow(beacon, start - offset);
+    Follow(heard, start - offset);
     const ShortAddress parent = m_tree->GetParent();
     // Among those who contend, only a repeater needs to know its children.
     const bool news = m_tree->Hear(sender, beacon.cost, true, m_clock->GetSuperframe()) &&
@@ -181,10 +185,7 @@ UwbTdmaMac::OnKeepAliveTimer()
     {
         return;
     }
-    const Time due =
-        m_asked + m_timing->GetKeepAlive(m_timing->GetRound(m_clock->GetBeacon().schedule),
-                                         IsSleeper(),
-                                         repeated);
+    const Time due = m_asked + m_timing->GetKeepAlive(m_clock->GetRound(), IsSleeper(), repeated);
     if (Simulator::Now() < due)
     {
         m_keepAliveTimer =
@@ -213,7 +214,7 @@ UwbTdmaMac::Ask(const Lane& lane, const std::optional<Demand>& demand)
 }
 
 void
-UwbTdmaMac::ReceiveRequests(TdmaHeader header, ShortAddress sender)
+UwbTdmaMac::ReceiveRequests(const TdmaHeader& header, ShortAddress sender)
 {
     if (!m_coordinator && !GetPhy().GetRole().relay)
     {
@@ -221,16 +222,18 @@ UwbTdmaMac::ReceiveRequests(TdmaHeader header, ShortAddress sender)
     }
     if (header.ownRequest)
     {
-        TdmaRequest& own = header.requests.front();
-        own.lane.member = GetPhy().GetMembership().GetIndex(sender);
+        const TdmaRequest& own = header.requests.front();
         m_tree->Adopt(sender,
                       own.speedup,
-                      m_timing->GetLifetime(m_timing->GetRound(m_clock->GetBeacon().schedule),
-                                            own.sleeps,
-                                            !m_coordinator));
+                      m_timing->GetLifetime(m_clock->GetRound(), own.sleeps, !m_coordinator));
     }
-    for (TdmaRequest& request : header.requests)
+    for (size_t index = 0; index < header.requests.size(); ++index)
     {
+        TdmaRequest request = header.requests[index];
+        if (index == 0 && header.ownRequest)
+        {
+            request.lane.member = GetPhy().GetMembership().GetIndex(sender);
+        }
         if (m_coordinator)
         {
             m_coordinator->Take(request);
@@ -290,7 +293,7 @@ UwbTdmaMac::SendRequests(const Time& room, int speedup)
     {
         m_asked = Simulator::Now();
         m_repeatSpeedup = repeatSpeedup;
-        m_keepAliveTimer.Cancel();
+        Cancel(m_keepAliveTimer);
         OnKeepAliveTimer();
     }
     return Transmit(header, m_tree->GetParent(), FrameUse::REQUEST, speedup);

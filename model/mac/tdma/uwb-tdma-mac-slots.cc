@@ -69,7 +69,7 @@ UwbTdmaMac::StartSlot(const Slot& slot)
         {
             Ask({0, m_member});
         }
-        m_next.Cancel();
+        Cancel(m_next);
         Serve();
     }
     if (IsSleeper())

@@ -75,7 +75,9 @@ UwbTdmaMac::Attach(const Ptr<UwbCooperation>& cooperation, Deliver deliver)
     m_deliver = std::move(deliver);
     UwbFlowControl::Of(GetPhy().GetDevice()); // before an address helper looks for it
     cooperation->SetListener(
-        {[this](const Ptr<Packet>& packet, const FrameHeader& frame) { Receive(packet, frame); },
+        {[this](const Ptr<const Packet>& packet, const FrameHeader& frame) {
+             Receive(packet, frame);
+         },
          [this](UwbPhy::State before) {
              if (m_sender && GetPhy().GetState() == UwbPhy::State::OFF)
              {
@@ -264,7 +266,7 @@ UwbTdmaMac::Transmit(const TdmaHeader& header, ShortAddress destination, FrameUs
 }
 
 void
-UwbTdmaMac::Receive(const Ptr<Packet>& packet, const FrameHeader& frame)
+UwbTdmaMac::Receive(const Ptr<const Packet>& packet, const FrameHeader& frame)
 {
     const uint32_t bytes = packet->GetSize();
     const auto getStart = [&] {
@@ -277,14 +279,14 @@ UwbTdmaMac::Receive(const Ptr<Packet>& packet, const FrameHeader& frame)
     switch (header.type)
     {
     case TdmaHeader::Type::DATA:
-        ReceiveData(packet, header, frame);
+        ReceiveData(packet->Copy(), header, frame);
         break;
     case TdmaHeader::Type::ACK:
         NoteAnswer(frame.source);
         m_sender->TakeAck(frame.source, header.sequence);
         break;
     case TdmaHeader::Type::BEACON:
-        ReceiveBeacon(header.beacon, frame.source, getStart());
+        ReceiveBeacon({frame.parsed, &header.beacon}, frame.source, getStart());
         break;
     case TdmaHeader::Type::ADVERT:
         ReceiveAdvert(header.advert, frame.source, getStart());

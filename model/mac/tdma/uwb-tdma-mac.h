@@ -83,7 +83,7 @@ class UwbTdmaMac : public UwbMac
     UwbPhy& GetPhy() const;
     uint16_t CountMembers() const;
     bool Queue(TdmaSender::Item item);
-    void Receive(const Ptr<Packet>& packet, const FrameHeader& frame);
+    void Receive(const Ptr<const Packet>& packet, const FrameHeader& frame);
     void ReceiveData(const Ptr<Packet>& payload,
                      const TdmaHeader& header,
                      const FrameHeader& frame);
@@ -98,10 +98,12 @@ class UwbTdmaMac : public UwbMac
     // Beacons, adverts and requests.
     void StartSuperframe();
     void SendBeacon(Beacon beacon, const Time& room);
-    void Follow(const Beacon& beacon, const Time& start);
-    void ReceiveBeacon(const Beacon& beacon, ShortAddress sender, const Time& start);
+    void Follow(const std::shared_ptr<const Beacon>& heard, const Time& start);
+    void ReceiveBeacon(const std::shared_ptr<const Beacon>& heard,
+                       ShortAddress sender,
+                       const Time& start);
     void ReceiveAdvert(const Advert& advert, ShortAddress sender, const Time& start);
-    void ReceiveRequests(TdmaHeader header, ShortAddress sender);
+    void ReceiveRequests(const TdmaHeader& header, ShortAddress sender);
     /** \return the mean time between its own adverts */
     Time GetAdvertGap() const;
     void OnAdvertTimer();

@@ -8,8 +8,9 @@
 #include "ns3/uwb-flow-control.h"
 #include "ns3/uwb-mac-config.h"
 
+#include <boost/container/flat_set.hpp>
+
 #include <list>
-#include <set>
 
 namespace ns3::uwb
 {
@@ -145,7 +146,7 @@ class TdmaSender
     std::map<ShortAddress, Link> m_links;
     bool m_sleeps = false;
     bool m_sleepers = false;
-    std::set<ShortAddress> m_awake; //!< who are known not to sleep
+    boost::container::flat_set<ShortAddress> m_awake; //!< who are known not to sleep
 
     std::vector<Place> m_block; //!< that has been sent of the present one
     size_t m_blockBytes = 0;

@@ -48,8 +48,8 @@ TdmaTree::Hear(ShortAddress sender, int cost, bool beacon, const Time& superfram
     const Time now = Simulator::Now();
     const Radio& radio = *m_cooperation.GetPhy().GetRadio();
     const double cn0Hz = m_cooperation.GetNeighbours().GetCapturedHz(sender);
-    const double lackDb =
-        cn0Hz < radio.GetSafeCn0Hz() ? ToDb(radio.GetSafeCn0Hz() / cn0Hz) - WEAK_DB : 0;
+    const double safeHz = radio.GetSafeCn0Hz();
+    const double lackDb = cn0Hz < safeHz ? ToDb(safeHz / cn0Hz) - WEAK_DB : 0;
     const int weakness = static_cast<int>(std::clamp(COST_PER_DB * lackDb, 0.0, 1.0 * MAX_COST));
     const int total = std::min(cost + HOP_COST + weakness, MAX_COST);
 
@@ -75,9 +75,11 @@ TdmaTree::Hear(ShortAddress sender, int cost, bool beacon, const Time& superfram
         m_beaconHeard = Time::Min();
         m_advertUntil = now + Max(TdmaTiming::GetAdvertInterval(), superframe) * 5 / 2;
     }
-    const int speedup = std::clamp(m_speedup,
-                                   radio.FitSpeedup(cn0Hz / BEACON_MARGIN / HYSTERESIS),
-                                   radio.FitSpeedup(cn0Hz / BEACON_MARGIN));
+    const int speedup = std::exchange(m_cn0Hz, cn0Hz) == cn0Hz && !changes
+                            ? m_speedup
+                            : std::clamp(m_speedup,
+                                         radio.FitSpeedup(cn0Hz / BEACON_MARGIN / HYSTERESIS),
+                                         radio.FitSpeedup(cn0Hz / BEACON_MARGIN));
     return std::exchange(m_speedup, speedup) != speedup || changes || (orphan && !beacon);
 }
 
@@ -91,7 +93,7 @@ int
 TdmaTree::GetRepeatSpeedup()
 {
     int least = 0;
-    const Time now = Simulator::Now();
+    const Time now = m_children.empty() ? Time() : Simulator::Now();
     for (auto child = m_children.begin(); child != m_children.end();)
     {
         const auto& [speedup, until] = child->second;

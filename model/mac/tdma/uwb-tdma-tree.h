@@ -73,6 +73,7 @@ class TdmaTree
     ShortAddress m_parent = BROADCAST;
     int m_cost = 0;
     int m_speedup = 1;
+    double m_cn0Hz = 0; //!< by which that was fitted
     bool m_weak = false;
     Time m_beaconHeard = Time::Min(); //!< from the parent, or since when one could have been
     Time m_advertUntil;               //!< the time that it has to start repeating

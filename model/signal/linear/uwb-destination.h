@@ -84,6 +84,19 @@ class Destination
      * could take away; 0 if frames share noise */
     double GetEyeOpening() const;
 
+    /** \return the Rake */
+    const Rake& GetRake() const
+    {
+        return m_rake;
+    }
+
+    /** \return what it reads of a frame's own direct pulses, in white samples unless frames share
+     * noise */
+    const Matrix& GetOwnTap() const
+    {
+        return m_direct.own;
+    }
+
     /** \return the Rake's fingers on all antennas */
     int GetFingers() const
     {

@@ -56,13 +56,21 @@ LinearReceiver::SetCn0(const Conditions& conditions, const NoiseRise& rise)
                                                    collides ? &m_filters : nullptr);
 }
 
-double
-LinearReceiver::GetWorstCaseMargin() const
+std::optional<Eye>
+LinearReceiver::GetEye() const
 {
     const Source& source = m_scheme.GetSource();
     const bool antipodal = source.phases.size() == 1 && source.symbols == 1 && source.width == 1 &&
                            m_constellation.GetSize() == 2;
-    return antipodal ? m_scheme.GetGain(1) * m_destination.GetEyeOpening() : 0;
+    const double opening = antipodal ? m_destination.GetEyeOpening() : 0;
+    if (opening == 0)
+    {
+        return std::nullopt;
+    }
+    return Eye(m_destination.GetRake(),
+               m_destination.GetOwnTap(),
+               opening,
+               m_scheme.facts.symbolNs);
 }
 
 std::vector<Instant>

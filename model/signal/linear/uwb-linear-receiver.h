@@ -24,7 +24,7 @@ class LinearReceiver : public PulseReceiver
   private:
     BlockLayout GetLayout(size_t bits) const override;
     void SetCn0(const Conditions& conditions, const NoiseRise& rise) override;
-    double GetWorstCaseMargin() const override;
+    std::optional<Eye> GetEye() const override;
     std::vector<Instant> GetWindow(size_t listener) const override;
     size_t GetFrames() const override;
     Matrix Project(size_t listener, const Matrix& readings) const override;

@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 #include <map>
 
 namespace ns3::uwb
@@ -25,12 +26,6 @@ constexpr double KERNEL_WIDTHS = 3;   //!< of the pulse each way, beyond which a
 
 /** The sampled autocorrelation, as a column for each offset of a ray from the grid. */
 using Kernels = Eigen::ArrayXXf;
-
-struct Peak
-{
-    float strength;
-    double delayNs;
-};
 
 const Kernels&
 GetKernels(const Pulse& pulse)
@@ -64,24 +59,68 @@ AddKernel(float gain, const float* __restrict kernel, Eigen::Index taps, float* 
     }
 }
 
-/** \param originNs no later than any ray
- * \return the local maxima of the response's magnitude that reach the floor */
-std::vector<Peak>
-ListPeaks(const std::vector<Ray>& rays, double originNs, double floor, const Pulse& pulse)
+/**
+ * \param response has a sample before and after so many, which are a multiple of BLOCK
+ * \param strengths takes for each the height of its peak, or 0 if it is no local maximum of the
+ * magnitude that reaches a floor \param highest takes the greatest of those in each block
+ */
+UWB_VECTORISED void
+RateSamples(const float* __restrict response,
+            size_t samples,
+            float floor,
+            float* __restrict strengths,
+            float* __restrict highest)
+{
+    for (size_t i = 0; i < samples; ++i)
+    {
+        const float before = std::abs(response[i]);
+        const float top = std::abs(response[i + 1]);
+        const float after = std::abs(response[i + 2]);
+        // The vertex of the parabola through the three samples. The mask keeps this free of
+        // branches.
+        const float shift = 0.5F * (after - before) / ((top - before) + (top - after));
+        const float height = top + 0.25F * (after - before) * shift;
+        int32_t bits = 0;
+        std::memcpy(&bits, &height, sizeof(bits));
+        bits &= -(static_cast<int32_t>(top >= floor) & static_cast<int32_t>(top > before) &
+                  static_cast<int32_t>(top >= after));
+        std::memcpy(&strengths[i], &bits, sizeof(bits));
+    }
+    for (size_t block = 0; block < samples / BLOCK; ++block)
+    {
+        highest[block] =
+            Eigen::Map<const Eigen::Array<float, BLOCK, 1>>(&strengths[block * BLOCK]).maxCoeff();
+    }
+}
+
+/** \param originNs no later than any ray \return the delays of the strongest peaks that reach a
+ * floor and lie a pulse width apart */
+std::vector<double>
+PickPeaks(const std::vector<Ray>& rays,
+          size_t count,
+          double originNs,
+          double floor,
+          const Pulse& pulse)
 {
     // Late rays of a tenth of the floor or less do not add up to a peak.
-    double horizonNs = originNs;
+    double lastNs = -HUGE_VAL;
     for (const Ray& ray : rays)
     {
-        if (std::abs(ray.gain) >= 0.1 * floor)
-        {
-            horizonNs = std::max(horizonNs, ray.delayNs + pulse.widthNs);
-        }
+        lastNs = std::max(lastNs, std::abs(ray.gain) >= 0.1 * floor ? ray.delayNs : -HUGE_VAL);
     }
+    const double horizonNs = std::max(originNs, lastNs + pulse.widthNs);
+
     const Kernels& kernels = GetKernels(pulse);
     const Eigen::Index taps = kernels.rows();
-    std::vector<float> response(static_cast<size_t>((horizonNs - originNs) / pulse.sampleNs) +
-                                taps + 2);
+    const size_t blocks =
+        (static_cast<size_t>((horizonNs - originNs) / pulse.sampleNs) + taps) / BLOCK + 1;
+    const size_t samples = blocks * BLOCK;
+    thread_local std::vector<float> room; // it only grows
+    room.resize(std::max(room.size(), 2 * samples + 2 + blocks));
+    float* const response = room.data();
+    float* const strengths = response + samples + 2;
+    float* const highest = strengths + samples;
+    std::fill(response, strengths, 0.0F);
     const double halvesPerNs = 2 * SUBSTEPS / pulse.sampleNs;
     for (const Ray& ray : rays)
     {
@@ -95,49 +134,34 @@ ListPeaks(const std::vector<Ray>& rays, double originNs, double floor, const Pul
         }
     }
 
-    std::vector<Peak> peaks;
-    const auto minimum = static_cast<float>(floor);
-    for (size_t i = 1; i + 1 < response.size(); ++i)
-    {
-        // Most stretches hold nothing so strong, which is quick to tell of many samples at once.
-        while (i % BLOCK == 0 && i + BLOCK + 1 < response.size() &&
-               Eigen::Map<Eigen::Array<float, BLOCK, 1>>(&response[i]).abs().maxCoeff() < minimum)
-        {
-            i += BLOCK;
-        }
-        const float top = std::abs(response[i]);
-        if (top < minimum)
-        {
-            continue;
-        }
-        const float before = std::abs(response[i - 1]);
-        const float after = std::abs(response[i + 1]);
-        if (top > before && top >= after)
-        {
-            // The vertex of the parabola through the three samples.
-            const float shift = 0.5F * (after - before) / ((top - before) + (top - after));
-            peaks.push_back(
-                {top + 0.25F * (after - before) * shift,
-                 originNs + (static_cast<double>(i) + shift - static_cast<double>(taps) / 2) *
-                                pulse.sampleNs});
-        }
-    }
-    return peaks;
-}
+    RateSamples(response, samples, static_cast<float>(floor), strengths, highest);
 
-std::vector<double>
-PickApart(std::vector<Peak> peaks, size_t count, double apartNs)
-{
-    const auto weaker = [](const Peak& a, const Peak& b) { return a.strength < b.strength; };
-    std::make_heap(peaks.begin(), peaks.end(), weaker);
     std::vector<double> delaysNs;
-    while (!peaks.empty() && delaysNs.size() < count)
+    delaysNs.reserve(count);
+    while (delaysNs.size() < count)
     {
-        const double delayNs = peaks.front().delayNs;
-        std::pop_heap(peaks.begin(), peaks.end(), weaker);
-        peaks.pop_back();
-        if (std::all_of(delaysNs.begin(), delaysNs.end(), [=](double takenNs) {
-                return std::abs(takenNs - delayNs) >= apartNs;
+        const float best =
+            Eigen::Map<const Eigen::ArrayXf>(highest, static_cast<Eigen::Index>(blocks)).maxCoeff();
+        if (best == 0)
+        {
+            break;
+        }
+        float* const block = std::find(highest, highest + blocks, best);
+        float* const first = strengths + (block - highest) * BLOCK;
+        float* const peak = std::find(first, first + BLOCK, best);
+        *peak = 0;
+        *block = Eigen::Map<const Eigen::Array<float, BLOCK, 1>>(first).maxCoeff();
+
+        const ptrdiff_t i = peak - strengths + 1;
+        const float before = std::abs(response[i - 1]);
+        const float top = std::abs(response[i]);
+        const float after = std::abs(response[i + 1]);
+        const float shift = 0.5F * (after - before) / ((top - before) + (top - after));
+        const double delayNs =
+            originNs +
+            (static_cast<double>(i) + shift - static_cast<double>(taps) / 2) * pulse.sampleNs;
+        if (std::all_of(delaysNs.begin(), delaysNs.end(), [&](double takenNs) {
+                return std::abs(takenNs - delayNs) >= pulse.widthNs;
             }))
         {
             delaysNs.push_back(delayNs);
@@ -170,8 +194,7 @@ FindPeaks(const std::vector<Ray>& rays, int count, const Pulse& pulse)
         {
             continue;
         }
-        delaysNs =
-            PickApart(ListPeaks(rays, originNs, floor * strongest, pulse), count, pulse.widthNs);
+        delaysNs = PickPeaks(rays, count, originNs, floor * strongest, pulse);
         if (static_cast<int>(delaysNs.size()) == count)
         {
             break;

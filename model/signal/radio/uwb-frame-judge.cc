@@ -66,6 +66,11 @@ FrameJudge::Judge(Receiver& receiver, Conditions conditions, double startNs, siz
     {
         conditions.pilots.reset();
     }
+    for (Interferer& interferer : conditions.interferers)
+    {
+        interferer.startNs -= startNs;
+        interferer.endNs -= startNs;
+    }
     if (m_fidelity == Fidelity::PREDICTED && receiver.IsErrorFree(conditions))
     {
         return {true, false, 0};
@@ -73,12 +78,7 @@ FrameJudge::Judge(Receiver& receiver, Conditions conditions, double startNs, siz
     conditions.seed = m_rng.Bits();
     for (Interferer& interferer : conditions.interferers)
     {
-        if (interferer.complete)
-        {
-            std::exchange(interferer.complete, nullptr)(interferer);
-        }
-        interferer.startNs -= startNs;
-        interferer.endNs -= startNs;
+        interferer.Complete();
     }
     return receiver.Judge(conditions, bits, m_fidelity, m_rng);
 }

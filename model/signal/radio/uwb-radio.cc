@@ -6,6 +6,7 @@
 #include "uwb-replay.h"
 #include "uwb-scheme-registry.h"
 
+#include "ns3/uwb-serial.h"
 #include "ns3/uwb-units.h"
 
 namespace ns3::uwb
@@ -61,7 +62,8 @@ FrameConfig::GetParameters()
 
 Radio::Radio(const RadioConfig& scheme, const FrameConfig& framing)
     : m_config(scheme.Settle()),
-      m_framing(framing)
+      m_framing(framing),
+      m_serial(MakeSerial())
 {
     RadioConfig fewer = m_config;
     fewer.relays = 0;
@@ -224,9 +226,28 @@ Radio::GetTimes(size_t bytes, const Mode& mode) const
 {
     const size_t key = bytes << 40 | static_cast<size_t>(mode.speedup) << 24 | mode.slowdown << 8 |
                        mode.repeater << 4 | mode.relays << 1 | static_cast<size_t>(mode.rate);
-    const std::lock_guard lock(m_timing);
-    const auto known = m_times.find(key);
-    return known != m_times.end() ? known->second : m_times[key] = WorkOutTimes(bytes, mode);
+
+    // Every frame asks several times, so a thread takes the lock only for what it has not had of
+    // late.
+    struct Recent
+    {
+        uint64_t radio;
+        size_t key;
+        FrameTimes times;
+    };
+
+    thread_local std::array<Recent, 64> recents{};
+    Recent& recent = recents[(key * GOLDEN) >> 58];
+    if (recent.radio != m_serial || recent.key != key)
+    {
+        const std::lock_guard lock(m_timing);
+        const auto known = m_times.find(key);
+        recent = {m_serial,
+                  key,
+                  known != m_times.end() ? known->second
+                                         : m_times[key] = WorkOutTimes(bytes, mode)};
+    }
+    return recent.times;
 }
 
 FrameTimes

@@ -227,6 +227,7 @@ class Radio
 
     RadioConfig m_config;
     FrameConfig m_framing;
+    uint64_t m_serial;
     FrameFormat m_format;
     KeyValues m_waveform;
     bool m_measuresRanges = false;

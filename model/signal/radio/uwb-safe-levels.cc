@@ -14,7 +14,7 @@ namespace
 {
 
 constexpr size_t SAFE_DRAWS = 128;
-constexpr double SAFE_MARGIN_DB = 1.5; //!< for the realisations that are worse than all of those
+constexpr double SAFE_MARGIN_DB = 3; //!< for the realisations that are worse than all of those
 constexpr double SAFE_STEP_DB = 0.5;
 constexpr double SAFE_SPAN_DB =
     20; //!< above an ideal channel's level; a model that needs more has none
@@ -130,7 +130,7 @@ SafeLevels::FindPayload(const Radio& radio, const Mode& mode, double idealHz) co
             return prediction.proven && prediction.errors < SAFE_ERRORS;
         });
     }
-    return FromDb(SAFE_MARGIN_DB) * levelHz;
+    return FromDb(SAFE_MARGIN_DB / 2) * levelHz; // the estimate takes less than it has been allowed
 }
 
 bool

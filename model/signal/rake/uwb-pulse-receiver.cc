@@ -53,43 +53,24 @@ PulseReceiver::PredictStretch(const Collisions& collisions)
 bool
 PulseReceiver::IsErrorFree(const Conditions& conditions)
 {
-    constexpr double SURE_DEVIATIONS = 6.7; // passed once in 1e11
     if (!conditions.pilots || !conditions.budget.toRelayHz.empty())
     {
         return false;
     }
-    if (std::isnan(m_margin))
+    if (m_codewordNs == 0)
     {
-        m_margin = GetWorstCaseMargin();
+        m_eye = GetEye();
         m_codewordNs = GetLayout(1).codewordNs;
     }
+    if (m_eye || !conditions.interferers.empty())
+    {
+        return m_eye && m_eye->StaysOpen(conditions);
+    }
+
     const Pilots& pilots = *conditions.pilots;
     const double cn0Hz =
         std::min(conditions.budget.directHz / 2,
                  pilots.cn0.directHz * Pilots::GetWorstShare(pilots.lengthNs, m_codewordNs));
-
-    // At worst the Rake takes all of an interferer's energy, doubled by its rays' overlap.
-    double noise = 1;
-    double worst = 0;
-    for (const Interferer& other : conditions.interferers)
-    {
-        if (other.pulses || other.complete)
-        {
-            worst += std::sqrt(4e-9 * other.cn0Hz * m_codewordNs);
-        }
-        else
-        {
-            noise += 2e-9 * other.cn0Hz * m_pulse.correlationNs;
-        }
-    }
-    if (m_margin * std::sqrt(cn0Hz) > worst + SURE_DEVIATIONS * std::sqrt(noise))
-    {
-        return true;
-    }
-    if (m_margin > 0 || !conditions.interferers.empty())
-    {
-        return false;
-    }
     if (cn0Hz < m_errorFreeHz && cn0Hz > m_errorProneHz)
     {
         const Prediction prediction = Predict({cn0Hz}, 1);

@@ -4,6 +4,7 @@
 #define UWB_PULSE_RECEIVER_H
 
 #include "uwb-collisions.h"
+#include "uwb-eye.h"
 
 #include "ns3/uwb-receiver.h"
 #include "ns3/uwb-union-bound.h"
@@ -57,13 +58,10 @@ class PulseReceiver : public SymbolReceiver, private Correlators
                             Rng& rng,
                             Llrs& bits) const = 0;
 
-    /**
-     * \return for a direct link of binary symbols, how far the detector's value stays from its
-     * border however the echoes fall, in deviations of the noise at a C/N0 of 1 Hz; otherwise 0
-     */
-    virtual double GetWorstCaseMargin() const
+    /** \return that of a direct link of binary symbols, if its echoes leave it open */
+    virtual std::optional<Eye> GetEye() const
     {
-        return 0;
+        return std::nullopt;
     }
 
     /** Sets the C/N0 for each stretch of a block and calls a function, until that returns false.
@@ -82,8 +80,8 @@ class PulseReceiver : public SymbolReceiver, private Correlators
     std::optional<LlrQuality> m_quality;
     double m_errorFreeHz = HUGE_VAL; //!< the least C/N0 that was found safe
     double m_errorProneHz = 0;       //!< and the greatest that was not
-    double m_margin = NAN;           //!< GetWorstCaseMargin(), once it is known
-    double m_codewordNs = 0;
+    std::optional<Eye> m_eye;
+    double m_codewordNs = 0; //!< 0 until that has been asked for
 };
 
 } // namespace ns3::uwb

@@ -251,6 +251,29 @@ Rake::Correlate(const Arrival& arrival) const
     return taps;
 }
 
+Matrix
+Rake::ReadTrain(const LinkRays& rays, double agoNs) const
+{
+    double spanNs = 0;
+    for (const auto& one : rays)
+    {
+        spanNs = std::max(spanNs, one->GetSpanNs());
+    }
+    // A frame more at the start covers the rays that come before the first path.
+    const double first = std::floor((-m_pulse->reachNs - m_bank->lastNs - agoNs) / m_frameNs);
+    const double last =
+        std::floor((spanNs + m_pulse->reachNs - m_bank->firstNs - agoNs) / m_frameNs);
+    return m_bank->whitener.Apply(Matrix::NullaryExpr(
+        static_cast<Index>(m_bank->correlators.size()),
+        static_cast<Index>(last - first) + 1,
+        [&](Index row, Index lag) {
+            const Instant& instant = m_bank->correlators[row].instant;
+            return rays[instant.antenna]->GetResponse(
+                instant.timeNs + agoNs + (first + static_cast<double>(lag)) * m_frameNs,
+                *m_pulse);
+        }));
+}
+
 Taps
 Rake::Whiten(const Taps& taps) const
 {

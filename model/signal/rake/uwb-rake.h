@@ -38,6 +38,22 @@ class Rake
     /** \return what the correlators (rows) read from a unit pulse at each antenna and position */
     Taps Correlate(const Arrival& arrival) const;
 
+    /** \return the time from one frame to the next, if pulses do not hop */
+    std::optional<double> GetSteadyFrameNs() const
+    {
+        return m_hopsNs.size() == 1 && m_hopsNs[0] == 0 ? std::optional(m_frameNs) : std::nullopt;
+    }
+
+    /** \return the pulse */
+    const Pulse& GetPulse() const
+    {
+        return *m_pulse;
+    }
+
+    /** \param rays to each antenna \param agoNs since one pulse of a train that has one in every
+     * frame \return the white samples (rows) of each of its pulses that reaches a frame */
+    Matrix ReadTrain(const LinkRays& rays, double agoNs) const;
+
     /** \return the rows of each tap as samples whose noise is white within a frame */
     Taps Whiten(const Taps& taps) const;
 

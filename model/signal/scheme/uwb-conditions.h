@@ -10,6 +10,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <utility>
 #include <vector>
 
 namespace ns3::uwb
@@ -120,6 +121,15 @@ struct Interferer
     /** If set, it fills in the pulses and all after them, which FrameJudge asks for only where they
      * may matter. */
     std::function<void(Interferer&)> complete{};
+
+    /** Has that done, if it is yet to be. */
+    void Complete()
+    {
+        if (complete)
+        {
+            std::exchange(complete, nullptr)(*this);
+        }
+    }
 };
 
 /** All that a block meets but the rays. */

@@ -7,6 +7,7 @@
 
 #include "ns3/uwb-channel-config.h"
 #include "ns3/uwb-floor-plan.h"
+#include "ns3/uwb-serial.h"
 
 #include <map>
 
@@ -68,6 +69,7 @@ class Building
     const Surface* const ceiling; //!< likewise
     const bool hasOpaqueWalls;    //!< whether any that is tall lets next to nothing through
     const double metalShare;      //!< of the panels' length, in those that are tall
+    const uint64_t serial = MakeSerial();
 };
 
 } // namespace ns3::uwb

@@ -2,11 +2,15 @@
 
 #include "uwb-guide-search.h"
 
+#include <list>
+
 namespace ns3::uwb
 {
 
 namespace
 {
+
+constexpr size_t QUARTERS = 4;
 
 /** The directions (1 - t) first + t second from an image, for t from 0 to 1, turning left. */
 struct Wedge
@@ -46,6 +50,58 @@ struct Wedge
     }
 };
 
+/** A wedge of light behind a mirror. Where it goes does not depend on the ray's end. */
+struct Branch
+{
+    Mirroring mirroring;
+    Wedge wedge;
+    double kept;      //!< about the most of its field that a ray in it has left
+    double reachM;    //!< from the image before to its mirror
+    size_t guide;     //!< the index of that
+    size_t first = 0; //!< of the branches into which it splits; 0 until they are found
+    size_t end = 0;
+};
+
+/** The branches that searches from one start have followed among some guides. */
+struct GuideTree
+{
+    uint64_t building = 0;
+    PlanPoint start;
+    std::vector<const Panel*> guides;
+    std::vector<Branch> branches; //!< the four quarters first
+};
+
+/** \return the tree of a start, which is kept while that is among the last few */
+GuideTree&
+RecallTree(const Building& building,
+           const PlanPoint& start,
+           const std::vector<const Panel*>& guides)
+{
+    constexpr size_t KEPT_TREES = 32;
+    thread_local std::list<GuideTree> trees(KEPT_TREES); // the latest first
+    auto tree = std::find_if(trees.begin(), trees.end(), [&](const GuideTree& one) {
+        return one.building == building.serial && one.start == start && one.guides == guides;
+    });
+    if (tree == trees.end())
+    {
+        --tree;
+        tree->building = building.serial;
+        tree->start = start;
+        tree->guides = guides;
+        tree->branches.clear();
+        // Quarters whose borders lie along no usual direction.
+        PlanPoint way(0.8763, 0.4817);
+        for (size_t quarter = 0; quarter < QUARTERS; ++quarter)
+        {
+            const PlanPoint next(-way.y(), way.x());
+            tree->branches.push_back({{{}, start}, {way, next}, 1, 0, 0});
+            way = next;
+        }
+    }
+    trees.splice(trees.begin(), trees, tree);
+    return *tree;
+}
+
 class GuideSearch
 {
   public:
@@ -69,13 +125,19 @@ class GuideSearch
 
     void Run()
     {
-        // Quarters whose borders lie along no usual direction.
-        PlanPoint way(0.8763, 0.4817);
-        for (int quarter = 0; m_guides.size() > 1 && quarter < 4; ++quarter)
+        if (m_guides.size() < 2)
         {
-            const PlanPoint next(-way.y(), way.x());
-            Follow({way, next}, 1, 0);
-            way = next;
+            return;
+        }
+        for (const Panel* guide : m_guides)
+        {
+            m_toEndM.push_back(guide->GetDistanceM(m_b));
+        }
+        std::vector<Branch>& branches =
+            RecallTree(m_near.GetBuilding(), m_steps[0].image, m_guides).branches;
+        for (size_t quarter = 0; quarter < QUARTERS; ++quarter)
+        {
+            Follow(branches, quarter, 0);
         }
     }
 
@@ -93,9 +155,11 @@ class GuideSearch
     /** \return the panels that a wedge from the last image meets first, from right to left */
     Spans FindLit(const Wedge& wedge) const;
 
-    /** \param kept about the most of its field that a ray in it has left \param lossy its
-     * reflections off other than metal */
-    void Follow(const Wedge& wedge, double kept, size_t lossy);
+    /** Adds the branches of the one that leads to the last image. */
+    void Split(std::vector<Branch>& branches, size_t parent) const;
+
+    /** \param lossy the reflections of a ray in it off other than metal */
+    void Follow(std::vector<Branch>& branches, size_t parent, size_t lossy);
 
     const Surroundings& m_near;
     const PlanPoint& m_b;
@@ -103,7 +167,8 @@ class GuideSearch
     GuideLimits m_limits;
     const std::function<void(const Mirrorings&)>& m_visit;
     Mirrorings m_steps;
-    boost::container::small_vector<const Panel*, 32> m_guides;
+    std::vector<const Panel*> m_guides;
+    std::vector<double> m_toEndM; //!< from each
 };
 
 GuideSearch::Spans
@@ -170,41 +235,60 @@ GuideSearch::FindLit(const Wedge& wedge) const
 }
 
 void
-GuideSearch::Follow(const Wedge& wedge, double kept, size_t lossy)
+GuideSearch::Split(std::vector<Branch>& branches, size_t parent) const
 {
     const PlanPoint apex = m_steps.back().image;
+    const Wedge wedge = branches[parent].wedge;
+    branches[parent].first = branches.size();
     for (const auto& [low, high, panel] : FindLit(wedge))
     {
-        const size_t nextLossy = lossy + (panel->metal ? 0 : 1);
-        const double shortestM = panel->GetDistanceM(apex) + panel->GetDistanceM(m_b);
-        if (nextLossy > m_limits.mostLossy || shortestM > m_longestM)
-        {
-            continue;
-        }
         const auto reflect = [&along = panel->along](const PlanPoint& way) {
             return PlanPoint((2 * along.dot(way) * along - way).normalized());
         };
         const Wedge next{reflect(wedge.GetWay(high)), reflect(wedge.GetWay(low))};
         const double cosine = std::min(std::abs(GetCross(panel->along, next.first)),
                                        std::abs(GetCross(panel->along, next.second)));
-        const double nextKept =
-            kept *
-            panel->surface->Reflect({static_cast<float>(cosine), 1}).amplitudes.abs().maxCoeff();
-        if (nextKept < m_limits.leastPerM * shortestM)
+        branches.push_back(
+            {{{panel, std::copysign(1, panel->GetLeftM(apex))}, panel->Mirror(apex)},
+             next,
+             branches[parent].kept * panel->surface->Reflect({static_cast<float>(cosine), 1})
+                                         .amplitudes.abs()
+                                         .maxCoeff(),
+             panel->GetDistanceM(apex),
+             static_cast<size_t>(std::find(m_guides.begin(), m_guides.end(), panel) -
+                                 m_guides.begin())});
+    }
+    branches[parent].end = branches.size();
+}
+
+void
+GuideSearch::Follow(std::vector<Branch>& branches, size_t parent, size_t lossy)
+{
+    if (branches[parent].first == 0)
+    {
+        Split(branches, parent);
+    }
+    for (size_t index = branches[parent].first; index < branches[parent].end; ++index)
+    {
+        const Branch& branch = branches[index];
+        const auto& [panel, side] = branch.mirroring.face;
+        const size_t nextLossy = lossy + (panel->metal ? 0 : 1);
+        const double shortestM = branch.reachM + m_toEndM[branch.guide];
+        if (nextLossy > m_limits.mostLossy || shortestM > m_longestM ||
+            branch.kept < m_limits.leastPerM * shortestM)
         {
             continue;
         }
-        const double side = std::copysign(1, panel->GetLeftM(apex));
-        const PlanPoint toB =
-            m_b - m_steps.emplace_back(Mirroring{{panel, side}, panel->Mirror(apex)}).image;
+
+        const PlanPoint toB = m_b - m_steps.emplace_back(branch.mirroring).image;
         if (m_steps.size() > m_limits.fewest && side * panel->GetLeftM(m_b) > 0 &&
-            GetCross(next.first, toB) >= 0 && GetCross(toB, next.second) > 0)
+            GetCross(branch.wedge.first, toB) >= 0 && GetCross(toB, branch.wedge.second) > 0)
         {
             m_visit(m_steps);
         }
         if (m_steps.size() <= m_limits.most)
         {
-            Follow(next, nextKept, nextLossy);
+            Follow(branches, index, nextLossy);
         }
         m_steps.pop_back();
     }

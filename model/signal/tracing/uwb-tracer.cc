@@ -330,8 +330,15 @@ TraceSpecular(const Building& building,
               const Point& b,
               std::vector<TracedRay>* courses)
 {
-    // In one order, so that both directions round alike.
-    Ends ends{std::min(a, b), std::max(a, b)};
+    // In one order, so that both directions round alike. The search for guided rays keeps what it
+    // has found from its start, and a place in whole millimetres is likely to be that of one who
+    // stands.
+    const auto rank = [](const Point& end) {
+        const auto isOdd = [](double m) { return std::abs(std::remainder(m, 1e-3)) > 1e-9; };
+        return std::pair(isOdd(end[0]) || isOdd(end[1]), end);
+    };
+    const bool reversed = rank(b) < rank(a);
+    Ends ends{reversed ? b : a, reversed ? a : b};
     for (Point& end : ends)
     {
         Eigen::Map<PlanPoint>(end.data()) = building.StepOffWalls(end);
@@ -362,7 +369,7 @@ TraceSpecular(const Building& building,
             rays = trace(MAX_STRETCH - (MAX_STRETCH - 1) * FadeOut(excessDb, DEEP_DB, DEEPEST_DB));
         }
     }
-    for (size_t i = 0; courses != nullptr && b < a && i < courses->size(); ++i)
+    for (size_t i = 0; courses != nullptr && reversed && i < courses->size(); ++i)
     {
         TracedRay& ray = (*courses)[i];
         std::swap(ray.departure, ray.arrival);
