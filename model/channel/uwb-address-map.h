@@ -12,75 +12,83 @@ namespace ns3::uwb
 {
 
 /**
- * A value for each of some addresses, in their order. Where those follow one another but for one,
- * as the rest of a piconet does, a value is found without a search. Adding one moves the others.
+ * A value for each of some addresses. A device in a crowd looks one up for every frame that it
+ * hears, so each lies at, or just after, the place that the low bits of its address name.
  */
 template <class Value>
 class AddressMap
 {
   public:
-    using Entry = std::pair<ShortAddress, Value>;
-
-    /** \return the value of an address; null if it has none */
+    /** \return the value of an address, until another is added; null if it has none */
     const Value* Find(ShortAddress address) const
     {
         const size_t place = Locate(address);
-        return Holds(place, address) ? &m_entries[place].second : nullptr;
+        return place < m_places.size() && m_places[place].address == address
+                   ? &m_places[place].value
+                   : nullptr;
     }
 
     /** \return the same, which starts as the type's default */
     Value& operator[](ShortAddress address)
     {
-        const size_t place = Locate(address);
-        if (!Holds(place, address))
+        size_t place = Locate(address);
+        for (; place == m_places.size(); place = Locate(address))
         {
-            m_entries.emplace(m_entries.begin() + static_cast<ptrdiff_t>(place), address, Value());
+            Grow();
         }
-        return m_entries[place].second;
+        if (m_places[place].address != address)
+        {
+            m_places[place].address = address;
+            m_addresses.insert(std::lower_bound(m_addresses.begin(), m_addresses.end(), address),
+                               address);
+        }
+        return m_places[place].value;
     }
 
-    /** \return all entries, whose addresses must stay */
-    std::vector<Entry>& GetEntries()
+    /** \return those that have one, rising */
+    const std::vector<ShortAddress>& GetAddresses() const
     {
-        return m_entries;
-    }
-
-    /** \copydoc GetEntries() */
-    const std::vector<Entry>& GetEntries() const
-    {
-        return m_entries;
+        return m_addresses;
     }
 
   private:
-    bool Holds(size_t place, ShortAddress address) const
-    {
-        return place < m_entries.size() && m_entries[place].first == address;
-    }
+    static constexpr int32_t NONE = -1;
+    static constexpr size_t TRIES = 8;
 
-    /** \return the place of an address, or the one that it would take */
+    struct Place
+    {
+        int32_t address = NONE;
+        Value value{};
+    };
+
+    /** \return the place of an address, or the free one that it would take, or else the size */
     size_t Locate(ShortAddress address) const
     {
-        if (m_entries.empty() || address <= m_entries.front().first)
+        for (size_t tried = 0; tried < std::min(TRIES, m_places.size()); ++tried)
         {
-            return 0;
-        }
-        // Addresses rise by one at least, so it is no further than this.
-        size_t end = std::min<size_t>(address - m_entries.front().first + 1, m_entries.size());
-        for (int tried = 0; tried < 2; ++tried, --end)
-        {
-            if (m_entries[end - 1].first <= address)
+            const size_t place = (address + tried) & (m_places.size() - 1);
+            if (m_places[place].address == address || m_places[place].address == NONE)
             {
-                return m_entries[end - 1].first == address ? end - 1 : end;
+                return place;
             }
         }
-        const auto first = m_entries.begin();
-        return std::partition_point(first,
-                                    first + static_cast<ptrdiff_t>(end),
-                                    [=](const Entry& entry) { return entry.first < address; }) -
-               first;
+        return m_places.size();
     }
 
-    std::vector<Entry> m_entries;
+    void Grow()
+    {
+        AddressMap larger;
+        larger.m_places.resize(std::max<size_t>(2 * m_places.size(), 2));
+        larger.m_addresses.reserve(m_addresses.size() + 1);
+        for (const ShortAddress address : m_addresses)
+        {
+            larger[address] = std::move(m_places[Locate(address)].value);
+        }
+        *this = std::move(larger);
+    }
+
+    std::vector<Place> m_places; //!< a power of two
+    std::vector<ShortAddress> m_addresses;
 };
 
 } // namespace ns3::uwb

@@ -159,7 +159,8 @@ UwbChannel::Transmit(const std::shared_ptr<const AirFrame>& frame)
     {
         const Endpoint::Attention& attention = m_stations[member].attention;
         if (member == header.source || member == header.destination ||
-            std::count(header.relays.begin(), header.relays.end(), member) > 0)
+            (!header.relays.empty() &&
+             std::count(header.relays.begin(), header.relays.end(), member) > 0))
         {
             continue;
         }

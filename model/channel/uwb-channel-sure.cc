@@ -115,7 +115,7 @@ UwbChannel::Offer(const Delivery& delivery, ShortAddress address, Reception::Rol
     sure.arrival = frame.start + ToTime(flightNs);
     const bool traced = listener.endpoint->Wait(sure.arrival);
     if (listener.attention.passive && flightNs < SHARED_FLIGHT_NS &&
-        (greeted || frame.header.use == FrameUse::HELLO))
+        (greeted || (frame.header.destination == BROADCAST && !frame.header.CarriesPacket())))
     {
         sure.step = traced ? SureListener::Step::OWN : SureListener::Step::SHARED;
         m_sure.sharedEnd = Max(m_sure.sharedEnd,

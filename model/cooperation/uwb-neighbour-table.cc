@@ -81,10 +81,11 @@ void
 NeighbourTable::Doubt(ShortAddress neighbour)
 {
     const Time deadline = Simulator::Now() + GetAnswerTime();
-    for (auto& [address, entry] : m_neighbours.GetEntries())
+    for (const ShortAddress address : m_neighbours.GetAddresses())
     {
-        if ((neighbour == BROADCAST || neighbour == address) && !entry.told->sleeps)
+        if ((neighbour == BROADCAST || neighbour == address) && !m_neighbours[address].told->sleeps)
         {
+            Neighbour& entry = m_neighbours[address];
             entry.deadline = Min(entry.deadline, deadline);
         }
     }

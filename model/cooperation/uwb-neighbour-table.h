@@ -86,7 +86,7 @@ class NeighbourTable
     /** \return how many it has ever heard */
     size_t GetSize() const
     {
-        return m_neighbours.GetEntries().size();
+        return m_neighbours.GetAddresses().size();
     }
 
     /** Calls a function with each that was heard of late. */
@@ -94,9 +94,9 @@ class NeighbourTable
     void Visit(const Visitor& visit) const
     {
         const Time now = Simulator::Now();
-        for (const auto& [address, entry] : m_neighbours.GetEntries())
+        for (const ShortAddress address : m_neighbours.GetAddresses())
         {
-            if (IsFresh(entry, now))
+            if (const Neighbour& entry = *m_neighbours.Find(address); IsFresh(entry, now))
             {
                 visit(address, entry);
             }

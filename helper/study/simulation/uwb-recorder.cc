@@ -79,8 +79,8 @@ Recorder::ConnectPhy(uint32_t node)
             [this, node](Ptr<const Packet>, const FrameHeader&, LossReason reason) {
                 ++m_losses[{node, RunResult::Lost::RELAYING, reason}];
             });
-    Connect(*phy, "State", [this, node](UwbPhy::State, UwbPhy::State after) {
-        if (after == UwbPhy::State::OFF && !m_closed)
+    Connect(*phy, "Off", [this, node] {
+        if (!m_closed)
         {
             m_nodes[node].offS = GetTimeS();
         }

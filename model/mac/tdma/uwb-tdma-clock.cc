@@ -9,11 +9,19 @@
 namespace ns3::uwb
 {
 
-TdmaClock::TdmaClock(const TdmaTiming& timing, uint16_t member, int maxLost, Listener listener)
+TdmaClock::TdmaClock(const TdmaTiming& timing,
+                     uint16_t member,
+                     int maxLost,
+                     uint32_t node,
+                     const Ptr<TdmaTicker>& ticker,
+                     Listener listener)
     : m_timing(timing),
       m_member(member),
       m_maxLost(maxLost),
+      m_node(node),
+      m_ticker(ticker),
       m_listener(std::move(listener)),
+      m_hold{std::make_shared<TdmaClock*>(this), 0},
       m_lost(maxLost + 1),
       m_length(timing.GetLimits().length)
 {
@@ -21,8 +29,7 @@ TdmaClock::TdmaClock(const TdmaTiming& timing, uint16_t member, int maxLost, Lis
 
 TdmaClock::~TdmaClock()
 {
-    m_slot.Cancel();
-    m_tick.Cancel();
+    *m_hold.clock = nullptr;
 }
 
 void
@@ -35,6 +42,10 @@ TdmaClock::Follow(const std::shared_ptr<const Beacon>& heard, const Time& start)
     const bool known =
         inStep && (beacon.countdown > 0 || (m_schedule && beacon.schedule == *m_schedule));
     const bool planned = known && IsRunning();
+    if (!planned)
+    {
+        CatchUp();
+    }
     if (!known)
     {
         // If the clock has stopped, the schedule that it knew may have been replaced since.
@@ -49,7 +60,7 @@ TdmaClock::Follow(const std::shared_ptr<const Beacon>& heard, const Time& start)
     if (!planned)
     {
         m_start = start;
-        Cancel(m_tick);
+
         Plan();
     }
 }
@@ -57,12 +68,13 @@ TdmaClock::Follow(const std::shared_ptr<const Beacon>& heard, const Time& start)
 void
 TdmaClock::Follow(const Advert& advert, const Time& start)
 {
-    if (!IsRunning() && !IsPending(m_slot))
+    if (!IsRunning() && m_next == m_slots.size())
     {
         m_origin = start;
         m_slots = {{Slot::Kind::CONTENDED, advert.wait, advert.length}};
         m_steady = false;
-        AwaitSlot(0, Simulator::Now());
+        m_next = 0;
+        AwaitSlot(Simulator::Now());
     }
 }
 
@@ -105,36 +117,86 @@ TdmaClock::Plan()
             m_schedule && !m_sleeper &&
             !std::binary_search(m_schedule->polled.begin(), m_schedule->polled.end(), m_member);
     }
-    Cancel(m_slot);
-    AwaitSlot(0, now);
-    m_tick = Simulator::Schedule(m_start + GetSuperframe() - now, &TdmaClock::Tick, this);
+    ++m_hold.plan;
+    m_next = 0;
+    const auto isOver = [&](const Slot& slot) {
+        return m_origin + m_timing.ToTime(slot.start) < now;
+    };
+    const auto repeats = [](const Slot& slot) { return slot.kind == Slot::Kind::REPEAT; };
+    m_dozes =
+        !m_slots.empty() && !isOver(m_slots[0]) && !repeats(m_slots[0]) && m_listener.isIdle();
+    if (!m_dozes)
+    {
+        AwaitSlot(now);
+    }
+    m_end = m_start + GetSuperframe();
+    if (m_ticker && !m_sleeper)
+    {
+        m_ticker->Add(m_end, m_hold);
+    }
+    else
+    {
+        Simulator::ScheduleWithContext(m_node, m_end - now, &TdmaClock::Tick, m_hold);
+    }
+}
+
+Time
+TdmaClock::CatchUp()
+{
+    const Time now = Simulator::Now();
+    for (const bool dozed = std::exchange(m_dozes, false); dozed && m_next < m_slots.size();
+         ++m_next)
+    {
+        const Time start = m_origin + m_timing.ToTime(m_slots[m_next].start);
+        if (start > now)
+        {
+            break;
+        }
+        m_listener.slotStarted(m_slots[m_next], start);
+    }
+    return now;
 }
 
 void
-TdmaClock::AwaitSlot(size_t index, const Time& now)
+TdmaClock::AwaitSlot(const Time& now)
 {
-    for (; index < m_slots.size(); ++index)
+    for (; m_next < m_slots.size(); ++m_next)
     {
-        if (const Time wait = m_origin + m_timing.ToTime(m_slots[index].start) - now;
+        if (const Time wait = m_origin + m_timing.ToTime(m_slots[m_next].start) - now;
             wait.IsPositive())
         {
-            m_slot = Simulator::Schedule(wait, &TdmaClock::StartSlot, this, index);
+            Simulator::ScheduleWithContext(m_node, wait, &TdmaClock::StartSlot, m_hold);
             return;
         }
     }
 }
 
 void
-TdmaClock::StartSlot(size_t index)
+TdmaClock::StartSlot(const TdmaTicker::Hold& hold)
 {
-    AwaitSlot(index + 1, m_origin + m_timing.ToTime(m_slots[index].start));
-    m_listener.slotStarts(Slot(m_slots[index]));
+    TdmaClock* clock = *hold.clock;
+    if (clock != nullptr && clock->m_hold.plan == hold.plan)
+    {
+        const Slot slot = clock->m_slots[clock->m_next++];
+        clock->AwaitSlot(clock->m_origin + clock->m_timing.ToTime(slot.start));
+        clock->m_listener.slotStarts(slot);
+    }
 }
 
 void
-TdmaClock::Tick()
+TdmaClock::Tick(const TdmaTicker::Hold& hold)
 {
-    m_start = Simulator::Now();
+    if (*hold.clock != nullptr && (*hold.clock)->m_hold.plan == hold.plan)
+    {
+        (*hold.clock)->EndSuperframe();
+    }
+}
+
+void
+TdmaClock::EndSuperframe()
+{
+    CatchUp();
+    m_start = m_end;
     if (++m_superframe == static_cast<uint16_t>(m_beacon->superframe + m_beacon->countdown))
     {
         m_schedule = {m_beacon, &m_beacon->schedule};
@@ -150,7 +212,8 @@ TdmaClock::Tick()
     }
     else
     {
-        Cancel(m_slot);
+        ++m_hold.plan;
+        m_next = 0;
         m_slots.clear();
         m_steady = false;
     }
@@ -186,7 +249,7 @@ TdmaClock::FindNeed(bool sends, const Time& offset, const Time& ready, const Tim
                 {
                     return {start + offset, true};
                 }
-                if (isNeeded(slot) && (time > now || (time == now && IsPending(m_slot))))
+                if (isNeeded(slot) && (time > now || (time == now && m_next < m_slots.size())))
                 {
                     // Its clock may be behind that of whom it listens to.
                     const bool listens = slot.kind == Slot::Kind::LISTEN;

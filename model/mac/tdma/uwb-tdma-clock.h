@@ -3,6 +3,7 @@
 #ifndef UWB_TDMA_CLOCK_H
 #define UWB_TDMA_CLOCK_H
 
+#include "uwb-tdma-ticker.h"
 #include "uwb-tdma-timing.h"
 
 namespace ns3::uwb
@@ -17,6 +18,10 @@ class TdmaClock
     {
         std::function<void()> superframeStarts;
         std::function<void(const Slot& slot)> slotStarts;
+        /** Whether it would do nothing in its slots. The clock then dozes, until Rouse(). */
+        std::function<bool()> isIdle;
+        /** In place of slotStarts, and later, for a slot that it has dozed through or into. */
+        std::function<void(const Slot& slot, const Time& start)> slotStarted;
     };
 
     /** When a sleeper next needs its radio. */
@@ -30,12 +35,31 @@ class TdmaClock
      * \param timing must outlive this
      * \param member the index in the piconet
      * \param maxLost the beacons in a row that may be missed
+     * \param node the context of its events
+     * \param ticker null for the coordinator, whose superframes must start on time
      * \param listener the MAC
      */
-    TdmaClock(const TdmaTiming& timing, uint16_t member, int maxLost, Listener listener);
+    TdmaClock(const TdmaTiming& timing,
+              uint16_t member,
+              int maxLost,
+              uint32_t node,
+              const Ptr<TdmaTicker>& ticker,
+              Listener listener);
     TdmaClock(const TdmaClock&) = delete;
     TdmaClock& operator=(const TdmaClock&) = delete;
     ~TdmaClock();
+
+    /** Is called before the member may cease to be idle. */
+    void Rouse()
+    {
+        if (m_dozes)
+        {
+            AwaitSlot(CatchUp());
+        }
+    }
+
+    /** Ends the superframe of a clock. */
+    static void Tick(const TdmaTicker::Hold& hold);
 
     /** Sets the member's address if it sleeps, so that it is told of the slots to listen in. */
     void SetSleeper(std::optional<ShortAddress> address)
@@ -121,29 +145,38 @@ class TdmaClock
     /** \return the slots in a superframe, of whose schedule only the lengths may be known */
     std::vector<Slot> ListSlots(const TdmaSchedule* schedule, uint16_t superframe) const;
     void Plan();
-    void AwaitSlot(size_t index, const Time& now);
-    void StartSlot(size_t index);
-    void Tick();
+
+    /** Ends the dozing, and tells of the slots that have started. \return the time */
+    Time CatchUp();
+
+    /** Has the next slot that is not over by some time start. */
+    void AwaitSlot(const Time& now);
+    static void StartSlot(const TdmaTicker::Hold& hold);
+    void EndSuperframe();
 
     const TdmaTiming& m_timing;
     uint16_t m_member;
     std::optional<ShortAddress> m_sleeper;
     std::optional<uint16_t> m_called;
     int m_maxLost;
+    uint32_t m_node;
+    Ptr<TdmaTicker> m_ticker;
     Listener m_listener;
+    TdmaTicker::Hold m_hold; //!< events of an earlier plan are void
     std::shared_ptr<const Beacon> m_beacon =
         std::make_shared<Beacon>();                 //!< whose schedule may be yet to come
     std::shared_ptr<const TdmaSchedule> m_schedule; //!< of this superframe
     uint16_t m_superframe = 0;
     int m_lost;
     Time m_start; //!< of this superframe
+    Time m_end;
     Ticks m_length;
     Ticks m_contended = 0;
     std::vector<Slot> m_slots;
     bool m_steady = false; //!< whether those hold in every superframe of that schedule
     Time m_origin;         //!< from which those count
-    EventId m_slot;
-    EventId m_tick;
+    size_t m_next = 0;     //!< the first of those that has not started
+    bool m_dozes = false;
 };
 
 } // namespace ns3::uwb

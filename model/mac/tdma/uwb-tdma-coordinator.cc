@@ -6,7 +6,6 @@
 #include "ns3/simulator.h"
 
 #include <algorithm>
-#include <set>
 #include <utility>
 
 namespace ns3::uwb
@@ -113,6 +112,7 @@ TdmaCoordinator::Rank() const
     // Until a beacon is full its room grows, so those who wait need only wait.
     const bool full = m_current.grants.size() == Beacon::MAX_GRANTS || m_room == MAX_FRAME_BYTES;
     std::vector<std::tuple<Claim, int64_t, Lane>> ranks;
+    ranks.reserve(m_requests.size());
     for (const auto& [lane, request] : m_requests)
     {
         const auto since = full ? static_cast<int64_t>(request.since) : 0;
@@ -128,7 +128,10 @@ TdmaCoordinator::Rank() const
                                lane);
         }
     }
-    std::sort(ranks.begin(), ranks.end());
+    if (!std::is_sorted(ranks.begin(), ranks.end()))
+    {
+        std::sort(ranks.begin(), ranks.end());
+    }
     std::vector<Lane> lanes(ranks.size());
     std::transform(ranks.begin(), ranks.end(), lanes.begin(), [](const auto& rank) {
         return std::get<2>(rank);
@@ -180,7 +183,7 @@ TdmaCoordinator::Plan(int speedup)
     bytes += m_bitmapBytes + Beacon::GRANT_BYTES * repeaters.size();
 
     std::map<Lane, Demand> demands;
-    std::set<uint16_t> granted;
+    std::vector<bool> granted(m_members.rbegin()->first + 1);
     size_t count = 0;
     for (const Lane& lane : Rank())
     {
@@ -192,10 +195,10 @@ TdmaCoordinator::Plan(int speedup)
         if (fits)
         {
             bytes += size;
-            demands[lane] = request.demand;
-            if (!lane.listener)
+            demands.emplace_hint(demands.end(), lane, request.demand);
+            if (!lane.listener && lane.member < granted.size())
             {
-                granted.insert(lane.member);
+                granted[lane.member] = true;
             }
         }
         request.since = std::exchange(request.granted, fits) == fits ? request.since : m_superframe;
@@ -220,7 +223,7 @@ TdmaCoordinator::Plan(int speedup)
     for (const auto& [index, member] : m_members)
     {
         limits.relays = limits.relays || member.last.relay;
-        if (!limits.contended && index / 8U <= m_bitmapBytes && granted.count(index) == 0)
+        if (!limits.contended && index / 8U <= m_bitmapBytes && !granted[index])
         {
             schedule.polled.push_back(index);
         }

@@ -4,6 +4,7 @@
 
 #include "uwb-tdma-mac.h"
 
+#include "ns3/node.h"
 #include "ns3/simulator.h"
 
 #include <utility>
@@ -64,6 +65,7 @@ UwbTdmaMac::Follow(const std::shared_ptr<const Beacon>& heard, const Time& start
     m_clock->Follow(heard, start);
     if (beacon.sleepers)
     {
+        m_clock->Rouse();
         m_sleepersKnown =
             Min(m_sleepersKnown, start + m_clock->GetSuperframe() * (m_config.maxLostBeacons + 1));
         std::map<ShortAddress, Call> calling;
@@ -77,7 +79,20 @@ UwbTdmaMac::Follow(const std::shared_ptr<const Beacon>& heard, const Time& start
         }
         m_calling = std::move(calling);
     }
-    if ((m_coordinator || GetPhy().GetRole().relay) && !IsPending(m_advertTimer))
+    if ((m_coordinator || GetPhy().GetRole().relay) && !std::exchange(m_advertises, true))
+    {
+        // The listeners of a beacon may share an event, which has the context of none of them.
+        Simulator::ScheduleWithContext(GetPhy().GetDevice()->GetNode()->GetId(),
+                                       Time(),
+                                       &UwbTdmaMac::StartAdverts,
+                                       Ptr<UwbTdmaMac>(this));
+    }
+}
+
+void
+UwbTdmaMac::StartAdverts()
+{
+    if (m_clock)
     {
         m_advertTimer =
             Simulator::Schedule(Seconds(m_random->GetValue(0, GetAdvertGap().GetSeconds())),
@@ -158,8 +173,8 @@ UwbTdmaMac::GetAdvertGap() const
 void
 UwbTdmaMac::OnAdvertTimer()
 {
-    const bool needed = m_coordinator || GetPhy().GetRole().relay;
-    if (!needed)
+    m_advertises = m_coordinator || GetPhy().GetRole().relay;
+    if (!m_advertises)
     {
         m_advertDue = false;
         return;
@@ -199,6 +214,7 @@ UwbTdmaMac::OnKeepAliveTimer()
 void
 UwbTdmaMac::Ask(const Lane& lane, const std::optional<Demand>& demand)
 {
+    m_clock->Rouse();
     if (m_coordinator)
     {
         m_coordinator->Take({lane, demand, GetPhy().GetRole().relay});
@@ -220,6 +236,7 @@ UwbTdmaMac::ReceiveRequests(const TdmaHeader& header, ShortAddress sender)
     {
         return;
     }
+    m_clock->Rouse();
     if (header.ownRequest)
     {
         const TdmaRequest& own = header.requests.front();

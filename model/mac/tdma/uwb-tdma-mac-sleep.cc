@@ -44,6 +44,7 @@ UwbTdmaMac::AttendSoon()
 void
 UwbTdmaMac::Attend()
 {
+    m_clock->Rouse();
     Track(false);
     if (Simulator::Now() < m_slotEnd && HasWork() && !IsPending(m_next))
     {

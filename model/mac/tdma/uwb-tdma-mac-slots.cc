@@ -47,22 +47,7 @@ UwbTdmaMac::StartSlot(const Slot& slot)
     else
     {
         m_slotTrace(length);
-        m_contention.Reset();
-        m_slotEnd = now + length - TdmaTiming::GetGuard();
-        m_shared = false;
-        m_mayRequest = true;
-        const uint16_t superframe = m_clock->GetNumber();
-        m_listener = slot.listener && IsAwake(*slot.listener) ? slot.listener : std::nullopt;
-        SampleDemands();
-        if (std::exchange(m_updated, superframe) != superframe)
-        {
-            Ticks slots = 0;
-            for (const Slot& own : m_clock->GetSlots())
-            {
-                slots += own.kind == Slot::Kind::SEND ? own.length : 0;
-            }
-            UpdateDemands(slots);
-        }
+        OpenSlot(slot, now);
         // A sleeper says that it is there while it is awake anyway.
         if (IsSleeper() && !m_sender->IsEmpty() && IsPending(m_keepAliveTimer) &&
             Simulator::GetDelayLeft(m_keepAliveTimer) < now - m_asked)
@@ -75,6 +60,53 @@ UwbTdmaMac::StartSlot(const Slot& slot)
     if (IsSleeper())
     {
         AttendSoon();
+    }
+}
+
+void
+UwbTdmaMac::OpenSlot(const Slot& slot, const Time& start)
+{
+    m_contention.Reset();
+    m_slotEnd = start + m_timing->ToTime(slot.length) - TdmaTiming::GetGuard();
+    m_shared = false;
+    m_mayRequest = true;
+    const uint16_t superframe = m_clock->GetNumber();
+    m_listener = slot.listener && IsAwake(*slot.listener) ? slot.listener : std::nullopt;
+    SampleDemands();
+    if (std::exchange(m_updated, superframe) != superframe)
+    {
+        Ticks slots = 0;
+        for (const Slot& own : m_clock->GetSlots())
+        {
+            slots += own.kind == Slot::Kind::SEND ? own.length : 0;
+        }
+        UpdateDemands(slots);
+    }
+}
+
+bool
+UwbTdmaMac::IsIdle()
+{
+    const bool lapses = m_clock->GetSuperframe() > ToTime(1e6 * LONG_SUPERFRAME_MS);
+    const auto asks = [&](const auto& entry) {
+        TdmaDemand demand = entry.second;
+        return m_timing->IsContended() || demand.Update(0) || (lapses && demand.IsIdle());
+    };
+    return !m_coordinator && m_slotTrace.IsEmpty() && !m_clock->GetBeacon().sleepers &&
+           !IsSleeper() && !HasWork() && m_repeatSpeedup == 0 && m_tree->GetRepeatSpeedup() == 0 &&
+           std::none_of(m_demands.begin(), m_demands.end(), asks);
+}
+
+void
+UwbTdmaMac::PassSlot(const Slot& slot, const Time& start)
+{
+    if (slot.kind == Slot::Kind::CONTENDED)
+    {
+        m_contended = start;
+    }
+    else
+    {
+        OpenSlot(slot, start);
     }
 }
 
@@ -172,7 +204,7 @@ UwbTdmaMac::UpdateDemands(Ticks slots)
         }
         const bool over = lane.listener || !m_timing->IsContended() ? demand.IsIdle() : releases;
         // An idle grant is left to lapse, unless long superframes would make that slow and dear.
-        if (over && !releases && m_clock->GetSuperframe() > MilliSeconds(LONG_SUPERFRAME_MS))
+        if (over && !releases && m_clock->GetSuperframe() > ToTime(1e6 * LONG_SUPERFRAME_MS))
         {
             Ask(lane, Demand());
         }

@@ -160,13 +160,19 @@ UwbTdmaMac::Start()
     }
     Membership& membership = GetPhy().GetMembership();
     const ShortAddress self = GetPhy().GetAddress();
+    const bool coordinates = membership.GetPiconet(self).coordinator == self;
     m_member = membership.GetIndex(self);
     m_timing.emplace(m_config, *m_cooperation, membership.GetProfile(self), CountMembers());
     m_clock.emplace(*m_timing,
                     m_member,
                     m_config.maxLostBeacons,
-                    TdmaClock::Listener{[this] { StartSuperframe(); },
-                                        [this](const Slot& slot) { StartSlot(slot); }});
+                    GetPhy().GetDevice()->GetNode()->GetId(),
+                    coordinates ? nullptr : TdmaTicker::Of(*GetPhy().GetChannel()),
+                    TdmaClock::Listener{
+                        [this] { StartSuperframe(); },
+                        [this](const Slot& slot) { StartSlot(slot); },
+                        [this] { return IsIdle(); },
+                        [this](const Slot& slot, const Time& start) { PassSlot(slot, start); }});
     m_tree.emplace(*m_cooperation, m_config.maxLostBeacons);
     m_sender.emplace(
         *m_cooperation,
@@ -176,7 +182,7 @@ UwbTdmaMac::Start()
                                  m_dropTrace(packet, reason);
                              },
                              [this] { Resume(); }});
-    if (membership.GetPiconet(self).coordinator == self)
+    if (coordinates)
     {
         m_coordinator.emplace(*m_timing, m_member, m_config.maxLostBeacons);
     }
@@ -250,6 +256,7 @@ bool
 UwbTdmaMac::Queue(TdmaSender::Item item)
 {
     Start();
+    m_clock->Rouse();
     m_queued = m_woken = Simulator::Now();
     AttendSoon();
     return m_sender->Enqueue(std::move(item));

@@ -106,6 +106,7 @@ class UwbTdmaMac : public UwbMac
     void ReceiveRequests(const TdmaHeader& header, ShortAddress sender);
     /** \return the mean time between its own adverts */
     Time GetAdvertGap() const;
+    void StartAdverts();
     void OnAdvertTimer();
     void OnKeepAliveTimer();
     /** Has a request of this member's go to the coordinator; without a demand it only says that the
@@ -118,6 +119,16 @@ class UwbTdmaMac : public UwbMac
 
     // Slots.
     void StartSlot(const Slot& slot);
+
+    /** \return whether it would send nothing in the slots of this superframe, and nobody follows
+     * them */
+    bool IsIdle();
+
+    /** Does what StartSlot() would have done then, as it was idle. */
+    void PassSlot(const Slot& slot, const Time& start);
+
+    /** Notes the start of a slot in which it may send. */
+    void OpenSlot(const Slot& slot, const Time& start);
     /** \return whether a sleeper listens in its grant of this superframe */
     bool IsAwake(ShortAddress sleeper) const;
     void NoteAnswer(ShortAddress sleeper);
@@ -174,6 +185,7 @@ class UwbTdmaMac : public UwbMac
     std::map<ShortAddress, Call> m_calling; //!< by sleeper
     std::optional<uint16_t> m_updated;      //!< the superframe of the last UpdateDemands()
     int m_repeatSpeedup = 0;                //!< as the coordinator was last told
+    bool m_advertises = false;              //!< whether their timer runs
     bool m_advertDue = false;
     bool m_advertLate = false; //!< whether that has waited for a whole interval
     Time m_asked;              //!< when it last sent a request of its own

@@ -226,6 +226,7 @@ MakeSchedule(TdmaSchedule schedule,
         FindWaterLevel(demands,
                        RoundUp(std::max(limits.length, 3 * (fixed + overhead)), grid) - fixed);
     bool allMet = true;
+    schedule.grants.reserve(demands.size());
     for (const auto& [lane, demand] : demands)
     {
         const Ticks want = std::max(demand.airtime, demand.unit);

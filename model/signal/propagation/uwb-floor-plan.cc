@@ -107,6 +107,7 @@ Trace(const std::vector<Wall>& walls, const Point& a, const Point& b)
     Crossings left;
     Crossings right;
     bool touches = false;
+    bool grazes = false; // the end of a wall, so that its two sides may differ
     for (const Wall& wall : walls)
     {
         const auto [from, to] = GetEnds(wall, start);
@@ -116,7 +117,12 @@ Trace(const std::vector<Wall>& walls, const Point& a, const Point& b)
         {
             continue;
         }
-        if (std::min(GetDistanceM(wall, start), GetDistanceM(wall, end)) <= TOUCHING_M)
+        // Most walls' lines pass well clear of both ends, which takes no division to tell.
+        const Flat span = to - from;
+        const double clear =
+            std::min(std::abs(Cross(span, from)), std::abs(Cross(span, from - (end - start))));
+        if (clear * clear <= 4 * TOUCHING_M * TOUCHING_M * span.squaredNorm() &&
+            std::min(GetDistanceM(wall, start), GetDistanceM(wall, end)) <= TOUCHING_M)
         {
             touches = true;
             continue;
@@ -125,7 +131,7 @@ Trace(const std::vector<Wall>& walls, const Point& a, const Point& b)
         {
             continue;
         }
-        const Flat span = to - from;
+
         const double alongM = ahead.dot(from + fromLeftM / (fromLeftM - toLeftM) * span);
         if (alongM <= 0 || alongM >= lengthM)
         {
@@ -134,6 +140,7 @@ Trace(const std::vector<Wall>& walls, const Point& a, const Point& b)
         const Crossing crossing{alongM,
                                 Flat(ahead.dot(span), Cross(ahead, span)).normalized(),
                                 wall.lossDb};
+        grazes = grazes || fromLeftM * toLeftM == 0;
         if (std::max(fromLeftM, toLeftM) > 0)
         {
             left.push_back(crossing);
@@ -147,7 +154,7 @@ Trace(const std::vector<Wall>& walls, const Point& a, const Point& b)
         return std::tie(one.lossDb, one.unstatedLoss, one.walls) <
                std::tie(other.lossDb, other.unstatedLoss, other.walls);
     };
-    return {std::min(AddUp(left), AddUp(right), isLess), touches};
+    return {grazes ? std::min(AddUp(left), AddUp(right), isLess) : AddUp(left), touches};
 }
 
 } // namespace

@@ -85,7 +85,7 @@ Multipath::GetMeanPowers() const
 void
 Multipath::Take(const std::vector<Ray>& rays, size_t count, double scale)
 {
-    m_rays.assign(rays.begin(), rays.begin() + static_cast<ptrdiff_t>(count));
+    m_rays.resize(count);
     m_spanNs = Reduce(rays, count, [](double maximum, const Ray& ray) {
                    return std::max(maximum, ray.delayNs);
                }).maxCoeff();
@@ -95,9 +95,9 @@ Multipath::Take(const std::vector<Ray>& rays, size_t count, double scale)
 
     // A counting sort: filling each bin from its end leaves its start behind.
     m_binStarts.assign(BinOf(m_spanNs - m_startNs) + 2, 0);
-    for (const Ray& ray : m_rays)
+    for (size_t i = 0; i < count; ++i)
     {
-        ++m_binStarts[BinOf(ray.delayNs - m_startNs)];
+        ++m_binStarts[BinOf(rays[i].delayNs - m_startNs)];
     }
     std::partial_sum(m_binStarts.begin(), m_binStarts.end(), m_binStarts.begin());
     for (size_t i = 0; i < count; ++i)

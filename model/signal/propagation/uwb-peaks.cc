@@ -104,9 +104,13 @@ PickPeaks(const std::vector<Ray>& rays,
 {
     // Late rays of a tenth of the floor or less do not add up to a peak.
     double lastNs = -HUGE_VAL;
-    for (const Ray& ray : rays)
+    for (auto ray = rays.rbegin(); ray != rays.rend();
+         ++ray) // most lists rise, and the maximum then seldom changes
     {
-        lastNs = std::max(lastNs, std::abs(ray.gain) >= 0.1 * floor ? ray.delayNs : -HUGE_VAL);
+        if (ray->delayNs > lastNs && std::abs(ray->gain) >= 0.1 * floor)
+        {
+            lastNs = ray->delayNs;
+        }
     }
     const double horizonNs = std::max(originNs, lastNs + pulse.widthNs);
 
@@ -122,18 +126,23 @@ PickPeaks(const std::vector<Ray>& rays,
     float* const highest = strengths + samples;
     std::fill(response, strengths, 0.0F);
     const double halvesPerNs = 2 * SUBSTEPS / pulse.sampleNs;
+    // Listed first and added afterwards: a branch on each ray's gain would cost more than the list.
+    thread_local std::vector<const Ray*> listed;
+    listed.resize(std::max(listed.size(), rays.size()));
+    const Ray** last = listed.data();
     for (const Ray& ray : rays)
     {
-        if (ray.delayNs <= horizonNs && std::abs(ray.gain) >= WEAKEST_PEAK * floor)
-        {
-            const auto fine = static_cast<int64_t>((ray.delayNs - originNs) * halvesPerNs + 1) / 2;
-            AddKernel(static_cast<float>(ray.gain),
-                      &kernels(0, fine % SUBSTEPS),
-                      taps,
-                      &response[fine / SUBSTEPS]);
-        }
+        *last = &ray;
+        last += static_cast<int>(ray.delayNs <= horizonNs) &
+                static_cast<int>(std::abs(ray.gain) >= WEAKEST_PEAK * floor);
     }
-
+    std::for_each(listed.data(), last, [&](const Ray* ray) {
+        const auto fine = static_cast<int64_t>((ray->delayNs - originNs) * halvesPerNs + 1) / 2;
+        AddKernel(static_cast<float>(ray->gain),
+                  &kernels(0, fine % SUBSTEPS),
+                  taps,
+                  &response[fine / SUBSTEPS]);
+    });
     RateSamples(response, samples, static_cast<float>(floor), strengths, highest);
 
     std::vector<double> delaysNs;
@@ -149,9 +158,6 @@ PickPeaks(const std::vector<Ray>& rays,
         float* const block = std::find(highest, highest + blocks, best);
         float* const first = strengths + (block - highest) * BLOCK;
         float* const peak = std::find(first, first + BLOCK, best);
-        *peak = 0;
-        *block = Eigen::Map<const Eigen::Array<float, BLOCK, 1>>(first).maxCoeff();
-
         const ptrdiff_t i = peak - strengths + 1;
         const float before = std::abs(response[i - 1]);
         const float top = std::abs(response[i]);
@@ -165,6 +171,22 @@ PickPeaks(const std::vector<Ray>& rays,
             }))
         {
             delaysNs.push_back(delayNs);
+        }
+
+        // A vertex is within half a sample of its own, so those so near to one that is taken are
+        // too near.
+        const ptrdiff_t near =
+            !delaysNs.empty() && delaysNs.back() == delayNs
+                ? std::max<ptrdiff_t>(static_cast<ptrdiff_t>(pulse.widthNs / pulse.sampleNs) - 2, 0)
+                : 0;
+        const ptrdiff_t from = std::max<ptrdiff_t>(i - 1 - near, 0);
+        const ptrdiff_t end = std::min(i + near, static_cast<ptrdiff_t>(samples));
+        std::fill(strengths + from, strengths + end, 0.0F);
+        for (ptrdiff_t changed = from / BLOCK; changed * BLOCK < end; ++changed)
+        {
+            highest[changed] =
+                Eigen::Map<const Eigen::Array<float, BLOCK, 1>>(strengths + changed * BLOCK)
+                    .maxCoeff();
         }
     }
     return delaysNs;
