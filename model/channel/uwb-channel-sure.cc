@@ -39,7 +39,9 @@ UwbChannel::GetShare(const AirFrame& frame, ShortAddress listener, const Hop& ho
     {
         return {hop.levels->GetMeanCaptured(), true};
     }
-    return frame.MeasureShare(hop);
+    double& share = hop.link->GetKept(hop.fromA).share;
+    share = std::isnan(share) ? frame.MeasureShare(hop).share : share;
+    return {share, false};
 }
 
 bool
@@ -76,10 +78,17 @@ UwbChannel::JudgeByRays(const Delivery& delivery, SureListener& sure)
 {
     const LoneFrame& lone = delivery.lone;
     const Hop& hop = sure.hop;
-    if (!lone.radio->IsAudible(hop.cn0Hz, lone.mode.speedup) || !lone.Starts(hop) ||
-        (sure.role == Reception::Role::DESTINATION && !lone.Ends(hop)))
+    Link::Kept& kept = hop.link->GetKept(hop.fromA);
+    const bool whole = sure.role == Reception::Role::DESTINATION;
+    const uint64_t bit = hop.levels == nullptr ? lone.GetBit(whole) : 0;
+    if ((kept.sureModes & bit) == 0)
     {
-        return false;
+        if (!lone.radio->IsAudible(hop.cn0Hz, lone.mode.speedup) || !lone.Starts(hop) ||
+            (whole && !lone.Ends(hop)))
+        {
+            return false;
+        }
+        kept.sureModes |= bit;
     }
     sure.hearing = {hop.cn0Hz,
                     GetShare(*delivery.frame, sure.address, hop),

@@ -340,15 +340,15 @@ UwbChannel::GetHop(const Station& start, const Station& end)
     {
         link = std::make_shared<Link>(GetSource(), low.antennas, high.antennas);
     }
-    double& cn0Hz = link->GetKeptCn0Hz(from < to);
-    if (m_lossModel || std::isnan(cn0Hz))
+    Link::Kept& kept = link->GetKept(from < to);
+    if (m_lossModel || std::isnan(kept.cn0Hz))
     {
-        cn0Hz = GetCn0Hz(start, end, link->GetPath());
+        kept = {GetCn0Hz(start, end, link->GetPath())};
     }
     return {link,
             from < to,
             end.rxAntennas,
-            cn0Hz,
+            kept.cn0Hz,
             m_hasLevels && IsPassing(start, end, m_instant)
                 ? GetLevels(*start.radio, link->GetPath())
                 : nullptr};

@@ -405,8 +405,8 @@ Time
 UwbCooperation::Send(const Ptr<const Packet>& packet, FrameHeader header)
 {
     NS_LOG_FUNCTION(this << packet << header.destination << GetName(header.use));
-    const Time airtime = GetAirtime(packet->GetSize(), header);
-    if (header.rate == Rate::CONTROL && header.repeater)
+    const bool carried = header.rate == Rate::CONTROL && header.repeater;
+    if (carried)
     {
         header.farEnd = std::exchange(header.destination, *header.repeater);
         header.repeater.reset();
@@ -416,7 +416,8 @@ UwbCooperation::Send(const Ptr<const Packet>& packet, FrameHeader header)
     const bool overheard = header.destination != BROADCAST || header.CarriesPacket();
     header.greets = overheard && header.speedup <= m_greetingSpeedup && m_agenda.Substitute();
     m_helloDue = m_helloDue && !header.greets;
-    return m_phy->Send(packet, header).IsZero() ? Time() : airtime;
+    const Time leg = m_phy->Send(packet, std::move(header));
+    return carried && !leg.IsZero() ? leg * 2 + ToTime(m_phy->GetRadio()->GetTurnaroundNs()) : leg;
 }
 
 Time

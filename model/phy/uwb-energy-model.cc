@@ -131,17 +131,19 @@ UwbEnergyModel::DoGetCurrentA() const
 }
 
 double
-UwbEnergyModel::GetWattSteps(const Time& now) const
+UwbEnergyModel::GetWattSteps(const Time& now, const UwbPhy::Untold& untold) const
 {
-    return GetPowerW() * static_cast<double>((now - m_since).GetTimeStep()) +
-           1e-3 * (m_config.rxDrawMw - m_config.listenDrawMw) *
-               static_cast<double>((m_phy->GetUntoldRxTime() - m_untoldRx).GetTimeStep());
+    const auto getSteps = [](const Time& time) { return static_cast<double>(time.GetTimeStep()); };
+    return GetPowerW() * getSteps(now - m_since) +
+           1e-3 * ((m_config.rxDrawMw - m_config.listenDrawMw) * getSteps(untold.rx - m_untold.rx) +
+                   (m_config.txDrawMw - m_config.listenDrawMw) * getSteps(untold.tx - m_untold.tx));
 }
 
 double
 UwbEnergyModel::GetTotalEnergyConsumption() const
 {
-    return (m_wattSteps + GetWattSteps(Simulator::Now())) / Seconds(1).GetDouble();
+    return (m_wattSteps + GetWattSteps(Simulator::Now(), m_phy->GetUntold())) /
+           Seconds(1).GetDouble();
 }
 
 void
@@ -157,8 +159,9 @@ UwbEnergyModel::ChangeState(int newState)
         }
     }
     const Time now = Simulator::Now();
-    m_wattSteps += GetWattSteps(now);
-    m_untoldRx = m_phy->GetUntoldRxTime();
+    const UwbPhy::Untold untold = m_phy->GetUntold();
+    m_wattSteps += GetWattSteps(now, untold);
+    m_untold = untold;
     m_since = now;
     m_state = static_cast<UwbPhy::State>(newState);
 }

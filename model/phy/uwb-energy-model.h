@@ -70,7 +70,7 @@ class UwbEnergyModel : public DeviceEnergyModel
     double GetPowerW() const;
 
     /** \return the energy since the last change of state */
-    double GetWattSteps(const Time& now) const;
+    double GetWattSteps(const Time& now, const UwbPhy::Untold& untold) const;
 
     /** Has Watch() run when the source's or the PHY's present step is over. */
     void WatchSoon();
@@ -87,7 +87,7 @@ class UwbEnergyModel : public DeviceEnergyModel
     bool m_watchDue = false;
     UwbPhy::State m_state = UwbPhy::State::IDLE;
     Time m_since;
-    Time m_untoldRx; //!< the PHY's, by then
+    UwbPhy::Untold m_untold; //!< the PHY's, by then
     double m_wattSteps =
         0; //!< the energy until then, by the clock's steps, which need no conversion
     EventId m_watch;

@@ -12,13 +12,21 @@ namespace ns3::uwb
 UwbPhy::State
 UwbPhy::GetState() const
 {
-    return m_waits && Simulator::Now() > m_arrival ? State::RX : m_state;
+    const Time now = Simulator::Now();
+    if (now < m_sendsUntil)
+    {
+        return State::TX;
+    }
+    return m_waits && now > m_arrival ? State::RX : m_state;
 }
 
-Time
-UwbPhy::GetUntoldRxTime() const
+UwbPhy::Untold
+UwbPhy::GetUntold() const
 {
-    return m_state != GetState() ? m_untoldRx + Simulator::Now() - m_arrival : m_untoldRx;
+    const Time now = Simulator::Now();
+    const bool receives = m_waits && m_state == State::IDLE && now > m_arrival;
+    return {receives ? m_untold.rx + now - m_arrival : m_untold.rx,
+            m_untold.tx - Max(m_sendsUntil - now, Time())};
 }
 
 bool
@@ -33,7 +41,7 @@ UwbPhy::Wait(const Time& arrival)
 {
     m_waits = true;
     m_arrival = arrival;
-    const bool tellsState = m_wakeTime || !m_stateTrace.IsEmpty();
+    const bool tellsState = TellsState();
     if (tellsState)
     {
         Simulator::ScheduleWithContext(m_device->GetNode()->GetId(),
@@ -68,7 +76,7 @@ UwbPhy::EndWait(const AirFrame& frame,
     }
     else
     {
-        m_untoldRx += now - m_arrival;
+        m_untold.rx += now - m_arrival;
         if (!m_attention.passive)
         {
             m_listener.becameIdle(State::RX);
@@ -134,7 +142,7 @@ UwbPhy::Resume(const Reception& reception)
                                    next.second);
     if (m_state == State::IDLE)
     {
-        m_untoldRx += since;
+        m_untold.rx += since;
         SetState(State::RX);
     }
 }

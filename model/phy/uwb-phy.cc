@@ -338,6 +338,11 @@ UwbPhy::FollowPower()
     NS_LOG_INFO("is switched off");
     HandBack();
     m_event.Cancel();
+    if (Simulator::Now() < m_sendsUntil)
+    {
+        m_untold = GetUntold();
+        m_sendsUntil = m_deafUntil = Time();
+    }
     // What it has sent whole, its relay still forwards.
     if (m_state != State::WAIT || Simulator::Now() < m_arrival + ToTime(m_times.sourceEndNs))
     {
@@ -358,8 +363,9 @@ UwbPhy::Send(const Ptr<const Packet>& packet, FrameHeader header)
     NS_ABORT_MSG_IF(bytes > MAX_FRAME_BYTES,
                     "a UWB frame holds at most " << MAX_FRAME_BYTES
                                                  << " bytes; lower the device's Mtu");
+    const Time now = Simulator::Now();
     HandBack();
-    if (m_state != State::IDLE && m_state != State::RX)
+    if ((m_state != State::IDLE && m_state != State::RX) || now < m_sendsUntil)
     {
         return {};
     }
@@ -372,18 +378,27 @@ UwbPhy::Send(const Ptr<const Packet>& packet, FrameHeader header)
     header.source = m_address;
     header.parsed.reset();
     const double* rangeM = m_rangesM.Find(header.destination);
-    const auto frame = std::make_shared<const AirFrame>(
+    m_times = GetRadio()->GetTimes(bytes, header.GetMode());
+    const std::shared_ptr<const AirFrame> frame = std::make_shared<AirFrame>(
         AirFrame{packet,
-                 header,
-                 GetRadio(),
-                 Simulator::Now(),
-                 GetRadio()->GetTimes(bytes, header.GetMode()),
+                 std::move(header),
+                 m_radio,
+                 now,
+                 m_times,
                  rangeM != nullptr ? std::optional(*rangeM) : std::nullopt,
                  m_attention.bystander});
+    const Time airtime = ToTime(m_times.endNs);
     m_reception = {};
-    m_arrival = frame->start;
-    m_times = frame->times;
-    if (m_times.repeatNs > 0)
+    m_arrival = now;
+    if (m_state == State::IDLE && m_attention.passive && !TellsState() &&
+        frame->header.relays.empty())
+    {
+        // Nobody needs to be told when it ends.
+        m_sendsUntil = now + airtime;
+        m_deafUntil = m_sendsUntil + ToTime(m_radio->GetTurnaroundNs());
+        m_untold.tx += airtime;
+    }
+    else if (m_times.repeatNs > 0)
     {
         At(m_times.headerEndNs, &UwbPhy::AwaitRepeat);
         SetState(State::TX);
@@ -392,12 +407,15 @@ UwbPhy::Send(const Ptr<const Packet>& packet, FrameHeader header)
     {
         SendPayload();
     }
-    m_txBeginTrace(packet, header);
-    if (m_state == State::TX) // a trace sink may have switched it off
+    if (!m_txBeginTrace.IsEmpty())
+    {
+        m_txBeginTrace(packet, frame->header);
+    }
+    if (m_state == State::TX || now < m_sendsUntil) // a trace sink may have switched it off
     {
         m_channel->Transmit(frame);
     }
-    return ToTime(frame->times.endNs);
+    return airtime;
 }
 
 void

@@ -126,15 +126,21 @@ class UwbPhy : public Object, private Endpoint
     /** Notes whether its supply has energy. It is on if that holds and it is not switched off. */
     void SetPowered(bool powered);
 
-    /** Sets who counts its energy. That is told each state but the receptions of GetUntoldRxTime().
-     */
+    /** Sets who counts its energy. That is told each state but those of GetUntold(). */
     void SetMeter(std::function<void(State after)> meter)
     {
         m_meter = std::move(meter);
     }
 
-    /** \return all the time in which it has received while its meter took it for idle */
-    Time GetUntoldRxTime() const;
+    /** The time in which it has been busy while its meter took it for idle. */
+    struct Untold
+    {
+        Time rx;
+        Time tx;
+    };
+
+    /** \return all of that */
+    Untold GetUntold() const;
 
     /** Notes that its supply is a battery, from which it takes so long to wake. */
     void SetBattery(const Time& wakeTime)
@@ -245,6 +251,12 @@ class UwbPhy : public Object, private Endpoint
 
     void StartReception(const Reception& reception);
 
+    /** \return whether anybody must be told of each state as it begins */
+    bool TellsState() const
+    {
+        return m_wakeTime || !m_stateTrace.IsEmpty();
+    }
+
     /** Tells those who follow its state that the frame for which it waits has arrived. */
     void TellArrival(const Time& arrival);
 
@@ -324,7 +336,8 @@ class UwbPhy : public Object, private Endpoint
     FrameTimes m_times{}; //!< of the frame that it sends
     std::optional<Time> m_wakeTime;
     std::function<void(State)> m_meter;
-    Time m_untoldRx;
+    Untold m_untold;   //!< with all of a frame that it is sending
+    Time m_sendsUntil; //!< the end of that frame
     EventId m_event;
 
     TracedCallback<Ptr<const Packet>, const FrameHeader&> m_txBeginTrace;

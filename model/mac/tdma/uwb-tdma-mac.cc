@@ -269,7 +269,7 @@ UwbTdmaMac::Transmit(const TdmaHeader& header, ShortAddress destination, FrameUs
     packet->AddHeader(header);
     FrameHeader frame = m_cooperation->Recall(destination, use);
     frame.speedup = speedup;
-    return m_cooperation->Send(packet, frame);
+    return m_cooperation->Send(packet, std::move(frame));
 }
 
 void
@@ -360,21 +360,21 @@ UwbTdmaMac::ReceiveData(const Ptr<Packet>& payload,
     for (size_t i = 0; old && i < parts.size(); ++i)
     {
         const Part& part = parts[i];
-        const auto forward = [this,
-                              packet = part.packet->Copy(),
-                              own = part.header,
-                              use = frame.use](const MeshHeader& mesh) {
-            if (GetPhy().IsOn())
-            {
-                Queue({packet, own, mesh, use});
-            }
+        const auto makeForwarder = [&] {
+            return [this, packet = part.packet->Copy(), own = part.header, use = frame.use](
+                       const MeshHeader& mesh) {
+                if (GetPhy().IsOn())
+                {
+                    Queue({packet, own, mesh, use});
+                }
+            };
         };
         if (i < *old)
         {
             m_duplicateTrace(part.packet);
         }
         else if (!part.header.meshed ||
-                 m_cooperation->Accept(part.packet, part.mesh, frame.use, forward))
+                 m_cooperation->Accept(part.packet, part.mesh, frame.use, makeForwarder()))
         {
             m_rxTrace(part.packet);
             m_arriving = {part.packet->GetUid(), part.header.stage};

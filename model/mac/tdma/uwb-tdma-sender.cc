@@ -482,14 +482,21 @@ TdmaSender::Transmit(const std::vector<Place>& items, FrameHeader frame, bool la
         std::for_each(items.begin(), items.end(), [this](Place item) { Remove(item); });
     }
     m_awaitsAck = header.wantsAck;
-    m_event = m_awaitsAck ? Simulator::Schedule(airtime + m_timing.GetAckWait(frame),
-                                                &TdmaSender::EndBlock,
-                                                this,
-                                                std::optional<uint16_t>())
-                          : ScheduleCall(airtime + m_timing.GetGap(), m_listener.done);
+    m_event = m_awaitsAck
+                  ? Simulator::Schedule(airtime + m_timing.GetAckWait(frame),
+                                        &TdmaSender::EndBlock,
+                                        this,
+                                        std::optional<uint16_t>())
+                  : Simulator::Schedule(airtime + m_timing.GetGap(), &TdmaSender::EndPause, this);
     m_frame = frame;
     m_frame.parts.clear();
     m_cooperation.Send(packet, std::move(frame));
+}
+
+void
+TdmaSender::EndPause()
+{
+    m_listener.done();
 }
 
 void
@@ -497,7 +504,7 @@ TdmaSender::TakeAck(ShortAddress sender, uint16_t next)
 {
     if (m_awaitsAck && sender == m_frame.destination)
     {
-        m_event.Cancel();
+        Cancel(m_event);
         EndBlock(next);
     }
 }
@@ -509,7 +516,7 @@ TdmaSender::EndBlock(std::optional<uint16_t> next)
     const uint16_t last = m_block.back()->sequence;
     m_block.clear();
     m_awaitsAck = false;
-    m_event = ScheduleCall(m_timing.GetGap(), m_listener.done);
+    m_event = Simulator::Schedule(m_timing.GetGap(), &TdmaSender::EndPause, this);
 
     // An ACK may cover more than this block, if the one before it was lost.
     const auto findSent = [&] {

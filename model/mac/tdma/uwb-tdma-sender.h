@@ -130,6 +130,7 @@ class TdmaSender
     /** \return the time for a packet alone, and for each further one of its size */
     std::pair<Time, Time> GetUnitAndStep(ShortAddress hop, FrameUse use, size_t bytes);
     void Transmit(const std::vector<Place>& items, FrameHeader frame, bool last);
+    void EndPause();
     void EndBlock(std::optional<uint16_t> next);
     /** Drops a packet that waits for a sleeper or a way, if those fill over half of the queue and
      * this one need not wait. \return whether it did */

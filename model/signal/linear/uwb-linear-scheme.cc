@@ -88,7 +88,8 @@ LinearScheme::LinearScheme(const LinearConfig& config, const Code& code, double 
     facts.relays = code.GetRelays();
     facts.antennas = code.antennas;
     facts.hops = config.chips > 1;
-    facts.guardNs = config.frameNs - GetLastPulseNs(config);
+    facts.guardNs =
+        config.rake == RakeKind::SELECTIVE ? config.frameNs - GetLastPulseNs(config) : 0;
     facts.symbolNs = m_source.pulses * config.frameNs;
     facts.bitRateBps = 1e9 * m_source.symbols * m_source.constellation.GetBits() /
                        (GetCodewordNs() * (facts.relays + 1));

@@ -80,10 +80,19 @@ class Link
         return !m_rays.empty();
     }
 
-    /** \return the C/N0 in one direction, for the channel to keep; NaN at first */
-    double& GetKeptCn0Hz(bool fromA) const
+    /** What the channel keeps of one direction. */
+    struct Kept
     {
-        return m_cn0sHz.at(fromA ? 0 : 1);
+        double cn0Hz = NAN;
+        double share = NAN; //!< that the Rake captures
+        uint64_t sureModes =
+            0; //!< a bit for each in which a lone frame has been found sure, at that C/N0
+    };
+
+    /** \return that */
+    Kept& GetKept(bool fromA) const
+    {
+        return m_kept.at(fromA ? 0 : 1);
     }
 
   private:
@@ -109,7 +118,7 @@ class Link
     AntennaArray m_a{};
     AntennaArray m_b{};
     Path m_path{};
-    mutable std::array<double, 2> m_cn0sHz{NAN, NAN};
+    mutable std::array<Kept, 2> m_kept;
     mutable boost::container::flat_map<std::pair<int, int>, std::shared_ptr<const Multipath>>
         m_rays;
     mutable boost::container::flat_map<std::tuple<const Scheme*, bool, uint64_t>,

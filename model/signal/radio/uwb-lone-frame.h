@@ -20,6 +20,17 @@ struct LoneFrame
     const FrameTimes& times;
     uint64_t hopping; //!< as in Realisation
 
+    /** \param whole whether the payload counts \return a bit that only frames with the same answers
+     * from Starts() and Ends() have; or 0 */
+    uint64_t GetBit(bool whole) const
+    {
+        // Speedups are powers of two, and far below 2^32.
+        const bool data = whole && mode.rate == Rate::DATA;
+        return mode.slowdown > 1 || radio->GetControl().facts.hops
+                   ? 0
+                   : static_cast<uint64_t>(mode.speedup) << (data ? 32 : 0);
+    }
+
     /** \return whether a C/N0 alone settles the preamble and the header \param levels may be null
      */
     bool StartsAt(SafeLevels* levels, double cn0Hz) const

@@ -47,21 +47,38 @@ RaiseUntil(double& levelHz, double limitHz, const Test& passes)
 
 } // namespace
 
+SafeLevels::SafeLevels(const MultipathModel& model)
+    : m_model(model)
+{
+    constexpr int DRAWS = 32;
+    constexpr double LEAST_RAYS = 2; // of equal power, that would be as uneven
+    Rng rng(3);
+    double unevenness = 0;
+    for (int draw = 0; draw < DRAWS; ++draw)
+    {
+        const Multipath rays = model.Draw(rng);
+        for (const Ray& ray : rays.GetRays())
+        {
+            unevenness += ray.gain * ray.gain * ray.gain * ray.gain / DRAWS;
+        }
+    }
+    m_rich = LEAST_RAYS * unevenness < 1;
+}
+
 SafeLevels&
 SafeLevels::Of(const Radio& radio, const MultipathModel& model)
 {
     static std::map<std::tuple<KeyValues, int, const MultipathModel*>, SafeLevels> all;
-    return all
-        .emplace(
-            std::tuple(radio.GetWaveform(), radio.GetScheme(Rate::DATA).facts.antennas, &model),
-            SafeLevels(model))
-        .first->second;
+    const std::tuple key(radio.GetWaveform(), radio.GetScheme(Rate::DATA).facts.antennas, &model);
+    const auto found = all.find(key);
+    return (found != all.end() ? found : all.emplace(key, SafeLevels(model)).first)->second;
 }
 
 bool
 SafeLevels::Suits(const Scheme& scheme) const
 {
-    return scheme.facts.antennas == 1 && m_model.GetReachNs() <= ECHO_GUARDS * scheme.facts.guardNs;
+    return m_rich && scheme.facts.antennas == 1 &&
+           m_model.GetReachNs() <= ECHO_GUARDS * scheme.facts.guardNs;
 }
 
 void

@@ -13,8 +13,9 @@ namespace ns3::uwb
 /**
  * The C/N0 from which a lone frame comes through on whatever rays a multipath model gives, so that
  * its own need not be worked out. Each is found when first asked for: it is the level at which the
- * worst of some fixed realisations is free of errors, with a margin. It is infinite where the
- * model's echoes outlast the pauses between pulses, which may close the eye at any level.
+ * worst of some fixed realisations is free of errors, with a margin. It is infinite where a rare
+ * realisation could spoil any level: by long echoes, by a few rays that cancel, or by missing the
+ * fingers.
  *
  * It serves the simulator's thread alone.
  */
@@ -64,18 +65,16 @@ class SafeLevels
         double safeHz = NAN; //!< until a link has been above that
     };
 
-    explicit SafeLevels(const MultipathModel& model)
-        : m_model(model)
-    {
-    }
+    explicit SafeLevels(const MultipathModel& model);
 
     void FindControl(const Radio& radio);
     double FindPayload(const Radio& radio, const Mode& mode, double idealHz) const;
 
-    /** \return whether the model's echoes are over between a scheme's pulses */
+    /** \return whether a few realisations can stand for all, under a scheme */
     bool Suits(const Scheme& scheme) const;
 
     const MultipathModel& m_model;
+    bool m_rich; //!< whether it has so many rays that they cannot cancel
     double m_controlHzPerBps = NAN;
     double m_captured = NAN;
     double m_ampleHz = HUGE_VAL;

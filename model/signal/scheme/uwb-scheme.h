@@ -84,7 +84,8 @@ class Scheme
         double symbolNs = 0; //!< in which preambles and pilots are counted
         double bitRateBps = 0; //!< of information bits, while it sends
         bool hops = true;      //!< whether a receiver depends on the hopping code
-        double guardNs = 0;    //!< the least pause between two frames' pulses, if it is known
+        double guardNs = 0; //!< the least pause between two frames' pulses; 0 unless its receiver
+                            //!< follows the strongest rays, and so never fades deeply
     };
 
     explicit Scheme(const Facts& ofFamily)
