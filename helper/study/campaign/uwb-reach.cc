@@ -40,6 +40,18 @@ ReachAdviser::ReachAdviser(const Scenario& scenario)
         m_neededHz[rate] =
             FromDb(RAKE_LOSS_DB) * FindThresholdHz(slowest, TRIED_BITS, TRIED_ERRORS);
     }
+    for (size_t i = 0; i < scenario.nodes.size(); ++i)
+    {
+        const Scenario::Node& node = scenario.nodes[i];
+        if (m_coordinators.count(node.role.piconet) == 0)
+        {
+            m_coordinators[node.role.piconet] = scenario.FindCoordinator(i);
+        }
+        if (node.Follows() && scenario.CountRelaysInRow() > 0)
+        {
+            m_followed.insert(node.config.follow);
+        }
+    }
 }
 
 std::string
@@ -48,8 +60,19 @@ ReachAdviser::Name(size_t node) const
     return Quote(m_scenario.nodes[node].config.name);
 }
 
+const Point&
+ReachAdviser::Locate(Moment& moment, size_t node) const
+{
+    const auto [entry, fresh] = moment.positions.try_emplace(node);
+    if (const Track& track = m_scenario.nodes[node].track; fresh && !track.empty())
+    {
+        entry->second = StartAt(track, moment.timeS).front().position;
+    }
+    return entry->second;
+}
+
 double
-ReachAdviser::GetMarginDb(const Moment& moment, size_t one, size_t other, Rate rate) const
+ReachAdviser::GetMarginDb(Moment& moment, size_t one, size_t other, Rate rate) const
 {
     const LinkBudget& budget = m_scenario.network.linkBudget;
     const Scheme& scheme = m_radio->GetScheme(Rate::DATA);
@@ -57,7 +80,7 @@ ReachAdviser::GetMarginDb(const Moment& moment, size_t one, size_t other, Rate r
         m_source
             ? budget.GetCn0Hz(scheme,
                               *m_source,
-                              m_source->GetMeanPath(moment.positions[one], moment.positions[other]),
+                              m_source->GetMeanPath(Locate(moment, one), Locate(moment, other)),
                               budget)
         : one == other
             ? HUGE_VAL
@@ -142,7 +165,7 @@ std::string
 ReachAdviser::ExplainGap(const Scenario::Flow& flow, Moment& moment)
 {
     const Obstruction obstruction =
-        FindObstruction(m_scenario.walls, moment.positions[flow.from], moment.positions[flow.to]);
+        FindObstruction(m_scenario.walls, Locate(moment, flow.from), Locate(moment, flow.to));
     const std::string why = !m_source ? "the imported channel between the ends is too weak"
                             : obstruction.walls > 0 ? "walls stand between the ends"
                                                     : "the ends are too far apart";
@@ -185,7 +208,7 @@ ReachAdviser::ExplainGap(const Scenario::Flow& flow, Moment& moment)
 std::string
 ReachAdviser::Explain(const Scenario::Flow& flow, Moment& moment)
 {
-    const size_t coordinator = m_scenario.FindCoordinator(flow.from);
+    const size_t coordinator = m_coordinators.at(m_scenario.nodes[flow.from].role.piconet);
     const bool unheard = m_scenario.network.mac.GetTraits().slotted &&
                          !m_scenario.nodes[coordinator].track.empty() &&
                          !FindWay(moment, flow.from, coordinator, Rate::CONTROL, Between::RELAYS);
@@ -205,12 +228,7 @@ ReachAdviser::Explain(const Scenario::Flow& flow)
 {
     const Scenario::Node& from = m_scenario.nodes[flow.from];
     const Scenario::Node& to = m_scenario.nodes[flow.to];
-    const auto follows = [&](const Scenario::Node& node) {
-        return node.Follows() && node.config.follow == flow.config.name &&
-               m_scenario.CountRelaysInRow() > 0;
-    };
-    if (from.track.empty() || to.track.empty() ||
-        std::any_of(m_scenario.nodes.begin(), m_scenario.nodes.end(), follows))
+    if (from.track.empty() || to.track.empty() || m_followed.count(flow.config.name) > 0)
     {
         return ""; // a random walk is another in each run, and so is a follower's way
     }
@@ -223,12 +241,6 @@ ReachAdviser::Explain(const Scenario::Flow& flow)
                     : 0;
         Moment& moment = m_moments[timeS];
         moment.timeS = timeS;
-        for (size_t node = moment.positions.size(); node < m_scenario.nodes.size(); ++node)
-        {
-            const Track& track = m_scenario.nodes[node].track;
-            moment.positions.push_back(track.empty() ? Point()
-                                                     : StartAt(track, timeS).front().position);
-        }
         ++votes[Explain(flow, moment)];
     }
     if (2 * votes[""] > moments)

@@ -35,13 +35,14 @@ class ReachAdviser
     struct Moment
     {
         double timeS = 0;
-        std::vector<Point> positions;
+        std::map<size_t, Point> positions{}; //!< of the nodes that were asked for
         /** By end, rate and those between: each one's next node on a shortest way to that end. */
         std::map<std::tuple<size_t, Rate, Between>, std::map<size_t, size_t>> trees{};
     };
 
+    const Point& Locate(Moment& moment, size_t node) const;
     /** \return by how much the link between two nodes exceeds what a rate needs */
-    double GetMarginDb(const Moment& moment, size_t one, size_t other, Rate rate) const;
+    double GetMarginDb(Moment& moment, size_t one, size_t other, Rate rate) const;
     /** \return the nodes between two on a shortest way; nothing if there is none */
     std::optional<std::vector<size_t>> FindWay(Moment& moment,
                                                size_t from,
@@ -58,7 +59,9 @@ class ReachAdviser
     std::shared_ptr<const Radio> m_radio;
     std::shared_ptr<const RaySource> m_source; //!< null if the channel is imported
     std::map<Rate, double> m_neededHz;
-    std::map<double, Moment> m_moments; //!< by time
+    std::map<double, Moment> m_moments;   //!< by time
+    std::map<int, size_t> m_coordinators; //!< by piconet
+    std::set<std::string> m_followed;     //!< the flows that a relay steers for
     bool m_moves;
 };
 

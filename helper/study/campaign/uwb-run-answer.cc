@@ -15,18 +15,27 @@ namespace
 
 /** Adds what a reader of the table could otherwise take for a relay's gain, or for its lack. */
 void
-NoteFlow(const Scenario& scenario, size_t flow, std::set<std::string>& notes)
+NoteLackOfRelays(const Scenario& scenario,
+                 const std::set<size_t>& sources,
+                 std::set<std::string>& notes)
 {
-    const size_t from = scenario.flows[flow].from;
-    const int piconet = scenario.nodes[from].role.piconet;
-    const auto radio = scenario.GetRadio(from);
-    if (radio->GetRelayCounts().back() > 0 &&
-        std::none_of(scenario.nodes.begin(), scenario.nodes.end(), [&](const Scenario::Node& node) {
-            return node.role.relay && node.role.piconet == piconet;
-        }))
+    std::set<int> withRelays;
+    for (const Scenario::Node& node : scenario.nodes)
     {
-        notes.insert("no node of piconet " + std::to_string(piconet) +
-                     " has relay = true, so its frames go direct");
+        if (node.role.relay)
+        {
+            withRelays.insert(node.role.piconet);
+        }
+    }
+    for (const size_t source : sources)
+    {
+        if (const int piconet = scenario.nodes[source].role.piconet;
+            withRelays.count(piconet) == 0 &&
+            scenario.GetRadio(source)->GetRelayCounts().back() > 0)
+        {
+            notes.insert("no node of piconet " + std::to_string(piconet) +
+                         " has relay = true, so its frames go direct");
+        }
     }
 }
 
@@ -196,22 +205,30 @@ NoteFlows(const Scenario& scenario,
     {
         noted.insert(shortfall.flow);
     }
-    for (size_t flow = 0; flow < scenario.flows.size(); ++flow)
+    std::set<std::string> silenced;
+    for (const auto& row :
+         database.Query("SELECT DISTINCT flow FROM flows WHERE point = ? AND silenced", {point})
+             .rows)
     {
-        const FlowConfig& config = scenario.flows[flow].config;
+        silenced.insert(row[0].GetText());
+    }
+    std::set<size_t> sources;
+    for (const Scenario::Flow& flow : scenario.flows)
+    {
+        const FlowConfig& config = flow.config;
         if (noted.count(config.name) > 0)
         {
             continue;
         }
-        NoteFlow(scenario, flow, notes);
-        if (!database.Lacks("SELECT 1 FROM flows WHERE point = ? AND flow = ? AND silenced",
-                            {point, config.name}))
+        sources.insert(flow.from);
+        if (silenced.count(config.name) > 0)
         {
             notes.insert(
                 "in some runs " + Quote(config.from) +
                 " never had a TDMA slot; it may be out of reach of its coordinator and the relays");
         }
     }
+    NoteLackOfRelays(scenario, sources, notes);
     return notes;
 }
 

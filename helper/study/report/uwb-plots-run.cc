@@ -26,18 +26,18 @@ DrawGoodput(Plot& plot, const Database& database, const std::string& flow)
     for (size_t point = 0; point < legends.size(); ++point)
     {
         std::map<double, Sample> bins;
-        for (const auto& row :
-             database.GetNumbers("SELECT start_s, end_s, goodput_kbps FROM goodput WHERE "
-                                 "point = ? AND flow = ? ORDER BY run",
-                                 {point, flow}))
+        for (const auto& row : database.GetNumbers(
+                 "SELECT start_s, end_s, goodput_kbps FROM runs CROSS JOIN goodput USING (point, "
+                 "run) WHERE point = ? AND flow = ? ORDER BY runs.run",
+                 {point, flow}))
         {
             bins[(row[0] + row[1]) / 2].Add(row[2]);
             endS = std::max(endS, row[1]);
         }
-        const double limitKbps = database.GetNumbers(
-            "SELECT ifnull(max(goodput_kbps_limit), 0) FROM flows WHERE point = ? AND "
-            "flow = ?",
-            {point, flow})[0][0];
+        const double limitKbps =
+            database.GetNumbers("SELECT ifnull(max(goodput_kbps_limit), 0) FROM runs CROSS JOIN "
+                                "flows USING (point, run) WHERE point = ? AND flow = ?",
+                                {point, flow})[0][0];
         Plot::Rows rows;
         for (const auto& [timeS, kbps] : bins)
         {
@@ -80,10 +80,14 @@ std::vector<Plot>
 PlotRun(const Database& database)
 {
     std::vector<Plot> plots;
-    const auto flows = database
-                           .Query("SELECT flow FROM flows GROUP BY flow ORDER BY (SELECT "
-                                  "min(rowid) FROM summary WHERE summary.flow = flows.flow)")
-                           .rows;
+    const auto flows =
+        database
+            .Query("SELECT flow FROM (SELECT flow, place FROM (SELECT flow, avg(delivery) AS mean "
+                   "FROM flows GROUP BY flow) LEFT JOIN (SELECT flow, min(rowid) AS place FROM "
+                   "summary GROUP BY flow) USING (flow) ORDER BY mean IS NULL, mean, place, flow "
+                   "LIMIT ?) ORDER BY place, flow",
+                   {MAX_PLOTTED_FLOWS})
+            .rows;
     for (size_t first = 0; first < flows.size(); first += PANELS)
     {
         const auto panels = static_cast<int>(std::min(PANELS, flows.size() - first));

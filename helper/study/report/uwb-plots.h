@@ -12,6 +12,8 @@ namespace ns3::uwb
 
 // The plots of each command, from its database alone.
 
+constexpr size_t MAX_PLOTTED_FLOWS = 100; //!< of more, those that deliver least
+
 /** \return "goodput" over time, and a "floor-plan" for each layout in the sweep */
 std::vector<Plot> PlotRun(const Database& database);
 

@@ -249,12 +249,13 @@ std::string
 WriteInputs(const Database& database)
 {
     std::string html = Element("h2", "Parameters");
-    html +=
-        "<details>" + Element("summary", "Every key, defaults included") +
-        WriteTable(database.Query("SELECT key, CASE WHEN count(DISTINCT value) = 1 THEN value ELSE "
-                                  "group_concat(value, ' | ') END AS value FROM parameters GROUP "
-                                  "BY key ORDER BY key LIKE 'node.%' OR key LIKE 'wall.%', key")) +
-        "</details>\n";
+    html += "<details>" + Element("summary", "Every key, defaults included") +
+            WriteTable(database.Query(
+                "SELECT key, CASE WHEN count(DISTINCT value) = 1 THEN value ELSE "
+                "group_concat(value, ' | ') END AS value FROM parameters GROUP "
+                "BY key ORDER BY key LIKE 'node.%' OR key LIKE 'wall.%', key LIMIT ?",
+                {MAX_REPORT_ROWS + 1})) +
+            "</details>\n";
     for (const auto& row : database.Query("SELECT path, content FROM inputs").rows)
     {
         const std::string content = row[1].GetText();
@@ -340,6 +341,13 @@ WriteReport(const Database& database, OutputFiles& files, bool pdf, std::optiona
         html += Element("p", row[0].GetText() + ": " + row[1].GetText());
     }
     html += Element("h2", "Plots");
+    if (database.GetNumbers("SELECT count(DISTINCT flow) FROM flows")[0][0] > MAX_PLOTTED_FLOWS)
+    {
+        html += Element(
+            "p",
+            "The goodput is drawn for the " + std::to_string(MAX_PLOTTED_FLOWS) +
+                " flows that deliver least; the table goodput of results.sqlite has them all.");
+    }
     for (const Plot& plot : study.plot(database))
     {
         html += Embed(plot.Save(files, pdf));

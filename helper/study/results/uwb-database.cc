@@ -169,25 +169,49 @@ Database::Call(const std::function<void()>& call) const
     }
 }
 
+void
+Database::Read(const std::string& sql,
+               const std::vector<Cell>& values,
+               const std::function<void(Table& part)>& take) const
+{
+    constexpr size_t PART_ROWS = 4096;
+    Call([&] {
+        // It is kept only once it has come to its end, so that a failure leaves no lock behind.
+        const auto idle = m_statements.extract(sql);
+        const auto statement =
+            idle ? idle.mapped() : std::make_shared<SQLite::Statement>(*m_connection, sql);
+        Bind(*statement, values);
+        for (bool more = statement->executeStep(), first = true; more || first; first = false)
+        {
+            Table part;
+            for (int i = 0; i < statement->getColumnCount(); ++i)
+            {
+                part.columns.emplace_back(statement->getColumnName(i));
+            }
+            for (; more && part.rows.size() < PART_ROWS; more = statement->executeStep())
+            {
+                std::vector<Cell>& row = part.rows.emplace_back();
+                row.reserve(part.columns.size());
+                for (int i = 0; i < statement->getColumnCount(); ++i)
+                {
+                    row.push_back(ReadCell(statement->getColumn(i)));
+                }
+            }
+            take(part);
+        }
+        statement->reset();
+        statement->clearBindings();
+        m_statements.emplace(sql, statement);
+    });
+}
+
 Table
 Database::Query(const std::string& sql, const std::vector<Cell>& values) const
 {
     Table table;
-    Call([&] {
-        SQLite::Statement statement(*m_connection, sql);
-        Bind(statement, values);
-        for (int i = 0; i < statement.getColumnCount(); ++i)
-        {
-            table.columns.emplace_back(statement.getColumnName(i));
-        }
-        while (statement.executeStep())
-        {
-            std::vector<Cell>& row = table.rows.emplace_back();
-            for (int i = 0; i < statement.getColumnCount(); ++i)
-            {
-                row.push_back(ReadCell(statement.getColumn(i)));
-            }
-        }
+    Read(sql, values, [&](Table& part) {
+        table.columns = std::move(part.columns);
+        std::move(part.rows.begin(), part.rows.end(), std::back_inserter(table.rows));
     });
     return table;
 }

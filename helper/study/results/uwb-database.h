@@ -13,6 +13,7 @@
 namespace SQLite
 {
 class Database;
+class Statement;
 } // namespace SQLite
 
 namespace ns3::uwb
@@ -52,6 +53,11 @@ class Database
     /** \param sql with a "?" for each value \return what it selects; NULL becomes NaN */
     Table Query(const std::string& sql, const std::vector<Cell>& values = {}) const;
 
+    /** Gives a function the same, a few thousand rows at a time; and the columns in any case. */
+    void Read(const std::string& sql,
+              const std::vector<Cell>& values,
+              const std::function<void(Table& part)>& take) const;
+
     /** \return the same as numbers */
     std::vector<std::vector<double>> GetNumbers(const std::string& sql,
                                                 const std::vector<Cell>& values = {}) const
@@ -81,6 +87,8 @@ class Database
     std::filesystem::path m_path;
     int m_format = 0;
     std::shared_ptr<SQLite::Database> m_connection;
+    /** Those that are compiled and idle, by their text. */
+    mutable std::map<std::string, std::shared_ptr<SQLite::Statement>> m_statements;
 };
 
 } // namespace ns3::uwb

@@ -16,6 +16,9 @@ constexpr std::array<const char*, 3> MEASURES{"delivery",
                                               "goodput_kbps",
                                               "delay_ms"}; //!< that get intervals
 
+/** With the runs as the outer loop, SQLite finds a flow's rows by their keys. */
+constexpr const char* FROM_FLOWS = " FROM runs CROSS JOIN flows AS own USING (point, run)";
+
 /** Which of a flow's rows count, with the four values of a query. */
 constexpr const char* WHERE =
     " WHERE own.point = ?1 AND own.flow = ?2 AND own.run BETWEEN ?3 AND ?4";
@@ -33,10 +36,11 @@ AddIntervals(const Database& database, std::vector<Cell> values, size_t base, Re
              std::string("SELECT own.delivery, 1, base.delivery, 1, own.goodput_kbps, "
                          "own.goodput_kbps_limit, base.goodput_kbps, "
                          "base.goodput_kbps_limit, own.delay_ms, own.delay_ms_limit, "
-                         "base.delay_ms, base.delay_ms_limit "
-                         "FROM flows AS own LEFT JOIN flows AS base ON base.point = ?5 AND "
-                         "base.run = own.run AND base.flow = own.flow") +
-                 WHERE + " ORDER BY own.run",
+                         "base.delay_ms, base.delay_ms_limit") +
+                 FROM_FLOWS +
+                 " LEFT JOIN flows AS base ON base.point = ?5 AND base.run = own.run AND base.flow "
+                 "= own.flow" +
+                 WHERE + " ORDER BY runs.run",
              values))
     {
         for (size_t i = 0; i < MEASURES.size(); ++i)
@@ -69,8 +73,8 @@ SummariseFlow(const Database& database, const std::vector<Cell>& values, size_t 
             "total(relayed * own.frames) / sum(own.frames) AS relayed, avg(outage) AS outage, "
             "max(outage_longest_s) AS outage_longest_s, avg(relay_switches) AS relay_switches, "
             "sum(energy_j) / sum(bits) AS joules_per_bit, total(runs.decoded) / sum(runs.frames) "
-            "AS decoded FROM flows AS own JOIN runs USING (point, run)") +
-            WHERE,
+            "AS decoded") +
+            FROM_FLOWS + WHERE,
         values);
     const auto delays =
         database.GetNumbers(std::string("SELECT delay_ms, sum(packets) FROM delays AS own") +
@@ -95,13 +99,13 @@ SummariseFlow(const Database& database, const std::vector<Cell>& values, size_t 
 void
 AddWays(const Database& database, const std::vector<Cell>& values, Record& record)
 {
-    const Table ways = database.Query(
-        std::string("SELECT total(direct * received) / sum(received) AS direct, "
-                    "total(cooperative * received) / sum(received) AS cooperative, "
-                    "total(multihop * received) / sum(received) AS multihop, "
-                    "total(hops * received) / sum(received) AS hops FROM flows AS own") +
-            WHERE,
-        values);
+    const Table ways =
+        database.Query(std::string("SELECT total(direct * received) / sum(received) AS direct, "
+                                   "total(cooperative * received) / sum(received) AS cooperative, "
+                                   "total(multihop * received) / sum(received) AS multihop, "
+                                   "total(hops * received) / sum(received) AS hops") +
+                           FROM_FLOWS + WHERE,
+                       values);
     for (const std::string& column : ways.columns)
     {
         record.emplace_back(column, ways.At(0, column));

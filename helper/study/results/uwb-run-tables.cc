@@ -27,8 +27,16 @@ class RunTables
     RunTables(const Scenario& scenario, const RunResult& result)
         : m_scenario(scenario),
           m_result(result),
-          m_limits(scenario)
+          m_limits(scenario),
+          m_bits(result.CountDeliveredBits()),
+          m_outages(result.flows.size())
     {
+        for (const RunResult::Outage& outage : result.outages)
+        {
+            auto& [sumS, longestS] = m_outages[outage.flow];
+            sumS += outage.durationS;
+            longestS = std::max(longestS, outage.durationS);
+        }
         for (const RunResult::Node& node : result.nodes)
         {
             m_joules += node.energyJ;
@@ -40,12 +48,7 @@ class RunTables
     Table GetTotals(uint32_t seed) const
     {
         return {{"seed", "bits", "energy_j", "frames", "decoded", "warmup_s"},
-                {{seed,
-                  m_result.CountDeliveredBits(),
-                  m_joules,
-                  m_frames,
-                  m_decoded,
-                  m_result.warmupS}}};
+                {{seed, m_bits, m_joules, m_frames, m_decoded, m_result.warmupS}}};
     }
 
     std::pair<Table, Table> GetFlowsAndDelays() const
@@ -102,14 +105,13 @@ class RunTables
                      "frames",
                      "decoded",
                      "battery_life_days"}};
-        const double bits = m_result.CountDeliveredBits();
         for (size_t i = 0; i < m_result.nodes.size(); ++i)
         {
             const RunResult::Node& node = m_result.nodes[i];
             table.rows.push_back({NameNode(i),
                                   i + 1,
                                   node.energyJ,
-                                  Divide(node.energyJ, bits),
+                                  Divide(node.energyJ, m_bits),
                                   node.offS,
                                   node.frames,
                                   node.decoded,
@@ -180,16 +182,7 @@ class RunTables
         const Scenario::Flow& flow = m_scenario.flows[index];
         const RunResult::Flow& totals = m_result.flows[index];
         const double activeS = flow.stopS - flow.config.startS;
-        double outageS = 0;
-        double longestS = 0;
-        for (const RunResult::Outage& outage : m_result.outages)
-        {
-            if (outage.flow == index)
-            {
-                outageS += outage.durationS;
-                longestS = std::max(longestS, outage.durationS);
-            }
-        }
+        const auto [outageS, longestS] = m_outages[index];
         const auto received = static_cast<double>(totals.received);
         const double delayMs = Divide(1e3 * totals.delaySumS, received);
         return {
@@ -206,7 +199,7 @@ class RunTables
             {"outage", outageS / activeS},
             {"outage_longest_s", longestS},
             {"relay_switches", totals.relaySwitches},
-            {"joules_per_bit", Divide(m_joules, m_result.CountDeliveredBits())},
+            {"joules_per_bit", Divide(m_joules, m_bits)},
             {"decoded", Divide(m_decoded, m_frames)},
             {"frames", totals.frames},
             {"silenced", totals.silenced},
@@ -231,6 +224,8 @@ class RunTables
     const Scenario& m_scenario;
     const RunResult& m_result;
     FlowLimits m_limits;
+    double m_bits;                                    //!< that all flows delivered
+    std::vector<std::pair<double, double>> m_outages; //!< by flow, their sum and the longest
     double m_joules = 0; //!< this and the rest are of the whole network
     double m_frames = 0;
     double m_decoded = 0;

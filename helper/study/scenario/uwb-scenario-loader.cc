@@ -116,14 +116,19 @@ CheckAntennas(const Scenario& scenario)
     }
 }
 
+/** \param nodes their indices by name */
 void
-AddFlow(const Entity& entity, Scenario& scenario)
+AddFlow(const Entity& entity, const std::map<std::string, size_t>& nodes, Scenario& scenario)
 {
     Require(entity, {"from", "to"});
     const auto config = ReadEntity<FlowConfig>(entity.settings);
+    const auto find = [&](const char* key, const std::string& name) {
+        const auto found = nodes.find(name);
+        return found != nodes.end() ? found->second : scenario.FindNode(key, name);
+    };
     const Scenario::Flow flow{config,
-                              scenario.FindNode("flow.from", config.from),
-                              scenario.FindNode("flow.to", config.to),
+                              find("flow.from", config.from),
+                              find("flow.to", config.to),
                               std::min(config.stopS.value_or(LONGEST_S), scenario.durationS)};
     if (flow.from == flow.to)
     {
@@ -259,6 +264,7 @@ AddEntities(ScenarioDocument& document,
             Scenario& scenario)
 {
     std::set<std::pair<std::string, std::string>> names;
+    std::map<std::string, size_t> nodes;
     std::set<int> coordinated;
     std::stable_partition(
         document.entities.begin(),
@@ -275,10 +281,11 @@ AddEntities(ScenarioDocument& document,
             }
             if (entity.kind == "flow")
             {
-                AddFlow(entity, scenario);
+                AddFlow(entity, nodes, scenario);
             }
             else if (entity.kind == "node")
             {
+                nodes.emplace(entity.name, scenario.nodes.size());
                 AddNode(entity, traces, scenario);
                 const RoleConfig& role = scenario.nodes.back().role;
                 if (role.coordinator && !coordinated.insert(role.piconet).second)

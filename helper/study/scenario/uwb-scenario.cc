@@ -12,6 +12,35 @@
 namespace ns3::uwb
 {
 
+namespace
+{
+
+/** \return the index of a node or a flow \throw InputError about the key if none has that name */
+template <class Item>
+size_t
+FindNamed(const std::vector<Item>& items,
+          const char* kind,
+          const std::string& key,
+          const std::string& name)
+{
+    const auto found = std::find_if(items.begin(), items.end(), [&](const Item& item) {
+        return item.config.name == name;
+    });
+    if (found != items.end())
+    {
+        return found - items.begin();
+    }
+    std::vector<std::string> names;
+    names.reserve(items.size());
+    for (const Item& item : items)
+    {
+        names.push_back(item.config.name);
+    }
+    throw InputError(key, DescribeUnknown(kind, name, names));
+}
+
+} // namespace
+
 std::optional<std::string>
 TraceConfig::GetTraceNode() const
 {
@@ -22,31 +51,13 @@ TraceConfig::GetTraceNode() const
 size_t
 Scenario::FindNode(const std::string& key, const std::string& name) const
 {
-    std::vector<std::string> names;
-    for (const Node& node : nodes)
-    {
-        if (node.config.name == name)
-        {
-            return names.size();
-        }
-        names.push_back(node.config.name);
-    }
-    throw InputError(key, DescribeUnknown("node", name, names));
+    return FindNamed(nodes, "node", key, name);
 }
 
 const Scenario::Flow&
 Scenario::FindFollowed(const Node& node) const
 {
-    std::vector<std::string> names;
-    for (const Flow& flow : flows)
-    {
-        if (flow.config.name == node.config.follow)
-        {
-            return flow;
-        }
-        names.push_back(flow.config.name);
-    }
-    throw InputError("node.follow", DescribeUnknown("flow", node.config.follow, names));
+    return flows[FindNamed(flows, "flow", "node.follow", node.config.follow)];
 }
 
 size_t

@@ -5,7 +5,6 @@
 #include "ns3/node.h"
 #include "ns3/simulator.h"
 #include "ns3/tcp-socket-factory.h"
-#include "ns3/udp-socket-factory.h"
 #include "ns3/uinteger.h"
 
 namespace ns3::uwb
@@ -22,7 +21,7 @@ constexpr uint32_t TCP_RETRIES = 1000000; //!< a flow comes back however long it
 } // namespace
 
 FlowSource::FlowSource(const Scenario::Flow& flow,
-                       const Ptr<Node>& node,
+                       IpStack& stack,
                        const Address& sink,
                        int64_t stream,
                        std::function<void()> unrouted)
@@ -34,9 +33,9 @@ FlowSource::FlowSource(const Scenario::Flow& flow,
 {
     m_random->SetStream(stream);
     const bool tcp = flow.config.protocol == Protocol::TCP;
-    m_socket =
-        Socket::CreateSocket(node,
-                             tcp ? TcpSocketFactory::GetTypeId() : UdpSocketFactory::GetTypeId());
+    const Ptr<Node> node = stack.GetNode(flow.from);
+    m_socket = tcp ? Socket::CreateSocket(node, TcpSocketFactory::GetTypeId())
+                   : stack.GetUdpSocket(flow.from);
     if (tcp)
     {
         m_socket->SetAttribute("SegmentSize", UintegerValue(flow.config.packetBytes));
@@ -64,7 +63,10 @@ FlowSource::Connect()
 void
 FlowSource::Start()
 {
-    Connect();
+    if (m_flow.config.protocol == Protocol::TCP)
+    {
+        Connect();
+    }
     if (m_flow.config.rateKbps)
     {
         Simulator::Schedule(DrawGap(true), &FlowSource::SendOne, this);
@@ -92,8 +94,12 @@ FlowSource::SendOne()
 {
     if (Simulator::Now() < m_stop)
     {
-        if (m_socket->Send(Create<Packet>(m_flow.config.packetBytes)) < 0 &&
-            m_flow.config.protocol == Protocol::UDP)
+        const auto packet = Create<Packet>(m_flow.config.packetBytes);
+        if (m_flow.config.protocol == Protocol::TCP)
+        {
+            m_socket->Send(packet);
+        }
+        else if (m_socket->SendTo(packet, 0, m_sink) < 0)
         {
             m_unrouted();
         }

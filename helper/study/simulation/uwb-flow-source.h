@@ -3,6 +3,8 @@
 #ifndef UWB_FLOW_SOURCE_H
 #define UWB_FLOW_SOURCE_H
 
+#include "uwb-ip-stack.h"
+
 #include "ns3/random-variable-stream.h"
 #include "ns3/socket.h"
 #include "ns3/uwb-scenario.h"
@@ -19,13 +21,13 @@ class FlowSource
   public:
     /**
      * \param flow must outlive this; its times count from now
-     * \param node the source
+     * \param stack of its nodes
      * \param sink where to
      * \param stream for the times
      * \param unrouted is told of each datagram that the socket has no route for
      */
     FlowSource(const Scenario::Flow& flow,
-               const Ptr<Node>& node,
+               IpStack& stack,
                const Address& sink,
                int64_t stream,
                std::function<void()> unrouted);

@@ -11,11 +11,14 @@
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-interface.h"
+#include "ns3/ipv6-address-generator.h"
 #include "ns3/ipv6-address-helper.h"
 #include "ns3/ipv6-interface.h"
 #include "ns3/olsr-helper.h"
 #include "ns3/sixlowpan-helper.h"
 #include "ns3/traffic-control-helper.h"
+#include "ns3/udp-l4-protocol.h"
+#include "ns3/udp-socket-factory.h"
 #include "ns3/uinteger.h"
 
 namespace ns3::uwb
@@ -73,7 +76,8 @@ IpStack::IpStack(const Scenario& scenario,
                  const std::vector<int64_t>& streams)
     : m_devices(devices),
       m_ipv6(scenario.network.mac.GetTraits().ipv6),
-      m_forwards(scenario.routing != Routing::NONE)
+      m_forwards(scenario.routing != Routing::NONE),
+      m_udp(devices.GetN())
 {
     SetDefaults(scenario);
     InternetStackHelper internet;
@@ -105,6 +109,8 @@ IpStack::IpStack(const Scenario& scenario,
             m_adaptations.Add(device);
             Ipv6InterfaceContainer interface = ipv6.Assign(device);
             m_addresses.push_back(interface.GetAddress(0, 1));
+            // It compares each address with all before it, but these differ as the MAC's do.
+            Ipv6AddressGenerator::Reset();
             // A host asks for routers when it starts, and there are none to find.
             interface.SetForwarding(0, scenario.warmupS != 0.0);
         }
@@ -131,6 +137,37 @@ IpStack::GetAddress(size_t node, uint16_t port) const
         return Inet6SocketAddress(Ipv6Address::ConvertFrom(m_addresses[node]), port);
     }
     return InetSocketAddress(Ipv4Address::ConvertFrom(m_addresses[node]), port);
+}
+
+Ptr<Socket>
+IpStack::GetUdpSocket(size_t node)
+{
+    Ptr<Socket>& socket = m_udp[node].sender;
+    if (!socket)
+    {
+        socket = Socket::CreateSocket(GetNode(node), UdpSocketFactory::GetTypeId());
+    }
+    return socket;
+}
+
+void
+IpStack::DiscardAt(size_t node, uint16_t port)
+{
+    UdpPorts& open = m_udp[node];
+    if (std::exchange(open.discarded, port) == port)
+    {
+        return;
+    }
+    const auto udp = GetNode(node)->GetObject<UdpL4Protocol>();
+    const auto replace = [&](auto*& endPoint, auto* fresh) {
+        if (endPoint != nullptr)
+        {
+            udp->DeAllocate(endPoint);
+        }
+        endPoint = fresh;
+    };
+    m_ipv6 ? replace(open.ipv6, udp->Allocate6(nullptr, port))
+           : replace(open.ipv4, udp->Allocate(nullptr, port));
 }
 
 void

@@ -7,7 +7,10 @@
 #include "uwb-packet-ledger.h"
 
 #include "ns3/arp-cache.h"
+#include "ns3/ipv4-end-point.h"
+#include "ns3/ipv6-end-point.h"
 #include "ns3/net-device-container.h"
+#include "ns3/socket.h"
 #include "ns3/uwb-scenario.h"
 
 #include <deque>
@@ -38,6 +41,15 @@ class IpStack
     /** \return the address of a port on a node */
     Address GetAddress(size_t node, uint16_t port) const;
 
+    /** \return the one socket from which a node sends all its datagrams */
+    Ptr<Socket> GetUdpSocket(size_t node);
+
+    /**
+     * Has a node take the datagrams for a port, and throw them away, in place of those for the last
+     * such port. The stock UDP searches all its open ports for each datagram, so they are kept few.
+     */
+    void DiscardAt(size_t node, uint16_t port);
+
     /** Has a node tell of each packet that it sends itself, and of each that arrives for it. */
     void Watch(size_t node, const PacketHook& sent, const PacketHook& arrived) const;
 
@@ -51,6 +63,15 @@ class IpStack
     void Finish();
 
   private:
+    /** What a node has open. Its UDP owns the end point, which is of either version. */
+    struct UdpPorts
+    {
+        Ptr<Socket> sender;
+        uint16_t discarded = 0;
+        Ipv4EndPoint* ipv4 = nullptr;
+        Ipv6EndPoint* ipv6 = nullptr;
+    };
+
     Ptr<ArpCache> GetArpCache(size_t node) const;
     Ptr<NdiscCache> GetNdiscCache(size_t node) const;
 
@@ -58,6 +79,7 @@ class IpStack
     bool m_ipv6;
     bool m_forwards; //!< whether packets may take several hops
     std::vector<Address> m_addresses;
+    std::vector<UdpPorts> m_udp;      //!< by node
     NetDeviceContainer m_adaptations; //!< 6LoWPAN's
     std::deque<DiscoveryWatch> m_discoveries;
 };

@@ -18,10 +18,11 @@ constexpr uint16_t FIRST_PORT = 10000; //!< flow i goes to this plus i, below th
 } // namespace
 
 Traffic::Traffic(const Scenario& scenario,
-                 const IpStack& stack,
+                 IpStack& stack,
                  const std::vector<int64_t>& streams,
                  PacketLedger& ledger)
     : m_scenario(scenario),
+      m_stack(stack),
       m_ledger(ledger),
       m_origin(Simulator::Now())
 {
@@ -36,23 +37,19 @@ Traffic::Traffic(const Scenario& scenario,
     {
         const size_t index = m_meters.size();
         FlowMeter& meter = m_meters.emplace_back(scenario, index);
-        const bool udp = flow.config.protocol == Protocol::UDP;
         const Address address = stack.GetAddress(flow.to, FIRST_PORT + index);
-        const Ptr<Application> sink =
-            PacketSinkHelper(udp ? "ns3::UdpSocketFactory" : "ns3::TcpSocketFactory", address)
-                .Install(stack.GetNode(flow.to))
-                .Get(0);
-        if (!udp)
+        if (flow.config.protocol == Protocol::TCP)
         {
+            const Ptr<Application> sink = PacketSinkHelper("ns3::TcpSocketFactory", address)
+                                              .Install(stack.GetNode(flow.to))
+                                              .Get(0);
             Connect(*sink, "Rx", [this, &meter](Ptr<const Packet> packet, const Address&) {
                 meter.Deliver(GetTimeS(), packet->GetSize());
             });
         }
-        m_sources.emplace_back(flow,
-                               stack.GetNode(flow.from),
-                               address,
-                               streams[index],
-                               [&ledger, index] { ledger.NoteUnrouted(index); });
+        m_sources.emplace_back(flow, stack, address, streams[index], [&ledger, index] {
+            ledger.NoteUnrouted(index);
+        });
     }
 }
 
@@ -62,22 +59,34 @@ Traffic::GetTimeS() const
     return (Simulator::Now() - m_origin).GetSeconds();
 }
 
-void
-Traffic::OnSent(const Packet& packet, uint8_t protocol)
+std::optional<size_t>
+Traffic::FindFlow(const Packet& packet) const
 {
     std::array<uint8_t, 4> ports{};
     packet.CopyData(ports.data(), ports.size());
     const size_t flow = (ports[2] << 8 | ports[3]) - FIRST_PORT;
-    if ((protocol == UdpL4Protocol::PROT_NUMBER || protocol == TcpL4Protocol::PROT_NUMBER) &&
-        flow < m_meters.size())
+    return flow < m_meters.size() ? std::optional(flow) : std::nullopt;
+}
+
+void
+Traffic::OnSent(const Packet& packet, uint8_t protocol)
+{
+    if (const auto flow = FindFlow(packet);
+        flow && (protocol == UdpL4Protocol::PROT_NUMBER || protocol == TcpL4Protocol::PROT_NUMBER))
     {
-        m_ledger.NoteSent(packet, flow);
+        m_ledger.NoteSent(packet, *flow);
     }
 }
 
 void
 Traffic::OnArrived(const Packet& packet, size_t node)
 {
+    // UDP gets the packet next, and would answer with an error if its port were closed.
+    if (const auto flow = FindFlow(packet);
+        flow && m_scenario.flows[*flow].config.protocol == Protocol::UDP)
+    {
+        m_stack.DiscardAt(node, FIRST_PORT + *flow);
+    }
     const auto arrival = m_ledger.NoteArrived(packet, node);
     if (!arrival)
     {

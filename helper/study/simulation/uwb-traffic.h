@@ -19,12 +19,12 @@ class Traffic
   public:
     /**
      * \param scenario must outlive this
-     * \param stack the nodes' addresses
+     * \param stack the nodes' addresses and sockets; likewise
      * \param streams for each flow's times
      * \param ledger is told of the packets at their ends, and must outlive this
      */
     Traffic(const Scenario& scenario,
-            const IpStack& stack,
+            IpStack& stack,
             const std::vector<int64_t>& streams,
             PacketLedger& ledger);
 
@@ -33,11 +33,14 @@ class Traffic
     void Collect(RunResult& result);
 
   private:
+    /** \return the flow to whose port a packet of UDP or TCP goes, if any */
+    std::optional<size_t> FindFlow(const Packet& packet) const;
     void OnSent(const Packet& packet, uint8_t protocol);
     void OnArrived(const Packet& packet, size_t node);
     double GetTimeS() const;
 
     const Scenario& m_scenario;
+    IpStack& m_stack;
     PacketLedger& m_ledger;
     Time m_origin;
     std::deque<FlowSource> m_sources;

@@ -7,7 +7,6 @@
 #include "ns3/packet-sink-helper.h"
 #include "ns3/simulator.h"
 #include "ns3/socket.h"
-#include "ns3/udp-socket-factory.h"
 #include "ns3/uwb-helper.h"
 #include "ns3/uwb-mac.h"
 
@@ -123,7 +122,7 @@ GetHelloInterval(const Ptr<NetDevice>& device)
 
 /** Sends datagrams like a flow's, but no more often, in all but the last quarter of a time. */
 void
-Probe(const Scenario::Flow& flow, const IpStack& stack, const Time& start, const Time& length)
+Probe(const Scenario::Flow& flow, IpStack& stack, const Time& start, const Time& length)
 {
     const auto random = CreateObject<UniformRandomVariable>();
     random->SetStream(GetStream(Use::FLOW, flow.config.name) + 1);
@@ -131,7 +130,7 @@ Probe(const Scenario::Flow& flow, const IpStack& stack, const Time& start, const
     const double gapS = flow.config.GetGapS();
     const Time gap = Max(Seconds(std::min(gapS, length.GetSeconds())), quarter + TimeStep(1));
     const Ptr<Node> node = stack.GetNode(flow.from);
-    const Ptr<Socket> socket = Socket::CreateSocket(node, UdpSocketFactory::GetTypeId());
+    const Ptr<Socket> socket = stack.GetUdpSocket(flow.from);
     const Address sink = stack.GetAddress(flow.to, DISCARD_PORT);
     for (Time time = Seconds(random->GetValue(0, quarter.GetSeconds())); time < quarter * PROBES;
          time += gap)
@@ -185,7 +184,7 @@ FindWarmUp(const Scenario& scenario, const NetDeviceContainer& devices)
 void
 WarmUp(const Scenario& scenario,
        const NetDeviceContainer& devices,
-       const IpStack& stack,
+       IpStack& stack,
        const Time& length)
 {
     const bool routes = scenario.routing != Routing::NONE;

@@ -23,7 +23,7 @@ Time FindWarmUp(const Scenario& scenario, const NetDeviceContainer& devices);
  */
 void WarmUp(const Scenario& scenario,
             const NetDeviceContainer& devices,
-            const IpStack& stack,
+            IpStack& stack,
             const Time& length);
 
 } // namespace ns3::uwb
