@@ -3,7 +3,6 @@
 #include "uwb-floor-drawing.h"
 
 #include <array>
-#include <set>
 
 namespace ns3::uwb
 {
@@ -11,7 +10,8 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr size_t MAX_LABELS = 12; //!< of relays, or of other nodes; more would hide the plan
+constexpr size_t MAX_LABELS = 12;      //!< of relays, or of other nodes; more would hide the plan
+constexpr size_t MAX_BOLD_NODES = 100; //!< likewise; more get smaller markers and fainter paths
 
 /** Finds places for the nodes' names, so that they do not hide each other. */
 class LabelLayout
@@ -249,36 +249,67 @@ FloorDrawing::DrawWalls(Plot& plot, std::vector<std::string>& elements) const
 void
 FloorDrawing::DrawNodes(Plot& plot, bool overMap, std::vector<std::string>& elements) const
 {
+    // gnuplot reads the file anew for each element, so all nodes of a kind are one.
+    std::vector<std::string> markers;
+    for (const bool relay : {false, true})
+    {
+        Plot::Rows starts;
+        Plot::Rows paths;
+        for (size_t i = 0; i < m_nodes.size(); ++i)
+        {
+            const Plot::Rows& path = m_paths[i];
+            if (m_nodes[i].relay != relay)
+            {
+                continue;
+            }
+            starts.push_back(path[0]);
+            if (std::any_of(path.begin(), path.end(), [&](const auto& row) {
+                    return row != path[0];
+                }))
+            {
+                paths.resize(paths.size() + (paths.empty() ? 0 : 1)); // a blank line lifts the pen
+                paths.insert(paths.end(), path.begin(), path.end());
+            }
+        }
+        const std::string kind = relay ? "relay" : "node";
+        const size_t series = relay ? 1 : 0;
+        const bool crowd = starts.size() > MAX_BOLD_NODES;
+        if (!paths.empty())
+        {
+            elements.push_back(plot.AddData("x y (each " + kind + "'s path)", paths) +
+                               " with lines linecolor " + Plot::Colour(series) +
+                               (crowd ? " linewidth 0.3" : "") + " title '" + kind + " path'");
+        }
+        if (starts.empty())
+        {
+            continue;
+        }
+        const std::string data = plot.AddData("x y (each " + kind + "'s start)", starts);
+        if (overMap)
+        {
+            markers.push_back(data + " with points linecolor rgb 'white' pointtype " +
+                              (relay ? "5" : "7") + " pointsize " + (crowd ? "1" : "2") +
+                              " notitle");
+        }
+        markers.push_back(data + " with points " + Plot::Style(series) + " pointsize " +
+                          (crowd ? "0.6" : "1.4") + " title '" + kind + "'");
+    }
+    elements.insert(elements.end(), markers.begin(), markers.end());
+}
+
+void
+FloorDrawing::LabelNodes(Plot& plot, bool overMap) const
+{
     const size_t relays =
         std::count_if(m_nodes.begin(), m_nodes.end(), [](const Node& node) { return node.relay; });
     LabelLayout labels(m_view, m_paths);
-    std::set<std::string> explained;
-    const auto titleOnce = [&](const std::string& text) {
-        return explained.insert(text).second ? " title '" + text + "'" : std::string(" notitle");
-    };
     for (size_t i = 0; i < m_nodes.size(); ++i)
     {
         const Node& node = m_nodes[i];
-        const Plot::Rows& path = m_paths[i];
-        const std::string data = plot.AddData("x y (" + node.name + ")", path);
-        const std::string kind = node.relay ? "relay" : "node";
-        const size_t series = node.relay ? 1 : 0;
-        if (std::any_of(path.begin(), path.end(), [&](const auto& row) { return row != path[0]; }))
-        {
-            elements.push_back(data + " with lines linecolor " + Plot::Colour(series) +
-                               titleOnce(kind + " path"));
-        }
-        const std::string start = data + " every ::0::0 with points " + Plot::Style(series);
-        if (overMap)
-        {
-            elements.push_back(data + " every ::0::0 with points linecolor rgb 'white' pointtype " +
-                               (node.relay ? "5" : "7") + " pointsize 2 notitle");
-        }
-        elements.push_back(start + " pointsize 1.4" + titleOnce(kind));
         if ((node.relay ? relays : m_nodes.size() - relays) <= MAX_LABELS)
         {
             plot.Add("set label " + Plot::Text(node.name) +
-                     labels.Place(path[0], node.name.size(), node.relay ? 1 : -1) +
+                     labels.Place(m_paths[i][0], node.name.size(), node.relay ? 1 : -1) +
                      " front font ',9'" + (overMap ? " boxed" : ""));
         }
     }
@@ -304,7 +335,9 @@ FloorDrawing::Draw(Plot& plot,
     }
     DrawWalls(plot, elements);
     elements.insert(elements.end(), lines.begin(), lines.end());
-    DrawNodes(plot, !map.empty() || !lines.empty(), elements);
+    const bool overMap = !map.empty() || !lines.empty();
+    DrawNodes(plot, overMap, elements);
+    LabelNodes(plot, overMap);
     plot.Draw(elements);
 }
 

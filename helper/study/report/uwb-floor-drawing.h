@@ -57,6 +57,7 @@ class FloorDrawing
     std::string DrawMap(Plot& plot, const Plot::Rows& map) const;
     void DrawWalls(Plot& plot, std::vector<std::string>& elements) const;
     void DrawNodes(Plot& plot, bool overMap, std::vector<std::string>& elements) const;
+    void LabelNodes(Plot& plot, bool overMap) const;
 
     Area m_area{};
     Area m_view{};
