@@ -12,6 +12,7 @@
 #include "ns3/simulator.h"
 #include "ns3/spectrum-channel.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace ns3::uwb
@@ -164,6 +165,7 @@ UwbLrWpanAdapter::Install(const Ptr<Node>& node,
     mac->SetMacMaxFrameRetries(retries);
     mac->SetMcpsDataConfirmCallback(MakeCallback(&UwbLrWpanAdapter::OnConfirm, this));
     Connect(*mac, "MacTxDrop", [this](Ptr<const Packet> packet) { m_givenUp = packet; });
+    Connect(*mac, "MacTxEnqueue", [this](Ptr<const Packet>) { SignalEnergy(); });
 
     cooperation->SetListener(
         {[this](const Ptr<const Packet>& packet, const FrameHeader& header) {
@@ -260,19 +262,27 @@ UwbLrWpanAdapter::FindDestination(const LrWpanMacHeader& header) const
     {
         return header.IsAcknowledgment() ? m_answer.destination : BROADCAST;
     }
-    std::optional<ShortAddress> destination;
     const UwbPhy& phy = m_cooperation->GetPhy();
-    for (const ShortAddress other : phy.GetPiconet().members)
-    {
+    const auto isMeant = [&](ShortAddress other) {
         const auto device = DynamicCast<LrWpanNetDevice>(phy.GetMembership().GetDevice(other));
-        if (device && PeekPointer(device) != PeekPointer(m_device) &&
-            (isShort ? device->GetMac()->GetShortAddress() == header.GetShortDstAddr()
-                     : device->GetMac()->GetExtendedAddress() == header.GetExtDstAddr()))
+        return device && PeekPointer(device) != PeekPointer(m_device) &&
+               (isShort ? device->GetMac()->GetShortAddress() == header.GetShortDstAddr()
+                        : device->GetMac()->GetExtendedAddress() == header.GetExtDstAddr());
+    };
+    const auto& members = phy.GetPiconet().members;
+    if (isShort)
+    {
+        // Unless a script has changed it, an address is the one that Install() gave.
+        std::array<uint8_t, 2> bytes{};
+        header.GetShortDstAddr().CopyTo(bytes.data());
+        if (const auto usual = static_cast<ShortAddress>((bytes[0] << 8 | bytes[1]) - 1);
+            std::binary_search(members.begin(), members.end(), usual) && isMeant(usual))
         {
-            destination = other;
+            return usual;
         }
     }
-    return destination;
+    const auto found = std::find_if(members.rbegin(), members.rend(), isMeant);
+    return found == members.rend() ? std::nullopt : std::optional(*found);
 }
 
 void
@@ -365,7 +375,22 @@ UwbLrWpanAdapter::Sense(const AirFrame& frame, double cn0Hz)
         ToTime(std::max(frame.times.endNs,
                         use == FrameUse::HELLO ? 0 : GetNominalNs(frame.packet->GetSize())));
     m_quietAt = Max(m_quietAt, end + MicroSeconds(use == FrameUse::DATA ? ACK_WAIT_US : 0));
-    Signal(end - Simulator::Now(), nullptr);
+    m_sensedEnd = Max(m_sensedEnd, end);
+    // The MAC assesses the channel only for a frame of its own, so an idle one need not know yet.
+    if (m_device->IsMacBusy())
+    {
+        SignalEnergy();
+    }
+}
+
+void
+UwbLrWpanAdapter::SignalEnergy()
+{
+    if (m_sensedEnd > Max(m_signalledEnd, Simulator::Now()))
+    {
+        m_signalledEnd = m_sensedEnd;
+        Signal(m_sensedEnd - Simulator::Now(), nullptr);
+    }
 }
 
 void

@@ -66,6 +66,9 @@ class UwbLrWpanAdapter : public UwbMac
     /** Makes the channel busy if this device could detect a frame. */
     void Sense(const AirFrame& frame, double cn0Hz);
 
+    /** Lets the stock PHY feel the energy that is on the air, if it does not yet. */
+    void SignalEnergy();
+
     /** Hands the stock PHY a signal: a frame, or without one just energy for its carrier sense. */
     void Signal(const Time& duration, const Ptr<Packet>& frame);
 
@@ -77,7 +80,9 @@ class UwbLrWpanAdapter : public UwbMac
     FrameHeader m_sent;   //!< of the last frame that asked for one
     int m_sequence = -1;  //!< that frame's
     int m_attempts = 0;
-    Time m_quietAt; //!< when the last frame and its ACK are over
+    Time m_quietAt;      //!< when the last frame and its ACK are over
+    Time m_sensedEnd;    //!< of the energy on the air
+    Time m_signalledEnd; //!< of that which the stock PHY has been handed
     EventId m_retry;
     Ptr<const Packet> m_givenUp;
 };

@@ -48,6 +48,12 @@ class UwbLrWpanDevice : public LrWpanNetDevice
     /** \return the header of a frame, if that is the one which the MAC has from here */
     std::optional<MeshHeader> GetMeshHeader(const Packet& frame) const;
 
+    /** \return whether the MAC has a frame to send */
+    bool IsMacBusy() const
+    {
+        return m_inMac > 0;
+    }
+
     /** Gives the MAC the next frame that has a way, if it has none. */
     void Feed();
 
