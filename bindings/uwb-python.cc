@@ -310,7 +310,7 @@ PYBIND11_MODULE(_core, module)
     });
     module.def("describe",
                [](const std::string& path, const std::string& text, const KeyValues& values) {
-                   return ScenarioLoader(path, text).Load(ToSettings(values)).parameters;
+                   return ScenarioLoader(path, text).Load(ToSettings(values)).ListParameters();
                });
     module.def("write_scenario",
                [](const std::string& path, const std::string& text, const KeyValues& values) {

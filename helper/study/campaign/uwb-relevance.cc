@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <unordered_set>
 
 namespace ns3::uwb
 {
@@ -98,6 +99,18 @@ DescribeNetwork(const Scenario& scenario, Usage& usage)
     usage.onGlobe = scenario.origin.has_value();
     usage.dualSlope = usage.statistical && network.channel.pathLoss == "dual-slope";
     DescribeNodes(scenario, usage);
+}
+
+/** \return those about walls, boxes and zones */
+Reasons
+SelectFloorReasons(const Reasons& reasons)
+{
+    Reasons selected;
+    std::copy_if(reasons.begin(),
+                 reasons.end(),
+                 std::inserter(selected, selected.end()),
+                 [](const auto& reason) { return FloorKeys::Covers(reason.first); });
+    return selected;
 }
 
 } // namespace
@@ -194,11 +207,10 @@ NoteUnusedSettings(const Inquiry& inquiry,
     }
 
     Reasons unused;
-    std::set<std::string> used;
-    for (size_t point = 0; point < inquiry.points.size(); ++point)
-    {
-        const Reasons reasons = findUnused(point);
-        for (const auto& [key, value] : inquiry.points[point].parameters)
+    std::unordered_set<std::string_view> used;
+    std::set<std::string> usedSomewhere;
+    const auto judge = [&](size_t point, const KeyValues& parameters, const Reasons& reasons) {
+        for (const auto& [key, value] : parameters)
         {
             const auto reason =
                 reasons.count(key) > 0 ? reasons.find(key) : reasons.find(Generalise(key));
@@ -211,6 +223,7 @@ NoteUnusedSettings(const Inquiry& inquiry,
             if (reason == reasons.end())
             {
                 used.insert(name);
+                usedSomewhere.insert(Generalise(name));
             }
             else if ((link ? std::any_of(typed.begin(), typed.end(), names)
                            : typed.count(name) > 0) ||
@@ -219,14 +232,20 @@ NoteUnusedSettings(const Inquiry& inquiry,
                 unused.emplace(name, reason->second);
             }
         }
+    };
+    std::set<std::pair<const FloorKeys*, Reasons>> judgedFloors;
+    for (size_t point = 0; point < inquiry.points.size(); ++point)
+    {
+        const Reasons reasons = findUnused(point);
+        judge(point, inquiry.points[point].parameters, reasons);
+        const FloorKeys* floor = link ? nullptr : inquiry.points[point].scenario->floorKeys.get();
+        if (floor != nullptr && judgedFloors.emplace(floor, SelectFloorReasons(reasons)).second)
+        {
+            judge(point, floor->parameters, reasons);
+        }
     }
 
     // A key is named without its node or flow, unless it was typed so or applies to another.
-    std::set<std::string> usedSomewhere;
-    std::transform(used.begin(),
-                   used.end(),
-                   std::inserter(usedSomewhere, usedSomewhere.end()),
-                   Generalise);
     std::map<std::string, std::set<std::string>> byReason;
     for (const auto& [key, reason] : unused)
     {

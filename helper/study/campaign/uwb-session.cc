@@ -43,7 +43,8 @@ Session::Session(const Call& call,
                 call.DescribeFixed(),
                 std::move(points),
                 files,
-                ListOutputs(call.name)}
+                ListOutputs(call.name),
+                call.WantsDetail()}
 {
 }
 

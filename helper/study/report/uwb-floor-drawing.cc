@@ -74,10 +74,10 @@ class LabelLayout
 FloorDrawing::FloorDrawing(const Database& database, size_t point)
     : m_walls(
           database.GetNumbers("SELECT x1, y1, x2, y2 FROM shapes WHERE point = ? AND kind = 'wall'",
-                              {point})),
+                              {database.GetFloorPoint(point)})),
       m_zones(database.GetNumbers(
           "SELECT x1, y1, x2, y2 FROM shapes WHERE point = ? AND kind = 'forbidden'",
-          {point}))
+          {database.GetFloorPoint(point)}))
 {
     for (const auto& corners :
          database.GetNumbers("SELECT x1, y1, x2, y2 FROM shapes WHERE point = ? AND kind = 'area'",
@@ -111,12 +111,14 @@ void
 FloorDrawing::ShowMaterials(const Database& database, size_t point)
 {
     const std::string shapes = " FROM shapes WHERE point = ? AND kind = ";
-    m_passedOver = database.GetNumbers("SELECT x1, y1, x2, y2" + shapes + "'passed-over'", {point});
+    const size_t holder = database.GetFloorPoint(point);
+    m_passedOver =
+        database.GetNumbers("SELECT x1, y1, x2, y2" + shapes + "'passed-over'", {holder});
     for (const auto& row :
          database
              .Query("SELECT coalesce(material, 'wall'), height_m NOT NULL, x1, y1, x2, y2" +
                         shapes + "'wall'",
-                    {point})
+                    {holder})
              .rows)
     {
         m_materials[{row[0].GetText(), row[1].GetNumber() > 0}].push_back(
@@ -136,18 +138,17 @@ void
 FloorDrawing::FitView()
 {
     m_view = m_area;
-    Plot::Rows rows = m_walls;
-    for (const Plot::Rows& path : m_paths)
-    {
-        rows.insert(rows.end(), path.begin(), path.end());
-    }
-    for (const auto& row : rows)
-    {
-        for (size_t i = 0; i < row.size(); i += 2)
+    const auto include = [this](const Plot::Rows& rows) {
+        for (const auto& row : rows)
         {
-            m_view.Include(row[i], row[i + 1]);
+            for (size_t i = 0; i < row.size(); i += 2)
+            {
+                m_view.Include(row[i], row[i + 1]);
+            }
         }
-    }
+    };
+    include(m_walls);
+    std::for_each(m_paths.begin(), m_paths.end(), include);
     // A margin, and no sliver of a shape.
     const double sideM = std::max({m_view.maxX - m_view.minX, m_view.maxY - m_view.minY, 1.0});
     const double marginX = std::max(0.04 * sideM, (0.5 * sideM - (m_view.maxX - m_view.minX)) / 2);

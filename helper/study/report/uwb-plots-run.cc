@@ -103,14 +103,25 @@ PlotRun(const Database& database)
 
     std::vector<FloorDrawing> layouts;
     std::vector<std::string> labels;
+    std::set<std::pair<size_t, Plot::Rows>> seen; // a floor, and the positions on it
     for (const auto& row : database
                                .Query("SELECT point, label FROM points WHERE EXISTS (SELECT 1 FROM "
                                       "positions WHERE positions.point = points.point)")
                                .rows)
     {
-        FloorDrawing layout(database, static_cast<size_t>(row[0].GetNumber()));
-        layout.ShowMaterials(database, static_cast<size_t>(row[0].GetNumber()));
-        if (layouts.size() < MAX_PLANS && std::count(layouts.begin(), layouts.end(), layout) == 0)
+        const auto point = static_cast<size_t>(row[0].GetNumber());
+        if (layouts.size() == MAX_PLANS ||
+            !seen.emplace(database.GetFloorPoint(point),
+                          database.GetNumbers("SELECT x, y FROM positions WHERE point = ? AND run "
+                                              "= 1 ORDER BY node, time_s",
+                                              {point}))
+                 .second)
+        {
+            continue;
+        }
+        FloorDrawing layout(database, point);
+        layout.ShowMaterials(database, point);
+        if (std::count(layouts.begin(), layouts.end(), layout) == 0)
         {
             layouts.push_back(layout);
             labels.push_back(": " + row[1].GetText());

@@ -279,4 +279,11 @@ Database::GetParameter(size_t point, const std::string& key) const
         .GetText();
 }
 
+size_t
+Database::GetFloorPoint(size_t point) const
+{
+    const auto other = ParseNumber(GetParameter(point, FLOOR_POINT));
+    return other && *other >= 0 && *other <= INT32_MAX ? static_cast<size_t>(*other) : point;
+}
+
 } // namespace ns3::uwb

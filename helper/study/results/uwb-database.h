@@ -77,6 +77,12 @@ class Database
     /** \return likewise the value of a parameter at a point */
     std::string GetParameter(size_t point, const std::string& key) const;
 
+    /** The parameter of a point that leaves its walls to another, whose number is the value. */
+    static constexpr const char* FLOOR_POINT = "walls_as_in_point";
+
+    /** \return the point under which a point's walls and zones are stored, as shapes and as keys */
+    size_t GetFloorPoint(size_t point) const;
+
   private:
     /** Hides the tables of an earlier release behind views with today's columns. */
     void ViewAsCurrent();

@@ -52,16 +52,18 @@ Inquiry::GetDigest(size_t point) const
     {
         all += MayGrow(key) ? "" : key + '\0' + value + '\0';
     }
-    for (size_t node = 0;
-         points[point].scenario != nullptr && node < points[point].scenario->nodes.size();
-         ++node)
+    const Scenario* scenario = points[point].scenario;
+    if (scenario == nullptr)
     {
-        const Track& track = points[point].scenario->nodes[node].track;
-        all += Digest(
-            {reinterpret_cast<const char*>(track.data()), track.size() * sizeof(TrackPoint)});
+        return Digest(all);
     }
-    if (const Scenario* scenario = points[point].scenario;
-        scenario != nullptr && scenario->network.channel.replay)
+    all += scenario->floorKeys->digest;
+    for (const Scenario::Node& node : scenario->nodes)
+    {
+        all += Digest({reinterpret_cast<const char*>(node.track.data()),
+                       node.track.size() * sizeof(TrackPoint)});
+    }
+    if (scenario->network.channel.replay)
     {
         all += scenario->network.channel.replay->digest;
     }

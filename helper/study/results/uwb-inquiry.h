@@ -16,7 +16,7 @@ struct Inquiry
     /** One point of its sweep. */
     struct Point
     {
-        KeyValues parameters;               //!< every key with its value
+        KeyValues parameters;               //!< every key with its value, but for the floor's
         const Scenario* scenario = nullptr; //!< if it has one
     };
 
@@ -29,6 +29,7 @@ struct Inquiry
     std::vector<Point> points;
     std::vector<InputFile> files{};     //!< the scenario first
     std::vector<std::string> outputs{}; //!< what the names of its files in a folder begin with
+    bool detailed = true;               //!< whether more than the answer is read from the results
 
     /** \return whether a key says only how much to compute, so that results with another value of
      * it go together */

@@ -2,9 +2,12 @@
 
 #include "uwb-result-store.h"
 
+#include "ns3/uwb-event-log.h"
 #include "ns3/uwb-material.h"
 #include "ns3/uwb-text.h"
 #include "ns3/uwb-version.h"
+
+#include <boost/algorithm/cxx11/none_of.hpp>
 
 #include <algorithm>
 
@@ -14,36 +17,20 @@ namespace ns3::uwb
 namespace
 {
 
-Table
-TabulateShapes(const Scenario& scenario)
+constexpr size_t MAX_REPEATED_SHAPES = 1000; //!< a floor with more is stored for one point only
+
+Record
+DescribeShape(const char* kind, const Wall& shape)
 {
-    Table shapes{{"kind", "x1", "y1", "x2", "y2", "material", "thickness_m", "height_m"}};
-    const auto add = [&](const char* kind, const Wall& shape) {
-        shapes.rows.push_back(
-            {kind,
-             shape.fromX,
-             shape.fromY,
-             shape.toX,
-             shape.toY,
-             shape.material.empty() ? Cell() : std::string(shape.material),
-             shape.material.empty() ? NAN : Slab(shape.material, shape.thicknessM).thicknessM,
-             shape.heightM.value_or(NAN)});
-    };
-    const Area& area = scenario.area;
-    add("area", {area.minX, area.minY, area.maxX, area.maxY});
-    for (const Area& zone : scenario.forbidden)
-    {
-        add("forbidden", {zone.minX, zone.minY, zone.maxX, zone.maxY});
-    }
-    for (const Wall& wall : scenario.walls)
-    {
-        add("wall", wall);
-    }
-    for (const Wall& line : scenario.passedOver)
-    {
-        add("passed-over", line);
-    }
-    return shapes;
+    return {{"kind", kind},
+            {"x1", shape.fromX},
+            {"y1", shape.fromY},
+            {"x2", shape.toX},
+            {"y2", shape.toY},
+            {"material", shape.material.empty() ? Cell() : std::string(shape.material)},
+            {"thickness_m",
+             shape.material.empty() ? NAN : Slab(shape.material, shape.thicknessM).thicknessM},
+            {"height_m", shape.heightM.value_or(NAN)}};
 }
 
 /** \return whether a file of an inquiry is a stored one, by whatever path it or its scenario came
@@ -174,6 +161,14 @@ ResultStore::CheckOrigin() const
     }
 }
 
+std::string
+ResultStore::GetStored(size_t number, const std::string& key) const
+{
+    return m_database.GetParameter(FloorKeys::Covers(key) ? m_database.GetFloorPoint(number)
+                                                          : number,
+                                   key);
+}
+
 void
 ResultStore::MatchPoints()
 {
@@ -202,10 +197,12 @@ ResultStore::MatchPoints()
         const auto differs = [&,
                               old = number](const std::pair<std::string, std::string>& parameter) {
             return !m_inquiry.MayGrow(parameter.first) &&
-                   m_database.GetParameter(old, parameter.first) != parameter.second;
+                   GetStored(old, parameter.first) != parameter.second;
         };
         const auto isAlike = [&](const Inquiry::Point& point) {
-            return std::none_of(point.parameters.begin(), point.parameters.end(), differs);
+            return boost::algorithm::none_of(point.parameters, differs) &&
+                   (point.scenario == nullptr ||
+                    boost::algorithm::none_of(point.scenario->floorKeys->parameters, differs));
         };
         // One that is asked for again, but whose results would differ.
         const bool alike =
@@ -220,16 +217,17 @@ ResultStore::MatchPoints()
             continue;
         }
         // Name a key that is not swept, if one differs.
-        KeyValues parameters = m_inquiry.points[0].parameters;
+        const Inquiry::Point& first = m_inquiry.points[0];
+        KeyValues parameters =
+            first.scenario != nullptr ? first.scenario->ListParameters() : first.parameters;
         const std::vector<std::string> swept = m_inquiry.sweep.GetKeys();
         std::stable_partition(parameters.begin(), parameters.end(), [&](const auto& parameter) {
-            return !IsSwept(m_inquiry.points[0], parameter.first, swept);
+            return !IsSwept(first, parameter.first, swept);
         });
         const auto other = std::find_if(parameters.begin(), parameters.end(), differs);
         Refuse(alike || other == parameters.end()
                    ? "with other traces or settings"
-                   : "with " + other->first + " = " +
-                         Quote(m_database.GetParameter(number, other->first)));
+                   : "with " + other->first + " = " + Quote(GetStored(number, other->first)));
     }
 }
 
@@ -286,11 +284,58 @@ ResultStore::AddPoint(size_t point)
     {
         tables["parameters"].rows.push_back({key, value, IsSwept(asked, key, swept)});
     }
-    if (asked.scenario != nullptr)
-    {
-        tables["shapes"] = TabulateShapes(*asked.scenario);
-    }
+    tables["shapes"] = {};
     Replace(point, tables);
+    if (asked.scenario != nullptr && m_inquiry.detailed)
+    {
+        AddFloor(point, *asked.scenario);
+    }
+}
+
+void
+ResultStore::AddFloor(size_t point, const Scenario& scenario)
+{
+    EventLog rows([&](const Tables& part) { Add(point, part); });
+    const auto addBox = [&](const char* kind, const Area& box) {
+        rows.Add("shapes", DescribeShape(kind, {box.minX, box.minY, box.maxX, box.maxY}));
+    };
+    addBox("area", scenario.area);
+    if (scenario.walls.size() + scenario.forbidden.size() + scenario.passedOver.size() >
+        MAX_REPEATED_SHAPES)
+    {
+        // The first point that has it keeps it, whichever points later commands name.
+        const std::string key = "floor " + scenario.floorKeys->digest;
+        const std::string own = std::to_string(m_numbers[point]);
+        m_database.Query("INSERT OR IGNORE INTO meta VALUES (?, ?)", {key, own});
+        if (const std::string holder = m_database.GetMeta(key); holder != own)
+        {
+            rows.Add("parameters",
+                     {{"key", Database::FLOOR_POINT}, {"value", holder}, {"swept", false}});
+            rows.Flush();
+            return;
+        }
+    }
+    for (const Area& zone : scenario.forbidden)
+    {
+        addBox("forbidden", zone);
+    }
+    for (const Wall& wall : scenario.walls)
+    {
+        rows.Add("shapes", DescribeShape("wall", wall));
+    }
+    for (const Wall& line : scenario.passedOver)
+    {
+        rows.Add("shapes", DescribeShape("passed-over", line));
+    }
+    const std::vector<std::string> swept = m_inquiry.sweep.GetKeys();
+    for (const auto& [key, value] : scenario.floorKeys->parameters)
+    {
+        rows.Add("parameters",
+                 {{"key", key},
+                  {"value", value},
+                  {"swept", IsSwept(m_inquiry.points[point], key, swept)}});
+    }
+    rows.Flush();
 }
 
 void

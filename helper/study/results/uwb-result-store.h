@@ -79,6 +79,10 @@ class ResultStore
     [[noreturn]] void Refuse(const std::string& difference) const;
     void AddInquiry();
     void AddPoint(size_t point);
+    /** Adds a point's area, and its walls and zones or else the point that has those. */
+    void AddFloor(size_t point, const Scenario& scenario);
+    /** \param number of a point in the database \return the value that it has for a key */
+    std::string GetStored(size_t number, const std::string& key) const;
 
     const Inquiry& m_inquiry;
     std::optional<ResultFolder> m_folder;

@@ -6,7 +6,6 @@
 
 #include <boost/algorithm/cxx11/all_of.hpp>
 #include <boost/algorithm/cxx11/any_of.hpp>
-#include <boost/algorithm/string/predicate.hpp>
 
 namespace ns3::uwb
 {
@@ -242,27 +241,6 @@ ImportChannel(const Settings& globals, const Band& band, ScenarioFiles& files, S
                               FormatSignificant(paths.lastS, 6) +
                               " s, and its last paths hold for the rest of duration_s");
     }
-}
-
-bool
-StatesMaterials(std::initializer_list<const std::vector<Entity>*> lists)
-{
-    bool any = false;
-    for (const std::vector<Entity>* list : lists)
-    {
-        for (size_t i = 0; list != nullptr && i < list->size(); ++i)
-        {
-            const Entity& entity = (*list)[i];
-            const Setting* material = FindSetting(entity.settings, entity.kind + ".material");
-            if ((entity.kind == "wall" || entity.kind == "box") &&
-                (material == nullptr || boost::iequals(material->value, "none")))
-            {
-                return false;
-            }
-            any = any || material != nullptr;
-        }
-    }
-    return any;
 }
 
 void

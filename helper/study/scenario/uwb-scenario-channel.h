@@ -30,11 +30,8 @@ void ImportChannel(const Settings& globals,
                    ScenarioFiles& files,
                    Scenario& scenario);
 
-/** \return whether some lists, of which any may be null, have walls and name a material for each */
-bool StatesMaterials(std::initializer_list<const std::vector<Entity>*> lists);
-
 /** Notes if overrides of the walls have given a settled scenario another channel model. \param
- * hadMaterials what StatesMaterials() said before them */
+ * hadMaterials whether each had a material before them */
 void NoteChangedModel(const Settings& globals, bool hadMaterials, Scenario& scenario);
 
 } // namespace ns3::uwb

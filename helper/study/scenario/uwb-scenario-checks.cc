@@ -61,14 +61,36 @@ class DegreeTest
     double m_fastest = 0;
 };
 
+} // namespace
+
 /** Finds the wall under a point without a look at all the others. */
 class WallIndex
 {
   public:
-    explicit WallIndex(const std::vector<Wall>& walls)
+    WallIndex(const SharedList<Wall>& walls, std::vector<std::string> origins)
         : m_walls(walls),
+          m_origins(std::move(origins)),
           m_tree(ListBoxes(walls))
     {
+        DegreeTest ends;
+        for (const Wall& wall : walls)
+        {
+            ends.Add({{0, {wall.fromX, wall.fromY, 0}}});
+            ends.Add({{0, {wall.toX, wall.toY, 0}}});
+        }
+        ends.Note("the walls' coordinates", m_degreeNotes);
+    }
+
+    /** Notes if the walls' coordinates look like degrees. \return whether they do */
+    bool NoteDegrees(std::set<std::string>& notes) const
+    {
+        notes.insert(m_degreeNotes.begin(), m_degreeNotes.end());
+        return !m_degreeNotes.empty();
+    }
+
+    std::string Name(size_t wall) const
+    {
+        return "wall " + std::to_string(wall + 1) + " (" + m_origins[wall] + ")";
     }
 
     std::optional<size_t> FindUnder(const Point& point) const
@@ -105,9 +127,14 @@ class WallIndex
         return entries;
     }
 
-    const std::vector<Wall>& m_walls;
+    SharedList<Wall> m_walls;
+    std::vector<std::string> m_origins;
+    std::set<std::string> m_degreeNotes;
     boost::geometry::index::rtree<Entry, boost::geometry::index::quadratic<16>> m_tree;
 };
+
+namespace
+{
 
 /** \return the first wall on which a node rests, or along which it walks, before a time */
 std::optional<size_t>
@@ -157,10 +184,14 @@ NoteDegrees(const std::string& what, const std::vector<const Track*>& tracks, Sc
     test.Note(what, scenario.notes);
 }
 
+std::shared_ptr<const WallIndex>
+IndexWalls(const SharedList<Wall>& walls, std::vector<std::string> origins)
+{
+    return std::make_shared<WallIndex>(walls, std::move(origins));
+}
+
 void
-CheckFloor(const std::vector<std::string>& nodeOrigins,
-           const std::vector<std::string>& wallOrigins,
-           Scenario& scenario)
+CheckFloor(const std::vector<std::string>& nodeOrigins, const WallIndex& index, Scenario& scenario)
 {
     DegreeTest positions;
     for (const Scenario::Node& node : scenario.nodes)
@@ -171,19 +202,12 @@ CheckFloor(const std::vector<std::string>& nodeOrigins,
         }
     }
     positions.Note("the nodes' positions", scenario.notes);
-    DegreeTest ends;
-    for (const Wall& wall : scenario.walls)
-    {
-        ends.Add({{0, {wall.fromX, wall.fromY, 0}}});
-        ends.Add({{0, {wall.toX, wall.toY, 0}}});
-    }
-    if (scenario.walls.empty() || scenario.network.channel.replay ||
-        ends.Note("the walls' coordinates", scenario.notes))
+    if (scenario.network.channel.replay || index.NoteDegrees(scenario.notes) ||
+        scenario.walls.empty())
     {
         return;
     }
 
-    const WallIndex index(scenario.walls);
     std::vector<std::string> staying;
     std::string firstWall;
     for (size_t i = 0; i < scenario.nodes.size(); ++i)
@@ -195,8 +219,7 @@ CheckFloor(const std::vector<std::string>& nodeOrigins,
         {
             continue;
         }
-        const std::string name =
-            "wall " + std::to_string(*wall + 1) + " (" + wallOrigins[*wall] + ")";
+        const std::string name = index.Name(*wall);
         if (!FindMovingS(node.track))
         {
             throw InputError(nodeOrigins[i] + ": node " + Quote(node.config.name) + " stands on " +

@@ -18,15 +18,21 @@ void NoteDegrees(const std::string& what,
                  const std::vector<const Track*>& tracks,
                  Scenario& scenario);
 
+class WallIndex;
+
+/** \param origins where each wall was given \return what CheckFloor() needs to know of them */
+std::shared_ptr<const WallIndex> IndexWalls(const SharedList<Wall>& walls,
+                                            std::vector<std::string> origins);
+
 /**
  * Notes walls and positions that look like degrees, and the nodes that stay on a wall for a part of
  * the run.
  *
- * \param nodeOrigins where each node was put \param wallOrigins likewise each wall
+ * \param nodeOrigins where each node was put \param index of the scenario's walls
  * \throw InputError for a node that stands on a wall and never moves
  */
 void CheckFloor(const std::vector<std::string>& nodeOrigins,
-                const std::vector<std::string>& wallOrigins,
+                const WallIndex& index,
                 Scenario& scenario);
 
 } // namespace ns3::uwb

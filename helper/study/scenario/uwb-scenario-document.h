@@ -62,6 +62,8 @@ DescribeEntity(const Entity& entity, const Config& config, KeyValues& values)
 /** A scenario as it was written: every key is known, but no value is checked yet. */
 struct ScenarioDocument
 {
+    ScenarioDocument() = default;
+
     /** \throw InputError for bad TOML or an unknown key */
     explicit ScenarioDocument(const InputFile& file);
 

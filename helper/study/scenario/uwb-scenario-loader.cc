@@ -183,19 +183,16 @@ ListOrigins(const ScenarioDocument& document)
     return origins;
 }
 
-/** Adds a file's walls and boxes to a document, numbered after its own. */
-void
-AppendWalls(const WallFile& file, ScenarioDocument& document)
+/** \return the overrides of walls, boxes and zones, or else all others */
+Settings
+SelectOverrides(const Settings& overrides, bool ofFloor)
 {
-    std::map<std::string, size_t> counts;
-    for (const Entity& entity : document.entities)
-    {
-        ++counts[entity.kind];
-    }
-    for (const Entity& wall : file.walls)
-    {
-        document.entities.emplace_back(wall).name = std::to_string(++counts[wall.kind]);
-    }
+    Settings selected;
+    std::copy_if(overrides.begin(),
+                 overrides.end(),
+                 std::back_inserter(selected),
+                 [&](const Setting& setting) { return FloorKeys::Covers(setting.key) == ofFloor; });
+    return selected;
 }
 
 void
@@ -255,21 +252,16 @@ AddNode(const Entity& entity, TraceFitter& traces, Scenario& scenario)
     DescribeEntity(entity, scenario.nodes.back().role, scenario.parameters);
 }
 
-/** Adds a document's entities, with boxes after walls and flows after nodes. \throw InputError that
- * names the origin */
+/** Adds a document's nodes, and then its flows. \throw InputError that names the origin */
 void
-AddEntities(ScenarioDocument& document,
-            FloorBuilder& floor,
-            TraceFitter& traces,
-            Scenario& scenario)
+AddEntities(ScenarioDocument& document, TraceFitter& traces, Scenario& scenario)
 {
     std::set<std::pair<std::string, std::string>> names;
     std::map<std::string, size_t> nodes;
     std::set<int> coordinated;
-    std::stable_partition(
-        document.entities.begin(),
-        document.entities.end(),
-        [](const Entity& entity) { return entity.kind != "flow" && entity.kind != "box"; });
+    std::stable_partition(document.entities.begin(),
+                          document.entities.end(),
+                          [](const Entity& entity) { return entity.kind != "flow"; });
     for (const Entity& entity : document.entities)
     {
         try
@@ -283,7 +275,7 @@ AddEntities(ScenarioDocument& document,
             {
                 AddFlow(entity, nodes, scenario);
             }
-            else if (entity.kind == "node")
+            else
             {
                 nodes.emplace(entity.name, scenario.nodes.size());
                 AddNode(entity, traces, scenario);
@@ -292,10 +284,6 @@ AddEntities(ScenarioDocument& document,
                 {
                     throw InputError("node.coordinator", "the piconet has a coordinator already");
                 }
-            }
-            else
-            {
-                floor.Add(entity);
             }
         }
         catch (const InputError& error)
@@ -322,7 +310,6 @@ NoteWallFile(const WallFile& file, const std::string& name, Scenario& scenario)
     }
     scenario.hasWallFile = true;
     scenario.hasDrawing = file.drawn;
-    scenario.passedOver = file.passedOver;
     scenario.origin = file.origin;
 }
 
@@ -334,6 +321,13 @@ ScenarioLoader::ScenarioLoader(const std::filesystem::path& path,
                                                    : InputFile(path, MAX_SCENARIO_MB))),
       m_document(GetFiles()[0])
 {
+    std::vector<Entity>& entities = m_document.entities;
+    const auto first =
+        std::stable_partition(entities.begin(), entities.end(), [](const Entity& entity) {
+            return !FloorKeys::Covers(entity.kind);
+        });
+    std::move(first, entities.end(), std::back_inserter(m_floorEntities));
+    entities.erase(first, entities.end());
 }
 
 const std::vector<InputFile>&
@@ -352,13 +346,30 @@ ScenarioLoader::Apply(const Settings& overrides, const WallFile*& walls) const
                 walls != nullptr && walls->origin ? walls->origin : ReadOrigin(globals),
                 *m_files,
                 document);
-    if (walls != nullptr)
-    {
-        AppendWalls(*walls, document);
-    }
-    document.Apply(overrides);
+    document.Apply(SelectOverrides(overrides, false));
     AnnounceTraces(document, *m_files);
     return document;
+}
+
+ScenarioFloor&
+ScenarioLoader::FindFloor(const WallFile* walls, const Settings& overrides, const Band& band)
+{
+    const Settings own = SelectOverrides(overrides, true);
+    std::pair<const WallFile*, KeyValues> key{walls, {}};
+    for (const Setting& setting : own)
+    {
+        key.second.emplace_back(setting.key, setting.value);
+    }
+    const auto [first, end] = m_floors.equal_range(key);
+    const auto known =
+        std::find_if(first, end, [&](const auto& entry) { return entry.second->Suits(band); });
+    if (known != end)
+    {
+        return *known->second;
+    }
+    const auto floor = std::make_shared<ScenarioFloor>(m_floorEntities, walls, own, band);
+    m_floors.emplace(key, floor);
+    return *floor;
 }
 
 ScenarioDocument
@@ -367,16 +378,24 @@ ScenarioLoader::Resolve(const Settings& overrides) const
     const WallFile* walls = nullptr;
     ScenarioDocument document = Apply(overrides, walls);
     Settings& globals = document.globals;
-    const auto firstFiled = document.entities.end() -
-                            static_cast<ptrdiff_t>(walls != nullptr ? walls->walls.size() : 0);
-    if (walls == nullptr ||
-        std::all_of(firstFiled, document.entities.end(), [](const Entity& wall) {
-            return wall.settings.back().origin == wall.origin;
-        }))
+    ScenarioDocument floor;
+    floor.entities = m_floorEntities;
+    if (const Settings own = SelectOverrides(overrides, true); !own.empty())
     {
-        document.entities.erase(firstFiled, document.entities.end());
+        if (walls != nullptr)
+        {
+            AppendWalls(*walls, floor.entities);
+        }
+        floor.Apply(own);
     }
-    else
+    const auto firstFiled = floor.entities.begin() + static_cast<ptrdiff_t>(m_floorEntities.size());
+    const bool takesFile = std::any_of(firstFiled, floor.entities.end(), [](const Entity& wall) {
+        return wall.settings.back().origin != wall.origin;
+    });
+    std::move(floor.entities.begin(),
+              takesFile ? floor.entities.end() : firstFiled,
+              std::back_inserter(document.entities));
+    if (walls != nullptr && takesFile)
     {
         globals.erase(std::remove_if(globals.begin(),
                                      globals.end(),
@@ -453,17 +472,15 @@ ScenarioLoader::Load(const Settings& overrides)
     {
         NoteWallFile(*walls, config.walls, scenario);
     }
-    FloorBuilder floor(radio->GetBand(), scenario);
+    ScenarioFloor& floor = FindFloor(walls, overrides, radio->GetBand());
+    floor.Furnish(scenario);
     TraceFitter traces(*m_files, ReadOrigin(globals), scenario);
-    AddEntities(document, floor, traces, scenario);
+    AddEntities(document, traces, scenario);
     const std::vector<std::string> origins = ListOrigins(document);
     blameGlobals([&] {
         SettleChannel(globals, origins, scenario);
         ImportChannel(globals, radio->GetBand(), *m_files, scenario);
-        NoteChangedModel(
-            globals,
-            StatesMaterials({&m_document.entities, walls != nullptr ? &walls->walls : nullptr}),
-            scenario);
+        NoteChangedModel(globals, floor.HadMaterials(), scenario);
         for (size_t node = 0; node < scenario.nodes.size(); ++node)
         {
             scenario.GetRadio(node)->CheckChannel(scenario.network.channel,
@@ -473,8 +490,8 @@ ScenarioLoader::Load(const Settings& overrides)
         scenario.statesArea = !config.area.empty();
     });
     traces.Note();
-    CheckFloor(origins, floor.origins, scenario);
-    PrepareMovers(document, path, scenario);
+    CheckFloor(origins, floor.GetIndex(), scenario);
+    PrepareMovers(document, path, floor, scenario);
     return scenario;
 }
 
@@ -513,7 +530,8 @@ ScenarioLoader::Load(const Sweep& sweep)
     {
         if (scenarios[point].autoPulses)
         {
-            schemes.push_back(ReadEntity<RadioConfig>(Resolve(sweep.GetSettings(point)).globals));
+            schemes.push_back(
+                ReadEntity<RadioConfig>(Override(m_document.globals, sweep.GetSettings(point))));
         }
     }
     const int common = FindCommonPulses(schemes);

@@ -12,9 +12,11 @@ namespace ns3::uwb
 {
 
 class ScenarioFiles;
+class ScenarioFloor;
 struct WallFile;
 
-/** Makes checked scenarios from one file, reading it and those that it names only once. */
+/** Makes checked scenarios from one file, reading it and those that it names only once. Those
+ * with the same walls share them. */
 class ScenarioLoader
 {
   public:
@@ -39,11 +41,17 @@ class ScenarioLoader
 
   private:
     /** \param overrides those \param walls is set to the file of walls, or to null \return the
-     * document with that file's walls last, and with the overrides applied */
+     * document without walls, boxes and zones, and with the other overrides applied */
     ScenarioDocument Apply(const Settings& overrides, const WallFile*& walls) const;
+
+    /** \return those with their overrides \throw InputError */
+    ScenarioFloor& FindFloor(const WallFile* walls, const Settings& overrides, const Band& band);
 
     std::shared_ptr<ScenarioFiles> m_files;
     ScenarioDocument m_document;
+    std::vector<Entity> m_floorEntities; //!< the walls, boxes and zones, taken out of that
+    /** By their file and their overrides. */
+    std::multimap<std::pair<const WallFile*, KeyValues>, std::shared_ptr<ScenarioFloor>> m_floors;
 };
 
 } // namespace ns3::uwb

@@ -230,7 +230,10 @@ IsStartAndFollow(const Setting& old, const std::string& key, const std::string& 
 }
 
 void
-PrepareMovers(const ScenarioDocument& document, const std::string& path, Scenario& scenario)
+PrepareMovers(const ScenarioDocument& document,
+              const std::string& path,
+              ScenarioFloor& floor,
+              Scenario& scenario)
 {
     auto node = scenario.nodes.begin();
     for (const Entity& entity : document.entities)
@@ -243,16 +246,12 @@ PrepareMovers(const ScenarioDocument& document, const std::string& path, Scenari
         {
             if (node->track.empty() && !scenario.walls.empty() && !scenario.walkersFloor)
             {
-                scenario.walkersFloor = std::make_shared<FloorRouter>(scenario.walls,
-                                                                      std::vector<Area>(),
-                                                                      scenario.area);
+                scenario.walkersFloor = floor.GetRouter(scenario.area, false);
                 CheckRoomToWalk(*scenario.walkersFloor);
             }
             if (node->Follows() && !scenario.followersFloor)
             {
-                scenario.followersFloor = std::make_shared<FloorRouter>(scenario.walls,
-                                                                        scenario.forbidden,
-                                                                        scenario.area);
+                scenario.followersFloor = floor.GetRouter(scenario.area, true);
             }
             if (node->Follows())
             {

@@ -4,7 +4,7 @@
 #define UWB_SCENARIO_MOVERS_H
 
 #include "uwb-scenario-document.h"
-#include "uwb-scenario.h"
+#include "uwb-scenario-floor.h"
 
 namespace ns3::uwb
 {
@@ -29,10 +29,14 @@ std::optional<std::string> DescribeConfinement(const Scenario::Node& node,
  * Gives a scenario the floors of its walkers and followers, and notes what a follower can hardly
  * do.
  *
- * \param document from which it came \param path of that \param scenario otherwise complete
- * \throw InputError if walkers have no room, or a follower cannot set out or learn anything
+ * \param document from which it came \param path of that \param floor its own \param scenario
+ * otherwise complete \throw InputError if walkers have no room, or a follower cannot set out or
+ * learn anything
  */
-void PrepareMovers(const ScenarioDocument& document, const std::string& path, Scenario& scenario);
+void PrepareMovers(const ScenarioDocument& document,
+                   const std::string& path,
+                   ScenarioFloor& floor,
+                   Scenario& scenario);
 
 } // namespace ns3::uwb
 

@@ -48,6 +48,29 @@ TraceConfig::GetTraceNode() const
                                                                   : std::optional(traceNode);
 }
 
+bool
+FloorKeys::Covers(std::string_view key)
+{
+    const std::string_view kind = key.substr(0, key.find('.'));
+    return kind == "wall" || kind == "box" || kind == "forbidden";
+}
+
+const std::string&
+Scenario::GetTypedKey(const std::string& key) const
+{
+    const auto& setters = FloorKeys::Covers(key) ? floorKeys->setBy : setBy;
+    const auto found = setters.find(key);
+    return found == setters.end() ? key : found->second;
+}
+
+KeyValues
+Scenario::ListParameters() const
+{
+    KeyValues all = parameters;
+    all.insert(all.end(), floorKeys->parameters.begin(), floorKeys->parameters.end());
+    return all;
+}
+
 size_t
 Scenario::FindNode(const std::string& key, const std::string& name) const
 {

@@ -8,6 +8,7 @@
 #include "ns3/uwb-globe.h"
 #include "ns3/uwb-network-config.h"
 #include "ns3/uwb-setting.h"
+#include "ns3/uwb-shared-list.h"
 #include "ns3/uwb-track.h"
 
 #include <map>
@@ -191,6 +192,17 @@ struct FlowConfig
     static const ParameterTable<FlowConfig>& GetParameters();
 };
 
+/** The keys of the walls, boxes and zones, which the points of a sweep share if they can. */
+struct FloorKeys
+{
+    KeyValues parameters;                     //!< each with its value, defaults included
+    std::map<std::string, std::string> setBy; //!< by parameter, a pattern that set it
+    std::string digest;                       //!< tells this floor from any other
+
+    /** \return whether a key is of a wall, a box or a zone */
+    static bool Covers(std::string_view key);
+};
+
 /** A scenario that has passed every check, with its groups expanded and its traces read. */
 struct Scenario
 {
@@ -225,8 +237,8 @@ struct Scenario
     Routing routing = Routing::NONE;
     Baseline baseline = Baseline::NONE;
     NetworkConfig network;
-    std::vector<Wall> walls;
-    std::vector<Wall> passedOver; //!< some of a drawing's other lines, for a plot
+    SharedList<Wall> walls;
+    SharedList<Wall> passedOver; //!< some of a drawing's other lines, for a plot
     bool hasWallFile = false;
     bool hasDrawing = false;      //!< whether that is no CSV
     std::optional<LonLat> origin; //!< if a file has longitudes and latitudes
@@ -235,19 +247,19 @@ struct Scenario
     std::shared_ptr<const FloorRouter> followersFloor; //!< if any follow; it has the zones too
     std::vector<Node> nodes;
     std::vector<Flow> flows;
-    std::optional<int> autoPulses;     //!< what radio.pulses = auto stands for, before any baseline
-    Settings bySweep;                  //!< what its sweep's other points have made of that
-    KeyValues parameters;              //!< every key with the value that it has, defaults included
+    std::optional<int> autoPulses; //!< what radio.pulses = auto stands for, before any baseline
+    Settings bySweep;              //!< what its sweep's other points have made of that
+    std::shared_ptr<const FloorKeys> floorKeys = std::make_shared<FloorKeys>();
+    KeyValues parameters;              //!< every other key with its value, defaults included
     std::set<std::string> settledKeys; //!< of those, the ones that have a value in place of auto
     std::set<std::string> notes;       //!< on input that may not be what the user meant
     std::map<std::string, std::string> setBy; //!< by parameter, a pattern or group that set it
 
     /** \return the key by which an override has set a parameter; else the parameter's own */
-    const std::string& GetTypedKey(const std::string& key) const
-    {
-        const auto found = setBy.find(key);
-        return found == setBy.end() ? key : found->second;
-    }
+    const std::string& GetTypedKey(const std::string& key) const;
+
+    /** \return every key with its value, those of the floor last */
+    KeyValues ListParameters() const;
 
     /** \return the index of a node \throw InputError about the key if there is none of that name */
     size_t FindNode(const std::string& key, const std::string& name) const;
