@@ -176,14 +176,14 @@ class PythonFront : public Front
         }
     }
 
-    void Keep(const std::string& name, const Table& table) override
+    void Keep(const std::string& name, const Table& part) override
     {
-        tables[ToPython(name)] = ToPython(table);
+        keep(ToPython(name), ToPython(part));
     }
 
     Table summary;
     Table totals;
-    py::dict tables;
+    py::object keep;
     py::list notes;
 };
 
@@ -203,11 +203,13 @@ Execute(const std::string& name,
         const Request& request,
         const Plugin& policy,
         const Plugin& controller,
-        bool progress)
+        bool progress,
+        const py::object& keep)
 {
     PythonFront front;
     front.showsProgress = progress;
     front.keepsAll = true;
+    front.keep = keep;
 
     if (policy)
     {
@@ -248,10 +250,7 @@ Execute(const std::string& name,
             throw InputError(name + " takes neither set nor sweep");
         }
     });
-    return py::make_tuple(ToPython(front.summary),
-                          front.tables,
-                          front.notes,
-                          ToPython(front.totals));
+    return py::make_tuple(ToPython(front.summary), front.notes, ToPython(front.totals));
 }
 
 } // namespace

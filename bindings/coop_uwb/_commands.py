@@ -13,6 +13,7 @@ import numpy
 from . import _controller, _core, _plugin, _policy
 from ._result import Result, SimulationError
 from ._scenario import PathLike, Scenario
+from ._tables import Tables
 from ._values import spell_bare, spell_list
 
 Source = Union[Scenario, PathLike]
@@ -63,11 +64,14 @@ def execute(name: str, source: Optional[Source], sweep: Sweep, keywords: dict[st
     steering = None if controller is None else (
         _plugin.describe(controller, "controller", "steer", "--out" in flags),
         functools.partial(_controller.bind, controller))
+    tables = Tables()
     try:
         with TURN:
-            return Result(*_core.execute(name, request, hook, steering, progress))
-    except RuntimeError as error:
-        raise SimulationError(*error.args) from None
+            summary, notes, totals = _core.execute(name, request, hook, steering, progress,
+                                                   tables.add)
+    except (RuntimeError, OSError) as error:
+        raise SimulationError(str(error)) from None
+    return Result(summary, tables, notes, totals)
 
 
 def run(scenario: Source, *, sweep: Sweep = None, policy: Optional[_policy.RelayPolicy] = None,

@@ -39,6 +39,9 @@ class Result(Mapping[str, pandas.DataFrame]):
     def __getitem__(self, name: str) -> pandas.DataFrame:
         return to_frame(self._tables[name])
 
+    def __contains__(self, name: object) -> bool:
+        return name in set(self._tables)
+
     def __iter__(self) -> Iterator[str]:
         return iter(self._tables)
 

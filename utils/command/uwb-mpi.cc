@@ -72,7 +72,7 @@ class MpiCluster : public Cluster
         if (bytes.size() > INT32_MAX)
         {
             throw std::runtime_error(
-                "a run's results are too large for MPI; leave out --log-frames");
+                "a run's results are too large for MPI; take fewer flows, or a coarser --grid");
         }
         m_world.send(rank, 0, bytes.data(), static_cast<int>(bytes.size()));
     }

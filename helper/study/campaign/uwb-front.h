@@ -51,8 +51,9 @@ class Front
         wait();
     }
 
-    /** Takes each table of the results, if it keeps all. */
-    virtual void Keep(const std::string& /* name */, const Table& /* table */)
+    /** Takes each table of the results, if it keeps all: in one part or more, of a few thousand
+     * rows at most. */
+    virtual void Keep(const std::string& /* name */, const Table& /* part */)
     {
     }
 

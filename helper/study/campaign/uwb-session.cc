@@ -157,16 +157,18 @@ Session::HandOver() const
                                      "WHERE type = 'table' AND name NOT IN ('meta', 'inputs')");
     for (const auto& row : names.rows)
     {
+        const std::string name = row[0].GetText();
+        const auto hand = [&](const Table& part) {
+            Table swept = m_call.WithSweep(part);
+            swept.columns.emplace_back("point");
+            for (size_t i = 0; i < part.rows.size(); ++i)
+            {
+                swept.rows[i].push_back(part.rows[i][0]);
+            }
+            m_call.front.Keep(name, swept);
+        };
         // A table without row numbers is in the order of its keys.
-        const Table table =
-            m_store->Select(row[0].GetText(), row[1].GetNumber() > 0 ? "point" : "rowid");
-        Table swept = m_call.WithSweep(table);
-        swept.columns.emplace_back("point");
-        for (size_t i = 0; i < table.rows.size(); ++i)
-        {
-            swept.rows[i].push_back(table.rows[i][0]);
-        }
-        m_call.front.Keep(row[0].GetText(), swept);
+        m_store->Select(name, row[1].GetNumber() > 0 ? "point" : "rowid", hand);
     }
 }
 

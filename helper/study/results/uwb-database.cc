@@ -66,9 +66,10 @@ Database::Database(const std::filesystem::path& path, Access access)
     try
     {
         Call([&] {
+            const char* nameless = access == Access::CREATE_LARGE ? "" : ":memory:";
             // Absolute, or a folder called "file:..." would be read as a URI.
             m_connection = std::make_shared<SQLite::Database>(
-                path.empty() ? ":memory:" : std::filesystem::absolute(path).c_str(),
+                path.empty() ? nameless : std::filesystem::absolute(path).c_str(),
                 SQLite::OPEN_READWRITE);
         });
         sqlite3_busy_handler(m_connection->getHandle(), WaitWhileBusy, m_connection->getHandle());
@@ -79,7 +80,7 @@ Database::Database(const std::filesystem::path& path, Access access)
     {
         throw InputError(error.what());
     }
-    if (empty && access == Access::CREATE)
+    if (empty && access != Access::EXISTING)
     {
         Transact([this] {
             m_connection->exec("PRAGMA user_version = " + std::to_string(DATABASE_FORMAT) + ";" +
@@ -165,7 +166,8 @@ Database::Call(const std::function<void()>& call) const
     }
     catch (const SQLite::Exception& error)
     {
-        throw std::runtime_error(m_path.string() + ": " + error.what());
+        throw std::runtime_error((m_path.empty() ? "the temporary database" : m_path.string()) +
+                                 ": " + error.what());
     }
 }
 
@@ -209,10 +211,7 @@ Table
 Database::Query(const std::string& sql, const std::vector<Cell>& values) const
 {
     Table table;
-    Read(sql, values, [&](Table& part) {
-        table.columns = std::move(part.columns);
-        std::move(part.rows.begin(), part.rows.end(), std::back_inserter(table.rows));
-    });
+    Read(sql, values, [&](Table& part) { table.Take(part); });
     return table;
 }
 

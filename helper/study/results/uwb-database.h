@@ -27,7 +27,8 @@ class Database
     enum class Access
     {
         EXISTING,
-        CREATE
+        CREATE,
+        CREATE_LARGE //!< likewise; without a path, what outgrows a cache goes to a nameless file
     };
 
     /** \param path a file; empty for a database in memory \throw InputError if it holds something

@@ -93,7 +93,8 @@ ResultStore::ResultStore(const Inquiry& inquiry, const std::filesystem::path& fo
       m_folder(folder.empty()
                    ? std::nullopt
                    : std::optional<ResultFolder>(std::in_place, folder, inquiry.outputs)),
-      m_database(m_folder ? m_folder->GetDatabase() : "", Database::Access::CREATE)
+      m_database(m_folder ? m_folder->GetDatabase() : "",
+                 inquiry.detailed ? Database::Access::CREATE_LARGE : Database::Access::CREATE)
 {
     if (!m_database.GetMeta("study").empty())
     {
@@ -372,21 +373,30 @@ ResultStore::ClearFailure(size_t point, const Cell& run)
     m_database.Query("DELETE FROM failures WHERE point = ? AND run IS ?", {m_numbers[point], run});
 }
 
+void
+ResultStore::Select(const std::string& table,
+                    const std::string& order,
+                    const std::function<void(Table& part)>& take) const
+{
+    for (size_t point = 0; point < m_numbers.size(); ++point)
+    {
+        m_database.Read("SELECT * FROM " + table + " WHERE point = ? ORDER BY " + order,
+                        {m_numbers[point]},
+                        [&](Table& part) {
+                            for (auto& row : part.rows)
+                            {
+                                row[0] = point;
+                            }
+                            take(part);
+                        });
+    }
+}
+
 Table
 ResultStore::Select(const std::string& table, const std::string& order) const
 {
     Table all;
-    for (size_t point = 0; point < m_numbers.size(); ++point)
-    {
-        Table part =
-            m_database.Query("SELECT * FROM " + table + " WHERE point = ? ORDER BY " + order,
-                             {m_numbers[point]});
-        all.columns = part.columns;
-        for (auto& row : part.rows)
-        {
-            all.rows.emplace_back(std::move(row))[0] = point;
-        }
-    }
+    Select(table, order, [&](Table& part) { all.Take(part); });
     return all;
 }
 

@@ -61,6 +61,11 @@ class ResultStore
      * with their indices as the column point */
     Table Select(const std::string& table, const std::string& order = "rowid") const;
 
+    /** Gives a function the same in parts, of which there is one at least. */
+    void Select(const std::string& table,
+                const std::string& order,
+                const std::function<void(Table& part)>& take) const;
+
     /** Sets aside some rows of a run's event log, without the columns point and run. */
     void Stage(size_t point, const Cell& run, const Tables& events);
 

@@ -167,6 +167,13 @@ Table::Append(size_t point, const Table& other)
     }
 }
 
+void
+Table::Take(Table& part)
+{
+    columns = std::move(part.columns);
+    std::move(part.rows.begin(), part.rows.end(), std::back_inserter(rows));
+}
+
 const Cell&
 Table::At(size_t row, const std::string& column) const
 {

@@ -68,6 +68,9 @@ struct Table
     /** Adds another table's rows, after the column point with this value. */
     void Append(size_t point, const Table& other);
 
+    /** Moves the rows of a further part of it to its end, and takes that part's columns. */
+    void Take(Table& part);
+
     /** \return a cell \throw std::out_of_range if there is none */
     const Cell& At(size_t row, const std::string& column) const;
 
