@@ -4,6 +4,8 @@
 
 #include "uwb-call.h"
 
+#include "ns3/uwb-stage.h"
+
 #include <fcntl.h>
 #include <unistd.h>
 
@@ -42,7 +44,12 @@ MakeCommand(const char* name,
             }
         }
 
-        run(options, front);
+        RunStage(
+            "running " +
+                Join({self.name, Join(options.inputs, " ")}, options.inputs.empty() ? "" : " ") +
+                " at " + SpellCount(options.sweep.GetSize(), "point"),
+            "smaller input files, or fewer values of --sweep",
+            [&] { run(options, front); });
     };
     const Fields& own = Options::GetParameters();
     return {name,

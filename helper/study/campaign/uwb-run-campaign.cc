@@ -66,6 +66,12 @@ class Runs
         {
             return;
         }
+        m_session.RunStep("summing up", [this] { RunAndSumUp(); });
+    }
+
+  private:
+    void RunAndSumUp()
+    {
         size_t runs = m_firstRuns;
         Simulate(0, runs);
         Table summary = SummariseAll(runs);
@@ -103,7 +109,6 @@ class Runs
         m_session.Finish(AnswerRuns(m_call, findings), m_notes);
     }
 
-  private:
     std::vector<Scenario> Load()
     {
         std::vector<Scenario> scenarios = m_loader.Load(m_call.sweep);

@@ -4,6 +4,7 @@
 
 #include "ns3/uwb-progress.h"
 #include "ns3/uwb-report.h"
+#include "ns3/uwb-stage.h"
 #include "ns3/uwb-text.h"
 
 namespace ns3::uwb
@@ -60,12 +61,48 @@ Session::ListPoints(const std::vector<Scenario>& scenarios)
     return points;
 }
 
+void
+Session::RunStep(const std::string& doing, const std::function<void()>& step) const
+{
+    const Scenario* scenario = m_inquiry.points[0].scenario;
+    std::vector<std::string> advice;
+    if (m_inquiry.points.size() > 1)
+    {
+        advice.emplace_back("fewer values of --sweep");
+    }
+    if (m_inquiry.study == "run")
+    {
+        advice.emplace_back("fewer --runs");
+    }
+    advice.push_back(scenario != nullptr ? scenario->AdviseSmaller() : "fewer --jobs");
+    const std::string& out = m_call.options.out;
+    RunStage(doing + " " + SpellCount(m_inquiry.points.size(), "point") +
+                 (scenario != nullptr ? " with " + scenario->DescribeSize() : ""),
+             Join(advice, ", ") +
+                 (out.empty() || !m_store ? "" : "; what is finished stays in " + out),
+             step);
+}
+
+std::string
+Session::DescribeTask(const Task& task) const
+{
+    const Scenario* scenario = m_inquiry.points[task.point].scenario;
+    return "working on " + m_inquiry.study +
+           (scenario != nullptr ? " with " + scenario->DescribeSize() : "");
+}
+
 bool
 Session::Open(const TaskWork& work)
 {
-    m_work = [work](const Table& request, const TaskOutput& output) {
-        work({static_cast<size_t>(request.rows[0][0].GetNumber()), request.rows[0][1], request},
-             output);
+    m_work = [this, work](const Table& request, const TaskOutput& output) {
+        const Task task{static_cast<size_t>(request.rows[0][0].GetNumber()),
+                        request.rows[0][1],
+                        request};
+        const Scenario* scenario = m_inquiry.points[task.point].scenario;
+        const Stage stage(DescribeTask(task),
+                          scenario != nullptr ? scenario->AdviseSmaller()
+                                              : "fewer antennas, relays or fingers, fewer --jobs");
+        work(task, output);
     };
     Cluster* cluster = m_call.front.cluster;
     if (cluster != nullptr && cluster->GetRank() > 0)
@@ -73,7 +110,8 @@ Session::Open(const TaskWork& work)
         cluster->Serve(m_work, m_inquiry.GetDigest());
         return false;
     }
-    m_store.emplace(m_inquiry, m_call.options.out);
+    RunStep("storing the parameters of",
+            [this] { m_store.emplace(m_inquiry, m_call.options.out); });
     return true;
 }
 
@@ -113,7 +151,9 @@ Session::Run(const std::vector<Task>& tasks, bool threaded, bool whole)
                     [&](size_t i, const Tables& events) {
                         m_store->Stage(tasks[i].point, tasks[i].run, events);
                     }};
-    all.Run(threaded || front.cluster != nullptr ? 1 : m_call.GetJobs(), front.cluster);
+    RunStep("storing the results of", [&] {
+        all.Run(threaded || front.cluster != nullptr ? 1 : m_call.GetJobs(), front.cluster);
+    });
 }
 
 void
@@ -168,7 +208,8 @@ Session::HandOver() const
             m_call.front.Keep(name, swept);
         };
         // A table without row numbers is in the order of its keys.
-        m_store->Select(name, row[1].GetNumber() > 0 ? "point" : "rowid", hand);
+        RunStep("handing over the table " + name + " of",
+                [&] { m_store->Select(name, row[1].GetNumber() > 0 ? "point" : "rowid", hand); });
     }
 }
 
@@ -231,7 +272,25 @@ ShowReport(const Database& database,
            std::optional<double> delivery)
 {
     OutputFiles files(folder);
-    std::filesystem::path page = WriteReport(database, files, pdf, delivery);
+    std::vector<std::string> sizes;
+    for (const auto& [noun, sql] :
+         {std::pair{"point", "SELECT count(*) FROM points"},
+          {"run", "SELECT count(*) FROM runs"},
+          {"node", "SELECT count(*) FROM places WHERE point = 0"},
+          {"flow", "SELECT count(*) FROM summary WHERE point = 0"},
+          {"wall", "SELECT count(*) FROM shapes WHERE point = 0 AND kind = 'wall'"},
+          {"grid cell",
+           "SELECT count(*) FROM coverage_cells WHERE point = 0 AND direction = 'from'"}})
+    {
+        if (const auto count = static_cast<size_t>(database.GetNumbers(sql)[0][0]); count > 0)
+        {
+            sizes.push_back(SpellCount(count, noun));
+        }
+    }
+    std::filesystem::path page =
+        RunStage("writing the report of " + Join(sizes, ", "),
+                 "the command report with more memory; the results stay in " + folder.string(),
+                 [&] { return WriteReport(database, files, pdf, delivery); });
     for (const std::string& note : files.GetNotes())
     {
         front.Note(Printable(note), true);

@@ -48,6 +48,10 @@ class Session
      */
     bool Open(const TaskWork& work);
 
+    /** Does a step of this process on all its points. \param doing such as "summing up"
+     * \throw OutOfMemory with their sizes */
+    void RunStep(const std::string& doing, const std::function<void()>& step) const;
+
     /** \return the results */
     ResultStore& GetStore()
     {
@@ -85,6 +89,8 @@ class Session
     }
 
   private:
+    /** \return what a task does, for a Stage */
+    std::string DescribeTask(const Task& task) const;
     void Fail(const Task& task, const std::string& why);
     /** Adds the notes of the scenarios. */
     void AddInputNotes(std::set<std::string>& notes) const;

@@ -5,6 +5,7 @@
 #include "uwb-network-notes.h"
 
 #include "ns3/uwb-movement.h"
+#include "ns3/uwb-stage.h"
 
 namespace ns3::uwb
 {
@@ -40,6 +41,28 @@ AddConfirmation(const Confirmation& confirmation, StudySession::Point& point)
                        "beacons and hellos "
                        "that collide or are lost" +
                        (losses.empty() ? "" : ". Of its packets it lost " + Join(losses, ", ")));
+}
+
+/** \return such as ", on 4000 grid cells of 0.5 m"; empty for a study without a grid */
+std::string
+DescribeCells(const Scenario& scenario)
+{
+    const auto grid = std::find_if(scenario.parameters.begin(),
+                                   scenario.parameters.end(),
+                                   [](const auto& parameter) { return parameter.first == "grid"; });
+    if (grid == scenario.parameters.end())
+    {
+        return "";
+    }
+    const double widthM = scenario.area.maxX - scenario.area.minX;
+    const double depthM = scenario.area.maxY - scenario.area.minY;
+    const auto sideM = ParseNumber(grid->second);
+    return sideM ? ", on " +
+                       FormatFixed(std::ceil(widthM / *sideM - 1e-9) *
+                                       std::ceil(depthM / *sideM - 1e-9),
+                                   0) +
+                       " grid cells of " + grid->second + " m"
+                 : ", on the usual grid over " + FormatFixed(widthM * depthM, 0) + " square metres";
 }
 
 } // namespace
@@ -125,6 +148,11 @@ StudySession::Work(const Study& study, const Session::Task& task, const TaskOutp
                 m_scenarios[task.point],
                 options.During(0, studyShare),
                 std::isnan(precision) ? std::nullopt : std::optional(precision)};
+    const std::string cells = DescribeCells(point.scenario);
+    const Stage stage("working on " + m_call.name + " with " + point.scenario.DescribeSize() +
+                          cells,
+                      (cells.empty() ? "" : "a larger --grid, a looser --precision, ") +
+                          point.scenario.AdviseSmaller());
     NoteNetwork(point.scenario, m_scenarios[0], point.notes);
     try
     {

@@ -5,6 +5,7 @@
 #include "uwb-movement-file.h"
 
 #include "ns3/uwb-sounder.h"
+#include "ns3/uwb-stage.h"
 #include "ns3/uwb-units.h"
 
 #include <boost/algorithm/string/trim.hpp>
@@ -384,14 +385,18 @@ ReadPathFiles(const PathRequest& request)
         for (const auto& path : std::filesystem::is_directory(given, unknown) ? ListQdFiles(given)
                                                                               : std::vector{given})
         {
-            if (SplitQdName(path))
-            {
-                ReadQdFile(path, log);
-                continue;
-            }
-            InputStream stream(path, MAX_LOG_MB);
-            ReadPathTable(stream, log);
-            log.result.files.push_back(stream.Finish());
+            RunStage(DescribeReading(path),
+                     "fewer paths or snapshots in channel.paths, or fewer nodes",
+                     [&] {
+                         if (SplitQdName(path))
+                         {
+                             ReadQdFile(path, log);
+                             return;
+                         }
+                         InputStream stream(path, MAX_LOG_MB);
+                         ReadPathTable(stream, log);
+                         log.result.files.push_back(stream.Finish());
+                     });
         }
     }
     return log.Finish();

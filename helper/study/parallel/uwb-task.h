@@ -31,6 +31,7 @@ struct Message
         REQUEST, //!< to a rank; the text tells the campaign from any other
         STOP,    //!< to a rank, and back once it has stopped
         PROGRESS,
+        STAGE, //!< from a worker to its parent; the text is that of a Stage
         EVENTS,
         RESULTS,
         DONE,

@@ -3,10 +3,12 @@
 #include "uwb-worker.h"
 
 #include "ns3/uwb-input-error.h"
+#include "ns3/uwb-stage.h"
 
 #include <fcntl.h>
 #include <poll.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -26,10 +28,17 @@ namespace
 using Clock = std::chrono::steady_clock;
 
 constexpr std::chrono::milliseconds PROGRESS_PERIOD(100);
+// A worker that is short of memory cannot put a message together, so it exits with one of these.
+constexpr int NO_MEMORY_STATUS = 112;
+constexpr int NO_THREAD_STATUS = 113;
 
 void
 CheckCall(bool succeeded, const char* what)
 {
+    if (!succeeded && errno == ENOMEM)
+    {
+        throw std::bad_alloc();
+    }
     if (!succeeded)
     {
         throw std::system_error(errno, std::generic_category(), what);
@@ -68,9 +77,13 @@ RunChild(const Work& work, const Table& request, int pipe, pid_t parent)
     {
         std::signal(signal, SIG_DFL);
     }
+    std::set_new_handler([] { _exit(NO_MEMORY_STATUS); });
     Clock::time_point told = Clock::now();
     try
     {
+        Stage::Watch([pipe](const std::string& stage) {
+            Send(pipe, {Message::Kind::STAGE, stage});
+        });
         work(request,
              {[&](double share, const std::string& step) {
                   if (Clock::now() - told >= PROGRESS_PERIOD)
@@ -90,6 +103,18 @@ RunChild(const Work& work, const Table& request, int pipe, pid_t parent)
     catch (const InputError& error)
     {
         Send(pipe, {Message::Kind::REFUSED, error.what()});
+    }
+    catch (const std::bad_alloc&)
+    {
+        _exit(NO_MEMORY_STATUS);
+    }
+    catch (const std::system_error& error)
+    {
+        if (error.code() == std::errc::resource_unavailable_try_again)
+        {
+            _exit(NO_THREAD_STATUS);
+        }
+        Send(pipe, {Message::Kind::FAILED, error.what()});
     }
     catch (const std::exception& error)
     {
@@ -163,17 +188,37 @@ Worker::Read()
         messages.push_back(
             Message::Unpack(std::string_view(m_bytes).substr(sizeof(length), length)));
         m_bytes.erase(0, sizeof(length) + length);
+        if (messages.back().kind == Message::Kind::STAGE)
+        {
+            m_stage = std::move(messages.back().text);
+            messages.pop_back();
+        }
     }
     if (size == 0 && (messages.empty() || !messages.back().IsLast()))
     {
-        int status = 0;
-        waitpid(std::exchange(m_pid, 0), &status, 0);
-        messages.push_back({Message::Kind::FAILED,
-                            WIFSIGNALED(status)
-                                ? strsignal(WTERMSIG(status))
-                                : "it exited with " + std::to_string(WEXITSTATUS(status))});
+        messages.push_back({Message::Kind::FAILED, Reap()});
     }
     return messages;
+}
+
+std::string
+Worker::Reap()
+{
+    int status = 0;
+    rusage usage{};
+    wait4(std::exchange(m_pid, 0), &status, 0, &usage);
+    const std::string where = " at " + std::to_string(usage.ru_maxrss / 1024) + " MB" +
+                              (m_stage.empty() ? "" : " while " + m_stage);
+    if (WIFSIGNALED(status))
+    {
+        return strsignal(WTERMSIG(status)) +
+               (WTERMSIG(status) == SIGKILL ? ", as by the kernel when it is out of memory," + where
+                                            : "");
+    }
+    const int code = WEXITSTATUS(status);
+    return code == NO_MEMORY_STATUS   ? "out of memory" + where
+           : code == NO_THREAD_STATUS ? "out of memory or of threads" + where
+                                      : "it exited with " + std::to_string(code);
 }
 
 } // namespace ns3::uwb

@@ -31,9 +31,13 @@ class Worker
     std::vector<Message> Read();
 
   private:
+    /** Waits for a process that has ended before its task. \return why it has */
+    std::string Reap();
+
     pid_t m_pid = 0;
     int m_pipe = -1;
     std::string m_bytes;
+    std::string m_stage; //!< the last that it has told of
 };
 
 } // namespace ns3::uwb

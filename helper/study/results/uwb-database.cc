@@ -166,6 +166,10 @@ Database::Call(const std::function<void()>& call) const
     }
     catch (const SQLite::Exception& error)
     {
+        if (error.getErrorCode() == SQLITE_NOMEM)
+        {
+            throw std::bad_alloc();
+        }
         throw std::runtime_error((m_path.empty() ? "the temporary database" : m_path.string()) +
                                  ": " + error.what());
     }

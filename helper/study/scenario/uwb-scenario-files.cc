@@ -4,6 +4,7 @@
 
 #include "ns3/uwb-material.h"
 #include "ns3/uwb-number-list.h"
+#include "ns3/uwb-stage.h"
 
 #include <boost/algorithm/string.hpp>
 
@@ -152,9 +153,13 @@ ScenarioFiles::LoadWalls(const Settings& globals, const std::vector<Entity>& lay
     {
         try
         {
-            InputStream stream(path, MAX_DRAWING_MB);
-            m_walls[key] = ReadWallFile(stream, request);
-            Keep(stream.Finish());
+            RunStage(DescribeReading(path),
+                     "a file with fewer walls, or a part of it (walls_level, layer.NAME.skip)",
+                     [&] {
+                         InputStream stream(path, MAX_DRAWING_MB);
+                         m_walls[key] = ReadWallFile(stream, request);
+                         Keep(stream.Finish());
+                     });
         }
         catch (const InputError& error)
         {
@@ -205,9 +210,13 @@ ScenarioFiles::LoadTrace(const Entity& node, std::optional<LonLat>& origin)
         try
         {
             trace.request.origin = origin;
-            InputStream stream(trace.path, MAX_LOG_MB);
-            trace.file = ReadMovementFile(stream, trace.request);
-            Keep(stream.Finish());
+            RunStage(DescribeReading(trace.path),
+                     "a shorter or thinner log, or fewer of its nodes (node.NAME.trace_node)",
+                     [&] {
+                         InputStream stream(trace.path, MAX_LOG_MB);
+                         trace.file = ReadMovementFile(stream, trace.request);
+                         Keep(stream.Finish());
+                     });
         }
         catch (const InputError& error)
         {

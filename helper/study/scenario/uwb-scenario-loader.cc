@@ -11,6 +11,7 @@
 
 #include "ns3/uwb-number-list.h"
 #include "ns3/uwb-scheme-registry.h"
+#include "ns3/uwb-stage.h"
 
 #include <algorithm>
 #include <numeric>
@@ -317,10 +318,15 @@ NoteWallFile(const WallFile& file, const std::string& name, Scenario& scenario)
 
 ScenarioLoader::ScenarioLoader(const std::filesystem::path& path,
                                const std::optional<std::string>& text)
-    : m_files(std::make_shared<ScenarioFiles>(text ? InputFile(path, *text)
-                                                   : InputFile(path, MAX_SCENARIO_MB))),
-      m_document(GetFiles()[0])
 {
+    RunStage(DescribeReading(path),
+             "a shorter scenario, with its nodes in groups (node.NAME.count) and its walls in a "
+             "file (walls)",
+             [&] {
+                 m_files = std::make_shared<ScenarioFiles>(text ? InputFile(path, *text)
+                                                                : InputFile(path, MAX_SCENARIO_MB));
+                 m_document = ScenarioDocument(GetFiles()[0]);
+             });
     std::vector<Entity>& entities = m_document.entities;
     const auto first =
         std::stable_partition(entities.begin(), entities.end(), [](const Entity& entity) {
@@ -367,7 +373,13 @@ ScenarioLoader::FindFloor(const WallFile* walls, const Settings& overrides, cons
     {
         return *known->second;
     }
-    const auto floor = std::make_shared<ScenarioFloor>(m_floorEntities, walls, own, band);
+    const size_t count = m_floorEntities.size() + (walls != nullptr ? walls->walls.size() : 0);
+    const auto floor = RunStage(
+        "building a floor of " + SpellCount(count, "wall") +
+            (m_floors.empty() ? "" : ", beside " + SpellCount(m_floors.size(), "other")),
+        std::string("fewer walls (walls_level, layer.NAME.skip)") +
+            (m_floors.empty() ? "" : ", or fewer values of --sweep that change them"),
+        [&] { return std::make_shared<ScenarioFloor>(m_floorEntities, walls, own, band); });
     m_floors.emplace(key, floor);
     return *floor;
 }
@@ -440,7 +452,22 @@ Scenario
 ScenarioLoader::Load(const Settings& overrides)
 {
     const WallFile* walls = nullptr;
-    ScenarioDocument document = Apply(overrides, walls);
+    const std::string loading = "loading " + GetFiles()[0].path.string();
+    const std::string remedy =
+        "fewer nodes (node.NAME.count), flows or walls, or fewer values of --sweep";
+    ScenarioDocument document = RunStage(loading, remedy, [&] { return Apply(overrides, walls); });
+    const size_t nodes = std::count_if(document.entities.begin(),
+                                       document.entities.end(),
+                                       [](const Entity& entity) { return entity.kind == "node"; });
+    return RunStage(loading + " with " + SpellCount(nodes, "node") + " and " +
+                        SpellCount(document.entities.size() - nodes, "flow"),
+                    remedy,
+                    [&] { return Build(document, walls, overrides); });
+}
+
+Scenario
+ScenarioLoader::Build(ScenarioDocument& document, const WallFile* walls, const Settings& overrides)
+{
     const Settings& globals = document.globals;
     const std::string path = GetFiles()[0].path.string();
     const auto blameGlobals = [&](const std::function<void()>& step) {

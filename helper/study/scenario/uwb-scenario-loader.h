@@ -44,7 +44,10 @@ class ScenarioLoader
      * document without walls, boxes and zones, and with the other overrides applied */
     ScenarioDocument Apply(const Settings& overrides, const WallFile*& walls) const;
 
-    /** \return those with their overrides \throw InputError */
+    /** \param document as Apply() gives it \param walls likewise \return its scenario */
+    Scenario Build(ScenarioDocument& document, const WallFile* walls, const Settings& overrides);
+
+    /** \return the walls, boxes and zones with their overrides \throw InputError */
     ScenarioFloor& FindFloor(const WallFile* walls, const Settings& overrides, const Band& band);
 
     std::shared_ptr<ScenarioFiles> m_files;

@@ -6,6 +6,7 @@
 #include "ns3/uwb-mask.h"
 #include "ns3/uwb-replay.h"
 #include "ns3/uwb-robot.h"
+#include "ns3/uwb-stage.h"
 
 #include <boost/algorithm/string/predicate.hpp>
 
@@ -213,6 +214,34 @@ Scenario::GetPeakDbm() const
         }
     }
     return peakDbm;
+}
+
+std::string
+Scenario::DescribeSize() const
+{
+    return SpellCount(nodes.size(), "node") + (walls.empty() ? " and " : ", ") +
+           SpellCount(flows.size(), "flow") +
+           (walls.empty() ? "" : " and " + SpellCount(walls.size(), "wall"));
+}
+
+std::string
+Scenario::AdviseSmaller() const
+{
+    const bool traced = network.channel.model == ChannelModel::TRACED;
+    std::vector<std::string> advice{"fewer --jobs"};
+    for (const auto& [applies, text] :
+         {std::pair{nodes.size() > 2, "fewer nodes (node.NAME.count)"},
+          {flows.size() > 1, "fewer flows"},
+          {!walls.empty(), "fewer walls (walls_level, layer.NAME.skip)"},
+          {traced, "fewer channel.reflections"},
+          {network.mac.queuePackets > QueueConfig().queuePackets, "fewer mac.queue_packets"}})
+    {
+        if (applies)
+        {
+            advice.insert(advice.end() - 1, text);
+        }
+    }
+    return Join(advice, ", ");
 }
 
 std::vector<Parameter>

@@ -309,6 +309,12 @@ struct Scenario
     /** \return the highest peak EIRP in 50 MHz of the scenario's radio and the nodes' own */
     double GetPeakDbm() const;
 
+    /** \return such as "300 nodes, 1 flow and 20 walls", for a Stage */
+    std::string DescribeSize() const;
+
+    /** \return likewise the keys that would make it smaller */
+    std::string AdviseSmaller() const;
+
     /** \return every key that a scenario file may have */
     static std::vector<Parameter> List();
 };

@@ -13,6 +13,7 @@
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
 #include "ns3/uwb-helper.h"
+#include "ns3/uwb-stage.h"
 
 namespace ns3::uwb
 {
@@ -120,6 +121,9 @@ Simulate(const Scenario& scenario,
     {
         Packet::EnablePrinting(); // which must come before the first packet
     }
+    const std::string size = scenario.DescribeSize();
+    const std::string smaller = scenario.AdviseSmaller();
+    const Stage settingUp("setting up " + size, smaller);
     UwbHelper helper;
     const NetDeviceContainer devices = InstallNodes(scenario, helper, makePolicy);
     const Time warmUp = FindWarmUp(scenario, devices);
@@ -132,6 +136,7 @@ Simulate(const Scenario& scenario,
     IpStack stack(scenario, devices, GetStreams(Use::INTERNET, scenario.nodes));
     if (scenario.warmupS != 0.0)
     {
+        const Stage warming("warming up " + size, smaller + ", a shorter warmup_s");
         WarmUp(scenario, devices, stack, warmUp);
     }
 
@@ -158,6 +163,8 @@ Simulate(const Scenario& scenario,
     }
     Simulator::Schedule(Seconds(scenario.durationS), &Recorder::CloseAccounts, &recorder);
     Simulator::Stop(Seconds(scenario.durationS + DRAIN_S));
+    const Stage running("simulating " + size + " for " + FormatNumber(scenario.durationS) + " s",
+                        smaller + ", a shorter duration_s");
     Simulator::Run();
     stack.Finish();
 
