@@ -13,10 +13,12 @@ namespace
 void
 NoteBitRate(const Scenario& scenario, const Scenario& first, std::set<std::string>& notes)
 {
+    const auto radios = scenario.ListRadios();
+    const auto firstRadios = first.ListRadios();
     // Without relays, and with the most.
-    const auto getRatesBps = [](const Scenario& of, size_t flow) {
-        const auto radio = of.flows.empty() ? of.network.GetRadio(of.network.scheme)
-                                            : of.GetRadio(of.flows[flow].from);
+    const auto getRatesBps = [](const Scenario& of, const auto& byNode, size_t flow) {
+        const auto radio =
+            of.flows.empty() ? of.network.GetRadio(of.network.scheme) : byNode[of.flows[flow].from];
         return std::pair(
             radio->GetScheme(Rate::DATA).facts.bitRateBps,
             radio->GetScheme(Rate::DATA, radio->GetRelayCounts().back()).facts.bitRateBps);
@@ -24,8 +26,8 @@ NoteBitRate(const Scenario& scenario, const Scenario& first, std::set<std::strin
     const auto differ = [](double one, double other) { return std::abs(one / other - 1) > 1e-6; };
     for (size_t flow = 0; flow < std::max<size_t>(scenario.flows.size(), 1); ++flow)
     {
-        const auto [directBps, relayedBps] = getRatesBps(scenario, flow);
-        const auto [firstDirectBps, firstRelayedBps] = getRatesBps(first, flow);
+        const auto [directBps, relayedBps] = getRatesBps(scenario, radios, flow);
+        const auto [firstDirectBps, firstRelayedBps] = getRatesBps(first, firstRadios, flow);
         if (differ(directBps, firstDirectBps) || differ(relayedBps, firstRelayedBps))
         {
             notes.insert(

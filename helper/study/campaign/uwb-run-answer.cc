@@ -27,11 +27,11 @@ NoteLackOfRelays(const Scenario& scenario,
             withRelays.insert(node.role.piconet);
         }
     }
+    const auto radios = scenario.ListRadios();
     for (const size_t source : sources)
     {
         if (const int piconet = scenario.nodes[source].role.piconet;
-            withRelays.count(piconet) == 0 &&
-            scenario.GetRadio(source)->GetRelayCounts().back() > 0)
+            withRelays.count(piconet) == 0 && radios[source]->GetRelayCounts().back() > 0)
         {
             notes.insert("no node of piconet " + std::to_string(piconet) +
                          " has relay = true, so its frames go direct");

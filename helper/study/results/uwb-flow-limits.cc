@@ -17,6 +17,7 @@ constexpr double DATA_SHARE = 0.7;     //!< of the time under TDMA and Aloha, AC
 
 FlowLimits::FlowLimits(const Scenario& scenario)
     : m_scenario(scenario),
+      m_radios(scenario.ListRadios()),
       m_attempts(scenario.network.mac.GetAttempts())
 {
     const NetworkConfig& network = scenario.network;
@@ -24,7 +25,7 @@ FlowLimits::FlowLimits(const Scenario& scenario)
     double longestS = 0;
     for (const Scenario::Flow& flow : scenario.flows)
     {
-        const auto radio = scenario.GetRadio(flow.from);
+        const auto& radio = m_radios[flow.from];
         const size_t bytes = flow.config.packetBytes + STACK_HEADER_BYTES;
         // Backoffs and ACKs take half of a nominal rate.
         const auto& nominalBps = network.mac.GetTraits().nominalBps;
@@ -54,7 +55,7 @@ FlowLimits::GetGoodputKbps(size_t flow) const
 {
     const Scenario::Flow& of = m_scenario.flows[flow];
     const double radioBps = m_scenario.network.mac.GetTraits().nominalBps.value_or(
-        m_scenario.GetRadio(of.from)->GetScheme(Rate::DATA).facts.bitRateBps);
+        m_radios[of.from]->GetScheme(Rate::DATA).facts.bitRateBps);
     return std::min(of.config.rateKbps.value_or(HUGE_VAL), 1e-3 * radioBps);
 }
 

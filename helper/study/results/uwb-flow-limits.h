@@ -27,6 +27,7 @@ class FlowLimits
 
   private:
     const Scenario& m_scenario;
+    std::vector<std::shared_ptr<const Radio>> m_radios; //!< by node
     double m_attempts;
     double m_queuedMs = 0; //!< the mean wait in a queue that those attempts overload
     double m_holdS = 0;    //!< for how long a search for a route or an address may hold packets

@@ -122,13 +122,13 @@ Summarise(const Database& database,
           const RunSpan& runs)
 {
     Table table;
+    const auto radios = scenario.ListRadios();
     for (const Scenario::Flow& flow : scenario.flows)
     {
         const std::vector<Cell> values{point, flow.config.name, runs.first, runs.last};
         Record record = SummariseFlow(database, values, base);
         record.emplace_back("bit_rate_mbps",
-                            scenario.GetRadio(flow.from)->GetScheme(Rate::DATA).facts.bitRateBps /
-                                1e6);
+                            radios[flow.from]->GetScheme(Rate::DATA).facts.bitRateBps / 1e6);
         record.emplace_back("genie_bound", scenario.network.IsGenieBound());
         AddWays(database, values, record);
         table.Add(record);

@@ -103,13 +103,16 @@ ReadNetwork(const Settings& globals, const ScenarioConfig& config, Scenario& sce
     }
 }
 
-/** Checks the antennas of the last node. */
+/** Checks the antennas of the last node, if it has its own. */
 void
 CheckAntennas(const Scenario& scenario)
 {
     try
     {
-        scenario.GetRadio(scenario.nodes.size() - 1);
+        if (const NodeConfig& node = scenario.nodes.back().config; node.tx || node.rx)
+        {
+            scenario.GetRadio(scenario.nodes.size() - 1);
+        }
     }
     catch (const InputError& error)
     {
@@ -508,10 +511,9 @@ ScenarioLoader::Build(ScenarioDocument& document, const WallFile* walls, const S
         SettleChannel(globals, origins, scenario);
         ImportChannel(globals, radio->GetBand(), *m_files, scenario);
         NoteChangedModel(globals, floor.HadMaterials(), scenario);
-        for (size_t node = 0; node < scenario.nodes.size(); ++node)
+        for (const auto& own : scenario.ListRadios())
         {
-            scenario.GetRadio(node)->CheckChannel(scenario.network.channel,
-                                                  !scenario.walls.empty());
+            own->CheckChannel(scenario.network.channel, !scenario.walls.empty());
         }
         scenario.area = FindArea(config.area, scenario);
         scenario.statesArea = !config.area.empty();

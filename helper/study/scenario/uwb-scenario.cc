@@ -108,6 +108,21 @@ Scenario::GetRadio(size_t node) const
     return network.GetRadio(GetScheme(node));
 }
 
+std::vector<std::shared_ptr<const Radio>>
+Scenario::ListRadios() const
+{
+    std::map<std::pair<std::optional<int>, std::optional<int>>, size_t> firsts; // by own antennas
+    std::vector<std::shared_ptr<const Radio>> radios;
+    radios.reserve(nodes.size());
+    for (const Node& node : nodes)
+    {
+        const auto [first, fresh] =
+            firsts.try_emplace({node.config.tx, node.config.rx}, radios.size());
+        radios.push_back(fresh ? GetRadio(first->second) : radios[first->second]);
+    }
+    return radios;
+}
+
 int
 Scenario::CountAntennas(size_t node) const
 {

@@ -276,6 +276,9 @@ struct Scenario
     /** \return a node's radio \throw InputError if its parameters do not go together */
     std::shared_ptr<const Radio> GetRadio(size_t node) const;
 
+    /** \return each node's, at the cost of those that differ */
+    std::vector<std::shared_ptr<const Radio>> ListRadios() const;
+
     /** \return the antennas with which a node sends or receives, whichever are more */
     int CountAntennas(size_t node) const;
 
