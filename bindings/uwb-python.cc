@@ -178,7 +178,28 @@ class PythonFront : public Front
 
     void Keep(const std::string& name, const Table& part) override
     {
-        keep(ToPython(name), ToPython(part));
+        // A lack of Python's memory is to get the campaign's message too.
+        try
+        {
+            keep(ToPython(name), ToPython(part));
+        }
+        catch (const py::error_already_set& error)
+        {
+            if (!error.matches(PyExc_MemoryError))
+            {
+                throw;
+            }
+            throw std::bad_alloc();
+        }
+        catch (const std::runtime_error&)
+        {
+            if (PyErr_ExceptionMatches(PyExc_MemoryError) == 0)
+            {
+                throw;
+            }
+            PyErr_Clear();
+            throw std::bad_alloc();
+        }
     }
 
     Table summary;

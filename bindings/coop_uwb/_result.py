@@ -8,6 +8,7 @@ import numpy.typing
 import pandas
 
 from ._core import Table
+from ._tables import Tables
 
 Array = numpy.typing.NDArray[numpy.float64]
 
@@ -34,13 +35,19 @@ class Result(Mapping[str, pandas.DataFrame]):
         self.summary = to_frame(summary)  #: what the command prints with --csv
         self.totals = to_frame(totals)  #: of run: the whole network, in a row for each point
         self.notes = notes  #: what it notes below that, with none folded
-        self._tables = tables
+        self._tables = tables if isinstance(tables, Tables) else Tables(tables)
 
     def __getitem__(self, name: str) -> pandas.DataFrame:
-        return to_frame(self._tables[name])
+        try:
+            return to_frame(self._tables[name])
+        except MemoryError:
+            pass  # leaving this block frees the rows
+        raise MemoryError(f"out of memory while reading the table {name}, of "
+                          f"{self._tables.sizes[name]} rows; try out=, and select fewer of them "
+                          "from results.sqlite")
 
     def __contains__(self, name: object) -> bool:
-        return name in set(self._tables)
+        return name in self._tables.sizes
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._tables)

@@ -4,6 +4,7 @@ import os
 import pickle
 import tempfile
 import weakref
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import IO, Any, Optional
 
@@ -15,14 +16,18 @@ HELD_ROWS = 10000  # of each table, in memory
 class Tables(Mapping[str, Table]):
     """Tables by name. The rest of a long one is in a file without a name, which goes with this."""
 
-    def __init__(self) -> None:
+    def __init__(self, whole: Optional[Mapping[str, Table]] = None) -> None:
+        self.sizes: Counter[str] = Counter()  #: the rows of each
         self._heads: dict[str, Table] = {}
         self._parts: dict[str, list[tuple[int, int]]] = {}  # the size and the offset of each
         self._file: Optional[IO[bytes]] = None
+        for name, table in (whole or {}).items():
+            self.add(name, table)
 
     def add(self, name: str, part: Table) -> None:
         """Adds rows to the end of a table."""
         columns, rows = part
+        self.sizes[name] += len(rows)
         head = self._heads.setdefault(name, (columns, []))[1]
         if len(head) < HELD_ROWS:
             head.extend(rows)
@@ -49,4 +54,4 @@ class Tables(Mapping[str, Table]):
         return len(self._heads)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return dict, (dict(self),)
+        return Tables, (dict(self),)

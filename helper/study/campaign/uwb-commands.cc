@@ -44,12 +44,11 @@ MakeCommand(const char* name,
             }
         }
 
-        RunStage(
-            "running " +
-                Join({self.name, Join(options.inputs, " ")}, options.inputs.empty() ? "" : " ") +
-                " at " + SpellCount(options.sweep.GetSize(), "point"),
-            "smaller input files, or fewer values of --sweep",
-            [&] { run(options, front); });
+        RunStage("carrying out " + self.name +
+                     (options.inputs.empty() ? "" : " on " + Join(options.inputs, ", ")) + " at " +
+                     SpellCount(options.sweep.GetSize(), "point"),
+                 "smaller input files, or fewer values of --sweep",
+                 [&] { run(options, front); });
     };
     const Fields& own = Options::GetParameters();
     return {name,

@@ -64,6 +64,10 @@ RunGnuplot(const std::filesystem::path& folder, std::string script, std::string 
     const int error =
         posix_spawnp(&child, program.c_str(), &actions, nullptr, arguments.data(), environ);
     posix_spawn_file_actions_destroy(&actions);
+    if (error == ENOMEM)
+    {
+        throw std::bad_alloc();
+    }
     if (error != 0)
     {
         throw std::runtime_error(std::string("cannot start gnuplot to draw the plots: ") +

@@ -242,12 +242,13 @@ Scenario::DescribeSize() const
 std::string
 Scenario::AdviseSmaller() const
 {
+    constexpr size_t FEW = 10; // which are not at fault
     const bool traced = network.channel.model == ChannelModel::TRACED;
     std::vector<std::string> advice{"fewer --jobs"};
     for (const auto& [applies, text] :
-         {std::pair{nodes.size() > 2, "fewer nodes (node.NAME.count)"},
-          {flows.size() > 1, "fewer flows"},
-          {!walls.empty(), "fewer walls (walls_level, layer.NAME.skip)"},
+         {std::pair{nodes.size() > FEW, "fewer nodes (node.NAME.count)"},
+          {flows.size() > FEW, "fewer flows"},
+          {walls.size() > FEW, "fewer walls (walls_level, layer.NAME.skip)"},
           {traced, "fewer channel.reflections"},
           {network.mac.queuePackets > QueueConfig().queuePackets, "fewer mac.queue_packets"}})
     {

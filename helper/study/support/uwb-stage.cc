@@ -39,12 +39,6 @@ Stage::~Stage()
     }
 }
 
-const Stage*
-Stage::GetCurrent()
-{
-    return g_stage;
-}
-
 void
 Stage::Watch(std::function<void(const std::string& stage)> watcher)
 {

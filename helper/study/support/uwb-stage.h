@@ -48,9 +48,6 @@ class Stage
         return m_error;
     }
 
-    /** \return this thread's innermost stage; null if it is in none */
-    static const Stage* GetCurrent();
-
     /** Has a function told of this thread's stage, now and at each change. A process that is killed
      * cannot say where it was. */
     static void Watch(std::function<void(const std::string& stage)> watcher);
