@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The Python module."""
 import os
+import pickle
 import random
 import signal
 import subprocess
 import sys
 import threading
+import tracemalloc
 
 import numpy
 import pytest
@@ -35,6 +37,19 @@ def test_a_run_gives_the_command_s_numbers_every_time():
     assert result["flows"].groupby("radio.fingers")["sent"].sum().tolist() == [
         int(row["sent"]) for row in printed]
     assert len(result["frames"]) == result["nodes"]["frames"].sum() > 0
+
+
+def test_a_long_log_of_frames_waits_on_disk_until_it_is_read():
+    settings = {"radio.scheme": "direct", "node.sink.position": [3, 0], "mac.type": "aloha",
+                "flow.video.rate_kbps": 600, "duration_s": 60}
+    tracemalloc.start()
+    result = coop_uwb.run(CORRIDOR, set=settings, runs=1, log_frames=True)
+    held = tracemalloc.get_traced_memory()[0]
+    tracemalloc.stop()
+    frames = result["frames"]
+    assert frames["frame"].tolist() == list(range(1, result["runs"]["frames"][0] + 1))
+    assert held < 200 * len(frames)
+    assert pickle.loads(pickle.dumps(result))["frames"].equals(frames)
 
 
 @pytest.mark.parametrize("name, flags", [
