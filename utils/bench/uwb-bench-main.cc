@@ -26,6 +26,7 @@ Select(const std::string& part)
                               ListTracingCases(),
                               ListDetectionCases(),
                               ListFastDecoderCases(),
+                              ListGrowthCases(),
                               ListStudyCases()})
     {
         for (const BenchCase& candidate : cases)

@@ -54,6 +54,9 @@ std::vector<BenchCase> ListDetectionCases();
 /** \return those of rare errors and of campaigns, beside our own plainer ways */
 std::vector<BenchCase> ListStudyCases();
 
+/** \return those of large jobs, beside the same at a tenth of the size */
+std::vector<BenchCase> ListGrowthCases();
+
 /** \return those of the 4x4 code's fast decoder, beside our sphere search */
 std::vector<BenchCase> ListFastDecoderCases();
 
