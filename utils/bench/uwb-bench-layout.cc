@@ -139,7 +139,7 @@ AddWalls(const Layout& layout, UwbChannel& channel)
         channel.AddWall({-RADIUS_M, at, 0}, {end, at, 0}, WALL_DB);
     }
     for (const Wall& wall :
-         layout.building != nullptr ? layout.building->walls : std::vector<Wall>())
+         layout.building != nullptr ? layout.building->walls : SharedList<Wall>())
     {
         channel.AddSolidWall({wall.fromX, wall.fromY, 0},
                              {wall.toX, wall.toY, 0},
@@ -252,6 +252,20 @@ RunLrWpan(const Layout& layout, Tally& tally)
 }
 
 } // namespace
+
+double
+TimeWalking(const Layout& layout, int runs)
+{
+    Tally tally;
+    for (int run = 1; run <= runs; ++run)
+    {
+        RngSeedManager::SetRun(run);
+        MakeRoom(layout, 0);
+        Finish(layout, tally);
+        tally.delivered += 1e3 * layout.seconds / GAP_MS;
+    }
+    return tally.GetMicroseconds();
+}
 
 Timing
 CompareNetworks(const Layout& ours, Stack peer, const Layout& theirs, int runs)

@@ -36,6 +36,10 @@ enum class Stack
     LR_WPAN
 };
 
+/** \return the processor's microseconds for each packet that the layout would send, if its nodes
+ * just walked */
+double TimeWalking(const Layout& layout, int runs);
+
 /** \return the cost of a delivered packet, over runs that take turns with the peer's \throw
  * std::runtime_error if ours has relays and uses none */
 Timing CompareNetworks(const Layout& ours, Stack peer, const Layout& theirs, int runs);

@@ -14,7 +14,7 @@ ListNetworkCases()
     const auto addBesideLrWpan = [&](const std::string& name, const Layout& layout, double target) {
         cases.push_back(
             {name + "-" + std::to_string(layout.nodes), "lr-wpan", target, [=] {
-                 return CompareNetworks(layout, Stack::LR_WPAN, layout, 2 + 200 / layout.nodes);
+                 return CompareNetworks(layout, Stack::LR_WPAN, layout, 4 + 200 / layout.nodes);
              }});
     };
     const auto addBesideOurs = [&](const std::string& name,
@@ -23,7 +23,7 @@ ListNetworkCases()
                                    const Layout& base,
                                    double target) {
         cases.push_back(
-            {name, peer, target, [=] { return CompareNetworks(layout, Stack::OURS, base, 2); }});
+            {name, peer, target, [=] { return CompareNetworks(layout, Stack::OURS, base, 4); }});
     };
     const auto relaying = [](const char* selection, const char* alignment, const char* helloS) {
         return KeyValues{{"radio.scheme", "ipc"},
@@ -44,7 +44,7 @@ ListNetworkCases()
     for (const int nodes : {20, 100})
     {
         addBesideLrWpan("far",
-                        {nodes, true, measured, 1, false, 10, 6 * RADIUS_M, nullptr, nodes / 2},
+                        {nodes, true, measured, 1, false, 10, 4 * RADIUS_M, nullptr, nodes / 2},
                         NAN);
     }
     cases.push_back({"warehouse", "lr-wpan", 0.5, [] {
@@ -76,6 +76,13 @@ ListNetworkCases()
                       {100, true, settings, 1, false, 10},
                       name == "aloha" ? 0.6 : 0.5);
     }
+    cases.push_back(
+        {"scale-1000-no-radios", "100 nodes", NAN, [] {
+             return Timing{
+                 TimeWalking({1000, true, {}, 1, false, 10, RADIUS_M * std::sqrt(10)}, 20),
+                 TimeWalking({100, true}, 20),
+                 "us of ns-3's walks per packet"};
+         }});
     addBesideOurs("scale-1000-measured",
                   {1000, true, measured, 1, false, 10, RADIUS_M * std::sqrt(10)},
                   "100 nodes",

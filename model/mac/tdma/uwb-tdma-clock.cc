@@ -96,7 +96,8 @@ TdmaClock::ListSlots(const TdmaSchedule* schedule, uint16_t superframe) const
     {
         return schedule->GetSlots(m_member,
                                   superframe,
-                                  IsListening(superframe, m_called) ? m_sleeper : std::nullopt);
+                                  IsListening(superframe, m_called) ? m_sleeper : std::nullopt,
+                                  m_beacon->sleepers);
     }
     if (m_beacon->schedule.HasSlots(m_member))
     {

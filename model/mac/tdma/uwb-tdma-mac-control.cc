@@ -56,7 +56,6 @@ void
 UwbTdmaMac::Follow(const std::shared_ptr<const Beacon>& heard, const Time& start)
 {
     const Beacon& beacon = *heard;
-    const Time now = Simulator::Now();
     const bool sleeps = IsSleeper();
     m_cooperation->SetMacState(
         {m_queueConfig.retries > 0, sleeps, !sleeps, m_timing->ToTime(beacon.round)});
@@ -74,7 +73,7 @@ UwbTdmaMac::Follow(const std::shared_ptr<const Beacon>& heard, const Time& start
             if (grant.member == m_member && grant.listener)
             {
                 calling[*grant.listener] =
-                    m_calling.try_emplace(*grant.listener, Call{now}).first->second;
+                    m_calling.try_emplace(*grant.listener, Call{Simulator::Now()}).first->second;
             }
         }
         m_calling = std::move(calling);

@@ -56,14 +56,14 @@ UwbTdmaMac::Attend()
 void
 UwbTdmaMac::Track(bool mayStop)
 {
-    const Time now = Simulator::Now();
     // Every beacon tells of the time to contend in, so only a grant needs tracking there.
     const auto needs = [&] {
         const TdmaSchedule& schedule = m_clock->GetBeacon().schedule;
         return HasWork() || IsSleeper() || m_tree->GetRepeatSpeedup() > 0 ||
                (m_timing->IsContended()
                     ? schedule.IsGranted(m_member)
-                    : now - m_woken <= Seconds(m_config.trackingS) || !schedule.HasSlots(m_member));
+                    : Simulator::Now() - m_woken <= ToTime(1e9 * m_config.trackingS) ||
+                          !schedule.HasSlots(m_member));
     };
     const bool tracks = !m_coordinator && ((m_tracks && !mayStop) || needs());
     if (tracks && !m_tracks)

@@ -130,7 +130,8 @@ TdmaSchedule::Repeats(uint16_t member) const
 std::vector<Slot>
 TdmaSchedule::GetSlots(uint16_t member,
                        uint32_t superframe,
-                       std::optional<ShortAddress> sleeper) const
+                       std::optional<ShortAddress> sleeper,
+                       bool calls) const
 {
     std::vector<Slot> slots;
     Ticks start = 0;
@@ -153,6 +154,11 @@ TdmaSchedule::GetSlots(uint16_t member,
             slots.push_back({Slot::Kind::SEND, start + index * openLength, openLength});
         }
     }
+    if (!contends && !calls)
+    {
+        return slots; // one who is polled has no other grant
+    }
+
     start += openSlots * openLength;
     for (const Grant& grant : grants)
     {

@@ -98,11 +98,12 @@ struct TdmaSchedule
     /** \return whether it repeats the beacon */
     bool Repeats(uint16_t member) const;
 
-    /** \param sleeper its address, if it sleeps \return a member's slots in the superframe of that
-     * number, in order */
+    /** \param sleeper its address, if it sleeps \param calls whether any grant may have a listener
+     * \return a member's slots in the superframe of that number, in order */
     std::vector<Slot> GetSlots(uint16_t member,
                                uint32_t superframe,
-                               std::optional<ShortAddress> sleeper = {}) const;
+                               std::optional<ShortAddress> sleeper = {},
+                               bool calls = true) const;
 
     /** \return the superframes in which every polled member gets a slot */
     int64_t GetRound() const;

@@ -384,6 +384,41 @@ TEST(TracerTest, NothingLeaksThroughAJoint)
     }
 }
 
+TEST(TracerTest, RaysDoNotDependOnWhatWasTracedBefore)
+{
+    std::vector<Wall> walls = MakeRoom({{0, 0}, {20, 0}, {20, 12}, {0, 12}}, "brick");
+    for (const double y : {3, 6, 9})
+    {
+        walls.push_back(MakeWall({3, y, 16, y}, "metal"));
+    }
+    const auto makeSource = [&] {
+        return MakeRaySource(MakeSpecular(4), {}, walls, PULSE_BAND, 1);
+    };
+    const auto list = [](const std::vector<TracedRay>& rays) {
+        std::vector<std::pair<double, double>> listed;
+        listed.reserve(rays.size());
+        for (const TracedRay& ray : rays)
+        {
+            listed.emplace_back(ray.delayNs, ray.gain);
+        }
+        return listed;
+    };
+    const auto seasoned = makeSource();
+    const Point standing{12, 4.5, 1};
+    Rng rng(4);
+    size_t guided = 0;
+    for (int step = 0; step < 60; ++step)
+    {
+        const Point moving{20 * rng.Uniform(), 12 * rng.Uniform(), 1};
+        const std::vector<TracedRay> rays = seasoned->Trace(moving, standing);
+        EXPECT_EQ(list(rays), list(makeSource()->Trace(standing, moving))) << step;
+        guided += std::count_if(rays.begin(), rays.end(), [](const TracedRay& ray) {
+            return ray.turns.size() > 4;
+        });
+    }
+    EXPECT_GT(guided, 60);
+}
+
 TEST(TracerTest, IsReciprocalAndContinuous)
 {
     Rng rng(2);
