@@ -102,7 +102,7 @@ UwbChannel::TellCarrier(const AirFrame& frame, ShortAddress sender)
         {
             m_stations[member].endpoint->Sense(frame,
                                                member == sender ? HUGE_VAL
-                                                                : GetHop(sender, member).cn0Hz);
+                                                                : GetLevel(sender, member).cn0Hz);
         }
     }
 }
@@ -216,43 +216,36 @@ UwbChannel::Silence(ShortAddress sender)
     }
 }
 
-const Hop*
-UwbChannel::FindInterferingHop(Signal& signal,
-                               ShortAddress listener,
-                               std::optional<Point>& position)
+UwbChannel::Level
+UwbChannel::FindLevel(Signal& signal, ShortAddress listener)
 {
-    signal.faint.resize(m_stations.size());
-    if (signal.faint[listener])
+    if (const Level* known = signal.levels.Find(listener))
     {
-        return nullptr;
-    }
-    if (const auto known = signal.hops.find(listener); known != signal.hops.end())
-    {
-        return &known->second;
-    }
-    if (!position)
-    {
-        position = GetPosition(GetStation(listener), Simulator::Now());
+        return *known;
     }
     if (const AirFrame& frame = *signal.frame; signal.parts.empty())
     {
         signal.parts = frame.radio->Plan(frame.packet->GetSize(),
                                          frame.header.GetMode(),
                                          frame.header.GetHopping());
+        signal.channel = this;
     }
-    // Most of a large network is too far to matter, which takes no link to tell.
-    const Path best =
-        m_config.replay
-            ? m_config.replay->Find(signal.sender, listener, GetTime().GetSeconds()).path
-            : GetSource()->GetBestPath(signal.position, *position);
-    const double faintestHz = WEAKEST_INTERFERER * signal.parts[0].emission.band.GetWidthHz();
-    if (!m_lossModel &&
-        GetCn0Hz(GetStation(signal.sender), GetStation(listener), best) <= faintestHz)
+    if (m_hasLevels || m_config.replay || m_lossModel)
     {
-        signal.faint[listener] = true;
-        return nullptr;
+        return signal.levels[listener] = GetLevel(signal.sender, listener);
     }
-    return &signal.hops.emplace(listener, GetHop(signal.sender, listener)).first->second;
+
+    // Most of a large building is too far to matter, which takes no tracing to tell.
+    Station& station = GetStation(listener);
+    const Path best =
+        m_source->GetBestPath(signal.position, GetPosition(station, Simulator::Now()));
+    if (GetCn0Hz(GetStation(signal.sender), station, best) <=
+        WEAKEST_INTERFERER * signal.parts[0].emission.band.GetWidthHz())
+    {
+        return signal.levels[listener] = {};
+    }
+    const Hop& hop = signal.hops[listener] = GetHop(signal.sender, listener);
+    return signal.levels[listener] = {hop.cn0Hz, hop.GetFlightNs()};
 }
 
 void
@@ -266,7 +259,12 @@ UwbChannel::Signal::Complete(Interferer& interferer, size_t part, ShortAddress l
     }
     interferer.pulses = pulses[part];
     interferer.lateNs += GetPhaseNs(*frame);
-    interferer.rays = hops.at(listener).GetRaysFrom(emission.antenna);
+    Hop& hop = hops[listener];
+    if (!hop.link)
+    {
+        hop = channel->GetHop(sender, listener);
+    }
+    interferer.rays = hop.GetRaysFrom(emission.antenna);
     interferer.data = Identify(*frame);
     if (emission.noiseHz > 0)
     {
@@ -282,7 +280,6 @@ UwbChannel::GetInterferers(const AirFrame& frame,
                            bool withPulses)
 {
     std::vector<Interferer> interferers;
-    std::optional<Point> position;
     const double phaseNs = GetPhaseNs(frame);
     for (Signal& signal : m_signals)
     {
@@ -291,13 +288,12 @@ UwbChannel::GetInterferers(const AirFrame& frame,
             continue;
         }
         const AirFrame& other = *signal.frame;
-        const Hop* met = FindInterferingHop(signal, listener, position);
-        if (met == nullptr)
+        const Level level = FindLevel(signal, listener);
+        if (level.cn0Hz == 0)
         {
             continue;
         }
-        const Hop& hop = *met;
-        const double lateNs = hop.GetFlightNs() - flightNs + signal.lateNs;
+        const double lateNs = level.flightNs - flightNs + signal.lateNs;
         const double originNs =
             static_cast<double>((other.start - frame.start).GetNanoSeconds()) + lateNs;
         const double lastNs = static_cast<double>((signal.end - other.start).GetNanoSeconds());
@@ -306,14 +302,14 @@ UwbChannel::GetInterferers(const AirFrame& frame,
             const Emission& emission = part.emission;
             const double startNs = originNs + emission.startNs;
             const double endNs = originNs + std::min(emission.endNs, lastNs);
-            const double share = emission.power * hop.cn0Hz / emission.band.GetWidthHz();
+            const double share = emission.power * level.cn0Hz / emission.band.GetWidthHz();
             if (emission.node != signal.node || share <= WEAKEST_INTERFERER ||
                 std::max(startNs, spanNs.first) >= std::min(endNs, spanNs.second))
             {
                 continue;
             }
             Interferer& interferer = interferers.emplace_back(
-                Interferer{0, startNs, endNs, emission.power * hop.cn0Hz, emission.band});
+                Interferer{0, startNs, endNs, emission.power * level.cn0Hz, emission.band});
             if (withPulses && share > WEAKEST_PULSES && part.scheme->facts.pulse != nullptr)
             {
                 // So little is held without the heap.

@@ -56,7 +56,7 @@ UwbChannel::JudgeByLevel(const Delivery& delivery, const Station& listener, Sure
     const Point& a = (fromA ? source : listener).antennas.position;
     const Point& b = (fromA ? listener : source).antennas.position;
     const Path path = m_source->GetPath(a, b);
-    SafeLevels* levels = GetLevels(*source.radio, path);
+    SafeLevels* levels = GetSafeLevels(*source.radio, path);
     const double cn0Hz = GetCn0Hz(source, listener, path);
     const LoneFrame& lone = delivery.lone;
     sure.hop = {nullptr, fromA, listener.rxAntennas, cn0Hz, levels};

@@ -169,7 +169,7 @@ void
 UwbChannel::InvalidateLinks()
 {
     ++m_epoch;
-    m_levels.clear();
+    m_safeLevels.clear();
     m_links.clear();
     m_passing.clear();
 }
@@ -235,9 +235,9 @@ UwbChannel::GetCn0Hz(const Station& sender, const Station& receiver, const Path&
 }
 
 SafeLevels*
-UwbChannel::GetLevels(const Radio& radio, const Path& path)
+UwbChannel::GetSafeLevels(const Radio& radio, const Path& path)
 {
-    SafeLevels*& levels = m_levels[{&radio, path.ensemble}];
+    SafeLevels*& levels = m_safeLevels[{&radio, path.ensemble}];
     if (levels == nullptr)
     {
         levels = &SafeLevels::Of(radio, *m_source->GetModel(path));
@@ -350,8 +350,24 @@ UwbChannel::GetHop(const Station& start, const Station& end)
             end.rxAntennas,
             kept.cn0Hz,
             m_hasLevels && IsPassing(start, end, m_instant)
-                ? GetLevels(*start.radio, link->GetPath())
+                ? GetSafeLevels(*start.radio, link->GetPath())
                 : nullptr};
+}
+
+UwbChannel::Level
+UwbChannel::GetLevel(ShortAddress from, ShortAddress to)
+{
+    const Time now = Simulator::Now();
+    const Station& start = Locate(from, now);
+    const Station& end = Locate(to, now);
+    if (!m_hasLevels || !IsPassing(start, end, now))
+    {
+        const Hop hop = GetHop(start, end);
+        return {hop.cn0Hz, hop.GetFlightNs()};
+    }
+    const Path path = m_source->GetPath((from < to ? start : end).antennas.position,
+                                        (from < to ? end : start).antennas.position);
+    return {GetCn0Hz(start, end, path), path.distanceM / LIGHT_M_PER_NS};
 }
 
 Route

@@ -3,6 +3,7 @@
 #ifndef UWB_CHANNEL_H
 #define UWB_CHANNEL_H
 
+#include "uwb-address-map.h"
 #include "uwb-course.h"
 #include "uwb-endpoint.h"
 #include "uwb-membership.h"
@@ -197,6 +198,13 @@ class UwbChannel : public Channel
     /** @} */
 
   private:
+    /** How one PHY's signals reach another. */
+    struct Level
+    {
+        double cn0Hz = 0;
+        double flightNs = 0;
+    };
+
     /** One node's share of a frame, with what the channel has worked out about it. */
     struct Signal
     {
@@ -209,10 +217,11 @@ class UwbChannel : public Channel
         RelaySignal relay{};
         Record record{};                  //!< of a source's
         std::vector<Radio::Part> parts{}; //!< empty until it disturbs somebody
-        std::vector<bool> faint{};        //!< by address, whether a PHY is known not to notice it
-        boost::container::flat_map<ShortAddress, Hop> hops{}; //!< to those whom it has disturbed
+        AddressMap<Level> levels{}; //!< at those who have met it; 0 Hz if they do not notice it
+        boost::container::flat_map<ShortAddress, Hop> hops{}; //!< to those who have needed its rays
         std::vector<std::shared_ptr<const PulsePattern>>
             pulses{}; //!< of the parts that needed them
+        UwbChannel* channel = nullptr;
 
         /** Gives an interferer that stands for one of its parts the pulses and the rays. */
         void Complete(Interferer& interferer, size_t part, ShortAddress listener);
@@ -313,8 +322,8 @@ class UwbChannel : public Channel
         return start.moved == now || end.moved == now || start.peers >= CROWD;
     }
 
-    /** \return those of a radio on a path, if it has an ensemble */
-    SafeLevels* GetLevels(const Radio& radio, const Path& path);
+    /** \return those of a radio on a path that has an ensemble */
+    SafeLevels* GetSafeLevels(const Radio& radio, const Path& path);
 
     /** \return the C/N0 that one PHY has from another over a path */
     double GetCn0Hz(const Station& sender, const Station& receiver, const Path& path);
@@ -348,10 +357,12 @@ class UwbChannel : public Channel
     /** Gives a frame to one of its listeners. */
     void Deliver(ShortAddress listener, const Reception& reception);
 
-    /** \return the hop by which a signal disturbs a PHY, until the next call; null if too faint */
-    const Hop* FindInterferingHop(Signal& signal,
-                                  ShortAddress listener,
-                                  std::optional<Point>& position);
+    /** \return that between two PHYs where they are now, without making a link that would not be
+     * kept */
+    Level GetLevel(ShortAddress from, ShortAddress to);
+
+    /** \return that at which a signal disturbs a PHY */
+    Level FindLevel(Signal& signal, ShortAddress listener);
 
     ChannelConfig m_config;
     DualSlope m_slope;
@@ -362,7 +373,7 @@ class UwbChannel : public Channel
     bool m_hasFloor = false;  //!< whether that is traced, and has one
     bool m_hasLevels = false; //!< whether its rays follow models
     boost::container::flat_map<std::pair<const Radio*, size_t>, SafeLevels*>
-        m_levels;         //!< by ensemble
+        m_safeLevels;     //!< by ensemble
     uint64_t m_epoch = 1; //!< which ends when a radio, a budget or a role changes
     Links m_links;        //!< between devices that stand still
     Links m_passing;      //!< the others, which hold for one instant

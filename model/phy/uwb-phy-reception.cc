@@ -314,12 +314,25 @@ UwbPhy::Lose(LossReason reason)
     SetState(State::IDLE);
 }
 
+bool
+UwbPhy::IsLogged()
+{
+    return g_log.IsEnabled(LOG_INFO);
+}
+
+void
+UwbPhy::Log([[maybe_unused]] const AirFrame& frame,
+            [[maybe_unused]] const std::optional<LossReason>& loss)
+{
+    NS_LOG_INFO(frame.packet->GetSize() << " bytes from " << frame.header.source << ": "
+                                        << (loss ? GetName(*loss) : "received"));
+}
+
 void
 UwbPhy::Report(const Reception& reception, const std::optional<LossReason>& loss)
 {
     const AirFrame& frame = *reception.frame;
-    NS_LOG_INFO(frame.packet->GetSize() << " bytes from " << frame.header.source << ": "
-                                        << (loss ? GetName(*loss) : "received"));
+    Log(frame, loss);
     if (reception.role == Reception::Role::RELAY)
     {
         NS_ASSERT(loss);

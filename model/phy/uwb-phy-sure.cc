@@ -50,7 +50,7 @@ UwbPhy::Wait(const Time& arrival)
                                        this,
                                        arrival);
     }
-    return tellsState || !m_rxEndTrace.IsEmpty() || !m_outcomeTrace.IsEmpty();
+    return tellsState || !m_rxEndTrace.IsEmpty() || !m_outcomeTrace.IsEmpty() || IsLogged();
 }
 
 void
@@ -87,6 +87,7 @@ UwbPhy::EndWait(const AirFrame& frame,
         return;
     }
 
+    Log(frame, std::nullopt);
     if (!m_rxEndTrace.IsEmpty())
     {
         m_rxEndTrace(frame.packet, frame.header);

@@ -294,6 +294,10 @@ class UwbPhy : public Object, private Endpoint
     void EndTransmission();
     void EndWaking();
 
+    /** \return whether NS_LOG shows how receptions end */
+    static bool IsLogged();
+    static void Log(const AirFrame& frame, const std::optional<LossReason>& loss);
+
     /** Tells the trace sources how a reception ended. */
     void Report(const Reception& reception, const std::optional<LossReason>& loss);
 

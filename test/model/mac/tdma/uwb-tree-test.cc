@@ -77,13 +77,14 @@ TEST(TdmaTreeTest, RelaysRepeatBeaconsOnlyWhileSomebodyNeedsThem)
     EXPECT_EQ(schedule.polled.size(), 6);
 }
 
-TEST(TdmaTreeTest, APacketCrossesFiveHopsInOneSuperframeBothWays)
+/** Adds the times that packets take through the chain, from its first frame to its last. */
+void
+TimeCrossings(std::vector<Time>& crossings)
 {
     const auto network = MakeChain();
     network->Send(0, 1, 200, 68, Seconds(2), MilliSeconds(23));
     network->Send(1, 0, 200, 68, Seconds(2), MilliSeconds(23));
     std::map<uint64_t, Time> starts; // of the first hop, by uid
-    std::vector<Time> crossings;
     for (const size_t end : {0, 1})
     {
         Listen<Ptr<const Packet>, const FrameHeader&>(
@@ -108,9 +109,18 @@ TEST(TdmaTreeTest, APacketCrossesFiveHopsInOneSuperframeBothWays)
     TestNetwork::Run(7);
     EXPECT_EQ(network->counts[0].delivered, 200);
     EXPECT_EQ(network->counts[1].delivered, 200);
+}
+
+TEST(TdmaTreeTest, APacketCrossesFiveHopsInOneSuperframeBothWays)
+{
+    std::vector<Time> crossings;
+    for (int run = 1; run <= 6; ++run)
+    {
+        RngSeedManager::SetRun(run);
+        TimeCrossings(crossings);
+    }
     std::sort(crossings.begin(), crossings.end());
-    EXPECT_LT(crossings.at(crossings.size() * 95 / 100), MilliSeconds(20))
-        << "but for a few retries";
+    EXPECT_LT(crossings.at(crossings.size() * 98 / 100), MilliSeconds(20)) << "but for a few";
 }
 
 TEST(TdmaTreeTest, ACrowdThatContendsReachesBeyondItsCoordinatorToo)
