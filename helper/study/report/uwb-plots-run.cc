@@ -4,6 +4,7 @@
 #include "uwb-plots.h"
 
 #include "ns3/uwb-statistics.h"
+#include "ns3/uwb-text.h"
 
 namespace ns3::uwb
 {
@@ -74,6 +75,19 @@ DrawGoodput(Plot& plot, const Database& database, const std::string& flow)
     plot.Draw(bands);
 }
 
+std::string
+DigestPositions(const Database& database, size_t point)
+{
+    std::string bytes;
+    for (const auto& row : database.GetNumbers(
+             "SELECT x, y FROM positions WHERE point = ? AND run = 1 ORDER BY node, time_s",
+             {point}))
+    {
+        bytes.append(reinterpret_cast<const char*>(row.data()), row.size() * sizeof(double));
+    }
+    return Digest(bytes);
+}
+
 } // namespace
 
 std::vector<Plot>
@@ -103,7 +117,7 @@ PlotRun(const Database& database)
 
     std::vector<FloorDrawing> layouts;
     std::vector<std::string> labels;
-    std::set<std::pair<size_t, Plot::Rows>> seen; // a floor, and the positions on it
+    std::set<std::pair<size_t, std::string>> seen; // a floor, and the positions on it
     for (const auto& row : database
                                .Query("SELECT point, label FROM points WHERE EXISTS (SELECT 1 FROM "
                                       "positions WHERE positions.point = points.point)")
@@ -111,11 +125,7 @@ PlotRun(const Database& database)
     {
         const auto point = static_cast<size_t>(row[0].GetNumber());
         if (layouts.size() == MAX_PLANS ||
-            !seen.emplace(database.GetFloorPoint(point),
-                          database.GetNumbers("SELECT x, y FROM positions WHERE point = ? AND run "
-                                              "= 1 ORDER BY node, time_s",
-                                              {point}))
-                 .second)
+            !seen.emplace(database.GetFloorPoint(point), DigestPositions(database, point)).second)
         {
             continue;
         }
