@@ -12,6 +12,17 @@ using Matrix = Eigen::MatrixXd; //!< the signal core's dense matrix
 using Column = Eigen::VectorXd; //!< ns-3 has its own Vector
 using Index = Eigen::Index;     //!< a row, a column or a count of them
 
+/** Adds left * right to a sum. The zeros of the right one cost next to nothing. */
+void AddProduct(Eigen::Ref<Matrix> sum,
+                const Eigen::Ref<const Matrix>& left,
+                const Eigen::Ref<const Matrix>& right);
+
+/** \return left * right, likewise */
+Matrix Multiply(const Eigen::Ref<const Matrix>& left, const Eigen::Ref<const Matrix>& right);
+
+/** \return the matrix times its transpose */
+Matrix MultiplyByTranspose(const Eigen::Ref<const Matrix>& matrix);
+
 /** \return the Kronecker product */
 Matrix Kronecker(const Matrix& a, const Matrix& b);
 
@@ -21,8 +32,11 @@ Matrix CovarianceRoot(const Matrix& covariance);
 /** \return the upper triangular R with R^T R equal to a positive definite matrix */
 Matrix CholeskyFactor(const Matrix& positive);
 
-/** \return X with positive * X = right */
-Matrix SolvePositive(const Matrix& positive, const Matrix& right);
+/** \return X with X lower^T = left, for a lower triangular matrix */
+Matrix DivideByTranspose(Matrix left, const Matrix& lower);
+
+/** \return the inverse of a positive definite matrix */
+Matrix InvertPositive(const Matrix& positive);
 
 /** The eigenvalues of a symmetric matrix, rising, and its eigenvectors as columns. */
 struct Eigendecomposition
