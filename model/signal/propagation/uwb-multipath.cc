@@ -137,12 +137,7 @@ Multipath::GetResponse(double delayNs, const Pulse& pulse) const
         m_binStarts[BinOf(std::clamp(delayNs - pulse.reachNs, m_startNs, m_spanNs) - m_startNs)];
     const size_t last =
         m_binStarts[BinOf(std::min(delayNs + pulse.reachNs, m_spanNs) - m_startNs) + 1];
-    double response = 0;
-    for (size_t i = first; i < last; ++i)
-    {
-        response += m_rays[i].gain * pulse.Autocorrelate(delayNs - m_rays[i].delayNs);
-    }
-    return response;
+    return pulse.Correlate(delayNs, m_rays.data() + first, m_rays.data() + last);
 }
 
 const std::vector<double>&

@@ -11,17 +11,25 @@ namespace ns3::uwb
 
 Constellation::Constellation(int positions, int amplitudes)
     : m_amplitudes(amplitudes),
-      m_amplitudeBits(static_cast<int>(std::ceil(std::log2(amplitudes)))),
       m_points(Matrix::Zero(positions, static_cast<Index>(positions) * amplitudes))
 {
+    const auto amplitudeBits = static_cast<int>(std::ceil(std::log2(amplitudes)));
     for (int symbol = 0; symbol < GetSize(); ++symbol)
     {
-        m_points(symbol / amplitudes, symbol) =
-            amplitudes == 1 ? 1 : 2 * (symbol % amplitudes) + 1 - amplitudes;
+        const int position = symbol / amplitudes;
+        const int level = symbol % amplitudes;
+        m_points(position, symbol) = amplitudes == 1 ? 1 : 2 * level + 1 - amplitudes;
+        m_symbols.push_back({position,
+                             position << amplitudeBits | (level ^ level >> 1),
+                             m_points(position, symbol)});
     }
     ListDifferences(); // while the coordinates are whole numbers, which compare exactly
     const double scale = std::sqrt(GetSize() / m_points.squaredNorm());
     m_points *= scale;
+    for (Symbol& symbol : m_symbols)
+    {
+        symbol.amplitude *= scale;
+    }
     m_differences *= scale;
     m_originMeans *= scale;
     m_originSquares *= scale * scale;
@@ -106,7 +114,7 @@ Constellation::GetCovariance(const Matrix& map) const
 {
     // One position is used at a time, so a symbol's second moment is I / M.
     const Matrix means = GetSymbolMeans(map);
-    return map * map.transpose() / GetDimension() - means * means.transpose();
+    return MultiplyByTranspose(map) / GetDimension() - MultiplyByTranspose(means);
 }
 
 double

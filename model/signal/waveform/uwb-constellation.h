@@ -41,7 +41,13 @@ class Constellation
     /** \return the one coordinate of a symbol that is not zero */
     Index GetPosition(int symbol) const
     {
-        return symbol / m_amplitudes;
+        return m_symbols[symbol].position;
+    }
+
+    /** \return its value */
+    double GetAmplitude(int symbol) const
+    {
+        return m_symbols[symbol].amplitude;
     }
 
     /** \return the coordinates of a word of symbols, end to end */
@@ -50,8 +56,7 @@ class Constellation
     /** \return a symbol's bits: the position in natural binary, then the amplitude in Gray code */
     int GetLabel(int symbol) const
     {
-        const int amplitude = symbol % m_amplitudes;
-        return (symbol / m_amplitudes) << m_amplitudeBits | (amplitude ^ amplitude >> 1);
+        return m_symbols[symbol].label;
     }
 
     /** \return the bits that differ */
@@ -104,13 +109,20 @@ class Constellation
     double GetVariance(const Matrix& map) const;
 
   private:
+    struct Symbol
+    {
+        int position;
+        int label;
+        double amplitude;
+    };
+
     void ListDifferences();
 
     /** \return the map's response to each symbol's mean, a column per symbol */
     Matrix GetSymbolMeans(const Matrix& map) const;
 
     int m_amplitudes;
-    int m_amplitudeBits;
+    std::vector<Symbol> m_symbols;
     Matrix m_points;
     Matrix m_differences;
     Column m_differenceShares;

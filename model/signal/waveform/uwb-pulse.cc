@@ -2,6 +2,7 @@
 
 #include "uwb-pulse.h"
 
+#include "ns3/uwb-lanes.h"
 #include "ns3/uwb-units.h"
 
 #include <boost/math/special_functions/sinc.hpp>
@@ -25,7 +26,38 @@ constexpr double EDGE_GHZ =
 constexpr double TABLE_STEPS_PER_NS = 2000;
 constexpr double PULSE_SAMPLE_NS = 0.025;
 
+/** \return the sum of gains times the Gaussian pulse's autocorrelation, at x = scale lag^2 */
+UWB_VECTORISED double
+SumShapes(const double* lagsNs, const double* gains, size_t count, double scale)
+{
+    Quad sum{};
+    for (size_t first = 0; first < count; first += 4)
+    {
+        // The last group repeats its last ray, with no gain.
+        const size_t last = count - 1;
+        const Quad lagNs{lagsNs[first],
+                         lagsNs[std::min(first + 1, last)],
+                         lagsNs[std::min(first + 2, last)],
+                         lagsNs[std::min(first + 3, last)]};
+        const Quad gain{gains[first],
+                        first + 1 < count ? gains[first + 1] : 0,
+                        first + 2 < count ? gains[first + 2] : 0,
+                        first + 3 < count ? gains[first + 3] : 0};
+        const Quad x = scale * lagNs * lagNs;
+        Quad power = -x;
+        Exponentiate(power);
+        sum += gain * (1 - 4 * x + 4.0 / 3.0 * x * x) * power;
+    }
+    return (sum[0] + sum[2]) + (sum[1] + sum[3]);
+}
+
 } // namespace
+
+double
+Pulse::SumGaussians(const Batch& batch, size_t count)
+{
+    return SumShapes(batch.lagsNs.data(), batch.gains.data(), count, M_PI / (SHAPE_NS * SHAPE_NS));
+}
 
 const Pulse&
 Pulse::Get(PulseShape shape, const Band& band)

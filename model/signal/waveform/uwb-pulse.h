@@ -5,6 +5,7 @@
 
 #include "uwb-band.h"
 
+#include <array>
 #include <cmath>
 #include <vector>
 
@@ -45,6 +46,31 @@ class Pulse
         return m_table[step] + (place - step) * (m_table[step + 1] - m_table[step]);
     }
 
+    /** \return what a correlator at a delay reads from the pulse along some rays, which have a
+     * delayNs and a gain */
+    template <class Ray>
+    double Correlate(double delayNs, const Ray* first, const Ray* last) const
+    {
+        double sum = 0;
+        for (; !m_table.empty() && first != last; ++first)
+        {
+            sum += first->gain * Autocorrelate(delayNs - first->delayNs);
+        }
+        while (first != last)
+        {
+            Batch batch; // NOLINT(cppcoreguidelines-pro-type-member-init)
+            size_t count = 0;
+            for (; first != last && count < BATCH; ++first)
+            {
+                batch.lagsNs[count] = delayNs - first->delayNs;
+                batch.gains[count] = first->gain;
+                count += std::abs(batch.lagsNs[count]) < reachNs ? 1 : 0;
+            }
+            sum += count > 0 ? SumGaussians(batch, count) : 0;
+        }
+        return sum;
+    }
+
     /** \return the density of its energy at a frequency, in 1/Hz */
     double GetDensity(double hz) const;
 
@@ -59,7 +85,19 @@ class Pulse
   private:
     static constexpr double SHAPE_NS = 0.4 * PULSE_WIDTH_NS; //!< puts the Gaussian's peak at 4 GHz
 
+    static constexpr size_t BATCH = 64;
+
+    /** Rays within the pulse's reach. */
+    struct Batch
+    {
+        std::array<double, BATCH> lagsNs;
+        std::array<double, BATCH> gains;
+    };
+
     Pulse(PulseShape shape, const Band& band);
+
+    /** \return Correlate() of the first so many, for the Gaussian pulse */
+    static double SumGaussians(const Batch& batch, size_t count);
 
     double m_carrierGhz;
     double m_flatGhz; //!< the width of the spectrum at half its height
