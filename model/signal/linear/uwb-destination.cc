@@ -10,38 +10,37 @@ namespace ns3::uwb
 namespace
 {
 
-/** \return for each phase, one frame whose inputs are the pulses of all phases in that frame */
-std::vector<PulseTrain>
-MakeSingleFrame(const Source& source)
+/** Turns forms in a frame's pulses into those in a codeword's coordinates. */
+class FrameSum
 {
-    const Index width = source.width;
-    const Index inputs = width * static_cast<Index>(source.phases.size());
-    std::vector<PulseTrain> phases;
-    for (Index row = 0; row < inputs; row += width)
+  public:
+    explicit FrameSum(const Source& source)
+        : m_coordinates(source.symbols * source.constellation.GetDimension()),
+          m_pulses(source.width * source.phases.size(),
+                   source.phases[0].GetFrames() * m_coordinates)
     {
-        phases.emplace_back(Matrix::Identity(inputs, inputs).middleRows(row, width), 1);
+        for (size_t phase = 0; phase < source.phases.size(); ++phase)
+        {
+            m_pulses.middleRows(static_cast<Index>(phase) * source.width, source.width) =
+                Eigen::Map<const Matrix>(source.phases[phase].GetBlock(0).data(),
+                                         source.width,
+                                         m_pulses.cols());
+        }
     }
-    return phases;
-}
 
-/** \return the sum over a codeword's frames of D^T form D, with D the pulses in one frame */
-Matrix
-SumOverFrames(const Source& source, const Matrix& form)
-{
-    const Index width = source.width;
-    const Index frames = source.phases[0].GetFrames();
-    const Index coordinates = source.symbols * source.constellation.GetDimension();
-    Matrix pulses(form.rows(), frames * coordinates);
-    for (size_t phase = 0; phase < source.phases.size(); ++phase)
+    /** \return the sum over a codeword's frames of D^T form D, with D the pulses in one frame */
+    Matrix operator()(const Matrix& form) const
     {
-        pulses.middleRows(static_cast<Index>(phase) * width, width) =
-            Eigen::Map<const Matrix>(source.phases[phase].GetBlock(0).data(), width, pulses.cols());
+        const Matrix weighted = Multiply(form.transpose(), m_pulses);
+        const Index rows = m_pulses.size() / m_coordinates;
+        return Multiply(Eigen::Map<const Matrix>(weighted.data(), rows, m_coordinates).transpose(),
+                        Eigen::Map<const Matrix>(m_pulses.data(), rows, m_coordinates));
     }
-    const Matrix weighted = form * pulses;
-    const Index rows = form.rows() * frames;
-    return Eigen::Map<const Matrix>(pulses.data(), rows, coordinates).transpose() *
-           Eigen::Map<const Matrix>(weighted.data(), rows, coordinates);
-}
+
+  private:
+    Index m_coordinates;
+    Matrix m_pulses; //!< a column for each coordinate and frame
+};
 
 std::vector<Arrival>
 ListArrivals(const Source& source, const Realisation& realisation)
@@ -63,15 +62,13 @@ Destination::Destination(const LinearConfig& config,
                          const Source& source,
                          const Realisation& realisation)
     : m_source(source),
-      m_rake(config, ListArrivals(source, realisation), realisation.hopping)
+      m_rake(config, ListArrivals(source, realisation), realisation.hopping),
+      m_sharesNoise(m_rake.SharesNoiseAcrossFrames())
 {
-    if (m_rake.SharesNoiseAcrossFrames())
-    {
-        m_blockWhitener = m_rake.MakeBlockWhitener(source.phases[0].GetFrames());
-    }
     m_direct = Correlate({realisation.direct, source.antennas});
     m_capturedEnergy = m_rake.GetCapturedEnergy(
-        m_blockWhitener ? m_rake.GetWhitener().Apply(m_direct.own) : m_direct.own);
+        m_sharesNoise ? m_rake.GetWhitener().Apply(m_direct.own) : m_direct.own);
+    m_paths.reserve(realisation.relays.size());
     for (size_t k = 0; k < realisation.relays.size(); ++k)
     {
         const RelayRays& rays = realisation.relays[k];
@@ -87,13 +84,13 @@ Destination::Destination(const LinearConfig& config,
 Taps
 Destination::Correlate(const Arrival& arrival) const
 {
-    return m_blockWhitener ? m_rake.Correlate(arrival) : m_rake.Whiten(m_rake.Correlate(arrival));
+    return m_sharesNoise ? m_rake.Correlate(arrival) : m_rake.Whiten(m_rake.Correlate(arrival));
 }
 
 double
 Destination::GetEyeOpening() const
 {
-    double amplitude = m_blockWhitener ? 0 : m_direct.own.norm();
+    double amplitude = m_sharesNoise ? 0 : m_direct.own.norm();
     for (const auto& echoes : m_direct.echoes)
     {
         for (const Taps::Echo& echo : echoes)
@@ -109,7 +106,7 @@ Destination::DrawErrors(const Pilots& pilots, Rng& rng) const
 {
     const auto draw = [&](const Rake& rake, int senders, double cn0Hz) -> Matrix {
         const Matrix error = pilots.GetDeviation(cn0Hz) * rake.DrawTapError(senders, rng);
-        return &rake == &m_rake && m_blockWhitener ? error : rake.GetWhitener().Apply(error);
+        return &rake == &m_rake && m_sharesNoise ? error : rake.GetWhitener().Apply(error);
     };
     Errors errors{draw(m_rake, m_source.antennas, pilots.cn0.directHz), {}, {}};
     for (const Path& path : m_paths)
@@ -133,30 +130,112 @@ Destination::GetEquivalentChannel(const Gains& gains, const Errors* errors, Filt
                                gains.toRelay[path.phase],
                                errors != nullptr ? &errors->toRelay[forwardings.size()] : nullptr));
     }
+
+    const bool matched = errors == nullptr && gains.noiseShares.empty();
+    const bool alike = filters == nullptr && AreFramesAlike(forwardings, gains);
+    const Work work{gains,
+                    errors,
+                    forwardings,
+                    alike ? m_source.singleFrame : m_source.phases,
+                    alike && matched};
+    if (!alike && filters == nullptr)
+    {
+        if (auto channel = Extrapolate(gains, errors))
+        {
+            return std::move(*channel);
+        }
+    }
+    EquivalentChannel channel = FilterPhases(work, filters != nullptr ? &filters->phases : nullptr);
     if (filters != nullptr)
     {
-        *filters = {{}, forwardings, gains.fromRelay};
+        filters->forwardings = std::move(forwardings);
     }
-
-    const bool alike = filters == nullptr && AreFramesAlike(forwardings, gains);
-    const std::vector<PulseTrain> frame =
-        alike ? MakeSingleFrame(m_source) : std::vector<PulseTrain>();
-    const std::vector<PulseTrain>& sent = alike ? frame : m_source.phases;
-    const Observation truth = Observe(sent, forwardings, gains, nullptr);
-    EquivalentChannel channel =
-        errors == nullptr
-            ? Filter(truth, truth, gains, filters)
-            : Filter(truth, Observe(sent, forwardings, gains, errors), gains, filters);
-    channel.matched = errors == nullptr && gains.noiseShares.empty();
     if (alike)
     {
-        channel.gram = SumOverFrames(m_source, channel.gram);
-        for (Matrix* form : {&channel.response.at(0), &channel.noise})
+        const FrameSum sumOverFrames(m_source);
+        channel.gram = sumOverFrames(channel.gram);
+        for (Matrix* form : {&channel.response[0], &channel.noise})
         {
-            *form = channel.matched ? channel.gram : SumOverFrames(m_source, *form);
+            *form = matched ? channel.gram : sumOverFrames(*form);
         }
     }
     return channel;
+}
+
+std::optional<EquivalentChannel>
+Destination::Extrapolate(const Gains& gains, const Errors* errors) const
+{
+    if (!m_source.repeats || m_direct.echoes.size() > 1)
+    {
+        return std::nullopt;
+    }
+    // Once a codeword is longer than its echoes, and a whitener has settled, every further frame
+    // adds the same.
+    constexpr int SETTLING_FRAMES = 3;
+    int earliest = 0;
+    int latest = 0;
+    for (const Taps::Echo& echo : m_direct.echoes[0])
+    {
+        earliest = std::min(earliest, echo.lag);
+        latest = std::max(latest, echo.lag);
+    }
+    const int fewer = latest - earliest + 1 + (m_sharesNoise ? SETTLING_FRAMES : 0);
+    const int more = m_sharesNoise ? 2 * fewer : fewer + 1;
+    const PulseTrain& whole = m_source.phases[0];
+    if (whole.GetFrames() < 2 * (fewer + more))
+    {
+        return std::nullopt;
+    }
+    const auto shorten = [&](int frames) {
+        const std::vector<PulseTrain> sent{
+            {whole.GetBlock(0).topRows(frames * m_source.width), frames}};
+        return FilterPhases({gains, errors, {}, sent, false}, nullptr);
+    };
+    const EquivalentChannel shorter = shorten(fewer);
+    EquivalentChannel channel = shorten(more);
+    const double steps = static_cast<double>(whole.GetFrames() - more) / (more - fewer);
+    channel.gram += steps * (channel.gram - shorter.gram);
+    channel.noise += steps * (channel.noise - shorter.noise);
+    channel.response[0] += steps * (channel.response[0] - shorter.response.at(0));
+    return channel;
+}
+
+EquivalentChannel
+Destination::FilterPhases(const Work& work, std::vector<Filters::Phase>* phases) const
+{
+    const Index coordinates = work.sent[0].GetBlock(0).cols();
+    EquivalentChannel channel{Matrix::Zero(coordinates, coordinates),
+                              {},
+                              Matrix::Zero(coordinates, coordinates),
+                              work.errors == nullptr && work.gains.noiseShares.empty(),
+                              m_rake.GetWhitener().GetSize()};
+    std::shared_ptr<const BlockResponse> response;
+    for (size_t phase = 0; phase < work.sent.size(); ++phase)
+    {
+        if (phase == 0 || work.gains.direct[phase] != work.gains.direct[phase - 1] ||
+            (phase + 1 == work.sent.size() && !m_paths.empty()))
+        {
+            response = Respond(work, phase);
+        }
+        Filters::Phase filter{response, {}, {}, {}};
+        Filter(work, phase, filter, channel);
+        if (phases != nullptr)
+        {
+            phases->resize(work.sent.size());
+            (*phases)[phase] = std::move(filter);
+        }
+    }
+    return channel;
+}
+
+const BlockWhitener*
+Destination::GetBlockWhitener(int frames) const
+{
+    if (m_sharesNoise && m_whiteners.count(frames) == 0)
+    {
+        m_whiteners.emplace(frames, m_rake.MakeBlockWhitener(frames));
+    }
+    return m_sharesNoise ? &m_whiteners.at(frames) : nullptr;
 }
 
 size_t
@@ -180,14 +259,14 @@ Destination::GetWindow(size_t listener) const
 Matrix
 Destination::GetWeights(const Filters& filters, size_t listener) const
 {
-    if (listener >= m_source.phases.size())
+    if (listener >= m_source.phases.size() || filters.phases[listener].response->IsShortened())
     {
         return {};
     }
-    const Matrix& filter = filters.phases[listener];
-    if (m_blockWhitener)
+    const Matrix filter = filters.phases[listener].filter.transpose();
+    if (m_sharesNoise)
     {
-        return m_blockWhitener->Reverse(filter);
+        return GetBlockWhitener(m_source.phases[0].GetFrames())->Reverse(filter);
     }
     const Whitener& frame = m_rake.GetWhitener();
     return frame.Reverse(filter.reshaped(frame.GetSize(), Eigen::AutoSize))
@@ -195,23 +274,30 @@ Destination::GetWeights(const Filters& filters, size_t listener) const
 }
 
 Matrix
-Destination::Project(const Filters& filters, size_t listener, const Matrix& readings) const
+Destination::Project(const Filters& filters, size_t listener, const StripMatrix& readings) const
 {
     if (listener < m_source.phases.size())
     {
-        return GetWeights(filters, listener).transpose() * readings;
+        const Filters::Phase& phase = filters.phases[listener];
+        const StripMatrix white =
+            m_sharesNoise ? GetBlockWhitener(m_source.phases[0].GetFrames())->Apply(readings)
+                          : m_rake.WhitenFrames(readings);
+        return Multiply(phase.weights, GetInnerProducts(phase.response->GetEstimate(), white));
     }
-    const Path& path = m_paths.at(FindPath(listener));
-    const Forwarding& forwarding = filters.forwardings[FindPath(listener)];
-    PulseTrain sent =
-        PulseTrain(path.relay.GetRake().WhitenFrames(readings), m_source.phases[0].GetFrames())
-            .Through({forwarding.weights});
-    if (forwarding.despreader.size() > 0)
-    {
-        sent = sent.MapBlocks(forwarding.despreader);
-    }
-    return filters.phases.back().transpose() *
-           GetWhiteBlock(sent.Through(path.taps.Amplify(filters.fromRelay[path.phase])), 0);
+    const size_t path = FindPath(listener);
+    const Forwarding& forwarding = filters.forwardings[path];
+    const Matrix combiner =
+        m_paths.at(path).relay.GetRake().GetWhitener().Reverse(forwarding.weights.transpose());
+    const StripMatrix combined = readings.MapGroups(combiner.rows(), [&](const Matrix& frames) {
+        return Multiply(combiner.transpose(), frames);
+    });
+    const Filters::Phase& last = filters.phases.back();
+    Matrix pulses = Matrix::Zero(last.response->CountPulses(), readings.GetColumns());
+    last.response->Lay(path + 1,
+                       forwarding.Despread({combined.ToDense(), m_source.phases[0].GetFrames()}),
+                       0,
+                       pulses);
+    return Multiply(last.readings, pulses);
 }
 
 bool
@@ -219,118 +305,133 @@ Destination::AreFramesAlike(const std::vector<Forwarding>& forwardings, const Ga
 {
     // So they are if no frame reaches into another. One frame then stands for all, which is faster.
     const double directGain = *std::max_element(gains.direct.begin(), gains.direct.end());
-    bool alike = !m_blockWhitener && !m_direct.Amplify(directGain).HasEchoes();
+    const auto echoes = [](const Taps& taps, double gain) {
+        return taps.HasEchoes() && taps.Amplify(gain).HasEchoes();
+    };
+    bool alike = !m_sharesNoise && !echoes(m_direct, directGain);
     for (size_t i = 0; alike && i < m_paths.size(); ++i)
     {
         alike = forwardings[i].noisePerFrame && !forwardings[i].taps.HasEchoes() &&
-                !m_paths[i].taps.Amplify(gains.fromRelay[m_paths[i].phase]).HasEchoes();
+                !echoes(m_paths[i].taps, gains.fromRelay[m_paths[i].phase]);
     }
     return alike;
 }
 
-Destination::Observation
-Destination::Observe(const std::vector<PulseTrain>& sent,
-                     const std::vector<Forwarding>& forwardings,
-                     const Gains& gains,
-                     const Errors* errors) const
+std::shared_ptr<const BlockResponse>
+Destination::Respond(const Work& work, size_t phase) const
 {
-    const bool estimated = errors != nullptr;
-    Observation observation;
-    for (size_t phase = 0; phase < sent.size(); ++phase)
+    const bool estimated = work.errors != nullptr;
+    const size_t relays = phase + 1 == work.sent.size() ? m_paths.size() : 0;
+    std::vector<BlockResponse::Sender> senders;
+    senders.reserve(relays + 1);
+    const double directGain = work.gains.direct[phase];
+    senders.push_back({m_direct.Amplify(directGain),
+                       estimated ? Matrix(directGain * work.errors->direct) : Matrix()});
+    for (size_t i = 0; i < relays; ++i)
     {
-        Taps taps = m_direct.Amplify(gains.direct[phase]);
-        if (estimated)
-        {
-            taps.own += gains.direct[phase] * errors->direct;
-        }
-        observation.phases.push_back(sent[phase].Through(taps));
+        const double gain = work.gains.fromRelay[m_paths[i].phase];
+        senders.push_back({m_paths[i].taps.Amplify(gain),
+                           estimated ? Matrix(gain * work.errors->fromRelay[i]) : Matrix()});
     }
-    for (size_t i = 0; i < m_paths.size(); ++i)
-    {
-        const Path& path = m_paths[i];
-        Taps taps = path.taps.Amplify(gains.fromRelay[path.phase]);
-        if (estimated)
-        {
-            taps.own += gains.fromRelay[path.phase] * errors->fromRelay[i];
-        }
-        observation.phases.back().Add(
-            forwardings[i].Forward(sent[path.phase], estimated).Through(taps));
-        observation.relayNoises.push_back(
-            forwardings[i].GetNoise(sent[0].GetFrames()).Through(taps));
-    }
-    return observation;
+    return std::make_shared<BlockResponse>(senders,
+                                           work.sent[0].GetFrames(),
+                                           GetBlockWhitener(work.sent[0].GetFrames()),
+                                           work.sent[0].GetBlock(0).cols());
 }
 
 Matrix
-Destination::GetWhiteBlock(const PulseTrain& train, int block) const
+Destination::Lay(const BlockResponse& response,
+                 const PulseTrain& sent,
+                 const std::vector<PulseTrain>& forwarded,
+                 int block)
 {
-    if (m_blockWhitener)
+    Matrix pulses = Matrix::Zero(response.CountPulses(), sent.GetBlock(0).cols());
+    response.Lay(0, sent, block, pulses);
+    for (size_t i = 0; i < forwarded.size(); ++i)
     {
-        return m_blockWhitener->Apply(train.GetBlock(block));
+        response.Lay(i + 1, forwarded[i], block, pulses);
     }
-    return train.GetBlock(block);
+    return pulses;
 }
 
-EquivalentChannel
-Destination::Filter(const Observation& truth,
-                    const Observation& estimate,
-                    const Gains& gains,
-                    Filters* filters) const
+void
+Destination::Filter(const Work& work,
+                    size_t phase,
+                    Filters::Phase& filter,
+                    EquivalentChannel& channel) const
 {
+    const BlockResponse& response = *filter.response;
+    const size_t relays = phase + 1 == work.sent.size() ? m_paths.size() : 0;
     const auto getShare = [&](size_t listener) {
-        return gains.noiseShares.empty() ? 1 : gains.noiseShares[listener];
+        return work.gains.noiseShares.empty() ? 1 : work.gains.noiseShares[listener];
     };
-    const Index coordinates = truth.phases[0].GetBlock(0).cols();
-    const Matrix zero = Matrix::Zero(coordinates, coordinates);
-    EquivalentChannel channel{zero, {}, zero, true, m_rake.GetWhitener().GetSize()};
-    Matrix filter;
-    for (size_t phase = 0; phase < truth.phases.size(); ++phase)
+    const auto forward = [&](bool estimated) {
+        std::vector<PulseTrain> trains;
+        trains.reserve(relays);
+        for (size_t i = 0; i < relays; ++i)
+        {
+            trains.push_back(work.forwardings[i].Forward(work.sent[m_paths[i].phase], estimated));
+        }
+        return trains;
+    };
+    std::vector<PulseTrain> forwarded = forward(work.errors != nullptr);
+    filter.weights = Lay(response, work.sent[phase], forwarded, 0).transpose();
+    filter.filter = MultiplyByTranspose(filter.weights, response.GetImages());
+
+    std::vector<StripMatrix> noises;
+    noises.reserve(relays);
+    for (size_t i = 0; i < relays; ++i)
     {
-        const Matrix signal = GetWhiteBlock(estimate.phases[phase], 0);
-        filter = signal;
-        if (phase + 1 == truth.phases.size() && !m_paths.empty())
-        {
-            // With the relays' noise as B u, the filter is (I + B B^T)^-1 times the signal.
-            Matrix spread(signal.rows(), 0);
-            for (const PulseTrain& noise : estimate.relayNoises)
-            {
-                const Matrix block = GetWhiteBlock(noise, 0);
-                spread.conservativeResize(Eigen::NoChange, spread.cols() + block.cols());
-                spread.rightCols(block.cols()) = block;
-            }
-            Matrix inner = spread.transpose() * spread;
-            inner.diagonal().array() += 1;
-            const Matrix explained = SolvePositive(inner, spread.transpose() * signal);
-            filter -= spread * explained;
-            // The gram is filter^T signal, but as a sum of squares rounding cannot make it
-            // indefinite.
-            channel.gram += explained.transpose() * explained;
-        }
-        const Matrix square = filter.transpose() * filter;
-        channel.gram += square;
-        channel.noise += getShare(phase) * square;
-        if (filters != nullptr)
-        {
-            filters->phases.push_back(filter);
-        }
-        const PulseTrain& train = truth.phases[phase];
-        for (int block = train.GetFirstBlock(); block < train.GetEndBlock(); ++block)
-        {
-            channel.response.try_emplace(block, zero).first->second +=
-                filter.transpose() * GetWhiteBlock(train, block);
-        }
+        noises.push_back(work.forwardings[i].GetNoise(work.sent[0].GetFrames()));
     }
-    for (size_t i = 0; i < m_paths.size(); ++i)
+    if (relays > 0)
     {
-        const PulseTrain& noise = truth.relayNoises[i];
-        for (int block = noise.GetFirstBlock(); block < noise.GetEndBlock(); ++block)
-        {
-            const Matrix filtered = filter.transpose() * GetWhiteBlock(noise, block);
-            channel.noise +=
-                getShare(truth.phases.size() + m_paths[i].phase) * filtered * filtered.transpose();
-        }
+        // With the relays' noise as B u, the filter is (I + B B^T)^-1 times the signal.
+        const StripMatrix noise = response.LayNoises(noises, {});
+        const StripMatrix spread = Multiply(response.GetImages(), noise);
+        const Matrix explained =
+            DivideByGram(Multiply(filter.filter, spread), GetGramFactor(spread, 0, 1));
+        filter.weights -= MultiplyByTranspose(explained, noise);
+        filter.filter -= MultiplyByTranspose(explained, spread);
+        // The gram is the filter times the signal, but as a sum of squares rounding cannot make it
+        // indefinite.
+        channel.gram += MultiplyByTranspose(explained);
     }
-    return channel;
+    const Matrix square = MultiplyByTranspose(filter.filter);
+    channel.gram += square;
+    if (work.plain)
+    {
+        return;
+    }
+
+    channel.noise += getShare(phase) * square;
+    filter.readings = response.Read(filter.weights, filter.filter);
+    if (work.errors != nullptr)
+    {
+        forwarded = forward(false);
+    }
+    auto [first, end] = response.FindBlocks(0, work.sent[phase]);
+    std::vector<double> scales;
+    for (size_t i = 0; i < relays; ++i)
+    {
+        first = std::min(first, response.FindBlocks(i + 1, forwarded[i]).first);
+        end = std::max(end, response.FindBlocks(i + 1, forwarded[i]).second);
+        scales.push_back(std::sqrt(getShare(work.sent.size() + m_paths[i].phase)));
+    }
+    for (int block = first; block < end; ++block)
+    {
+        Matrix& sum = channel.response[block];
+        if (sum.size() == 0)
+        {
+            sum.setZero(square.rows(), square.cols());
+        }
+        AddProduct(sum, filter.readings, Lay(response, work.sent[phase], forwarded, block));
+    }
+    if (relays > 0)
+    {
+        channel.noise +=
+            MultiplyByTranspose(Multiply(filter.readings, response.LayNoises(noises, scales)));
+    }
 }
 
 } // namespace ns3::uwb

@@ -3,11 +3,14 @@
 #ifndef UWB_DESTINATION_H
 #define UWB_DESTINATION_H
 
+#include "uwb-block-response.h"
 #include "uwb-relay.h"
 
 #include "ns3/uwb-conditions.h"
 #include "ns3/uwb-equivalent-channel.h"
 
+#include <map>
+#include <memory>
 #include <optional>
 
 namespace ns3::uwb
@@ -43,9 +46,17 @@ class Destination
     /** The way from the listeners' samples to the detector, under one set of gains. */
     struct Filters
     {
-        std::vector<Matrix> phases; //!< a row per white sample
+        /** The matched filter of one phase, with a row for each coordinate of a codeword. */
+        struct Phase
+        {
+            std::shared_ptr<const BlockResponse> response;
+            Matrix weights;  //!< of the estimated pulses that it is made of
+            Matrix filter;   //!< their sum, in the response's basis
+            Matrix readings; //!< what it reads from each true pulse
+        };
+
+        std::vector<Phase> phases;
         std::vector<Forwarding> forwardings;
-        std::vector<double> fromRelay;
     };
 
     /** \param config the Rake \param source must outlive this \param realisation the rays */
@@ -68,10 +79,10 @@ class Destination
     std::vector<Instant> GetWindow(size_t listener) const;
 
     /** \return what readings (rows) at those instants put into the matched filter */
-    Matrix Project(const Filters& filters, size_t listener, const Matrix& readings) const;
+    Matrix Project(const Filters& filters, size_t listener, const StripMatrix& readings) const;
 
-    /** \return the same as a matrix with a row for each instant, for the destination; empty for a
-     * relay */
+    /** \return the same as a matrix with a row for each instant, if that is the quicker way;
+     * else nothing */
     Matrix GetWeights(const Filters& filters, size_t listener) const;
 
     /** \return the share of the direct link's energy that the Rake captures */
@@ -112,11 +123,14 @@ class Destination
         Taps taps;
     };
 
-    /** The Rake's samples of one codeword. */
-    struct Observation
+    /** What GetEquivalentChannel() works on. */
+    struct Work
     {
-        std::vector<PulseTrain> phases;
-        std::vector<PulseTrain> relayNoises; //!< in the last phase
+        const Gains& gains;
+        const Errors* errors;
+        const std::vector<Forwarding>& forwardings;
+        const std::vector<PulseTrain>& sent;
+        bool plain; //!< whether the gram tells all
     };
 
     Taps Correlate(const Arrival& arrival) const;
@@ -124,21 +138,38 @@ class Destination
     /** \return the index of the path of the relay that is a listener */
     size_t FindPath(size_t listener) const;
 
-    /** \param errors null for the true samples, or else for those that the receiver expects */
-    Observation Observe(const std::vector<PulseTrain>& sent,
-                        const std::vector<Forwarding>& forwardings,
-                        const Gains& gains,
-                        const Errors* errors) const;
     bool AreFramesAlike(const std::vector<Forwarding>& forwardings, const Gains& gains) const;
-    Matrix GetWhiteBlock(const PulseTrain& train, int block) const;
-    EquivalentChannel Filter(const Observation& truth,
-                             const Observation& estimate,
-                             const Gains& gains,
-                             Filters* filters) const;
+
+    /** \return the whitener of a block of so many frames; null if they share no noise */
+    const BlockWhitener* GetBlockWhitener(int frames) const;
+
+    /** \return the channel of those pulses \param phases if not null, gains their filters */
+    EquivalentChannel FilterPhases(const Work& work, std::vector<Filters::Phase>* phases) const;
+
+    /** \return the channel of a long codeword of equal frames, from two short ones; nothing if it
+     * is no such codeword */
+    std::optional<EquivalentChannel> Extrapolate(const Gains& gains, const Errors* errors) const;
+
+    /** \return the response in a phase, to the source's pulses and in the last to the relays' too
+     */
+    std::shared_ptr<const BlockResponse> Respond(const Work& work, size_t phase) const;
+
+    /** \return the pulses that reach a block in a phase, a column for each coordinate */
+    static Matrix Lay(const BlockResponse& response,
+                      const PulseTrain& sent,
+                      const std::vector<PulseTrain>& forwarded,
+                      int block);
+
+    /** Adds a phase to the channel, and completes its filter, which has its response. */
+    void Filter(const Work& work,
+                size_t phase,
+                Filters::Phase& filter,
+                EquivalentChannel& channel) const;
 
     const Source& m_source;
     Rake m_rake;
-    std::optional<Whitener> m_blockWhitener; //!< where frames share noise; else the taps are white
+    bool m_sharesNoise;                               //!< between frames; else the taps are white
+    mutable std::map<int, BlockWhitener> m_whiteners; //!< by their frames
     Taps m_direct;
     std::vector<Path> m_paths;
     double m_capturedEnergy = 0;

@@ -8,10 +8,33 @@ namespace ns3::uwb
 namespace
 {
 
-Taps
-Multiply(const Matrix& map, const Taps& taps)
+/** \return a matrix as strips that are whole columns */
+StripMatrix
+MakeStrips(const Matrix& dense)
 {
-    return taps.Map([&](const Matrix& tap) -> Matrix { return map * tap; });
+    StripMatrix strips(dense.rows());
+    for (Index column = 0; column < dense.cols(); ++column)
+    {
+        strips.Append(0, dense.rows()) = dense.col(column);
+    }
+    return strips;
+}
+
+/** \return so many copies of a matrix along the diagonal */
+StripMatrix
+Repeat(const StripMatrix& block, int copies)
+{
+    StripMatrix repeated(copies * block.GetRows());
+    repeated.Reserve(copies * block.GetColumns(), copies * block.CountEntries());
+    for (int copy = 0; copy < copies; ++copy)
+    {
+        for (Index column = 0; column < block.GetColumns(); ++column)
+        {
+            repeated.Append(copy * block.GetRows() + block.GetFirst(column),
+                            block.GetStrip(column).size()) = block.GetStrip(column);
+        }
+    }
+    return repeated;
 }
 
 } // namespace
@@ -19,15 +42,23 @@ Multiply(const Matrix& map, const Taps& taps)
 PulseTrain
 Forwarding::Forward(const PulseTrain& heard, bool estimated) const
 {
-    const PulseTrain sent = heard.Through(estimated ? estimatedTaps : taps);
-    return despreader.size() == 0 ? sent : sent.MapBlocks(despreader);
+    return Despread(heard.Through(estimated ? estimatedTaps : taps));
 }
 
 PulseTrain
+Forwarding::Despread(PulseTrain train) const
+{
+    if (spreader.size() > 0)
+    {
+        return train.MapBlocks(spreader.transpose()).MapBlocks(spreader);
+    }
+    return train;
+}
+
+StripMatrix
 Forwarding::GetNoise(int frames) const
 {
-    return {noisePerFrame ? Kronecker(Matrix::Identity(frames, frames), noiseRoot) : noiseRoot,
-            frames};
+    return Repeat(noiseRoot, noisePerFrame ? frames : 1);
 }
 
 Relay::Relay(const LinearConfig& config, const LinkRays& rays, uint64_t hopping)
@@ -37,27 +68,41 @@ Relay::Relay(const LinearConfig& config, const LinkRays& rays, uint64_t hopping)
 {
 }
 
-Matrix
+StripMatrix
 Relay::GetBlockNoise(const Matrix& combiner, int frames) const
 {
-    const Index correlators = m_rake.GetNoiseCovariance(0, 0).rows();
-    const Matrix weights =
-        combiner * m_rake.GetWhitener().Apply(Matrix::Identity(correlators, correlators));
-    const Index width = weights.rows();
-    Matrix covariance(frames * width, frames * width);
+    const Matrix weights = m_rake.GetWhitener().Reverse(combiner.transpose());
+    const Index width = weights.cols();
+    StripMatrix covariance(frames * width);
+    // By a frame's place in the hopping code, what it shares with itself and each earlier frame.
+    std::vector<std::vector<Matrix>> shared(m_taps.echoes.size());
     for (int frame = 0; frame < frames; ++frame)
     {
-        for (int earlier = 0; earlier <= frame; ++earlier)
+        std::vector<Matrix>& own = shared[frame % shared.size()];
+        for (int ago = 0; frame < static_cast<int>(shared.size()); ++ago)
         {
-            const Matrix shared =
-                weights * m_rake.GetNoiseCovariance(frame, earlier) * weights.transpose();
-            covariance.block(frame * width, earlier * width, width, width) = shared;
-            covariance.block(earlier * width, frame * width, width, width) = shared.transpose();
+            const Matrix noise = m_rake.GetNoiseCovariance(frame, frame - ago);
+            if (noise.size() == 0)
+            {
+                break;
+            }
+            own.emplace_back(Multiply(noise, weights).transpose() * weights);
+        }
+        const Index earlier = std::min<Index>(frame, static_cast<Index>(own.size()) - 1);
+        for (Index i = 0; i < width; ++i)
+        {
+            auto strip = covariance.Append((frame - earlier) * width, earlier * width + i + 1);
+            for (Index ago = earlier; ago > 0; --ago)
+            {
+                strip.segment((earlier - ago) * width, width) = own[ago].col(i);
+            }
+            strip.tail(i + 1) = own[0].col(i).head(i + 1);
+            // The covariances end at the pulse's reach, which may leave the whole just indefinite.
+            strip(strip.size() - 1) += 1e-6;
         }
     }
-    // The covariances are cut off at the pulse's reach, which may leave the whole just indefinite.
-    covariance.diagonal().array() += 1e-6;
-    return covariance;
+    covariance.Factorise();
+    return covariance.Transposed();
 }
 
 Forwarding
@@ -79,40 +124,47 @@ Relay::Amplify(const Source& source, size_t phase, double gain, const Matrix* er
     const auto noise = static_cast<double>(combiner.rows() * (despreads ? 1 : source.pulses));
     const Matrix psi =
         eigen.WithValues((source.beta1 * gain * gain * values.max(0) + noise).rsqrt());
-    Forwarding forwarding{Multiply(psi, Multiply(combiner, m_taps).Amplify(gain)),
+    const auto through = [](const Matrix& map) {
+        return [&map](const Matrix& tap) -> Matrix { return map.lazyProduct(tap); };
+    };
+    Forwarding forwarding{m_taps.Map(through(combiner)).Amplify(gain).Map(through(psi)),
                           {},
                           {},
-                          psi * combiner * combiner.transpose(),
-                          true,
-                          psi * combiner};
-    if (m_sharesNoise)
-    {
-        const Matrix blockPsi = Kronecker(Matrix::Identity(frames, frames), psi);
-        forwarding.noiseRoot = blockPsi * CovarianceRoot(GetBlockNoise(combiner, frames));
-        forwarding.noisePerFrame = false;
-    }
+                          StripMatrix(),
+                          !m_sharesNoise,
+                          psi.lazyProduct(combiner)};
+    forwarding.noiseRoot =
+        m_sharesNoise ? Multiply(Repeat(MakeStrips(psi), frames), GetBlockNoise(combiner, frames))
+                      : MakeStrips(forwarding.weights.lazyProduct(combiner.transpose()));
     if (despreads)
     {
         const Matrix& spreader = source.spreaders[phase];
-        const Matrix despread = spreader.transpose() * forwarding.GetNoise(frames).GetBlock(0);
-        forwarding.despreader = spreader * spreader.transpose();
-        forwarding.noiseRoot = spreader * CovarianceRoot(despread * despread.transpose());
+        const Matrix despread = Multiply(spreader.transpose(), forwarding.GetNoise(frames));
+        forwarding.spreader = spreader;
+        forwarding.noiseRoot = MakeStrips(spreader * CovarianceRoot(MultiplyByTranspose(despread)));
         forwarding.noisePerFrame = false;
     }
 
     // Psi alone meets the budget for symbols of zero mean; one more scalar does for any.
     const double energy =
         source.GetEnergy(forwarding.Forward(source.phases[phase], false)) +
-        forwarding.noiseRoot.squaredNorm() * (forwarding.noisePerFrame ? frames : 1);
+        forwarding.noiseRoot.GetValues().squaredNorm() * (forwarding.noisePerFrame ? frames : 1);
     const double scale = energy > 0 ? std::sqrt(source.relayEnergy / energy) : 0;
-    forwarding.taps = forwarding.taps.Map([=](const Matrix& tap) -> Matrix { return scale * tap; });
+    forwarding.taps.own *= scale;
+    for (auto& echoes : forwarding.taps.echoes)
+    {
+        for (Taps::Echo& echo : echoes)
+        {
+            echo.map *= scale;
+        }
+    }
     forwarding.weights *= scale;
     if (error != nullptr)
     {
         forwarding.estimatedTaps = {forwarding.taps.own + gain * forwarding.weights * *error,
                                     forwarding.taps.echoes};
     }
-    forwarding.noiseRoot *= scale;
+    forwarding.noiseRoot.GetValues() *= scale;
     return forwarding;
 }
 

@@ -13,18 +13,21 @@ namespace ns3::uwb
 /** What a relay sends, in terms of the source's pulses and its own unit noise. */
 struct Forwarding
 {
-    Taps taps;          //!< from the source's pulses to the relay's
-    Taps estimatedTaps; //!< the same, by the relay's estimate of its channel
-    Matrix despreader;  //!< applied to each block afterwards; empty for pulse by pulse
-    Matrix noiseRoot;   //!< from white noise to the pulses of one frame, or of one block
-    bool noisePerFrame; //!< which of the two
-    Matrix weights;     //!< from the white samples of a frame to its pulses
+    Taps taps;             //!< from the source's pulses to the relay's
+    Taps estimatedTaps;    //!< the same, by the relay's estimate of its channel
+    Matrix spreader;       //!< as in Source; empty for pulse by pulse
+    StripMatrix noiseRoot; //!< from white noise to the pulses of one frame, or of one block
+    bool noisePerFrame;    //!< which of the two
+    Matrix weights;        //!< from the white samples of a frame to its pulses
 
     /** \return the relay's pulses for the source's, without the noise */
     PulseTrain Forward(const PulseTrain& heard, bool estimated) const;
 
-    /** \return the noise in the relay's pulses, for blocks of so many frames */
-    PulseTrain GetNoise(int frames) const;
+    /** \return the part of some pulses that is on its spreading sequence, if it has one */
+    PulseTrain Despread(PulseTrain train) const;
+
+    /** \return the map from white noise to the relay's pulses, for blocks of so many frames */
+    StripMatrix GetNoise(int frames) const;
 };
 
 /** An amplify-and-forward relay: maximum-ratio combining, then the amplification of eqs. 7 and 8 of
@@ -55,8 +58,8 @@ class Relay
                        const Matrix* error = nullptr) const;
 
   private:
-    /** \return the covariance of a combiner's noise over so many frames in a row */
-    Matrix GetBlockNoise(const Matrix& combiner, int frames) const;
+    /** \return a root of the covariance of a combiner's noise over so many frames in a row */
+    StripMatrix GetBlockNoise(const Matrix& combiner, int frames) const;
 
     Rake m_rake;
     Taps m_taps; //!< to the white samples

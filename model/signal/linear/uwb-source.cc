@@ -50,6 +50,15 @@ Source::Source(const LinearConfig& config, const Code& code)
         phase.Scale(std::sqrt((relays * beta1 + (sendsLast ? beta2 : 0)) * durations / energy));
     }
 
+    const auto block = phases[0].GetBlock(0);
+    repeats = relays == 0 &&
+              block.topRows(block.rows() - width) == block.bottomRows(block.rows() - width);
+    const Index inputs = width * static_cast<Index>(phases.size());
+    for (Index row = 0; row < inputs; row += width)
+    {
+        singleFrame.emplace_back(Matrix::Identity(inputs, inputs).middleRows(row, width), 1);
+    }
+
     if (relays > 0 && config.relaying == Relaying::DESPREAD)
     {
         if (code.spreading.empty())

@@ -36,9 +36,13 @@ struct Source
     double beta1 = 1;       //!< the source's energy per symbol duration while a relay listens
     double beta2 = 1;       //!< each node's in the last phase
     bool sendsLast = true;  //!< whether the source is one of those
+    bool repeats = false;   //!< whether it has one phase, with the same pulses in every frame
     double relayEnergy = 0; //!< each relay's budget
     std::vector<PulseTrain> phases; //!< the source's pulses
-    std::vector<Matrix> spreaders;  //!< by phase, from a symbol duration to its pulses; if despread
+    /** For each phase, one frame whose inputs are the pulses of all phases in that frame. */
+    std::vector<PulseTrain> singleFrame;
+
+    std::vector<Matrix> spreaders; //!< by phase, from a symbol duration to its pulses; if despread
 };
 
 } // namespace ns3::uwb

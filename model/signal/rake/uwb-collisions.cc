@@ -54,48 +54,77 @@ class Reader
     /**
      * \param weights as from Correlators::GetWeights()
      * \return a column for each pulse of the codewords from `first` to before `end`, and a row for
-     * each of the detector's values, or without weights for each correlator
+     * each of the detector's values
      */
-    Matrix Read(const Matrix& weights, double offsetNs, int64_t first, int64_t end)
+    Matrix Weigh(const Matrix& weights, double offsetNs, int64_t first, int64_t end)
     {
-        const PulsePattern& pattern = *m_interferer.pulses;
-        const auto pulses = static_cast<Index>(pattern.timesNs.size());
-        const auto rows = static_cast<Index>(m_window.size());
-        Matrix readings =
-            Matrix::Zero(weights.size() > 0 ? weights.cols() : rows, (end - first) * pulses);
-        for (Index column = 0, from = 0; column < readings.cols(); ++column)
-        {
-            const int64_t codeword = first + column / pulses;
-            const double agoNs = offsetNs - static_cast<double>(codeword) * pattern.periodNs -
-                                 pattern.timesNs[column % pulses];
-            // The first frame that a pulse reaches is near the last pulse's.
-            while (from > 0 && m_window[from - m_width].timeNs + agoNs > m_soonestNs)
+        Matrix values = Matrix::Zero(weights.cols(), (end - first) * CountPulses());
+        ForEachPulse(offsetNs, first, end, [&](Index column, double agoNs, Index from, Index to) {
+            for (Index row = from; row < to; row += m_width)
             {
-                from -= m_width;
+                values.col(column).noalias() +=
+                    weights.middleRows(row, m_width)
+                        .transpose()
+                        .lazyProduct(ReadFrame(m_window[row].timeNs + agoNs));
             }
-            while (from < rows && m_window[from].timeNs + agoNs <= m_soonestNs)
+        });
+        return values;
+    }
+
+    /** \return the same columns, with a row for each correlator */
+    StripMatrix Read(double offsetNs, int64_t first, int64_t end)
+    {
+        StripMatrix readings(static_cast<Index>(m_window.size()));
+        ForEachPulse(offsetNs, first, end, [&](Index, double agoNs, Index from, Index to) {
+            auto strip = readings.Append(from, to - from);
+            for (Index row = from; row < to; row += m_width)
             {
-                from += m_width;
+                strip.segment(row - from, m_width) = ReadFrame(m_window[row].timeNs + agoNs);
             }
-            for (Index row = from; row < rows && m_window[row].timeNs + agoNs < m_longestNs;
-                 row += m_width)
-            {
-                const Column& frame = ReadFrame(m_window[row].timeNs + agoNs);
-                if (weights.size() > 0)
-                {
-                    readings.col(column).noalias() +=
-                        weights.middleRows(row, m_width).transpose().lazyProduct(frame);
-                }
-                else
-                {
-                    readings.col(column).segment(row, m_width) = frame;
-                }
-            }
-        }
+        });
         return readings;
     }
 
   private:
+    Index CountPulses() const
+    {
+        return static_cast<Index>(m_interferer.pulses->timesNs.size());
+    }
+
+    /** Calls a function with each pulse's column, its time before the window's, and the rows that
+     * it reaches. */
+    template <class Visit>
+    void ForEachPulse(double offsetNs, int64_t first, int64_t end, Visit visit) const
+    {
+        const PulsePattern& pattern = *m_interferer.pulses;
+        const auto rows = static_cast<Index>(m_window.size());
+        Index column = 0;
+        Index from = 0;
+        for (int64_t codeword = first; codeword < end; ++codeword)
+        {
+            for (const double timeNs : pattern.timesNs)
+            {
+                const double agoNs =
+                    offsetNs - static_cast<double>(codeword) * pattern.periodNs - timeNs;
+                // The first frame that a pulse reaches is near the last pulse's.
+                while (from > 0 && m_window[from - m_width].timeNs + agoNs > m_soonestNs)
+                {
+                    from -= m_width;
+                }
+                while (from < rows && m_window[from].timeNs + agoNs <= m_soonestNs)
+                {
+                    from += m_width;
+                }
+                Index to = from;
+                while (to < rows && m_window[to].timeNs + agoNs < m_longestNs)
+                {
+                    to += m_width;
+                }
+                visit(column++, agoNs, from, to);
+            }
+        }
+    }
+
     /** \param delayNs from the pulse to the frame's first correlator */
     const Column& ReadFrame(double delayNs)
     {
@@ -139,9 +168,6 @@ Collisions::Collisions(const Stretch& stretch, const Correlators& correlators, c
         const Matrix& weights = listener.second;
         Reader reader(interferer, listener.first, correlators.GetFrames(), pulse);
         const auto [earliestNs, latestNs] = reader.GetReachNs();
-        const auto project = [&](const Matrix& readings) {
-            return weights.size() > 0 ? readings : correlators.Project(collider.listener, readings);
-        };
         const auto codewordAt = [&](double timeNs) {
             return static_cast<int64_t>(std::floor(timeNs / pattern.periodNs));
         };
@@ -173,19 +199,21 @@ Collisions::Collisions(const Stretch& stretch, const Correlators& correlators, c
             }
             hit.first = codewordAt(offsetNs + earliestNs);
             const int64_t end = codewordAt(offsetNs + latestNs) + 1;
-            const Matrix readings = reader.Read(weights, offsetNs, hit.first, end);
-            Matrix bySymbol(readings.rows(), (end - hit.first) * pattern.map.cols());
+            const Matrix values =
+                weights.size() > 0
+                    ? reader.Weigh(weights, offsetNs, hit.first, end)
+                    : correlators.Project(collider.listener, reader.Read(offsetNs, hit.first, end));
+            const Index coordinates = pattern.map.cols();
+            hit.signal.setZero(values.rows(), (end - hit.first) * coordinates);
             for (Index j = 0; j < end - hit.first; ++j)
             {
-                bySymbol.middleCols(j * pattern.map.cols(), pattern.map.cols()).noalias() =
-                    readings.middleCols(j * pulses, pulses).lazyProduct(pattern.map);
+                AddProduct(hit.signal.middleCols(j * coordinates, coordinates),
+                           values.middleCols(j * pulses, pulses),
+                           pattern.map);
             }
-            hit.signal = std::sqrt(energy * (1 - interferer.noiseShare)) * project(bySymbol);
-            hit.noise = interferer.noiseShare > 0
-                            ? Matrix(std::sqrt(energy * interferer.noiseShare /
-                                               static_cast<double>(pulses)) *
-                                     project(readings))
-                            : Matrix(hit.signal.rows(), 0);
+            hit.signal *= std::sqrt(energy * (1 - interferer.noiseShare));
+            hit.noise = std::sqrt(energy * interferer.noiseShare / static_cast<double>(pulses)) *
+                        values.leftCols(interferer.noiseShare > 0 ? values.cols() : 0);
         }
     }
 }
@@ -230,7 +258,7 @@ Collisions::GetMoment() const
         {
             const Column bias = constellation.GetMean(hit.signal);
             const Matrix moment = constellation.GetCovariance(hit.signal) +
-                                  bias * bias.transpose() + hit.noise * hit.noise.transpose();
+                                  bias * bias.transpose() + MultiplyByTranspose(hit.noise);
             mean += static_cast<double>(hit.count) / static_cast<double>(source.codewords.size()) *
                     moment;
             maximum = std::max(maximum, moment.trace());

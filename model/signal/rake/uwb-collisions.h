@@ -30,7 +30,7 @@ class Correlators
 
     /** \param readings a row for each of those instants \return a row for each of the detector's
      * values */
-    virtual Matrix Project(size_t listener, const Matrix& readings) const = 0;
+    virtual Matrix Project(size_t listener, const StripMatrix& readings) const = 0;
 
     /** \return the transpose of that map, if it is quick to get; else nothing */
     virtual Matrix GetWeights(size_t /* listener */) const

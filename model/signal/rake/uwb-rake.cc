@@ -280,12 +280,12 @@ Rake::Whiten(const Taps& taps) const
     return taps.Map([this](const Matrix& tap) { return m_bank->whitener.Apply(tap); });
 }
 
-Matrix
-Rake::WhitenFrames(const Matrix& readings) const
+StripMatrix
+Rake::WhitenFrames(const StripMatrix& readings) const
 {
-    const Matrix white =
-        m_bank->whitener.Apply(readings.reshaped(m_bank->correlators.size(), Eigen::AutoSize));
-    return white.reshaped(Eigen::AutoSize, readings.cols());
+    return readings.MapGroups(
+        static_cast<Index>(m_bank->correlators.size()),
+        [this](const Matrix& frames) { return m_bank->whitener.Apply(frames); });
 }
 
 Matrix
@@ -348,7 +348,7 @@ Rake::GetNoiseCovariance(int frame, int earlier) const
     const double agoNs = GetStartNs(frame) - GetStartNs(earlier);
     if (agoNs > m_bank->lastNs - m_bank->firstNs + m_pulse->reachNs)
     {
-        return Matrix::Zero(size, size);
+        return {};
     }
     return Matrix::NullaryExpr(size, size, [&](Index row, Index column) {
         return m_pulse->Autocorrelate(

@@ -73,7 +73,7 @@ class Rake
     std::vector<Instant> GetInstants(int frames) const;
 
     /** \return the readings (rows) at those instants, with each frame's made white */
-    Matrix WhitenFrames(const Matrix& readings) const;
+    StripMatrix WhitenFrames(const StripMatrix& readings) const;
 
     /** \return the error that pilots with unit noise leave in the tap of a frame's own pulses, from
      * so many antennas */
@@ -82,7 +82,8 @@ class Rake
     /** \return whether correlators of different frames come close enough to share noise */
     bool SharesNoiseAcrossFrames() const;
 
-    /** \return the noise covariance of one frame's correlators (rows) with an earlier frame's */
+    /** \return the noise covariance of one frame's correlators (rows) with an earlier frame's;
+     * empty if they are out of reach */
     Matrix GetNoiseCovariance(int frame, int earlier) const;
 
     /** \return a whitener for all the correlators of so many frames in a row */

@@ -90,20 +90,4 @@ PulseTrain::MapBlocks(const Matrix& map) const
     return mapped;
 }
 
-void
-PulseTrain::Add(const PulseTrain& other)
-{
-    if (other.m_firstBlock < m_firstBlock || other.GetEndBlock() > GetEndBlock())
-    {
-        PulseTrain wider = Blank(m_blockRows,
-                                 std::min(m_firstBlock, other.m_firstBlock),
-                                 std::max(GetEndBlock(), other.GetEndBlock()));
-        wider.m_values.middleRows((m_firstBlock - wider.m_firstBlock) * m_blockRows,
-                                  m_values.rows()) = m_values;
-        *this = std::move(wider);
-    }
-    m_values.middleRows((other.m_firstBlock - m_firstBlock) * m_blockRows, other.m_values.rows()) +=
-        other.m_values;
-}
-
 } // namespace ns3::uwb

@@ -25,9 +25,6 @@ class PulseTrain
     /** \return this train with every block multiplied by a matrix from the left */
     PulseTrain MapBlocks(const Matrix& map) const;
 
-    /** Adds another train of the same shape, whichever blocks it reaches. */
-    void Add(const PulseTrain& other);
-
     /** Multiplies the train by a number. */
     void Scale(double factor)
     {

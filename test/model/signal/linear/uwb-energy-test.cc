@@ -75,7 +75,7 @@ TEST_P(EnergyTest, EveryNodeMeetsItsBudget)
             const Forwarding forwarding = Relay(config, rays).Amplify(source, relay, gain);
             energy = MeasureEnergy(source,
                                    forwarding.Forward(source.phases[relay], false),
-                                   forwarding.GetNoise(frames).GetBlock(0),
+                                   forwarding.GetNoise(frames).ToDense(),
                                    rng);
             EXPECT_NEAR(energy / durations / beta2, 1, 0.035)
                 << "relay " << relay << " at gain " << gain;

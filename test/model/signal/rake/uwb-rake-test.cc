@@ -57,6 +57,31 @@ TEST(RakeTest, WhiteningLeavesWhiteNoise)
     EXPECT_TRUE(white.isIdentity(1e-5));
 }
 
+TEST(BlockWhitenerTest, GivesTheInnerProductsOfTheWholeWhitener)
+{
+    Rng rng(5);
+    for (const PulseShape shape : {PulseShape::GAUSSIAN, PulseShape::BAND_LIMITED})
+    {
+        std::vector<Instant> instants(900);
+        for (size_t i = 0; i < instants.size(); ++i)
+        {
+            instants[i] = {rng.Below(2), 0.4 * static_cast<double>(i) + 3 * rng.Uniform()};
+        }
+        StripMatrix outputs(900);
+        for (Index column = 0; column < 21; ++column)
+        {
+            outputs.Append(40 * column, column == 3 ? 0 : 70) =
+                Column::NullaryExpr(column == 3 ? 0 : 70, [&] { return rng.Normal(); });
+        }
+        const Whitener whole(instants, Pulse::Get(shape));
+        const BlockWhitener block(whole);
+        const Matrix white = block.Apply(outputs).ToDense();
+        const Matrix gram = MultiplyByTranspose(whole.Apply(outputs.ToDense()).transpose());
+        EXPECT_TRUE(MultiplyByTranspose(white.transpose()).isApprox(gram, 1e-8));
+        EXPECT_TRUE(Multiply(block.Reverse(white).transpose(), outputs).isApprox(gram, 1e-8));
+    }
+}
+
 /** \return the energy at the strongest peaks that a plain scan of the response finds */
 double
 ScanForPeaks(const Multipath& rays, int fingers)
