@@ -6,10 +6,19 @@
 #include "ns3/uwb-matrix.h"
 #include "ns3/uwb-random.h"
 
+#include <algorithm>
+#include <optional>
 #include <vector>
 
 namespace ns3::uwb
 {
+
+/** \return the work that a search may do at an effort, as in Detector::Confirms() */
+inline int64_t
+ScaleByEffort(int64_t least, int effort)
+{
+    return least << 2 * std::min(effort, 24); // which takes years
+}
 
 /** Decides codewords on one EquivalentChannel. */
 class Detector
@@ -24,8 +33,18 @@ class Detector
      */
     virtual const std::vector<int>& Decide(const Column& matched, Rng& rng) = 0;
 
-    /** \return whether Decide() would return this word, which may be quicker to tell */
-    virtual bool Confirms(const Column& matched, const std::vector<int>& word, Rng& rng)
+    /**
+     * \param matched as for Decide()
+     * \param word the one that was sent
+     * \param effort from 0; each step allows some four times the work
+     * \param rng as for Decide()
+     * \return whether Decide() would return this word, which may be quicker to tell; nothing if
+     * that takes more effort
+     */
+    virtual std::optional<bool> Confirms(const Column& matched,
+                                         const std::vector<int>& word,
+                                         [[maybe_unused]] int effort,
+                                         Rng& rng)
     {
         return Decide(matched, rng) == word;
     }

@@ -92,9 +92,14 @@ class PamSearch final : public Detector
         return Search(matched.data()) ? m_best : GetGeneral().Decide(matched, rng);
     }
 
-    bool Confirms(const Column& matched, const std::vector<int>& word, Rng& rng) override
+    std::optional<bool> Confirms(const Column& matched,
+                                 const std::vector<int>& word,
+                                 int effort,
+                                 Rng& rng) override
     {
-        return Search(matched.data()) ? m_best == word : GetGeneral().Confirms(matched, word, rng);
+        return effort == 0 && Search(matched.data())
+                   ? m_best == word
+                   : GetGeneral().Confirms(matched, word, effort, rng);
     }
 
   private:

@@ -3,27 +3,31 @@
 #ifndef UWB_SOFT_DETECTOR_H
 #define UWB_SOFT_DETECTOR_H
 
-#include "uwb-sphere-search.h"
+#include "uwb-rival-search.h"
 #include "uwb-union-bound.h"
 
 #include "ns3/uwb-receiver.h"
+
+#include <optional>
 
 namespace ns3::uwb
 {
 
 /**
  * Soft decisions on a codeword's bits. Up to 256 codewords, a bit's likelihoods are sums over all
- * of them; beyond, each is that of the best codeword which a search round the decision finds.
+ * of them; beyond, each is that of the best codeword which a RivalSearch finds.
  */
 class SoftDetector
 {
   public:
-    /** \param gram as in EquivalentChannel \param constellation has a power of two of symbols, and
-     * must outlive this */
-    SoftDetector(const Matrix& gram, const Constellation& constellation);
+    /** \param gram as in EquivalentChannel \param constellation has a power of two of symbols; both
+     * must outlive this \param reach as for RivalSearch */
+    SoftDetector(const Matrix& gram,
+                 const Constellation& constellation,
+                 double reach = RivalSearch::FULL_REACH);
 
     /** Appends the LLRs for the matched filter's outputs, when that word was sent. */
-    void ComputeLlrs(const Column& matched, const std::vector<int>& sent, Rng& rng, Llrs& bits);
+    void ComputeLlrs(const Column& matched, const std::vector<int>& sent, Llrs& bits);
 
     /**
      * \param channel the estimated and the true one
@@ -41,30 +45,41 @@ class SoftDetector
                               size_t first = 0,
                               size_t points = 256);
 
+    /** \return whether Predict() has a quadrature for codewords of so many bits */
+    static bool IsSummed(double bits);
+
   private:
-    /** Sets m_costs from all codewords. */
+    /** Sets m_sums from all codewords. */
     void SumAll(const Column& matched);
 
-    /** Sets m_costs from the best codewords. */
-    void Search(const Column& matched, Rng& rng);
-
-    /** Lowers the costs of a word's bits to the word's. */
-    void Note(const std::vector<int>& word, double cost);
-
     const Constellation& m_constellation;
-    Matrix m_gram;
     int m_symbolBits;
-    Matrix
-        m_words; //!< all codewords as columns, numbered by their bits; empty if they are too many
+    std::vector<int> m_points; //!< by label
+    Matrix m_signals; //!< the gram times each codeword, numbered by its bits; empty if they are too
+                      //!< many
     Column m_energies; //!< half of each one's
     Column m_weights;
-    std::optional<SphereSearch> m_search;
-    Eigen::Array2Xd m_costs; //!< for each bit, minus the logarithm of the likelihood of 0 and of 1
+    Eigen::Array2Xd m_sums; //!< for each bit, the likelihoods of 0 and of 1
+    std::optional<RivalSearch> m_search;
 };
 
 /** \return the quality of LLRs, as far as the chance of an error in a codeword of so many bits
  * tells it */
 LlrQuality BoundLlrQuality(const CodewordError& error, double bits);
+
+/**
+ * Brackets the quality of LLRs. They are no better than those of a receiver that is told all other
+ * bits or than the capacity allows, and no worse than those of a linear one that takes the other
+ * symbols for noise.
+ *
+ * \param channel the estimated and the true one
+ * \param constellation the symbols
+ * \param collides whether other radios add to the matched filter
+ * \return a quality that is not proven, with those bounds
+ */
+LlrQuality BracketLlrQuality(const EquivalentChannel& channel,
+                             const Constellation& constellation,
+                             bool collides);
 
 } // namespace ns3::uwb
 

@@ -4,9 +4,7 @@
 #define UWB_SPHERE_SEARCH_H
 
 #include "uwb-detector.h"
-#include "uwb-tree-search.h"
-
-#include "ns3/uwb-constellation.h"
+#include "uwb-hull-search.h"
 
 #include <optional>
 
@@ -19,8 +17,8 @@ namespace ns3::uwb
  *
  * For any centre c and any load a, that metric is (x - c)^T (G + aI) (x - c) plus a term per
  * symbol, which is a TreeSearch. The first try takes the MMSE estimate as c, which costs nothing to
- * find. If the tree turns out large, the search starts again from the minimum over the
- * constellation's convex hull, around which far more branches can be cut when the noise is strong.
+ * find. If the tree turns out large, a HullSearch starts again. To refute a word takes only one
+ * that is better, which a LocalSearch is asked for first.
  */
 class SphereSearch : public Detector
 {
@@ -29,25 +27,25 @@ class SphereSearch : public Detector
     SphereSearch(const Matrix& gram, const Constellation& constellation);
 
     const std::vector<int>& Decide(const Column& matched, Rng& rng) override;
-    bool Confirms(const Column& matched, const std::vector<int>& word, Rng& rng) override;
-
-    /** After Decide(), visits the words whose metric is less than so much above its word's; the
-     * visitor takes and returns such excesses. */
-    void ListNeighbours(double excess, int64_t steps, const TreeSearch::Visitor& visit);
+    std::optional<bool> Confirms(const Column& matched,
+                                 const std::vector<int>& word,
+                                 int effort,
+                                 Rng& rng) override;
 
   private:
-    /** Improves on m_best, if there is one; optionally stops at the first better word. */
-    void Search(const Column& matched, bool firstIsEnough);
-    bool RunTree(TreeSearch& tree, int64_t steps, bool firstIsEnough);
-    void CentreOnHull(const Column& matched);
-    Matrix GetPenalties(const Column& slope, double load) const;
+    /** Improves on m_best, if there is one, for a few steps round the MMSE estimate; optionally
+     * stops at the first better word. \return whether it came to its end */
+    bool RunQuickTree(const Column& matched, bool firstIsEnough);
+
+    /** \return the HullSearch, centred */
+    HullSearch& CentreOnHull(const Column& matched);
 
     const Constellation& m_constellation;
     Matrix m_gram;
     double m_load;
     Matrix m_inverse; //!< of G + aI
     TreeSearch m_quick;
-    std::optional<TreeSearch> m_thorough;
+    std::optional<HullSearch> m_thorough;
     Column m_centre;
     Column m_meanCentre; //!< the part of the MMSE estimate that is due to the symbols' mean
     std::vector<int> m_best;

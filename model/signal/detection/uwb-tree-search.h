@@ -5,6 +5,7 @@
 
 #include "ns3/uwb-matrix.h"
 
+#include <cmath>
 #include <functional>
 #include <limits>
 #include <vector>
@@ -22,9 +23,6 @@ class TreeSearch
   public:
     /** Takes each word that is found and its cost. \return the radius from here on; 0 stops */
     using Visitor = std::function<double(const std::vector<int>& word, double cost)>;
-
-    /** The steps of a search that must run to its end. */
-    static constexpr int64_t UNLIMITED = std::numeric_limits<int64_t>::max();
 
     /** \param form positive definite \param points the alphabet, as columns */
     TreeSearch(const Matrix& form, const Matrix& points);
@@ -44,25 +42,56 @@ class TreeSearch
     /** \return the cost of a word */
     double GetCost(const std::vector<int>& word);
 
-    /** \return false if the search had to stop after so many steps */
-    bool Run(double radius, int64_t steps, const Visitor& visit);
+    /**
+     * \param radius the cost to stay under
+     * \param steps the most to take
+     * \param visit takes the words
+     * \param limits if not null, a word must also cost less than the limit of one of its points at
+     * least; they lie as the penalties do, and the visitor may lower them
+     * \return false if the search had to stop after so many steps
+     */
+    bool Run(double radius, int64_t steps, const Visitor& visit, const Matrix* limits = nullptr);
 
   private:
+    /** A point that may be taken at a level. */
+    struct Branch
+    {
+        double cost;
+        Index point;
+    };
+
+    struct Level
+    {
+        Index symbol;
+        Index branches = 0;            //!< that are not yet taken
+        double costAbove = 0;          //!< of the points above
+        double limitAbove = -HUGE_VAL; //!< the highest of their limits
+        double limitBelow = -HUGE_VAL; //!< the highest of a point below, less its penalty
+    };
+
     /** Prices every point at a level, given the choices above it. */
-    void Expand(Index level);
+    void Price(Index level);
 
     /** Takes a point's share out of the residual, for the levels below. */
-    void Descend(Index level, Index point);
+    void Descend(Index level, const Branch& branch);
 
-    Index m_width;                //!< the coordinates of a symbol
-    Index m_size;                 //!< the points in the alphabet
-    std::vector<Index> m_symbols; //!< the symbol at each level; the root is the last
+    /** Sets the levels' limits, along the latest word. */
+    void SpreadLimits(const Matrix& limits);
+
+    /** Run(), on the processor's widest instructions. */
+    bool Walk(double radius, int64_t steps, const Visitor& visit, const Matrix* limits);
+
+    Index m_width;                                   //!< the coordinates of a symbol
+    Index m_size;                                    //!< the points in the alphabet
+    std::vector<Level> m_levels;                     //!< the root is the last
+    std::vector<std::pair<Index, double>> m_entries; //!< the points' coordinates that are not 0
+    std::vector<size_t> m_starts;                    //!< of each point's, and their end
     Matrix m_factor; //!< the Cholesky factor, with the rows by level and the columns by symbol
-    Matrix m_images; //!< the factor times each point at each level
+    Matrix m_images; //!< a level's own block of it times each point, as rows
     Matrix m_penalties;
-    Matrix m_residuals;  //!< a column per level
-    Matrix m_costs;      //!< of the branches not yet taken, a column per level
-    Column m_costsAbove; //!< by level
+    Matrix m_residuals;             //!< a column per level
+    Column m_costs;                 //!< of the points at the latest level that was priced
+    std::vector<Branch> m_branches; //!< room for all points at each level
     std::vector<int> m_word;
 };
 

@@ -6,6 +6,8 @@
 
 #include "ns3/uwb-units.h"
 
+#include <boost/container/small_vector.hpp>
+
 #include <algorithm>
 
 namespace ns3::uwb
@@ -44,8 +46,7 @@ double
 BoundRatio(const Matrix& moment, const Matrix& gram)
 {
     const Matrix root = CovarianceRoot(gram);
-    const Matrix half = root.triangularView<Eigen::Lower>().solve(moment);
-    const Matrix white = root.triangularView<Eigen::Lower>().solve(half.transpose());
+    const Matrix white = DivideByTranspose(DivideByTranspose(moment, root).transpose(), root);
     return std::min(white.norm(), white.cwiseAbs().rowwise().sum().maxCoeff());
 }
 
@@ -58,24 +59,23 @@ class Union
           const Matrix& collisions)
         : m_channel(channel),
           m_constellation(constellation),
-          m_plain(channel.matched && channel.response.size() == 1 && collisions.size() == 0),
-          m_difference(channel.gram.rows())
+          m_plain(channel.matched && channel.response.size() == 1 && collisions.size() == 0)
     {
         if (!m_plain)
         {
             m_leakage = GetLeakage(channel, constellation, collisions);
-            m_mismatch = channel.response.at(0) - channel.gram;
+            m_mismatch = (channel.response.at(0) - channel.gram).transpose();
         }
     }
 
     /** \return a bound on all that disturbs, over the noise that the receiver expects */
     double BoundDisturbance() const
     {
-        return m_plain
-                   ? 1
-                   : BoundRatio(m_channel.noise + m_leakage + m_mismatch * m_mismatch.transpose(),
-                                m_channel.gram) +
-                         1e-12;
+        return m_plain ? 1
+                       : BoundRatio(m_channel.noise + m_leakage +
+                                        MultiplyByTranspose(m_mismatch.transpose()),
+                                    m_channel.gram) +
+                             1e-12;
     }
 
     /** Adds the term of a difference, given as one of the constellation's for each symbol. */
@@ -83,14 +83,39 @@ class Union
     {
         const Index width = m_constellation.GetDimension();
         double share = 1;
+        double bits = 0;
+        double symbols = 0;
+        m_difference.clear();
         for (size_t j = 0; j < word.size(); ++j)
         {
-            m_difference.segment(static_cast<Index>(j) * width, width) =
-                m_constellation.GetDifferences().col(word[j]);
+            if (word[j] == 0)
+            {
+                continue;
+            }
+            for (Index i = 0; i < width; ++i)
+            {
+                if (const double value = m_constellation.GetDifferences()(i, word[j]); value != 0)
+                {
+                    m_difference.emplace_back(static_cast<Index>(j) * width + i, value);
+                }
+            }
             share *= m_constellation.GetDifferenceShares()(word[j]);
+            bits += m_constellation.GetDifferenceBits()(word[j]);
+            symbols += 1;
         }
         const auto measure = [this](const Matrix& form) {
-            return std::max(m_difference.dot(form.lazyProduct(m_difference)), 1e-30);
+            double sum = 0;
+            for (auto one = m_difference.begin(); one != m_difference.end(); ++one)
+            {
+                const double* column = form.col(one->first).data();
+                double own = 0.5 * one->second * column[one->first];
+                for (auto other = m_difference.begin(); other != one; ++other)
+                {
+                    own += other->second * column[other->first];
+                }
+                sum += one->second * own;
+            }
+            return std::max(2 * sum, 1e-30);
         };
         double margin = measure(m_channel.gram) / 2;
         const double noise = m_plain ? 2 * margin : measure(m_channel.noise);
@@ -100,7 +125,11 @@ class Union
         {
             // A wrong estimate moves the border by the symbols that were sent, which the difference
             // tells in part.
-            m_pull.noalias() = m_mismatch.transpose().lazyProduct(m_difference);
+            m_pull.setZero(m_mismatch.rows());
+            for (const auto& [coordinate, value] : m_difference)
+            {
+                m_pull += value * m_mismatch.col(coordinate);
+            }
             for (size_t j = 0; j < word.size(); ++j)
             {
                 const auto pull = m_pull.segment(static_cast<Index>(j) * width, width);
@@ -114,19 +143,19 @@ class Union
         }
         const double term = share * GaussianTail(margin / std::sqrt(noise + leakage + mismatch));
         m_sum += term;
-        for (const int point : word)
-        {
-            m_bits += term * m_constellation.GetDifferenceBits()(point);
-            m_symbols += point == 0 ? 0 : term;
-        }
+        m_bits += term * bits;
+        m_symbols += term * symbols;
         m_nonGaussian +=
             term * std::max(leakage / NEGLIGIBLE_LEAKAGE, mismatch / NEGLIGIBLE_MISMATCH) / noise;
-        // Opposite differences of binary symbols fit different codewords, so their terms add.
-        const double bare =
-            m_plain ? term : share * GaussianTail(std::max(margin, 0.0) / std::sqrt(noise));
-        m_min = std::max(
-            m_min,
-            bare * (m_constellation.GetSize() == 2 && m_constellation.GetDimension() == 1 ? 2 : 1));
+        // A term with no less margin and no more share than the largest's need not be worked out.
+        const double deviations = std::max(margin, 0.0) / std::sqrt(noise);
+        if (share > m_largest.share || deviations < m_largest.deviations)
+        {
+            // Opposite differences of binary symbols fit different codewords, so their terms add.
+            const double bare = (m_plain ? term : share * GaussianTail(deviations)) *
+                                (m_constellation.GetSize() == 2 && width == 1 ? 2 : 1);
+            m_largest = bare > m_largest.chance ? Term{bare, share, deviations} : m_largest;
+        }
     }
 
     double GetSum() const
@@ -137,7 +166,7 @@ class Union
     CodewordError GetError(bool complete, bool exact) const
     {
         return {m_sum,
-                m_min,
+                m_largest.chance,
                 exact || (complete && m_sum <= LOOSE_PROBABILITY),
                 m_nonGaussian <= m_sum || m_sum < NO_RISK,
                 m_bits,
@@ -145,15 +174,24 @@ class Union
     }
 
   private:
+    /** A difference in the noise alone. */
+    struct Term
+    {
+        double chance;
+        double share;
+        double deviations;
+    };
+
     const EquivalentChannel& m_channel;
     const Constellation& m_constellation;
     bool m_plain;
     Matrix m_leakage;
-    Matrix m_mismatch;
-    Column m_difference;
+    Matrix m_mismatch; //!< transposed
+    boost::container::small_vector<std::pair<Index, double>, 16>
+        m_difference; //!< but for its zeros
     Column m_pull;
     double m_sum = 0;
-    double m_min = 0;
+    Term m_largest{0, 0, HUGE_VAL};
     double m_bits = 0;
     double m_symbols = 0;
     double m_nonGaussian = 0; //!< the terms, each times what is not Gaussian in it over the limit
@@ -191,6 +229,12 @@ GetLeakage(const EquivalentChannel& channel,
     }
     leakage.noalias() += bias.lazyProduct(bias.transpose());
     return leakage;
+}
+
+double
+BoundDisturbance(const EquivalentChannel& channel, const Constellation& constellation)
+{
+    return Union(channel, constellation, {}).BoundDisturbance();
 }
 
 CodewordError

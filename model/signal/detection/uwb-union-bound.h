@@ -48,6 +48,10 @@ Matrix GetLeakage(const EquivalentChannel& channel,
                   const Constellation& constellation,
                   const Matrix& collisions);
 
+/** \return a bound on the noise, the neighbours and a wrong estimate together, over the noise that
+ * the receiver expects */
+double BoundDisturbance(const EquivalentChannel& channel, const Constellation& constellation);
+
 } // namespace ns3::uwb
 
 #endif // UWB_UNION_BOUND_H

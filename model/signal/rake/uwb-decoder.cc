@@ -2,9 +2,8 @@
 
 #include "uwb-decoder.h"
 
-#include "ns3/uwb-soft-detector.h"
-
 #include <algorithm>
+#include <utility>
 
 namespace ns3::uwb
 {
@@ -64,8 +63,7 @@ Decoder::Receive(size_t codeword, Rng& rng)
         for (const int symbol : m_window[lag - firstLag])
         {
             const Index position = m_constellation.GetPosition(symbol);
-            m_matched +=
-                m_constellation.GetPoints()(position, symbol) * response.col(first + position);
+            m_matched += m_constellation.GetAmplitude(symbol) * response.col(first + position);
             first += width;
         }
     }
@@ -106,27 +104,46 @@ Decoder::CountErrors(Detector& detector, size_t codewords, Rng& rng, int parts)
 bool
 Decoder::AreAllRight(Detector& detector, size_t codewords, Rng& rng)
 {
+    // One wrong codeword settles it, so none is searched long before all have had a short search.
+    std::vector<std::pair<Column, std::vector<int>>> open;
+    const auto mayBeRight = [&](const Column& matched, const std::vector<int>& sent, int effort) {
+        const std::optional<bool> right = detector.Confirms(matched, sent, effort, rng);
+        if (!right)
+        {
+            open.emplace_back(matched, sent);
+        }
+        return right.value_or(true);
+    };
     Start(rng);
     for (size_t i = 0; i < codewords; ++i)
     {
         const std::vector<int>& sent = Receive(i, rng);
-        if (!detector.Confirms(m_matched, sent, rng))
+        if (!mayBeRight(m_matched, sent, 0))
         {
             return false;
+        }
+    }
+    for (int effort = 1; !open.empty(); ++effort)
+    {
+        for (const auto& [matched, sent] : std::exchange(open, {}))
+        {
+            if (!mayBeRight(matched, sent, effort))
+            {
+                return false;
+            }
         }
     }
     return true;
 }
 
 void
-Decoder::ComputeLlrs(size_t codewords, Rng& rng, Llrs& bits)
+Decoder::ComputeLlrs(SoftDetector& detector, size_t codewords, Rng& rng, Llrs& bits)
 {
-    SoftDetector detector(m_channel.gram, m_constellation);
     Start(rng);
     for (size_t i = 0; i < codewords; ++i)
     {
         const std::vector<int>& sent = Receive(i, rng);
-        detector.ComputeLlrs(m_matched, sent, rng, bits);
+        detector.ComputeLlrs(m_matched, sent, bits);
     }
 }
 

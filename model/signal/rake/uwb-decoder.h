@@ -8,7 +8,7 @@
 #include "ns3/uwb-constellation.h"
 #include "ns3/uwb-detector.h"
 #include "ns3/uwb-equivalent-channel.h"
-#include "ns3/uwb-receiver.h"
+#include "ns3/uwb-soft-detector.h"
 
 namespace ns3::uwb
 {
@@ -31,7 +31,7 @@ class Decoder
     bool AreAllRight(Detector& detector, size_t codewords, Rng& rng);
 
     /** Appends the LLRs of so many codewords. */
-    void ComputeLlrs(size_t codewords, Rng& rng, Llrs& bits);
+    void ComputeLlrs(SoftDetector& detector, size_t codewords, Rng& rng, Llrs& bits);
 
   private:
     /** Fills the window with codewords. */

@@ -2,6 +2,7 @@
 
 #include "uwb-signal-fixture.h"
 
+#include "ns3/uwb-decoder.h"
 #include "ns3/uwb-pam-search.h"
 #include "ns3/uwb-units.h"
 
@@ -52,6 +53,18 @@ TryEveryWord(const Matrix& channel,
     return best;
 }
 
+/** \return what Confirms() says with as much effort as that takes */
+bool
+Confirm(Detector& detector, const Column& matched, const std::vector<int>& word, Rng& rng)
+{
+    std::optional<bool> right;
+    for (int effort = 0; !right; ++effort)
+    {
+        right = detector.Confirms(matched, word, effort, rng);
+    }
+    return *right;
+}
+
 class SearchTest : public testing::TestWithParam<Shape>
 {
 };
@@ -85,8 +98,8 @@ TEST_P(SearchTest, EqualsBruteForce)
             for (Detector* search : {static_cast<Detector*>(&general), quickest.get()})
             {
                 ASSERT_EQ(search->Decide(matched, rng), best) << "trial " << trial;
-                ASSERT_TRUE(search->Confirms(matched, best, rng));
-                ASSERT_EQ(search->Confirms(matched, sent, rng), sent == best);
+                ASSERT_TRUE(Confirm(*search, matched, best, rng));
+                ASSERT_EQ(Confirm(*search, matched, sent, rng), sent == best);
             }
             wrongWords += sent == best ? 0 : 1;
         }
@@ -107,6 +120,65 @@ INSTANTIATE_TEST_SUITE_P(Shapes,
                                          Shape{5, 1, 5, 7},
                                          Shape{2, 2, 6, 12},
                                          Shape{3, 4, 3, 5}));
+
+TEST(LargeSearchTest, EqualsAPlainTreeWhereSymbolsOutnumberTheSamples)
+{
+    Rng rng(2);
+    int wrongWords = 0;
+    for (int trial = 0; trial < 60; ++trial)
+    {
+        const Shape shape =
+            std::array<Shape, 3>{{{16, 1, 5, 9}, {1, 4, 11, 3}, {4, 2, 7, 7}}}.at(trial % 3);
+        const Constellation constellation(shape.positions, shape.amplitudes);
+        const Matrix channel =
+            std::sqrt(FromDb(30 * rng.Uniform())) *
+            DrawMatrix(shape.rows, static_cast<Index>(shape.positions) * shape.symbols, rng);
+        std::vector<int> sent(shape.symbols);
+        std::generate(sent.begin(), sent.end(), [&] { return rng.Below(constellation.GetSize()); });
+        const Column matched = channel.transpose() *
+                               (channel * constellation.Map(sent) + DrawMatrix(shape.rows, 1, rng));
+        const Matrix gram = channel.transpose() * channel;
+
+        TreeSearch plain(gram + Matrix::Identity(gram.rows(), gram.rows()),
+                         constellation.GetPoints());
+        plain.SetPenalties(GetSearchPenalties(constellation.GetPoints(), -matched, 1));
+        plain.SetCentre(Column::Zero(gram.rows()));
+        std::vector<int> best;
+        ASSERT_TRUE(plain.Run(HUGE_VAL, INT64_MAX, [&](const std::vector<int>& word, double cost) {
+            best = word;
+            return cost;
+        }));
+
+        SphereSearch search(gram, constellation);
+        ASSERT_EQ(search.Decide(matched, rng), best) << "trial " << trial;
+        ASSERT_TRUE(Confirm(search, matched, best, rng));
+        ASSERT_EQ(Confirm(search, matched, sent, rng), sent == best);
+        wrongWords += sent == best ? 0 : 1;
+    }
+    EXPECT_GT(wrongWords, 10);
+    EXPECT_LT(wrongWords, 50);
+}
+
+TEST(LargeSearchTest, AFrameHasTheFateThatDecidingAllItsCodewordsGives)
+{
+    const Constellation constellation(8, 1);
+    int lost = 0;
+    for (uint64_t trial = 0; trial < 40; ++trial)
+    {
+        Rng rng(trial);
+        const Matrix taps = std::sqrt(FromDb(12 * rng.Uniform())) * DrawMatrix(10, 48, rng);
+        const Matrix gram = taps.transpose() * taps;
+        const EquivalentChannel channel{gram, {{0, gram}}, gram};
+        SphereSearch search(gram, constellation);
+        Rng same = rng;
+        const bool right = Decoder(channel, constellation).AreAllRight(search, 5, rng);
+        EXPECT_EQ(right,
+                  Decoder(channel, constellation).CountErrors(search, 5, same).bitErrors == 0);
+        lost += right ? 0 : 1;
+    }
+    EXPECT_GT(lost, 5);
+    EXPECT_LT(lost, 35);
+}
 
 TEST(ConstellationTest, HasUnitEnergyAndTheStatedBits)
 {
