@@ -28,7 +28,8 @@ OfdmReceiver::OfdmReceiver(const OfdmScheme& scheme, const Realisation& realisat
         const Multipath& multipath = *realisation.direct[pair];
         for (size_t i = 0; i < multipath.GetRays().size(); ++i)
         {
-            const double share = scheme.SplitEcho(multipath.GetRays()[i].delayNs).second;
+            const double delayNs = multipath.GetRays()[i].delayNs;
+            const double share = delayNs > OFDM_PREFIX_NS ? scheme.SplitEcho(delayNs).second : 0;
             m_lateEnergy[pair / m_code.antennas] +=
                 share > 0 ? share * std::norm(multipath.GetBandGain(i, 0)) / m_code.antennas : 0;
         }
@@ -54,10 +55,13 @@ OfdmReceiver::ForEachGroup(const Conditions& conditions,
                            const std::function<bool(const Codeword&, int)>& visit)
 {
     const double snr = m_scheme.GetSnr(conditions.budget.directHz);
-    if (snr != m_knownSnr || conditions.pilots || !m_estimate.empty())
+    if (!m_conditions || m_conditions->budget.directHz != conditions.budget.directHz ||
+        !(m_conditions->pilots == conditions.pilots) ||
+        (conditions.pilots && m_conditions->seed != conditions.seed))
     {
+        m_conditions = {conditions.budget, {}, conditions.pilots, conditions.seed};
         m_known.assign(m_truth.size() * m_code.GetGroups(), {});
-        m_knownSnr = snr;
+        m_qualities.assign(m_known.size(), {});
         Rng noise(conditions.seed);
         m_estimate = conditions.pilots ? EstimateOfdmResponse(m_truth, *conditions.pilots, noise)
                                        : OfdmResponse();
@@ -65,10 +69,15 @@ OfdmReceiver::ForEachGroup(const Conditions& conditions,
 
     const size_t groups = m_scheme.CountGroups(bits);
     const size_t perCodeword = m_code.GetGroups();
+    std::vector<int> subcarriers;
     for (size_t index = 0; index * perCodeword < groups; ++index)
     {
-        Codeword codeword{index, snr, m_scheme.Arrange(&rng), {}};
-        for (int block = 0; block < m_code.blocks; ++block)
+        if (index == 0 || IsShuffled())
+        {
+            subcarriers = m_scheme.Arrange(&rng);
+        }
+        Codeword codeword{index, snr, subcarriers, {}};
+        for (int block = 0; !conditions.interferers.empty() && block < m_code.blocks; ++block)
         {
             const size_t symbol = index * m_code.blocks + block;
             const double startNs = static_cast<double>(symbol) * OFDM_SYMBOL_NS;
@@ -96,50 +105,66 @@ OfdmReceiver::ForEachGroup(const Conditions& conditions,
 }
 
 Matrix
-OfdmReceiver::Observe(const OfdmResponse& responses, const Codeword& codeword, int group) const
+OfdmReceiver::Match(const OfdmResponse& responses, const Codeword& codeword, int group) const
 {
-    const Index rows = m_code.maps[0].rows();
+    const OfdmResponse& estimates = m_estimate.empty() ? m_truth : m_estimate;
+    const std::vector<OfdmScheme::Part>& parts = m_scheme.GetParts();
+    const Matrix& map = m_scheme.GetPartMap();
     const auto listeners = static_cast<Index>(m_lateEnergy.size());
-    Matrix observed = Matrix::Zero(2 * rows * listeners, m_code.GetBits());
-    for (int block = 0; block < m_code.blocks; ++block)
+    Matrix weighted = Matrix::Zero(map.cols(), map.rows());
+    Column weights(listeners);
+    int band = 0;
+    for (size_t part = 0, first = 0; part < parts.size(); ++part)
     {
-        const auto& response =
-            responses[m_scheme.GetBandIndex(codeword.index * m_code.blocks + block, m_hopping)];
-        for (Index listener = 0; listener < listeners; ++listener)
+        const int block = parts[part].row / m_code.rows;
+        if (part == 0 || block != parts[part - 1].row / m_code.rows)
         {
-            const double noise = 1 + codeword.snr * m_lateEnergy[listener] +
-                                 (codeword.interference.empty() ? 0 : codeword.interference[block]);
-            const double amplitude = std::sqrt(2 * codeword.snr / noise);
-            for (int i = 0; i < m_code.rows * m_code.antennas; ++i)
+            band = m_scheme.GetBandIndex(codeword.index * m_code.blocks + block, m_hopping);
+            for (Index listener = 0; listener < listeners; ++listener)
             {
-                const int antenna = i % m_code.antennas;
-                const int row = block * m_code.rows + i / m_code.antennas;
-                const std::complex<double> gain =
-                    amplitude *
-                    response(codeword.subcarriers[group * m_code.rows + i / m_code.antennas],
-                             listener * m_code.antennas + antenna);
-                const auto sent = m_code.maps[antenna].row(row);
-                observed.row(listener * rows + row) +=
-                    gain.real() * sent.real() - gain.imag() * sent.imag();
-                observed.row((listeners + listener) * rows + row) +=
-                    gain.real() * sent.imag() + gain.imag() * sent.real();
+                weights(listener) =
+                    2 * codeword.snr /
+                    (1 + codeword.snr * m_lateEnergy[listener] +
+                     (codeword.interference.empty() ? 0 : codeword.interference[block]));
             }
         }
+        // Only the parts of one row share a subcarrier.
+        first = parts[part].row == parts[first].row ? first : part;
+        const int subcarrier =
+            codeword.subcarriers[group * m_code.rows + parts[part].row - block * m_code.rows];
+        for (size_t other = first; other < parts.size() && parts[other].row == parts[part].row;
+             ++other)
+        {
+            std::complex<double> gain;
+            for (Index listener = 0; listener < listeners; ++listener)
+            {
+                const Index pairs = listener * m_code.antennas;
+                gain += weights(listener) *
+                        estimates[band](subcarrier, pairs + parts[other].antenna) *
+                        std::conj(responses[band](subcarrier, pairs + parts[part].antenna));
+            }
+            const auto real = map.row(2 * static_cast<Index>(other)).transpose();
+            const auto imaginary = map.row(2 * static_cast<Index>(other) + 1).transpose();
+            weighted.col(2 * static_cast<Index>(part)) +=
+                gain.real() * real - gain.imag() * imaginary;
+            weighted.col(2 * static_cast<Index>(part) + 1) +=
+                gain.real() * imaginary + gain.imag() * real;
+        }
     }
-    return observed;
+    return Multiply(weighted, map);
 }
 
 EquivalentChannel
 OfdmReceiver::GetChannel(const Codeword& codeword, int group) const
 {
     const bool matched = m_estimate.empty();
-    const Matrix estimated = Observe(matched ? m_truth : m_estimate, codeword, group);
-    const Matrix gram = estimated.transpose() * estimated;
-    return {
-        gram,
-        {{0, matched ? gram : Matrix(estimated.transpose() * Observe(m_truth, codeword, group))}},
-        gram,
-        matched};
+    EquivalentChannel channel{Match(matched ? m_truth : m_estimate, codeword, group),
+                              {},
+                              {},
+                              matched};
+    channel.response[0] = matched ? channel.gram : Match(m_truth, codeword, group);
+    channel.noise = channel.gram;
+    return channel;
 }
 
 bool
@@ -148,18 +173,34 @@ OfdmReceiver::IsShuffled() const
     return m_scheme.GetConfig().permutation == Permutation::RANDOM;
 }
 
+std::optional<size_t>
+OfdmReceiver::Identify(const Codeword& codeword, int group) const
+{
+    if (IsShuffled() || !codeword.interference.empty())
+    {
+        return std::nullopt;
+    }
+    // A codeword's first band sets the others.
+    return m_scheme.GetBandIndex(codeword.index * m_code.blocks, m_hopping) * m_code.GetGroups() +
+           group;
+}
+
 OfdmReceiver::Known&
+OfdmReceiver::Recall(const Codeword& codeword, int group)
+{
+    const std::optional<size_t> number = Identify(codeword, group);
+    return number ? m_known[*number] : m_passing = {};
+}
+
+CodewordError
 OfdmReceiver::PredictGroup(const Codeword& codeword, int group)
 {
-    m_passing = {};
-    Known& known = IsShuffled() || !codeword.interference.empty()
-                       ? m_passing
-                       : m_known[codeword.index % m_truth.size() * m_code.GetGroups() + group];
+    Known& known = Recall(codeword, group);
     if (!known.error)
     {
         known.error = PredictCodewordError(GetChannel(codeword, group), m_scheme.GetBit());
     }
-    return known;
+    return *known.error;
 }
 
 Verdict
@@ -170,8 +211,7 @@ OfdmReceiver::Judge(const Conditions& conditions, size_t bits, Fidelity fidelity
     double survival = 1;
     bool decoded = false;
     ForEachGroup(conditions, bits, rng, [&](const Codeword& codeword, int group) {
-        const CodewordError error =
-            predicts ? *PredictGroup(codeword, group).error : CodewordError{};
+        const CodewordError error = predicts ? PredictGroup(codeword, group) : CodewordError{};
         if (error.IsProven(1))
         {
             survival *= 1 - error.probability;
@@ -195,7 +235,7 @@ OfdmReceiver::Predict(const Budget& budget, size_t bits)
     Prediction prediction{0, 0, !IsShuffled()};
     Rng orders(m_hopping);
     ForEachGroup({budget}, bits, orders, [&](const Codeword& codeword, int group) {
-        const CodewordError error = *PredictGroup(codeword, group).error;
+        const CodewordError error = PredictGroup(codeword, group);
         prediction = {prediction.errors + error.probability,
                       prediction.loss + (1 - prediction.loss) * error.GetLoss(1),
                       prediction.proven && error.IsProven(1)};
@@ -228,7 +268,7 @@ OfdmReceiver::Count(const Conditions& conditions, size_t bits, bool predicts, Rn
         rng,
         [&](const Codeword& codeword, int group) {
             if (const CodewordError error =
-                    predicts ? *PredictGroup(codeword, group).error : CodewordError{};
+                    predicts ? PredictGroup(codeword, group) : CodewordError{};
                 error.IsProven(0))
             {
                 // Both bits of a symbol are wrong too seldom to count here.
@@ -246,13 +286,42 @@ OfdmReceiver::Count(const Conditions& conditions, size_t bits, bool predicts, Rn
     return count;
 }
 
-Llrs
-OfdmReceiver::ComputeLlrs(const Conditions& conditions, size_t bits, Rng& rng)
+bool
+OfdmReceiver::SearchesLlrs() const
 {
+    return !SoftDetector::IsSummed(static_cast<double>(m_code.GetBits()));
+}
+
+Llrs
+OfdmReceiver::ComputeLlrs(const Conditions& conditions, size_t bits, float reach, Rng& rng)
+{
+    struct Group
+    {
+        Group(EquivalentChannel own, const Constellation& bit, float nepers)
+            : channel(std::move(own)),
+              decoder(channel, bit),
+              detector(channel.gram, bit, nepers)
+        {
+        }
+
+        EquivalentChannel channel;
+        Decoder decoder;
+        SoftDetector detector;
+    };
+
+    std::map<std::optional<size_t>, Group> groups;
     Llrs llrs;
     ForEachGroup(conditions, bits, rng, [&](const Codeword& codeword, int group) {
-        const EquivalentChannel channel = GetChannel(codeword, group);
-        Decoder(channel, m_scheme.GetBit()).ComputeLlrs(1, rng, llrs);
+        const std::optional<size_t> number = Identify(codeword, group);
+        groups.erase(std::nullopt);
+        auto found = groups.find(number);
+        if (found == groups.end())
+        {
+            found =
+                groups.try_emplace(number, GetChannel(codeword, group), m_scheme.GetBit(), reach)
+                    .first;
+        }
+        found->second.decoder.ComputeLlrs(found->second.detector, 1, rng, llrs);
         return true;
     });
     return llrs;
@@ -261,26 +330,60 @@ OfdmReceiver::ComputeLlrs(const Conditions& conditions, size_t bits, Rng& rng)
 LlrQuality
 OfdmReceiver::PredictLlrs(const Conditions& conditions, size_t bits)
 {
-    LlrQuality sum{0, !IsShuffled()};
+    LlrQuality mean{0, !IsShuffled(), 0, 0};
+    const double share = 1 / static_cast<double>(m_scheme.CountGroups(bits));
     size_t groups = 0;
     Rng orders(m_hopping);
     ForEachGroup(conditions, bits, orders, [&](const Codeword& codeword, int group) {
-        Known& known = PredictGroup(codeword, group);
-        if (!known.quality)
+        std::optional<LlrQuality> passing;
+        auto& quality =
+            Identify(codeword, group)
+                ? m_qualities[codeword.index % m_truth.size() * m_code.GetGroups() + group]
+                : passing;
+        if (!quality)
         {
-            known.quality = SoftDetector::Predict(GetChannel(codeword, group),
-                                                  m_scheme.GetBit(),
-                                                  {},
-                                                  *known.error,
-                                                  groups * GROUP_POINTS,
-                                                  GROUP_POINTS);
+            const CodewordError error = PredictGroup(codeword, group);
+            const auto groupBits = static_cast<double>(m_code.GetBits());
+            quality = !SearchesLlrs() ? SoftDetector::Predict(GetChannel(codeword, group),
+                                                              m_scheme.GetBit(),
+                                                              {},
+                                                              error,
+                                                              groups * GROUP_POINTS,
+                                                              GROUP_POINTS)
+                                      : BoundLlrQuality(error, groupBits);
         }
-        sum = {sum.bhattacharyya + known.quality->bhattacharyya,
-               sum.proven && known.quality->proven};
+        mean.Add(share, *quality);
         ++groups;
         return true;
     });
-    return {sum.bhattacharyya / static_cast<double>(groups), sum.proven};
+    return mean;
+}
+
+LlrQuality
+OfdmReceiver::AssessLlrs(const Conditions& conditions, size_t bits)
+{
+    // Without a quadrature a prediction proves only the rarest losses, as the bounds do for less.
+    if (!SearchesLlrs() && !IsShuffled())
+    {
+        if (const LlrQuality quality = PredictLlrs(conditions, bits); quality.proven)
+        {
+            return quality;
+        }
+    }
+    LlrQuality mean{0, false, 0, 0};
+    const double share = 1 / static_cast<double>(m_scheme.CountGroups(bits));
+    Rng orders(m_hopping);
+    ForEachGroup(conditions, bits, orders, [&](const Codeword& codeword, int group) {
+        Known& known = Recall(codeword, group);
+        if (!known.bracket)
+        {
+            known.bracket =
+                BracketLlrQuality(GetChannel(codeword, group), m_scheme.GetBit(), false);
+        }
+        mean.Add(share, *known.bracket);
+        return true;
+    });
+    return mean;
 }
 
 } // namespace ns3::uwb

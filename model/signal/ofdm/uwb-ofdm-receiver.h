@@ -23,8 +23,10 @@ class OfdmReceiver : public SymbolReceiver
     Prediction Predict(const Budget& budget, size_t bits) override;
     ErrorCount CountErrors(const Conditions& conditions, size_t bits, Rng& rng) override;
     ErrorCount ExpectErrors(const Conditions& conditions, size_t bits, Rng& rng) override;
-    Llrs ComputeLlrs(const Conditions& conditions, size_t bits, Rng& rng) override;
+    Llrs ComputeLlrs(const Conditions& conditions, size_t bits, float reach, Rng& rng) override;
     LlrQuality PredictLlrs(const Conditions& conditions, size_t bits) override;
+    LlrQuality AssessLlrs(const Conditions& conditions, size_t bits) override;
+    bool SearchesLlrs() const override;
     CapturedEnergy GetCapturedEnergy() const override;
 
   private:
@@ -33,7 +35,7 @@ class OfdmReceiver : public SymbolReceiver
     {
         size_t index;
         double snr;
-        std::vector<int> subcarriers;
+        const std::vector<int>& subcarriers;
         std::vector<double> interference; //!< by block, over the noise; empty if there is none
     };
 
@@ -41,7 +43,7 @@ class OfdmReceiver : public SymbolReceiver
     struct Known
     {
         std::optional<CodewordError> error;
-        std::optional<LlrQuality> quality;
+        std::optional<LlrQuality> bracket;
     };
 
     /** Estimates the channel, and calls a function with each group that so many bits fill until it
@@ -51,13 +53,20 @@ class OfdmReceiver : public SymbolReceiver
                       Rng& rng,
                       const std::function<bool(const Codeword&, int group)>& visit);
 
-    /** \return the whitened map from a group's bits to its samples, real parts above imaginary ones
-     */
-    Matrix Observe(const OfdmResponse& responses, const Codeword& codeword, int group) const;
+    /** \return the map from a group's bits to its whitened matched filter, where the estimate meets
+     * a response */
+    Matrix Match(const OfdmResponse& responses, const Codeword& codeword, int group) const;
     EquivalentChannel GetChannel(const Codeword& codeword, int group) const;
 
-    /** \return a group's entry, with its error; valid until the next call */
-    Known& PredictGroup(const Codeword& codeword, int group);
+    /** \return a number below that of m_known, which groups with the same channel share; none for a
+     * group that does not come again */
+    std::optional<size_t> Identify(const Codeword& codeword, int group) const;
+
+    /** \return a group's entry; valid until the next call */
+    Known& Recall(const Codeword& codeword, int group);
+
+    /** \return the chance of an error in a group */
+    CodewordError PredictGroup(const Codeword& codeword, int group);
 
     /** \param predicts whether to take the mean of the errors where that is proven */
     ErrorCount Count(const Conditions& conditions, size_t bits, bool predicts, Rng& rng);
@@ -69,11 +78,12 @@ class OfdmReceiver : public SymbolReceiver
     const OfdmCode& m_code;
     uint64_t m_hopping;
     OfdmResponse m_truth;
-    OfdmResponse m_estimate;          //!< empty if it is the truth
-    std::vector<double> m_lateEnergy; //!< by listener: the energy of echoes beyond the prefix
-    double m_knownSnr = -1;
-    std::vector<Known> m_known; //!< by codeword in the pattern, and group
-    Known m_passing;            //!< for a group that does not come again
+    OfdmResponse m_estimate;                //!< empty if it is the truth
+    std::vector<double> m_lateEnergy;       //!< by listener: the energy of echoes beyond the prefix
+    std::optional<Conditions> m_conditions; //!< that these are for, without interferers
+    std::vector<Known> m_known;
+    std::vector<std::optional<LlrQuality>> m_qualities; //!< by codeword in the pattern, and group
+    Known m_passing;                                    //!< for a group that does not come again
 };
 
 } // namespace ns3::uwb

@@ -68,6 +68,24 @@ OfdmScheme::OfdmScheme(const SchemeConfig& radio, const OfdmConfig& config, Ofdm
     facts.symbolNs = m_code.blocks * OFDM_SYMBOL_NS;
     facts.bitRateBps =
         1e9 * static_cast<double>(m_code.GetBits()) * m_code.GetGroups() / facts.symbolNs;
+
+    for (int row = 0; row < m_code.maps[0].rows(); ++row)
+    {
+        for (int antenna = 0; antenna < m_code.antennas; ++antenna)
+        {
+            if (!m_code.maps[antenna].row(row).isZero())
+            {
+                m_parts.push_back({row, antenna});
+            }
+        }
+    }
+    m_partMap.resize(2 * static_cast<Index>(m_parts.size()), m_code.GetBits());
+    Index next = 0;
+    for (const auto& [row, antenna] : m_parts)
+    {
+        m_partMap.row(next++) = m_code.maps[antenna].row(row).real();
+        m_partMap.row(next++) = m_code.maps[antenna].row(row).imag();
+    }
 }
 
 double
@@ -139,7 +157,7 @@ OfdmScheme::SplitEcho(double delayNs) const
 {
     // What misses the window spills onto other subcarriers, and into the next symbol if on this
     // band.
-    const double inside = std::clamp(1 - (delayNs - OFDM_PREFIX_NS) / OFDM_FFT_NS, 0.0, 1.0);
+    const double inside = GetWindowShare(delayNs);
     const double staying =
         GetBands() == 1 ? 1 : 1 - 1.0 / (m_config.hopping == Hopping::FAST ? 1 : m_code.blocks);
     return {inside, (1 - inside) * (inside + staying)};

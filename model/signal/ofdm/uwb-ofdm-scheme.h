@@ -70,16 +70,42 @@ class OfdmScheme : public Scheme
      * generator */
     std::vector<int> Arrange(Rng* rng) const;
 
+    /** An antenna that sends on one of the code's rows. */
+    struct Part
+    {
+        int row;
+        int antenna;
+    };
+
+    /** \return all of them, by row */
+    const std::vector<Part>& GetParts() const
+    {
+        return m_parts;
+    }
+
+    /** \return what the bits (columns) put on each, a real and an imaginary row in turn */
+    const Matrix& GetPartMap() const
+    {
+        return m_partMap;
+    }
+
     /** \return the mean ratio of signal to noise on a used subcarrier, rho */
     double GetSnr(double cn0Hz) const;
 
-    /** \return the share of a ray's amplitude that is of use, and the share of its power that
-     * disturbs */
+    /** \return the share of a ray's amplitude that is of use */
+    static double GetWindowShare(double delayNs)
+    {
+        return std::clamp(1 - (delayNs - OFDM_PREFIX_NS) * (1 / OFDM_FFT_NS), 0.0, 1.0);
+    }
+
+    /** \return that, and the share of its power that disturbs */
     std::pair<double, double> SplitEcho(double delayNs) const;
 
   private:
     OfdmConfig m_config;
     OfdmCode m_code;
+    std::vector<Part> m_parts;
+    Matrix m_partMap;
     Constellation m_bit{1, 2};
 };
 

@@ -3,6 +3,7 @@
 #include "uwb-network-fixture.h"
 
 #include "ns3/uwb-link-study.h"
+#include "ns3/uwb-ofdm-response.h"
 #include "ns3/uwb-ofdm-scheme.h"
 #include "ns3/uwb-scheme-registry.h"
 #include "ns3/uwb-units.h"
@@ -109,6 +110,34 @@ TEST(OfdmTest, RaysGiveTheirFourierTransform)
                     errors,
                 1,
                 1e-3);
+}
+
+TEST(OfdmTest, TheFastTransformEqualsTheSumOverRays)
+{
+    const auto scheme = MakeScheme(MakeConfig("scheme=ofdm-repetition bands=14"));
+    const auto& ofdm = dynamic_cast<const OfdmScheme&>(*scheme);
+    Rng rng(8);
+    std::vector<Ray> rays(300);
+    for (Ray& ray : rays)
+    {
+        ray = {350 * rng.Uniform() - 5, 1 + rng.Uniform()};
+    }
+    const LinkRays link = Single(Multipath(rays));
+    const OfdmResponse response = GetOfdmResponse(ofdm, link);
+    for (int band = 0; band < ofdm.GetBands(); ++band)
+    {
+        for (int n = 0; n < SUBCARRIERS; ++n)
+        {
+            const double ghz = 1e-9 * ofdm.GetSubband(band).lowHz + n / OFDM_FFT_NS;
+            std::complex<double> sum;
+            for (const Ray& ray : link[0]->GetRays())
+            {
+                sum += ray.gain * ofdm.SplitEcho(ray.delayNs).first *
+                       std::polar(1.0, -2 * M_PI * ghz * ray.delayNs);
+            }
+            ASSERT_LT(std::abs(response[band](n, 0) - sum), 2e-4) << band << ", " << n;
+        }
+    }
 }
 
 TEST(OfdmTest, AnEchoBeyondThePrefixLeavesAFloor)
