@@ -86,7 +86,7 @@ LinearReceiver::GetFrames() const
 }
 
 Matrix
-LinearReceiver::Project(size_t listener, const Matrix& readings) const
+LinearReceiver::Project(size_t listener, const StripMatrix& readings) const
 {
     return m_destination.Project(m_filters, listener, readings);
 }
@@ -111,6 +111,12 @@ LinearReceiver::PredictBits(const Matrix& collisions, const CodewordError& error
     return SoftDetector::Predict(m_channel, m_constellation, collisions, error);
 }
 
+LlrQuality
+LinearReceiver::BracketBits(bool collides) const
+{
+    return BracketLlrQuality(m_channel, m_constellation, collides);
+}
+
 ErrorCount
 LinearReceiver::Decode(size_t codewords, const Collisions& collisions, Rng& rng) const
 {
@@ -128,10 +134,18 @@ LinearReceiver::AreAllRight(size_t codewords, const Collisions& collisions, Rng&
 void
 LinearReceiver::AppendLlrs(size_t codewords,
                            const Collisions& collisions,
+                           float reach,
                            Rng& rng,
                            Llrs& bits) const
 {
-    Decoder(m_channel, m_constellation, &collisions).ComputeLlrs(codewords, rng, bits);
+    SoftDetector detector(m_channel.gram, m_constellation, reach);
+    Decoder(m_channel, m_constellation, &collisions).ComputeLlrs(detector, codewords, rng, bits);
+}
+
+bool
+LinearReceiver::SearchesLlrs() const
+{
+    return !SoftDetector::IsSummed(m_scheme.GetSource().symbols * m_constellation.GetBits());
 }
 
 CapturedEnergy

@@ -20,6 +20,7 @@ class LinearReceiver : public PulseReceiver
     LinearReceiver(const LinearScheme& scheme, Destination destination);
 
     CapturedEnergy GetCapturedEnergy() const override;
+    bool SearchesLlrs() const override;
 
   private:
     BlockLayout GetLayout(size_t bits) const override;
@@ -27,14 +28,16 @@ class LinearReceiver : public PulseReceiver
     std::optional<Eye> GetEye() const override;
     std::vector<Instant> GetWindow(size_t listener) const override;
     size_t GetFrames() const override;
-    Matrix Project(size_t listener, const Matrix& readings) const override;
+    Matrix Project(size_t listener, const StripMatrix& readings) const override;
     Matrix GetWeights(size_t listener) const override;
     CodewordError PredictCodeword(const Matrix& collisions) const override;
     LlrQuality PredictBits(const Matrix& collisions, const CodewordError& error) const override;
+    LlrQuality BracketBits(bool collides) const override;
     ErrorCount Decode(size_t codewords, const Collisions& collisions, Rng& rng) const override;
     bool AreAllRight(size_t codewords, const Collisions& collisions, Rng& rng) const override;
     void AppendLlrs(size_t codewords,
                     const Collisions& collisions,
+                    float reach,
                     Rng& rng,
                     Llrs& bits) const override;
 

@@ -3,6 +3,7 @@
 #include "uwb-coded-scheme.h"
 
 #include "ns3/uwb-channel-code.h"
+#include "ns3/uwb-rival-search.h"
 #include "ns3/uwb-scheme-wrapper.h"
 
 namespace ns3::uwb
@@ -10,6 +11,11 @@ namespace ns3::uwb
 
 namespace
 {
+
+constexpr double SURE_EVENTS = 30;   //!< in a block; it is then lost, though they overlap
+constexpr double RARE_EVENTS = 1e-5; //!< under a bound so low, it comes through
+constexpr double NO_LOSS = 1e-11;
+constexpr float SHORT_REACH = 4; //!< of a first search for LLRs, in nepers
 
 class CodedReceiver : public Receiver
 {
@@ -25,13 +31,20 @@ class CodedReceiver : public Receiver
     {
         if (fidelity == Fidelity::PREDICTED)
         {
-            const Prediction prediction = PredictIn(conditions, bits);
-            if (prediction.proven)
+            if (IsPlain(conditions) && IsKnownSafe(conditions, bits))
             {
-                return Verdict::Draw(prediction.loss, false, rng);
+                return Verdict::Draw(0, false, rng);
+            }
+            if (const std::optional<double> loss = PredictLoss(conditions, bits))
+            {
+                if (*loss < NO_LOSS && IsPlain(conditions))
+                {
+                    m_safeHz[bits] = conditions.budget.directHz;
+                }
+                return Verdict::Draw(*loss, false, rng);
             }
         }
-        return Verdict::Draw(CountErrors(conditions, bits, rng).bitErrors > 0 ? 1 : 0, true, rng);
+        return Verdict::Draw(Decodes(conditions, bits, rng) ? 0 : 1, true, rng);
     }
 
     bool IsErrorFree(const Conditions& conditions) override
@@ -41,15 +54,18 @@ class CodedReceiver : public Receiver
 
     Prediction Predict(const Budget& budget, size_t bits) override
     {
-        return PredictIn({budget}, bits);
+        const LlrQuality quality = m_inner.PredictLlrs({budget}, m_code.CountCodedBits(bits));
+        const double events = CountEvents(bits, quality.bhattacharyya);
+        return {events, -std::expm1(-events), quality.proven};
     }
 
     ErrorCount CountErrors(const Conditions& conditions, size_t bits, Rng& rng) override
     {
-        const auto errors = static_cast<double>(
-            m_code.CountErrors(m_inner.ComputeLlrs(conditions, m_code.CountCodedBits(bits), rng),
-                               bits,
-                               rng));
+        const Llrs llrs = m_inner.ComputeLlrs(conditions,
+                                              m_code.CountCodedBits(bits),
+                                              RivalSearch::FULL_REACH,
+                                              rng);
+        const auto errors = static_cast<double>(m_code.CountErrors(llrs, bits, rng));
         return {static_cast<double>(bits), static_cast<double>(bits), errors, errors};
     }
 
@@ -69,17 +85,71 @@ class CodedReceiver : public Receiver
     }
 
   private:
-    Prediction PredictIn(const Conditions& conditions, size_t bits)
+    /** \return whether a block comes out right */
+    bool Decodes(const Conditions& conditions, size_t bits, Rng& rng)
     {
-        const LlrQuality quality = m_inner.PredictLlrs(conditions, m_code.CountCodedBits(bits));
-        const double events =
-            static_cast<double>(bits) * m_code.GetEventRate(quality.bhattacharyya);
-        return {events, -std::expm1(-events), quality.proven};
+        if (m_inner.SearchesLlrs())
+        {
+            // A short search brackets each LLR, and a block fares no worse with greater ones.
+            Rng ahead = rng;
+            Llrs least =
+                m_inner.ComputeLlrs(conditions, m_code.CountCodedBits(bits), SHORT_REACH, ahead);
+            Llrs most = least;
+            for (size_t i = 0; i < least.size(); ++i)
+            {
+                least[i] = std::min(least[i], SHORT_REACH);
+                most[i] = std::max(most[i], -SHORT_REACH);
+            }
+            Rng again = ahead;
+            const bool right = m_code.CountErrors(least, bits, ahead) == 0;
+            if (right || m_code.CountErrors(most, bits, again) > 0)
+            {
+                rng = ahead;
+                return right;
+            }
+        }
+        return CountErrors(conditions, bits, rng).bitErrors == 0;
+    }
+
+    /** \return whether one C/N0 is all that a block meets */
+    static bool IsPlain(const Conditions& conditions)
+    {
+        return !conditions.pilots && conditions.interferers.empty() &&
+               conditions.budget.toRelayHz.empty();
+    }
+
+    /** \return whether such a block is safe, as one was that had no more */
+    bool IsKnownSafe(const Conditions& conditions, size_t bits) const
+    {
+        const auto known = m_safeHz.find(bits);
+        return known != m_safeHz.end() && conditions.budget.directHz >= known->second;
+    }
+
+    /** \return the chance that a block is lost, unless only decoding tells it */
+    std::optional<double> PredictLoss(const Conditions& conditions, size_t bits)
+    {
+        const LlrQuality quality = m_inner.AssessLlrs(conditions, m_code.CountCodedBits(bits));
+        if (quality.proven)
+        {
+            return -std::expm1(-CountEvents(bits, quality.bhattacharyya));
+        }
+        if (CountEvents(bits, quality.most) < RARE_EVENTS)
+        {
+            return 0;
+        }
+        return CountEvents(bits, quality.least) > SURE_EVENTS ? std::optional(1.0) : std::nullopt;
+    }
+
+    /** \return the error events that a block expects */
+    double CountEvents(size_t bits, double bhattacharyya) const
+    {
+        return static_cast<double>(bits) * m_code.GetEventRate(bhattacharyya);
     }
 
     const ChannelCode& m_code;
     std::unique_ptr<Receiver> m_owner;
     SymbolReceiver& m_inner;
+    std::map<size_t, double> m_safeHz; //!< by bits, the least C/N0 that was found safe
 };
 
 class CodedScheme : public SchemeWrapper

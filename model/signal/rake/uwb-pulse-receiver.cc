@@ -149,12 +149,12 @@ PulseReceiver::ExpectErrors(const Conditions& conditions, size_t bits, Rng& rng)
 }
 
 Llrs
-PulseReceiver::ComputeLlrs(const Conditions& conditions, size_t bits, Rng& rng)
+PulseReceiver::ComputeLlrs(const Conditions& conditions, size_t bits, float reach, Rng& rng)
 {
     Llrs llrs;
     ForEachStretch(conditions, bits, [&](size_t codewords, Collisions& collisions) {
         collisions.Shuffle(rng);
-        AppendLlrs(codewords, collisions, rng, llrs);
+        AppendLlrs(codewords, collisions, reach, rng, llrs);
         return true;
     });
     return llrs;
@@ -163,17 +163,41 @@ PulseReceiver::ComputeLlrs(const Conditions& conditions, size_t bits, Rng& rng)
 LlrQuality
 PulseReceiver::PredictLlrs(const Conditions& conditions, size_t bits)
 {
-    LlrQuality mean{0, true};
+    return AverageLlrs(conditions, bits, false);
+}
+
+LlrQuality
+PulseReceiver::AssessLlrs(const Conditions& conditions, size_t bits)
+{
+    return AverageLlrs(conditions, bits, true);
+}
+
+LlrQuality
+PulseReceiver::AverageLlrs(const Conditions& conditions, size_t bits, bool brackets)
+{
+    constexpr double UNPROVABLE = 0.005; // a coefficient at which uncoded errors are not rare
+    LlrQuality mean{0, true, 0, 0};
     const auto all = static_cast<double>(GetLayout(bits).codewords);
     ForEachStretch(conditions, bits, [&](size_t codewords, const Collisions& collisions) {
+        const double share = static_cast<double>(codewords) / all;
+        // Without a quadrature a prediction proves only the rarest losses, as the bounds do for
+        // less.
+        if (brackets && SearchesLlrs() && collisions.IsEmpty())
+        {
+            if (const LlrQuality bracket = BracketBits(false);
+                bracket.most < 1 || bracket.least > UNPROVABLE)
+            {
+                mean.Add(share, bracket);
+                return true;
+            }
+        }
         if (!m_quality || !collisions.IsEmpty())
         {
             const auto [error, moment] = PredictStretch(collisions);
             m_quality = PredictBits(moment, error);
         }
-        mean = {mean.bhattacharyya +
-                    m_quality->bhattacharyya * static_cast<double>(codewords) / all,
-                mean.proven && m_quality->proven};
+        mean.Add(share,
+                 brackets && !m_quality->proven ? BracketBits(!collisions.IsEmpty()) : *m_quality);
         return true;
     });
     return mean;

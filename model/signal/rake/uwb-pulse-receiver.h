@@ -28,8 +28,9 @@ class PulseReceiver : public SymbolReceiver, private Correlators
     Prediction Predict(const Budget& budget, size_t bits) final;
     ErrorCount CountErrors(const Conditions& conditions, size_t bits, Rng& rng) final;
     ErrorCount ExpectErrors(const Conditions& conditions, size_t bits, Rng& rng) final;
-    Llrs ComputeLlrs(const Conditions& conditions, size_t bits, Rng& rng) final;
+    Llrs ComputeLlrs(const Conditions& conditions, size_t bits, float reach, Rng& rng) final;
     LlrQuality PredictLlrs(const Conditions& conditions, size_t bits) final;
+    LlrQuality AssessLlrs(const Conditions& conditions, size_t bits) final;
 
   private:
     /** \return the times of a block of so many bits */
@@ -46,6 +47,12 @@ class PulseReceiver : public SymbolReceiver, private Correlators
     /** \param error what PredictCodeword() gave for them \return the quality of its LLRs */
     virtual LlrQuality PredictBits(const Matrix& collisions, const CodewordError& error) const = 0;
 
+    /** \param collides whether other radios' pulses do \return bounds on that quality */
+    virtual LlrQuality BracketBits(bool /* collides */) const
+    {
+        return {1, false};
+    }
+
     /** \return the errors in so many codewords */
     virtual ErrorCount Decode(size_t codewords, const Collisions& collisions, Rng& rng) const = 0;
 
@@ -55,6 +62,7 @@ class PulseReceiver : public SymbolReceiver, private Correlators
     /** Appends the LLRs of so many codewords. */
     virtual void AppendLlrs(size_t codewords,
                             const Collisions& collisions,
+                            float reach,
                             Rng& rng,
                             Llrs& bits) const = 0;
 
@@ -72,6 +80,10 @@ class PulseReceiver : public SymbolReceiver, private Correlators
     /** \return the chance of an error in a codeword of the present stretch, and its collisions'
      * moment */
     std::pair<CodewordError, Matrix> PredictStretch(const Collisions& collisions);
+
+    /** \return the mean quality of LLRs, with bounds where it is not proven if they are asked for
+     */
+    LlrQuality AverageLlrs(const Conditions& conditions, size_t bits, bool brackets);
 
     const Pulse& m_pulse;
     std::optional<Conditions> m_conditions; //!< that the C/N0 are set for, without interferers

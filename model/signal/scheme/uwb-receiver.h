@@ -109,17 +109,44 @@ struct LlrQuality
     double
         bhattacharyya; //!< the Bhattacharyya coefficient: exp(-Es/N0) for a bit in Gaussian noise
     bool proven;       //!< as in Prediction
+    double least = 0;  //!< bounds on the true coefficient, which hold even if it is not
+    double most = 1;
+
+    /** Adds a share of another, as to a mean that starts from {0, true, 0, 0}. */
+    void Add(double share, const LlrQuality& other)
+    {
+        *this = {bhattacharyya + share * other.bhattacharyya,
+                 proven && other.proven,
+                 least + share * other.least,
+                 most + share * other.most};
+    }
 };
 
 /** A Receiver of uncoded symbols, which can also serve a channel code. */
 class SymbolReceiver : public Receiver
 {
   public:
-    /** \return the LLRs on random codewords that hold at least so many bits */
-    virtual Llrs ComputeLlrs(const Conditions& conditions, size_t bits, Rng& rng) = 0;
+    /** \return whether its LLRs come from a search, whose time grows with its reach */
+    virtual bool SearchesLlrs() const
+    {
+        return false;
+    }
+
+    /**
+     * \param conditions what the block meets
+     * \param bits the least that its codewords hold
+     * \param reach of such a search; an LLR that is larger may come out larger still
+     * \param rng draws the codewords and the noise, whatever the reach
+     * \return the LLRs
+     */
+    virtual Llrs ComputeLlrs(const Conditions& conditions, size_t bits, float reach, Rng& rng) = 0;
 
     /** \return their mean quality */
     virtual LlrQuality PredictLlrs(const Conditions& conditions, size_t bits) = 0;
+
+    /** \return the same for a verdict: a quality that is not proven has bounds, if they can be had,
+     * and its coefficient is of no account */
+    virtual LlrQuality AssessLlrs(const Conditions& conditions, size_t bits) = 0;
 };
 
 } // namespace ns3::uwb

@@ -216,13 +216,18 @@ StoppmReceiver::GetFrames() const
 }
 
 Matrix
-StoppmReceiver::Project(size_t /* listener */, const Matrix& readings) const
+StoppmReceiver::Project(size_t /* listener */, const StripMatrix& readings) const
 {
     const Index size = m_wanted.size() * m_values;
-    Matrix sum = Matrix::Zero(size, readings.cols());
-    for (Index row = 0; row < readings.rows(); row += size)
+    Matrix sum = Matrix::Zero(size, readings.GetColumns());
+    for (Index column = 0; column < sum.cols(); ++column)
     {
-        sum += readings.middleRows(row, size);
+        Index row = readings.GetFirst(column) % size;
+        for (const double reading : readings.GetStrip(column))
+        {
+            sum(row, column) += reading;
+            row = row + 1 < size ? row + 1 : 0;
+        }
     }
     return sum / std::sqrt(m_scheme.GetConfig().pulses.value());
 }
@@ -366,6 +371,7 @@ StoppmReceiver::AreAllRight(size_t codewords, const Collisions& collisions, Rng&
 void
 StoppmReceiver::AppendLlrs(size_t codewords,
                            const Collisions& collisions,
+                           float /* reach */,
                            Rng& rng,
                            Llrs& bits) const
 {

@@ -38,13 +38,14 @@ class StoppmReceiver : public PulseReceiver
     void SetCn0(const Conditions& conditions, const NoiseRise& rise) override;
     std::vector<Instant> GetWindow(size_t listener) const override;
     size_t GetFrames() const override;
-    Matrix Project(size_t listener, const Matrix& readings) const override;
+    Matrix Project(size_t listener, const StripMatrix& readings) const override;
     CodewordError PredictCodeword(const Matrix& collisions) const override;
     LlrQuality PredictBits(const Matrix& collisions, const CodewordError& error) const override;
     ErrorCount Decode(size_t codewords, const Collisions& collisions, Rng& rng) const override;
     bool AreAllRight(size_t codewords, const Collisions& collisions, Rng& rng) const override;
     void AppendLlrs(size_t codewords,
                     const Collisions& collisions,
+                    float reach,
                     Rng& rng,
                     Llrs& bits) const override;
 

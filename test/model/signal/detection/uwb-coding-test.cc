@@ -3,7 +3,8 @@
 #include "uwb-signal-fixture.h"
 
 #include "ns3/uwb-convolutional-code.h"
-#include "ns3/uwb-soft-detector.h"
+#include "ns3/uwb-decoder.h"
+#include "ns3/uwb-scheme-registry.h"
 #include "ns3/uwb-units.h"
 
 #include <gtest/gtest.h>
@@ -75,8 +76,8 @@ TEST(SoftDetectorTest, BothWaysMatchTheBestWords)
         const Column samples = channel * constellation.Map(sent) +
                                Column::NullaryExpr(size, [&] { return rng.Normal(); });
         Llrs llrs;
-        SoftDetector(channel.transpose() * channel, constellation)
-            .ComputeLlrs(channel.transpose() * samples, sent, rng, llrs);
+        const Matrix gram = channel.transpose() * channel;
+        SoftDetector(gram, constellation).ComputeLlrs(channel.transpose() * samples, sent, llrs);
         ASSERT_EQ(llrs.size(), symbols * width);
 
         for (int bit = 0; bit < symbols * width; ++bit)
@@ -100,6 +101,132 @@ TEST(SoftDetectorTest, BothWaysMatchTheBestWords)
             EXPECT_NEAR(llrs[bit], std::log(likelihoods[0] / likelihoods[1]), 1e-4)
                 << positions << ", " << symbols;
         }
+    }
+}
+
+TEST(SoftDetectorTest, TheRivalSearchFindsTheBestWordsOnAnyChannel)
+{
+    Rng rng(39);
+    for (int trial = 0; trial < 90; ++trial)
+    {
+        const auto [positions, amplitudes, symbols] =
+            std::array<std::array<int, 3>, 3>{{{1, 2, 12}, {1, 4, 6}, {8, 1, 4}}}.at(trial % 3);
+        const Constellation constellation(positions, amplitudes);
+        const int width = static_cast<int>(constellation.GetBits());
+        const Index size = static_cast<Index>(positions) * symbols;
+        const double gain = 0.1 + rng.Uniform();
+        const Matrix channel =
+            Matrix::NullaryExpr(3 + rng.Below(30), size, [&] { return gain * rng.Normal(); });
+        std::vector<int> word(symbols, 1);
+        const Column samples = channel * constellation.Map(word) +
+                               Column::NullaryExpr(channel.rows(), [&] { return rng.Normal(); });
+        const Matrix gram = channel.transpose() * channel;
+        Eigen::Array2Xd found =
+            RivalSearch(gram, constellation).Run(channel.transpose() * samples, word);
+
+        Eigen::Array2Xd best = Eigen::Array2Xd::Constant(2, found.cols(), HUGE_VAL);
+        for (int number = 0; number < 1 << symbols * width; ++number)
+        {
+            for (int j = 0; j < symbols; ++j)
+            {
+                word[j] = (number >> j * width) % constellation.GetSize();
+            }
+            const double cost = (samples - channel * constellation.Map(word)).squaredNorm() / 2;
+            for (int bit = 0; bit < best.cols(); ++bit)
+            {
+                double& own =
+                    best(constellation.GetLabel(word[bit / width]) >> bit % width & 1, bit);
+                own = std::min(own, cost);
+            }
+        }
+        found = (found - found.minCoeff()).min(15);
+        best = (best - best.minCoeff()).min(15);
+        EXPECT_LT((found - best).abs().maxCoeff(), 1e-6) << "trial " << trial;
+    }
+}
+
+TEST(SoftDetectorTest, TheBracketHoldsTheQualityOfTheRatios)
+{
+    Rng rng(40);
+    for (int trial = 0; trial < 30; ++trial)
+    {
+        const auto [positions, amplitudes, symbols] =
+            std::array<std::array<int, 3>, 3>{{{1, 2, 8}, {1, 4, 4}, {4, 1, 4}}}.at(trial % 3);
+        const Constellation constellation(positions, amplitudes);
+        const Index size = static_cast<Index>(positions) * symbols;
+        const double gain = 0.2 + 0.5 * rng.Uniform();
+        const Matrix taps =
+            Matrix::NullaryExpr(4 + rng.Below(20), size, [&] { return gain * rng.Normal(); });
+        const Matrix gram = taps.transpose() * taps;
+        const EquivalentChannel channel{gram, {{0, gram}}, gram};
+        SoftDetector detector(gram, constellation);
+        Llrs llrs;
+        Decoder(channel, constellation).ComputeLlrs(detector, 3000, rng, llrs);
+        double coefficient = 0;
+        for (const float llr : llrs)
+        {
+            coefficient += 1 / std::cosh(llr / 2) / static_cast<double>(llrs.size());
+        }
+        const LlrQuality bracket = BracketLlrQuality(channel, constellation, false);
+        EXPECT_LT(bracket.least, coefficient + 0.01) << "trial " << trial;
+        EXPECT_GT(bracket.most, coefficient - 0.01) << "trial " << trial;
+    }
+}
+
+TEST(SoftDetectorTest, AFrameThatIsNotDecodedHasTheFateOfThoseThatAre)
+{
+    for (const std::string settings :
+         {"scheme=ofdm-full-rate tx=4 blocks=2 rx=2",
+          "scheme=ofdm-full-rate tx=4 blocks=2 rx=2 estimation=pilots",
+          "scheme=spatial-multiplexing tx=4 positions=8 rake=selective",
+          "scheme=isc relays=2 rake=selective frame_ns=40"})
+    {
+        const RadioConfig config = MakeConfig("fec=convolutional " + settings);
+        const auto scheme = MakeScheme(config);
+        Rng rng(41);
+        std::array<int, 2> spared{}; // lost and intact
+        for (int db = -12; db < 30; ++db)
+        {
+            const auto receiver = scheme->Tune(DrawRealisation(*scheme, "CM2", rng, config.rx));
+            Conditions conditions{DrawBudget(*scheme, db, rng)};
+            if (config.estimation == Estimation::PILOTS)
+            {
+                conditions.pilots = {config.pilotSymbols * scheme->facts.symbolNs,
+                                     conditions.budget};
+            }
+            const Verdict verdict = receiver->Judge(conditions, 400, Fidelity::PREDICTED, rng);
+            for (int frame = 0; !verdict.decoded && frame < 2; ++frame)
+            {
+                ++spared.at(verdict.intact ? 1 : 0);
+                EXPECT_EQ(receiver->Judge(conditions, 400, Fidelity::EXACT, rng).intact,
+                          verdict.intact)
+                    << settings << " at " << db;
+            }
+        }
+        EXPECT_GT(spared[0], 5) << settings;
+        EXPECT_GT(spared[1], 5) << settings;
+    }
+}
+
+TEST(SoftDetectorTest, AShortSearchGivesAFrameTheFateOfAFullOne)
+{
+    for (const std::string settings :
+         {"scheme=ofdm-full-rate tx=4 blocks=2", "scheme=isc relays=2 rake=selective"})
+    {
+        const auto scheme = MakeScheme(MakeConfig("fec=convolutional " + settings));
+        Rng rng(42);
+        int lost = 0;
+        for (int frame = 0; frame < 100; ++frame)
+        {
+            const auto receiver = scheme->Tune(DrawRealisation(*scheme, "CM2", rng));
+            const Conditions conditions{DrawBudget(*scheme, 0.1 * frame, rng)};
+            Rng same = rng;
+            const bool intact = receiver->Judge(conditions, 200, Fidelity::EXACT, rng).intact;
+            EXPECT_EQ(intact, receiver->CountErrors(conditions, 200, same).bitErrors == 0);
+            lost += intact ? 0 : 1;
+        }
+        EXPECT_GT(lost, 10) << settings;
+        EXPECT_LT(lost, 90) << settings;
     }
 }
 
