@@ -127,7 +127,7 @@ PoolEstimate::Add(size_t first, size_t count, int batch, const StudyOptions& opt
     RunWithProgress(
         DRAWS,
         options.jobs,
-        [&](size_t draw) { JudgeTrials(sketch, byDraw[draw]); },
+        [&](size_t draw) { JudgeTrials(sketch, byDraw[draw], question.memo); },
         [&](double share) { options.Tell(0.3 + 0.7 * share, what); });
     for (const auto& ofDraw : byDraw)
     {

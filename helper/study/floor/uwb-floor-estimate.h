@@ -87,6 +87,8 @@ class SketchPools
     std::deque<FloorSketch> m_pools;
 };
 
+class VerdictMemo;
+
 /** The links that EstimateLinks() is to judge. */
 struct LinkQuestion
 {
@@ -100,7 +102,8 @@ struct LinkQuestion
      * about as well. */
     std::function<std::vector<size_t>(size_t)> getNeighbours{};
 
-    size_t failed = NO_NODE; //!< a relay that is not there
+    size_t failed = NO_NODE;     //!< a relay that is not there
+    VerdictMemo* memo = nullptr; //!< if set, it is shared with other questions of the same links
 };
 
 /**

@@ -127,8 +127,7 @@ FitHeader(const FloorSketch& sketch,
             repeats};
 }
 
-/** \return the chance that a frame comes through, and its goodput if it does */
-std::pair<double, double>
+VerdictMemo::Fate
 JudgeFrame(const FloorSketch& sketch,
            const FloorSketch::Frame& frame,
            const ExactTrial& trial,
@@ -168,8 +167,31 @@ JudgeFrame(const FloorSketch& sketch,
 
 } // namespace
 
+VerdictMemo::Fate
+VerdictMemo::Get(const ExactTrial& trial,
+                 const FloorSketch::Frame& frame,
+                 const std::function<Fate()>& judge)
+{
+    if (frame.hops.size() > 1 || trial.neighbourhood != nullptr)
+    {
+        return judge();
+    }
+    const FloorSketch::Frame::Leg& leg = frame.hops[0];
+    const std::tuple key{trial.link, leg.seed, leg.cn0Hz, leg.radio, frame.bytes};
+    {
+        const std::lock_guard lock(m_mutex);
+        if (const auto known = m_fates.find(key); known != m_fates.end())
+        {
+            return known->second;
+        }
+    }
+    const Fate fate = judge();
+    const std::lock_guard lock(m_mutex);
+    return m_fates[key] = fate;
+}
+
 void
-JudgeTrials(const FloorSketch& sketch, std::vector<ExactTrial>& trials)
+JudgeTrials(const FloorSketch& sketch, std::vector<ExactTrial>& trials, VerdictMemo* memo)
 {
     DrawnLinks links;
     std::map<const Radio*, RelayChooser> choosers;
@@ -181,7 +203,9 @@ JudgeTrials(const FloorSketch& sketch, std::vector<ExactTrial>& trials)
         {
             RelayChooser& chooser =
                 choosers.try_emplace(frame.radio.get(), frame.radio).first->second;
-            const auto [delivery, kbps] = JudgeFrame(sketch, frame, trial, chooser, links);
+            const auto judge = [&] { return JudgeFrame(sketch, frame, trial, chooser, links); };
+            const auto [delivery, kbps] =
+                memo != nullptr ? memo->Get(trial, frame, judge) : judge();
             trial.delivery *= delivery;
             msPerBit += 1 / kbps;
         }

@@ -5,6 +5,8 @@
 
 #include "uwb-neighbourhood.h"
 
+#include <mutex>
+
 namespace ns3::uwb
 {
 
@@ -19,8 +21,27 @@ struct ExactTrial
     double goodputKbps = 0; //!< likewise
 };
 
-/** Judges the trials of one draw, which share their rays and often their receivers. */
-void JudgeTrials(const FloorSketch& sketch, std::vector<ExactTrial>& trials);
+/** The fates of frames that had no relay to choose and met no other piconet, for questions that
+ * come to the same ones. Threads may share it. */
+class VerdictMemo
+{
+  public:
+    /** The chance that a frame comes through, and its goodput if it does. */
+    using Fate = std::pair<double, double>;
+
+    /** \return that of a trial's frame, from a function unless it is known */
+    Fate Get(const ExactTrial& trial,
+             const FloorSketch::Frame& frame,
+             const std::function<Fate()>& judge);
+
+  private:
+    std::mutex m_mutex;
+    std::map<std::tuple<size_t, uint64_t, double, const Radio*, size_t>, Fate> m_fates;
+};
+
+/** Judges the trials of one draw, which share their rays and often their receivers. \param memo may
+ * be null */
+void JudgeTrials(const FloorSketch& sketch, std::vector<ExactTrial>& trials, VerdictMemo* memo);
 
 } // namespace ns3::uwb
 

@@ -5,6 +5,7 @@
 #include "ns3/uwb-area-links.h"
 #include "ns3/uwb-heights.h"
 #include "ns3/uwb-movement.h"
+#include "ns3/uwb-trial-judge.h"
 
 namespace ns3::uwb
 {
@@ -155,19 +156,23 @@ MapCoverage(const Scenario& scenario, const StudyOptions& study, const FloorOpti
     Grid grid(scenario.area, result.heightM, options.grid, dear ? DEAR_CELLS : USUAL_CELLS);
     // Relays that repeat only beacons are judged on the same draws, so that noise shows no gain.
     const size_t verdicts = scenario.RelaysPackets() ? VERDICTS : VERDICTS / 4;
-    const double directShare = relays ? 0.2 : 1;
+    const double directShare = !relays ? 1 : scenario.RelaysPackets() ? 0.2 : 0.8;
     std::vector<LinkEstimate> direct;
     std::vector<LinkEstimate> relayed;
     GridError error;
     do
     {
         const AreaLinks area(result.centre, piconet, grid);
-        direct =
-            EstimateLinks(pools, bare, area.Ask(VERDICTS / 4), study.During(0.05, directShare));
-        relayed =
-            relays
-                ? EstimateLinks(pools, scenario, area.Ask(verdicts), study.During(directShare, 1))
-                : direct;
+        VerdictMemo memo;
+        const auto ask = [&](size_t count) {
+            LinkQuestion question = area.Ask(count);
+            question.memo = relays && !scenario.RelaysPackets() ? &memo : nullptr;
+            return question;
+        };
+        direct = EstimateLinks(pools, bare, ask(VERDICTS / 4), study.During(0.05, directShare));
+        relayed = relays
+                      ? EstimateLinks(pools, scenario, ask(verdicts), study.During(directShare, 1))
+                      : direct;
         error = Summarise(relayed, direct, area, scenario.walls, study.delivery, result);
     } while (
         (error.Exceeds(options.precision, result.covered) && grid.Refine()) ||

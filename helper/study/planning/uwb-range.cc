@@ -19,13 +19,21 @@ constexpr double NEAREST_M = 0.1;
 constexpr int COARSE_STEPS = 21; //!< each twice as far, to 100 km
 constexpr size_t COARSE_DRAWS = 150;
 constexpr double RUNG = 1.15; //!< between the distances round the answer
-constexpr int RUNGS = 5;
 constexpr size_t MIN_DRAWS = 1500;
 constexpr size_t MAX_DRAWS = 300000;
 constexpr int MAX_PASSES = 40;
 constexpr double RARE = 0.02;
 constexpr size_t CURVE_DRAWS = 1000;
 constexpr double ENVELOPE_PRECISION = 0.05;
+constexpr size_t ENVELOPE_DRAWS = 500; //!< the least
+
+/** What a search for the range is to do. */
+struct SearchPlan
+{
+    double precision;
+    size_t minDraws = MIN_DRAWS;
+    double leastM = 0; //!< a distance that is well within the range, if one is known
+};
 
 /** A rate of failure to stay under. */
 struct Target
@@ -82,59 +90,96 @@ FindCrossing(const std::vector<double>& distancesM,
            std::pow(distancesM[i] / distancesM[i - 1], std::clamp(steps, -4.0, 5.0));
 }
 
+/** \param leastM as in SearchPlan */
 double
-Guess(const RangeSampler& sampler, const Target& target, const StudyOptions& study)
+Guess(const RangeSampler& sampler, const Target& target, double leastM, const StudyOptions& study)
 {
     const auto tell = [&](double) { study.Tell(0, "looking for the range"); };
-    const Sample nearby =
-        sampler.Measure(target.failure, {NEAREST_M}, COARSE_DRAWS, false, tell)[0];
-    if (nearby.GetMean() - nearby.GetMargin() > target.rate)
+    const auto measure = [&](const std::vector<double>& distancesM, bool rare) {
+        return sampler.Measure(target.failure, distancesM, COARSE_DRAWS, rare, tell);
+    };
+    int first = 0;
+    while (std::ldexp(NEAREST_M, first + 2) <= leastM)
     {
-        throw target.Refuse(nearby.GetMean());
+        first += 2;
+    }
+    if (first == 0)
+    {
+        const Sample nearby = measure({NEAREST_M}, false)[0];
+        if (nearby.GetMean() - nearby.GetMargin() > target.rate)
+        {
+            throw target.Refuse(nearby.GetMean());
+        }
     }
     // A few steps at a time, since decoding far beyond the range may take long.
-    for (int first = 0; first + 1 < COARSE_STEPS; first += 2)
+    const bool rare = target.rate < RARE;
+    for (; first + 1 < COARSE_STEPS; first += 2)
     {
         const std::vector distancesM{std::ldexp(NEAREST_M, first),
                                      std::ldexp(NEAREST_M, first + 1),
                                      std::ldexp(NEAREST_M, first + 2)};
-        const auto rates =
-            sampler.Measure(target.failure, distancesM, COARSE_DRAWS, target.rate < RARE, tell);
-        if (rates.back().GetMean() > target.rate)
+        if (measure({distancesM.back()}, rare)[0].GetMean() > target.rate)
         {
-            return std::max(NEAREST_M, FindCrossing(distancesM, rates, 0, target.rate));
+            return std::max(NEAREST_M,
+                            FindCrossing(distancesM, measure(distancesM, rare), 0, target.rate));
         }
     }
     throw InputError(target.key, "every distance up to 100 km meets that");
 }
 
+/**
+ * Measures the middle rungs round a guess, and an outer one only if the interval of the crossing
+ * reaches towards it.
+ *
+ * \return their distances, and the rates there
+ */
+std::pair<std::vector<double>, std::vector<Sample>>
+MeasureRungs(const RangeSampler& sampler,
+             const Target& target,
+             double guessM,
+             size_t draws,
+             const std::function<void(double)>& progress)
+{
+    const auto getRungM = [&](int rung) {
+        return std::max(guessM, NEAREST_M * RUNG * RUNG) * std::pow(RUNG, rung);
+    };
+    const auto measure = [&](const std::vector<double>& distancesM, const auto& tell) {
+        return sampler.Measure(target.failure, distancesM, draws, target.rate < RARE, tell);
+    };
+    const auto tellDone = [&](double) { progress(1); };
+    std::vector distancesM{getRungM(-1), getRungM(0), getRungM(1)};
+    std::vector<Sample> rates = measure(distancesM, progress);
+    if (rates.front().GetMean() + rates.front().GetMargin() >= target.rate)
+    {
+        distancesM.insert(distancesM.begin(), getRungM(-2));
+        rates.insert(rates.begin(), measure({distancesM.front()}, tellDone)[0]);
+    }
+    if (rates.back().GetMean() - rates.back().GetMargin() < target.rate)
+    {
+        distancesM.push_back(getRungM(2));
+        rates.push_back(measure({distancesM.back()}, tellDone)[0]);
+    }
+    return {distancesM, rates};
+}
+
 RangeResult
 Search(const RangeSampler& sampler,
        const Target& target,
-       double precision,
+       const SearchPlan& plan,
        const StudyOptions& study)
 {
     RangeResult result{};
-    result.rangeM.value = Guess(sampler, target, study);
-    size_t draws = MIN_DRAWS;
+    result.rangeM.value = Guess(sampler, target, plan.leastM, study);
+    size_t draws = plan.minDraws;
     for (int pass = 0; pass < MAX_PASSES && !result.converged && result.draws < MAX_DRAWS; ++pass)
     {
         std::vector<double> distancesM;
-        distancesM.reserve(RUNGS);
-        for (int rung = 0; rung < RUNGS; ++rung)
-        {
-            distancesM.push_back(std::max(result.rangeM.value, NEAREST_M * RUNG * RUNG) *
-                                 std::pow(RUNG, rung - 2));
-        }
-        const auto rates =
-            sampler.Measure(target.failure,
-                            distancesM,
-                            draws,
-                            target.rate < RARE,
-                            [&](double share) {
-                                study.Tell(draws == MIN_DRAWS ? 0.15 * share : 0.15 + 0.85 * share,
-                                           std::to_string(draws) + " draws");
-                            });
+        std::vector<Sample> rates;
+        std::tie(distancesM, rates) =
+            MeasureRungs(sampler, target, result.rangeM.value, draws, [&](double share) {
+                study.Tell(draws == plan.minDraws ? 0.15 * share : 0.15 + 0.85 * share,
+                           std::to_string(draws) + " draws");
+            });
         const auto cross = [&](double margins) {
             return FindCrossing(distancesM, rates, margins, target.rate);
         };
@@ -150,7 +195,7 @@ Search(const RangeSampler& sampler,
         // Rare failures are known only once enough draws have had them.
         const double shortfall = std::max(
             std::pow((result.rangeM.high - result.rangeM.low) /
-                         (2 * precision * result.rangeM.value),
+                         (2 * plan.precision * result.rangeM.value),
                      2),
             target.failure == Failure::FRAME ? 20 / (target.rate * static_cast<double>(draws)) : 0);
         result.draws = draws;
@@ -250,7 +295,9 @@ AddCurves(const NetworkConfig& network,
                          ? result.rangeM
                          : Search(slower,
                                   {study, options},
-                                  std::max(options.precision, ENVELOPE_PRECISION),
+                                  {std::max(options.precision, ENVELOPE_PRECISION),
+                                   ENVELOPE_DRAWS,
+                                   result.rangeM.value / 2},
                                   part)
                                .rangeM});
             }
@@ -290,7 +337,7 @@ FindRange(const Scenario& scenario, const StudyOptions& study, const RangeOption
     const Target target(study, options);
     const RangeSampler sampler(scenario.network, study, bytes, options.relayAt);
     const double searchShare = options.curves ? 0.4 : 1;
-    RangeResult result = Search(sampler, target, options.precision, study.During(0, searchShare));
+    RangeResult result = Search(sampler, target, {options.precision}, study.During(0, searchShare));
 
     const Interval loss =
         sampler.Measure(Failure::FRAME, {result.rangeM.value}, MIN_DRAWS, false, [](double) {})[0]
