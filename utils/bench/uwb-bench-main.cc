@@ -24,6 +24,7 @@ Select(const std::string& part)
     std::vector<std::string> names;
     for (const auto& cases : {ListNetworkCases(),
                               ListTracingCases(),
+                              ListSignalGrowthCases(),
                               ListDetectionCases(),
                               ListFastDecoderCases(),
                               ListGrowthCases(),

@@ -60,6 +60,9 @@ std::vector<BenchCase> ListGrowthCases();
 /** \return those of the 4x4 code's fast decoder, beside our sphere search */
 std::vector<BenchCase> ListFastDecoderCases();
 
+/** \return those of dear signal models, at their usual size and at ten times that */
+std::vector<BenchCase> ListSignalGrowthCases();
+
 } // namespace ns3::uwb
 
 #endif // UWB_BENCH_H
