@@ -70,7 +70,8 @@ TEST(MatrixTest, StripsEqualTheirDenseMatrices)
         const Matrix narrow = DrawWithZeros(1 + trial, columns, rng);
         EXPECT_EQ(a.Transposed().ToDense(), dense.transpose());
         EXPECT_TRUE((Multiply(left, a) - Multiply(left, dense)).isZero());
-        EXPECT_TRUE((MultiplyByTranspose(narrow, a) - Multiply(narrow, dense.transpose())).isZero());
+        EXPECT_TRUE(
+            (MultiplyByTranspose(narrow, a) - Multiply(narrow, dense.transpose())).isZero());
         EXPECT_TRUE((Multiply(a, c).ToDense() - Multiply(dense, c.ToDense())).isZero());
         EXPECT_TRUE(
             (GetInnerProducts(a, b).ToDense() - Multiply(dense.transpose(), b.ToDense())).isZero());
