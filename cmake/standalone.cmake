@@ -107,6 +107,8 @@ coop_uwb_add_units(coop-uwb-study -O1
   "helper/study/drawing" "helper")
 # Without this, the linker drops the libraries whose types are used only by name.
 target_link_options(coop-uwb PUBLIC LINKER:--no-as-needed)
+# The library calls its own functions directly.
+target_link_options(coop-uwb PRIVATE LINKER:-Bsymbolic-functions)
 
 add_executable(coop-uwb-command)
 coop_uwb_unite(coop-uwb-command "${command_sources}" utils)

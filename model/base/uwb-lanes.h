@@ -10,6 +10,7 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <type_traits>
 
 namespace ns3::uwb
 {
@@ -139,10 +140,10 @@ struct Combination
                                                   Index row,
                                                   Index rows)
     {
-        constexpr Index STEP = sizeof(Register) / sizeof(double);
+        constexpr Index STEP = std::is_same_v<Register, double> ? 1 : 4;
         for (; row + SIZE * STEP <= rows; row += SIZE * STEP)
         {
-            Register sums[SIZE] = {}; // NOLINT(modernize-avoid-c-arrays)
+            Register sums[SIZE] = {};
             Register next;
             for (const Term* term = begin; term != end; ++term)
             {

@@ -16,7 +16,7 @@ namespace ns3::uwb
  * A matrix whose columns are zero but for one strip of rows each, as where a pulse reaches a few of
  * many frames. Work with it goes by the strips' lengths, if they move down from column to column.
  */
-class StripMatrix
+class StripMatrix // NOLINT(bugprone-exception-escape): Boost's small vectors move without throwing
 {
   public:
     /** Starts with no columns. */

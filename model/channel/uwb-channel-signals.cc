@@ -55,7 +55,9 @@ Heeds(const Endpoint::Attention& attention, const AirFrame& frame)
 void
 UwbChannel::SetAttention(ShortAddress address, const Endpoint::Attention& attention)
 {
-    m_stations.at(address).attention = attention;
+    Endpoint::Attention& held = m_stations.at(address).attention;
+    m_advertListeners += static_cast<int>(attention.adverts) - static_cast<int>(held.adverts);
+    held = attention;
     m_monitored =
         m_monitored || attention.carrier || attention.overhears || !attention.ranged.empty();
 }
@@ -116,9 +118,10 @@ UwbChannel::Transmit(const std::shared_ptr<const AirFrame>& frame)
     Record& record = Emit(frame, 0, header.source).record;
     const uint64_t id = m_firstId + m_signals.size() - 1;
     const bool broadcast = header.destination == BROADCAST;
-    const std::vector<ShortAddress> members = broadcast || header.greets || m_monitored
-                                                  ? m_membership.GetPiconet(header.source).members
-                                                  : Relays();
+    const bool heeded =
+        header.use == FrameUse::ADVERT ? m_advertListeners > 0 : broadcast || header.greets;
+    const std::vector<ShortAddress> members =
+        heeded || m_monitored ? m_membership.GetPiconet(header.source).members : Relays();
     const Delivery delivery{frame,
                             id,
                             Locate(header.source, frame->start),

@@ -381,6 +381,7 @@ class UwbChannel : public Channel
     Membership m_membership;
     std::vector<Station> m_stations; //!< by address
     bool m_monitored = false; //!< whether any of them has ever sensed the carrier or overheard
+    int m_advertListeners = 0;
     SureFrame m_sure;
     Time m_busyUntil; //!< the end of the last signal
     std::deque<Signal> m_signals;

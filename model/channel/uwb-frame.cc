@@ -44,7 +44,8 @@ ToTime(double nanoseconds)
     // NanoSeconds() would go through 128-bit numbers, and std::ceil() is a call.
     const double least = nanoseconds - 1e-3;
     const auto whole = static_cast<int64_t>(least);
-    return Time::FromInteger(whole + (static_cast<double>(whole) < least ? 1 : 0), Time::NS);
+    const int64_t rounded = whole + (static_cast<double>(whole) < least ? 1 : 0);
+    return Time::GetResolution() == Time::NS ? Time(rounded) : Time::FromInteger(rounded, Time::NS);
 }
 
 bool

@@ -22,9 +22,11 @@ constexpr double UNGREETED_LIFETIME_S = 5; //!< of a link, in a network without 
 void
 NeighbourTable::SetTiming(const Time& interval, const Time& wait, bool sleeps)
 {
+    // Without hellos the lifetime is fixed, and the wait changes with most schedules.
+    const bool known = interval.IsZero() && m_interval.IsZero() && !m_lifetimes[0].IsZero();
     m_interval = interval;
     m_wait = wait;
-    for (size_t backoff = 0; backoff < m_lifetimes.size(); ++backoff)
+    for (size_t backoff = 0; !known && backoff < m_lifetimes.size(); ++backoff)
     {
         m_lifetimes.at(backoff) = interval.IsZero() ? Seconds(UNGREETED_LIFETIME_S)
                                   : sleeps

@@ -60,8 +60,7 @@ TdmaClock::Follow(const std::shared_ptr<const Beacon>& heard, const Time& start)
     if (!planned)
     {
         m_start = start;
-
-        Plan();
+        Plan(Simulator::Now());
     }
 }
 
@@ -107,9 +106,8 @@ TdmaClock::ListSlots(const TdmaSchedule* schedule, uint16_t superframe) const
 }
 
 void
-TdmaClock::Plan()
+TdmaClock::Plan(const Time& now)
 {
-    const Time now = Simulator::Now();
     m_origin = m_start;
     if (!m_steady)
     {
@@ -196,7 +194,7 @@ TdmaClock::Tick(const TdmaTicker::Hold& hold)
 void
 TdmaClock::EndSuperframe()
 {
-    CatchUp();
+    const Time now = CatchUp();
     m_start = m_end;
     if (++m_superframe == static_cast<uint16_t>(m_beacon->superframe + m_beacon->countdown))
     {
@@ -209,7 +207,7 @@ TdmaClock::EndSuperframe()
     ++m_lost;
     if (IsRunning())
     {
-        Plan();
+        Plan(now);
     }
     else
     {

@@ -144,7 +144,7 @@ class TdmaClock
   private:
     /** \return the slots in a superframe, of whose schedule only the lengths may be known */
     std::vector<Slot> ListSlots(const TdmaSchedule* schedule, uint16_t superframe) const;
-    void Plan();
+    void Plan(const Time& now);
 
     /** Ends the dozing, and tells of the slots that have started. \return the time */
     Time CatchUp();

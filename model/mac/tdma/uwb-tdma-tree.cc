@@ -39,7 +39,8 @@ TdmaTree::StartListening()
 bool
 TdmaTree::IsOrphan(const Time& superframe) const
 {
-    return m_beaconHeard < Simulator::Now() - superframe * (m_maxLost + 2);
+    return m_beaconHeard.GetTimeStep() <
+           Simulator::Now().GetTimeStep() - superframe.GetTimeStep() * (m_maxLost + 2);
 }
 
 bool
@@ -62,7 +63,7 @@ TdmaTree::Hear(ShortAddress sender, int cost, bool beacon, const Time& superfram
         return false;
     }
     m_parent = sender;
-    m_children.erase(sender);
+    m_settledUntil = m_children.erase(sender) > 0 ? Time::Min() : m_settledUntil;
     m_cost = total;
     m_weak = weakness > 0;
     if (beacon)
@@ -86,14 +87,27 @@ TdmaTree::Hear(ShortAddress sender, int cost, bool beacon, const Time& superfram
 void
 TdmaTree::Adopt(ShortAddress child, int speedup, const Time& lifetime)
 {
-    m_children[child] = {speedup, Simulator::Now() + lifetime};
+    auto& [known, until] = m_children[child];
+    until = Simulator::Now() + lifetime;
+    m_settledUntil =
+        std::exchange(known, speedup) == speedup ? Min(m_settledUntil, until) : Time::Min();
 }
 
 int
 TdmaTree::GetRepeatSpeedup()
 {
+    if (m_children.empty())
+    {
+        return 0;
+    }
+    const Time now = Simulator::Now();
+    if (now <= m_settledUntil)
+    {
+        return m_repeatSpeedup;
+    }
+
     int least = 0;
-    const Time now = m_children.empty() ? Time() : Simulator::Now();
+    m_settledUntil = Time::Max();
     for (auto child = m_children.begin(); child != m_children.end();)
     {
         const auto& [speedup, until] = child->second;
@@ -103,8 +117,10 @@ TdmaTree::GetRepeatSpeedup()
             continue;
         }
         least = least == 0 ? speedup : std::min(least, speedup);
+        m_settledUntil = Min(m_settledUntil, until);
         ++child;
     }
+    m_repeatSpeedup = least;
     return least;
 }
 

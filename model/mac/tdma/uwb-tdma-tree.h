@@ -78,6 +78,8 @@ class TdmaTree
     Time m_beaconHeard = Time::Min(); //!< from the parent, or since when one could have been
     Time m_advertUntil;               //!< the time that it has to start repeating
     std::map<ShortAddress, std::pair<int, Time>> m_children; //!< their speedups, and until when
+    int m_repeatSpeedup = 0;                                 //!< the least of those
+    Time m_settledUntil = Time::Min();                       //!< up to which that holds
 };
 
 } // namespace ns3::uwb

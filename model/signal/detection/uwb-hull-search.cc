@@ -121,7 +121,7 @@ HullSearch::Offer(const std::vector<int>& word, Quest& quest)
 }
 
 bool
-HullSearch::Branch(size_t depth, Quest& quest) // NOLINT(misc-no-recursion)
+HullSearch::Branch(size_t depth, Quest& quest)
 {
     HullPoint& here = m_path[depth];
     double bound = here.GetBound();

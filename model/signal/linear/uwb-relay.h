@@ -11,7 +11,7 @@ namespace ns3::uwb
 {
 
 /** What a relay sends, in terms of the source's pulses and its own unit noise. */
-struct Forwarding
+struct Forwarding // NOLINT(bugprone-exception-escape): as for StripMatrix
 {
     Taps taps;             //!< from the source's pulses to the relay's
     Taps estimatedTaps;    //!< the same, by the relay's estimate of its channel

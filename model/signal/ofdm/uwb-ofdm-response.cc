@@ -58,7 +58,7 @@ class RayTransform
         {
             for (int i = 0; i < half; ++i)
             {
-                const std::complex<float> turn = m_turns[i * (PHASES / 2 / half)];
+                const std::complex<float> turn = m_turns[Index{i} * (PHASES / 2 / half)];
                 for (int low = i; low < CELLS; low += 2 * half)
                 {
                     Cell& a = m_cells[low];
