@@ -164,11 +164,11 @@ RunEightAntennas(int size)
     {
         for (const char* fidelity : {"predicted", "exact"})
         {
-            for (const double distanceM : {2, 8, 16})
+            for (const double distanceM : {8, 16})
             {
                 Simulate(Compose(EIGHT_ANTENNAS,
                                  WriteFlow("a", 0, distanceM, "rate_kbps = 32"),
-                                 {{"duration_s", std::to_string(0.1 * size)},
+                                 {{"duration_s", std::to_string(0.05 * size)},
                                   {"radio.fec", fec},
                                   {"radio.fidelity", fidelity}}),
                          1,
@@ -188,7 +188,7 @@ ListSignalGrowthCases()
             CompareSizes("range-ofdm", "400 bits", FindOfdmRange),
             CompareSizes("coverage-ofdm", "256 cells", MapOfdmCoverage),
             CompareSizes("five-relays", "0.2 s", RunFiveRelays),
-            CompareSizes("eight-antennas", "4 packets in 12 settings", RunEightAntennas)};
+            CompareSizes("eight-antennas", "2 packets in 8 settings", RunEightAntennas)};
 }
 
 } // namespace ns3::uwb
