@@ -29,6 +29,9 @@ frame_ns = 70
 positions = 4
 position_shift_ns = 1
 amplitudes = 1
+[channel]
+los = "CM1"
+nlos = "CM4"
 [cooperation]
 relays = 1
 alignment = "early"
