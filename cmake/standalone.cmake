@@ -102,6 +102,7 @@ coop_uwb_add_units(coop-uwb-core -O3
 coop_uwb_add_units(coop-uwb-network -O2
   "model/mac" "model/(channel|phy|cooperation)" "helper/study/(link|floor|support)"
   "helper/study/planning" "helper/study/(input|logs)" "model")
+target_compile_options(coop-uwb-network PRIVATE -fno-plt) # it calls ns-3 all the time
 coop_uwb_add_units(coop-uwb-study -O1
   "helper/study/(results|report|campaign|parallel)" "helper/study/scenario"
   "helper/study/drawing" "helper")

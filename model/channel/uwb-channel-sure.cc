@@ -108,7 +108,7 @@ UwbChannel::Offer(const Delivery& delivery, ShortAddress address, Reception::Rol
     SureListener sure{address, role, listener.antennas};
     if (!waits || !JudgeByLevel(delivery, listener, sure))
     {
-        sure.hop = GetHop(delivery.source, listener);
+        sure.hop = GetHop(delivery.source, listener, frame.start);
         if (!waits || !JudgeByRays(delivery, sure))
         {
             Deliver(address,

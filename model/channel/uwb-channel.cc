@@ -297,18 +297,17 @@ Hop
 UwbChannel::GetHop(ShortAddress from, ShortAddress to)
 {
     const Time now = Simulator::Now();
-    return GetHop(Locate(from, now), Locate(to, now));
+    return GetHop(Locate(from, now), Locate(to, now), now);
 }
 
 Hop
-UwbChannel::GetHop(const Station& start, const Station& end)
+UwbChannel::GetHop(const Station& start, const Station& end, const Time& now)
 {
     const ShortAddress from = start.address;
     const ShortAddress to = end.address;
     const Station& low = from < to ? start : end;
     const Station& high = from < to ? end : start;
-    if (const Time now = Simulator::Now();
-        std::exchange(m_instant, now) != now && !m_passing.empty())
+    if (std::exchange(m_instant, now) != now && !m_passing.empty())
     {
         m_passing.clear();
     }
@@ -316,7 +315,7 @@ UwbChannel::GetHop(const Station& start, const Station& end)
     {
         m_links.clear();
     }
-    const bool passes = !m_config.replay && (start.moved == m_instant || end.moved == m_instant);
+    const bool passes = !m_config.replay && (start.moved == now || end.moved == now);
     auto& link =
         (passes ? m_passing : m_links)[static_cast<uint32_t>(low.address) << 16 | high.address];
     if (m_config.replay)
@@ -349,9 +348,8 @@ UwbChannel::GetHop(const Station& start, const Station& end)
             from < to,
             end.rxAntennas,
             kept.cn0Hz,
-            m_hasLevels && IsPassing(start, end, m_instant)
-                ? GetSafeLevels(*start.radio, link->GetPath())
-                : nullptr};
+            m_hasLevels && IsPassing(start, end, now) ? GetSafeLevels(*start.radio, link->GetPath())
+                                                      : nullptr};
 }
 
 UwbChannel::Level
@@ -362,7 +360,7 @@ UwbChannel::GetLevel(ShortAddress from, ShortAddress to)
     const Station& end = Locate(to, now);
     if (!m_hasLevels || !IsPassing(start, end, now))
     {
-        const Hop hop = GetHop(start, end);
+        const Hop hop = GetHop(start, end, now);
         return {hop.cn0Hz, hop.GetFlightNs()};
     }
     const Path path = m_source->GetPath((from < to ? start : end).antennas.position,
@@ -376,13 +374,13 @@ UwbChannel::GetRoute(const FrameHeader& header, std::optional<ShortAddress> list
     const Time now = Simulator::Now();
     const Station& source = Locate(header.source, now);
     const Station& destination = Locate(listener.value_or(header.destination), now);
-    Route route{header.GetHopping(), GetHop(source, destination)};
+    Route route{header.GetHopping(), GetHop(source, destination, now)};
     const Radio& radio = *source.radio;
     for (const ShortAddress address : header.relays)
     {
         const Station& relay = Locate(address, now);
-        const Detour& detour =
-            route.relays.emplace_back(Detour{GetHop(source, relay), GetHop(relay, destination)});
+        const Detour& detour = route.relays.emplace_back(
+            Detour{GetHop(source, relay, now), GetHop(relay, destination, now)});
         const auto measure = [&](const Hop& hop) {
             return hop.link->MeasureRangeM(radio.GetConfig().rangingErrorM);
         };

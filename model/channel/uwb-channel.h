@@ -312,7 +312,7 @@ class UwbChannel : public Channel
     Station& GetStation(ShortAddress address);
     Point GetPosition(Station& station, const Time& now);
     const Station& Locate(ShortAddress address, const Time& now);
-    Hop GetHop(const Station& start, const Station& end);
+    Hop GetHop(const Station& start, const Station& end, const Time& now);
 
     /** \return whether the link between two stations that have just been located will not be kept
      * for long */

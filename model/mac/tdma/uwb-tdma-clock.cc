@@ -44,7 +44,7 @@ TdmaClock::Follow(const std::shared_ptr<const Beacon>& heard, const Time& start)
     const bool planned = known && IsRunning();
     if (!planned)
     {
-        CatchUp();
+        CatchUp(Simulator::Now());
     }
     if (!known)
     {
@@ -135,14 +135,13 @@ TdmaClock::Plan(const Time& now)
     }
     else
     {
-        Simulator::ScheduleWithContext(m_node, m_end - now, &TdmaClock::Tick, m_hold);
+        Simulator::ScheduleWithContext(m_node, m_end - now, &TdmaClock::Tick, m_hold, m_end);
     }
 }
 
-Time
-TdmaClock::CatchUp()
+void
+TdmaClock::CatchUp(const Time& now)
 {
-    const Time now = Simulator::Now();
     for (const bool dozed = std::exchange(m_dozes, false); dozed && m_next < m_slots.size();
          ++m_next)
     {
@@ -153,7 +152,6 @@ TdmaClock::CatchUp()
         }
         m_listener.slotStarted(m_slots[m_next], start);
     }
-    return now;
 }
 
 void
@@ -183,18 +181,18 @@ TdmaClock::StartSlot(const TdmaTicker::Hold& hold)
 }
 
 void
-TdmaClock::Tick(const TdmaTicker::Hold& hold)
+TdmaClock::Tick(const TdmaTicker::Hold& hold, const Time& now)
 {
     if (*hold.clock != nullptr && (*hold.clock)->m_hold.plan == hold.plan)
     {
-        (*hold.clock)->EndSuperframe();
+        (*hold.clock)->EndSuperframe(now);
     }
 }
 
 void
-TdmaClock::EndSuperframe()
+TdmaClock::EndSuperframe(const Time& now)
 {
-    const Time now = CatchUp();
+    CatchUp(now);
     m_start = m_end;
     if (++m_superframe == static_cast<uint16_t>(m_beacon->superframe + m_beacon->countdown))
     {

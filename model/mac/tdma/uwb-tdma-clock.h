@@ -6,6 +6,8 @@
 #include "uwb-tdma-ticker.h"
 #include "uwb-tdma-timing.h"
 
+#include "ns3/simulator.h"
+
 namespace ns3::uwb
 {
 
@@ -54,12 +56,14 @@ class TdmaClock
     {
         if (m_dozes)
         {
-            AwaitSlot(CatchUp());
+            const Time now = Simulator::Now();
+            CatchUp(now);
+            AwaitSlot(now);
         }
     }
 
     /** Ends the superframe of a clock. */
-    static void Tick(const TdmaTicker::Hold& hold);
+    static void Tick(const TdmaTicker::Hold& hold, const Time& now);
 
     /** Sets the member's address if it sleeps, so that it is told of the slots to listen in. */
     void SetSleeper(std::optional<ShortAddress> address)
@@ -146,13 +150,13 @@ class TdmaClock
     std::vector<Slot> ListSlots(const TdmaSchedule* schedule, uint16_t superframe) const;
     void Plan(const Time& now);
 
-    /** Ends the dozing, and tells of the slots that have started. \return the time */
-    Time CatchUp();
+    /** Ends the dozing, and tells of the slots that have started. */
+    void CatchUp(const Time& now);
 
     /** Has the next slot that is not over by some time start. */
     void AwaitSlot(const Time& now);
     static void StartSlot(const TdmaTicker::Hold& hold);
-    void EndSuperframe();
+    void EndSuperframe(const Time& now);
 
     const TdmaTiming& m_timing;
     uint16_t m_member;

@@ -49,9 +49,10 @@ void
 TdmaTicker::Tick()
 {
     const auto due = m_due.extract(m_due.begin());
+    const Time now = Simulator::Now();
     for (const Hold& hold : due.mapped())
     {
-        TdmaClock::Tick(hold);
+        TdmaClock::Tick(hold, now);
     }
 }
 
