@@ -88,7 +88,7 @@ UwbChannel::JudgeByRays(const Delivery& delivery, SureListener& sure)
         {
             return false;
         }
-        kept.sureModes |= bit;
+        kept.sureModes |= bit != 0 ? bit | lone.GetSlowerBits() : 0;
     }
     sure.hearing = {hop.cn0Hz,
                     GetShare(*delivery.frame, sure.address, hop),

@@ -46,9 +46,9 @@ UwbTdmaMac::Attend()
 {
     m_clock->Rouse();
     Track(false);
-    if (Simulator::Now() < m_slotEnd && HasWork() && !IsPending(m_next))
+    if (const Time now = Simulator::Now(); now < m_slotEnd && HasWork() && !IsPending(m_next))
     {
-        Serve();
+        now < m_pauseEnd ? ServeAfter(m_pauseEnd - now) : Serve();
     }
     Rest();
 }

@@ -55,6 +55,7 @@ UwbTdmaMac::StartSlot(const Slot& slot)
             Ask({0, m_member});
         }
         Cancel(m_next);
+        m_pauseEnd = Time();
         Serve();
     }
     if (IsSleeper())
@@ -290,7 +291,14 @@ UwbTdmaMac::StartContending(const Time& length, int requestSpeedup)
 void
 UwbTdmaMac::ServeAfter(const Time& wait)
 {
-    m_next = Simulator::Schedule(wait, &UwbTdmaMac::Resume, this);
+    if (HasWork() || IsSleeper())
+    {
+        m_next = Simulator::Schedule(wait, &UwbTdmaMac::Resume, this);
+    }
+    else
+    {
+        m_pauseEnd = Simulator::Now() + wait;
+    }
 }
 
 void

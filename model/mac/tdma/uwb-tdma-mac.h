@@ -200,6 +200,7 @@ class UwbTdmaMac : public UwbMac
     bool m_mayRequest = false;              //!< in this slot still
     bool m_shared = false;                  //!< whether others contend for it
     EventId m_next;                         //!< the next step in it
+    Time m_pauseEnd; //!< before which no step comes, if it had no work for one
     EventId m_ack;
 
     bool m_tracks = true;

@@ -31,6 +31,13 @@ struct LoneFrame
                    : static_cast<uint64_t>(mode.speedup) << (data ? 32 : 0);
     }
 
+    /** \return those of the control frames that are sure if its start is: they have more pulses, or
+     * as many */
+    uint64_t GetSlowerBits() const
+    {
+        return 2 * static_cast<uint64_t>(mode.speedup) - 1;
+    }
+
     /** \return whether a C/N0 alone settles the preamble and the header \param levels may be null
      */
     bool StartsAt(SafeLevels* levels, double cn0Hz) const
