@@ -9,33 +9,10 @@
 namespace ns3::uwb
 {
 
-bool
-UwbChannel::SparesRays(const AirFrame& frame,
-                       const LoneFrame& lone,
-                       ShortAddress listener,
-                       const Hop& hop) const
-{
-    if (!lone.StartsAt(hop.levels, hop.cn0Hz))
-    {
-        return false;
-    }
-    // A weak link's share can sway a choice. But of the many who overhear a frame in a large
-    // piconet, only some measure it each time.
-    constexpr size_t MEASURING = 12;
-    const FrameHeader& header = frame.header;
-    return hop.cn0Hz >= hop.levels->GetAmpleHz() ||
-           (listener != header.destination &&
-            std::count(header.relays.begin(), header.relays.end(), listener) == 0 &&
-            MakeSeed({listener, static_cast<uint64_t>(frame.start.GetTimeStep())}) %
-                    m_stations[header.source].peers >=
-                MEASURING);
-}
-
 RakeShare
-UwbChannel::GetShare(const AirFrame& frame, ShortAddress listener, const Hop& hop) const
+UwbChannel::GetShare(const AirFrame& frame, const Hop& hop)
 {
-    if (hop.levels != nullptr && !hop.link->HasRays() &&
-        SparesRays(frame, frame.GetLone(), listener, hop))
+    if (hop.levels != nullptr && !hop.link->HasRays() && frame.GetLone().SparesRays(hop))
     {
         return {hop.levels->GetMeanCaptured(), true};
     }
@@ -60,7 +37,7 @@ UwbChannel::JudgeByLevel(const Delivery& delivery, const Station& listener, Sure
     const double cn0Hz = GetCn0Hz(source, listener, path);
     const LoneFrame& lone = delivery.lone;
     sure.hop = {nullptr, fromA, listener.rxAntennas, cn0Hz, levels};
-    if (!SparesRays(*delivery.frame, lone, listener.address, sure.hop) ||
+    if (!lone.SparesRays(sure.hop) ||
         (sure.role == Reception::Role::DESTINATION && lone.mode.rate == Rate::DATA &&
          !levels->Carries(*lone.radio, lone.mode, cn0Hz)))
     {
@@ -91,7 +68,7 @@ UwbChannel::JudgeByRays(const Delivery& delivery, SureListener& sure)
         kept.sureModes |= bit != 0 ? bit | lone.GetSlowerBits() : 0;
     }
     sure.hearing = {hop.cn0Hz,
-                    GetShare(*delivery.frame, sure.address, hop),
+                    GetShare(*delivery.frame, hop),
                     hop.link->GetPath().distanceM,
                     lone.radio->MeasuresRanges() ? hop.link->GetRangeError() : 0};
     return true;

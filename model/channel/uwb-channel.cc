@@ -5,6 +5,7 @@
 #include "uwb-attributes.h"
 
 #include "ns3/log.h"
+#include "ns3/node.h"
 #include "ns3/pointer.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
@@ -263,7 +264,7 @@ UwbChannel::GetStation(ShortAddress address)
     station.txAntennas = scheme.facts.antennas;
     station.rxAntennas = station.radio->GetConfig().rx;
     station.antennas.spacingM = station.radio->GetConfig().GetAntennaSpacingM();
-    station.peers = std::max<size_t>(m_membership.GetPiconet(address).members.size() - 1, 1);
+    station.peers = m_membership.GetPiconet(address).members.size() - 1;
     if (!station.course)
     {
         station.course.emplace(station.endpoint->GetMobility());

@@ -159,7 +159,7 @@ class UwbChannel : public Channel
     void HandBack();
 
     /** \return what a listener captures of a header that has come through over a hop */
-    RakeShare GetShare(const AirFrame& frame, ShortAddress listener, const Hop& hop) const;
+    static RakeShare GetShare(const AirFrame& frame, const Hop& hop);
 
     /** Tells those who sense the carrier that a frame's source or its repeater starts to send. */
     void TellCarrier(const AirFrame& frame, ShortAddress sender);
@@ -245,7 +245,7 @@ class UwbChannel : public Channel
         int txAntennas = 1;
         int rxAntennas = 1;
         uint32_t node = 0;
-        size_t peers = 1; //!< in its piconet; at least 1
+        size_t peers = 0; //!< in its piconet
     };
 
     /** A frame on its way to its listeners. */
@@ -332,18 +332,11 @@ class UwbChannel : public Channel
      */
     void Offer(const Delivery& delivery, ShortAddress address, Reception::Role role);
 
-    /** \return whether a listener takes a header and measures its link without the rays of its hop
-     */
-    bool SparesRays(const AirFrame& frame,
-                    const LoneFrame& lone,
-                    ShortAddress listener,
-                    const Hop& hop) const;
-
     /** \return whether the C/N0 tells all that a listener needs, which is then filled in */
     bool JudgeByLevel(const Delivery& delivery, const Station& listener, SureListener& sure);
 
     /** \return likewise, whether its hop does */
-    bool JudgeByRays(const Delivery& delivery, SureListener& sure);
+    static bool JudgeByRays(const Delivery& delivery, SureListener& sure);
 
     /** Is called when all listeners have been offered a frame. */
     void AwaitSure(const Delivery& delivery);

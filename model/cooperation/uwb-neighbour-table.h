@@ -74,7 +74,7 @@ class NeighbourTable
      * answer. */
     void Doubt(ShortAddress neighbour);
 
-    /** \return a neighbour, until another is heard; null if it was not heard of late */
+    /** \return a neighbour, until anything is heard or sent; null if it was not heard of late */
     const Neighbour* Find(ShortAddress neighbour) const;
 
     /** \return whether any hello has ever had one */

@@ -187,7 +187,7 @@ UwbPhy::HearHeader()
     const bool ranges = frame.radio->MeasuresRanges() || m_rangeListener;
     const Hearing hearing{hop.cn0Hz,
                           m_rangeListener ? frame.MeasureShare(hop)
-                                          : m_channel->GetShare(frame, m_address, hop),
+                                          : UwbChannel::GetShare(frame, hop),
                           hop.link->GetPath().distanceM,
                           ranges ? hop.link->GetRangeError() : 0};
     Hear(frame,

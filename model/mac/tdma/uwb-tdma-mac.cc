@@ -5,6 +5,7 @@
 #include "uwb-tdma-net-device.h"
 
 #include "ns3/log.h"
+#include "ns3/node.h"
 #include "ns3/simulator.h"
 #include "ns3/uwb-attributes.h"
 

@@ -10,13 +10,15 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr int64_t RIVAL_STEPS = 20000; //!< of the search for the bits' other values
-constexpr int MAX_DECISION_EFFORT = 3; //!< in that for the best word
+constexpr int64_t RIVAL_STEPS = 20000;    //!< of the search for the bits' other values
+constexpr int64_t FURTHER_STEPS = 100000; //!< round the MMSE estimate, where those are too few
+constexpr int MAX_DECISION_EFFORT = 3;    //!< in that for the best word
 
 } // namespace
 
 RivalSearch::RivalSearch(const Matrix& gram, const Constellation& constellation, double reach)
-    : m_constellation(constellation),
+    : m_gram(gram),
+      m_constellation(constellation),
       m_reach(reach),
       m_symbolBits(static_cast<int>(std::lround(constellation.GetBits()))),
       m_hull(gram, constellation),
@@ -109,25 +111,39 @@ RivalSearch::SetLimits(double origin)
     return m_limits.maxCoeff();
 }
 
-const Eigen::Array2Xd&
-RivalSearch::Run(const Column& matched, const std::vector<int>& guess)
+bool
+RivalSearch::Walk(TreeSearch& tree, int64_t steps)
 {
     constexpr double ROUNDING = 1e-7; // so that the words that are noted are not visited again
-    Decide(matched, guess);
-    TreeSearch& tree = m_hull.GetTree();
-    m_costs.setConstant(HUGE_VAL);
-    Note(m_local.GetWord(), m_local.GetCost());
-    ChangeEachBit();
     const double origin = tree.GetCost(m_local.GetWord()) - 2 * m_local.GetCost();
     double radius = SetLimits(origin - ROUNDING);
-    tree.Run(
+    return tree.Run(
         radius,
-        RIVAL_STEPS,
+        steps,
         [&](const std::vector<int>& word, double cost) {
             radius = Note(word, (cost - origin) / 2) ? SetLimits(origin - ROUNDING) : radius;
             return radius;
         },
         &m_limits);
+}
+
+const Eigen::Array2Xd&
+RivalSearch::Run(const Column& matched, const std::vector<int>& guess)
+{
+    Decide(matched, guess);
+    m_costs.setConstant(HUGE_VAL);
+    Note(m_local.GetWord(), m_local.GetCost());
+    ChangeEachBit();
+    // A rival that is missed makes a wrong bit look sure. On a singular channel, the tree that is
+    // loaded more finds the good ones sooner.
+    if (!Walk(m_hull.GetTree(), RIVAL_STEPS))
+    {
+        if (!m_sphere)
+        {
+            m_sphere.emplace(m_gram, m_constellation);
+        }
+        Walk(m_sphere->CentreOnEstimate(matched), FURTHER_STEPS);
+    }
     return m_costs;
 }
 

@@ -3,7 +3,7 @@
 #ifndef UWB_RIVAL_SEARCH_H
 #define UWB_RIVAL_SEARCH_H
 
-#include "uwb-hull-search.h"
+#include "uwb-sphere-search.h"
 
 namespace ns3::uwb
 {
@@ -46,10 +46,15 @@ class RivalSearch
     /** Sets m_limits. \param origin the tree's cost of a word at 0 nepers \return the highest */
     double SetLimits(double origin);
 
+    /** Notes the words of a tree that beat those found. \return whether it has seen all */
+    bool Walk(TreeSearch& tree, int64_t steps);
+
+    const Matrix& m_gram;
     const Constellation& m_constellation;
     double m_reach;
     int m_symbolBits;
     HullSearch m_hull;
+    std::optional<SphereSearch> m_sphere; //!< once the hull's tree has been too large
     LocalSearch m_local;
     LocalSearch m_trial;
     Eigen::Array2Xd m_costs;

@@ -76,12 +76,19 @@ SphereSearch::Confirms(const Column& matched,
     return std::nullopt;
 }
 
-bool
-SphereSearch::RunQuickTree(const Column& matched, bool firstIsEnough)
+TreeSearch&
+SphereSearch::CentreOnEstimate(const Column& matched)
 {
     m_centre = m_meanCentre;
     AddProduct(m_centre, m_inverse, matched);
     m_quick.SetCentre(m_centre);
+    return m_quick;
+}
+
+bool
+SphereSearch::RunQuickTree(const Column& matched, bool firstIsEnough)
+{
+    CentreOnEstimate(matched);
     // The best word so far costs exactly the radius, so only a better one is visited.
     return m_quick.Run(m_best.empty() ? std::numeric_limits<double>::max()
                                       : m_quick.GetCost(m_best),

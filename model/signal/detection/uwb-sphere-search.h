@@ -32,6 +32,9 @@ class SphereSearch : public Detector
                                  int effort,
                                  Rng& rng) override;
 
+    /** \return its tree round the MMSE estimate */
+    TreeSearch& CentreOnEstimate(const Column& matched);
+
   private:
     /** Improves on m_best, if there is one, for a few steps round the MMSE estimate; optionally
      * stops at the first better word. \return whether it came to its end */

@@ -45,6 +45,12 @@ struct LoneFrame
         return levels != nullptr && cn0Hz >= levels->GetControlHz(*radio, mode.speedup);
     }
 
+    /** \return whether it also leaves no choice to depend on the share that the Rake captures */
+    bool SparesRays(const Hop& hop) const
+    {
+        return StartsAt(hop.levels, hop.cn0Hz) && hop.cn0Hz >= hop.levels->GetAmpleHz();
+    }
+
     /** \return whether the C/N0 of a route alone settle the payload, if all its relays send */
     bool EndsAt(const Route& route) const;
 
