@@ -83,13 +83,15 @@ ListNetworkCases()
                  TimeWalking({100, true}, 20),
                  "us of ns-3's walks per packet"};
          }});
-    cases.push_back({"scale-1000-measured", "100 nodes", 0.5, [=] {
-                         return CompareNetworks(
-                             {1000, true, measured, 1, false, 10, RADIUS_M * std::sqrt(10)},
-                             Stack::OURS,
-                             {100, true, measured},
-                             1);
-                     }});
+    cases.push_back(
+        {"scale-1000-measured", "100 nodes", 0.5, [=] {
+             // Across the circle, or none might need a relay.
+             return CompareNetworks(
+                 {1000, true, measured, 1, false, 10, RADIUS_M * std::sqrt(10), nullptr, 500},
+                 Stack::OURS,
+                 {100, true, measured, 1, false, 10, RADIUS_M, nullptr, 50},
+                 1);
+         }});
     addBesideOurs("scale-1000-in-rooms",
                   {10, true, {}, 100, true, 0.4},
                   "100 nodes",
