@@ -387,7 +387,7 @@ UwbPhy::Send(const Ptr<const Packet>& packet, FrameHeader header)
                  m_times,
                  rangeM != nullptr ? std::optional(*rangeM) : std::nullopt,
                  m_attention.bystander});
-    const Time airtime = ToTime(m_times.endNs);
+    Time airtime = ToTime(m_times.endNs);
     m_reception = {};
     m_arrival = now;
     if (m_state == State::IDLE && m_attention.passive && !TellsState() &&

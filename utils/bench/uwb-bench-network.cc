@@ -7,6 +7,39 @@
 namespace ns3::uwb
 {
 
+namespace
+{
+
+KeyValues
+MakeRelaying(const char* selection, const char* alignment, const char* helloS)
+{
+    return {{"radio.scheme", "ipc"},
+            {"cooperation.relays", "2"},
+            {"cooperation.alignment", alignment},
+            {"cooperation.selection", selection},
+            {"cooperation.hello_interval_s", helloS}};
+}
+
+Timing
+CompareWarehouse()
+{
+    const Scenario hall = ScenarioLoader(std::string(COOP_UWB_EXAMPLES) + "/warehouse.toml")
+                              .Load(Settings{{"cooperation.max_hops", "4", ""}});
+    const Layout layout{static_cast<int>(hall.nodes.size()),
+                        false,
+                        {},
+                        1,
+                        false,
+                        hall.durationS,
+                        RADIUS_M,
+                        &hall,
+                        1,
+                        true};
+    return CompareNetworks(layout, Stack::LR_WPAN, layout, 4);
+}
+
+} // namespace
+
 std::vector<BenchCase>
 ListNetworkCases()
 {
@@ -25,19 +58,12 @@ ListNetworkCases()
         cases.push_back(
             {name, peer, target, [=] { return CompareNetworks(layout, Stack::OURS, base, 4); }});
     };
-    const auto relaying = [](const char* selection, const char* alignment, const char* helloS) {
-        return KeyValues{{"radio.scheme", "ipc"},
-                         {"cooperation.relays", "2"},
-                         {"cooperation.alignment", alignment},
-                         {"cooperation.selection", selection},
-                         {"cooperation.hello_interval_s", helloS}};
-    };
-    const KeyValues measured = relaying("measured", "measured", "0.1");
+    const KeyValues measured = MakeRelaying("measured", "measured", "0.1");
     addBesideLrWpan("static", {2}, 2);
     addBesideLrWpan("static", {20}, 6);
     addBesideLrWpan("static", {100}, 20);
-    addBesideLrWpan("walking", {20, true, relaying("fixed", "ideal", "0")}, 2);
-    addBesideLrWpan("walking", {100, true, relaying("fixed", "ideal", "0")}, 6);
+    addBesideLrWpan("walking", {20, true, MakeRelaying("fixed", "ideal", "0")}, 2);
+    addBesideLrWpan("walking", {100, true, MakeRelaying("fixed", "ideal", "0")}, 6);
     addBesideLrWpan("measured", {20, true, measured}, 1);
     addBesideLrWpan("measured", {100, true, measured}, 1);
     // Those seldom need a relay. These send across a wider circle, and most of their packets do.
@@ -47,22 +73,7 @@ ListNetworkCases()
                         {nodes, true, measured, 1, false, 10, 4 * RADIUS_M, nullptr, nodes / 2},
                         NAN);
     }
-    cases.push_back({"warehouse", "lr-wpan", 0.5, [] {
-                         const Scenario hall =
-                             ScenarioLoader(std::string(COOP_UWB_EXAMPLES) + "/warehouse.toml")
-                                 .Load(Settings{{"cooperation.max_hops", "4", ""}});
-                         const Layout layout{static_cast<int>(hall.nodes.size()),
-                                             false,
-                                             {},
-                                             1,
-                                             false,
-                                             hall.durationS,
-                                             RADIUS_M,
-                                             &hall,
-                                             1,
-                                             true};
-                         return CompareNetworks(layout, Stack::LR_WPAN, layout, 4);
-                     }});
+    cases.push_back({"warehouse", "lr-wpan", 0.5, CompareWarehouse});
 
     // By default 100 members are polled and 1,000 contend; in the last case both contend.
     for (const auto& [name, settings] : std::vector<std::pair<std::string, KeyValues>>{

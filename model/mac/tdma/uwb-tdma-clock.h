@@ -92,7 +92,7 @@ class TdmaClock
     }
 
     /** Sets the clock by a beacon of a superframe that began at that time. */
-    void Follow(const std::shared_ptr<const Beacon>& beacon, const Time& start);
+    void Follow(const std::shared_ptr<const Beacon>& heard, const Time& start);
 
     /** Gives a clock that stands the contended time of an advert that began then. */
     void Follow(const Advert& advert, const Time& start);
