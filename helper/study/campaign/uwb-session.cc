@@ -247,9 +247,21 @@ Session::Finish(const Answer& answer, std::set<std::string> notes)
     }
     AddInputNotes(notes);
     m_store->Finish(notes);
-    if (!m_call.options.out.empty())
+    try
     {
-        ShowReport(m_store->GetDatabase(), m_call.options.out, m_call.options.pdf, front);
+        if (!m_call.options.out.empty())
+        {
+            ShowReport(m_store->GetDatabase(), m_call.options.out, m_call.options.pdf, front);
+        }
+    }
+    catch (const std::runtime_error& error)
+    {
+        // What made a run fail, such as a lack of memory, may fail the plots too, and matters more.
+        if (m_failures.empty())
+        {
+            throw;
+        }
+        front.Note(Printable(error.what()), false);
     }
     if (front.keepsAll)
     {

@@ -46,6 +46,14 @@ def test_a_run_names_its_nodes_and_the_other_runs_are_kept(tmp_path, crowd):
     assert query(tmp_path / "out", "SELECT point FROM failures") == [(1,)]
 
 
+def test_plots_that_fail_too_do_not_hide_the_cause(tmp_path, crowd, monkeypatch):
+    (tmp_path / "gnuplot").write_text("#!/bin/sh\nexit 1\n")
+    (tmp_path / "gnuplot").chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path), prepend=os.pathsep)
+    assert "up 5000 nodes" in run_short_of_memory(
+        "run", crowd, "--runs=1", "--sweep=node.n.count=2,5000", "--out", tmp_path / "out")
+
+
 def test_loading_names_the_walls_or_the_file(tmp_path):
     walls = tmp_path / "walls.csv"
     walls.write_text("x1,y1,x2,y2\n" + "".join(f"{i},20,{i},21\n" for i in range(99000)))
