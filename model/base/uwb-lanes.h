@@ -19,7 +19,8 @@ namespace ns3::uwb
 // on its own instructions.
 
 /** Four doubles, anywhere in memory. */
-using Quad = double __attribute__((vector_size(32), aligned(8), may_alias));
+using Quad [[gnu::vector_size(32), gnu::aligned(8), gnu::may_alias]] = double;
+static_assert(alignof(Quad) == alignof(double) && sizeof(Quad) == 4 * sizeof(double));
 
 /** \return the four doubles from one on */
 [[gnu::always_inline]] inline Quad&
