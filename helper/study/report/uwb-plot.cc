@@ -2,11 +2,12 @@
 
 #include "uwb-plot.h"
 
+#include "uwb-plot-layout.h"
+
 #include "ns3/uwb-input-file.h"
 #include "ns3/uwb-text.h"
 
 #include <boost/algorithm/string/replace.hpp>
-#include <boost/locale/encoding_utf.hpp>
 #include <fcntl.h>
 #include <spawn.h>
 #include <sys/wait.h>
@@ -16,6 +17,7 @@
 #include <cmath>
 #include <cstring>
 #include <fstream>
+#include <sstream>
 
 namespace ns3::uwb
 {
@@ -43,8 +45,13 @@ constexpr std::array TINTS{"#88CCEE",
                            "#99DDFF"};
 constexpr std::array MARKERS{7, 5, 9, 13, 11, 6, 4, 8};
 
+static_assert(TINTS.size() == Plot::TINT_COUNT);
+
+/** Runs a script once for each setting, all at the same time. \param shown its path for an error */
 void
-RunGnuplot(const std::filesystem::path& folder, std::string script, std::string setting)
+RunGnuplot(const std::filesystem::path& folder,
+           const std::filesystem::path& shown,
+           std::vector<std::string> settings)
 {
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
@@ -54,16 +61,31 @@ RunGnuplot(const std::filesystem::path& folder, std::string script, std::string 
     std::string program = "gnuplot";
     std::string withoutUserSettings = "-d";
     std::string evaluate = "-e";
-    const std::array<char*, 6> arguments{program.data(),
-                                         withoutUserSettings.data(),
-                                         evaluate.data(),
-                                         setting.data(),
-                                         script.data(),
-                                         nullptr};
-    pid_t child = 0;
-    const int error =
-        posix_spawnp(&child, program.c_str(), &actions, nullptr, arguments.data(), environ);
+    std::string script = shown.filename();
+    std::vector<pid_t> children;
+    int error = 0;
+    for (size_t i = 0; i < settings.size() && error == 0; ++i)
+    {
+        const std::array<char*, 6> arguments{program.data(),
+                                             withoutUserSettings.data(),
+                                             evaluate.data(),
+                                             settings[i].data(),
+                                             script.data(),
+                                             nullptr};
+        pid_t child = 0;
+        error = posix_spawnp(&child, program.c_str(), &actions, nullptr, arguments.data(), environ);
+        if (error == 0)
+        {
+            children.push_back(child);
+        }
+    }
     posix_spawn_file_actions_destroy(&actions);
+    bool failed = false;
+    for (const pid_t child : children)
+    {
+        int status = 0;
+        failed = waitpid(child, &status, 0) != child || status != 0 || failed;
+    }
     if (error == ENOMEM)
     {
         throw std::bad_alloc();
@@ -73,53 +95,99 @@ RunGnuplot(const std::filesystem::path& folder, std::string script, std::string 
         throw std::runtime_error(std::string("cannot start gnuplot to draw the plots: ") +
                                  std::strerror(error));
     }
-    int status = 0;
-    if (waitpid(child, &status, 0) != child || status != 0)
+    if (failed)
     {
-        throw std::runtime_error("gnuplot failed on " + (folder.parent_path() / script).string());
+        throw std::runtime_error("gnuplot failed on " + shown.string());
     }
+}
+
+std::string
+ReadDrawing(const std::filesystem::path& path)
+{
+    std::ostringstream bytes;
+    if (!(bytes << std::ifstream(path, std::ios::binary).rdbuf()))
+    {
+        throw std::runtime_error("gnuplot did not draw " + path.filename().string());
+    }
+    return bytes.str();
+}
+
+/** \return the SVG that gnuplot drew, and where its maps are */
+Picture
+TakePicture(const std::filesystem::path& svg,
+            const std::vector<Plot::Panel>& panels,
+            const PlotLayout& layout)
+{
+    Picture picture{ReadDrawing(svg), "", layout.widthPx, layout.heightPx, {}};
+    // A map has a pixel for each cell, which a viewer would blur; gnuplot has no word for that.
+    boost::replace_all(picture.svg,
+                       "<image ",
+                       "<image image-rendering='optimizeSpeed' style='image-rendering:pixelated' ");
+    for (size_t i = 0; i < panels.size(); ++i)
+    {
+        if (const std::optional<MapPanel>& map = panels[i].map)
+        {
+            const Area& box = layout.frames[i].box;
+            picture.maps.emplace_back(*map).place = {box.minX / layout.widthPx,
+                                                     box.minY / layout.heightPx,
+                                                     box.maxX / layout.widthPx,
+                                                     box.maxY / layout.heightPx};
+        }
+    }
+    return picture;
 }
 
 } // namespace
 
-Plot::Plot(std::string name, int widthPx, int heightPx)
-    : m_name(std::move(name))
+void
+Plot::Axis::Include(double value)
 {
-    const std::string common = " size " + std::to_string(widthPx) + "," + std::to_string(heightPx) +
-                               " noenhanced background 'white'";
-    Add("# 'gnuplot " + m_name +
-        ".gp' draws the PNG; with '-e svg=1' before the name, the SVG; with '-e pdf=1', the PDF.");
-    Add("set encoding utf8");
-    Add("if (exists('svg') && svg) {");
-    Add("    set terminal svg" + common + " font 'sans,14'");
-    Add("    set output '" + m_name + ".svg'");
-    Add("} else { if (exists('pdf') && pdf) {");
-    Add("    set terminal pdfcairo size " + FormatFixed(widthPx / 140.0, 2) + "," +
-        FormatFixed(heightPx / 140.0, 2) + " noenhanced font 'sans,11' linewidth 0.6");
-    Add("    set output '" + m_name + ".pdf'");
-    Add("} else {");
-    Add("    set terminal pngcairo" + common + " font 'sans,11'");
-    Add("    set output '" + m_name + ".png'");
-    Add("} }");
-    Add("set grid linetype 1 linecolor rgb '#e4e4e4'");
-    Add("set key outside right top Left reverse");
+    if (std::isfinite(value) && (value > 0 || !logarithmic))
+    {
+        low = std::min(low, value);
+        high = std::max(high, value);
+    }
 }
 
-std::string
-Plot::Text(const std::string& text)
+void
+Plot::Axis::Include(const Rows& rows, std::initializer_list<size_t> columns)
 {
-    // gnuplot copies the text into the SVG, and XML has no place for these or for stray bytes.
-    std::string legal = boost::locale::conv::utf_to_utf<char>(Printable(text));
-    boost::replace_all(legal, "\uFFFE", "\uFFFD");
-    boost::replace_all(legal, "\uFFFF", "\uFFFD");
-    boost::replace_all(legal, "]]>", "]]\u200B>");
-    // Octal escapes leave nothing that gnuplot could take for a command or a macro. A quote cannot
-    // have one: after a leading 0, gnuplot reads a fourth digit.
-    boost::replace_all(legal, "\\", "\\134");
-    boost::replace_all(legal, "`", "\\140");
-    boost::replace_all(legal, "@", "\\100");
-    boost::replace_all(legal, "\"", "\\\"");
-    return "\"" + legal + "\"";
+    for (const auto& row : rows)
+    {
+        for (const size_t column : columns)
+        {
+            Include(row[column]);
+        }
+    }
+}
+
+void
+Plot::Axis::Widen(double share)
+{
+    if (low > high) // it has held nothing
+    {
+        low = 0;
+        high = 1;
+    }
+    const double margin = high > low ? share * (high - low) : 1;
+    low -= margin;
+    high += margin;
+}
+
+void
+Plot::Axis::WidenToDecades()
+{
+    const double first = low > high ? -1 : std::floor(std::log10(low));
+    const double last = low > high ? 0 : std::ceil(std::log10(high));
+    low = std::pow(10, first - (first == last ? 1 : 0));
+    high = std::pow(10, last);
+}
+
+Plot::Plot(std::string name, std::string caption, size_t columns)
+    : m_name(std::move(name)),
+      m_caption(std::move(caption)),
+      m_columns(columns)
+{
 }
 
 std::string
@@ -129,11 +197,23 @@ Plot::Colour(size_t series)
 }
 
 std::string
-Plot::Style(size_t series)
+Plot::Line(size_t series)
 {
     return "linecolor " + Colour(series) + " linewidth 2 dashtype " +
-           std::to_string(series / COLOURS.size() % 5 + 1) + " pointtype " +
-           std::to_string(MARKERS.at(series % MARKERS.size()));
+           std::to_string(series / COLOURS.size() % 5 + 1);
+}
+
+std::string
+Plot::Style(size_t series, double pointSize)
+{
+    return Line(series) + " " + Marker(series, pointSize);
+}
+
+std::string
+Plot::Marker(size_t series, double pointSize)
+{
+    return "pointtype " + std::to_string(MARKERS.at(series % MARKERS.size())) + " pointsize " +
+           FormatSignificant(0.85 * pointSize, 2);
 }
 
 std::string
@@ -142,30 +222,17 @@ Plot::Tint(size_t series)
     return std::string("'") + TINTS.at(series % TINTS.size()) + "'";
 }
 
-std::string
+Plot::Item
 Plot::Band(const std::string& data, size_t series)
 {
-    return data + " using 1:3:4 with filledcurves fillcolor " + Colour(series) +
-           " fillstyle transparent solid 0.15 noborder notitle";
+    return {data + " using 1:3:4 with filledcurves fillcolor " + Colour(series) +
+            " fillstyle transparent solid 0.15 noborder"};
 }
 
 void
-Plot::SetPanels(int rows, int columns)
+Plot::Add(Panel panel)
 {
-    Add("set multiplot layout " + std::to_string(rows) + "," + std::to_string(columns));
-    m_panelled = true;
-}
-
-void
-Plot::Add(const std::string& command)
-{
-    m_script += command + "\n";
-}
-
-void
-Plot::Draw(const std::vector<std::string>& elements)
-{
-    Add("plot " + (elements.empty() ? "[0:1] [0.1:1] NaN notitle" : Join(elements, ", \\\n     ")));
+    m_panels.push_back(std::move(panel));
 }
 
 std::string
@@ -186,17 +253,14 @@ Plot::AddData(const std::string& columns, const Rows& rows)
     return "'" + m_name + ".dat' index " + std::to_string(m_blocks++);
 }
 
-std::filesystem::path
+Picture
 Plot::Save(OutputFiles& files, bool pdf) const
 {
     const std::filesystem::path& scratch = files.GetScratch();
-    std::string script = m_script + (m_panelled ? "unset multiplot\n" : "");
+    const PlotLayout wide = PlotLayout::Wide(m_panels, m_columns);
+    std::string script = WritePlotScript(m_name, m_panels, wide, PlotLayout::Narrow(m_panels));
     WriteFile(scratch / (m_name + ".gp"), script);
     WriteFile(scratch / (m_name + ".dat"), m_data);
-    const auto draw = [&](const std::string& ending, const char* setting) {
-        RunGnuplot(scratch, m_name + ".gp", setting);
-        return files.Publish(m_name + ending);
-    };
     // The script that stays must neither read nor overwrite a user's file.
     const auto publishSources = [&] {
         files.Publish(m_name + ".dat");
@@ -209,15 +273,24 @@ Plot::Save(OutputFiles& files, bool pdf) const
         WriteFile(scratch / (m_name + ".gp"), script);
         files.PublishInPlace(m_name + ".gp");
     };
-    std::filesystem::path svg;
+    Picture picture{};
     try
     {
-        draw(".png", "svg=0");
+        std::vector<std::string> settings{"svg=0", "svg=1"};
         if (pdf)
         {
-            draw(".pdf", "pdf=1");
+            settings.emplace_back("pdf=1");
         }
-        svg = draw(".svg", "svg=1");
+        RunGnuplot(scratch, scratch.parent_path() / (m_name + ".gp"), settings);
+        picture = TakePicture(scratch / (m_name + ".svg"), m_panels, wide);
+        picture.png = ReadDrawing(scratch / (m_name + ".png"));
+        WriteFile(scratch / (m_name + ".svg"), picture.svg);
+        files.Publish(m_name + ".png");
+        files.Publish(m_name + ".svg");
+        if (pdf)
+        {
+            files.Publish(m_name + ".pdf");
+        }
     }
     catch (const std::runtime_error&)
     {
@@ -225,7 +298,19 @@ Plot::Save(OutputFiles& files, bool pdf) const
         throw;
     }
     publishSources();
-    return svg;
+    return picture;
+}
+
+Picture
+Plot::DrawNarrow(OutputFiles& files) const
+{
+    const Scratch scratch(files.GetScratch(), m_name);
+    const std::filesystem::path& folder = scratch.GetPath();
+    const PlotLayout narrow = PlotLayout::Narrow(m_panels);
+    WriteFile(folder / (m_name + ".gp"), WritePlotScript(m_name, m_panels, narrow, narrow));
+    WriteFile(folder / (m_name + ".dat"), m_data);
+    RunGnuplot(folder, files.GetScratch().parent_path() / (m_name + ".gp"), {"svg=1"});
+    return TakePicture(folder / (m_name + ".svg"), m_panels, narrow);
 }
 
 } // namespace ns3::uwb

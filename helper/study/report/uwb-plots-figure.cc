@@ -24,8 +24,15 @@ PlotFigures(const Database& database)
             name += plain ? std::string(1, static_cast<char>(letter))
                           : "+" + std::to_string(letter) + "+";
         }
-        Plot& plot = plots.emplace_back("figure-" + name, 1000, 620);
-        std::vector<std::string> elements;
+        Plot& plot =
+            plots.emplace_back("figure-" + name,
+                               figure[0].GetText() + ", simulated again: " + figure[1].GetText() +
+                                   ". A bar is a 95% interval, cut short at a factor of ten.");
+        Plot::Panel panel{figure[0].GetText() + ": " + figure[1].GetText(),
+                          {figure[2].GetText(), HUGE_VAL, -HUGE_VAL},
+                          {figure[3].GetText(), HUGE_VAL, 0, true},
+                          {},
+                          440};
         for (const auto& curve : database
                                      .Query("SELECT curve, max(x_high > x_low) FROM figure_points "
                                             "WHERE figure = ? GROUP BY curve ORDER BY min(rowid)",
@@ -41,22 +48,19 @@ PlotFigures(const Database& database)
                     ") FROM figure_points WHERE figure = ? AND curve = ? AND y > 0 "
                     "ORDER BY rowid",
                 {figure[0], label});
-            elements.push_back((rows.empty() ? "NaN with linespoints "
-                                             : plot.AddData("x y low high (" + label + ")", rows) +
-                                                   " with " + errors + "errorlines ") +
-                               Plot::Style(elements.size()) + " title " +
-                               Plot::Text(label + (rows.empty() ? " (no points)" : "")));
+            panel.x.Include(rows, {0});
+            panel.y.Include(rows, {1});
+            (errors == "x" ? panel.x : panel.y).Include(rows, {2, 3});
+            panel.items.push_back(
+                {(rows.empty() ? "NaN with linespoints "
+                               : plot.AddData("x y low high (" + label + ")", rows) + " with " +
+                                     errors + "errorlines ") +
+                     Plot::Style(panel.items.size()),
+                 label + (rows.empty() ? " (no points)" : "")});
         }
-        if (database.Lacks("SELECT 1 FROM figure_points WHERE figure = ? AND y > 0", {figure[0]}))
-        {
-            plot.Add("set xrange [0:1]\nset yrange [0.1:1]");
-        }
-        plot.Add("set title " + Plot::Text(figure[0].GetText() + ": " + figure[1].GetText()));
-        plot.Add("set xlabel " + Plot::Text(figure[2].GetText()) + "\nset ylabel " +
-                 Plot::Text(figure[3].GetText()));
-        plot.Add("set logscale y\nset format y '%g'\nset autoscale xfix\nset offsets graph 0.03, "
-                 "graph 0.03");
-        plot.Draw(elements);
+        panel.x.Widen(0.03);
+        panel.y.WidenToDecades();
+        plot.Add(panel);
     }
     return plots;
 }

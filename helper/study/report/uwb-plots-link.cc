@@ -4,6 +4,7 @@
 
 #include "ns3/uwb-mask.h"
 #include "ns3/uwb-statistics.h"
+#include "ns3/uwb-text.h"
 
 namespace ns3::uwb
 {
@@ -14,10 +15,19 @@ namespace
 Plot
 PlotRate(const Database& database, const std::string& name, const std::string& axis)
 {
-    Plot plot(name, 900, 600);
-    const std::vector<std::string> legends = GetLegends(database);
-    std::vector<std::string> elements;
-    double lowest = 0.1;
+    Plot plot(
+        name,
+        "The " + std::string(name == "ber" ? "bit" : "symbol") +
+            " error rate against the energy per bit that all nodes send, as a mean over channel "
+            "draws; a lower curve is better. A bar is its 95% interval.");
+    const std::vector<std::string> legends = GetPlotLegends(database);
+    const auto span = database.GetNumbers(
+        "SELECT ifnull(min(ebn0_db), 0) - 1, ifnull(max(ebn0_db), 0) + 1 FROM error_rates")[0];
+    Plot::Panel panel{"Mean over channel draws",
+                      {"Eb/N0 (dB)", span[0], span[1]},
+                      {axis, 0.1, 1, true},
+                      {},
+                      440};
     for (size_t point = 0; point < legends.size(); ++point)
     {
         const Plot::Rows bounds =
@@ -26,11 +36,11 @@ PlotRate(const Database& database, const std::string& name, const std::string& a
                                 {point});
         if (name == "ber" && !bounds.empty())
         {
-            lowest = std::min(lowest, std::max(bounds.back()[1], 1e-12));
-            elements.push_back(plot.AddData("ebn0_db bound (" + legends[point] + ")", bounds) +
-                               " with linespoints linecolor " + Plot::Colour(point) +
-                               " linewidth 2 dashtype 2 pointtype 1 title " +
-                               Plot::Text(legends[point] + ", bound"));
+            panel.y.low = std::min(panel.y.low, std::max(bounds.back()[1], 1e-12));
+            panel.items.push_back({plot.AddData("ebn0_db bound (" + legends[point] + ")", bounds) +
+                                       " with linespoints linecolor " + Plot::Colour(point) +
+                                       " linewidth 2 dashtype 2 pointtype 1",
+                                   legends[point] + ", bound"});
         }
         // A logarithmic axis has no zero: no errors is no point, and a wide bar is cut short.
         Plot::Rows rows =
@@ -44,24 +54,18 @@ PlotRate(const Database& database, const std::string& name, const std::string& a
             const double factor =
                 std::exp(GetStudentFactor(static_cast<size_t>(row[3])) * row[2] / row[1]);
             row = {row[0], row[1], row[1] / std::min(factor, 10.0), std::min(row[1] * factor, 1.0)};
-            lowest = std::min(lowest, row[2]);
+            panel.y.Include(row[2]);
         }
-        elements.push_back(
-            rows.empty()
-                ? "NaN with linespoints " + Plot::Style(point) + " title " +
-                      Plot::Text(legends[point] + " (no errors)")
-                : plot.AddData("ebn0_db " + name + " low high (" + legends[point] + ")", rows) +
-                      " with yerrorlines " + Plot::Style(point) + " title " +
-                      Plot::Text(legends[point]));
+        panel.items.push_back(
+            {(rows.empty()
+                  ? "NaN with linespoints "
+                  : plot.AddData("ebn0_db " + name + " low high (" + legends[point] + ")", rows) +
+                        " with yerrorlines ") +
+                 Plot::Style(point),
+             legends[point] + (rows.empty() ? " (no errors)" : "")});
     }
-    const auto span = database.GetNumbers(
-        "SELECT ifnull(min(ebn0_db), 0) - 1, ifnull(max(ebn0_db), 0) + 1 FROM error_rates")[0];
-    plot.Add("set title 'Mean over channel draws, with 95% intervals'");
-    plot.Add("set xlabel 'Eb/N0 (dB)'\nset ylabel '" + axis +
-             "'\nset logscale y\nset format y '%.0e'");
-    plot.Add("set xrange [" + FormatNumber(span[0]) + ":" + FormatNumber(span[1]) + "]");
-    plot.Add("set yrange [1e" + FormatNumber(std::floor(std::log10(lowest))) + ":1]");
-    plot.Draw(elements);
+    panel.y.WidenToDecades();
+    plot.Add(panel);
     return plot;
 }
 
@@ -84,26 +88,25 @@ PlotChannel(const Database& database)
     {
         return {};
     }
-    const size_t panels = std::min(channels.size(), MAX_PANELS);
     const double spanNs = database.GetNumbers(
         "SELECT max(mean_excess_delay_ns + 5 * rms_delay_spread_ns) FROM channels")[0][0];
-    const std::string delayAxis = "set xlabel 'Delay (ns)'\nset xrange [-" +
-                                  FormatFixed(std::max(1.0, spanNs / 100), 0) + ":" +
-                                  FormatFixed(spanNs, 0) + "]";
+    const Plot::Axis delay{"Delay (ns)", -std::max(1.0, spanNs / 100), std::max(spanNs, 1.0)};
 
-    Plot realisation("realisation", 900, 150 + 200 * static_cast<int>(panels));
-    realisation.Add(delayAxis + "\nset ylabel 'Amplitude'\nset title 'The rays of "
-                                "one draw, with unit energy'");
-    realisation.SetPanels(static_cast<int>(panels), 1);
-    Plot profile("delay-profile", 900, 600);
-    profile.Add(delayAxis + "\nset ylabel 'Mean energy per ns (dB)'\nset yrange [-50:0]\nset title "
-                            "'Power delay profile'");
-    Plot captured("captured-energy", 900, 600);
-    captured.Add("set xlabel 'Fingers'\nset ylabel 'Mean share of the energy'\nset yrange "
-                 "[0:*]\nset title 'What a Rake captures'");
-
-    std::vector<std::string> profiles;
-    std::vector<std::string> shares;
+    Plot realisation("realisation",
+                     "The rays of one draw of each channel model, scaled to unit energy. A line's "
+                     "height is a ray's amplitude, with its sign.",
+                     2);
+    Plot profile("delay-profile",
+                 "The mean energy that arrives at each delay after the first ray. The slower a "
+                 "curve falls, the more that model spreads a pulse.");
+    Plot::Panel profiles{"Power delay profile", delay, {"Mean energy per ns (dB)", -50, 0}};
+    Plot captured("captured-energy",
+                  "The mean share of a channel's energy that a Rake collects with so many fingers. "
+                  "A selective Rake (solid) takes the strongest peaks, and a partial one (dashed) "
+                  "the first delays.");
+    Plot::Panel shares{"What a Rake captures",
+                       {"Number of fingers", 0, 1, false, true},
+                       {"Mean share of the energy", 0, 1}};
     for (size_t i = 0; i < channels.size(); ++i)
     {
         const std::string name = channels[i][1].GetText();
@@ -116,43 +119,45 @@ PlotChannel(const Database& database)
         const std::string colour =
             " linecolor " +
             (channels.size() > COLOURED_MODELS ? "rgb " + Plot::Tint(i) : Plot::Colour(i));
-        if (i < panels)
+        if (i < MAX_PANELS)
         {
             const Plot::Rows rays = getCurve("example");
-            double top = 0;
-            for (const auto& ray : rays)
-            {
-                top = std::max(top, std::abs(ray[1]));
-            }
-            realisation.Add(top < 0.2   ? "set ytics 0.05"
-                            : top < 0.7 ? "set ytics 0.2"
-                                        : "set ytics 0.5");
-            realisation.Draw({realisation.AddData("delay_ns amplitude (" + name + ")", rays) +
-                              " with impulses" + colour + " title " + Plot::Text(name)});
-            realisation.Add("set title ' '");
+            Plot::Panel panel{name + ": one draw", delay, {"Amplitude", 0, 0}, {}, 180};
+            panel.y.Include(rays, {1});
+            panel.y.Widen(0.08);
+            panel.items.push_back({realisation.AddData("delay_ns amplitude (" + name + ")", rays) +
+                                   " with impulses" + colour});
+            realisation.Add(panel);
         }
-        profiles.push_back(
-            profile.AddData("delay_ns energy_db (" + name + ")", getCurve("profile")) +
-            " with linespoints " + Plot::Style(i) + " pointinterval " +
-            std::to_string(std::max(5, static_cast<int>(spanNs / 30))) + " title " +
-            Plot::Text(name));
+        profiles.items.push_back(
+            {profile.AddData("delay_ns energy_db (" + name + ")", getCurve("profile")) +
+                 " with linespoints " + Plot::Style(i) + " pointinterval " +
+                 std::to_string(std::max(5, static_cast<int>(spanNs / 30))),
+             name});
         for (const std::string rake : {"selective", "partial"})
         {
             const std::string title = name + " " + rake;
-            shares.push_back(captured.AddData("fingers share (" + title + ")", getCurve(rake)) +
-                             " with lines linewidth 2 dashtype " + (rake == "partial" ? "2" : "1") +
-                             colour + " title " + Plot::Text(title));
+            const Plot::Rows rows = getCurve(rake);
+            shares.x.Include(rows, {0});
+            shares.items.push_back({captured.AddData("fingers share (" + title + ")", rows) +
+                                        " with linespoints " + Plot::Marker(i) +
+                                        " pointinterval 8 linewidth 2 dashtype " +
+                                        (rake == "partial" ? "2" : "1") + colour,
+                                    title});
         }
     }
-    profile.Draw(profiles);
-    captured.Draw(shares);
+    profile.Add(profiles);
+    captured.Add(shares);
     return {realisation, profile, captured};
 }
 
 std::vector<Plot>
 PlotMask(const Database& database)
 {
-    Plot plot("mask", 1000, 560);
+    Plot plot(
+        "mask",
+        "The radio's mean power density against the FCC's indoor limit. It complies where its "
+        "curve stays below the dashed one.");
     Plot::Rows limit;
     const auto span = database.GetNumbers(
         "SELECT min(96, round(100 * ifnull(min(ghz), 1))), "
@@ -161,41 +166,28 @@ PlotMask(const Database& database)
     {
         limit.push_back({1e-3 * mhz, GetMaskDbmPerMhz(1e6 * mhz)});
     }
-    std::vector<std::string> elements{
-        plot.AddData("ghz dbm_per_mhz (mask)", limit) +
-        " with lines linecolor rgb 'black' dashtype 2 linewidth 2 title 'FCC indoor mask'"};
-    const std::vector<std::string> legends = GetLegends(database);
-    for (size_t point = 0; point < legends.size(); ++point)
-    {
-        elements.push_back(
-            plot.AddData("ghz dbm_per_mhz (" + legends[point] + ")",
-                         database.GetNumbers(
-                             "SELECT ghz, dbm_per_mhz FROM spectra WHERE point = ? ORDER BY ghz",
-                             {point})) +
-            " with linespoints " + Plot::Style(point) + " pointinterval " +
-            std::to_string(37 + 6 * point) + " title " + Plot::Text(legends[point]));
-    }
     const double top = database.GetNumbers(
         "SELECT max(-35, ifnull(max(dbm_per_mhz), -90) + 3) FROM spectra")[0][0];
-    plot.Add(
-        "set xlabel 'Frequency (GHz)'\nset ylabel 'Mean EIRP density (dBm/MHz)'\nset xrange [" +
-        FormatNumber(span[0] / 100) + ":" + FormatNumber(span[1] / 100) +
-        "]\nset yrange [-90:" + FormatFixed(top, 0) + "]");
-    plot.Draw(elements);
-    return {plot};
-}
-
-std::vector<std::string>
-GetLegends(const Database& database)
-{
-    std::vector<std::string> legends;
-    for (const auto& row : database.Query("SELECT label FROM points ORDER BY point").rows)
+    Plot::Panel panel{"The spectrum and its mask",
+                      {"Frequency (GHz)", span[0] / 100, span[1] / 100},
+                      {"Mean EIRP density (dBm/MHz)", -90, top},
+                      {{plot.AddData("ghz dbm_per_mhz (mask)", limit) +
+                            " with lines linecolor rgb 'black' dashtype 2 linewidth 2",
+                        "FCC indoor mask"}}};
+    const std::vector<std::string> legends = GetPlotLegends(database);
+    for (size_t point = 0; point < legends.size(); ++point)
     {
-        legends.push_back(row[0].GetText().empty()
-                              ? database.GetParameter(legends.size(), "radio.scheme")
-                              : row[0].GetText());
+        panel.items.push_back(
+            {plot.AddData("ghz dbm_per_mhz (" + legends[point] + ")",
+                          database.GetNumbers(
+                              "SELECT ghz, dbm_per_mhz FROM spectra WHERE point = ? ORDER BY ghz",
+                              {point})) +
+                 " with linespoints " + Plot::Style(point) + " pointinterval " +
+                 std::to_string(37 + 6 * point),
+             legends[point]});
     }
-    return legends;
+    plot.Add(panel);
+    return {plot};
 }
 
 } // namespace ns3::uwb

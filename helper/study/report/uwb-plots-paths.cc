@@ -4,6 +4,7 @@
 #include "uwb-plots.h"
 
 #include "ns3/uwb-path-study.h"
+#include "ns3/uwb-text.h"
 
 namespace ns3::uwb
 {
@@ -31,7 +32,7 @@ class PairDrawing
         for (const std::string end : {"from", "to"})
         {
             const std::string name = m_path.At(0, end + "_node").GetText();
-            m_floor.AddNode(name.empty() ? end : name, Get(end + "_x"), Get(end + "_y"));
+            m_floor.AddEnd(name.empty() ? end : name, Get(end + "_x"), Get(end + "_y"));
         }
         const std::string courses = " AND kind != 'random' ORDER BY ";
         for (const auto& ray :
@@ -54,17 +55,28 @@ class PairDrawing
 
     Plot Draw(const std::string& name, const std::string& label) const
     {
-        Plot plot = m_floor.StartBeside(name);
+        Plot plot(name,
+                  "The strongest rays between two points from above, darker and wider the stronger "
+                  "they are. The impulse response has each ray at its delay; a dashed line marks "
+                  "the first path in both.",
+                  2);
         const std::string title = "Pair " + m_key[1].GetText() + label;
         if (std::isnan(m_strongestDb))
         {
-            m_floor.Draw(plot, title + (std::isnan(Get("gain_db")) ? ": one place" : ": no ray"));
+            m_floor.Finish(
+                plot,
+                m_floor.Start(title + (std::isnan(Get("gain_db")) ? ": one place" : ": no ray")));
             return plot;
         }
-        m_floor.Draw(plot,
-                     title + (m_firstLegs.empty() ? ": its rays have no course" : ""),
-                     {},
-                     DrawRays(plot));
+        Plot::Panel panel =
+            m_floor.Start(title + (m_firstLegs.empty() ? ": its rays have no course" : ""));
+        panel.busy = true;
+        if (!m_legs.empty())
+        {
+            panel.palette = "0 '#d9f0b2', 1 '#7fcdbb', 2 '#1d91c0', 3 '#253494'";
+            panel.scale = {"Gain of a ray (dB)", m_strongestDb - PLAN_RANGE_DB, m_strongestDb};
+        }
+        m_floor.Finish(plot, panel, DrawRays(plot));
         DrawResponse(plot);
         return plot;
     }
@@ -105,12 +117,8 @@ class PairDrawing
     }
 
     /** \return the plan's elements, the weakest rays first so that the strong lie on top */
-    std::vector<std::string> DrawRays(Plot& plot) const
+    std::vector<Plot::Item> DrawRays(Plot& plot) const
     {
-        plot.Add("set palette defined (0 '#d9f0b2', 1 '#7fcdbb', 2 '#1d91c0', 3 '#253494')\nset "
-                 "cblabel 'Gain of a ray (dB)'\nset cbrange [" +
-                 FormatNumber(m_strongestDb - PLAN_RANGE_DB) + ":" + FormatNumber(m_strongestDb) +
-                 "]");
         std::map<int, Plot::Rows> byWidth;
         for (const auto& leg : m_legs)
         {
@@ -118,23 +126,26 @@ class PairDrawing
                 static_cast<int>((m_strongestDb - leg[4]) / PLAN_RANGE_DB * RAY_WIDTHS);
             byWidth[std::max(RAY_WIDTHS - below, 1)].push_back(leg);
         }
-        std::vector<std::string> elements;
+        std::vector<Plot::Item> elements;
         elements.reserve(byWidth.size() + 1);
         for (const auto& [width, legs] : byWidth)
         {
-            elements.push_back(plot.AddData("legs of rays: x y dx dy gain_db", legs) +
-                               " using 1:2:3:4:5 with vectors nohead linecolor palette linewidth " +
-                               FormatFixed(0.4 + 0.5 * width, 1) + " notitle");
+            elements.push_back(
+                {plot.AddData("legs of rays: x y dx dy gain_db", legs) +
+                 " using 1:2:3:4:5 with vectors nohead linecolor palette linewidth " +
+                 FormatFixed(0.4 + 0.5 * width, 1)});
         }
         const Plot::Rows straight{{Get("from_x"),
                                    Get("from_y"),
                                    Get("to_x") - Get("from_x"),
                                    Get("to_y") - Get("from_y")}};
         elements.push_back(
-            plot.AddData("the first path: x y dx dy",
-                         m_firstLegs.empty() ? straight : m_firstLegs) +
-            " using 1:2:3:4 with vectors nohead linewidth 2.5 dashtype (12,8) linecolor " +
-            Plot::Colour(1) + " title 'first path'");
+            {plot.AddData("the first path: x y dx dy",
+                          m_firstLegs.empty() ? straight : m_firstLegs) +
+                 " using 1:2:3:4 with vectors nohead linewidth 2.5 dashtype (12,8) linecolor " +
+                 Plot::Colour(1),
+             "first path",
+             10});
         return elements;
     }
 
@@ -153,24 +164,24 @@ class PairDrawing
         const double toNs = span[1] + marginNs;
         const double lowDb = peakDb - SHOWN_RANGE_DB;
         const double highDb = std::max(peakDb, m_strongestDb) + 3;
-        plot.Add("unset label\nset clip two\nset key inside right top vertical opaque samplen "
-                 "2\nset size "
-                 "noratio\nset xlabel 'Delay (ns)'\nset ylabel 'Gain "
-                 "(dB)'\nset xrange [" +
-                 FormatNumber(fromNs) + ":" + FormatNumber(toNs) + "]\nset yrange [" +
-                 FormatNumber(lowDb) + ":" + FormatNumber(highDb) + "]\nset title 'Gain " +
-                 FormatFixed(Get("gain_db"), 1) + " dB, RMS delay spread " +
-                 FormatFixed(Get("rms_delay_ns"), 1) + " ns'");
+        Plot::Panel panel{"Gain " + FormatFixed(Get("gain_db"), 1) + " dB, RMS delay spread " +
+                              FormatFixed(Get("rms_delay_ns"), 1) + " ns",
+                          {"Delay (ns)", fromNs, toNs},
+                          {"Gain (dB)", lowDb, highDb}};
+        panel.heightPx = 300;
         const double limitDb = peakDb - Sounder::SPREAD_RANGE_DB;
-        std::vector<std::string> elements{
-            plot.AddData("delay_ns gain_db", response) +
-                " with lines linecolor rgb '#777777' title 'response'",
-            plot.AddData("delay_ns gain_db", {{fromNs, limitDb}, {toNs, limitDb}}) +
-                " with lines dashtype (2,4) linecolor rgb 'black' title '" +
-                FormatNumber(Sounder::SPREAD_RANGE_DB) + " dB down'",
-            plot.AddData("delay_ns gain_db", {{GetArrivalNs(), lowDb}, {GetArrivalNs(), highDb}}) +
-                " with lines linewidth 2 dashtype (12,8) linecolor " + Plot::Colour(1) +
-                " title 'first path'"};
+        panel.items = {
+            {plot.AddData("delay_ns gain_db", response) + " with lines linecolor rgb '#777777'",
+             "response",
+             10},
+            {plot.AddData("delay_ns gain_db", {{fromNs, limitDb}, {toNs, limitDb}}) +
+                 " with lines dashtype (2,4) linecolor rgb 'black'",
+             FormatNumber(Sounder::SPREAD_RANGE_DB) + " dB down",
+             10},
+            {plot.AddData("delay_ns gain_db", {{GetArrivalNs(), lowDb}, {GetArrivalNs(), highDb}}) +
+                 " with lines linewidth 2 dashtype (12,8) linecolor " + Plot::Colour(1),
+             "first path",
+             10}};
         for (const auto& [kind, series] :
              {std::pair("diffracted", 2), std::pair("reflected", 0), std::pair("direct", 6)})
         {
@@ -178,12 +189,14 @@ class PairDrawing
                 Select("delay_ns, gain_db FROM path_rays", shown + " AND kind = '" + kind + "'");
             if (!rays.empty())
             {
-                elements.push_back(plot.AddData(std::string("delay_ns gain_db: ") + kind, rays) +
-                                   " with points " + Plot::Style(series) +
-                                   " pointsize 0.7 title '" + kind + "'");
+                panel.items.push_back(
+                    {plot.AddData(std::string("delay_ns gain_db: ") + kind, rays) +
+                         " with points " + Plot::Style(series, 0.65),
+                     kind + std::string(" ray"),
+                     10});
             }
         }
-        plot.Draw(elements);
+        plot.Add(panel);
     }
 
     const Database& m_database;
@@ -202,21 +215,19 @@ PlotPaths(const Database& database)
 {
     // A pair that no ray reaches is drawn too, to show what stands in the way.
     std::vector<Plot> plots;
+    const std::vector<std::string> legends = GetLegends(database);
     for (const auto& row :
          database
-             .Query(
-                 "SELECT point, pair, label FROM paths JOIN points USING (point) WHERE pair <= ? "
-                 "AND (rays = 0 OR (point, pair) IN (SELECT point, pair FROM path_rays)) ORDER "
-                 "BY point, pair LIMIT ?",
-                 {PathStudy::DRAWN_PAIRS, PathStudy::DRAWN_PAIRS * PathStudy::DRAWN_POINTS})
+             .Query("SELECT point, pair FROM paths WHERE pair <= ? "
+                    "AND (rays = 0 OR (point, pair) IN (SELECT point, pair FROM path_rays)) ORDER "
+                    "BY point, pair LIMIT ?",
+                    {PathStudy::DRAWN_PAIRS, PathStudy::DRAWN_PAIRS * PathStudy::DRAWN_POINTS})
              .rows)
     {
-        const std::string label = row[2].GetText();
-        plots.push_back(
-            PairDrawing(database,
-                        static_cast<size_t>(row[0].GetNumber()),
-                        static_cast<size_t>(row[1].GetNumber()))
-                .Draw(NumberPlot("rays", plots.size()), label.empty() ? "" : " (" + label + ")"));
+        const auto point = static_cast<size_t>(row[0].GetNumber());
+        plots.push_back(PairDrawing(database, point, static_cast<size_t>(row[1].GetNumber()))
+                            .Draw(NumberPlot("rays", plots.size()),
+                                  legends.size() > 1 ? " (" + legends[point] + ")" : ""));
     }
     return plots;
 }

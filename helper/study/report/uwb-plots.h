@@ -10,12 +10,19 @@
 namespace ns3::uwb
 {
 
+class FloorDrawing;
+
 // The plots of each command, from its database alone.
 
 constexpr size_t MAX_PLOTTED_FLOWS = 100; //!< of more, those that deliver least
+constexpr size_t MAX_MAPPED_POINTS = 12;  //!< of a study's sweep
 
-/** \return "goodput" and "ranging" over time, and a "floor-plan" for each layout in the sweep */
+/** \return those of PlotFlows(), "ranging" over time, and a "floor-plan" for each layout */
 std::vector<Plot> PlotRun(const Database& database);
+
+/** \return of a run with several flows "goodput-total" and "flows"; each flow's "goodput"; "delay"
+ */
+std::vector<Plot> PlotFlows(const Database& database);
 
 /** \return "ber" and "ser" against Eb/N0 */
 std::vector<Plot> PlotLink(const Database& database);
@@ -46,18 +53,23 @@ std::vector<Plot> PlotPaths(const Database& database);
 /** \return "figure-NAME" for each figure of a paper */
 std::vector<Plot> PlotFigures(const Database& database);
 
-/** \return each point's name for a legend: its swept values, or else its scheme */
+/** \return a distinct name for each point, in words: its swept values, or else its scheme */
 std::vector<std::string> GetLegends(const Database& database);
 
-/** \return the same for a study, where it tells if a genie makes a point's results a bound */
-std::vector<std::string> GetStudyLegends(const Database& database);
+/** \return the same with each bit rate where they differ, and "(bound)" where a genie helps */
+std::vector<std::string> GetPlotLegends(const Database& database, bool withRates = true);
 
-/** \param title the end of its own \param winners the table with the best score \return a point's
- * "comparison" */
-Plot PlotComparison(const Database& database,
-                    size_t point,
-                    const std::string& title,
-                    const std::string& winners);
+/** \param entity as "flow.NAME" \return ", SOURCE to SINK", unless the points differ in that */
+std::string SpellEnds(const Database& database, const std::string& entity);
+
+/** \return what the score of a point of place or trajectory is, for an axis */
+std::string NameScore(const Database& database, size_t point);
+
+/** \return the map "score" of a point of place */
+Plot PlotScores(const Database& database,
+                const FloorDrawing& floor,
+                size_t point,
+                const std::string& legend);
 
 /** \return a plot's name, with a number from the second on */
 inline std::string

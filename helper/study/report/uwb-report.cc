@@ -21,7 +21,6 @@ namespace
 
 constexpr size_t MAX_REPORT_ROWS = 2000;
 constexpr size_t MAX_SHOWN_BYTES = 100000; //!< of an input file
-constexpr size_t MAX_PICTURE_MB = 500;
 
 constexpr const char* STYLE = R"(
 body { font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 68rem;
@@ -91,7 +90,10 @@ FindStudy(const std::string& name)
     constexpr Section LOADS{"The flows' share of the airtime",
                             "loads.* FROM loads JOIN points USING (point)"};
     static const std::map<std::string, Study> studies{
-        {"run", {PlotRun, {"goodput", "ranging", "floor-plan", "traces"}, ListRunSections()}},
+        {"run",
+         {PlotRun,
+          {"goodput", "flows", "delay", "ranging", "floor-plan", "traces"},
+          ListRunSections()}},
         {"link",
          {PlotLink,
           {"ber", "ser"},
@@ -235,14 +237,13 @@ WriteTotals(const Database& database, std::optional<double> delivery)
 }
 
 std::string
-Embed(const std::filesystem::path& svg)
+Embed(const Plot& plot, const std::string& bytes)
 {
     namespace iterators = boost::archive::iterators;
     using Base64 = iterators::base64_from_binary<iterators::transform_width<const char*, 6, 8>>;
-    const std::string bytes = InputFile(svg, MAX_PICTURE_MB).text;
     std::string text(Base64(bytes.data()), Base64(bytes.data() + bytes.size()));
     text.append((4 - text.size() % 4) % 4, '=');
-    return "<p><img alt=\"" + svg.stem().string() + "\" src=\"data:image/svg+xml;base64," + text +
+    return "<p><img alt=\"" + plot.GetName() + "\" src=\"data:image/svg+xml;base64," + text +
            "\"></p>\n";
 }
 
@@ -351,7 +352,7 @@ WriteReport(const Database& database, OutputFiles& files, bool pdf, std::optiona
     }
     for (const Plot& plot : study.plot(database))
     {
-        html += Embed(plot.Save(files, pdf));
+        html += Embed(plot, plot.Save(files, pdf).svg);
     }
     html += WriteInputs(database) +
             Element("footer",

@@ -1,0 +1,243 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-floor-drawing.h"
+#include "uwb-plot-text.h"
+
+#include "ns3/uwb-text.h"
+
+#include <array>
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+constexpr size_t MAX_URGENT_NAMES = 40; //!< the nodes of further roles are named where room is left
+constexpr size_t MAX_BOLD_NODES = 60;   //!< of a role; more get smaller marks
+constexpr size_t MAX_NAMED_ARCS = 12;
+constexpr size_t MAX_DRAWN_ARCS = 200; //!< of a kind; more would hide the plan
+constexpr double MARK_RADIUS_PX = 4.5; //!< at a size of 1
+
+/** A role's mark, whose shape alone tells it from the others. */
+struct RoleMark
+{
+    const char* name;
+    int shape; //!< gnuplot's filled point type
+    bool open;
+    double size;
+    const char* colour;
+};
+
+/** In the order of the roles. */
+constexpr std::array ROLE_MARKS{RoleMark{"source", 9, false, 1.6, "#0072B2"},
+                                RoleMark{"sink", 5, false, 1.2, "#000000"},
+                                RoleMark{"source and sink", 13, false, 1.6, "#009E73"},
+                                RoleMark{"relay", 7, false, 1.25, "#D55E00"},
+                                RoleMark{"placed relay", 11, false, 1.8, "#D55E00"},
+                                RoleMark{"ranging initiator", 9, true, 1.5, "#0072B2"},
+                                RoleMark{"ranging responder", 5, true, 1.1, "#000000"},
+                                RoleMark{"end of the pair", 13, true, 1.5, "#000000"},
+                                RoleMark{"other node", 7, true, 0.9, "#555555"}};
+
+std::string
+SpellPoints(int shape, double size, const std::string& colour)
+{
+    return " with points pointtype " + std::to_string(shape) + " pointsize " +
+           FormatSignificant(size, 2) + " linewidth 1.5 linecolor rgb '" + colour + "'";
+}
+
+/** Draws the marks of nodes that have the same role. \return their radius in pixels */
+double
+DrawRoleMarks(Plot& plot, Plot::Panel& panel, const std::vector<const FloorRoles::Node*>& nodes)
+{
+    using Role = FloorRoles::Role;
+    const Role role = nodes[0]->role;
+    const RoleMark& mark = ROLE_MARKS.at(static_cast<size_t>(role));
+    const bool alsoRelay = nodes[0]->relay && role != Role::RELAY && role != Role::PLACED_RELAY;
+    const std::string title = mark.name + std::string(alsoRelay ? ", also a relay" : "");
+    const bool bold = nodes.size() <= MAX_BOLD_NODES;
+    const double size = mark.size * (bold ? 1 : nodes.size() <= 5 * MAX_BOLD_NODES ? 0.65 : 0.45);
+    Plot::Rows starts;
+    for (const FloorRoles::Node* node : nodes)
+    {
+        const Point& at = node->track[0].position;
+        starts.push_back({at[0], at[1]});
+        panel.marks.push_back({at[0], at[1], MARK_RADIUS_PX * size});
+    }
+    const std::string data = plot.AddData("x y (start of each: " + title + ")", starts);
+    const int rank = static_cast<int>(role) - static_cast<int>(ROLE_MARKS.size());
+    if (bold || panel.busy)
+    {
+        panel.items.push_back({data + SpellPoints(mark.shape, 1.3 * size, "white")});
+    }
+    // The point type before a filled one is its outline.
+    panel.items.push_back(
+        {data + SpellPoints(mark.shape - (mark.open ? 1 : 0), size, mark.colour), title, rank});
+    if (alsoRelay)
+    {
+        panel.items.push_back({data + SpellPoints(7, 0.45 * size, "white"), title, rank});
+        panel.items.push_back({data + SpellPoints(7, 0.2 * size, "#D55E00"), title, rank});
+    }
+    return MARK_RADIUS_PX * size;
+}
+
+/** \return a point on an arc between two others, which bends to the left; and the way on */
+std::vector<double>
+FindOnArc(const Point& from, const Point& to, double share)
+{
+    constexpr double BEND = 0.45;
+    const double dx = to[0] - from[0];
+    const double dy = to[1] - from[1];
+    const double aside = BEND * share * (1 - share);
+    const double turn = BEND * (1 - 2 * share);
+    const double lengthM = std::hypot(dx, dy) * std::hypot(1, turn);
+    return {from[0] + share * dx - aside * dy,
+            from[1] + share * dy + aside * dx,
+            (dx - turn * dy) / lengthM,
+            (dy + turn * dx) / lengthM};
+}
+
+/** Draws links of one kind as arcs, which are not taken for paths and leave the relays clear. */
+void
+DrawArcs(Plot& plot,
+         Plot::Panel& panel,
+         const FloorRoles& roles,
+         const std::vector<FloorRoles::Link>& links,
+         const std::string& title,
+         const std::string& colour,
+         const std::string& dashes)
+{
+    constexpr int STEPS = 16;
+    const bool few = links.size() <= MAX_NAMED_ARCS;
+    std::map<std::pair<size_t, size_t>, std::vector<std::string>> names; // by their ends
+    for (const FloorRoles::Link& link : links)
+    {
+        names[{link.from, link.to}].push_back(link.name);
+    }
+    Plot::Rows arcs;
+    Plot::Rows heads;
+    for (const auto& [ends, alike] : names)
+    {
+        const Point& from = roles.nodes[ends.first].track[0].position;
+        const Point& to = roles.nodes[ends.second].track[0].position;
+        if (from == to || names.size() > MAX_DRAWN_ARCS)
+        {
+            continue;
+        }
+        arcs.resize(arcs.size() + (arcs.empty() ? 0 : 1)); // a blank line lifts the pen
+        for (int step = 0; step <= STEPS; ++step)
+        {
+            std::vector<double> at = FindOnArc(from, to, static_cast<double>(step) / STEPS);
+            at.resize(2);
+            if (step > 0 && few)
+            {
+                panel.strokes.push_back({arcs.back()[0], arcs.back()[1], at[0], at[1]});
+            }
+            arcs.push_back(at);
+        }
+        heads.push_back(FindOnArc(from, to, 0.5));
+        if (few)
+        {
+            panel.labels.push_back(
+                {Join(alike, ", "), heads.back()[0], heads.back()[1], 5, colour});
+        }
+    }
+    if (heads.empty())
+    {
+        return;
+    }
+    const bool thin = names.size() > MAX_NAMED_ARCS;
+    const std::string look = " linecolor " + colour + (thin ? " linewidth 0.7" : " linewidth 1.5");
+    panel.items.push_back(
+        {plot.AddData("x y (each " + title + ")", arcs) + " with lines dashtype " + dashes + look,
+         title,
+         1});
+    panel.items.push_back({plot.AddData("x y dx dy (their arrows)", heads) +
+                           " using 1:2:(4*px*$3):(4*px*$4) with vectors head nofilled size " +
+                           (thin ? "6" : "9") + "*px,28 fixed" + look});
+}
+
+} // namespace
+
+void
+FloorDrawing::DrawLinks(Plot& plot, Plot::Panel& panel) const
+{
+    std::vector<FloorRoles::Link> served;
+    std::vector<FloorRoles::Link> unserved;
+    for (const FloorRoles::Link& flow : m_roles.flows)
+    {
+        (m_unserved.count(flow.name) > 0 ? unserved : served).push_back(flow);
+    }
+    DrawArcs(plot, panel, m_roles, served, "flow", "rgb '#007a5a'", "(6,5)");
+    DrawArcs(plot, panel, m_roles, unserved, "flow not served", "rgb '#b0306e'", "(10,4,1,4)");
+    DrawArcs(plot, panel, m_roles, m_roles.rangings, "ranging", "rgb '#6a4fa3'", "(1,4)");
+}
+
+void
+FloorDrawing::DrawNodes(Plot& plot, Plot::Panel& panel) const
+{
+    using Group = std::vector<const FloorRoles::Node*>;
+    std::map<std::pair<FloorRoles::Role, bool>, Group> byRole;
+    Plot::Rows coordinators;
+    for (const FloorRoles::Node& node : m_roles.nodes)
+    {
+        byRole[{node.role, node.relay}].push_back(&node);
+        if (node.coordinator)
+        {
+            coordinators.push_back({node.track[0].position[0], node.track[0].position[1]});
+        }
+    }
+    // The rarer a role, the later its marks are drawn, and the sooner its names get room.
+    std::vector<Group> groups;
+    groups.reserve(byRole.size());
+    for (const auto& [role, nodes] : byRole)
+    {
+        groups.push_back(nodes);
+    }
+    std::stable_sort(groups.begin(), groups.end(), [](const Group& a, const Group& b) {
+        return a.size() > b.size();
+    });
+    const double ringSize = coordinators.size() <= MAX_BOLD_NODES ? 2.6 : 1.6;
+    size_t left = m_roles.nodes.size();
+    for (Group& nodes : groups)
+    {
+        const double radiusPx = DrawRoleMarks(plot, panel, nodes);
+        std::sort(nodes.begin(), nodes.end(), [](const auto* a, const auto* b) {
+            return a->coordinator != b->coordinator ? a->coordinator
+                                                    : ComesNaturallyBefore(a->name, b->name);
+        });
+        std::vector<Plot::Label> labels;
+        for (const FloorRoles::Node* node : nodes)
+        {
+            const Point& at = node->track[0].position;
+            labels.push_back({node->name,
+                              at[0],
+                              at[1],
+                              node->coordinator ? MARK_RADIUS_PX * ringSize : radiusPx,
+                              "rgb 'black'",
+                              left <= MAX_URGENT_NAMES ||
+                                  (node->coordinator && coordinators.size() <= MAX_NAMED_ARCS)});
+        }
+        panel.labels.insert(panel.labels.begin(), labels.begin(), labels.end());
+        left -= nodes.size();
+    }
+    std::stable_partition(panel.labels.begin(), panel.labels.end(), [](const Plot::Label& label) {
+        return label.urgent;
+    });
+    if (!coordinators.empty())
+    {
+        const std::string data = plot.AddData("x y (start of each: coordinator)", coordinators);
+        if (panel.busy)
+        {
+            panel.items.push_back({data + SpellPoints(6, ringSize + 0.3, "white")});
+        }
+        panel.items.push_back({data + SpellPoints(6, ringSize, "black"), "coordinator"});
+    }
+    for (const auto& at : coordinators)
+    {
+        panel.marks.push_back({at[0], at[1], MARK_RADIUS_PX * ringSize});
+    }
+}
+
+} // namespace ns3::uwb

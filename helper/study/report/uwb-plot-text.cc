@@ -1,0 +1,186 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "uwb-plot-text.h"
+
+#include "ns3/uwb-text.h"
+
+#include <boost/algorithm/string/replace.hpp>
+#include <boost/locale/encoding_utf.hpp>
+
+#include <algorithm>
+#include <string_view>
+
+namespace ns3::uwb
+{
+
+namespace
+{
+
+using boost::locale::conv::utf_to_utf;
+
+double
+MeasureLetterEm(char32_t letter)
+{
+    const auto among = [letter](std::u32string_view letters) {
+        return letters.find(letter) != std::u32string_view::npos;
+    };
+    if (letter >= 0x2000) // symbols, East Asian scripts and emoji
+    {
+        return letter >= 0x1F000 ? 1.3 : 1.05;
+    }
+    if (among(U" ijlIJ.,:;'|/\\"))
+    {
+        return 0.32;
+    }
+    if (among(U"frt()[]-!"))
+    {
+        return 0.41;
+    }
+    if (among(U"mMW@%"))
+    {
+        return 0.99;
+    }
+    if (letter > 0x7F || among(U"w#&+<=>^~DGHNOQ"))
+    {
+        return 0.82;
+    }
+    return letter >= 'A' && letter <= 'Z' ? 0.69 : 0.63;
+}
+
+/** \return how many letters of a sequence fit a width */
+template <class Iterator>
+size_t
+CountFitting(Iterator first, Iterator last, double widthEm)
+{
+    size_t count = 0;
+    for (; first != last && MeasureLetterEm(*first) <= widthEm; ++first, ++count)
+    {
+        widthEm -= MeasureLetterEm(*first);
+    }
+    return count;
+}
+
+std::vector<std::string>
+BreakLines(const std::string& text, double widthPx)
+{
+    std::vector<std::string> lines;
+    std::u32string rest = utf_to_utf<char32_t>(text);
+    while (!rest.empty())
+    {
+        size_t end =
+            std::max<size_t>(CountFitting(rest.begin(), rest.end(), widthPx / PLOT_FONT_PX), 1);
+        const size_t space = rest.rfind(U' ', end);
+        const bool atSpace = end < rest.size() && space != std::u32string::npos && space > end / 3;
+        end = atSpace ? space : end;
+        lines.push_back(utf_to_utf<char>(rest.substr(0, end)));
+        rest.erase(0, end + (atSpace ? 1 : 0));
+    }
+    return lines;
+}
+
+/** \return the digits at the start of a text, without leading zeros, and takes them off it */
+std::string_view
+TakeDigits(std::string_view& text)
+{
+    std::string_view digits = text.substr(0, text.find_first_not_of("0123456789"));
+    text.remove_prefix(digits.size());
+    digits.remove_prefix(std::min(digits.find_first_not_of('0'), digits.size()));
+    return digits;
+}
+
+} // namespace
+
+double
+MeasureTextPx(const std::string& text, double fontPx)
+{
+    double widthEm = 0;
+    for (const char32_t letter : utf_to_utf<char32_t>(text))
+    {
+        widthEm += MeasureLetterEm(letter);
+    }
+    return widthEm * fontPx;
+}
+
+std::string
+ElideText(const std::string& text, double widthPx, double fontPx)
+{
+    if (MeasureTextPx(text, fontPx) <= widthPx)
+    {
+        return text;
+    }
+    // Names that are alike tend to differ at their ends.
+    const std::u32string letters = utf_to_utf<char32_t>(text);
+    const double roomEm = widthPx / fontPx - MeasureLetterEm(U'\u2026');
+    const size_t head = CountFitting(letters.begin(), letters.end(), 0.6 * roomEm);
+    const size_t tail = CountFitting(letters.rbegin(), letters.rend(), 0.4 * roomEm);
+    return utf_to_utf<char>(letters.substr(0, head) + U'\u2026' +
+                            letters.substr(letters.size() - tail));
+}
+
+std::vector<std::string>
+WrapText(const std::string& text, double widthPx, size_t maxLines)
+{
+    const std::string printable = Printable(text);
+    double roomPx = widthPx * static_cast<double>(maxLines);
+    std::vector<std::string> lines = BreakLines(ElideText(printable, roomPx), widthPx);
+    while (lines.size() > maxLines)
+    {
+        roomPx -= PLOT_FONT_PX;
+        lines = BreakLines(ElideText(printable, roomPx), widthPx);
+    }
+    return lines;
+}
+
+std::string
+QuoteForGnuplot(const std::vector<std::string>& lines)
+{
+    std::vector<std::string> escaped;
+    for (const std::string& line : lines)
+    {
+        // gnuplot copies the text into the SVG, and XML has no place for these or for stray bytes.
+        std::string legal = utf_to_utf<char>(Printable(line));
+        boost::replace_all(legal, "\uFFFE", "\uFFFD");
+        boost::replace_all(legal, "\uFFFF", "\uFFFD");
+        boost::replace_all(legal, "]]>", "]]\u200B>");
+        // Octal escapes leave nothing that gnuplot could take for a command or a macro. A quote
+        // cannot have one: after a leading 0, gnuplot reads a fourth digit.
+        boost::replace_all(legal, "\\", "\\134");
+        boost::replace_all(legal, "`", "\\140");
+        boost::replace_all(legal, "@", "\\100");
+        boost::replace_all(legal, "\"", "\\\"");
+        escaped.push_back(legal);
+    }
+    return "\"" + Join(escaped, "\\n") + "\"";
+}
+
+bool
+ComesNaturallyBefore(const std::string& first, const std::string& second)
+{
+    const auto isDigit = [](char letter) { return letter >= '0' && letter <= '9'; };
+    std::string_view a = first;
+    std::string_view b = second;
+    while (!a.empty() && !b.empty())
+    {
+        if (isDigit(a[0]) && isDigit(b[0]))
+        {
+            const std::string_view ofA = TakeDigits(a);
+            const std::string_view ofB = TakeDigits(b);
+            if (ofA != ofB)
+            {
+                return std::pair(ofA.size(), ofA) < std::pair(ofB.size(), ofB);
+            }
+        }
+        else if (a[0] != b[0])
+        {
+            return a < b;
+        }
+        else
+        {
+            a.remove_prefix(1);
+            b.remove_prefix(1);
+        }
+    }
+    return a.empty() && b.empty() ? first < second : a.empty();
+}
+
+} // namespace ns3::uwb
