@@ -45,9 +45,9 @@ find_package(tomlplusplus QUIET)
 find_package(ZLIB QUIET)
 find_package(cereal QUIET)
 find_package(SQLiteCpp QUIET)
+find_package(nlohmann_json 3.9 QUIET)
 find_package(EXPAT QUIET)
 find_path(COOP_UWB_SVGPP svgpp/svgpp.hpp)
-find_path(COOP_UWB_JSON nlohmann/json.hpp)
 find_path(COOP_UWB_DXFLIB_HEADERS dxflib/dl_dxf.h)
 find_library(COOP_UWB_DXFLIB dxflib)
 find_library(COOP_UWB_CSV csv)
@@ -76,7 +76,7 @@ if(has_lr_wpan)
 endif()
 
 coop_uwb_check(has_study "the layer for scenario files and studies"
-  cereal libcsv SQLiteCpp tomlplusplus ZLIB lr-wpan sixlowpan aodv olsr)
+  cereal libcsv nlohmann_json SQLiteCpp tomlplusplus ZLIB lr-wpan sixlowpan aodv olsr)
 if(has_study)
   list(APPEND sources ${study_sources})
   list(APPEND headers ${study_headers})
@@ -87,7 +87,6 @@ if(has_study)
     "${EXPAT_INCLUDE_DIRS}" "${EXPAT_LIBRARIES}")
   coop_uwb_take_format(SVGPP "reading SVG" "svg.*" "${COOP_UWB_SVGPP}" "")
   coop_uwb_take_format(DXFLIB "reading DXF" dxf "${COOP_UWB_DXFLIB_HEADERS}" "${COOP_UWB_DXFLIB}")
-  coop_uwb_take_format(JSON "reading GeoJSON" geojson "${COOP_UWB_JSON}" "")
 endif()
 
 set(suite_libraries "")
@@ -124,7 +123,8 @@ target_include_directories(${name} SYSTEM PUBLIC
 target_compile_options(${name} PRIVATE -ffp-contract=off)
 if(has_study)
   target_link_libraries(${name} PRIVATE
-    cereal::cereal ${COOP_UWB_CSV} SQLiteCpp tomlplusplus::tomlplusplus ZLIB::ZLIB ${format_libraries})
+    cereal::cereal ${COOP_UWB_CSV} nlohmann_json::nlohmann_json SQLiteCpp
+    tomlplusplus::tomlplusplus ZLIB::ZLIB ${format_libraries})
   target_include_directories(${name} SYSTEM PRIVATE ${format_folders})
   set_source_files_properties(helper/study/logs/uwb-movement-file.cc
     helper/study/drawing/uwb-drawn-walls.cc PROPERTIES COMPILE_DEFINITIONS "${format_definitions}")

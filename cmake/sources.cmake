@@ -59,14 +59,25 @@ function(coop_uwb_use_ns3 release)
     "COOP_UWB_VERSION=\"${coop_uwb_version}\";COOP_UWB_NS3_VERSION=\"${release}\"")
 endfunction()
 
-# Builds the figures of papers/ into the library, so that the command finds them wherever it is.
-file(GLOB papers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} papers/*.toml)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${papers})
-set(embedded "")
-foreach(path IN LISTS papers)
-  file(READ ${CMAKE_CURRENT_SOURCE_DIR}/${path} text)
-  string(APPEND embedded "InputFile(\"${path}\", std::string(R\"toml(${text})toml\")),\n")
-endforeach()
-file(CONFIGURE OUTPUT generated/uwb-papers.inc CONTENT "@embedded@" @ONLY)
-set_source_files_properties(helper/study/link/uwb-figure.cc PROPERTIES
-  INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/generated)
+# Builds text files into the library, so that the command finds them wherever it is. The source
+# includes NAME.inc, which has a line for each, from a pattern with its <path>, <name> and <text>.
+function(coop_uwb_embed source name files pattern)
+  file(GLOB paths CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${files})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${paths})
+  set(embedded "")
+  foreach(path IN LISTS paths)
+    file(READ ${CMAKE_CURRENT_SOURCE_DIR}/${path} text)
+    get_filename_component(own ${path} NAME)
+    string(REPLACE "<path>" "\"${path}\"" line "${pattern}")
+    string(REPLACE "<name>" "\"${own}\"" line "${line}")
+    string(REPLACE "<text>" "std::string(R\"embedded(${text})embedded\")" line "${line}")
+    string(APPEND embedded "${line},\n")
+  endforeach()
+  file(CONFIGURE OUTPUT generated/${name}.inc CONTENT "@embedded@" @ONLY)
+  set_source_files_properties(${source} PROPERTIES
+    INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/generated)
+endfunction()
+
+coop_uwb_embed(helper/study/link/uwb-figure.cc uwb-papers papers/*.toml "InputFile(<path>, <text>)")
+coop_uwb_embed(helper/study/page/uwb-page-assets.cc uwb-page-assets helper/study/page/web/*.*
+  "{<name>, <text>}")

@@ -107,7 +107,7 @@ coop_uwb_add_units(coop-uwb-network -O2
 target_compile_options(coop-uwb-network PRIVATE -fno-plt) # it calls ns-3 all the time
 coop_uwb_add_units(coop-uwb-study -O1
   "helper/study/(results|report|campaign|parallel)" "helper/study/scenario"
-  "helper/study/drawing" "helper")
+  "helper/study/drawing" "helper/study/page" "helper")
 # Without this, the linker drops the libraries whose types are used only by name.
 target_link_options(coop-uwb PUBLIC LINKER:--no-as-needed)
 # The library calls its own functions directly.

@@ -74,6 +74,12 @@ struct FrameHeader
         return static_cast<const Type&>(*parsed);
     }
 
+    /** \return the packets in a frame with this header: its parts, or else itself */
+    std::vector<Ptr<const Packet>> ListPackets(const Ptr<const Packet>& frame) const
+    {
+        return parts.empty() ? std::vector{frame} : parts;
+    }
+
     /** \return how the payload is sent */
     Mode GetMode() const
     {

@@ -105,9 +105,9 @@ UwbEnergyModel::Connect()
 }
 
 double
-UwbEnergyModel::GetPowerW() const
+UwbEnergyModel::GetPowerW(UwbPhy::State state) const
 {
-    switch (m_state)
+    switch (state)
     {
     case UwbPhy::State::IDLE:
     case UwbPhy::State::WAIT:
@@ -131,14 +131,14 @@ double
 UwbEnergyModel::DoGetCurrentA() const
 {
     const double volts = m_connected ? m_source->GetSupplyVoltage() : 0;
-    return volts > 0 ? GetPowerW() / volts : 0;
+    return volts > 0 ? GetPowerW(m_state) / volts : 0;
 }
 
 double
 UwbEnergyModel::GetWattSteps(const Time& now, const UwbPhy::Untold& untold) const
 {
     const auto getSteps = [](const Time& time) { return static_cast<double>(time.GetTimeStep()); };
-    return GetPowerW() * getSteps(now - m_since) +
+    return GetPowerW(m_state) * getSteps(now - m_since) +
            1e-3 * ((m_config.rxDrawMw - m_config.listenDrawMw) * getSteps(untold.rx - m_untold.rx) +
                    (m_config.txDrawMw - m_config.listenDrawMw) * getSteps(untold.tx - m_untold.tx));
 }
@@ -148,6 +148,24 @@ UwbEnergyModel::GetTotalEnergyConsumption() const
 {
     return (m_wattSteps + GetWattSteps(Simulator::Now(), m_phy->GetUntold())) /
            Seconds(1).GetDouble();
+}
+
+std::map<std::string, double>
+UwbEnergyModel::ItemiseEnergyJ() const
+{
+    using State = UwbPhy::State;
+    const auto spend = [this](State state, const Time& more = Time()) {
+        const Time present = state == m_state ? Simulator::Now() - m_since : Time();
+        return GetPowerW(state) *
+               (m_times.at(static_cast<size_t>(state)) + present + more).GetSeconds();
+    };
+    // The PHY sends and takes some frames while it tells its listeners that it is idle.
+    const UwbPhy::Untold untold = m_phy->GetUntold();
+    return {{"sending", spend(State::TX, untold.tx)},
+            {"receiving", spend(State::RX, untold.rx)},
+            {"relaying", spend(State::RELAY) + spend(State::FORWARD)},
+            {"listening", spend(State::IDLE, Time() - untold.tx - untold.rx) + spend(State::WAIT)},
+            {"sleeping", spend(State::SLEEP) + spend(State::WAKE)}};
 }
 
 void
@@ -165,6 +183,7 @@ UwbEnergyModel::ChangeState(int newState)
     const Time now = Simulator::Now();
     const UwbPhy::Untold untold = m_phy->GetUntold();
     m_wattSteps += GetWattSteps(now, untold);
+    m_times.at(static_cast<size_t>(m_state)) += now - m_since;
     m_untold = untold;
     m_since = now;
     m_state = static_cast<UwbPhy::State>(newState);

@@ -59,6 +59,10 @@ class UwbEnergyModel : public DeviceEnergyModel
     /** \return the joules that the radio has used until now */
     double GetTotalEnergyConsumption() const override;
 
+    /** \return the same by what the radio did, for the module's own layers: "sending",
+     * "receiving", "relaying", "listening", and "sleeping" with waking */
+    std::map<std::string, double> ItemiseEnergyJ() const;
+
     void ChangeState(int newState) override;
     void HandleEnergyDepletion() override;
     void HandleEnergyRecharged() override;
@@ -68,7 +72,7 @@ class UwbEnergyModel : public DeviceEnergyModel
     void DoDispose() override;
     void Connect();
     double DoGetCurrentA() const override;
-    double GetPowerW() const;
+    double GetPowerW(UwbPhy::State state) const;
 
     /** \return the energy since the last change of state */
     double GetWattSteps(const Time& now, const UwbPhy::Untold& untold) const;
@@ -91,6 +95,7 @@ class UwbEnergyModel : public DeviceEnergyModel
     UwbPhy::Untold m_untold; //!< the PHY's, by then
     double m_wattSteps =
         0; //!< the energy until then, by the clock's steps, which need no conversion
+    std::array<Time, static_cast<size_t>(UwbPhy::State::WAKE) + 1> m_times; //!< by state, likewise
     EventId m_watch;
 };
 

@@ -9,7 +9,7 @@ build_packages=(
     libcereal-dev libcsv-dev libsqlitecpp-dev libdxflib-dev libexpat1-dev libsvgpp-dev
     libfec-dev nlohmann-json3-dev gnuplot-nox fonts-dejavu-core
 )
-test_packages=(libgtest-dev locales python3-pytest tshark)
+test_packages=(libgtest-dev locales python3-pytest tshark chromium chromium-driver python3-selenium)
 mpi_packages=(libboost-mpi-dev openmpi-bin)
 bench_packages=(libitpp-dev)
 python_packages=(pybind11-dev python3-numpy python3-pandas)

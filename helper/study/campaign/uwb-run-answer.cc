@@ -39,29 +39,6 @@ NoteLackOfRelays(const Scenario& scenario,
     }
 }
 
-/** \return what the name of a reason means for a packet */
-std::string
-ExplainLoss(const std::string& reason)
-{
-    static const std::map<std::string, std::string> meanings{
-        {"queued", "packets still waited when the run ended"},
-        {"queue-full", "packets came faster than the MAC could send them"},
-        {"retry-limit", "no attempt to send a frame was acknowledged"},
-        {"channel-busy", "the MAC never found the channel free"},
-        {"no-route", "IP knew no way to the sink"},
-        {"unresolved", "no answer came when the next hop was asked for its address"},
-        {"too-weak", "frames were too faint to try"},
-        {"preamble", "noise hid the frames' preambles"},
-        {"header", "noise spoiled the frames' headers"},
-        {"payload", "noise spoiled the frames' payloads"},
-        {"interference", "frames would have come through alone"},
-        {"asleep", "the receiver was asleep"},
-        {"switched-off", "a radio had no energy left"},
-        {"no-station", "the sink is in another piconet"}};
-    const auto found = meanings.find(reason);
-    return found == meanings.end() ? "see the manual's reasons for a loss" : found->second;
-}
-
 /** \return the first relay whose battery has run out at a point, as a cause; empty if none has */
 std::string
 BlameRelay(const Scenario& scenario, const Database& database, size_t point)

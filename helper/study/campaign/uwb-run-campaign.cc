@@ -19,6 +19,9 @@ namespace ns3::uwb
 namespace
 {
 
+constexpr size_t RICH_REPLAY_FRAMES = 16000; //!< and slots
+constexpr double RICH_REPLAYS = 48;          //!< a page has no room for as many at more points
+
 /** \return the runs to begin with \throw InputError if the flags do not go together */
 size_t
 CountFirstRuns(const Call& call, const RunCampaign& options)
@@ -172,6 +175,12 @@ class Runs
                         m_options.ascii,
                         m_options.logFrames,
                         m_call.WantsDetail() ? output.log : nullptr};
+        if (task.more.At(0, "replays").GetNumber() > 0)
+        {
+            tracing.replay = task.more.At(0, "number").GetNumber() < RICH_REPLAYS
+                                 ? RICH_REPLAY_FRAMES
+                                 : RICH_REPLAY_FRAMES / 20;
+        }
         std::optional<Scratch> traces;
         if (tracing.pcap || tracing.ascii)
         {
@@ -204,6 +213,16 @@ class Runs
         output.store(TabulateRun(scenario, result, m_options.seed, run, m_call.WantsDetail()));
     }
 
+    /** \return whether a run is recorded for the report: run 1, or the first of a point without */
+    bool Replays(size_t number, size_t run)
+    {
+        return m_call.WantsDetail() &&
+               (run == 1 || (run == static_cast<size_t>(m_options.firstRun) &&
+                             m_session.GetStore().GetDatabase().Lacks(
+                                 "SELECT 1 FROM positions WHERE point = ? LIMIT 1",
+                                 {number})));
+    }
+
     /** Does those of some runs, counted from the first, that are not stored. */
     void Simulate(size_t first, size_t end)
     {
@@ -215,10 +234,12 @@ class Runs
         {
             for (size_t point = 0; point < m_scenarios.size(); ++point)
             {
+                const size_t number = store.GetNumber(point);
                 if (store.GetDatabase().Lacks("SELECT 1 FROM runs WHERE point = ? AND run = ?",
-                                              {store.GetNumber(point), run}))
+                                              {number, run}))
                 {
-                    tasks.push_back({point, run, {{"number"}, {{store.GetNumber(point)}}}});
+                    tasks.push_back(
+                        {point, run, {{"number", "replays"}, {{number, Replays(number, run)}}}});
                 }
             }
         }

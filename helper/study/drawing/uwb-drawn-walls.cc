@@ -55,11 +55,7 @@ ReadAnyDrawing(InputStream& stream, [[maybe_unused]] const DrawingRequest& reque
     }
     if (!start.empty() && start.back() == '{')
     {
-#ifdef COOP_UWB_LACKS_JSON
-        throw RefuseFormat(stream, "GeoJSON", "nlohmann-json");
-#else
         return ReadGeoJson(stream, request.origin);
-#endif
     }
     if (IsDxf(stream))
     {

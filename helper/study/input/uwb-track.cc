@@ -57,6 +57,46 @@ FindOnTrack(const Track& track, double timeS)
                      AddScaled(next->position, -1, before.position));
 }
 
+Track
+ThinTrack(const Track& track, double toleranceM)
+{
+    // Douglas and Peucker's method, in stretches, as laps would take it quadratic time.
+    constexpr size_t STRETCH = 1000;
+    Track thinned{track[0]};
+    std::vector<size_t> ends;
+    for (size_t from = 0; from + 1 < track.size();)
+    {
+        if (ends.empty())
+        {
+            ends.push_back(std::min(from + STRETCH, track.size() - 1));
+        }
+        const TrackPoint& a = track[from];
+        const TrackPoint& b = track[ends.back()];
+        const Point way = AddScaled(b.position, -1, a.position);
+        size_t farthest = from;
+        double mostM2 = toleranceM * toleranceM;
+        for (size_t i = from + 1; i < ends.back(); ++i)
+        {
+            const double share = (track[i].timeS - a.timeS) / (b.timeS - a.timeS);
+            const double offM2 = GetSquareM(AddScaled(a.position, share, way), track[i].position);
+            if (offM2 > mostM2)
+            {
+                mostM2 = offM2;
+                farthest = i;
+            }
+        }
+        if (farthest > from)
+        {
+            ends.push_back(farthest);
+            continue;
+        }
+        thinned.push_back(b);
+        from = ends.back();
+        ends.pop_back();
+    }
+    return thinned;
+}
+
 double
 MeasureTrackM(const Track& track)
 {

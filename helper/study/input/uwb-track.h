@@ -44,6 +44,10 @@ Track EndAt(const Track& track, double endS);
 /** \return where a track, which must not be empty, is at a time */
 Point FindOnTrack(const Track& track, double timeS);
 
+/** \return few of the points of a track that is not empty, which keep within a distance of it at
+ * all times */
+Track ThinTrack(const Track& track, double toleranceM);
+
 /** \return a track's length */
 double MeasureTrackM(const Track& track);
 

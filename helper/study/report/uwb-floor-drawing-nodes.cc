@@ -160,6 +160,12 @@ DrawArcs(Plot& plot,
 
 } // namespace
 
+const char*
+FloorRoles::GetName(Role role)
+{
+    return ROLE_MARKS.at(static_cast<size_t>(role)).name;
+}
+
 void
 FloorDrawing::DrawLinks(Plot& plot, Plot::Panel& panel) const
 {

@@ -28,47 +28,6 @@ IsMoving(const FloorRoles::Node& node)
     });
 }
 
-/** \return the fewer points of a track by which it is never further from its place at any time:
- * Douglas and Peucker's, in stretches, as laps would take them quadratic time */
-Track
-ThinTrack(const Track& track, double toleranceM)
-{
-    constexpr size_t STRETCH = 1000;
-    Track thinned{track[0]};
-    std::vector<size_t> ends;
-    for (size_t from = 0; from + 1 < track.size();)
-    {
-        if (ends.empty())
-        {
-            ends.push_back(std::min(from + STRETCH, track.size() - 1));
-        }
-        const TrackPoint& a = track[from];
-        const TrackPoint& b = track[ends.back()];
-        const Point way = AddScaled(b.position, -1, a.position);
-        size_t farthest = from;
-        double mostM2 = toleranceM * toleranceM;
-        for (size_t i = from + 1; i < ends.back(); ++i)
-        {
-            const double share = (track[i].timeS - a.timeS) / (b.timeS - a.timeS);
-            const double offM2 = GetSquareM(AddScaled(a.position, share, way), track[i].position);
-            if (offM2 > mostM2)
-            {
-                mostM2 = offM2;
-                farthest = i;
-            }
-        }
-        if (farthest > from)
-        {
-            ends.push_back(farthest);
-            continue;
-        }
-        thinned.push_back(b);
-        from = ends.back();
-        ends.pop_back();
-    }
-    return thinned;
-}
-
 /** \return the least of 1, 2 or 5 times a power of ten that is no less than a time */
 double
 RoundTimeUpS(double timeS)

@@ -46,6 +46,9 @@ struct FloorRoles
     /** \param database the results \param point which */
     FloorRoles(const Database& database, size_t point);
 
+    /** \return a role in words */
+    static const char* GetName(Role role);
+
     std::vector<Node> nodes;    //!< in the scenario's order
     std::vector<Link> flows;    //!< in natural order
     std::vector<Link> rangings; //!< likewise

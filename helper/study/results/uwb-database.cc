@@ -13,6 +13,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <iostream>
 #include <optional>
 #include <stdexcept>
@@ -36,6 +37,14 @@ WaitWhileBusy(void* connection, int tries)
                   << " locked; end its query or close it.\n";
     }
     return usleep(PAUSE_US) == 0 ? 1 : 0;
+}
+
+/** The collation by_number, in which "up2" comes before "up10". */
+int
+CompareByNumber(void* /* unused */, int size, const void* text, int otherSize, const void* other)
+{
+    return strverscmp(std::string(static_cast<const char*>(text), size).c_str(),
+                      std::string(static_cast<const char*>(other), otherSize).c_str());
 }
 
 void
@@ -73,6 +82,11 @@ Database::Database(const std::filesystem::path& path, Access access)
                 SQLite::OPEN_READWRITE);
         });
         sqlite3_busy_handler(m_connection->getHandle(), WaitWhileBusy, m_connection->getHandle());
+        sqlite3_create_collation(m_connection->getHandle(),
+                                 "by_number",
+                                 SQLITE_UTF8,
+                                 nullptr,
+                                 CompareByNumber);
         m_format = static_cast<int>(GetNumbers("PRAGMA user_version")[0][0]);
         empty = m_format == 0 && Lacks("SELECT 1 FROM sqlite_master");
     }

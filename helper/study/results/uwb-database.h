@@ -19,7 +19,8 @@ class Statement;
 namespace ns3::uwb
 {
 
-/** A result database. The manual's page on results describes its tables. */
+/** A result database. The manual's page on results describes its tables. With `COLLATE
+ * by_number`, its queries put "up2" before "up10". */
 class Database
 {
   public:

@@ -145,6 +145,22 @@ class RunTables
         return table;
     }
 
+    Table GetEnergy() const
+    {
+        Table table{{"node", "activity", "energy_j"}};
+        for (size_t i = 0; i < m_result.nodes.size(); ++i)
+        {
+            for (const auto& [activity, joules] : m_result.nodes[i].activitiesJ)
+            {
+                if (joules > 0)
+                {
+                    table.rows.push_back({NameNode(i), activity, joules});
+                }
+            }
+        }
+        return table;
+    }
+
     Table GetLosses() const
     {
         Table table{{"node", "what", "reason", "count"}};
@@ -256,6 +272,7 @@ TabulateRun(const Scenario& scenario,
         tables.insert({{"goodput", of.GetGoodput()},
                        {"outages", of.GetOutages()},
                        {"airtime", of.GetAirtime()},
+                       {"energy", of.GetEnergy()},
                        {"losses", of.GetLosses()}});
     }
     for (auto& [name, table] : tables)

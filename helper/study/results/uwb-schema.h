@@ -38,6 +38,8 @@ CREATE TABLE nodes (point INTEGER, run INTEGER, node TEXT, number INTEGER, energ
     PRIMARY KEY (point, run, node)) WITHOUT ROWID;
 CREATE TABLE airtime (point INTEGER, run INTEGER, node TEXT, use TEXT, seconds REAL,
     PRIMARY KEY (point, run, node, use)) WITHOUT ROWID;
+CREATE TABLE energy (point INTEGER, run INTEGER, node TEXT, activity TEXT, energy_j REAL,
+    PRIMARY KEY (point, run, node, activity)) WITHOUT ROWID;
 CREATE TABLE frames (point INTEGER, run INTEGER, frame INTEGER, time_s REAL, source TEXT,
     destination TEXT, bytes INTEGER, bit_rate_mbps REAL, direct_ebn0_db REAL, outcome TEXT,
     decoded INTEGER, start_s REAL, PRIMARY KEY (point, run, frame)) WITHOUT ROWID;
@@ -53,6 +55,25 @@ CREATE TABLE relay_changes (point INTEGER, run INTEGER, time_s REAL, source TEXT
     PRIMARY KEY (point, run, time_s, source, destination, phase)) WITHOUT ROWID;
 CREATE TABLE positions (point INTEGER, run INTEGER, node TEXT, time_s REAL, x REAL, y REAL, z REAL,
     PRIMARY KEY (point, run, node, time_s)) WITHOUT ROWID;
+CREATE TABLE ways (point INTEGER, run INTEGER, way INTEGER, hop INTEGER, source TEXT,
+    destination TEXT, phase INTEGER, relay TEXT,
+    PRIMARY KEY (point, run, way, hop, phase)) WITHOUT ROWID;
+CREATE TABLE packet_events (point INTEGER, run INTEGER, flow TEXT, start_s REAL, end_s REAL,
+    event TEXT, way INTEGER, packets INTEGER,
+    PRIMARY KEY (point, run, flow, start_s, event, way)) WITHOUT ROWID;
+CREATE TABLE links (point INTEGER, run INTEGER, source TEXT, destination TEXT, start_s REAL,
+    end_s REAL, ebn0_db REAL, frames INTEGER, data_frames INTEGER, unaided INTEGER,
+    unaided_received INTEGER, PRIMARY KEY (point, run, source, destination, start_s)) WITHOUT ROWID;
+CREATE TABLE air_excerpts (point INTEGER, run INTEGER, start_s REAL, end_s REAL,
+    PRIMARY KEY (point, run, start_s)) WITHOUT ROWID;
+CREATE TABLE air_slots (point INTEGER, run INTEGER, slot INTEGER, piconet INTEGER, node TEXT,
+    start_s REAL, end_s REAL, PRIMARY KEY (point, run, slot)) WITHOUT ROWID;
+CREATE TABLE air_frames (point INTEGER, run INTEGER, frame INTEGER, start_s REAL, use TEXT,
+    source TEXT, destination TEXT, way INTEGER, bytes INTEGER, layout INTEGER, outcome TEXT,
+    silent_relays INTEGER, PRIMARY KEY (point, run, frame)) WITHOUT ROWID;
+CREATE TABLE air_layouts (point INTEGER, run INTEGER, layout INTEGER, sender INTEGER, start_us REAL,
+    end_us REAL, part TEXT, phase INTEGER,
+    PRIMARY KEY (point, run, layout, sender, start_us)) WITHOUT ROWID;
 CREATE TABLE summary (point INTEGER, flow TEXT, runs INTEGER, sent INTEGER, received INTEGER,
     delivery REAL, delivery_low REAL, delivery_high REAL,
     goodput_kbps REAL, goodput_kbps_low REAL, goodput_kbps_high REAL,

@@ -56,6 +56,34 @@ ExplainReason(const FlowShortfall& shortfall)
 
 } // namespace
 
+std::string
+ExplainLoss(const std::string& reason)
+{
+    static const std::map<std::string, std::string> meanings{
+        {"queued", "packets still waited when the run ended"},
+        {"queue-full", "packets came faster than the MAC could send them"},
+        {"retry-limit", "no attempt to send a frame was acknowledged"},
+        {"channel-busy", "the MAC never found the channel free"},
+        {"mac-busy", "the receiver's MAC was not ready for the frames"},
+        {"no-route", "IP knew no way to the sink"},
+        {"unresolved", "no answer came when the next hop was asked for its address"},
+        {"too-weak", "frames were too faint to try"},
+        {"too-long", "packets were too long for the device"},
+        {"preamble", "noise hid the frames' preambles"},
+        {"header", "noise spoiled the frames' headers"},
+        {"payload", "noise spoiled the frames' payloads"},
+        {"interference", "frames would have come through alone"},
+        {"transmitting", "the receiver was sending"},
+        {"receiving", "the receiver was locked on another frame"},
+        {"relaying", "the receiver was busy as a relay"},
+        {"captured", "the receiver left frames for much stronger ones"},
+        {"asleep", "the receiver was asleep"},
+        {"switched-off", "a radio had no energy left"},
+        {"no-station", "the sink is in another piconet"}};
+    const auto found = meanings.find(reason);
+    return found == meanings.end() ? "see the manual's reasons for a loss" : found->second;
+}
+
 std::vector<std::string>
 NoteShortfalls(const std::vector<FlowShortfall>& shortfalls)
 {

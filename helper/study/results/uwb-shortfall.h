@@ -20,6 +20,9 @@ struct FlowShortfall
     std::string advice;  //!< the cause and what would help, if they are known
 };
 
+/** \return what the name of a reason means for packets */
+std::string ExplainLoss(const std::string& reason);
+
 /** \return a note for the flows of each point of which the same is to be said */
 std::vector<std::string> NoteShortfalls(const std::vector<FlowShortfall>& shortfalls);
 

@@ -4,13 +4,13 @@
 #define UWB_IP_STACK_H
 
 #include "uwb-discovery-watch.h"
-#include "uwb-packet-ledger.h"
 
 #include "ns3/arp-cache.h"
 #include "ns3/ipv4-end-point.h"
 #include "ns3/ipv6-end-point.h"
 #include "ns3/net-device-container.h"
 #include "ns3/socket.h"
+#include "ns3/uwb-packet-ledger.h"
 #include "ns3/uwb-scenario.h"
 
 #include <deque>

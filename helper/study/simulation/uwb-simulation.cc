@@ -3,8 +3,6 @@
 #include "uwb-simulation.h"
 
 #include "uwb-movement.h"
-#include "uwb-ranging-meter.h"
-#include "uwb-recorder.h"
 #include "uwb-streams.h"
 #include "uwb-traffic.h"
 #include "uwb-warm-up.h"
@@ -14,6 +12,9 @@
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
 #include "ns3/uwb-helper.h"
+#include "ns3/uwb-ranging-meter.h"
+#include "ns3/uwb-recorder.h"
+#include "ns3/uwb-replay-recorder.h"
 #include "ns3/uwb-stage.h"
 
 namespace ns3::uwb
@@ -23,7 +24,22 @@ namespace
 {
 
 constexpr double DRAIN_S = 0.5; //!< after the sources stop, for the packets that are on their way
-constexpr int STEPS = 240;      //!< at which positions and progress are noted
+constexpr int STEPS = 240;      //!< at which progress is told
+
+/** \return how often positions are noted in each of those steps, so that paths keep their corners
+ */
+int
+CountSightings(const Scenario& scenario)
+{
+    constexpr double INTERVAL_S = 0.25;
+    constexpr double MAX_POSITIONS = 250000;
+    constexpr double MOST = 100;
+    return static_cast<int>(
+        std::clamp(std::min(std::ceil(scenario.durationS / INTERVAL_S / STEPS),
+                            MAX_POSITIONS / STEPS / static_cast<double>(scenario.nodes.size())),
+                   1.0,
+                   MOST));
+}
 
 template <class Entities>
 std::vector<int64_t>
@@ -154,15 +170,26 @@ Simulate(const Scenario& scenario,
     }
     Traffic traffic(scenario, stack, GetStreams(Use::FLOW, scenario.flows), ledger);
     RangingMeter ranging(scenario, devices, log);
-    for (int step = 0; step <= STEPS; ++step)
+    std::optional<ReplayRecorder> replay;
+    if (tracing.replay)
     {
-        const double share = static_cast<double>(step) / STEPS;
-        Simulator::Schedule(Seconds(share * scenario.durationS), [&, share] {
-            if (run == 1)
+        replay.emplace(scenario, devices, ledger, log, *tracing.replay);
+    }
+    // A position's last bits depend on how often it is asked for, so run 1 asks, log or no log.
+    const bool sights = run == 1 || replay;
+    const int sightings = sights ? CountSightings(scenario) : 1;
+    for (int step = 0; step <= STEPS * sightings; ++step)
+    {
+        const double share = static_cast<double>(step) / (STEPS * sightings);
+        Simulator::Schedule(Seconds(share * scenario.durationS), [&, step, share] {
+            if (sights)
             {
                 recorder.NotePositions();
             }
-            progress(share);
+            if (step % sightings == 0)
+            {
+                progress(share);
+            }
         });
     }
     Simulator::Schedule(Seconds(scenario.durationS), &Recorder::CloseAccounts, &recorder);
@@ -177,8 +204,12 @@ Simulate(const Scenario& scenario,
     traffic.Collect(result);
     ranging.Collect(result);
     recorder.Collect(result);
-    log.Flush();
     ledger.Collect(result);
+    if (replay)
+    {
+        replay->Finish();
+    }
+    log.Flush();
     Simulator::Destroy();
     return result;
 }

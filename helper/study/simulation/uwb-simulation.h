@@ -3,10 +3,9 @@
 #ifndef UWB_SIMULATION_H
 #define UWB_SIMULATION_H
 
-#include "uwb-event-log.h"
-#include "uwb-run-result.h"
-
+#include "ns3/uwb-event-log.h"
 #include "ns3/uwb-motion-controller.h"
+#include "ns3/uwb-run-result.h"
 #include "ns3/uwb-scenario.h"
 
 #include <functional>
@@ -21,7 +20,10 @@ struct Tracing
     bool pcap = false;
     bool ascii = false;
     bool frames = false;  //!< whether every data frame goes into the log
-    EventLog::Sink log{}; //!< takes those, ranges, changes of relays and the first run's positions
+    EventLog::Sink log{}; //!< takes those, ranges and changes of relays
+
+    /** If it takes the positions and all else for a replay too: how many slots and frames. */
+    std::optional<size_t> replay{};
 };
 
 /**

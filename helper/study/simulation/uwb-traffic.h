@@ -3,10 +3,11 @@
 #ifndef UWB_TRAFFIC_H
 #define UWB_TRAFFIC_H
 
-#include "uwb-flow-meter.h"
 #include "uwb-flow-source.h"
 #include "uwb-ip-stack.h"
-#include "uwb-packet-ledger.h"
+
+#include "ns3/uwb-flow-meter.h"
+#include "ns3/uwb-packet-ledger.h"
 
 #include <deque>
 

@@ -27,6 +27,7 @@ UwbTdmaMac::StartSlot(const Slot& slot)
 {
     const Time now = Simulator::Now();
     const Time length = m_timing->ToTime(slot.length);
+    m_toldContended = slot.kind == Slot::Kind::CONTENDED;
     if (slot.kind == Slot::Kind::LISTEN)
     {
         m_listenEnd = now + length;

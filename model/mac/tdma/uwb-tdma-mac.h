@@ -56,6 +56,12 @@ class UwbTdmaMac : public UwbMac
                            const Ptr<UwbChannel>& channel) override;
     Formation PredictFormation(size_t levels) override;
 
+    /** \return whether the slot that the trace source Slot tells of is the contended time */
+    bool IsSlotContended() const
+    {
+        return m_toldContended;
+    }
+
     /** @} */
 
   private:
@@ -239,6 +245,7 @@ class UwbTdmaMac : public UwbMac
     TracedCallback<Ptr<const Packet>> m_rxTrace;
     TracedCallback<Ptr<const Packet>> m_duplicateTrace;
     TracedCallback<Time> m_slotTrace;
+    bool m_toldContended = false;
 };
 
 } // namespace ns3::uwb

@@ -3,12 +3,11 @@
 #ifndef UWB_RECORDER_H
 #define UWB_RECORDER_H
 
-#include "uwb-event-log.h"
-#include "uwb-packet-ledger.h"
-#include "uwb-run-result.h"
-
 #include "ns3/net-device-container.h"
+#include "ns3/uwb-event-log.h"
+#include "ns3/uwb-packet-ledger.h"
 #include "ns3/uwb-phy.h"
+#include "ns3/uwb-run-result.h"
 #include "ns3/uwb-scenario.h"
 
 #include <map>
@@ -75,7 +74,7 @@ class Recorder
                     const std::optional<LossReason>& loss);
     void NoteRelays(uint32_t source, ShortAddress destination, const Relays& relays);
     const Radio& GetRadio(uint32_t node) const;
-    double GetEnergyJ(uint32_t node) const;
+    void AddEnergy(uint32_t node, double sign);
     double GetTimeS() const;
 
     const Scenario& m_scenario;

@@ -3,10 +3,9 @@
 #ifndef UWB_RANGING_METER_H
 #define UWB_RANGING_METER_H
 
-#include "uwb-event-log.h"
-#include "uwb-run-result.h"
-
 #include "ns3/net-device-container.h"
+#include "ns3/uwb-event-log.h"
+#include "ns3/uwb-run-result.h"
 #include "ns3/uwb-scenario.h"
 
 #include <map>

@@ -3,8 +3,7 @@
 #ifndef UWB_FLOW_METER_H
 #define UWB_FLOW_METER_H
 
-#include "uwb-run-result.h"
-
+#include "ns3/uwb-run-result.h"
 #include "ns3/uwb-scenario.h"
 
 #include <map>

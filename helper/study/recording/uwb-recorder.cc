@@ -26,7 +26,7 @@ Recorder::Recorder(const Scenario& scenario,
     {
         m_phys.push_back(UwbHelper::GetPhy(devices.Get(node)));
         m_nodes[node].offS = NAN;
-        m_nodes[node].energyJ = -GetEnergyJ(node);
+        AddEnergy(node, -1);
         ConnectPhy(node);
         ConnectMac(node);
     }
@@ -38,10 +38,15 @@ Recorder::GetRadio(uint32_t node) const
     return *m_phys[node]->GetRadio();
 }
 
-double
-Recorder::GetEnergyJ(uint32_t node) const
+void
+Recorder::AddEnergy(uint32_t node, double sign)
 {
-    return m_phys[node]->GetObject<UwbEnergyModel>()->GetTotalEnergyConsumption();
+    const auto model = m_phys[node]->GetObject<UwbEnergyModel>();
+    m_nodes[node].energyJ += sign * model->GetTotalEnergyConsumption();
+    for (const auto& [activity, joules] : model->ItemiseEnergyJ())
+    {
+        m_nodes[node].activitiesJ[activity] += sign * joules;
+    }
 }
 
 double
@@ -105,7 +110,7 @@ Recorder::TellLedger(const Ptr<const Packet>& frame,
                      const FrameHeader& header,
                      const std::optional<LossReason>& loss)
 {
-    for (const auto& packet : header.parts.empty() ? std::vector{frame} : header.parts)
+    for (const auto& packet : header.ListPackets(frame))
     {
         loss ? m_ledger.NoteFrameLost(*packet, header.source, *loss)
              : m_ledger.NoteCarried(*packet, header.source, !header.relays.empty());
@@ -235,7 +240,7 @@ Recorder::CloseAccounts()
     m_closed = true;
     for (uint32_t node = 0; node < m_devices.GetN(); ++node)
     {
-        m_nodes[node].energyJ += GetEnergyJ(node);
+        AddEnergy(node, 1);
     }
 }
 

@@ -52,7 +52,7 @@ FlowMeter::Deliver(double timeS, uint32_t bytes)
     }
     if (timeS < m_bins.durationS)
     {
-        m_binBytes[std::min(static_cast<size_t>(timeS / m_bins.widthS), m_bins.count - 1)] += bytes;
+        m_binBytes[m_bins.Find(timeS)] += bytes;
     }
 }
 

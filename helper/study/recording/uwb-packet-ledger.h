@@ -3,10 +3,11 @@
 #ifndef UWB_PACKET_LEDGER_H
 #define UWB_PACKET_LEDGER_H
 
-#include "uwb-run-result.h"
+#include "uwb-way-log.h"
 
 #include "ns3/nstime.h"
 #include "ns3/packet.h"
+#include "ns3/uwb-run-result.h"
 #include "ns3/uwb-scenario.h"
 
 #include <deque>
@@ -33,6 +34,12 @@ class PacketLedger
     /** \param scenario must outlive this */
     explicit PacketLedger(const Scenario& scenario);
 
+    /** Tells a log, which must outlive this, of every packet from now on. */
+    void Report(WayLog& ways)
+    {
+        m_ways = &ways;
+    }
+
     /**
      * Enters a packet that leaves a flow's source, and marks its bytes.
      *
@@ -44,6 +51,9 @@ class PacketLedger
 
     /** Enters one for which the source's socket had no route. */
     void NoteUnrouted(size_t flow);
+
+    /** Notes for that log that a frame with a packet starts. */
+    void NoteOnAir(const Packet& packet, const FrameHeader& header);
 
     /** Notes that a node's frame has come through, with relays or without. */
     void NoteCarried(const Packet& frame, size_t sender, bool relayed);
@@ -70,7 +80,9 @@ class PacketLedger
         size_t holder;
         std::optional<LossReason> reason{}; //!< for which one of its frames was last lost
         std::vector<size_t> forwarders{};
-        bool relayed = false; //!< on its last hop
+        bool relayed = false;  //!< on its last hop
+        WayLog::Way way = 0;   //!< to its holder
+        WayLog::Way tried = 0; //!< and on by the holder's latest frame
     };
 
     /** A packet on its way. */
@@ -80,6 +92,7 @@ class PacketLedger
         Time sent;
         std::vector<Piece> pieces;
         std::pair<size_t, LossReason> loss{}; //!< where and why, once it is given up
+        std::pair<Time, WayLog::Way> end{};   //!< and when, and on which way
     };
 
     /** One flow's packets. */
@@ -99,9 +112,15 @@ class PacketLedger
     /** \return the entry of a packet or a fragment, and its piece; null if there is none */
     std::pair<Entries::iterator, Piece*> Find(const Packet& packet);
     Arrival Arrive(const Entry& entry);
-    void Lose(Entries::iterator entry, size_t node, LossReason reason);
+    void Lose(Entries::iterator entry, const Piece& piece, size_t node, LossReason reason);
+    void CountSent(size_t flow);
+    void TellFate(size_t flow,
+                  const std::pair<Time, WayLog::Way>& end,
+                  const std::optional<LossReason>& loss,
+                  int packets = 1);
 
     const Scenario& m_scenario;
+    WayLog* m_ways = nullptr;
     bool m_retries; //!< whether the MAC sends a lost frame again
     uint64_t m_next = 0;
     Entries m_entries;

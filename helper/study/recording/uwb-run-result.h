@@ -89,8 +89,9 @@ struct RunResult
     struct Node
     {
         double energyJ;
-        double offS;      //!< when its battery ran out; NaN if it did not
-        uint64_t frames;  //!< for it, whether they came through or not
+        std::map<std::string, double> activitiesJ; //!< the same, by what the radio did
+        double offS;                               //!< when its battery ran out; NaN if it did not
+        uint64_t frames;                           //!< for it, whether they came through or not
         uint64_t decoded; //!< of those, the ones that were not just predicted
         std::array<double, static_cast<size_t>(FrameUse::RANGING) + 1>
             airtimeS;     //!< by use; of data, the payloads alone
@@ -126,10 +127,14 @@ int32_t GetErrorBin(double errorM);
 /** \return the size in the middle of such a bin */
 double GetErrorM(int32_t bin);
 
-/** Some fifty bins of a round length, over a scenario's duration. */
+/** Bins of a round length, over a scenario's duration. */
 struct TimeBins
 {
-    explicit TimeBins(double duration);
+    /** \param most their number at most; it is over half of that */
+    explicit TimeBins(double duration, double most = 50);
+
+    /** \return the bin of a time; the last takes all that is later */
+    size_t Find(double timeS) const;
 
     /** \return when a bin starts; for the bin after the last, the duration */
     double GetStartS(size_t bin) const;

@@ -66,11 +66,17 @@ GetErrorM(int32_t bin)
     return std::exp(bin / BINS_PER_NEPER);
 }
 
-TimeBins::TimeBins(double duration)
+TimeBins::TimeBins(double duration, double most)
     : durationS(duration),
-      widthS(FindRoundWidth(duration / 50)),
+      widthS(FindRoundWidth(duration / most)),
       count(static_cast<size_t>(std::ceil(duration / widthS - 1e-9)))
 {
+}
+
+size_t
+TimeBins::Find(double timeS) const
+{
+    return std::min(static_cast<size_t>(timeS / widthS), count - 1);
 }
 
 double

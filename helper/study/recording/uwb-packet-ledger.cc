@@ -80,13 +80,36 @@ PacketLedger::NoteSent(const Packet& packet, size_t flow, uint32_t fragmentBytes
         entry.pieces.push_back({m_scenario.flows[flow].from});
     }
     m_entries.emplace(stamp.number, std::move(entry));
+    CountSent(flow);
+}
+
+void
+PacketLedger::CountSent(size_t flow)
+{
     ++m_accounts[flow].sent;
+    if (m_ways != nullptr)
+    {
+        m_ways->NoteSent(flow);
+    }
+}
+
+void
+PacketLedger::TellFate(size_t flow,
+                       const std::pair<Time, WayLog::Way>& end,
+                       const std::optional<LossReason>& loss,
+                       int packets)
+{
+    if (m_ways != nullptr)
+    {
+        m_ways->NoteFate(flow, end.first, end.second, loss, packets);
+    }
 }
 
 void
 PacketLedger::NoteUnrouted(size_t flow)
 {
-    ++m_accounts[flow].sent;
+    CountSent(flow);
+    TellFate(flow, {Simulator::Now(), 0}, LossReason::NO_ROUTE);
     ++m_accounts[flow].losses[{m_scenario.flows[flow].from, LossReason::NO_ROUTE}];
 }
 
@@ -111,8 +134,18 @@ PacketLedger::NoteHeld(const Packet& packet, size_t node)
         {
             piece->forwarders.push_back(node);
             piece->holder = node;
+            piece->way = piece->tried;
             piece->reason.reset();
         }
+    }
+}
+
+void
+PacketLedger::NoteOnAir(const Packet& packet, const FrameHeader& header)
+{
+    if (Piece* piece = Find(packet).second; piece != nullptr && piece->holder == header.source)
+    {
+        piece->tried = m_ways->Extend(piece->way, header);
     }
 }
 
@@ -137,14 +170,17 @@ PacketLedger::Arrive(const Entry& entry)
     account.hops += first.forwarders.size() + 1;
     account.multihop += first.forwarders.empty() ? 0 : 1;
     account.cooperative += first.forwarders.empty() && first.relayed ? 1 : 0;
+    TellFate(entry.flow, {Simulator::Now(), first.tried}, std::nullopt);
     return {entry.flow, Simulator::Now() - entry.sent};
 }
 
 void
-PacketLedger::Lose(Entries::iterator entry, size_t node, LossReason reason)
+PacketLedger::Lose(Entries::iterator entry, const Piece& piece, size_t node, LossReason reason)
 {
     Account& account = m_accounts[entry->second.flow];
     entry->second.loss = {node, reason};
+    entry->second.end = {Simulator::Now(), piece.tried};
+    TellFate(entry->second.flow, entry->second.end, reason);
     ++account.losses[entry->second.loss];
     if (reason != LossReason::QUEUE_FULL)
     {
@@ -177,7 +213,7 @@ PacketLedger::NoteDropped(const Packet& packet, size_t node, LossReason reason)
     }
     else if (std::any_of(piece, entry->second.pieces.data() + entry->second.pieces.size(), holds))
     {
-        Lose(entry, node, reason);
+        Lose(entry, *piece, node, reason);
     }
     else
     {
@@ -197,7 +233,7 @@ PacketLedger::NoteFrameLost(const Packet& frame, size_t sender, LossReason reaso
     piece->reason = reason;
     if (!m_retries)
     {
-        Lose(entry, sender, reason);
+        Lose(entry, *piece, sender, reason);
     }
 }
 
@@ -226,6 +262,7 @@ PacketLedger::NoteArrived(const Packet& packet, size_t node)
     const Entry entry = late->second;
     account.givenUp.erase(late);
     --account.losses[entry.loss];
+    TellFate(entry.flow, entry.end, entry.loss.second, -1);
     return Arrive(entry);
 }
 
@@ -240,8 +277,12 @@ PacketLedger::Collect(RunResult& result)
         const Piece& piece = *std::find_if(entry.pieces.begin(),
                                            entry.pieces.end() - 1,
                                            [](const Piece& own) { return own.reason.has_value(); });
-        ++account.losses[{piece.holder,
-                          passed ? piece.reason.value_or(LossReason::QUEUED) : LossReason::QUEUED}];
+        const LossReason reason =
+            passed ? piece.reason.value_or(LossReason::QUEUED) : LossReason::QUEUED;
+        ++account.losses[{piece.holder, reason}];
+        TellFate(entry.flow,
+                 {reason == LossReason::QUEUED ? Simulator::Now() : entry.sent, piece.tried},
+                 reason);
     }
     m_entries.clear();
 
