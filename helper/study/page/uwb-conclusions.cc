@@ -146,15 +146,26 @@ class Ranking
         {
             if (row != GetBest() && row != GetRival())
             {
-                others.push_back(Spell(ReadInterval(m_table, row, m_column), measure) + " with " +
-                                 GetName(row));
+                others.push_back("with " + GetName(row) + " it is " + Spell(ReadInterval(m_table, row, m_column), measure));
             }
         }
-        return others.empty() ? ""
-               : others.size() > MAX_NAMED
-                   ? "That is the best of " + SpellCount(m_rows.size(), "case") + "; the next is " +
-                         others[0] + ". "
-                   : "It is " + Join(others, ", and ") + ". ";
+        if (others.size() > MAX_NAMED)
+        {
+            return "That is the best of " + SpellCount(m_rows.size(), "case") + "; " + others[0] + ". ";
+        }
+        return others.empty() ? "" : "W" + Join(others, ", and ").substr(1) + ". ";
+    }
+
+    /** \param sql selects a point's bit rate \return a sentence if the two that are compared differ
+     * in it */
+    std::string TellRates(const Database& database, const std::string& sql) const
+    {
+        const auto spell = [&](size_t row) {
+            return database.Query("SELECT (" + sql + ")", {m_table.At(row, "point")}).rows[0][0].GetText(3);
+        };
+        return spell(GetBest()) == spell(GetRival()) || spell(GetBest()).empty() || spell(GetRival()).empty()
+                   ? ""
+                   : "The two differ in bit rate: " + spell(GetBest()) + " against " + spell(GetRival()) + " Mb/s. ";
     }
 
   private:
@@ -182,16 +193,17 @@ TellPairedLead(const Ranking& ranking, const Table& totals)
     Interval lead = ReadInterval(totals, std::max(best, rival), "delivery_diff");
     lead = best == 0 ? Interval{0 - lead.value, 0 - lead.high, 0 - lead.low} : lead;
     return std::isnan(lead.low) ? ""
-                                : "Run by run, the difference is " + Spell(lead, AS_POINTS) +
+                                : "Run by run, " + ranking.GetName(best) + " leads " + ranking.GetName(rival) + " by " + Spell(lead, AS_POINTS) +
                                       (lead.low > 0 ? ". " : ", which may be chance. ");
 }
 
 Conclusion
 ConcludeRanging(const Findings& findings)
 {
+    // Of several rangings, the least exact.
     const Table summary = findings.database.Query(
         "SELECT * FROM ranging_summary WHERE exchanges > 0 AND name = (SELECT name FROM "
-        "ranging_summary ORDER BY error_p95_m IS NULL, rowid) ORDER BY point");
+        "ranging_summary ORDER BY error_p95_m DESC, rowid) ORDER BY point");
     const Ranking ranking(findings, summary, "error_p95_m", -1);
     if (ranking.IsEmpty())
     {
@@ -250,7 +262,7 @@ ConcludeRun(const Findings& findings)
                    ? Conclusion{"No flow sent a packet."}
                    : ranging;
     }
-    std::string detail = TellPairedLead(ranking, findings.totals) + ranking.TellOthers(AS_SHARE);
+    std::string detail = ranking.TellRates(findings.database, "SELECT max(bit_rate_mbps) FROM summary WHERE point = ?") + ranking.TellOthers(AS_SHARE) + TellPairedLead(ranking, findings.totals);
     if (const double flows = ranking.Get("flows").GetNumber(); flows > 1)
     {
         detail += (findings.legends.size() > 1 ? "With " + ranking.GetName(ranking.GetBest()) + ", "
@@ -263,7 +275,7 @@ ConcludeRun(const Findings& findings)
                   Spell(ranking.GetInterval("worst_delivery"), AS_SHARE) + ". ";
     }
     const auto runs = static_cast<size_t>(ranking.Get("runs").GetNumber());
-    detail += runs > 1 ? "That is the mean of " + SpellCount(runs, "run") + ". "
+    detail += runs > 1 ? "These are means of " + SpellCount(runs, "run") + ". "
                        : "That is one run, which gives no interval. ";
     return {ranking.Tell("", AS_SHARE, " of the packets arrive"), detail + ranging.answer};
 }
@@ -340,14 +352,13 @@ ConcludeMask(const Findings& findings)
     }
     const auto get = [&](const char* column) { return masks.At(0, column).GetNumber(); };
     const auto spell = [](double marginDb) {
-        return FormatFixed(std::abs(marginDb), 1) + (marginDb < -1e-3 ? " dB over" : " dB under");
+        return marginDb > -1e-3 && marginDb < 0.05 ? "just at" : FormatSignificant(std::abs(marginDb), 2) + (marginDb < 0 ? " dB over" : " dB under");
     };
     const std::string name = ShortenName(findings.legends.at(static_cast<size_t>(get("point"))));
     return {(get("complies") <= 0    ? "With " + name + ", the radio does not comply"
              : masks.rows.size() > 1 ? "The radio complies in every case"
                                      : std::string("The radio complies")) +
-                ": at its worst, at " + FormatFixed(get("worst_ghz"), 2) + " GHz, it is " +
-                spell(get("margin_db")) + " the mask.",
+                ": its spectrum is " + spell(get("margin_db")) + " the mask where it has least room, at " + FormatFixed(get("worst_ghz"), 2) + " GHz.",
             std::isnan(get("peak_margin_db"))
                 ? ""
                 : "Its peak power is " + spell(get("peak_margin_db")) + " the limit."};
@@ -381,7 +392,7 @@ ConcludeRange(const Findings& findings)
         return {};
     }
     return {ranking.Tell("the range is ", AS_METRES),
-            ranking.TellOthers(AS_METRES) + TellConfirmation(database, ranking)};
+            ranking.TellRates(database, "SELECT bit_rate_mbps FROM ranges WHERE point = ?") + ranking.TellOthers(AS_METRES) + TellConfirmation(database, ranking)};
 }
 
 Conclusion

@@ -115,10 +115,11 @@ Gallery::Add(const Plot& plot, bool prominent)
         }
     }
     // Without a picture for phones, a figure scrolls sideways there.
-    return "<figure id=\"plot-" + EscapeHtml(plot.GetName()) + "\"><picture" +
-           (forPhones.empty() ? " class=\"wide\">" : ">" + forPhones) + "<img alt=\"" + caption +
-           "\"" + SpellSize(picture) + DescribeMaps(picture) + " src=\"" + url +
-           "\"></picture>\n<figcaption>" + caption + "</figcaption></figure>\n";
+    return "<figure id=\"plot-" + EscapeHtml(plot.GetName()) +
+           "\" style=\"--aspect:" + FormatFixed(1.0 * picture.widthPx / picture.heightPx, 3) +
+           "\"><picture" + (forPhones.empty() ? " class=\"wide\">" : ">" + forPhones) +
+           "<img alt=\"" + caption + "\"" + SpellSize(picture) + DescribeMaps(picture) + " src=\"" +
+           url + "\"></picture>\n<figcaption>" + caption + "</figcaption></figure>\n";
 }
 
 std::string

@@ -68,8 +68,9 @@ class Page
         // What the reader meets first has the first claim on the room.
         const std::string notes = WriteNotes();
         const std::string lead = WriteLead();
-        const std::string accounts = WriteAccounts();
-        const std::string replay = WriteReplay();
+        const bool simulated = m_database.GetMeta("study") == "run";
+        const std::string accounts = simulated ? WriteAccounts() : "";
+        const std::string replay = simulated ? WriteReplay() : "";
         std::string details = WriteOtherPlots();
         details += WriteTables();
         details += WriteInputs();
@@ -206,15 +207,13 @@ class Page
         {
             html += DrawDeliveryBars(m_findings);
         }
-        return "<div class=\"pictures\">\n" + html + "</div>\n";
+        return (m_outline.leads.empty() ? "<div class=\"pictures\">\n"
+                                        : "<div class=\"pictures lead\">\n") +
+               html + "</div>\n";
     }
 
     std::string WriteAccounts()
     {
-        if (m_database.Lacks("SELECT 1 FROM runs LIMIT 1"))
-        {
-            return "";
-        }
         const std::string delay = TakePlot({"delay"});
         return "<div class=\"pictures\">\n" + DrawLossBars(m_findings) +
                DrawAirtimeBars(m_findings) + DrawEnergyBars(m_findings) +

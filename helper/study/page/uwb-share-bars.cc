@@ -150,24 +150,34 @@ class StackedBars
 
     std::string WriteKey(std::string (*spell)(double)) const
     {
-        constexpr size_t MAX_VALUES = 4;
-        std::string html = "<ul class=\"key\">\n";
+        constexpr size_t MAX_COLUMNS =
+            4; // of more points, each part's value is only its bar's title
+        const auto writeCells = [&](const std::string& tag, const auto& getText) {
+            std::string cells;
+            for (const auto& entry : m_totals)
+            {
+                cells +=
+                    m_totals.size() > MAX_COLUMNS ? "" : WriteElement(tag, getText(entry.first));
+            }
+            return cells + "</tr>\n";
+        };
+        std::string html = "<table class=\"key\">\n";
+        if (m_totals.size() > 1 && m_totals.size() <= MAX_COLUMNS && !m_parts.empty())
+        {
+            html += "<tr><td></td>" + writeCells("th", [this](size_t point) {
+                        return ShortenName(m_findings.legends.at(point));
+                    });
+        }
         for (size_t part = 0; part < m_parts.size(); ++part)
         {
             const BarPart& own = m_parts[part];
-            std::vector<std::string> values;
-            for (const auto& [point, total] : m_totals)
-            {
-                values.push_back(own.values.count(point) > 0 ? spell(own.values.at(point))
-                                                             : "\u2013");
-            }
-            html += "<li>" + OpenPart(part) + "></span><span>" + EscapeHtml(own.name) +
+            html += "<tr><td>" + OpenPart(part) + "></span>" + EscapeHtml(own.name) +
                     (own.meaning.empty() ? "" : " " + WriteElement("small", own.meaning)) +
-                    "</span>" +
-                    WriteElement("span", values.size() > MAX_VALUES ? "" : Join(values, " | ")) +
-                    "</li>\n";
+                    "</td>" + writeCells("td", [&](size_t point) {
+                        return own.values.count(point) > 0 ? spell(own.values.at(point)) : "\u2013";
+                    });
         }
-        return html + "</ul>\n";
+        return html + "</table>\n";
     }
 
     const Findings& m_findings;
@@ -202,6 +212,26 @@ Capitalise(std::string name)
     return {name};
 }
 
+/** \return a sentence on what lies behind a MAC's reasons: why data frames were lost */
+std::string
+TellLostFrames(const Database& database)
+{
+    std::vector<std::string> reasons;
+    for (const auto& row :
+         database
+             .Query("SELECT reason, sum(count) / (SELECT total(count) FROM losses WHERE what = "
+                    "'data') AS share FROM losses WHERE what = 'data' GROUP BY reason HAVING share "
+                    ">= 0.1 ORDER BY share DESC, reason LIMIT 3")
+             .rows)
+    {
+        reasons.push_back("in " + SpellPercent(row[1].GetNumber(), 0) + "% " +
+                          ExplainLoss(row[0].GetText()));
+    }
+    return reasons.empty()
+               ? ""
+               : " Of all attempts that failed on the air, " + Join(reasons, ", and ") + ".";
+}
+
 /** \return SQL for the simulated seconds of all a point's runs */
 std::string
 SumDurations(const std::string& table)
@@ -229,9 +259,8 @@ DrawLossBars(const Findings& findings)
     };
     return StackedBars(findings, rows, explain)
         .Draw("Why packets were lost",
-              std::string("A whole bar is all the packets that were sent in all runs. ") +
-                  (unexplained ? "This database has the reasons for frames only, in the details."
-                               : "Each lost one has one reason."),
+              "A whole bar is all the packets that were sent in all runs." +
+                  TellLostFrames(database),
               1,
               SpellBarShare,
               " lost");

@@ -3,7 +3,7 @@
 // node has one, with its TDMA slots and what it sends of every frame.
 
 const LANE_PX = 24;
-const MAX_FULL_LANES = 8;     // more share their height
+const MAX_FULL_LANES = 9;     // more share their height
 const MAX_STEADY_LANES = 16;  // of more nodes, only those have a lane that do something
 const MAX_FLOW_LANES = 200;
 
@@ -112,7 +112,7 @@ class AirView {
   /** Returns the left, top, width and height of a time in a lane, with a margin by its share. */
   place(lane, fromS, toS, margin) {
     const [left, right] = [fromS, toS].map(timeS => clamp(this.axis.toX(timeS), -10, this.axis.right + 10));
-    return [left, (lane + margin) * this.lanePx, Math.max(right - left, 0.7), (1 - 2 * margin) * this.lanePx];
+    return [left, (lane + margin) * this.lanePx, Math.max(right - left, 0.7), Math.max((1 - 2 * margin) * this.lanePx, 1.5)];
   }
 
   drawFates(pen) {
@@ -155,7 +155,7 @@ class AirView {
     }
     const busy = new Set([picked, ...frames.flatMap(frame => [frame.to, ...frame.senders])]);
     slots.forEach(slot => picked || busy.add(slot.node));
-    const piconets = [...new Set((crowded ? slots : run.slots).map(slot => slot.piconet))].sort((a, b) => a - b);
+    const piconets = [...new Set((crowded ? slots : run.slots).filter(slot => !slot.node).map(slot => slot.piconet))].sort((a, b) => a - b);
     const nodes = run.nodes.filter(node => !crowded || busy.has(node));
     this.layLanes(pen, [...nodes, ...piconets.map(piconet => ({name: piconets.length > 1 ? `contention ${piconet}` : 'contention'}))]);
     const laneOf = new Map(nodes.map((node, lane) => [node, lane]));
@@ -201,10 +201,8 @@ class AirView {
       pen.fillStyle = findKind(frame, part).colour;
       pen.fillRect(...box);
       this.targets.push([box, () => describeFrame(frame, part)]);
-      const name = part.phase > 0 ? `phase ${part.phase}` : frame.use === 'data' ? part.part : frame.use;
-      if (frame.use === 'data' || part.part === 'header') {
-        this.drawCaption(pen, name, frame.use === 'data' ? box : place(frame.senders[part.sender], part));
-      }
+      const name = part.phase > 0 ? `phase ${part.phase}` : frame.use === 'data' || part.part === 'header' ? part.part : frame.use;
+      this.drawCaption(pen, name, box);
       // Relay k listens in phase k, and all of them forward in the last.
       const listener = part.sender === 0 && part.phase > 0 ? frame.senders[part.phase] : undefined;
       if (listener && !frame.isSilent(part.phase)) {

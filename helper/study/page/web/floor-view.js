@@ -255,7 +255,8 @@ class FloorView {
 
   drawNodes(pen) {
     const {run, timeS, picked} = this.replay;
-    for (const node of run.nodes) {
+    // A coordinator comes last, since a crowd would hide it.
+    for (const node of [...run.nodes, ...run.nodes.filter(node => node.coordinates)]) {
       const at = this.places[node.index];
       pen.globalAlpha = timeS >= node.offS ? 0.25 : 1;
       drawMark(pen, ROLES[node.role], at, this.size);

@@ -211,7 +211,7 @@ class RecordedRun {
   }
 
   /** Returns a time that holds two or three superframes, or without TDMA a few dozen frames. */
-  findSlotSpanS() {
+  findSuperframesS() {
     const beacons = this.frames.filter(frame => frame.use === 'beacon');
     const coordinator = beacons.find(frame => frame.senders[0].coordinates)?.senders[0];
     const own = beacons.filter(frame => frame.senders[0] === coordinator);
@@ -229,7 +229,7 @@ class RecordedRun {
   findRecorded(timeS, marginS) {
     const nearest = this.excerpts.map(([startS, endS]) => {
       const keptS = Math.min(marginS, (endS - startS) / 2);
-      return timeS >= startS && timeS <= endS ? timeS : clamp(timeS, startS + keptS, endS - keptS);
+      return clamp(timeS, startS > 0 ? startS + keptS : 0, endS < this.durationS ? endS - keptS : endS);
     });
     return nearest.reduce((a, b) => Math.abs(b - timeS) < Math.abs(a - timeS) ? b : a);
   }

@@ -2,7 +2,8 @@
 // The player: which run is shown, at which time and how closely, and the controls that change that.
 
 const SHORTEST_SPAN_S = 1e-5;
-const AIR_SPANS = 5;        // the lanes show the air within so many times the zoom of "Slots"
+const AIR_SPANS = 4;   // the lanes show the air within so many times a few superframes
+const CROWD_SLOTS = 12;  // as many are shown where a superframe has too many lanes to read
 const PANEL_PAUSE_MS = 150;  // text that changes faster cannot be read
 
 class Replay {
@@ -19,7 +20,7 @@ class Replay {
     byId('time').oninput = event => this.seek(event.target.valueAsNumber);
     byId('time').onchange = () => this.setSpan(this.spanS);
     byId('zoom-run').onclick = () => this.setSpan(Infinity);
-    byId('zoom-slots').onclick = () => this.setSpan(this.slotSpanS);
+    byId('zoom-slots').onclick = () => this.showSlots();
     byId('zoom-frame').onclick = () => this.showFrame();
     byId('zoom-in').onclick = () => this.setSpan(this.spanS / 4);
     byId('zoom-out').onclick = () => this.setSpan(this.spanS * 4);
@@ -37,7 +38,7 @@ class Replay {
     const spanS = this.spanS < this.run?.durationS ? this.spanS : Infinity;
     const run = this.run = new RecordedRun(data);
     const hasAir = run.frames.length > 0;
-    this.slotSpanS = hasAir ? run.findSlotSpanS() : 0;
+    this.superframesS = hasAir ? run.findSuperframesS() : 0;
     byId('player').hidden = false;
     byId('replay-status').textContent = this.introduce();
     byId('case').parentNode.hidden = byId('case').length < 2;
@@ -65,7 +66,7 @@ class Replay {
   }
 
   showsAir() {
-    return this.spanS <= Math.min(AIR_SPANS * this.slotSpanS, this.run.durationS / 2);
+    return this.spanS <= Math.min(AIR_SPANS * this.superframesS, this.run.durationS / 2);
   }
 
   /** Returns the times between which the lanes reach. */
@@ -98,7 +99,7 @@ class Replay {
 
   setSpan(spanS) {
     const {durationS} = this.run;
-    this.spanS = clamp(spanS, Math.min(this.slotSpanS > 0 ? SHORTEST_SPAN_S : durationS / 16, durationS), durationS);
+    this.spanS = clamp(spanS, Math.min(this.superframesS > 0 ? SHORTEST_SPAN_S : durationS / 16, durationS), durationS);
     this.seek(this.showsAir() ? this.run.findRecorded(this.timeS, this.spanS / 2) : this.timeS);
   }
 
@@ -111,6 +112,23 @@ class Replay {
     this.setSpan(this.spanS / factor);
   }
 
+  showSlots() {
+    const {nodes, slots} = this.run;
+    const crowded = nodes.length > MAX_STEADY_LANES && !this.picked && slots.length > 0;
+    const slotS = crowded ? median(slots.map(slot => slot.endS - slot.startS)) : Infinity;
+    this.setSpan(Math.min(this.superframesS, CROWD_SLOTS * slotS));
+    if (crowded) {  // and not a long beacon
+      this.seek(this.findNearest(slots.filter(slot => slot.node)) ?? this.timeS);
+    }
+  }
+
+  /** Returns the middle of the nearest of some slots or frames. */
+  findNearest(items) {
+    const getDistanceS = timeS => Math.abs(timeS - this.timeS);
+    const middlesS = items.map(item => (item.startS + item.endS) / 2);
+    return middlesS.reduce((a, b) => getDistanceS(b) < getDistanceS(a) ? b : a, middlesS[0]);
+  }
+
   /** Fills the lanes with the nearest frame of the most telling kind. */
   showFrame() {
     let frames = this.run.frames;
@@ -118,13 +136,12 @@ class Replay {
                         frame => frame.use === 'data', frame => frame.senders.length > 1]) {
       frames = frames.some(test) ? frames.filter(test) : frames;
     }
-    const getMiddleS = frame => (frame.startS + frame.endS) / 2;
-    const getDistanceS = frame => Math.abs(getMiddleS(frame) - this.timeS);
-    const nearest = frames.reduce((a, b) => getDistanceS(b) < getDistanceS(a) ? b : a);
+    const middleS = this.findNearest(frames);
+    const nearest = frames.find(frame => frame.startS <= middleS && middleS <= frame.endS);
     this.setPlaying(false);
     this.spanS = Math.min(1.4 * (nearest.endS - nearest.startS), this.run.durationS / 2);
-    this.slotSpanS = Math.max(this.slotSpanS, this.spanS);
-    this.seek(getMiddleS(nearest));
+    this.superframesS = Math.max(this.superframesS, this.spanS);
+    this.seek(middleS);
   }
 
   setPlaying(playing) {

@@ -15,7 +15,7 @@ const spellLevel = levelDb => levelDb < -99 ? 'under \u221299' : levelDb.toFixed
 function spellWay(flow, hops) {
   const names = hops.flatMap(({to, relays}) => relays.length > 0 ?
       [`(${relays.map(relay => relay.name).join(' + ')})`, to.name] : [to.name]);
-  const rest = hops.at(-1)?.to === flow.sink ? '' : ` \u2026 ${flow.sink.name}`;
+  const rest = hops.at(-1)?.to === flow.sink ? '' : ` \u2026 ${flow.sink.name}`;  // not tried
   return [flow.source.name, ...names].join(' \u2192 ') + rest;
 }
 
@@ -41,7 +41,7 @@ class SidePanel {
     }
     return {
       heading: picked ? 'Its flows' : 'Flows',
-      text: many && counts.filter(([, count]) => count).map(([fate, count]) => `${count} ${FATES[fate].name}`).join(', ') + `; the ${MAX_LISTED} worst:`,
+      text: many && counts.filter(([, count]) => count).map(([fate, count]) => `${count} ${FATES[fate].name}`).join(', ') + `. The first ${MAX_LISTED}, the worst at the top:`,
       columns: ['Flow', 'Way (relays)', 'Packets'],
       rows: all.slice(0, MAX_LISTED).map(state => [state.flow.name, spellWay(state.flow, state.hops), spellFate(state)]),
     };
@@ -55,7 +55,7 @@ class SidePanel {
       text: run.linkStepS === 0 ? 'This page has no record of its links.' :
           links.length === 0    ? 'No frame has gone between it and another node of late.' :
                                   links.length > MAX_LISTED && `The ${MAX_LISTED} strongest of ${links.length} links:`,
-      columns: ['Link with', 'Eb/N0 (dB)', 'Data frames', 'Received unaided'],
+      columns: ['Link with', 'Eb/N0 (dB)', 'Data frames', 'Received without relays'],
       rows: links.slice(0, MAX_LISTED).map(link => [
         link.other.name + (link.ageS > 0 ? ` (${spellLength(link.ageS)} ago)` : ''),
         spellLevel(link.ebN0Db),
