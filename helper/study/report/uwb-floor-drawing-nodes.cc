@@ -6,6 +6,7 @@
 #include "ns3/uwb-text.h"
 
 #include <array>
+#include <climits>
 
 namespace ns3::uwb
 {
@@ -82,20 +83,47 @@ DrawRoleMarks(Plot& plot, Plot::Panel& panel, const std::vector<const FloorRoles
     return MARK_RADIUS_PX * size;
 }
 
-/** \return a point on an arc between two others, which bends to the left; and the way on */
+/** \param bend to the left \return a point on an arc between two others, and the way on */
 std::vector<double>
-FindOnArc(const Point& from, const Point& to, double share)
+FindOnArc(const Point& from, const Point& to, double bend, double share)
 {
-    constexpr double BEND = 0.45;
     const double dx = to[0] - from[0];
     const double dy = to[1] - from[1];
-    const double aside = BEND * share * (1 - share);
-    const double turn = BEND * (1 - 2 * share);
+    const double aside = bend * share * (1 - share);
+    const double turn = bend * (1 - 2 * share);
     const double lengthM = std::hypot(dx, dy) * std::hypot(1, turn);
     return {from[0] + share * dx - aside * dy,
             from[1] + share * dy + aside * dx,
             (dx - turn * dy) / lengthM,
             (dy + turn * dx) / lengthM};
+}
+
+/** \return the bend with which an arc stays in view, and clearest of some marks */
+double
+ChooseBend(const Plot::Panel& panel, const Point& from, const Point& to, const Plot::Rows& marks)
+{
+    constexpr int STEPS = 40;
+    const Area view{panel.x.low, panel.y.low, panel.x.high, panel.y.high};
+    const double nearM = 0.03 * std::max(view.maxX - view.minX, view.maxY - view.minY);
+    std::pair<int, double> best{INT_MAX, 0};
+    for (const double bend : {0.4, -0.4, 0.2, -0.2, 0.65, -0.65, 0.08, -0.08})
+    {
+        int clashes = 0;
+        for (int step = 1; step < STEPS; ++step)
+        {
+            const std::vector<double> on =
+                FindOnArc(from, to, bend, static_cast<double>(step) / STEPS);
+            const Point at{on[0], on[1], 0};
+            const bool byAnEnd =
+                std::min(GetSquareM(at, from), GetSquareM(at, to)) < 4 * nearM * nearM;
+            const bool byAMark = std::any_of(marks.begin(), marks.end(), [&](const auto& mark) {
+                return GetSquareM(at, {mark[0], mark[1], 0}) < nearM * nearM;
+            });
+            clashes += !view.Holds(at) ? STEPS : byAMark && !byAnEnd ? 1 : 0;
+        }
+        best = clashes < best.first ? std::pair(clashes, bend) : best;
+    }
+    return best.second;
 }
 
 /** Draws links of one kind as arcs, which are not taken for paths and leave the relays clear. */
@@ -115,6 +143,11 @@ DrawArcs(Plot& plot,
     {
         names[{link.from, link.to}].push_back(link.name);
     }
+    Plot::Rows marks = panel.marks; // the heads of other arcs
+    for (const FloorRoles::Node& node : roles.nodes)
+    {
+        marks.push_back({node.track[0].position[0], node.track[0].position[1]});
+    }
     Plot::Rows arcs;
     Plot::Rows heads;
     for (const auto& [ends, alike] : names)
@@ -125,10 +158,11 @@ DrawArcs(Plot& plot,
         {
             continue;
         }
+        const double bend = ChooseBend(panel, from, to, few ? marks : Plot::Rows());
         arcs.resize(arcs.size() + (arcs.empty() ? 0 : 1)); // a blank line lifts the pen
         for (int step = 0; step <= STEPS; ++step)
         {
-            std::vector<double> at = FindOnArc(from, to, static_cast<double>(step) / STEPS);
+            std::vector<double> at = FindOnArc(from, to, bend, static_cast<double>(step) / STEPS);
             at.resize(2);
             if (step > 0 && few)
             {
@@ -136,9 +170,11 @@ DrawArcs(Plot& plot,
             }
             arcs.push_back(at);
         }
-        heads.push_back(FindOnArc(from, to, 0.5));
+        heads.push_back(FindOnArc(from, to, bend, 0.5));
         if (few)
         {
+            marks.push_back(
+                panel.marks.emplace_back(std::vector{heads.back()[0], heads.back()[1], 4.0}));
             panel.labels.push_back(
                 {Join(alike, ", "), heads.back()[0], heads.back()[1], 5, colour});
         }
@@ -175,9 +211,9 @@ FloorDrawing::DrawLinks(Plot& plot, Plot::Panel& panel) const
     {
         (m_unserved.count(flow.name) > 0 ? unserved : served).push_back(flow);
     }
-    DrawArcs(plot, panel, m_roles, served, "flow", "rgb '#007a5a'", "(6,5)");
-    DrawArcs(plot, panel, m_roles, unserved, "flow not served", "rgb '#b0306e'", "(10,4,1,4)");
-    DrawArcs(plot, panel, m_roles, m_roles.rangings, "ranging", "rgb '#6a4fa3'", "(1,4)");
+    DrawArcs(plot, panel, m_roles, served, "flow", "rgb '#007a5a'", "(10,8)");
+    DrawArcs(plot, panel, m_roles, unserved, "flow not served", "rgb '#b0306e'", "(16,6,2,6)");
+    DrawArcs(plot, panel, m_roles, m_roles.rangings, "ranging", "rgb '#6a4fa3'", "(3,6)");
 }
 
 void

@@ -198,19 +198,33 @@ FloorDrawing::DrawTimes(Plot& plot, Plot::Panel& panel) const
         const std::string colour = Plot::Colour(GetPathSeries(node));
         Plot::Rows times;
         std::vector<Point> taken{track[0].position};
-        for (int mark = 1; mark * spacingS <= endS * (1 + 1e-9); ++mark)
+        const auto isAt = [&](int mark, const Point& place, double sides) {
+            return std::sqrt(GetSquareM(FindOnTrack(track, mark * spacingS), place)) <
+                   sides * GetSideM();
+        };
+        const auto last = static_cast<int>(endS / spacingS * (1 + 1e-9));
+        for (int mark = 1; mark <= last; ++mark)
         {
-            const Point at = FindOnTrack(track, mark * spacingS);
-            if (std::none_of(taken.begin(), taken.end(), [&](const Point& other) {
-                    return std::sqrt(GetSquareM(other, at)) < 0.06 * GetSideM();
+            if (std::any_of(taken.begin(), taken.end(), [&](const Point& other) {
+                    return isAt(mark, other, 0.06);
                 }))
             {
-                times.push_back({at[0], at[1], mark * spacingS});
-                taken.push_back(at);
-                panel.marks.push_back({at[0], at[1], 3});
-                panel.labels.push_back(
-                    {FormatSignificant(mark * spacingS, 8) + " s", at[0], at[1], 4, colour});
+                continue;
             }
+            const Point at = FindOnTrack(track, mark * spacingS);
+            times.push_back({at[0], at[1], mark * spacingS});
+            taken.push_back(at);
+            std::string text = FormatSignificant(mark * spacingS, 8);
+            // A node that waits has the first and the last of its times there.
+            int until = mark;
+            while (until < last && MeasureTrackM(StartAt(EndAt(track, (until + 1) * spacingS),
+                                                         mark * spacingS)) < 0.01 * GetSideM())
+            {
+                ++until;
+            }
+            text += until > mark ? "\u2013" + FormatSignificant(until * spacingS, 8) : "";
+            panel.marks.push_back({at[0], at[1], 3});
+            panel.labels.push_back({text + " s", at[0], at[1], 4, colour});
         }
         if (!times.empty())
         {

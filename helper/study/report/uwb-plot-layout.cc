@@ -56,7 +56,7 @@ ChooseLogarithmicTics(const Plot::Axis& axis, double lengthPx, double gapPx)
 {
     const double decadePx = lengthPx / std::log10(axis.high / axis.low);
     const auto stride = static_cast<int>(std::ceil(gapPx / decadePx));
-    const bool plain = axis.low >= 0.999e-3 && axis.high <= 1.001e5;
+    const bool plain = axis.low >= 0.999e-3 && axis.high <= 1.001e5 && axis.high > 1.001;
     const bool fine = plain && decadePx * std::log10(2) > 1.2 * gapPx;
     std::vector<std::string> tics;
     double widthPx = 0;
@@ -196,18 +196,20 @@ ListKeyTitles(const std::vector<Plot::Panel>& panels)
     return titles;
 }
 
-/** \return the widths of the most columns that fit, when entries of these widths fill their rows */
+/** \return the widths of the columns, when entries of these widths fill the fewest rows evenly */
 std::vector<double>
 FitKeyColumns(const std::vector<double>& widthsPx, double roomPx)
 {
-    for (size_t count = widthsPx.size();; --count)
+    for (size_t rows = 1;; ++rows)
     {
-        std::vector<double> columnsPx(count);
+        std::vector<double> columnsPx((widthsPx.size() + rows - 1) / rows);
         for (size_t i = 0; i < widthsPx.size(); ++i)
         {
-            columnsPx[i % count] = std::max(columnsPx[i % count], widthsPx[i]);
+            double& columnPx = columnsPx[i % columnsPx.size()];
+            columnPx = std::max(columnPx, widthsPx[i]);
         }
-        if (count <= 1 || std::accumulate(columnsPx.begin(), columnsPx.end(), 0.0) <= roomPx)
+        if (columnsPx.size() <= 1 ||
+            std::accumulate(columnsPx.begin(), columnsPx.end(), 0.0) <= roomPx)
         {
             return columnsPx;
         }

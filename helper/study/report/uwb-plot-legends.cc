@@ -205,6 +205,10 @@ SpellSweptSetting(const std::string& key, const std::string& value)
 KeyValues
 ReadSweptSettings(const Database& database, size_t point, const std::string& label)
 {
+    if (label.empty())
+    {
+        return {};
+    }
     // A pattern or a group stands for all the keys that it set.
     std::vector<std::vector<Cell>> swept =
         database

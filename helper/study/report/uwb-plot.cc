@@ -43,6 +43,8 @@ constexpr std::array TINTS{"#88CCEE",
                            "#FFAABB",
                            "#BBCC33",
                            "#99DDFF"};
+/** Short enough for a sample in the key. */
+constexpr std::array DASHES{"solid", "(9,6)", "(2,5)", "(9,5,2,5)", "(18,6)"};
 constexpr std::array MARKERS{7, 5, 9, 13, 11, 6, 4, 8};
 
 static_assert(TINTS.size() == Plot::TINT_COUNT);
@@ -200,7 +202,7 @@ std::string
 Plot::Line(size_t series)
 {
     return "linecolor " + Colour(series) + " linewidth 2 dashtype " +
-           std::to_string(series / COLOURS.size() % 5 + 1);
+           DASHES.at(series / COLOURS.size() % DASHES.size());
 }
 
 std::string

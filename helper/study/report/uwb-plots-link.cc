@@ -39,7 +39,7 @@ PlotRate(const Database& database, const std::string& name, const std::string& a
             panel.y.low = std::min(panel.y.low, std::max(bounds.back()[1], 1e-12));
             panel.items.push_back({plot.AddData("ebn0_db bound (" + legends[point] + ")", bounds) +
                                        " with linespoints linecolor " + Plot::Colour(point) +
-                                       " linewidth 2 dashtype 2 pointtype 1",
+                                       " linewidth 2 dashtype (9,6) pointtype 1",
                                    legends[point] + ", bound"});
         }
         // A logarithmic axis has no zero: no errors is no point, and a wide bar is cut short.
@@ -142,7 +142,7 @@ PlotChannel(const Database& database)
             shares.items.push_back({captured.AddData("fingers share (" + title + ")", rows) +
                                         " with linespoints " + Plot::Marker(i) +
                                         " pointinterval 8 linewidth 2 dashtype " +
-                                        (rake == "partial" ? "2" : "1") + colour,
+                                        (rake == "partial" ? "(6,6)" : "solid") + colour,
                                     title});
         }
     }
@@ -172,7 +172,7 @@ PlotMask(const Database& database)
                       {"Frequency (GHz)", span[0] / 100, span[1] / 100},
                       {"Mean EIRP density (dBm/MHz)", -90, top},
                       {{plot.AddData("ghz dbm_per_mhz (mask)", limit) +
-                            " with lines linecolor rgb 'black' dashtype 2 linewidth 2",
+                            " with lines linecolor rgb 'black' dashtype (9,6) linewidth 2",
                         "FCC indoor mask"}}};
     const std::vector<std::string> legends = GetPlotLegends(database);
     for (size_t point = 0; point < legends.size(); ++point)

@@ -59,7 +59,7 @@ class PairDrawing
                   "The strongest rays between two points from above, darker and wider the stronger "
                   "they are. The impulse response has each ray at its delay; a dashed line marks "
                   "the first path in both.",
-                  2);
+                  m_floor.CountColumns());
         const std::string title = "Pair " + m_key[1].GetText() + label;
         if (std::isnan(m_strongestDb))
         {
@@ -71,6 +71,10 @@ class PairDrawing
         Plot::Panel panel =
             m_floor.Start(title + (m_firstLegs.empty() ? ": its rays have no course" : ""));
         panel.busy = true;
+        for (const auto& leg : m_firstLegs)
+        {
+            panel.strokes.push_back({leg[0], leg[1], leg[0] + leg[2], leg[1] + leg[3]});
+        }
         if (!m_legs.empty())
         {
             panel.palette = "0 '#d9f0b2', 1 '#7fcdbb', 2 '#1d91c0', 3 '#253494'";
@@ -175,7 +179,7 @@ class PairDrawing
              "response",
              10},
             {plot.AddData("delay_ns gain_db", {{fromNs, limitDb}, {toNs, limitDb}}) +
-                 " with lines dashtype (2,4) linecolor rgb 'black'",
+                 " with lines dashtype (4,8) linecolor rgb 'black'",
              FormatNumber(Sounder::SPREAD_RANGE_DB) + " dB down",
              10},
             {plot.AddData("delay_ns gain_db", {{GetArrivalNs(), lowDb}, {GetArrivalNs(), highDb}}) +

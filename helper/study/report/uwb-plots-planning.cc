@@ -46,7 +46,7 @@ PlotShare(const Database& database, const std::vector<std::string>& legends)
     }
     panel.items.push_back(
         {FormatNumber(ParseNumber(database.GetParameter(0, "share")).value_or(0)) +
-             " + 0.0 * x with lines dashtype 2 linecolor rgb '#555555'",
+             " + 0.0 * x with lines dashtype (12,10) linecolor rgb '#555555'",
          "the goal"});
     plot.Add(panel);
     return plot;
@@ -149,7 +149,7 @@ PlotWaypoints(const Database& database, size_t point, const std::string& legend)
     if (!given.empty())
     {
         lines.push_back({plot.AddData("x y time_s (each given path)", given) +
-                             " using 1:2 with lines dashtype 2 linecolor rgb '#555555'",
+                             " using 1:2 with lines dashtype (12,10) linecolor rgb '#555555'",
                          "given path",
                          3});
     }
@@ -177,7 +177,7 @@ PlotDeliveryOverTime(const Database& database, size_t point, const std::string& 
                       {"Time (s)", 0, 1e-3},
                       {"Share of frames delivered", -0.02, 1.03}};
     for (const auto& [plan, series, look] : {std::tuple("planned", 1, " linewidth 4"),
-                                             {"parked", 2, " linewidth 2 dashtype (6,4)"},
+                                             {"parked", 2, " linewidth 2 dashtype (9,6)"},
                                              {"given", 0, " linewidth 1.5"}})
     {
         Plot::Rows steps;
