@@ -15,7 +15,8 @@ namespace
 {
 
 constexpr size_t MAX_URGENT_NAMES = 40; //!< the nodes of further roles are named where room is left
-constexpr size_t MAX_BOLD_NODES = 60;   //!< of a role; more get smaller marks
+constexpr size_t MANY_NODES = 12;       //!< of a role; more get smaller marks in a narrow picture
+constexpr size_t MAX_BOLD_NODES = 60;   //!< of a role; more get smaller ones in any
 constexpr size_t MAX_NAMED_ARCS = 12;
 constexpr size_t MAX_DRAWN_ARCS = 200; //!< of a kind; more would hide the plan
 constexpr double MARK_RADIUS_PX = 4.5; //!< at a size of 1
@@ -42,10 +43,21 @@ constexpr std::array ROLE_MARKS{RoleMark{"source", 9, false, 1.6, "#0072B2"},
                                 RoleMark{"other node", 7, true, 0.9, "#555555"}};
 
 std::string
-SpellPoints(int shape, double size, const std::string& colour)
+SpellPoints(int shape, double size, const std::string& colour, bool many = false)
 {
     return " with points pointtype " + std::to_string(shape) + " pointsize " +
-           FormatSignificant(size, 2) + " linewidth 1.5 linecolor rgb '" + colour + "'";
+           FormatSignificant(size, 2) + (many ? "*mark*(narrow ? 0.65 : 1)" : "*mark") +
+           " linewidth 1.5 linecolor rgb '" + colour + "'";
+}
+
+/** \return whether a node starts so far from all others that a name beside it is surely its own */
+bool
+StandsApart(const FloorRoles::Node& node, const std::vector<FloorRoles::Node>& all, double gapM)
+{
+    return std::none_of(all.begin(), all.end(), [&](const FloorRoles::Node& other) {
+        return &other != &node &&
+               GetSquareM(other.track[0].position, node.track[0].position) < gapM * gapM;
+    });
 }
 
 /** Draws the marks of nodes that have the same role. \return their radius in pixels */
@@ -59,6 +71,7 @@ DrawRoleMarks(Plot& plot, Plot::Panel& panel, const std::vector<const FloorRoles
     const std::string title = mark.name + std::string(alsoRelay ? ", also a relay" : "");
     const bool bold = nodes.size() <= MAX_BOLD_NODES;
     const double size = mark.size * (bold ? 1 : nodes.size() <= 5 * MAX_BOLD_NODES ? 0.65 : 0.45);
+    const bool many = nodes.size() > MANY_NODES;
     Plot::Rows starts;
     for (const FloorRoles::Node* node : nodes)
     {
@@ -70,15 +83,17 @@ DrawRoleMarks(Plot& plot, Plot::Panel& panel, const std::vector<const FloorRoles
     const int rank = static_cast<int>(role) - static_cast<int>(ROLE_MARKS.size());
     if (bold || panel.busy)
     {
-        panel.items.push_back({data + SpellPoints(mark.shape, 1.3 * size, "white")});
+        panel.items.push_back({data + SpellPoints(mark.shape, 1.3 * size, "white", many)});
     }
     // The point type before a filled one is its outline.
     panel.items.push_back(
-        {data + SpellPoints(mark.shape - (mark.open ? 1 : 0), size, mark.colour), title, rank});
+        {data + SpellPoints(mark.shape - (mark.open ? 1 : 0), size, mark.colour, many),
+         title,
+         rank});
     if (alsoRelay)
     {
-        panel.items.push_back({data + SpellPoints(7, 0.45 * size, "white"), title, rank});
-        panel.items.push_back({data + SpellPoints(7, 0.2 * size, "#D55E00"), title, rank});
+        panel.items.push_back({data + SpellPoints(7, 0.45 * size, "white", many), title, rank});
+        panel.items.push_back({data + SpellPoints(7, 0.2 * size, "#D55E00", many), title, rank});
     }
     return MARK_RADIUS_PX * size;
 }
@@ -252,6 +267,11 @@ FloorDrawing::DrawNodes(Plot& plot, Plot::Panel& panel) const
         std::vector<Plot::Label> labels;
         for (const FloorRoles::Node* node : nodes)
         {
+            if (nodes.size() > MAX_BOLD_NODES && !node->coordinator &&
+                !StandsApart(*node, m_roles.nodes, 0.04 * GetSideM()))
+            {
+                continue;
+            }
             const Point& at = node->track[0].position;
             labels.push_back({node->name,
                               at[0],

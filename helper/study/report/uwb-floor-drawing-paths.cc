@@ -137,8 +137,12 @@ FloorDrawing::DrawPaths(Plot& plot, Plot::Panel& panel) const
         const double lengthM = MeasureTrackM(track);
         const double count =
             few || planned ? std::clamp(std::round(lengthM / (0.18 * GetSideM())), 1.0, 20.0) : 1;
-        // The last is at the path's end.
-        AddPathArrows(track, 0.9999 * lengthM / count, lengthM / count, arrows);
+        // The last is at the path's end. In a crowd, a head that is longer than its path is
+        // clutter.
+        if (few || planned || lengthM > 0.015 * GetSideM())
+        {
+            AddPathArrows(track, 0.9999 * lengthM / count, lengthM / count, arrows);
+        }
     }
     for (const auto& [look, rows] : looks)
     {
@@ -146,15 +150,20 @@ FloorDrawing::DrawPaths(Plot& plot, Plot::Panel& panel) const
         const std::string title = planned       ? "planned path"
                                   : series == 1 ? "relay's path"
                                                 : "node's path";
-        const double width = planned ? 2.6 : few ? 1.4 : 0.5;
+        const double width = planned ? 2.6 : few ? 1.4 : 0.7;
         const double headPx = planned ? 13 : few ? 11 : 6;
+        // A crowd's paths stay behind its marks.
+        const std::string colour =
+            few || planned || series == 1 ? Plot::Colour(series) : "rgb '#86b4d4'";
         const std::string lines = plot.AddData("x y time_s (each " + title + ")", rows.first) +
                                   " using 1:2 with lines linewidth ";
         if (panel.busy && few)
         {
             panel.items.push_back({lines + FormatNumber(width + 1.6) + " linecolor rgb 'white'"});
         }
-        panel.items.push_back({lines + FormatNumber(width) + " linecolor " + Plot::Colour(series)});
+        panel.items.push_back({lines + FormatNumber(width) + " linecolor " + colour,
+                               rows.second.empty() ? title : "",
+                               2});
         if (!rows.second.empty())
         {
             panel.items.push_back(
@@ -162,7 +171,7 @@ FloorDrawing::DrawPaths(Plot& plot, Plot::Panel& panel) const
                      " using ($1-4*px*$3):($2-4*px*$4):(4*px*$3):(4*px*$4) with vectors head "
                      "filled size " +
                      FormatNumber(headPx) + "*px,22 fixed linewidth " +
-                     FormatNumber(std::min(width, 2.0)) + " linecolor " + Plot::Colour(series),
+                     FormatNumber(std::min(width, 2.0)) + " linecolor " + colour,
                  planned && series != 1 ? "" : title,
                  2});
         }
@@ -170,7 +179,7 @@ FloorDrawing::DrawPaths(Plot& plot, Plot::Panel& panel) const
 }
 
 void
-FloorDrawing::DrawTimes(Plot& plot, Plot::Panel& panel) const
+FloorDrawing::DrawTimes(Plot::Panel& panel) const
 {
     std::vector<size_t> timed;
     for (size_t node = 0; node < m_roles.nodes.size(); ++node)
@@ -196,7 +205,6 @@ FloorDrawing::DrawTimes(Plot& plot, Plot::Panel& panel) const
         const double spacingS = RoundTimeUpS(endS / TIME_MARKS);
         const Track& track = m_roles.nodes[node].track;
         const std::string colour = Plot::Colour(GetPathSeries(node));
-        Plot::Rows times;
         std::vector<Point> taken{track[0].position};
         const auto isAt = [&](int mark, const Point& place, double sides) {
             return std::sqrt(GetSquareM(FindOnTrack(track, mark * spacingS), place)) <
@@ -212,7 +220,6 @@ FloorDrawing::DrawTimes(Plot& plot, Plot::Panel& panel) const
                 continue;
             }
             const Point at = FindOnTrack(track, mark * spacingS);
-            times.push_back({at[0], at[1], mark * spacingS});
             taken.push_back(at);
             std::string text = FormatSignificant(mark * spacingS, 8);
             // A node that waits has the first and the last of its times there.
@@ -224,14 +231,7 @@ FloorDrawing::DrawTimes(Plot& plot, Plot::Panel& panel) const
             }
             text += until > mark ? "\u2013" + FormatSignificant(until * spacingS, 8) : "";
             panel.marks.push_back({at[0], at[1], 3});
-            panel.labels.push_back({text + " s", at[0], at[1], 4, colour});
-        }
-        if (!times.empty())
-        {
-            const std::string dots = plot.AddData("x y time_s", times) +
-                                     " using 1:2 with points pointsize 0.55 pointtype ";
-            panel.items.push_back({dots + "7 linecolor rgb 'white'"});
-            panel.items.push_back({dots + "6 linewidth 1.2 linecolor " + colour});
+            panel.labels.push_back({text + " s", at[0], at[1], 4, colour, false, true});
         }
     }
 }

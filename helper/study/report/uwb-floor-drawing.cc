@@ -251,7 +251,7 @@ FloorDrawing::Finish(Plot& plot, Plot::Panel panel, const std::vector<Plot::Item
     DrawPaths(plot, panel);
     if (m_showsTimes)
     {
-        DrawTimes(plot, panel);
+        DrawTimes(panel);
     }
     DrawNodes(plot, panel);
     plot.Add(std::move(panel));

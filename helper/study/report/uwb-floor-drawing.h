@@ -67,7 +67,7 @@ class FloorDrawing
     void ThinPaths();
     void DrawWalls(Plot& plot, Plot::Panel& panel) const;
     void DrawPaths(Plot& plot, Plot::Panel& panel) const;
-    void DrawTimes(Plot& plot, Plot::Panel& panel) const;
+    void DrawTimes(Plot::Panel& panel) const;
     void DrawLinks(Plot& plot, Plot::Panel& panel) const;
     void DrawNodes(Plot& plot, Plot::Panel& panel) const;
     /** \return the series whose colour a node's path has */

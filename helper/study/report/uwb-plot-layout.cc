@@ -76,7 +76,7 @@ ChooseLogarithmicTics(const Plot::Axis& axis, double lengthPx, double gapPx)
                 plain ? FormatFixed(digit * std::pow(10, exponent), std::max(-exponent, 0))
                       : SpellPowerOfTen(exponent);
             widthPx = std::max(widthPx, MeasureTextPx(label));
-            tics.push_back(QuoteForGnuplot({label}) + " " + at);
+            tics.push_back("'" + label + "' " + at);
         }
     }
     return {"(" + Join(tics, ", ") + ")", widthPx};
@@ -246,7 +246,7 @@ LayKeyOut(std::vector<std::string> titles, double topPx, PlotLayout& layout)
         for (size_t i = first; i < std::min(first + columnsPx.size(), titles.size()); ++i)
         {
             layout.key[i].x = std::round(x + KEY_SAMPLE_PX);
-            layout.key[i].y = topPx + 12;
+            layout.key[i].y = std::round(topPx + 2 + MeasureLinesPx(layout.key[i].lines) / 2);
             x += columnsPx[i - first];
             rowPx = std::max(rowPx, MeasureLinesPx(layout.key[i].lines) + 2);
         }
@@ -288,7 +288,7 @@ LayRowOut(const std::vector<Plot::Panel>& panels,
         frame.box = {leftPx, topPx, leftPx + frame.box.maxX, topPx + frame.box.maxY};
         frame.names = PlacePlotLabels(panels[i], frame.box);
         bottomPx =
-            std::max(bottomPx, std::ceil(frame.box.maxY) + 30 + MeasureLinesPx(frame.xLabel));
+            std::max(bottomPx, std::ceil(frame.box.maxY) + 34 + MeasureLinesPx(frame.xLabel));
     }
     return bottomPx;
 }
@@ -346,7 +346,7 @@ LayPlotOut(const std::vector<Plot::Panel>& panels, size_t columns, int widthPx)
                       topPx + 20};
         layout.barTics =
             ChooseTics(panels[coloured.back()].scale.value_or(Plot::Axis()), 2 * halfPx, 50, true);
-        topPx += 74;
+        topPx += 78;
     }
     layout.heightPx = static_cast<int>(LayKeyOut(ListKeyTitles(panels), topPx + 2, layout)) + 6;
     return layout;

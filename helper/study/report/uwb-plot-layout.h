@@ -53,7 +53,7 @@ struct PlotLayout
         std::string title;
         Lines lines;
         double x; //!< where they start
-        double y; //!< the middle of the first
+        double y; //!< their middle
     };
 
     /** \return the layout for a screen */

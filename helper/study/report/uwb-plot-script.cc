@@ -26,6 +26,8 @@ height = HEIGHT
 # Places in pixels from the top left corner.
 X(pixels) = 1.0 * pixels / width
 Y(pixels) = 1 - 1.0 * pixels / height
+# An SVG's marks have an outline, which makes them larger.
+mark = svg ? 0.8 : 1
 set encoding utf8
 if (svg) {
     set terminal svg size width,height noenhanced background 'white' font 'sans-serif,14'
@@ -89,6 +91,12 @@ ListFloorLabels(const Plot::Panel& panel,
                            SpellScreen(std::round(x), std::round((box.minY + box.maxY) / 2)) +
                            held + " front font '," + FormatNumber(PLOT_SMALL_FONT_PX) +
                            "' textcolor " + label.colour + (name.backed ? " boxed" : ""));
+        if (label.dotted)
+        {
+            commands.push_back(
+                "set label '' at " + FormatNumber(label.x) + "," + FormatNumber(label.y) +
+                " front point pointtype 7 pointsize 0.6*mark linecolor " + label.colour);
+        }
         if (name.led)
         {
             const double scale = (frame.box.maxX - frame.box.minX) / (panel.x.high - panel.x.low);

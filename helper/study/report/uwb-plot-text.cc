@@ -8,6 +8,9 @@
 #include <boost/locale/encoding_utf.hpp>
 
 #include <algorithm>
+#include <cstdio>
+#include <memory>
+#include <sstream>
 #include <string_view>
 
 namespace ns3::uwb
@@ -71,11 +74,64 @@ BreakLines(const std::string& text, double widthPx)
             std::max<size_t>(CountFitting(rest.begin(), rest.end(), widthPx / PLOT_FONT_PX), 1);
         const size_t space = rest.rfind(U' ', end);
         const bool atSpace = end < rest.size() && space != std::u32string::npos && space > end / 3;
-        end = atSpace ? space : end;
+        const size_t hyphen = rest.find_last_of(U"-_/", end - 1);
+        const bool atHyphen =
+            end < rest.size() && hyphen != std::u32string::npos && hyphen > end / 3;
+        end = atSpace ? space : atHyphen ? hyphen + 1 : end;
         lines.push_back(utf_to_utf<char>(rest.substr(0, end)));
         rest.erase(0, end + (atSpace ? 1 : 0));
     }
     return lines;
+}
+
+/** \return by letter whether a font of this machine has it; nothing if fontconfig does not tell */
+std::vector<bool>
+ListDrawableLetters()
+{
+    constexpr size_t LETTERS = 0x110000;
+    // NOLINTNEXTLINE(cert-env33-c): a fixed command
+    const std::unique_ptr<FILE, int (*)(FILE*)> fonts(
+        popen("fc-list --format '%{charset} ' 2>/dev/null", "r"),
+        pclose);
+    std::string spans;
+    for (int letter = 0; fonts && (letter = std::fgetc(fonts.get())) != EOF;)
+    {
+        spans += static_cast<char>(letter);
+    }
+    std::vector<bool> drawable;
+    std::istringstream in(spans); // as in "20-7e a0"
+    for (size_t first = 0; in >> std::hex >> first;)
+    {
+        size_t last = first;
+        if (in.peek() == '-')
+        {
+            in.ignore() >> last;
+        }
+        drawable.resize(LETTERS);
+        for (size_t letter = first; letter <= last && letter < LETTERS; ++letter)
+        {
+            drawable[letter] = true;
+        }
+    }
+    return drawable;
+}
+
+/** \return the text with a question mark for each letter that no font has, as gnuplot's cairo
+ * terminals would draw its stand-in across the whole picture */
+std::string
+ReplaceUndrawable(const std::string& text)
+{
+    std::u32string letters = utf_to_utf<char32_t>(text);
+    for (char32_t& letter : letters)
+    {
+        // Any font has Latin letters, and the punctuation that the plots use themselves.
+        if (letter > 0xFF && letter != U'\u2026' && letter != U'\u2013' && letter != U'\u200B')
+        {
+            static const std::vector<bool> drawable = ListDrawableLetters();
+            letter = drawable.empty() || drawable[letter] ? letter : U'?';
+        }
+    }
+    return utf_to_utf<char>(letters);
 }
 
 /** \return the digits at the start of a text, without leading zeros, and takes them off it */
@@ -150,7 +206,9 @@ QuoteForGnuplot(const std::vector<std::string>& lines)
         boost::replace_all(legal, "\"", "\\\"");
         escaped.push_back(legal);
     }
-    return "\"" + Join(escaped, "\\n") + "\"";
+    const std::string quoted = "\"" + Join(escaped, "\\n") + "\"";
+    const std::string drawable = ReplaceUndrawable(quoted);
+    return drawable == quoted ? quoted : "(svg ? " + quoted + " : " + drawable + ")";
 }
 
 bool

@@ -22,7 +22,7 @@ std::string ElideText(const std::string& text, double widthPx, double fontPx = P
 /** \return the text as lines of a width, elided if they would be too many; none if it is empty */
 std::vector<std::string> WrapText(const std::string& text, double widthPx, size_t maxLines);
 
-/** \return any lines of text as one gnuplot string that stays text */
+/** \return any lines of text as an expression for one gnuplot string, which stays text */
 std::string QuoteForGnuplot(const std::vector<std::string>& lines);
 
 /** \return whether a name comes before another, with numbers by their value: up2 before up10 */

@@ -83,6 +83,7 @@ class Plot
         double radiusPx;     //!< of the mark there
         std::string colour;  //!< as Colour()
         bool urgent = false; //!< whether it may stand off on a line, or even hide marks
+        bool dotted = false; //!< whether it brings a dot for its mark
     };
 
     /** One pair of axes. */

@@ -159,14 +159,13 @@ AddFloorPlans(const Database& database, std::vector<Plot>& plots)
         const std::string when =
             cutS ? "the first " + FormatSignificant(*cutS, 8) + " s of the first run"
                  : "the first run";
-        Plot& plot = plots.emplace_back(
-            NumberPlot("floor-plan", i),
-            "The floor from above: a mark shows where a node starts, and a line with arrows where "
-            "it "
-            "goes in " +
-                when +
-                ". A dashed arc joins a flow's source to its sink, whichever way its "
-                "packets take.");
+        Plot& plot = plots.emplace_back(NumberPlot("floor-plan", i),
+                                        "The floor from above: a mark shows where a node starts, "
+                                        "and a line with arrows where it "
+                                        "goes in " +
+                                            when +
+                                            ". A broken arc joins the two ends of a flow or a "
+                                            "ranging, and is not the way that its packets take.");
         layouts[i].Finish(plot,
                           layouts[i].Start("The nodes in " + when +
                                            (layouts.size() > 1 ? ": " + legends[points[i]] : "")));
