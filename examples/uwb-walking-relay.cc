@@ -35,8 +35,10 @@ main(int argc, char* argv[])
     uwb::UwbHelper uwb;
     uwb.Set("radio.scheme", scheme);
     uwb.Set("mac.type", mac);
-    uwb.GetChannel()->AddWall({-1, 1, 0}, {6, 1, 0});
-    uwb.GetChannel()->AddWall({6, 1, 0}, {6, 8, 0});
+    uwb.GetChannel()->AddSolidWall({-1, 1, 0}, {6, 1, 0}, "concrete");
+    uwb.GetChannel()->AddSolidWall({6, 1, 0}, {6, 8, 0}, "concrete");
+    uwb.GetChannel()->AddSolidWall({-1, -1, 0}, {8, -1, 0}, "brick");
+    uwb.GetChannel()->AddSolidWall({8, -1, 0}, {8, 8, 0}, "brick");
     const NetDeviceContainer devices = uwb.Install(ends, walker);
     uwb.AssignStreams(devices, 0);
 
