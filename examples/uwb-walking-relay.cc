@@ -42,6 +42,8 @@ main(int argc, char* argv[])
     const NetDeviceContainer devices = uwb.Install(ends, walker);
     uwb.AssignStreams(devices, 0);
 
+    // No answer comes until the walker nears the corner, and ARP would give up after four requests.
+    Config::SetDefault("ns3::ArpCache::MaxRetries", UintegerValue(10));
     InternetStackHelper().InstallAll();
     const auto interfaces = Ipv4AddressHelper("10.0.0.0", "255.255.255.0").Assign(devices);
     const InetSocketAddress sink(interfaces.GetAddress(1), 9);
