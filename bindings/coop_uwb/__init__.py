@@ -9,8 +9,8 @@ Each function is the command of its name, and gives that command's numbers::
 """
 from pathlib import Path
 
-from ._commands import (channel, coverage, link, mask, paths, place, range, report, reproduce, run,
-                        trajectory, waveform)
+from ._commands import (channel, coverage, link, mask, new, paths, place, range, report, reproduce,
+                        run, trajectory, waveform)
 from ._controller import HeardNeighbour, MotionController, MotionQuery, RangeMeasurement
 from ._core import Floor, InputError, version
 from ._policy import Candidate, RelayPolicy, RelayQuery
@@ -21,7 +21,7 @@ from ._sionna import write_sionna_paths
 __all__ = [
     "Floor", "HeardNeighbour", "MotionController", "MotionQuery", "RangeMeasurement",
     "EXAMPLES", "Candidate", "InputError", "RelayPolicy", "RelayQuery", "Result", "Scenario",
-    "SimulationError", "channel", "coverage", "link", "mask", "paths", "place", "range",
+    "SimulationError", "channel", "coverage", "link", "mask", "new", "paths", "place", "range",
     "report", "reproduce", "run", "trajectory", "waveform", "write_sionna_paths"]
 __version__ = version()
 

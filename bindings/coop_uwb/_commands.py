@@ -75,6 +75,16 @@ def execute(name: str, source: Optional[Source], sweep: Sweep, keywords: dict[st
     return Result(summary, tables, notes, totals)
 
 
+def new(path: PathLike) -> Path:
+    """Writes a short, commented scenario to start from, and returns its path.
+
+    Raises InputError if anything has that name already, or its folder is missing, and
+    SimulationError if the disk is full.
+    """
+    execute("new", None, None, {}, [path])
+    return Path(path)
+
+
 def run(scenario: Source, *, sweep: Sweep = None, policy: Optional[_policy.RelayPolicy] = None,
         controller: Optional[_controller.MotionController] = None, **flags: Any) -> Result:
     """Simulates a scenario, or a scenario file, in ns-3.

@@ -209,7 +209,7 @@ Execute(const Command& command, const std::vector<std::string>& words, Shell& sh
 } // namespace
 
 void
-RunCommandLine(const std::vector<std::string>& words, Cluster* cluster)
+RunCommandLine(const std::string& program, const std::vector<std::string>& words, Cluster* cluster)
 {
     if (words.empty())
     {
@@ -219,6 +219,7 @@ RunCommandLine(const std::vector<std::string>& words, Cluster* cluster)
     if (const Command* command = Command::Find(name))
     {
         Shell shell;
+        shell.program = program;
         shell.cluster = cluster;
         shell.showsProgress = true;
         Execute(*command, words, shell);

@@ -13,9 +13,11 @@ inline constexpr const char* CANDIDATE_HELP =
     "A placement of your own to compare with, as '[x,y],[x,y,z]'; without z, at --height. May "
     "repeat.";
 
-/** \param words a command's name and its arguments \param cluster if it runs on several ranks
- * \throw InputError for bad input */
-void RunCommandLine(const std::vector<std::string>& words, Cluster* cluster);
+/** \param program as the user has called it \param words a command's name and its arguments
+ * \param cluster if it runs on several ranks \throw InputError for bad input */
+void RunCommandLine(const std::string& program,
+                    const std::vector<std::string>& words,
+                    Cluster* cluster);
 
 /** \return the manual's reference page, which `parameters` prints */
 std::string DescribeParameters();

@@ -17,11 +17,11 @@ constexpr int BAD_INPUT = 2;
 
 /** Runs the command, and on a rank that does not write, hands any error to the one that does. */
 void
-Run(const std::vector<std::string>& words, Cluster* cluster)
+Run(const std::string& program, const std::vector<std::string>& words, Cluster* cluster)
 {
     if (cluster == nullptr || cluster->GetRank() == 0)
     {
-        RunCommandLine(words, cluster);
+        RunCommandLine(program, words, cluster);
         if (!std::cout.flush())
         {
             throw std::runtime_error("cannot write the output");
@@ -32,7 +32,7 @@ Run(const std::vector<std::string>& words, Cluster* cluster)
     std::string problem = "it has no work for this command";
     try
     {
-        RunCommandLine(words, cluster);
+        RunCommandLine(program, words, cluster);
     }
     catch (const std::exception& error)
     {
@@ -54,7 +54,7 @@ main(int argc, char* argv[])
     {
         cluster = JoinCluster();
 
-        Run({argv + 1, argv + argc}, cluster.get());
+        Run(argv[0], {argv + 1, argv + argc}, cluster.get());
     }
     catch (const std::exception& error)
     {

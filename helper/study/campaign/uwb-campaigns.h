@@ -25,6 +25,9 @@ void Run(const WaveformCampaign& options, Front& front);      //!< Gives the chi
 void CheckMask(const CampaignOptions& options, Front& front); //!< Checks a radio's spectrum.
 void Report(const ReportCampaign& options, Front& front);     //!< Draws a folder's report again.
 
+/** Writes a short, commented scenario to a new file, and tells the front how to run it. */
+void WriteStarter(const CampaignOptions& options, Front& front);
+
 /** \return the placement in a text such as "[x,y],[x,y,z]" \throw InputError */
 std::vector<Point> ReadCandidate(const std::string& text);
 

@@ -66,6 +66,12 @@ const std::vector<Command>&
 Command::GetAll()
 {
     static const std::vector<Command> commands{
+        MakeCommand("new",
+                    "Writes a short, commented scenario to start from.",
+                    "FILE",
+                    WriteStarter,
+                    false,
+                    false),
         MakeCommand<RunCampaign>("run", "Simulates a scenario's network in ns-3.", "SCENARIO"),
         MakeCommand<LinkCampaign>("link", "Measures one link's error rates against Eb/N0.", ""),
         MakeCommand<ChannelCampaign>(
@@ -131,7 +137,7 @@ Command::ListFlags() const
     for (const Field& shared : CampaignOptions::GetParameters().GetFields())
     {
         // A command that computes nothing has plots only if it is given a folder.
-        if (computes || (shared.key == "pdf" && !operand.empty()))
+        if (computes || (shared.key == "pdf" && operand == "DIR"))
         {
             flags.push_back(shared);
         }

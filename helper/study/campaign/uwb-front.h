@@ -57,7 +57,8 @@ class Front
     {
     }
 
-    Cluster* cluster = nullptr; //!< if the campaign runs on several ranks
+    Cluster* cluster = nullptr;       //!< if the campaign runs on several ranks
+    std::string program = "coop-uwb"; //!< what the user types to start the command
     bool showsProgress = false;
     bool keepsAll = false; //!< whether it wants all that a folder would get
 
