@@ -2,6 +2,7 @@
 
 #include "ns3/uwb-commands.h"
 #include "ns3/uwb-scenario-loader.h"
+#include "ns3/uwb-setting-check.h"
 #include "ns3/uwb-version.h"
 
 #include <pybind11/pybind11.h>
@@ -323,6 +324,11 @@ PYBIND11_MODULE(_core, module)
     module.def("split_list", [](const std::string& text) {
         return Sweep::Parse({}, {"key=" + text}).GetAxes()[0].second;
     });
+    module.def("check_setting",
+               [](const std::string& key, const std::string& value, const std::string& origin) {
+                   CheckSetting({key, value, origin});
+               });
+    module.def("check_entity", &CheckEntity);
     module.def("read_scenario",
                [](const std::string& path) { return ScenarioLoader(path).GetFiles()[0].text; });
     module.def("make_extensible", [](const std::string& path, const std::string& text) {

@@ -16,10 +16,28 @@ Movement = Callable[[float], Sequence[float]]
 MOST_WAYPOINTS = 1_000_000
 
 
+def spell_setting(key: object, value: Any, origin: str) -> str:
+    """Returns a value as ``--set`` takes it, once it and its key are checked."""
+    if not isinstance(key, str):
+        raise _core.InputError(f"{origin}: a key is text, such as 'radio.scheme', not {key!r}")
+    text = blame(f"{origin}: {key}", spell_bare, value)
+    _core.check_setting(key, text, origin)
+    return text
+
+
+def blame(place: str, speller: Callable[[Any], str], value: Any) -> str:
+    """Returns a value's text, or raises InputError that says where it was given."""
+    try:
+        return speller(value)
+    except _core.InputError as error:
+        raise _core.InputError(f"{place}: {error}") from None
+
+
 class Scenario:
     """A scenario, with the keys of a scenario file. Every method that changes it returns it.
 
-    Its values are checked when it is used, and a mistake then raises InputError.
+    An unknown key, or a value that its key never takes, raises InputError at once and changes
+    nothing. What depends on other keys, such as whether a node exists, is checked when it is used.
     """
 
     def __init__(self, settings: Optional[Mapping[str, Any]] = None) -> None:
@@ -27,7 +45,8 @@ class Scenario:
         self._path = Path("scenario.toml")
         self._text = ""
         self._as_loaded = False
-        self._settings = {key: spell_bare(value) for key, value in (settings or {}).items()}
+        self._settings = {key: spell_setting(key, value, "Scenario")
+                          for key, value in (settings or {}).items()}
         self._movements: dict[str, tuple[Movement, float]] = {}
 
     @classmethod
@@ -41,18 +60,19 @@ class Scenario:
 
     def copy(self) -> "Scenario":
         """Returns one that can be changed without changing this."""
-        other = Scenario(self._settings)
+        other = Scenario()
         other._path, other._text, other._movements = self._path, self._text, dict(self._movements)
-        other._as_loaded = self._as_loaded
+        other._as_loaded, other._settings = self._as_loaded, dict(self._settings)
         return other
 
     def set(self, key: str, value: Any) -> "Scenario":
         """Sets a key as ``--set`` does, such as ``node.walker.position``."""
+        text = spell_setting(key, value, "set")
         node, _, name = key.removeprefix("node.").rpartition(".")
         if name in ("position", "waypoints", "mobility", "trace"):
             self._movements.pop(node, None)
         self._settings.pop(key, None)  # the last way of moving holds
-        self._settings[key] = spell_bare(value)
+        self._settings[key] = text
         return self
 
     def add_node(self, name: str, **keys: Any) -> "Scenario":
@@ -90,6 +110,8 @@ class Scenario:
         The callable is asked every step_s seconds before a run, and the node goes straight in
         between. So the path is stored with the results, as waypoints.
         """
+        if not callable(path):
+            raise _core.InputError(f"the path of {node!r} must be a function of the time")
         if not 0 < step_s < math.inf:
             raise _core.InputError(f"step_s must be above 0, not {step_s}")
         self._movements[node] = (path, step_s)
@@ -106,7 +128,10 @@ class Scenario:
         Path(path).write_text(text, encoding="utf-8")
 
     def _add(self, kind: str, keys: Mapping[str, Any]) -> "Scenario":
-        lines = "".join(f"{json.dumps(key)} = {spell(value)}\n" for key, value in keys.items())
+        origin = f"{kind} {keys['name']!r}" if "name" in keys else kind
+        lines = "".join(f"{json.dumps(key)} = {blame(f'{origin}: {kind}.{key}', spell, value)}\n"
+                        for key, value in keys.items())
+        _core.check_entity(kind, lines, origin)
         if self._as_loaded:
             self._text, self._as_loaded = _core.make_extensible(*self._source()), False
         self._text += f"\n[[{kind}]]\n{lines}"

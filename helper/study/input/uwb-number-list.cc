@@ -2,8 +2,6 @@
 
 #include "uwb-number-list.h"
 
-#include "uwb-track.h"
-
 #include "ns3/uwb-input-error.h"
 #include "ns3/uwb-text.h"
 
@@ -46,6 +44,23 @@ ReadNumbers(const std::string& key,
     }
     numbers.resize(count + 1, NAN);
     return numbers;
+}
+
+Track
+ReadWaypoints(const std::string& list)
+{
+    Track track;
+    for (const std::string& item : ReadItems(list))
+    {
+        const auto numbers = ReadNumbers("node.waypoints", item, 3, true, "points as [time, x, y]");
+        if (numbers[0] < 0 || (!track.empty() && numbers[0] <= track.back().timeS))
+        {
+            throw InputError("node.waypoints",
+                             "times must rise from 0 or later, but " + item + " does not");
+        }
+        track.push_back({numbers[0], {numbers[1], numbers[2], numbers[3]}});
+    }
+    return track;
 }
 
 std::string

@@ -3,6 +3,8 @@
 #ifndef UWB_NUMBER_LIST_H
 #define UWB_NUMBER_LIST_H
 
+#include "uwb-track.h"
+
 #include <string>
 #include <vector>
 
@@ -26,6 +28,9 @@ std::vector<double> ReadNumbers(const std::string& key,
                                 size_t count,
                                 bool takesZ,
                                 const std::string& form);
+
+/** \return the track in a value of `node.waypoints` \throw InputError */
+Track ReadWaypoints(const std::string& list);
 
 /** \return numbers as such a list, without its brackets */
 std::string SpellNumbers(const std::vector<double>& numbers);

@@ -326,7 +326,9 @@ ExpandGroups(const std::vector<Entity>& entities)
     return expanded;
 }
 
-void
+} // namespace
+
+std::string
 CheckOverride(const Setting& setting)
 {
     const KeyPath address(setting.key);
@@ -337,7 +339,7 @@ CheckOverride(const Setting& setting)
             throw InputError(setting.origin + ": " +
                              DescribeUnknown("key", setting.key, GetScenarioKeys()));
         }
-        return;
+        return setting.key;
     }
     if (address.name.empty())
     {
@@ -360,9 +362,8 @@ CheckOverride(const Setting& setting)
         }
         throw InputError(setting.origin + ": " + DescribeUnknown("key", setting.key, keys));
     }
+    return address.key;
 }
-
-} // namespace
 
 ScenarioDocument::ScenarioDocument(const InputFile& file)
 {

@@ -28,6 +28,10 @@ struct Entity
 /** \throw InputError unless an entity has some keys, which are named without its kind */
 void Require(const Entity& entity, std::initializer_list<const char*> names);
 
+/** \return an override's key as it is declared, without the name of a node or the like \throw
+ * InputError if it is unknown, or cannot be overridden */
+std::string CheckOverride(const Setting& setting);
+
 /** \return settings with a material's own name in place of any other, such as "drywall" */
 Settings WithPlainMaterial(Settings settings);
 

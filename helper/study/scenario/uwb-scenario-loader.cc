@@ -29,23 +29,6 @@ constexpr size_t MAX_RANGINGS = 10000;
 constexpr int MAX_TCP_BYTES = 1448; //!< what the MTU leaves beside the headers and timestamps
 constexpr double MAX_PACKETS_PER_S = 1e6;
 
-Track
-ReadWaypoints(const std::string& list)
-{
-    Track track;
-    for (const std::string& item : ReadItems(list))
-    {
-        const auto numbers = ReadNumbers("node.waypoints", item, 3, true, "points as [time, x, y]");
-        if (numbers[0] < 0 || (!track.empty() && numbers[0] <= track.back().timeS))
-        {
-            throw InputError("node.waypoints",
-                             "times must rise from 0 or later, but " + item + " does not");
-        }
-        track.push_back({numbers[0], {numbers[1], numbers[2], numbers[3]}});
-    }
-    return track;
-}
-
 bool
 HasAutoPulses(const RadioConfig& scheme)
 {
