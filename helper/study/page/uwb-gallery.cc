@@ -116,10 +116,10 @@ Gallery::Add(const Plot& plot, bool prominent)
     }
     // Without a picture for phones, a figure scrolls sideways there.
     return "<figure id=\"plot-" + EscapeHtml(plot.GetName()) +
-           "\" style=\"--aspect:" + FormatFixed(1.0 * picture.widthPx / picture.heightPx, 3) +
-           "\"><picture" + (forPhones.empty() ? " class=\"wide\">" : ">" + forPhones) +
-           "<img alt=\"" + caption + "\"" + SpellSize(picture) + DescribeMaps(picture) + " src=\"" +
-           url + "\"></picture>\n<figcaption>" + caption + "</figcaption></figure>\n";
+           "\" style=\"--width:" + std::to_string(picture.widthPx) + "\"><picture" +
+           (forPhones.empty() ? " class=\"wide\">" : ">" + forPhones) + "<img alt=\"" + caption +
+           "\"" + SpellSize(picture) + DescribeMaps(picture) + " src=\"" + url +
+           "\"></picture>\n<figcaption>" + caption + "</figcaption></figure>\n";
 }
 
 std::string

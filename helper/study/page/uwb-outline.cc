@@ -19,7 +19,8 @@ ListRunSections()
         {"Flows",
          "flow, runs, delivery, delivery_low, delivery_high, goodput_kbps, goodput_kbps_low, "
          "goodput_kbps_high, delay_ms, delay_ms_low, delay_ms_high, bit_rate_mbps FROM summary "
-         "ORDER BY point, flow COLLATE by_number"},
+         "ORDER BY point, flow COLLATE by_number",
+         true},
         {"Each flow's paired differences from the first case",
          "flow, delivery_diff, delivery_diff_low, delivery_diff_high, goodput_kbps_diff, "
          "goodput_kbps_diff_low, goodput_kbps_diff_high, delay_ms_diff, delay_ms_diff_low, "

@@ -255,7 +255,7 @@ DrawLossBars(const Findings& findings)
         "packet_losses USING (point) GROUP BY point, reason",
         {MAX_BARS});
     const auto explain = [=](const std::string& reason) {
-        return BarPart{Capitalise(reason).name, unexplained ? "" : ExplainLoss(reason)};
+        return BarPart{Capitalise(reason).name, unexplained ? "" : "(" + ExplainLoss(reason) + ")"};
     };
     return StackedBars(findings, rows, explain)
         .Draw("Why packets were lost",

@@ -54,7 +54,7 @@ def test_the_totals_follow_from_the_flows(tmp_path: Path) -> None:
             assert [value for _, value, _ in found] == pytest.approx(values)
             assert all(low <= value <= high for low, value, high in found)
     page = (out / "report.html").read_text()
-    assert re.findall("<h2>(.*)</h2>", page)[0] == "Totals" and "deliver 80% or more" in page
+    assert "<summary>Totals</summary>" in page and "deliver 80% or more" in page
 
 
 def test_one_flow_s_totals_are_its_own() -> None:
@@ -81,12 +81,13 @@ def test_another_threshold_simulates_nothing_again(tmp_path: Path) -> None:
     assert "out of range" in refusal("report", tmp_path, "--delivery=90")
 
 
-@pytest.mark.parametrize("number, cell", [(1, "0.95 ["), (2, "0.96 [")])
+@pytest.mark.parametrize("number, cell", [(1, "95 ["), (2, "96 [")])
 def test_an_earlier_database_is_reported_with_totals(tmp_path: Path, number: int,
                                                      cell: str) -> None:
     shutil.copy(ROOT / "test" / f"format-{number}" / "results.sqlite", tmp_path)
     succeed("report", tmp_path)
-    assert f"<td>{cell}" in (tmp_path / "report.html").read_text().split("<h2>")[1]
+    totals = (tmp_path / "report.html").read_text().split("<summary>Totals")[1].split("</table>")[0]
+    assert f"<td>{cell}" in totals
 
 
 def test_a_flow_that_sent_nothing_counts_only_if_it_tried(tmp_path: Path) -> None:

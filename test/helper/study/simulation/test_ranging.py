@@ -99,7 +99,7 @@ def test_failed_exchanges_are_rows_without_a_range(tmp_path):
         (0, None)]
     assert query(out, "SELECT 1 FROM airtime WHERE use = 'ranging'")
     assert_plots(out, "ranging")
-    assert "<h2>Ranging</h2>" in (out / "report.html").read_text()
+    assert "<summary>Ranging</summary>" in (out / "report.html").read_text()
 
 
 def test_flows_and_ranging_share_a_run(tmp_path):
