@@ -16,7 +16,7 @@ import sys
 import textwrap
 
 import pytest
-from command import BIN, ROOT
+from command import BIN, ROOT, assert_plots
 
 DIRECTIVE = re.compile(r"^\.\. (code-block|image):: (\S+)\n((?:(?:   .*)?\n)*)", re.MULTILINE)
 NUMBER = re.compile(r"-?\d+(?:\.\d+)?")
@@ -118,5 +118,5 @@ def test_the_readme_s_first_commands_give_what_it_says(folder):
     assert_printed(re.search(r"```text\n(.*?)```", screen, re.DOTALL)[1], printed)
     assert "FCC" not in printed and "bound" not in printed
     assert (folder / "results" / "report.html").exists()
-    assert_figure(folder / "results" / "goodput.png", ROOT / "doc/figures/corridor-goodput.png")
+    assert_plots(folder / "results", "goodput")
     assert "    ./coop-uwb run my.toml " in type_in(commands[1], folder)
