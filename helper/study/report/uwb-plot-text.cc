@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <cstring>
 #include <memory>
 #include <sstream>
 #include <string_view>
@@ -134,16 +135,6 @@ ReplaceUndrawable(const std::string& text)
     return utf_to_utf<char>(letters);
 }
 
-/** \return the digits at the start of a text, without leading zeros, and takes them off it */
-std::string_view
-TakeDigits(std::string_view& text)
-{
-    std::string_view digits = text.substr(0, text.find_first_not_of("0123456789"));
-    text.remove_prefix(digits.size());
-    digits.remove_prefix(std::min(digits.find_first_not_of('0'), digits.size()));
-    return digits;
-}
-
 } // namespace
 
 double
@@ -214,31 +205,7 @@ QuoteForGnuplot(const std::vector<std::string>& lines)
 bool
 ComesNaturallyBefore(const std::string& first, const std::string& second)
 {
-    const auto isDigit = [](char letter) { return letter >= '0' && letter <= '9'; };
-    std::string_view a = first;
-    std::string_view b = second;
-    while (!a.empty() && !b.empty())
-    {
-        if (isDigit(a[0]) && isDigit(b[0]))
-        {
-            const std::string_view ofA = TakeDigits(a);
-            const std::string_view ofB = TakeDigits(b);
-            if (ofA != ofB)
-            {
-                return std::pair(ofA.size(), ofA) < std::pair(ofB.size(), ofB);
-            }
-        }
-        else if (a[0] != b[0])
-        {
-            return a < b;
-        }
-        else
-        {
-            a.remove_prefix(1);
-            b.remove_prefix(1);
-        }
-    }
-    return a.empty() && b.empty() ? first < second : a.empty();
+    return strverscmp(first.c_str(), second.c_str()) < 0;
 }
 
 } // namespace ns3::uwb

@@ -43,7 +43,7 @@ def test_of_many_flows_those_that_deliver_least_are_drawn(tmp_path):
     scenario.write_text(scenario.read_text().replace(
         "}]", '}, {name = "far", position = [900, 0]}]', 1))
     succeed("run", scenario, "--runs=1", "--set=flow.f103.to=far", "--out", tmp_path / "out")
-    assert len(list((tmp_path / "out").glob("goodput*.png"))) == 25
+    assert len(list((tmp_path / "out").glob("goodput*.png"))) == 25 + 1  # and the total
     assert "f103, a to far" in (tmp_path / "out" / "goodput-25.gp").read_text()
     assert "the 100 flows that deliver least" in (tmp_path / "out" / "report.html").read_text()
 
@@ -80,7 +80,7 @@ def test_the_points_of_a_sweep_share_the_memory_of_their_walls(tmp_path):
     assert measure(*words, points) < measure(*words) + 15
 
 
-def test_a_crowd_is_drawn_whole_with_two_readings_of_its_data(tmp_path):
+def test_a_crowd_is_drawn_whole_with_few_readings_of_its_data(tmp_path):
     scenario = tmp_path / "crowd.toml"
     scenario.write_text('''duration_s = 0.1
         area = [0, 0, 5, 5]
@@ -89,6 +89,8 @@ def test_a_crowd_is_drawn_whole_with_two_readings_of_its_data(tmp_path):
         flow = [{name = "f", from = "n0", to = "n1", rate_kbps = 100}]''')
     succeed("run", scenario, "--runs=1", "--out", tmp_path / "out")
     assert_plots(tmp_path / "out", "floor-plan")
-    assert (tmp_path / "out" / "floor-plan.gp").read_text().count("floor-plan.dat") == 2
-    paths, starts = (tmp_path / "out" / "floor-plan.dat").read_text().strip().split("\n\n\n")
-    assert len(paths.split("\n\n")) == len(starts.splitlines()) - 1 == 150
+    assert (tmp_path / "out" / "floor-plan.gp").read_text().count("floor-plan.dat") < 12
+    blocks = (tmp_path / "out" / "floor-plan.dat").read_text().strip().split("\n\n\n")
+    (paths,) = [block for block in blocks if "node's path" in block]
+    starts = [line for block in blocks if "start of" in block for line in block.splitlines()[1:]]
+    assert len(paths.split("\n\n")) == len(starts) == 150

@@ -15,7 +15,8 @@ def test_the_main_job(tmp_path):
                    "--runs", 10, "--out", out)
     assert "Paired differences from direct" in text
     assert_plots(out, "goodput", "floor-plan")
-    assert sorted(path.name for path in out.glob("*.png")) == ["floor-plan.png", "goodput.png"]
+    assert sorted(path.name for path in out.glob("*.png")) == [
+        "delay.png", "floor-plan.png", "goodput.png"]
     assert query(out, "PRAGMA user_version") == [(2,)]
     assert query(out, "SELECT content FROM inputs") == [(CORRIDOR.read_text(),)]
 

@@ -225,4 +225,5 @@ def test_any_name_is_drawn_as_it_is(tmp_path, words):
     assert pictures and "<b>" not in (tmp_path / "out" / "report.html").read_text()
     for picture in pictures:
         shown = "".join(ElementTree.parse(picture).getroot().itertext())
-        assert name in shown.replace("\N{ZERO WIDTH SPACE}", ""), picture.name
+        named = picture.stem != "delay"  # which pools all flows
+        assert (name in shown.replace("\N{ZERO WIDTH SPACE}", "")) == named, picture.name

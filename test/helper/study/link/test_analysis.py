@@ -13,7 +13,7 @@ def test_bounds_are_printed_stored_and_drawn(tmp_path):
     assert float(ofdm["pairwise"]) < float(ofdm["bound"]) < float(ofdm["asymptote"])
     assert query(tmp_path, "SELECT bound FROM error_rates WHERE point = 0") == [
         (pytest.approx(float(stoppm["bound"])),)]
-    assert "stoppm, bound" in (tmp_path / "ber.svg").read_text()
+    assert "STOPPM, bound" in (tmp_path / "ber.svg").read_text()
 
 
 def test_describe_stoppm():

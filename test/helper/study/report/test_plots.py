@@ -5,7 +5,7 @@ import shutil
 import sqlite3
 import subprocess
 from contextlib import closing
-from itertools import combinations
+from itertools import combinations, groupby
 from xml.etree import ElementTree
 
 import pytest
@@ -48,13 +48,14 @@ def read_block(out, name, words):
 
 def list_texts(out, name):
     root = ElementTree.parse(out / f"{name}.svg").getroot()
-    return [text for part in root.iter(SVG + "text") if (text := "".join(part.itertext()).strip())]
+    texts = ("".join(part.itertext()).strip() for part in root.iter(SVG + "text"))
+    return [text for text, _ in groupby(texts) if text]
 
 
 def list_boxes(path):
     """Returns a picture's size, and a box that each upright text at least fills."""
     root = ElementTree.parse(path).getroot()
-    boxes = []
+    boxes = set()  # gnuplot writes a text with a backing twice
     for group in root.iter(SVG + "g"):
         at = re.fullmatch(r"translate\(([-\d.]+),([-\d.]+)\)", group.get("transform", ""))
         text = "".join(group.itertext()).strip()
@@ -63,7 +64,7 @@ def list_boxes(path):
             width = 0.45 * size * len(text)
             left = float(at[1]) - width * {"start": 0, "middle": 0.5, "end": 1}[
                 group.get("text-anchor")]
-            boxes.append((left, float(at[2]) - 0.75 * size, left + width, float(at[2]), text))
+            boxes.add((left, float(at[2]) - 0.75 * size, left + width, float(at[2]), text))
     return float(root.get("width")), float(root.get("height")), boxes
 
 
