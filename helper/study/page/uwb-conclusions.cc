@@ -146,12 +146,14 @@ class Ranking
         {
             if (row != GetBest() && row != GetRival())
             {
-                others.push_back("with " + GetName(row) + " it is " + Spell(ReadInterval(m_table, row, m_column), measure));
+                others.push_back("with " + GetName(row) + " it is " +
+                                 Spell(ReadInterval(m_table, row, m_column), measure));
             }
         }
         if (others.size() > MAX_NAMED)
         {
-            return "That is the best of " + SpellCount(m_rows.size(), "case") + "; " + others[0] + ". ";
+            return "That is the best of " + SpellCount(m_rows.size(), "case") + "; " + others[0] +
+                   ". ";
         }
         return others.empty() ? "" : "W" + Join(others, ", and ").substr(1) + ". ";
     }
@@ -161,11 +163,15 @@ class Ranking
     std::string TellRates(const Database& database, const std::string& sql) const
     {
         const auto spell = [&](size_t row) {
-            return database.Query("SELECT (" + sql + ")", {m_table.At(row, "point")}).rows[0][0].GetText(3);
+            return database.Query("SELECT (" + sql + ")", {m_table.At(row, "point")})
+                .rows[0][0]
+                .GetText(3);
         };
-        return spell(GetBest()) == spell(GetRival()) || spell(GetBest()).empty() || spell(GetRival()).empty()
+        return spell(GetBest()) == spell(GetRival()) || spell(GetBest()).empty() ||
+                       spell(GetRival()).empty()
                    ? ""
-                   : "The two differ in bit rate: " + spell(GetBest()) + " against " + spell(GetRival()) + " Mb/s. ";
+                   : "The two differ in bit rate: " + spell(GetBest()) + " against " +
+                         spell(GetRival()) + " Mb/s. ";
     }
 
   private:
@@ -193,7 +199,8 @@ TellPairedLead(const Ranking& ranking, const Table& totals)
     Interval lead = ReadInterval(totals, std::max(best, rival), "delivery_diff");
     lead = best == 0 ? Interval{0 - lead.value, 0 - lead.high, 0 - lead.low} : lead;
     return std::isnan(lead.low) ? ""
-                                : "Run by run, " + ranking.GetName(best) + " leads " + ranking.GetName(rival) + " by " + Spell(lead, AS_POINTS) +
+                                : "Run by run, " + ranking.GetName(best) + " leads " +
+                                      ranking.GetName(rival) + " by " + Spell(lead, AS_POINTS) +
                                       (lead.low > 0 ? ". " : ", which may be chance. ");
 }
 
@@ -262,7 +269,10 @@ ConcludeRun(const Findings& findings)
                    ? Conclusion{"No flow sent a packet."}
                    : ranging;
     }
-    std::string detail = ranking.TellRates(findings.database, "SELECT max(bit_rate_mbps) FROM summary WHERE point = ?") + ranking.TellOthers(AS_SHARE) + TellPairedLead(ranking, findings.totals);
+    std::string detail =
+        ranking.TellRates(findings.database,
+                          "SELECT max(bit_rate_mbps) FROM summary WHERE point = ?") +
+        ranking.TellOthers(AS_SHARE) + TellPairedLead(ranking, findings.totals);
     if (const double flows = ranking.Get("flows").GetNumber(); flows > 1)
     {
         detail += (findings.legends.size() > 1 ? "With " + ranking.GetName(ranking.GetBest()) + ", "
@@ -352,13 +362,17 @@ ConcludeMask(const Findings& findings)
     }
     const auto get = [&](const char* column) { return masks.At(0, column).GetNumber(); };
     const auto spell = [](double marginDb) {
-        return marginDb > -1e-3 && marginDb < 0.05 ? "just at" : FormatSignificant(std::abs(marginDb), 2) + (marginDb < 0 ? " dB over" : " dB under");
+        return marginDb > -1e-3 && marginDb < 0.05 ? "just at"
+                                                   : FormatSignificant(std::abs(marginDb), 2) +
+                                                         (marginDb < 0 ? " dB over" : " dB under");
     };
     const std::string name = ShortenName(findings.legends.at(static_cast<size_t>(get("point"))));
     return {(get("complies") <= 0    ? "With " + name + ", the radio does not comply"
              : masks.rows.size() > 1 ? "The radio complies in every case"
                                      : std::string("The radio complies")) +
-                ": its spectrum is " + spell(get("margin_db")) + " the mask where it has least room, at " + FormatFixed(get("worst_ghz"), 2) + " GHz.",
+                ": its spectrum is " + spell(get("margin_db")) +
+                " the mask where it has least room, at " + FormatFixed(get("worst_ghz"), 2) +
+                " GHz.",
             std::isnan(get("peak_margin_db"))
                 ? ""
                 : "Its peak power is " + spell(get("peak_margin_db")) + " the limit."};
@@ -392,7 +406,8 @@ ConcludeRange(const Findings& findings)
         return {};
     }
     return {ranking.Tell("the range is ", AS_METRES),
-            ranking.TellRates(database, "SELECT bit_rate_mbps FROM ranges WHERE point = ?") + ranking.TellOthers(AS_METRES) + TellConfirmation(database, ranking)};
+            ranking.TellRates(database, "SELECT bit_rate_mbps FROM ranges WHERE point = ?") +
+                ranking.TellOthers(AS_METRES) + TellConfirmation(database, ranking)};
 }
 
 Conclusion

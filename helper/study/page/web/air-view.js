@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// The lanes under the time line. From afar each flow has one, with its packets' fates. Close up each
-// node has one, with its TDMA slots and what it sends of every frame.
+// The lanes under the time line. From afar each flow has one, with its packets' fates. Close up
+// each node has one, with its TDMA slots and what it sends of every frame.
 
 const LANE_PX = 24;
 const MAX_FULL_LANES = 9;     // more share their height
@@ -31,14 +31,20 @@ const isLost = frame => frame.outcome !== undefined && frame.outcome !== 'delive
 
 function describeFrame(frame, part) {
   const [source, ...relays] = frame.senders;
-  const name = (relay, k) => relay.name + (frame.isSilent(k + 1) ? ' (which did not forward it)' : '');
-  return [
-    `${frame.use === 'ack' ? 'ACK' : frame.use} from ${source.name} to ${frame.to?.name ?? 'all'}`,
-    ...relays.length > 0 ? [`through ${relays.map(name).join(', ')}`] : [],
-    `${frame.bytes} bytes in ${spellLength(frame.endS - frame.startS)}` +
-        (isLost(frame) ? `, lost (${frame.outcome})` : frame.outcome ? ', received' : ''),
-    ...part ? [`${part.phase > 0 ? `phase ${part.phase}` : part.part}: ${spellLength(part.untilS - part.afterS)}`] : [],
-  ];
+  const name = (relay, k) =>
+      relay.name + (frame.isSilent(k + 1) ? ' (which did not forward it)' : '');
+  const use = frame.use === 'ack' ? 'ACK' : frame.use;
+  const fate = isLost(frame) ? `, lost (${frame.outcome})` : frame.outcome ? ', received' : '';
+  const lines = [`${use} from ${source.name} to ${frame.to?.name ?? 'all'}`];
+  if (relays.length > 0) {
+    lines.push(`through ${relays.map(name).join(', ')}`);
+  }
+  lines.push(`${frame.bytes} bytes in ${spellLength(frame.endS - frame.startS)}${fate}`);
+  if (part) {
+    const title = part.phase > 0 ? `phase ${part.phase}` : part.part;
+    lines.push(`${title}: ${spellLength(part.untilS - part.afterS)}`);
+  }
+  return lines;
 }
 
 class AirView {
@@ -74,8 +80,9 @@ class AirView {
       ['received', pen => this.drawArrival(pen, false, -10, -6, 20, 12)],
       ['lost', pen => this.drawArrival(pen, true, -10, -6, 20, 12)],
     ];
-    showKey(byId('lane-key'), this.showedAir ? [...Object.values(AIR_KINDS).map(box), ...marks] :
-        ['delivered', 'partly', 'lost', 'waiting'].map(fate => box(FATES[fate])));
+    const air = [...Object.values(AIR_KINDS).map(box), ...marks];
+    const fates = ['delivered', 'partly', 'lost', 'waiting'].map(fate => box(FATES[fate]));
+    showKey(byId('lane-key'), this.showedAir ? air : fates);
   }
 
   draw() {
@@ -111,8 +118,12 @@ class AirView {
 
   /** Returns the left, top, width and height of a time in a lane, with a margin by its share. */
   place(lane, fromS, toS, margin) {
-    const [left, right] = [fromS, toS].map(timeS => clamp(this.axis.toX(timeS), -10, this.axis.right + 10));
-    return [left, (lane + margin) * this.lanePx, Math.max(right - left, 0.7), Math.max((1 - 2 * margin) * this.lanePx, 1.5)];
+    const [left, right] =
+        [fromS, toS].map(timeS => clamp(this.axis.toX(timeS), -10, this.axis.right + 10));
+    return [
+      left, (lane + margin) * this.lanePx, Math.max(right - left, 0.7),
+      Math.max((1 - 2 * margin) * this.lanePx, 1.5)
+    ];
   }
 
   drawFates(pen) {
@@ -128,7 +139,8 @@ class AirView {
       const paths = new Map(Object.keys(FATES).map(fate => [fate, new Path2D()]));
       flows.forEach((flow, lane) => {
         const judge = step => run.judge(flow, (step + 0.5) * stepS).fate;
-        for (let step = Math.floor(axis.fromS / stepS), next; step * stepS < axis.toS; step = next) {
+        for (let step = Math.floor(axis.fromS / stepS), next; step * stepS < axis.toS;
+             step = next) {
           const fate = judge(step);
           for (next = step + 1; next * stepS < axis.toS && judge(next) === fate; ++next) {
           }
@@ -151,35 +163,42 @@ class AirView {
     const slots = run.during(run.slots, fromS, toS);
     const crowded = run.nodes.length > MAX_STEADY_LANES;
     if (crowded && picked) {
-      frames = frames.filter(frame => frame.use === 'beacon' || [frame.to, ...frame.senders].includes(picked));
+      frames = frames.filter(
+          frame => frame.use === 'beacon' || [frame.to, ...frame.senders].includes(picked));
     }
     const busy = new Set([picked, ...frames.flatMap(frame => [frame.to, ...frame.senders])]);
     slots.forEach(slot => picked || busy.add(slot.node));
-    const piconets = [...new Set((crowded ? slots : run.slots).filter(slot => !slot.node).map(slot => slot.piconet))].sort((a, b) => a - b);
+    const contended = (crowded ? slots : run.slots).filter(slot => !slot.node);
+    const piconets = [...new Set(contended.map(slot => slot.piconet))].sort((a, b) => a - b);
+    const name = piconet => piconets.length > 1 ? `contention ${piconet}` : 'contention';
     const nodes = run.nodes.filter(node => !crowded || busy.has(node));
-    this.layLanes(pen, [...nodes, ...piconets.map(piconet => ({name: piconets.length > 1 ? `contention ${piconet}` : 'contention'}))]);
+    this.layLanes(pen, [...nodes, ...piconets.map(piconet => ({name: name(piconet)}))]);
     const laneOf = new Map(nodes.map((node, lane) => [node, lane]));
 
     this.drawUnrecorded(pen);
     pen.fillStyle = AIR_KINDS.slot.colour;
     for (const slot of slots.filter(slot => !slot.node || laneOf.has(slot.node))) {
-      const lane = slot.node ? laneOf.get(slot.node) : nodes.length + piconets.indexOf(slot.piconet);
+      const lane =
+          slot.node ? laneOf.get(slot.node) : nodes.length + piconets.indexOf(slot.piconet);
       const [x, y, width, height] = this.place(lane, slot.startS, slot.endS, 0.04);
       pen.fillRect(x, y, Math.max(width - 1, 0.7), height);
-      const owner = slot.node ? `TDMA slot of ${slot.node.name}` : 'Time for which all members may contend';
-      this.targets.push([[x, y, width, height], () => [owner, spellLength(slot.endS - slot.startS)]]);
+      const owner =
+          slot.node ? `TDMA slot of ${slot.node.name}` : 'Time for which all members may contend';
+      this.targets.push(
+          [[x, y, width, height], () => [owner, spellLength(slot.endS - slot.startS)]]);
     }
     frames.forEach(frame => this.drawFrame(pen, frame, laneOf));
     const relayed = frames.filter(frame => frame.senders.length > 1).length;
-    return `${spellLength(toS - fromS)} on the air: ${slots.length} slots, ${frames.length} frames, ` +
-        `${relayed} of them with cooperation phases`;
+    return `${spellLength(toS - fromS)} on the air: ${slots.length} slots, ` +
+        `${frames.length} frames, ${relayed} of them with cooperation phases`;
   }
 
   drawUnrecorded(pen) {
     const {excerpts, durationS} = this.replay.run;
     const edges = [0, ...excerpts.flat(), durationS];
     for (let i = 0; i < edges.length; i += 2) {
-      const [x, , width] = this.place(0, Math.max(edges[i], this.axis.fromS), Math.min(edges[i + 1], this.axis.toS), 0);
+      const [x, , width] = this.place(
+          0, Math.max(edges[i], this.axis.fromS), Math.min(edges[i + 1], this.axis.toS), 0);
       if (width > 1) {
         pen.fillStyle = '#faf6ea';
         pen.fillRect(x, 0, width, this.axis.bottom);
@@ -201,8 +220,8 @@ class AirView {
       pen.fillStyle = findKind(frame, part).colour;
       pen.fillRect(...box);
       this.targets.push([box, () => describeFrame(frame, part)]);
-      const name = part.phase > 0 ? `phase ${part.phase}` : frame.use === 'data' || part.part === 'header' ? part.part : frame.use;
-      this.drawCaption(pen, name, box);
+      const name = frame.use === 'data' || part.part === 'header' ? part.part : frame.use;
+      this.drawCaption(pen, part.phase > 0 ? `phase ${part.phase}` : name, box);
       // Relay k listens in phase k, and all of them forward in the last.
       const listener = part.sender === 0 && part.phase > 0 ? frame.senders[part.phase] : undefined;
       if (listener && !frame.isSilent(part.phase)) {

@@ -56,7 +56,8 @@ function drawArrow(pen, from, to, {colour, dashes}, width) {
   drawLine(pen, [from, to], colour, width, dashes);
   const length = Math.hypot(to.x - from.x, to.y - from.y);
   if (length > 24) {
-    const [alongX, alongY] = [to.x - from.x, to.y - from.y].map(side => side / length * (2 + width));
+    const [alongX, alongY] =
+        [to.x - from.x, to.y - from.y].map(side => side / length * (2 + width));
     const [x, y] = [(from.x + to.x) / 2, (from.y + to.y) / 2];
     pen.beginPath();
     pen.lineTo(x + 1.5 * alongX, y + 1.5 * alongY);
@@ -74,7 +75,8 @@ class FloorView {
     this.surface = new Surface(byId('floor'), () => replay.redraw());
     this.backdrop = make('canvas');
     this.surface.listen({
-      drag: (dx, dy) => this.moveTo(this.centre.x - dx / this.scale, this.centre.y + dy / this.scale),
+      drag: (dx, dy) =>
+          this.moveTo(this.centre.x - dx / this.scale, this.centre.y + dy / this.scale),
       zoom: (factor, x, y) => this.zoomBy(factor, x, y),
       tap: (x, y) => replay.pick(this.findNode(x, y)),
       describe: (x, y) => this.findNode(x, y) && [describeNode(this.findNode(x, y))],
@@ -99,14 +101,16 @@ class FloorView {
       area.flatMap(([x, y, farX, farY]) => [{x, y}, {x: farX, y: farY}]),
       ...this.walls.map(wall => wall.points), ...run.nodes.map(node => node.track)
     ].flat();
-    const bound = (pick, axis) => all.reduce((most, point) => pick(most, point[axis]), all[0][axis]);
+    const bound = (pick, axis) =>
+        all.reduce((most, point) => pick(most, point[axis]), all[0][axis]);
     const box = [Math.min, Math.max].flatMap(pick => [bound(pick, 'x'), bound(pick, 'y')]);
     if (String(box) !== String(this.box)) {
       Object.assign(this, {box, zoom: 1});
       this.moveTo(0, 0);
     }
     this.drawnFor = '';
-    this.movers = run.nodes.filter(({track}) => track.some(at => at.x !== track[0].x || at.y !== track[0].y));
+    this.movers =
+        run.nodes.filter(({track}) => track.some(at => at.x !== track[0].x || at.y !== track[0].y));
     this.labels = new Map();
     this.showKey(run);
   }
@@ -119,9 +123,12 @@ class FloorView {
       ...Object.entries(ROLES)
           .filter(([name]) => run.nodes.some(node => node.role === name))
           .map(([name, role]) => [name, pen => drawMark(pen, role, centre, 5)]),
-      ...run.nodes.some(node => node.coordinates) ? [['coordinator', pen => drawRing(pen, centre, 6, INK, 1)]] : [],
-      ...(run.flows.length > 0 ? fates : []).map(fate => FATES[fate]).map(
-          ({name, colour, dashes}) => [name, pen => drawLine(pen, ends, colour, 2.5, dashes)]),
+      ...run.nodes.some(node => node.coordinates) ?
+          [['coordinator', pen => drawRing(pen, centre, 6, INK, 1)]] :
+          [],
+      ...(run.flows.length > 0 ? fates : [])
+          .map(fate => FATES[fate])
+          .map(({name, colour, dashes}) => [name, pen => drawLine(pen, ends, colour, 2.5, dashes)]),
       ...this.walls.map(({material, colour}) => [material, pen => drawLine(pen, ends, colour, 4)]),
     ]);
   }
@@ -140,8 +147,9 @@ class FloorView {
     const zoom = clamp(this.zoom * factor, 1, 256);
     const shift = (1 - this.zoom / zoom) / this.scale;
     this.zoom = zoom;
-    this.moveTo(this.centre.x + (x - this.surface.width / 2) * shift,
-                this.centre.y - (y - this.surface.height / 2) * shift);
+    this.moveTo(
+        this.centre.x + (x - this.surface.width / 2) * shift,
+        this.centre.y - (y - this.surface.height / 2) * shift);
   }
 
   toScreen({x, y}) {
@@ -163,7 +171,8 @@ class FloorView {
     const pen = this.surface.begin();
     const {width, height} = this.surface;
     const [minX, minY, maxX, maxY] = this.box;
-    this.scale = this.zoom * Math.min((width - 70) / Math.max(maxX - minX, 1), (height - 50) / Math.max(maxY - minY, 1));
+    this.scale = this.zoom *
+        Math.min((width - 70) / Math.max(maxX - minX, 1), (height - 50) / Math.max(maxY - minY, 1));
     this.places = run.nodes.map(node => this.toScreen(run.locate(node, timeS)));
     this.size = run.nodes.length > CROWD * this.zoom ? 3.5 : 6;
     this.drawWalls(pen);
@@ -171,7 +180,9 @@ class FloorView {
     const links = picked ? run.listLinks(picked, timeS) : [];
     for (const {other, ebN0Db} of links) {
       pen.globalAlpha = 0.4;
-      drawLine(pen, [this.places[picked.index], this.places[other.index]], LINK_COLOUR, clamp(ebN0Db / 4, 1, 9));
+      drawLine(
+          pen, [this.places[picked.index], this.places[other.index]], LINK_COLOUR,
+          clamp(ebN0Db / 4, 1, 9));
     }
     run.flows.forEach(flow => this.drawFlow(pen, flow));
     this.drawSenders(pen);
@@ -186,13 +197,16 @@ class FloorView {
     const view = String([canvas.width, canvas.height, this.scale, this.centre.x, this.centre.y]);
     if (view !== this.drawnFor) {
       this.drawnFor = view;
-      const own = Object.assign(this.backdrop, {width: canvas.width, height: canvas.height}).getContext('2d');
+      const own = Object.assign(this.backdrop, {width: canvas.width, height: canvas.height})
+                      .getContext('2d');
       const count = this.walls.reduce((sum, wall) => sum + wall.points.length / 2, 0);
       own.scale(devicePixelRatio, devicePixelRatio);
       for (const {points, colour} of this.walls) {
         own.beginPath();
-        points.map(point => this.toScreen(point)).forEach(({x, y}, i) => i % 2 ? own.lineTo(x, y) : own.moveTo(x, y));
-        Object.assign(own, {strokeStyle: colour, lineWidth: count <= 60 ? 4 : count <= 2000 ? 2 : 1});
+        points.map(point => this.toScreen(point))
+            .forEach(({x, y}, i) => i % 2 ? own.lineTo(x, y) : own.moveTo(x, y));
+        own.strokeStyle = colour;
+        own.lineWidth = count <= 60 ? 4 : count <= 2000 ? 2 : 1;
         own.stroke();
       }
     }
@@ -203,9 +217,12 @@ class FloorView {
     const {run, timeS, picked} = this.replay;
     const sinceS = timeS - Math.min(run.durationS / 4, 10);
     pen.globalAlpha = 0.3;
-    for (const node of this.movers.filter(node => this.movers.length <= MAX_TRAILS || node === picked)) {
-      const [first, end] = [sinceS, timeS].map(limitS => countWhile(node.track, at => at.timeS <= limitS));
-      const trail = [run.locate(node, sinceS), ...node.track.slice(first, end), run.locate(node, timeS)];
+    for (const node of this.movers.filter(
+             node => this.movers.length <= MAX_TRAILS || node === picked)) {
+      const [first, end] =
+          [sinceS, timeS].map(limitS => countWhile(node.track, at => at.timeS <= limitS));
+      const trail =
+          [run.locate(node, sinceS), ...node.track.slice(first, end), run.locate(node, timeS)];
       drawLine(pen, trail.map(at => this.toScreen(at)), ROLES[node.role].colour, 2);
     }
     pen.globalAlpha = 1;
@@ -291,8 +308,12 @@ class FloorView {
       const half = pen.measureText(text).width / 2 + 2;
       const at = this.places[node.index];
       const x = clamp(at.x, half, width - half);
-      const y = [-1, 1].map(side => at.y + side * (this.size + 12)).find(
-          own => boxes.every(box => Math.abs(box.x - x) > box.half + half || Math.abs(box.y - own) > 13));
+      const y =
+          [-1, 1]
+              .map(side => at.y + side * (this.size + 12))
+              .find(
+                  own => boxes.every(
+                      box => Math.abs(box.x - x) > box.half + half || Math.abs(box.y - own) > 13));
       if (y !== undefined && seen.includes(node)) {
         boxes.push({x, y, half});
         pen.fillStyle = levels.has(node) ? LINK_COLOUR : INK;

@@ -121,17 +121,18 @@ class RecordedRun {
     this.slots = addStarts(slots).map(({startS, length, node, piconet}) => {
       return {startS, endS: startS + length * tickS, node: this.nodes[node], piconet};
     });
-    this.frames = addStarts(frames).map(row => ({
-      startS: row.startS,
-      endS: row.startS + Math.max(...parts.get(row.layout).map(part => part.untilS)),
-      parts: parts.get(row.layout),
-      use: words[row.use],
-      bytes: row.bytes,
-      outcome: words[row.outcome],
-      senders: [this.nodes[row.source], ...this.ways.get(row.way)[0]?.relays ?? []],
-      to: this.nodes[row.destination],
-      isSilent: sender => sender > 0 && (row.silent >> (sender - 1) & 1) === 1,
-    }));
+    this.frames = addStarts(frames).map(
+        row => ({
+          startS: row.startS,
+          endS: row.startS + Math.max(...parts.get(row.layout).map(part => part.untilS)),
+          parts: parts.get(row.layout),
+          use: words[row.use],
+          bytes: row.bytes,
+          outcome: words[row.outcome],
+          senders: [this.nodes[row.source], ...this.ways.get(row.way)[0]?.relays ?? []],
+          to: this.nodes[row.destination],
+          isSilent: sender => sender > 0 && (row.silent >> (sender - 1) & 1) === 1,
+        }));
     this.longestS = [...this.slots, ...this.frames].reduce(
         (longest, item) => Math.max(longest, item.endS - item.startS), 0);
   }
@@ -187,7 +188,8 @@ class RecordedRun {
       const row = node.links[i];
       const other = this.nodes[row.source === node.index ? row.destination : row.source];
       if (!links.has(other)) {
-        links.set(other, {other, step: row.step, frames: 0, data: 0, unaided: 0, received: 0, sum: 0});
+        links.set(
+            other, {other, step: row.step, frames: 0, data: 0, unaided: 0, received: 0, sum: 0});
       }
       const link = links.get(other);
       if (link.step === row.step) {  // both directions count
@@ -225,11 +227,14 @@ class RecordedRun {
     return Math.min(gaps.length > 0 ? 2.5 * median(gaps) : 40 * frameS, this.durationS / 4);
   }
 
-  /** Returns the nearest time round which the air was recorded, with a margin where there is room. */
+  /**
+   * Returns the nearest time round which the air was recorded, with a margin where there is room.
+   */
   findRecorded(timeS, marginS) {
     const nearest = this.excerpts.map(([startS, endS]) => {
       const keptS = Math.min(marginS, (endS - startS) / 2);
-      return clamp(timeS, startS > 0 ? startS + keptS : 0, endS < this.durationS ? endS - keptS : endS);
+      return clamp(
+          timeS, startS > 0 ? startS + keptS : 0, endS < this.durationS ? endS - keptS : endS);
     });
     return nearest.reduce((a, b) => Math.abs(b - timeS) < Math.abs(a - timeS) ? b : a);
   }

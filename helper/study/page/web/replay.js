@@ -2,8 +2,8 @@
 // The player: which run is shown, at which time and how closely, and the controls that change that.
 
 const SHORTEST_SPAN_S = 1e-5;
-const AIR_SPANS = 4;   // the lanes show the air within so many times a few superframes
-const CROWD_SLOTS = 12;  // as many are shown where a superframe has too many lanes to read
+const AIR_SPANS = 4;         // the lanes show the air within so many times a few superframes
+const CROWD_SLOTS = 12;      // as many are shown where a superframe has too many lanes to read
 const PANEL_PAUSE_MS = 150;  // text that changes faster cannot be read
 
 class Replay {
@@ -24,7 +24,8 @@ class Replay {
     byId('zoom-frame').onclick = () => this.showFrame();
     byId('zoom-in').onclick = () => this.setSpan(this.spanS / 4);
     byId('zoom-out').onclick = () => this.setSpan(this.spanS * 4);
-    listenToWheel(byId('time'), event => this.wantsWheel(event), factor => this.setSpan(this.spanS / factor));
+    listenToWheel(
+        byId('time'), event => this.wantsWheel(event), factor => this.setSpan(this.spanS / factor));
   }
 
   /** Loads the chosen case, and keeps the time, the zoom and the picked node for comparing. */
@@ -57,12 +58,15 @@ class Replay {
   introduce() {
     const {number, durationS, excerpts, flows, stepS} = this.run;
     const recordedS = excerpts.reduce((sum, [startS, endS]) => sum + endS - startS, 0);
-    return [
-      `This is run ${number} alone; other runs meet other channels.`,
-      flows.length > 0 && stepS === 0 ? 'This page has no record of the ways that its packets took.' : '',
-      excerpts.length > 0 && recordedS < 0.999 * durationS ?
-          `Slots and frames are kept for ${excerpts.length === 1 ? 'one excerpt' : `${excerpts.length} excerpts`}, ${spellLength(recordedS)} in all.` : '',
-    ].join(' ');
+    const sentences = [`This is run ${number} alone; other runs meet other channels.`];
+    if (flows.length > 0 && stepS === 0) {
+      sentences.push('This page has no record of the ways that its packets took.');
+    }
+    if (excerpts.length > 0 && recordedS < 0.999 * durationS) {
+      const count = excerpts.length === 1 ? 'one excerpt' : `${excerpts.length} excerpts`;
+      sentences.push(`Slots and frames are kept for ${count}, ${spellLength(recordedS)} in all.`);
+    }
+    return sentences.join(' ');
   }
 
   showsAir() {
@@ -99,7 +103,8 @@ class Replay {
 
   setSpan(spanS) {
     const {durationS} = this.run;
-    this.spanS = clamp(spanS, Math.min(this.superframesS > 0 ? SHORTEST_SPAN_S : durationS / 16, durationS), durationS);
+    const leastS = this.superframesS > 0 ? SHORTEST_SPAN_S : durationS / 16;
+    this.spanS = clamp(spanS, Math.min(leastS, durationS), durationS);
     this.seek(this.showsAir() ? this.run.findRecorded(this.timeS, this.spanS / 2) : this.timeS);
   }
 
@@ -132,8 +137,12 @@ class Replay {
   /** Fills the lanes with the nearest frame of the most telling kind. */
   showFrame() {
     let frames = this.run.frames;
-    for (const test of [frame => [frame.to, ...frame.senders].includes(this.picked ?? null),
-                        frame => frame.use === 'data', frame => frame.senders.length > 1]) {
+    const wishes = [
+      frame => [frame.to, ...frame.senders].includes(this.picked ?? null),
+      frame => frame.use === 'data',
+      frame => frame.senders.length > 1,
+    ];
+    for (const test of wishes) {
       frames = frames.some(test) ? frames.filter(test) : frames;
     }
     const middleS = this.findNearest(frames);
@@ -154,7 +163,8 @@ class Replay {
   advance(nowMs) {
     const {excerpts, durationS} = this.run;
     // A page that was out of sight goes on from where it was.
-    const timeS = this.timeS + Math.min(nowMs - (this.lastMs ?? nowMs), 250) / 1000 * this.getRate();
+    const timeS =
+        this.timeS + Math.min(nowMs - (this.lastMs ?? nowMs), 250) / 1000 * this.getRate();
     this.lastMs = nowMs;
     const next = this.showsAir() ? excerpts.find(([, endS]) => endS > timeS)?.[0] ?? durationS : 0;
     this.seek(Math.max(timeS, next));

@@ -9,19 +9,38 @@ const involves = (flow, hops, node) => flow.source === node || flow.sink === nod
 
 const describeNode = node => `${node.name}: ${node.role}${node.coordinates ? ', coordinator' : ''}`;
 
-const spellLevel = levelDb => levelDb < -99 ? 'under \u221299' : levelDb.toFixed(0).replace(/^-0$/, '0');
+const spellLevel = levelDb =>
+    levelDb < -99 ? 'under \u221299' : levelDb.toFixed(0).replace(/^-0$/, '0');
 
 /** Returns the nodes of a way, with those that amplify in brackets. */
 function spellWay(flow, hops) {
-  const names = hops.flatMap(({to, relays}) => relays.length > 0 ?
-      [`(${relays.map(relay => relay.name).join(' + ')})`, to.name] : [to.name]);
+  const names = hops.flatMap(
+      ({to, relays}) => relays.length > 0 ?
+          [`(${relays.map(relay => relay.name).join(' + ')})`, to.name] :
+          [to.name]);
   const rest = hops.at(-1)?.to === flow.sink ? '' : ` \u2026 ${flow.sink.name}`;  // not tried
   return [flow.source.name, ...names].join(' \u2192 ') + rest;
 }
 
 function spellFate({fate, share, reason}) {
-  const name = fate === 'partly' ? `${clamp(Math.round(100 * (1 - share)), 1, 99)}% lost` : FATES[fate].name;
+  const name =
+      fate === 'partly' ? `${clamp(Math.round(100 * (1 - share)), 1, 99)}% lost` : FATES[fate].name;
   return fate === 'unknown' ? '' : reason ? `${name} (${reason})` : name;
+}
+
+function spellLink({other, ageS, ebN0Db, data, unaided, received}) {
+  return [
+    other.name + (ageS > 0 ? ` (${spellLength(ageS)} ago)` : ''),
+    spellLevel(ebN0Db),
+    String(data),
+    unaided > 0 ? `${received} of ${unaided}` : '\u2013',
+  ];
+}
+
+function makeList({heading, text, columns, rows}) {
+  const makeRow = (tag, cells) => make('tr', ...cells.map(cell => make(tag, cell)));
+  const table = make('table', makeRow('th', columns), ...rows.map(row => makeRow('td', row)));
+  return make('div', make('h3', heading), text, rows.length > 0 ? table : '');
 }
 
 class SidePanel {
@@ -34,34 +53,37 @@ class SidePanel {
     const all = run.flows.map(flow => ({flow, ...run.judge(flow, timeS)}))
                     .filter(({flow, hops}) => !picked || involves(flow, hops, picked));
     const order = ['lost', 'partly', 'waiting', 'delivered', 'idle', 'unknown'];
-    const counts = order.map(fate => [fate, all.filter(state => state.fate === fate).length]);
+    const count = fate => all.filter(state => state.fate === fate).length;
+    const counts = order.filter(count).map(fate => `${count(fate)} ${FATES[fate].name}`);
     const many = all.length > MAX_LISTED;
     if (many) {
       all.sort((a, b) => order.indexOf(a.fate) - order.indexOf(b.fate));
     }
+    const spell = state => [state.flow.name, spellWay(state.flow, state.hops), spellFate(state)];
     return {
       heading: picked ? 'Its flows' : 'Flows',
-      text: many && counts.filter(([, count]) => count).map(([fate, count]) => `${count} ${FATES[fate].name}`).join(', ') + `. The first ${MAX_LISTED}, the worst at the top:`,
+      text: many ? `${counts.join(', ')}. The first ${MAX_LISTED}, the worst at the top:` : '',
       columns: ['Flow', 'Way (relays)', 'Packets'],
-      rows: all.slice(0, MAX_LISTED).map(state => [state.flow.name, spellWay(state.flow, state.hops), spellFate(state)]),
+      rows: all.slice(0, MAX_LISTED).map(spell),
     };
   }
 
   listLinks() {
     const {run, timeS, picked} = this.replay;
     const links = run.listLinks(picked, timeS);
+    let text = '';
+    if (run.linkStepS === 0) {
+      text = 'This page has no record of its links.';
+    } else if (links.length === 0) {
+      text = 'No frame has gone between it and another node of late.';
+    } else if (links.length > MAX_LISTED) {
+      text = `The ${MAX_LISTED} strongest of ${links.length} links:`;
+    }
     return {
       heading: describeNode(picked) + (timeS >= picked.offS ? ', out of energy' : ''),
-      text: run.linkStepS === 0 ? 'This page has no record of its links.' :
-          links.length === 0    ? 'No frame has gone between it and another node of late.' :
-                                  links.length > MAX_LISTED && `The ${MAX_LISTED} strongest of ${links.length} links:`,
+      text,
       columns: ['Link with', 'Eb/N0 (dB)', 'Data frames', 'Received without relays'],
-      rows: links.slice(0, MAX_LISTED).map(link => [
-        link.other.name + (link.ageS > 0 ? ` (${spellLength(link.ageS)} ago)` : ''),
-        spellLevel(link.ebN0Db),
-        String(link.data),
-        link.unaided > 0 ? `${link.received} of ${link.unaided}` : '\u2013',
-      ]),
+      rows: links.slice(0, MAX_LISTED).map(spellLink),
     };
   }
 
@@ -72,9 +94,7 @@ class SidePanel {
       return;
     }
     this.shown = shown;
-    const makeRow = (tag, cells) => make('tr', ...cells.map(cell => make(tag, cell)));
-    byId('side').replaceChildren(...lists.filter(list => list.text || list.rows.length > 0).map(
-        ({heading, text, columns, rows}) => make('div', make('h3', heading), text || '',
-            rows.length > 0 ? make('table', makeRow('th', columns), ...rows.map(row => makeRow('td', row))) : '')));
+    byId('side').replaceChildren(
+        ...lists.filter(list => list.text || list.rows.length > 0).map(makeList));
   }
 }

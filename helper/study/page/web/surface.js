@@ -39,8 +39,8 @@ class Surface {
   }
 
   /**
-   * Takes any of the functions drag(dx, dy), zoom(factor, x, y), tap(x, y) and describe(x, y), which
-   * returns the lines of a tip. The wheel is the zoom's while wantsWheel(event) says so.
+   * Takes any of the functions drag(dx, dy), zoom(factor, x, y), tap(x, y) and describe(x, y),
+   * which returns the lines of a tip. The wheel is the zoom's while wantsWheel(event) says so.
    */
   listen({drag, zoom, tap, describe, wantsWheel}) {
     const {canvas} = this;
@@ -103,8 +103,8 @@ const spellTime = (timeS, stepS) =>
 const spellNumber = value => value.toLocaleString('en', {maximumSignificantDigits: 3});
 
 const spellLength = lengthS => lengthS >= 1 ? `${spellNumber(lengthS)} s` :
-    lengthS >= 1e-3                         ? `${spellNumber(1e3 * lengthS)} ms` :
-                                              `${spellNumber(1e6 * lengthS)} \u00b5s`;
+    lengthS >= 1e-3 ? `${spellNumber(1e3 * lengthS)} ms` :
+                      `${spellNumber(1e6 * lengthS)} \u00b5s`;
 
 /** Returns as much of a text as fits a width. */
 function fitText(pen, text, width) {

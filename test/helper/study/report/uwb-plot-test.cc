@@ -31,14 +31,19 @@ ExpectMapsInPlace(const Picture& picture)
     {
         image = picture.svg.find("<image ", image + 1);
         ASSERT_NE(image, std::string::npos);
-        const double scale = picture.widthPx * (place.maxX - place.minX) / (floor.maxX - floor.minX);
-        EXPECT_NEAR(picture.heightPx * (place.maxY - place.minY), scale * (floor.maxY - floor.minY), 0.01);
+        const double scale =
+            picture.widthPx * (place.maxX - place.minX) / (floor.maxX - floor.minX);
+        EXPECT_NEAR(picture.heightPx * (place.maxY - place.minY),
+                    scale * (floor.maxY - floor.minY),
+                    0.01);
         const double leftM = cells->rows.front()[0].GetNumber() - cellXM / 2;
         const double topM = cells->rows.back()[1].GetNumber() + cellYM / 2;
         EXPECT_NEAR(ReadSvgAttribute(picture.svg, image, "x"),
-                    picture.widthPx * place.minX + scale * (leftM - floor.minX), 0.1);
+                    picture.widthPx * place.minX + scale * (leftM - floor.minX),
+                    0.1);
         EXPECT_NEAR(ReadSvgAttribute(picture.svg, image, "y"),
-                    picture.heightPx * place.minY + scale * (floor.maxY - topM), 0.1);
+                    picture.heightPx * place.minY + scale * (floor.maxY - topM),
+                    0.1);
         EXPECT_NEAR(ReadSvgAttribute(picture.svg, image, "width"), 4 * scale * cellXM, 0.1);
         EXPECT_NEAR(ReadSvgAttribute(picture.svg, image, "height"), 3 * scale * cellYM, 0.1);
     }
@@ -49,20 +54,23 @@ TEST(PlotTest, TellsWhereItsMapsAreInEitherLayout)
     Database database("", Database::Access::CREATE);
     database.Query("INSERT INTO points VALUES (0, '', '')");
     database.Query("INSERT INTO coverages (point, node) VALUES (0, 'hub')");
-    database.Query("INSERT INTO shapes (point, kind, x1, y1, x2, y2) VALUES (0, 'area', 10, -3, 18, 6)");
+    database.Query(
+        "INSERT INTO shapes (point, kind, x1, y1, x2, y2) VALUES (0, 'area', 10, -3, 18, 6)");
     for (const char* direction : {"from", "to"})
     {
         for (const double x : {11, 13, 15, 17})
         {
             for (const double y : {-1.5, 1.5, 4.5})
             {
-                database.Query("INSERT INTO coverage_cells VALUES (0, ?, ?, ?, 0.5, 100, 0.1, 'r')", {direction, x, y});
+                database.Query("INSERT INTO coverage_cells VALUES (0, ?, ?, ?, 0.5, 100, 0.1, 'r')",
+                               {direction, x, y});
             }
         }
     }
     const std::vector<Plot> plots = PlotCoverage(database);
     ASSERT_EQ(plots.size(), 4U);
-    const Scratch folder(std::filesystem::temp_directory_path(), "plot-test-" + std::to_string(getpid()));
+    const Scratch folder(std::filesystem::temp_directory_path(),
+                         "plot-test-" + std::to_string(getpid()));
     OutputFiles files(folder.GetPath());
 
     const Picture narrow = plots[0].DrawNarrow(files);
@@ -83,7 +91,17 @@ TEST(PlotTest, TellsWhereItsMapsAreInEitherLayout)
 
 TEST(PlotTest, OrdersNumbersInNamesByTheirValue)
 {
-    const std::vector<std::string> ordered{"", "9", "a", "up", "up02", "up2", "up2a", "up10", "up10b9", "up10b10", "up100000000000000000000"};
+    const std::vector<std::string> ordered{"",
+                                           "9",
+                                           "a",
+                                           "up",
+                                           "up02",
+                                           "up2",
+                                           "up2a",
+                                           "up10",
+                                           "up10b9",
+                                           "up10b10",
+                                           "up100000000000000000000"};
     std::vector<std::string> names(ordered.rbegin(), ordered.rend());
     std::sort(names.begin(), names.end(), ComesNaturallyBefore);
     EXPECT_EQ(names, ordered);
