@@ -216,7 +216,7 @@ class Runs
     /** \return whether a run is recorded for the report: run 1, or the first of a point without */
     bool Replays(size_t number, size_t run)
     {
-        return m_call.WantsDetail() &&
+        return !m_options.out.empty() &&
                (run == 1 || (run == static_cast<size_t>(m_options.firstRun) &&
                              m_session.GetStore().GetDatabase().Lacks(
                                  "SELECT 1 FROM positions WHERE point = ? LIMIT 1",

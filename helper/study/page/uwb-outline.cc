@@ -184,7 +184,7 @@ Outline::Find(const std::string& command)
             {"run",
              {ConcludeRun,
               PlotRun,
-              {{"floor-plan"}, {"goodput-total", "goodput", "ranging"}},
+              {{"floor-plan"}, {"goodput-total", "goodput"}, {"ranging"}},
               {"goodput", "flows", "delay", "ranging", "floor-plan", "traces"},
               ListRunSections()}}};
         all.merge(OutlineFloorStudies());

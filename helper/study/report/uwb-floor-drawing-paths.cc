@@ -62,6 +62,30 @@ AddPathArrows(const Track& track, double firstM, double gapM, Plot::Rows& arrows
     }
 }
 
+/** \return a time or, if the node then waits for half a spacing or more, when it comes and goes */
+std::string
+SpellStay(const Track& track, double timeS, double endS, double spacingS, double sideM)
+{
+    const double unitS = std::pow(10, std::floor(std::log10(spacingS)) - 1);
+    const auto round = [=](double ownS) { return std::round(ownS / unitS) * unitS; };
+    for (size_t first = 0, last = 0; first < track.size(); first = ++last)
+    {
+        while (last + 1 < track.size() &&
+               std::sqrt(GetSquareM(track[last + 1].position, track[first].position)) <
+                   4 * PATH_TOLERANCE * sideM)
+        {
+            ++last;
+        }
+        const double fromS = round(track[first].timeS);
+        const double untilS = round(last + 1 < track.size() ? track[last].timeS : endS);
+        if (untilS - fromS >= spacingS / 2 && fromS <= round(timeS) && round(timeS) <= untilS)
+        {
+            return FormatSignificant(fromS, 8) + "\u2013" + FormatSignificant(untilS, 8);
+        }
+    }
+    return FormatSignificant(timeS, 8);
+}
+
 } // namespace
 
 void
@@ -221,15 +245,7 @@ FloorDrawing::DrawTimes(Plot::Panel& panel) const
             }
             const Point at = FindOnTrack(track, mark * spacingS);
             taken.push_back(at);
-            std::string text = FormatSignificant(mark * spacingS, 8);
-            // A node that waits has the first and the last of its times there.
-            int until = mark;
-            while (until < last && MeasureTrackM(StartAt(EndAt(track, (until + 1) * spacingS),
-                                                         mark * spacingS)) < 0.01 * GetSideM())
-            {
-                ++until;
-            }
-            text += until > mark ? "\u2013" + FormatSignificant(until * spacingS, 8) : "";
+            const std::string text = SpellStay(track, mark * spacingS, endS, spacingS, GetSideM());
             panel.marks.push_back({at[0], at[1], 3});
             panel.labels.push_back({text + " s", at[0], at[1], 4, colour, false, true});
         }

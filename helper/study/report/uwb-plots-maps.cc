@@ -58,7 +58,7 @@ EstimateCellError(const Table& cells, size_t column)
     {
         return 0;
     }
-    const auto middle = bends.begin() + static_cast<std::ptrdiff_t>(bends.size() / 2);
+    const auto middle = bends.begin() + static_cast<std::ptrdiff_t>((bends.size() - 1) / 2);
     std::nth_element(bends.begin(), middle, bends.end());
     constexpr double NORMAL_QUARTILE = 0.6745;
     return *middle / (NORMAL_QUARTILE * std::sqrt(6));

@@ -75,7 +75,7 @@ def test_what_is_passed_over_is_counted_and_drawn(tmp_path):
     assert "in millimetres: 9 walls from 15 lines, 5 of them between two faces, x -2 to 8 m" in text
     assert re.search(r"passed over in .*'A-DOOR' \(8 lines\).*; 1 TEXT", text)
     assert_plots(tmp_path / "o", "floor-plan")
-    for title in ("passed over", "concrete", "brick", "metal with a height"):
+    for title in ("passed over", "concrete", "brick", "metal, part height"):
         assert title in (tmp_path / "o" / "floor-plan.svg").read_text()
 
 

@@ -1,5 +1,6 @@
 """STOPPM and multiband OFDM with their analysis, through the commands."""
 import math
+import re
 
 import pytest
 from command import CORRIDOR, ROOT, query, refusal, rows, succeed
@@ -13,7 +14,7 @@ def test_bounds_are_printed_stored_and_drawn(tmp_path):
     assert float(ofdm["pairwise"]) < float(ofdm["bound"]) < float(ofdm["asymptote"])
     assert query(tmp_path, "SELECT bound FROM error_rates WHERE point = 0") == [
         (pytest.approx(float(stoppm["bound"])),)]
-    assert "STOPPM, bound" in (tmp_path / "ber.svg").read_text()
+    assert re.search(r"STOPPM, [\d.]+ Mb/s, bound", (tmp_path / "ber.svg").read_text())
 
 
 def test_describe_stoppm():

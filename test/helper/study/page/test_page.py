@@ -123,7 +123,7 @@ def test_a_long_run_of_many_points_stays_under_ten_megabytes(tmp_path):
     assert len(page.encode()) < 10e6
     for point in range(points):
         paths = unpack(page, f"replay-{point}")["tracks"]["paths"]
-        assert len(paths) == nodes and all(6 <= len(path) < 3 * sightings for path in paths)
+        assert len(paths) == nodes and all(len(path) > 3 * 100 for path in paths)
 
 
 def test_the_first_release_s_results_are_reported_whole(tmp_path):

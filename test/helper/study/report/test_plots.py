@@ -127,6 +127,13 @@ def test_a_path_has_arrows_along_its_way_and_a_flow_an_arc(tags):
     assert (arcs.count([3, 3]), arcs.count([5, 1])) == (11, 1)
 
 
+def test_a_path_tells_when_its_node_comes_and_goes(tmp_path):
+    scenario = ROOM.replace("duration_s = 1", "duration_s = 12").replace(
+        "position = [1.5, 1]", "waypoints = [[0, 0, 0], [3.5, 3, 0], [9, 3, 0], [11, 3, 3]]")
+    texts = list_texts(make(tmp_path, scenario, "run", "--runs=1"), "floor-plan")
+    assert {text for text in texts if text.endswith(" s")} == {"2 s", "3.5–9 s", "10 s", "11–12 s"}
+
+
 def test_the_total_is_the_mean_of_each_runs_sum(tags):
     total = read_block(tags, "goodput-total", "all flows, IPC")
     sums = query(tags, "SELECT total(goodput_kbps) / 2 FROM goodput WHERE point = 0 "
