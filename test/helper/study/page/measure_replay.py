@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """A benchmark, not a test: how smoothly Chromium replays 200 walking nodes with 199 flows.
 
-After ./coop-uwb test: PYTHONPATH=test/fixtures /usr/bin/python3 test/helper/study/page/measure_replay.py
+After ./coop-uwb test, run:
+
+    PYTHONPATH=test/fixtures /usr/bin/python3 test/helper/study/page/measure_replay.py
 """
 import tempfile
 from pathlib import Path
@@ -9,8 +11,9 @@ from pathlib import Path
 from browser import Browser
 from command import succeed
 
-FLOWS = ",".join(f"{{name = 'up{i}', from = 'tag{i}', to = 'hub', rate_kbps = 1, packet_bytes = 40}}"
-                 for i in range(199))
+FLOWS = ",".join(
+    f"{{name = 'up{i}', from = 'tag{i}', to = 'hub', rate_kbps = 1, packet_bytes = 40}}"
+    for i in range(199))
 SCENARIO = f"""duration_s = 30
 area = [0, 0, 30, 20]
 radio.scheme = "ipc"
@@ -39,7 +42,7 @@ def main():
             paused = browser.driver.execute_async_script(COUNT_PICTURES)
             browser.click("#play")
             playing = browser.driver.execute_async_script(COUNT_PICTURES)
-            print(f"{view}: {playing:.0f} pictures a second, {playing / paused:.2f} of those paused")
+            print(f"{view}: {playing:.0f} pictures a second, ratio {playing / paused:.2f}")
         browser.driver.quit()
 
 

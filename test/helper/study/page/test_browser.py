@@ -51,7 +51,8 @@ def test_the_answer_and_its_pictures_come_first(browser, corridor):
     browser.open(corridor)
     boxes = browser.run("return arguments[0].map(name => document.querySelector(name)"
                         ".getBoundingClientRect().toJSON())",
-                        ["#answer", "#plot-floor-plan img", "#plot-goodput img", ".bars", "#details"])
+                        ["#answer", "#plot-floor-plan img", "#plot-goodput img", ".bars",
+                         "#details"])
     assert [box["top"] for box in boxes] == sorted(box["top"] for box in boxes)
     assert all(100 < box["height"] and box["bottom"] < LAPTOP[1] for box in boxes[1:3])
     assert browser.read("details[open]") == []
@@ -87,7 +88,8 @@ def test_the_relay_walks_and_the_flow_has_the_colour_of_its_fate(browser, corrid
     assert walker == pytest.approx((sink[0], source[1]), abs=1)
     assert browser.read_rows("#side")[1] == ["video", "source → (walker) → sink", "delivered"]
     for end in (source, sink):
-        red, green, _ = browser.read_colour("#floor", *((3 * a + b) / 4 for a, b in zip(end, walker)))
+        on_way = ((3 * a + b) / 4 for a, b in zip(end, walker))
+        red, green, _ = browser.read_colour("#floor", *on_way)
         assert green > 2 * red
 
     browser.choose("#case", 0)
@@ -115,7 +117,8 @@ def test_a_picked_node_shows_its_links(browser, corridor):
     walker = find_places(browser)[2]
     browser.use_mouse("#floor", ("Pressed", *walker), ("Released", *walker))
     assert browser.read("#side h3") == ["walker: relay", "Its flows"]
-    shown = {name: float(level) for name, level, *_ in browser.read_rows("#side div:first-child")[1:]}
+    links = browser.read_rows("#side div:first-child")[1:]
+    shown = {name: float(level) for name, level, *_ in links}
     assert shown == pytest.approx(dict(query(
         corridor, "SELECT source, ebn0_db FROM links WHERE point = 1 AND destination = 'walker' "
         "AND start_s = 6")), abs=0.6)
@@ -190,8 +193,8 @@ def test_a_map_shows_the_cell_under_the_pointer(browser, tmp_path, size):
 
 
 def test_two_hundred_nodes_are_replayed(browser, tmp_path):
-    flows = ",".join(f"{{name = 'f{i}', from = 'tag{i}', to = 'hub', rate_kbps = 2, packet_bytes = 40}}"
-                     for i in range(199))
+    flows = ",".join(f"{{name = 'f{i}', from = 'tag{i}', to = 'hub', rate_kbps = 2, "
+                     "packet_bytes = 40}" for i in range(199))
     (tmp_path / "s.toml").write_text(
         "duration_s = 2\narea = [0, 0, 5, 4]\nnode = [{name = 'hub', position = [2, 2]}, "
         f"{{name = 'tag', count = 199, mobility = 'random-waypoint'}}]\nflow = [{flows}]\n")

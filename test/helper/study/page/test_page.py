@@ -55,11 +55,13 @@ def test_a_run_leads_with_the_best_delivery_and_then_its_rival(corridor):
 def test_the_bars_add_up_to_the_accounts(corridor):
     for heading, sql in (
             ("Why packets were lost", "100 - 100.0 * sum(received) / sum(sent) FROM flows"),
-            ("Where the airtime went", "100 * sum(seconds) / 15 FROM airtime WHERE use != 'relaying'"),
+            ("Where the airtime went",
+             "100 * sum(seconds) / 15 FROM airtime WHERE use != 'relaying'"),
             ("Where the energy went", "sum(energy_j) / 15 FROM runs")):
         totals = re.findall(r"<strong>([\d.]+)", read_section(corridor, heading))
         assert list(map(float, totals)) == pytest.approx(
-            [value for value, in query(corridor, f"SELECT {sql} GROUP BY point")], rel=0.006), heading
+            [value for value, in query(corridor, f"SELECT {sql} GROUP BY point")],
+            rel=0.006), heading
     assert "<img" in read_section(corridor, "How long packets took")
 
 
@@ -69,7 +71,7 @@ def test_the_bars_add_up_to_the_accounts(corridor):
     (("place", CORRIDOR, "--grid=3"), "score, score_low, score_high FROM placements", 100),
     (("link", "--ebn0-db=4,8"), "ber, ber - 1.96 * ber_stderr, ber + 1.96 * ber_stderr FROM "
      "error_rates WHERE ebn0_db = 8", 1)])
-def test_every_study_leads_with_its_number_and_heads_tables_with_words(tmp_path, words, sql, factor):
+def test_a_study_leads_with_its_number_and_heads_tables_with_words(tmp_path, words, sql, factor):
     succeed(*words, "--out", tmp_path)
     (expected,) = query(tmp_path, f"SELECT {sql}")
     assert list_numbers(read_answer(tmp_path)) == pytest.approx(
@@ -80,7 +82,8 @@ def test_every_study_leads_with_its_number_and_heads_tables_with_words(tmp_path,
 
 
 def test_flows_are_in_the_order_of_their_numbers_and_baselines_have_names(tmp_path):
-    flows = ",".join(f"{{name = 'up{i}', from = 'a', to = 'b', rate_kbps = 20}}" for i in (10, 2, 1))
+    flows = ",".join(f"{{name = 'up{i}', from = 'a', to = 'b', rate_kbps = 20}}"
+                     for i in (10, 2, 1))
     (tmp_path / "s.toml").write_text(
         "duration_s = 0.2\nradio.scheme = 'ipc'\nnode = [{name = 'a', position = [0, 0]}, "
         f"{{name = 'b', position = [2, 0]}}]\nflow = [{flows}]\n")
@@ -105,7 +108,8 @@ def test_a_long_run_of_many_points_stays_under_ten_megabytes(tmp_path):
     Whole, they would take 0.9 MB for each point."""
     points, nodes, sightings = 14, 100, 1200
     (tmp_path / "s.toml").write_text(
-        "duration_s = 0.1\narea = [0, 0, 5, 4]\nflow = [{name = 'f', from = 'n0', to = 'n1', rate_kbps = 50}]\n"
+        "duration_s = 0.1\narea = [0, 0, 5, 4]\n"
+        "flow = [{name = 'f', from = 'n0', to = 'n1', rate_kbps = 50}]\n"
         f"node = [{{name = 'n', count = {nodes}, mobility = 'random-waypoint'}}]\n")
     succeed("run", tmp_path / "s.toml", "--runs=1", "--out", tmp_path,
             "--sweep=mac.queue_packets=" + ",".join(str(20 + i) for i in range(points)))

@@ -40,7 +40,8 @@ def test_delivered_packets_took_unbroken_ways_to_their_sinks(case):
     for flow, received, hops, cooperative in query(
             case, "SELECT flow, received, hops, cooperative FROM flows WHERE received > 0"):
         taken = [(ways[way], packets) for way, packets in query(
-            case, f"SELECT way, packets FROM packet_events WHERE event = 'delivered' AND flow = '{flow}'")]
+            case, "SELECT way, packets FROM packet_events WHERE event = 'delivered' "
+                  f"AND flow = '{flow}'")]
         for way, _ in taken:
             assert [keys[f"flow.{flow}.from"]] + [to for _, to, _ in way] == [
                 source for source, _, _ in way] + [keys[f"flow.{flow}.to"]]
@@ -83,17 +84,20 @@ def test_a_radio_spends_its_sending_power_for_its_airtime(tmp_path):
             "--set=node.sink.position=[2,0]", "--set=radio.tx_draw_mw=150", "--out", tmp_path)
     assert dict(query(tmp_path, "SELECT node, energy_j FROM energy WHERE activity = 'sending'")
                 ) == pytest.approx(dict(query(
-                    tmp_path, "SELECT node, 0.15 * sum(seconds) FROM airtime GROUP BY node")), rel=0.02)
+                    tmp_path, "SELECT node, 0.15 * sum(seconds) FROM airtime GROUP BY node")),
+                rel=0.02)
 
 
 def test_data_frames_lie_in_their_senders_slots_and_have_their_phases(tmp_path):
     succeed("run", CORRIDOR, "--runs=1", "--set=duration_s=0.5", "--set=node.walker.position=[7,0]",
             "--out", tmp_path)
     assert query(tmp_path, "SELECT DISTINCT EXISTS (SELECT 1 FROM air_slots s WHERE node = source "
-                 "AND f.start_s BETWEEN s.start_s AND s.end_s) FROM air_frames f WHERE use = 'data' "
+                 "AND f.start_s BETWEEN s.start_s AND s.end_s) FROM air_frames f "
+                 "WHERE use = 'data' "
                  "AND start_s > 0.05") == [(1,)]
     parts = query(tmp_path, "SELECT sender, phase, start_us, end_us FROM air_layouts WHERE part = "
-                  "'payload' AND layout = (SELECT layout FROM air_frames WHERE way > 0) ORDER BY 2, 1")
+                  "'payload' AND layout = (SELECT layout FROM air_frames WHERE way > 0) "
+                  "ORDER BY 2, 1")
     assert [part[:2] for part in parts] == [(0, 1), (0, 2), (1, 2)]
     assert parts[0][3] <= parts[1][2] and parts[1][2:] == parts[2][2:]
 

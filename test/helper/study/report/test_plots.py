@@ -110,7 +110,8 @@ def test_each_role_has_its_name_and_a_mark_of_its_own(tags):
     roles = {"source": 10, "sink": 1, "source and sink": 1, "relay": 1, "other node": 1,
              "coordinator": 1}
     script = (tags / "floor-plan.gp").read_text()
-    shapes = {re.search(rf'pointtype (\d+ \S+ \S+).*\n *title "{role}"', script)[1] for role in roles}
+    shapes = {re.search(rf'pointtype (\d+ \S+ \S+).*\n *title "{role}"', script)[1]
+              for role in roles}
     assert len(shapes) == len(roles)
     for role, count in roles.items():
         assert len(read_block(tags, "floor-plan", f"each: {role})")) == count
