@@ -112,7 +112,7 @@ PlotFlowRows(const Database& database,
 {
     Plot plot("flows",
               "Each flow's share of packets that arrive, as a mean over the runs. A bar is its 95% "
-              "interval, which takes two runs.");
+              "interval; one run has none.");
     const auto count = static_cast<double>(flows.size());
     const auto points = static_cast<double>(legends.size());
     Plot::Panel panel{"Delivery of each flow",
@@ -263,7 +263,7 @@ PlotFlows(const Database& database)
     std::vector<Plot> plots;
     const std::vector<std::string> legends = GetPlotLegends(database);
     const std::string reading =
-        " over time, as a mean over the runs. A band is its 95% interval, which takes two runs.";
+        " over time, as a mean over the runs. A band is its 95% interval; one run has none.";
     if (flows.size() > 1)
     {
         Plot& total = plots.emplace_back("goodput-total",

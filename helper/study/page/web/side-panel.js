@@ -82,7 +82,7 @@ class SidePanel {
     return {
       heading: describeNode(picked) + (timeS >= picked.offS ? ', out of energy' : ''),
       text,
-      columns: ['Link with', 'Eb/N0 (dB)', 'Data frames', 'Received without relays'],
+      columns: ['Link with', 'Eb/N0 (dB)', 'Data frames', 'Unrelayed frames received'],
       rows: links.slice(0, MAX_LISTED).map(spellLink),
     };
   }
