@@ -341,7 +341,6 @@ class Runs
             point,
             {{"summary", Summarise(store.GetDatabase(), scenario, number, 0, {1, INT64_MAX})},
              {"ranging_summary", ranging},
-             {"places", TabulateNodes(scenario)},
              {"notes", TabulateNotes(notes)}});
     }
 

@@ -3,7 +3,9 @@
 #include "uwb-conclusions.h"
 
 #include "uwb-html.h"
+#include "uwb-ranking.h"
 
+#include "ns3/uwb-statistics.h"
 #include "ns3/uwb-text.h"
 
 #include <algorithm>
@@ -14,185 +16,13 @@ namespace ns3::uwb
 namespace
 {
 
-/** A kind of number in a sentence. */
-struct Measure
-{
-    const char* unit; //!< with the space before it
-    std::string (*spell)(double value, double width);
-};
-
-/** \return the decimals that an interval of some width makes worth reading */
-int
-CountDecimals(double width, int least)
-{
-    return width > 0 ? std::clamp(-static_cast<int>(std::floor(std::log10(width))), least, 4)
-                     : least;
-}
-
-constexpr Measure AS_SHARE{"%", [](double value, double width) {
-                               return SpellPercent(value, CountDecimals(100 * width, 1));
-                           }};
-constexpr Measure AS_POINTS{" percentage points", [](double value, double width) {
-                                return FormatFixed(100 * value, CountDecimals(100 * width, 1));
-                            }};
-constexpr Measure AS_METRES{" m", [](double value, double width) {
-                                return FormatFixed(value, CountDecimals(width / 2, 1));
-                            }};
-constexpr Measure AS_CENTIMETRES{" cm", [](double value, double width) {
-                                     return FormatFixed(100 * value, CountDecimals(100 * width, 1));
-                                 }};
-constexpr Measure AS_RATE{"", [](double value, double) { return FormatSignificant(value, 2); }};
-
-/** \param named whether to say what kind of interval it is, which one in a sentence does */
-std::string
-Spell(const Interval& interval, const Measure& measure, bool named = false)
-{
-    const auto spell = [&](double value) {
-        return measure.spell(value, interval.high - interval.low);
-    };
-    return spell(interval.value) + measure.unit +
-           (std::isnan(interval.low)
-                ? ""
-                : std::string(named ? " (95% interval " : " (") + spell(interval.low) + " to " +
-                      spell(interval.high) + ")");
-}
-
-Interval
-ReadInterval(const Table& table, size_t row, const std::string& column)
-{
-    return {table.At(row, column).GetNumber(),
-            table.At(row, column + "_low").GetNumber(),
-            table.At(row, column + "_high").GetNumber()};
-}
-
-/** The points of a sweep, ranked by one column of a table that has a row for each. */
-class Ranking
-{
-  public:
-    /** \param sign 1 if more is better, or -1 */
-    Ranking(const Findings& findings, Table table, std::string column, double sign = 1)
-        : m_legends(findings.legends),
-          m_table(std::move(table)),
-          m_column(std::move(column))
-    {
-        for (size_t row = 0; row < m_table.rows.size(); ++row)
-        {
-            if (!std::isnan(GetValue(row)))
-            {
-                m_rows.push_back(row);
-            }
-        }
-        std::stable_sort(m_rows.begin(), m_rows.end(), [&](size_t a, size_t b) {
-            return sign * GetValue(a) > sign * GetValue(b);
-        });
-    }
-
-    bool IsEmpty() const
-    {
-        return m_rows.empty();
-    }
-
-    /** \return the row of the best point */
-    size_t GetBest() const
-    {
-        return m_rows.front();
-    }
-
-    /** \return that of its rival: the first point, or if that is the best, the worst */
-    size_t GetRival() const
-    {
-        const size_t first = *std::min_element(m_rows.begin(), m_rows.end());
-        return first == GetBest() ? m_rows.back() : first;
-    }
-
-    /** \return a value of the best point */
-    const Cell& Get(const std::string& column) const
-    {
-        return m_table.At(GetBest(), column);
-    }
-
-    /** \return likewise an interval */
-    Interval GetInterval(const std::string& column) const
-    {
-        return ReadInterval(m_table, GetBest(), column);
-    }
-
-    std::string GetName(size_t row) const
-    {
-        return ShortenName(m_legends.at(static_cast<size_t>(m_table.At(row, "point").GetNumber())));
-    }
-
-    /** \return "With BEST, BEFORE value AFTER, against value with RIVAL." */
-    std::string Tell(const std::string& before,
-                     const Measure& measure,
-                     const std::string& after = "") const
-    {
-        std::string text = "With " + GetName(GetBest()) + ", " + before +
-                           Spell(GetInterval(m_column), measure, true) + after;
-        if (m_rows.size() > 1)
-        {
-            text += ", against " + Spell(ReadInterval(m_table, GetRival(), m_column), measure) +
-                    " with " + GetName(GetRival());
-        }
-        return text + ".";
-    }
-
-    /** \return a sentence on the others, if there are more than those two */
-    std::string TellOthers(const Measure& measure) const
-    {
-        constexpr size_t MAX_NAMED = 3;
-        std::vector<std::string> others;
-        for (const size_t row : m_rows)
-        {
-            if (row != GetBest() && row != GetRival())
-            {
-                others.push_back("with " + GetName(row) + " it is " +
-                                 Spell(ReadInterval(m_table, row, m_column), measure));
-            }
-        }
-        if (others.size() > MAX_NAMED)
-        {
-            return "That is the best of " + SpellCount(m_rows.size(), "case") + "; " + others[0] +
-                   ". ";
-        }
-        return others.empty() ? "" : "W" + Join(others, ", and ").substr(1) + ". ";
-    }
-
-    /** \param sql selects a point's bit rate \return a sentence if the two that are compared differ
-     * in it */
-    std::string TellRates(const Database& database, const std::string& sql) const
-    {
-        const auto spell = [&](size_t row) {
-            return database.Query("SELECT (" + sql + ")", {m_table.At(row, "point")})
-                .rows[0][0]
-                .GetText(3);
-        };
-        return spell(GetBest()) == spell(GetRival()) || spell(GetBest()).empty() ||
-                       spell(GetRival()).empty()
-                   ? ""
-                   : "The two differ in bit rate: " + spell(GetBest()) + " against " +
-                         spell(GetRival()) + " Mb/s. ";
-    }
-
-  private:
-    double GetValue(size_t row) const
-    {
-        return m_table.At(row, m_column).GetNumber();
-    }
-
-    const std::vector<std::string>& m_legends;
-    Table m_table;
-    std::string m_column;
-    std::vector<size_t> m_rows; //!< from the best
-};
-
 /** \return a sentence on the best point's lead over its rival, where one of them is the first */
 std::string
 TellPairedLead(const Ranking& ranking, const Table& totals)
 {
     const size_t best = ranking.GetBest();
     const size_t rival = ranking.GetRival();
-    if (best == rival || std::min(best, rival) != 0)
+    if (best == rival || ranking.IsTied() || std::min(best, rival) != 0)
     {
         return "";
     }
@@ -200,8 +30,41 @@ TellPairedLead(const Ranking& ranking, const Table& totals)
     lead = best == 0 ? Interval{0 - lead.value, 0 - lead.high, 0 - lead.low} : lead;
     return std::isnan(lead.low) ? ""
                                 : "Run by run, " + ranking.GetName(best) + " leads " +
-                                      ranking.GetName(rival) + " by " + Spell(lead, AS_POINTS) +
+                                      ranking.GetName(rival) + " by " + AS_POINTS.Spell(lead) +
                                       (lead.low > 0 ? ". " : ", which may be chance. ");
+}
+
+/** \return for each point, the goodput of all flows together, and its interval over the runs */
+Table
+TabulateGoodputs(const Findings& findings)
+{
+    Table table;
+    for (size_t point = 0; point < findings.legends.size(); ++point)
+    {
+        Sample kbps;
+        double limitKbps = 0;
+        for (const auto& run :
+             findings.database.GetNumbers("SELECT total(goodput_kbps), total(goodput_kbps_limit) "
+                                          "FROM flows WHERE point = ? GROUP BY run",
+                                          {point}))
+        {
+            kbps.Add(run[0]);
+            limitKbps = std::max(limitKbps, run[1]);
+        }
+        table.Add({{"point", point}, {"goodput", kbps.GetInterval(0, limitKbps)}});
+    }
+    return table;
+}
+
+std::string
+TellRuns(const Database& database)
+{
+    const auto runs = database.GetNumbers(
+        "SELECT min(n), max(n) FROM (SELECT count(*) AS n FROM runs GROUP BY point)")[0];
+    return runs[1] > 1 ? "These are means of " +
+                             (runs[0] < runs[1] ? FormatFixed(runs[0], 0) + " to " : "") +
+                             FormatFixed(runs[1], 0) + " runs. "
+                       : "That is one run, which gives no interval. ";
 }
 
 Conclusion
@@ -211,18 +74,17 @@ ConcludeRanging(const Findings& findings)
     const Table summary = findings.database.Query(
         "SELECT * FROM ranging_summary WHERE exchanges > 0 AND name = (SELECT name FROM "
         "ranging_summary ORDER BY error_p95_m DESC, rowid) ORDER BY point");
-    const Ranking ranking(findings, summary, "error_p95_m", -1);
+    const Ranking ranking(findings, summary, "error_p95_m", AS_CENTIMETRES, -1);
     if (ranking.IsEmpty())
     {
         return {summary.rows.empty() ? "" : "No ranging exchange was completed."};
     }
     return {ranking.Tell("95% of the ranges of \u201c" +
-                             ShortenName(ranking.Get("name").GetText()) +
-                             "\u201d are right to within ",
-                         AS_CENTIMETRES),
-            "Their bias is " + Spell(ranking.GetInterval("bias_m"), AS_CENTIMETRES) + ", and " +
-                Spell(ranking.GetInterval("completed"), AS_SHARE) +
-                " of the exchanges are completed. " + ranking.TellOthers(AS_CENTIMETRES)};
+                         ShortenName(ranking.Get("name").GetText()) +
+                         "\u201d are right to within "),
+            "Their bias is " + AS_CENTIMETRES.Spell(ranking.GetInterval("bias_m")) + ", and " +
+                AS_SHARE.Spell(ranking.GetInterval("completed")) +
+                " of the exchanges are completed. " + ranking.TellOthers()};
 }
 
 /** \return whether the full stack bore the study out, if it was tried */
@@ -234,8 +96,8 @@ TellConfirmation(const Database& database, const Ranking& ranking)
     return table.rows.empty()
                ? ""
                : "The full ns-3 stack delivers " +
-                     Spell(ReadInterval(table, 0, "network"), AS_SHARE) +
-                     " where the study expects " + Spell(ReadInterval(table, 0, "fast"), AS_SHARE) +
+                     AS_SHARE.Spell(ReadInterval(table, 0, "network")) +
+                     " where the study expects " + AS_SHARE.Spell(ReadInterval(table, 0, "fast")) +
                      (table.At(0, "agrees").GetNumber() > 0 ? ". " : ", so they disagree. ");
 }
 
@@ -249,45 +111,59 @@ SpellBetween(double low, double high)
 
 } // namespace
 
-std::string
-SpellPercent(double share, int decimals)
-{
-    const double step = std::pow(10.0, -decimals);
-    const double percent = 100 * share;
-    return FormatFixed(share > 0 && share < 1 ? std::clamp(percent, step, 100 - step) : percent,
-                       decimals);
-}
-
 Conclusion
 ConcludeRun(const Findings& findings)
 {
-    const Ranking ranking(findings, findings.totals, "delivery");
-    const Conclusion ranging = ConcludeRanging(findings);
-    if (ranking.IsEmpty())
+    const Database& database = findings.database;
+    const Table& totals = findings.totals;
+    const Ranking delivery(findings, totals, "delivery", AS_SHARE);
+    Conclusion ranging = ConcludeRanging(findings);
+    if (delivery.IsEmpty())
     {
-        return ranging.answer.empty() && !findings.totals.rows.empty()
-                   ? Conclusion{"No flow sent a packet."}
-                   : ranging;
+        return ranging.answer.empty() && !totals.rows.empty() ? Conclusion{"No flow sent a packet."}
+                                                              : ranging;
     }
+    // TCP holds back what would not get through, so its delivery says little.
+    const bool tcp = !database.Lacks(
+        "SELECT 1 FROM parameters WHERE key GLOB 'flow.*.protocol' AND value = 'tcp'");
+    const Table goodputs = TabulateGoodputs(findings);
+    const Ranking goodput(findings, goodputs, "goodput", AS_GOODPUT);
+    const Ranking& ranking = tcp ? goodput : delivery;
+    const size_t best = ranking.GetBest();
+    const std::string withBest =
+        findings.legends.size() > 1 ? "With " + ranking.GetName(best) + ", " : "";
+    const auto get = [&](const char* column) { return totals.At(best, column).GetNumber(); };
+
     std::string detail =
-        ranking.TellRates(findings.database,
-                          "SELECT max(bit_rate_mbps) FROM summary WHERE point = ?") +
-        ranking.TellOthers(AS_SHARE) + TellPairedLead(ranking, findings.totals);
-    if (const double flows = ranking.Get("flows").GetNumber(); flows > 1)
+        ranking.TellRates(database, "SELECT max(bit_rate_mbps) FROM summary WHERE point = ?") +
+        ranking.TellOthers();
+    if (!tcp)
     {
-        detail += (findings.legends.size() > 1 ? "With " + ranking.GetName(ranking.GetBest()) + ", "
-                                               : "") +
-                  FormatFixed(flows * ranking.Get("served").GetNumber(), 0) + " of the " +
-                  FormatFixed(flows, 0) + " flows deliver " +
-                  FormatSignificant(100 * ranking.Get("threshold").GetNumber(), 6) +
-                  "% or more; the worst, \u201c" +
-                  ShortenName(ranking.Get("worst_flow").GetText()) + "\u201d, delivers " +
-                  Spell(ranking.GetInterval("worst_delivery"), AS_SHARE) + ". ";
+        detail += TellPairedLead(delivery, totals);
+        // Where the offered loads differ, the case that loses least need not carry most.
+        const Interval most = goodput.GetInterval("goodput");
+        detail += most.value > 1.05 * goodputs.At(best, "goodput").GetNumber()
+                      ? "The most goodput, " + AS_GOODPUT.Spell(most) + ", comes with " +
+                            goodput.GetName(goodput.GetBest()) + ". "
+                      : "";
     }
-    const auto runs = static_cast<size_t>(ranking.Get("runs").GetNumber());
-    detail += runs > 1 ? "These are means of " + SpellCount(runs, "run") + ". "
-                       : "That is one run, which gives no interval. ";
-    return {ranking.Tell("", AS_SHARE, " of the packets arrive"), detail + ranging.answer};
+    else if (!std::isnan(get("delivery")))
+    {
+        detail += withBest + AS_SHARE.Spell(ReadInterval(totals, best, "delivery")) +
+                  " of the packets arrive, TCP's segments included. ";
+    }
+    if (get("flows") > 1)
+    {
+        detail += (tcp ? "" : withBest) + FormatFixed(get("flows") * get("served"), 0) +
+                  " of the " + FormatFixed(get("flows"), 0) + " flows deliver " +
+                  FormatSignificant(100 * get("threshold"), 6) + "% or more; the worst, \u201c" +
+                  ShortenName(totals.At(best, "worst_flow").GetText()) + "\u201d, delivers " +
+                  AS_SHARE.Spell(ReadInterval(totals, best, "worst_delivery")) + ". ";
+    }
+    return {tcp ? goodput.Tell("the total goodput is ")
+                : delivery.Tell("", " of the packets arrive"),
+            detail + TellRuns(database) + ranging.answer,
+            ranking.ListPoints()};
 }
 
 Conclusion
@@ -299,7 +175,7 @@ ConcludeLink(const Findings& findings)
         "* ber_stderr) AS ber_high FROM error_rates WHERE ber > 0 AND ebn0_db = (SELECT ebn0_db "
         "FROM error_rates WHERE ber > 0 GROUP BY ebn0_db ORDER BY count(*) DESC, min(converged) "
         "DESC, ebn0_db DESC) ORDER BY point");
-    const Ranking ranking(findings, rates, "ber", -1);
+    const Ranking ranking(findings, rates, "ber", AS_RATE, -1);
     const std::string clean = findings.database.Lacks("SELECT 1 FROM error_rates WHERE ber = 0")
                                   ? ""
                                   : "Where no bit error was seen, there is no estimate to compare.";
@@ -308,9 +184,8 @@ ConcludeLink(const Findings& findings)
         return {clean.empty() ? "" : "No bit error was seen."};
     }
     return {ranking.Tell("the bit error rate at an Eb/N0 of " + ranking.Get("ebn0_db").GetText() +
-                             " dB is ",
-                         AS_RATE),
-            ranking.TellOthers(AS_RATE) + clean};
+                         " dB is "),
+            ranking.TellOthers() + clean};
 }
 
 Conclusion
@@ -400,14 +275,16 @@ ConcludeRange(const Findings& findings)
     const Database& database = findings.database;
     const Ranking ranking(findings,
                           database.Query("SELECT * FROM ranges ORDER BY point"),
-                          "range_m");
+                          "range_m",
+                          AS_METRES);
     if (ranking.IsEmpty())
     {
         return {};
     }
-    return {ranking.Tell("the range is ", AS_METRES),
+    return {ranking.Tell("the range is "),
             ranking.TellRates(database, "SELECT bit_rate_mbps FROM ranges WHERE point = ?") +
-                ranking.TellOthers(AS_METRES) + TellConfirmation(database, ranking)};
+                ranking.TellOthers() + TellConfirmation(database, ranking),
+            ranking.ListPoints()};
 }
 
 Conclusion
@@ -416,19 +293,20 @@ ConcludeCoverage(const Findings& findings)
     const Database& database = findings.database;
     const Ranking ranking(findings,
                           database.Query("SELECT * FROM coverages ORDER BY point"),
-                          "covered");
+                          "covered",
+                          AS_SHARE);
     if (ranking.IsEmpty())
     {
         return {};
     }
     const Interval direct = ranking.GetInterval("covered_direct");
     return {ranking.Tell("\u201c" + ShortenName(ranking.Get("node").GetText()) + "\u201d covers ",
-                         AS_SHARE,
                          " of the area"),
             (direct.value == ranking.Get("covered").GetNumber()
                  ? ""
-                 : "Without relays it would cover " + Spell(direct, AS_SHARE) + ". ") +
-                ranking.TellOthers(AS_SHARE) + TellConfirmation(database, ranking)};
+                 : "Without relays it would cover " + AS_SHARE.Spell(direct) + ". ") +
+                ranking.TellOthers() + TellConfirmation(database, ranking),
+            ranking.ListPoints()};
 }
 
 Conclusion
@@ -443,34 +321,37 @@ ConcludePlacement(const Findings& findings)
                                         "iif(served >= value + 0, 1000 - relays, served) AS merit "
                                         "FROM relay_counts JOIN parameters USING (point) WHERE "
                                         "chosen AND key = 'share' ORDER BY point"),
-                         "merit");
+                         "merit",
+                         AS_SHARE);
     if (!fewest.IsEmpty())
     {
         return {
             "With " + fewest.GetName(fewest.GetBest()) + " and " +
                 SpellCount(static_cast<size_t>(fewest.Get("relays").GetNumber()), "placed relay") +
-                ", " + Spell(fewest.GetInterval("served"), AS_SHARE, true) +
+                ", " + AS_SHARE.Spell(fewest.GetInterval("served"), true) +
                 (area ? " of the area is covered." : " of the flows are served."),
             (fewest.Get("met").GetNumber() > 0 ? "The search met the goal with no fewer. "
                                                : "That misses the goal. ") +
-                TellConfirmation(database, fewest)};
+                TellConfirmation(database, fewest),
+            {static_cast<size_t>(fewest.Get("point").GetNumber())}};
     }
     const Ranking ranking(findings,
                           database.Query("SELECT *, count(*) AS relays FROM placements GROUP BY "
                                          "point ORDER BY point"),
-                          "score");
+                          "score",
+                          AS_SHARE);
     if (ranking.IsEmpty())
     {
         return {};
     }
     return {ranking.Tell(area ? "the best placement covers " : "the best placement delivers ",
-                         AS_SHARE,
                          area ? " of the area" : " of the packets"),
             "It has " +
                 SpellCount(static_cast<size_t>(ranking.Get("relays").GetNumber()), "relay") +
                 "; with none placed, that share is " +
                 SpellPercent(ranking.Get("score_without").GetNumber()) + "%. " +
-                ranking.TellOthers(AS_SHARE) + TellConfirmation(database, ranking)};
+                ranking.TellOthers() + TellConfirmation(database, ranking),
+            ranking.ListPoints()};
 }
 
 Conclusion
@@ -480,16 +361,18 @@ ConcludeTrajectory(const Findings& findings)
     const Ranking ranking(
         findings,
         database.Query("SELECT * FROM trajectories GROUP BY point ORDER BY point"),
-        "score");
+        "score",
+        AS_SHARE);
     if (ranking.IsEmpty())
     {
         return {};
     }
-    return {ranking.Tell("the planned paths deliver ", AS_SHARE, " of the packets"),
+    return {ranking.Tell("the planned paths deliver ", " of the packets"),
             "Relays that drive to the best places and park deliver " +
-                Spell(ranking.GetInterval("score_parked"), AS_SHARE) + ", and the given paths " +
-                Spell(ranking.GetInterval("score_given"), AS_SHARE) + ". " +
-                ranking.TellOthers(AS_SHARE) + TellConfirmation(database, ranking)};
+                AS_SHARE.Spell(ranking.GetInterval("score_parked")) + ", and the given paths " +
+                AS_SHARE.Spell(ranking.GetInterval("score_given")) + ". " + ranking.TellOthers() +
+                TellConfirmation(database, ranking),
+            ranking.ListPoints()};
 }
 
 } // namespace ns3::uwb

@@ -13,6 +13,7 @@ struct Conclusion
 {
     std::string answer;   //!< one sentence, with the interval; empty if there are no results
     std::string detail{}; //!< what a reader asks next
+    std::vector<size_t> points{}; //!< those that the answer is about, the best first
 };
 
 /** What a conclusion is worked out from. */
@@ -33,9 +34,6 @@ Conclusion ConcludeRange(const Findings& findings);   //!< \return the range
 Conclusion ConcludeCoverage(const Findings& findings);   //!< \return the covered share
 Conclusion ConcludePlacement(const Findings& findings);  //!< \return the placed relays' score
 Conclusion ConcludeTrajectory(const Findings& findings); //!< \return that of the planned paths
-
-/** \return a share in per cent, without the sign; none but 0 and 1 is rounded to all or nothing */
-std::string SpellPercent(double share, int decimals = 1);
 
 } // namespace ns3::uwb
 

@@ -68,7 +68,7 @@ OutlineFloorStudies()
         {"coverage",
          {ConcludeCoverage,
           PlotCoverage,
-          {{"delivery"}, {"delivery-2"}},
+          {{"delivery"}, {"delivery"}},
           {"delivery", "goodput", "relay", "gain"},
           {{"Coverage",
             "node, height_m, covered, covered_low, covered_high, covered_direct, "

@@ -27,8 +27,8 @@ struct Outline
     Conclusion (*conclude)(const Findings&);
     std::vector<Plot> (*plot)(const Database&);
 
-    /** The places under the answer. Each takes the first of its plots that there is; without any,
-     * all plots stand there. */
+    /** The places under the answer. Each takes the first of its kinds of plot that there is;
+     * without any, all plots stand there. */
     std::vector<std::vector<std::string>> leads;
     std::vector<std::string> outputs; //!< what the names of its files begin with
     std::vector<Section> sections;

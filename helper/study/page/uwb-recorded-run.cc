@@ -124,6 +124,11 @@ RecordedRun::RecordedRun(const Database& database, size_t point, size_t run)
     for (size_t i = 0; i < m_roles.flows.size(); ++i)
     {
         m_indices['f'][m_roles.flows[i].name] = i;
+        const auto get = [&](const char* key) {
+            return database.GetParameter(point, "flow." + m_roles.flows[i].name + key);
+        };
+        m_persistsS.push_back(
+            get(".protocol") == "tcp" ? ParseNumber(get(".stop_s")).value_or(m_durationS) : 0);
     }
     m_offs = Read("node, off_s FROM nodes", "AND off_s NOT NULL", "n.");
     m_goodput = Read("flow, start_s, end_s, goodput_kbps FROM goodput", "ORDER BY start_s", "f...");
@@ -381,7 +386,8 @@ RecordedRun::Describe(size_t rows) const
     }
     for (const FloorRoles::Link& flow : m_roles.flows)
     {
-        data["flows"].push_back({ShortenName(flow.name), flow.from, flow.to});
+        data["flows"].push_back(
+            {ShortenName(flow.name), flow.from, flow.to, m_persistsS.at(data["flows"].size())});
     }
     data["words"] = nlohmann::json::array();
     if (const auto words = m_indices.find('w'); words != m_indices.end())

@@ -49,6 +49,7 @@ class RecordedRun
     double m_durationS;
     std::map<char, std::unordered_map<std::string, size_t>> m_indices; //!< by kind
     FloorRoles m_roles;
+    std::vector<double> m_persistsS; //!< by flow, until when it tries again after a loss
     Rows m_offs;
     Rows m_goodput;
     Rows m_ways;

@@ -27,6 +27,7 @@ constexpr size_t PICTURE_BYTES = 3300000;
 constexpr size_t DATA_BYTES = 4400000;     //!< replays and the cells of maps
 constexpr size_t MAX_SHOWN_BYTES = 100000; //!< of an input file, the commands or the notes
 constexpr size_t MAX_SPOKEN_POINTS = 5;    //!< the conclusion names no more
+constexpr size_t MAX_OVERLAID_POINTS = 12; //!< the curves and bars of more are folded away
 
 /** Writes the scenarios that `place` and `trajectory` have made. */
 void
@@ -58,6 +59,7 @@ class Page
                      database.Lacks("SELECT 1 FROM flows LIMIT 1")
                          ? Table()
                          : TabulateTotals(database, delivery)},
+          m_conclusion(m_outline.conclude(m_findings)),
           m_gallery(files, pdf, PICTURE_BYTES, m_data),
           m_plots(m_outline.plot(database))
     {
@@ -120,12 +122,11 @@ class Page
 
     std::string WriteAnswer(bool replays) const
     {
-        const Conclusion conclusion = m_outline.conclude(m_findings);
         std::string html = "<header>" + WriteElement("h1", m_database.GetMeta("question")) +
                            "\n<p id=\"answer\">" +
-                           EscapeHtml(conclusion.answer.empty() ? "There are no results yet."
-                                                                : conclusion.answer) +
-                           "</p>\n<p>" + EscapeHtml(conclusion.detail) +
+                           EscapeHtml(m_conclusion.answer.empty() ? "There are no results yet."
+                                                                  : m_conclusion.answer) +
+                           "</p>\n<p>" + EscapeHtml(m_conclusion.detail) +
                            (replays ? " <a href=\"#replay\">Watch the replay</a>" : "") + "</p>\n";
         const auto warn = [&html](const std::string& text) {
             html += "<p class=\"warning\">" + EscapeHtml(text) + "</p>\n";
@@ -174,14 +175,28 @@ class Page
                          true);
     }
 
-    /** \return the figure of the first of some plots that there is, which then is used up */
-    std::string TakePlot(const std::vector<std::string>& names)
+    /** \return the figure of the first kind of plot that there is, which then is used up. Of
+     * several it takes that of a point that the answer is about. */
+    std::string TakePlot(const std::vector<std::string>& kinds)
     {
-        for (const std::string& name : names)
+        for (const std::string& kind : kinds)
         {
-            const auto plot = std::find_if(m_plots.begin(), m_plots.end(), [&](const Plot& own) {
-                return own.GetName() == name;
-            });
+            const auto isNamed = [&](const Plot& own) { return own.GetName() == kind; };
+            const auto isNumbered = [&](const Plot& own) {
+                return own.GetName().rfind(kind + "-", 0) == 0 &&
+                       ParseNumber(own.GetName().substr(kind.size() + 1));
+            };
+            auto plot = m_plots.end();
+            for (const size_t point : m_conclusion.points)
+            {
+                plot = plot != m_plots.end()
+                           ? plot
+                           : std::find_if(m_plots.begin(), m_plots.end(), [&](const Plot& own) {
+                                 return (isNamed(own) || isNumbered(own)) && own.Shows(point);
+                             });
+            }
+            plot = plot != m_plots.end() ? plot
+                                         : std::find_if(m_plots.begin(), m_plots.end(), isNamed);
             if (plot != m_plots.end())
             {
                 std::string html = m_gallery.Add(*plot, true);
@@ -192,12 +207,18 @@ class Page
         return "";
     }
 
+    /** \return whether a run has too many points to tell their curves apart */
+    bool IsCrowded() const
+    {
+        return m_findings.totals.rows.size() > MAX_OVERLAID_POINTS;
+    }
+
     std::string WriteLead()
     {
         std::string html;
-        for (const auto& names : m_outline.leads)
+        for (const auto& kinds : m_outline.leads)
         {
-            html += TakePlot(names);
+            html += IsCrowded() && !html.empty() ? "" : TakePlot(kinds);
         }
         while (m_outline.leads.empty() && !m_plots.empty())
         {
@@ -214,13 +235,14 @@ class Page
 
     std::string WriteAccounts()
     {
-        const std::string delay = TakePlot({"delay"});
-        return "<div class=\"pictures\">\n" + DrawLossBars(m_findings) +
-               DrawAirtimeBars(m_findings) + DrawEnergyBars(m_findings) +
-               (delay.empty()
-                    ? ""
-                    : "<section><h2>How long packets took</h2>\n" + delay + "</section>\n") +
-               "</div>\n";
+        const std::string delay = IsCrowded() ? "" : TakePlot({"delay"});
+        const std::string html =
+            "<div class=\"pictures\">\n" + DrawLossBars(m_findings) + DrawAirtimeBars(m_findings) +
+            DrawEnergyBars(m_findings) +
+            (delay.empty() ? ""
+                           : "<section><h2>How long packets took</h2>\n" + delay + "</section>\n") +
+            "</div>\n";
+        return IsCrowded() ? WriteFold("Losses, airtime and energy", html, true) : html;
     }
 
     std::string WriteReplay()
@@ -230,15 +252,8 @@ class Page
         {
             return "";
         }
-        // It starts with the point that delivers most, which is where the relays are at work.
-        const auto getDelivery = [this](size_t point) {
-            const Table& totals = m_findings.totals;
-            return totals.rows.empty() ? 0 : std::fmax(totals.At(point, "delivery").GetNumber(), 0);
-        };
-        const size_t best =
-            *std::max_element(m_replays.points.begin(),
-                              m_replays.points.end(),
-                              [&](size_t a, size_t b) { return getDelivery(a) < getDelivery(b); });
+        // Unless that has no replay, the browser starts with the point that the answer is about.
+        const size_t best = m_conclusion.points.empty() ? 0 : m_conclusion.points[0];
         std::string options;
         for (const size_t point : m_replays.points)
         {
@@ -397,6 +412,7 @@ class Page
     const Database& m_database;
     const Outline& m_outline;
     Findings m_findings;
+    Conclusion m_conclusion;
     PageRoom m_text{TEXT_BYTES};
     PageRoom m_data{DATA_BYTES};
     Gallery m_gallery;

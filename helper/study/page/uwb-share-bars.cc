@@ -3,6 +3,7 @@
 #include "uwb-share-bars.h"
 
 #include "uwb-html.h"
+#include "uwb-ranking.h"
 
 #include "ns3/uwb-shortfall.h"
 #include "ns3/uwb-text.h"
@@ -248,18 +249,25 @@ DrawLossBars(const Findings& findings)
     const Database& database = findings.database;
     // Format 1 knows only how many packets were lost, and why frames were.
     const bool unexplained = database.GetStoredFormat() == 1;
+    // As in the totals, runs weigh alike, and TCP that never connects has lost one packet.
     const Table rows = database.Query(
-        "WITH sums AS (SELECT point, total(sent) AS sent, total(received) AS received FROM flows "
-        "WHERE point < ? GROUP BY point HAVING total(sent) > 0) SELECT point, ifnull(reason, "
-        "'reason-not-recorded'), ifnull(sum(count), sent - received) / sent FROM sums LEFT JOIN "
-        "packet_losses USING (point) GROUP BY point, reason",
+        "WITH own AS (SELECT *, sent = 0 AND (SELECT value FROM parameters WHERE point = "
+        "flows.point AND key = 'flow.' || flow || '.protocol') = 'tcp' AS unconnected FROM flows "
+        "WHERE point < ?), "
+        "sums AS (SELECT point, run, total(sent) + total(unconnected) AS due, total(sent - "
+        "received) AS lost, total(unconnected) AS unconnected, count(*) OVER (PARTITION BY point) "
+        "AS runs FROM own GROUP BY point, run HAVING due > 0) "
+        "SELECT point, ifnull(reason, 'reason-not-recorded'), total(ifnull(count, lost) / due / "
+        "runs) FROM sums LEFT JOIN packet_losses USING (point, run) GROUP BY point, reason "
+        "UNION ALL SELECT point, 'no-route', total(unconnected / due / runs) FROM sums GROUP BY "
+        "point",
         {MAX_BARS});
     const auto explain = [=](const std::string& reason) {
         return BarPart{Capitalise(reason).name, unexplained ? "" : "(" + ExplainLoss(reason) + ")"};
     };
     return StackedBars(findings, rows, explain)
         .Draw("Why packets were lost",
-              "A whole bar is all the packets that were sent in all runs." +
+              "A whole bar is all the packets that a run sent, as a mean over the runs." +
                   TellLostFrames(database),
               1,
               SpellBarShare,

@@ -42,15 +42,46 @@ SpellScheme(const std::string& scheme)
     return LookUpPhrase(names, boost::to_lower_copy(scheme), scheme);
 }
 
-/** \param scheme the one that the point has, by its baseline */
+/** \return a point's scheme as its baseline left it, with what gets a direct one further, unless
+ * the sweep names that */
 std::string
-SpellBaseline(const std::string& baseline, const std::string& scheme)
+SpellSystem(const Database& database, size_t point)
 {
     static const Phrases additions{{"slow", " at a quarter of the rate"},
                                    {"rate-control", " with rate control"},
                                    {"fingers", " with more fingers"},
                                    {"aodv", " with AODV"},
                                    {"olsr", " with OLSR"}};
+    const std::string scheme = database.GetParameter(point, "radio.scheme");
+    const std::string baseline = database.GetParameter(point, "baseline");
+    const auto getFixed = [&](const char* key) {
+        return database
+            .Query(
+                "SELECT (SELECT value FROM parameters WHERE point = ? AND key = ? AND NOT swept)",
+                {point, key})
+            .rows[0][0]
+            .GetText();
+    };
+    const std::string study = database.GetMeta("study");
+    const bool network = study != "range" && study != "mask" && study != "paths";
+    if (network && scheme == "direct")
+    {
+        const auto isRouting = [](const std::string& name) {
+            return name == "aodv" || name == "olsr";
+        };
+        if (isRouting(baseline))
+        {
+            return boost::to_upper_copy(baseline);
+        }
+        if (const std::string routing = getFixed("routing"); isRouting(routing))
+        {
+            return boost::to_upper_copy(routing) + LookUpPhrase(additions, baseline, "");
+        }
+        if (const std::string hops = getFixed("cooperation.max_hops"); ParseNumber(hops) > 1)
+        {
+            return "up to " + hops + " direct hops" + LookUpPhrase(additions, baseline, "");
+        }
+    }
     return SpellScheme(scheme) + (baseline == "direct" && scheme != "direct"
                                       ? " without relays"
                                       : LookUpPhrase(additions, baseline, ""));
@@ -242,7 +273,7 @@ NamePoint(const Database& database, size_t point, const std::string& label)
 {
     const std::string scheme = database.GetParameter(point, "radio.scheme");
     const std::string baseline = database.GetParameter(point, "baseline");
-    const std::string system = SpellBaseline(baseline, scheme);
+    const std::string system = SpellSystem(database, point);
     const bool replaced = !baseline.empty() && baseline != "none";
     std::vector<std::string> parts;
     std::string stated; // the scheme that a baseline stands in for

@@ -9,6 +9,7 @@
 
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -140,6 +141,18 @@ class Plot
         return m_caption;
     }
 
+    /** Notes that it is of one point of a sweep, or of one more. Otherwise it is of all. */
+    void AddPoint(size_t point)
+    {
+        m_points.insert(point);
+    }
+
+    /** \return whether it is of a point */
+    bool Shows(size_t point) const
+    {
+        return m_points.empty() || m_points.count(point) > 0;
+    }
+
     /** Adds a panel after the others. */
     void Add(Panel panel);
 
@@ -158,6 +171,7 @@ class Plot
     std::string m_name;
     std::string m_caption;
     size_t m_columns;
+    std::set<size_t> m_points;
     std::vector<Panel> m_panels;
     std::string m_data;
     int m_blocks = 0;

@@ -12,9 +12,34 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr size_t GOODPUT_PANELS = 4;  //!< flows in one picture
-constexpr size_t MAX_FLOW_ROWS = 30;  //!< more flows are ranked, without their names
-constexpr size_t MAX_FLOW_BARS = 120; //!< likewise, of all points together
+constexpr size_t GOODPUT_PANELS = 4;     //!< flows in one picture
+constexpr size_t MAX_FLOW_ROWS = 30;     //!< more flows are ranked, without their names
+constexpr size_t MAX_FLOW_BARS = 120;    //!< likewise, of all points together
+constexpr size_t MAX_SHADED_CURVES = 12; //!< in one panel; more would hide the curves
+
+/** \param limits of some flows' goodput \return the most that they can carry in each bin of time,
+ * by its start and end */
+std::vector<double>
+LimitGoodput(const Database& database,
+             size_t point,
+             const std::map<std::string, double>& limits,
+             const std::map<std::pair<double, double>, Sample>& bins)
+{
+    std::vector<double> sums(bins.size());
+    for (const auto& [flow, kbps] : limits)
+    {
+        const double startS =
+            ParseNumber(database.GetParameter(point, "flow." + flow + ".start_s")).value_or(0);
+        const double stopS = ParseNumber(database.GetParameter(point, "flow." + flow + ".stop_s"))
+                                 .value_or(HUGE_VAL);
+        auto sum = sums.begin();
+        for (const auto& bin : bins)
+        {
+            *sum++ += bin.first.second > startS && bin.first.first < stopS ? kbps : 0;
+        }
+    }
+    return sums;
+}
 
 /** \param flow none for the sum of all \return the goodput over time, with a curve for each point
  */
@@ -26,13 +51,13 @@ DrawGoodput(Plot& plot,
 {
     Plot::Panel panel{"", {"Time (s)", 0, 0}, {"Goodput (kb/s)", 0, 0}};
     std::vector<Plot::Item> curves;
-    size_t runs = 0;
+    std::set<size_t> runs;
     const std::string rowsOfRun =
         std::string(" WHERE point = ? AND run = ?") + (flow ? " AND flow = ?" : "");
     for (size_t point = 0; point < legends.size(); ++point)
     {
-        std::map<double, Sample> bins;
-        double limitKbps = 0;
+        std::map<std::pair<double, double>, Sample> bins;
+        std::map<std::string, double> limits;
         for (const auto& run :
              database.Query("SELECT run FROM runs WHERE point = ? ORDER BY run", {point}).rows)
         {
@@ -43,23 +68,26 @@ DrawGoodput(Plot& plot,
                          " GROUP BY start_s",
                      key))
             {
-                bins[(row[0] + row[1]) / 2].Add(row[2]);
+                bins[{row[0], row[1]}].Add(row[2]);
                 panel.x.high = std::max(panel.x.high, row[1]);
             }
-            limitKbps = std::max(
-                limitKbps,
-                database.GetNumbers("SELECT total(goodput_kbps_limit) FROM flows" + rowsOfRun,
-                                    key)[0][0]);
+            for (const auto& row :
+                 database.Query("SELECT flow, goodput_kbps_limit FROM flows" + rowsOfRun, key).rows)
+            {
+                double& limit = limits[row[0].GetText()];
+                limit = std::fmax(limit, row[1].GetNumber());
+            }
         }
+        const std::vector<double> most = LimitGoodput(database, point, limits, bins);
         Plot::Rows rows;
-        for (const auto& [timeS, kbps] : bins)
+        for (const auto& [times, kbps] : bins)
         {
             const double mean = kbps.GetMean();
-            const Interval band =
-                kbps.GetCount() > 1 ? kbps.GetInterval(0, limitKbps) : Interval{mean, mean, mean};
-            rows.push_back({timeS, band.value, band.low, band.high});
+            const Interval band = kbps.GetCount() > 1 ? kbps.GetInterval(0, most[rows.size()])
+                                                      : Interval{mean, mean, mean};
+            rows.push_back({(times.first + times.second) / 2, band.value, band.low, band.high});
             panel.y.high = std::max({panel.y.high, mean, std::min(band.high, 1.5 * mean)});
-            runs = std::max(runs, kbps.GetCount());
+            runs.insert(kbps.GetCount());
         }
         if (rows.empty())
         {
@@ -69,13 +97,19 @@ DrawGoodput(Plot& plot,
             plot.AddData("time_s goodput_kbps low high (" + flow.value_or("all flows") + ", " +
                              legends[point] + ")",
                          rows);
-        panel.items.push_back(Plot::Band(data, point));
+        if (legends.size() <= MAX_SHADED_CURVES)
+        {
+            panel.items.push_back(Plot::Band(data, point));
+        }
         curves.push_back({data + " using 1:2 with linespoints " + Plot::Style(point, 0.8) +
                               " pointinterval " + std::to_string(3 + point % 3),
                           legends[point]});
     }
     panel.items.insert(panel.items.end(), curves.begin(), curves.end());
-    panel.title = runs > 1 ? ": mean of " + std::to_string(runs) + " runs" : ": one run";
+    const std::string fewest = runs.size() > 1 ? std::to_string(*runs.begin()) + " to " : "";
+    panel.title = !runs.empty() && *runs.rbegin() > 1
+                      ? ": mean of " + fewest + std::to_string(*runs.rbegin()) + " runs"
+                      : ": one run";
     panel.x.high = panel.x.high > 0 ? panel.x.high : 1;
     panel.y.high = panel.y.high > 0 ? 1.07 * panel.y.high : 1;
     panel.y.low = -0.02 * panel.y.high; // so that a curve at 0 shows
@@ -263,7 +297,9 @@ PlotFlows(const Database& database)
     std::vector<Plot> plots;
     const std::vector<std::string> legends = GetPlotLegends(database);
     const std::string reading =
-        " over time, as a mean over the runs. A band is its 95% interval; one run has none.";
+        std::string(" over time, as a mean over the runs.") +
+        (legends.size() <= MAX_SHADED_CURVES ? " A band is its 95% interval; one run has none."
+                                             : "");
     if (flows.size() > 1)
     {
         Plot& total = plots.emplace_back("goodput-total",

@@ -103,6 +103,7 @@ class CoverageMaps
               const Plot::Axis& scale) const
     {
         Plot plot(NumberPlot(name, m_point), caption, m_floor.CountColumns());
+        plot.AddPoint(m_point);
         for (size_t way = 0; way < m_cells.size(); ++way)
         {
             Plot::Panel panel = Start(way);
@@ -283,6 +284,7 @@ PlotScores(const Database& database,
                   ", by the search's own rough estimate. Yellow is best, and a wide yellow patch "
                   "means that the exact place matters little.",
               floor.CountColumns());
+    plot.AddPoint(point);
     for (size_t i = 0; i < maps.size(); ++i)
     {
         Plot::Panel panel =

@@ -232,6 +232,7 @@ PlotPlacement(const Database& database)
                                        "placed them. An arc joins a flow's source to its sink, and "
                                        "the key tells if the plan fails to serve it."),
                     plan.Start("The plan: " + legends[point]));
+        plots.back().AddPoint(point);
         plots.push_back(PlotScores(database, floor, point, legends[point]));
         plots.push_back(
             PlotComparison(database, point, legends[point], "placements", "best placement"));
@@ -249,10 +250,10 @@ PlotTrajectories(const Database& database)
              {MAX_MAPPED_POINTS}))
     {
         const auto point = static_cast<size_t>(row[0]);
-        plots.push_back(PlotWaypoints(database, point, legends[point]));
+        plots.emplace_back(PlotWaypoints(database, point, legends[point])).AddPoint(point);
         plots.push_back(
             PlotComparison(database, point, legends[point], "trajectories", "planned paths"));
-        plots.push_back(PlotDeliveryOverTime(database, point, legends[point]));
+        plots.emplace_back(PlotDeliveryOverTime(database, point, legends[point])).AddPoint(point);
     }
     return plots;
 }

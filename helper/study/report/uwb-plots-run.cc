@@ -130,26 +130,32 @@ void
 AddFloorPlans(const Database& database, std::vector<Plot>& plots)
 {
     std::vector<FloorDrawing> layouts;
-    std::vector<size_t> points;
-    std::set<std::pair<size_t, std::string>> seen; // a floor, and the positions on it
+    std::vector<std::vector<size_t>> points;               // of each layout
+    std::map<std::pair<size_t, std::string>, size_t> seen; // by a floor and the positions on it
     for (const auto& row :
          database.GetNumbers("SELECT point FROM points WHERE EXISTS (SELECT 1 FROM "
                              "positions WHERE positions.point = points.point)"))
     {
         const auto point = static_cast<size_t>(row[0]);
-        if (layouts.size() == MAX_PLANS ||
-            !seen.emplace(database.GetFloorPoint(point), DigestPositions(database, point)).second)
+        const auto [entry, added] =
+            seen.try_emplace({database.GetFloorPoint(point), DigestPositions(database, point)},
+                             MAX_PLANS);
+        if (added && layouts.size() < MAX_PLANS)
         {
-            continue;
+            FloorDrawing layout(database, point);
+            layout.ShowMaterials(database, point);
+            layout.ShowFlows();
+            layout.ShowTimes();
+            entry->second = std::find(layouts.begin(), layouts.end(), layout) - layouts.begin();
+            if (entry->second == layouts.size())
+            {
+                layouts.push_back(std::move(layout));
+                points.emplace_back();
+            }
         }
-        FloorDrawing layout(database, point);
-        layout.ShowMaterials(database, point);
-        layout.ShowFlows();
-        layout.ShowTimes();
-        if (std::count(layouts.begin(), layouts.end(), layout) == 0)
+        if (entry->second < MAX_PLANS)
         {
-            layouts.push_back(std::move(layout));
-            points.push_back(point);
+            points[entry->second].push_back(point);
         }
     }
     const std::vector<std::string> legends = GetLegends(database);
@@ -166,9 +172,14 @@ AddFloorPlans(const Database& database, std::vector<Plot>& plots)
                                             when +
                                             ". A broken arc joins the two ends of a flow or a "
                                             "ranging, and is not the way that its packets take.");
-        layouts[i].Finish(plot,
-                          layouts[i].Start("The nodes in " + when +
-                                           (layouts.size() > 1 ? ": " + legends[points[i]] : "")));
+        layouts[i].Finish(
+            plot,
+            layouts[i].Start("The nodes in " + when +
+                             (layouts.size() > 1 ? ": " + legends[points[i][0]] : "")));
+        for (const size_t point : points[i])
+        {
+            plot.AddPoint(point);
+        }
     }
 }
 

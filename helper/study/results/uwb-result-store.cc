@@ -2,6 +2,8 @@
 
 #include "uwb-result-store.h"
 
+#include "uwb-run-tables.h"
+
 #include "ns3/uwb-event-log.h"
 #include "ns3/uwb-material.h"
 #include "ns3/uwb-text.h"
@@ -286,6 +288,11 @@ ResultStore::AddPoint(size_t point)
         tables["parameters"].rows.push_back({key, value, IsSwept(asked, key, swept)});
     }
     tables["shapes"] = {};
+    // A study adds where it took the nodes to be. Runs that are cut short must have them too.
+    if (m_inquiry.study == "run")
+    {
+        tables["places"] = TabulateNodes(*asked.scenario);
+    }
     Replace(point, tables);
     if (asked.scenario != nullptr && m_inquiry.detailed)
     {

@@ -39,8 +39,8 @@ class RecordedRun {
       return {index, name, role, coordinates, track, offS: Infinity, links: []};
     });
     data.offs.forEach(([node, timeS]) => this.nodes[node].offS = timeS);
-    this.flows = data.flows.map(([name, from, to], index) => {
-      return {index, name, source: this.nodes[from], sink: this.nodes[to], steps: []};
+    this.flows = data.flows.map(([name, from, to, persistsS], index) => {
+      return {index, name, source: this.nodes[from], sink: this.nodes[to], persistsS, steps: []};
     });
     this.readWays(data.ways);
     this.readEvents(data.events, data.words);
@@ -172,7 +172,9 @@ class RecordedRun {
       reason ??= own.reason;
     }
     if (delivered + lost === 0) {
-      return {fate: flow.steps[end - 1]?.waiting > 0 ? 'waiting' : 'idle', hops};
+      const last = flow.steps[end - 1];
+      const backsOff = timeS <= flow.persistsS && last?.lost > 0;  // as TCP does after a loss
+      return {fate: last?.waiting > 0 || backsOff ? 'waiting' : 'idle', hops};
     }
     const fate = lost === 0 ? 'delivered' : delivered === 0 ? 'lost' : 'partly';
     return {fate, share: delivered / (delivered + lost), hops, reason};

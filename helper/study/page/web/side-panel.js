@@ -71,13 +71,13 @@ class SidePanel {
   listLinks() {
     const {run, timeS, picked} = this.replay;
     const links = run.listLinks(picked, timeS);
-    let text = '';
+    let text = `Each link's last ${spellLength(run.linkStepS)} with frames:`;
     if (run.linkStepS === 0) {
       text = 'This page has no record of its links.';
     } else if (links.length === 0) {
       text = 'No frame has gone between it and another node of late.';
     } else if (links.length > MAX_LISTED) {
-      text = `The ${MAX_LISTED} strongest of ${links.length} links:`;
+      text = `The ${MAX_LISTED} strongest of ${links.length} links. ${text}`;
     }
     return {
       heading: describeNode(picked) + (timeS >= picked.offS ? ', out of energy' : ''),

@@ -97,6 +97,14 @@ def test_the_relay_walks_and_the_flow_has_the_colour_of_its_fate(browser, corrid
     assert read_clock(browser) == pytest.approx(6, abs=0.05)
 
 
+def test_tcp_waits_while_it_backs_off(browser, tmp_path):
+    succeed("run", CORNER, "--runs=1", "--set=flow.video.protocol=tcp", "--set=duration_s=4",
+            "--out", tmp_path)
+    browser.open(tmp_path)
+    drag_to(browser, 0.5)
+    assert browser.read_rows("#side")[1][2] == "waiting"
+
+
 def test_it_plays_pauses_and_ends(browser, corridor):
     browser.open(corridor)
     browser.click("#play")

@@ -6,14 +6,20 @@ import json
 import random
 import re
 import shutil
+import signal
 import sqlite3
+import time
 import zlib
 from contextlib import closing
 
 import pytest
-from command import CORRIDOR, OPEN_SPACE, ROOT, query, succeed
+from command import CORRIDOR, OPEN_SPACE, ROOT, query, start, succeed
 
 SCHEMES = "--sweep=radio.scheme=direct,ipc"
+PAIR = """duration_s = 0.5
+node = [{name = "a", position = [0, 0]}, {name = "b", position = [2, 0]}]
+flow = [{name = "f", from = "a", to = "b", rate_kbps = 100}]"""
+TCP = ("--set=flow.f.protocol=tcp", "--set=flow.f.rate_kbps=auto")
 
 
 def read(folder):
@@ -26,6 +32,22 @@ def read_answer(folder):
 
 def list_numbers(text):
     return [float(number) for number in re.findall(r"\d+\.\d+", text)]
+
+
+def read_header(folder):
+    return html.unescape(re.search("<header>(.*)</header>", read(folder), re.DOTALL)[1])
+
+
+def simulate(folder, *words):
+    (folder / "pair.toml").write_text(PAIR)
+    succeed("run", folder / "pair.toml", *words, "--out", folder)
+
+
+def change(folder, *statements):
+    with closing(sqlite3.connect(folder / "results.sqlite")) as database, database:
+        for statement in statements:
+            database.execute(statement)
+    succeed("report", folder)
 
 
 def read_section(folder, heading):
@@ -54,7 +76,7 @@ def test_a_run_leads_with_the_best_delivery_and_then_its_rival(corridor):
 
 def test_the_bars_add_up_to_the_accounts(corridor):
     for heading, sql in (
-            ("Why packets were lost", "100 - 100.0 * sum(received) / sum(sent) FROM flows"),
+            ("Why packets were lost", "100 - 100 * delivery FROM totals"),
             ("Where the airtime went",
              "100 * sum(seconds) / 15 FROM airtime WHERE use != 'relaying'"),
             ("Where the energy went", "sum(energy_j) / 15 FROM runs")):
@@ -63,6 +85,85 @@ def test_the_bars_add_up_to_the_accounts(corridor):
             [value for value, in query(corridor, f"SELECT {sql} GROUP BY point")],
             rel=0.006), heading
     assert "<img" in read_section(corridor, "How long packets took")
+
+
+def test_the_losses_weigh_runs_alike_and_count_tcp_that_never_connects(tmp_path):
+    simulate(tmp_path, *TCP, "--runs=3")
+    change(tmp_path, "DELETE FROM packet_losses",
+           "UPDATE flows SET sent = iif(run = 1, 1000, run % 3), received = iif(run = 1, 1000, 0)",
+           "INSERT INTO packet_losses VALUES (0, 2, 'f', 'queue-full', 2)")
+    section = read_section(tmp_path, "Why packets were lost")
+    assert "66.7% lost" in section
+    assert set(re.findall('title="(.*?)"', section)) == {"Queue full: 33.3%", "No route: 33.3%"}
+    assert "33.3% (" in read_header(tmp_path)
+
+
+def test_tcp_is_ranked_by_its_goodput(tmp_path):
+    simulate(tmp_path, *TCP, "--runs=2", "--sweep=radio.pulses=4,1")
+    best, first = query(tmp_path, "SELECT goodput_kbps, goodput_kbps_low, goodput_kbps_high "
+                        "FROM summary ORDER BY point DESC")
+    told = re.fullmatch(r"With 1 pulse per symbol, the total goodput is (.*) with 4 pulses.*",
+                        read_answer(tmp_path))[1].replace("95%", "")
+    assert list(map(float, re.findall(r"[\d.]+", told))) == pytest.approx(best + first, abs=0.51)
+
+
+def test_equal_cases_have_no_winner_but_one_may_carry_most(tmp_path):
+    simulate(tmp_path, "--runs=2", "--sweep=flow.f.rate_kbps=100,400")
+    assert re.fullmatch(r"In both cases, 100.0% \(.*\) of the packets arrive.",
+                        read_answer(tmp_path))
+    assert "leads" not in read_header(tmp_path)
+    assert re.search("most goodput, .* with f: 400 kb/s offered", read_header(tmp_path))
+
+
+def test_cases_may_differ_in_their_runs(tmp_path):
+    simulate(tmp_path, "--runs=3", "--sweep=radio.fingers=4")
+    simulate(tmp_path, "--runs=2", "--sweep=radio.fingers=4,5")
+    assert "means of 2 to 3 runs" in read_header(tmp_path)
+    assert "mean of 2 to 3 runs" in (tmp_path / "goodput.gp").read_text()
+
+
+@pytest.mark.parametrize("setting, name", [
+    ("cooperation.max_hops=3", "up to 3 direct hops"), ("routing=aodv", "AODV"),
+    ("baseline=olsr", "OLSR"), ("radio.fingers=4", "direct")])
+def test_several_hops_are_not_called_direct(tmp_path, setting, name):
+    simulate(tmp_path, "--runs=1", "--set", setting)
+    assert read_answer(tmp_path).startswith(f"With {name}, ")
+
+
+def test_the_floor_under_the_answer_is_that_of_the_best_case(tmp_path):
+    simulate(tmp_path, "--runs=1", "--sweep=node.b.position=[900,0],[800,0],[2,0]")
+    assert re.findall('id="plot-(floor-plan.*?)"', read(tmp_path))[0] == "floor-plan-3"
+    assert '<option value="2" selected>' in read(tmp_path)
+
+
+def test_the_maps_under_the_answer_are_those_of_the_two_cases_in_it(tmp_path):
+    succeed("coverage", CORRIDOR, "--grid=3", "--sweep=radio.noise_figure_db=20,14,2",
+            "--out", tmp_path)
+    assert re.findall('id="plot-(.*?)"', read(tmp_path))[:2] == ["delivery-3", "delivery"]
+
+
+def test_many_cases_lead_with_bars_and_fold_their_curves_away(tmp_path):
+    simulate(tmp_path, "--runs=2", "--sweep=radio.fingers=" + ",".join(map(str, range(4, 17))))
+    top = read(tmp_path).partition("<summary>Losses, airtime and energy")[0]
+    assert "Delivery in each case" in top and "Where the" not in top
+    assert re.findall('id="plot-(.*?)"', top) == ["floor-plan"]
+    assert 'id="plot-goodput"' in read(tmp_path) and 'id="plot-delay"' in read(tmp_path)
+
+
+def test_runs_that_are_cut_short_have_their_nodes_and_a_replay(tmp_path):
+    out = tmp_path / "out"
+    process = start("run", CORRIDOR, "--runs=5000", "--jobs=1", "--out", out)
+    while not process.stderr.readline().startswith("simulating"):
+        assert process.poll() is None
+    while query(out, "SELECT count(*) FROM runs") == [(0,)]:
+        time.sleep(0.05)
+    process.send_signal(signal.SIGINT)
+    process.communicate()
+    succeed("report", out)
+    assert "cut short" in read_header(out)
+    assert [node[0] for node in unpack(read(out), "replay-0")["nodes"]] == [
+        "source", "sink", "walker"]
+    assert "walker" in (out / "floor-plan.svg").read_text()
 
 
 @pytest.mark.parametrize("words, sql, factor", [

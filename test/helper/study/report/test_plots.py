@@ -143,6 +143,12 @@ def test_the_total_is_the_mean_of_each_runs_sum(tags):
     assert all(low <= mean <= high and low < high for _, mean, low, high in total)
 
 
+def test_goodput_is_certain_while_a_flow_does_not_send(tmp_path):
+    out = make(tmp_path, ROOM, "run", "--runs=3", "--set=flow.f.start_s=0.5")
+    for time_s, _, low, high in read_block(out, "goodput", "goodput_kbps"):
+        assert (high > low) == (time_s > 0.5)
+
+
 def test_flows_are_in_natural_order_with_their_intervals(tags):
     names = ["down", *(f"up{i}" for i in range(1, 11))]
     assert [text for text in list_texts(tags, "flows") if text in names] == names
