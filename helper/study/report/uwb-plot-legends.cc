@@ -229,6 +229,10 @@ SpellSweptSetting(const std::string& key, const std::string& value)
     {
         return kind == "wall" ? "walls: " + words : words;
     }
+    if (key.substr(last + 1) == "count")
+    {
+        return value + " \u00D7 " + owner;
+    }
     return (ParseNumber(owner) ? kind + " " : "") + owner + ": " + words;
 }
 

@@ -197,6 +197,7 @@ def test_the_delay_is_logarithmic_only_over_decades_and_may_be_empty(tmp_path):
     (["radio.pulses=2,8"], ["2 pulses per symbol, 5 Mb/s", "8 pulses per symbol, 1.25 Mb/s"]),
     (["radio.noise_figure_db=4,7.5"], ["noise figure 4 dB", "noise figure 7.5 dB"]),
     (["node.r.position=[1,1],[2,1]"], ["r: at [1,1] m", "r: at [2,1] m"]),
+    (["node.r.count=1,3"], ["1 × r", "3 × r"]),
     (["flow.*.rate_kbps=5", "radio.rx=1,2"],
      ["5 kb/s offered, 1 receive antenna", "5 kb/s offered, 2 receive antennas"]),
     (["radio.scheme=direct,ipc", "baseline=none,direct"],
