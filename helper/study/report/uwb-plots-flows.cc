@@ -328,12 +328,7 @@ PlotFlows(const Database& database)
         panel.heightPx = flows.size() > 1 ? 230 : panel.heightPx;
         plots.back().Add(panel);
     }
-    // The first format kept no delays.
-    if (!database.Lacks("SELECT 1 FROM delays LIMIT 1") ||
-        database.Lacks("SELECT 1 FROM flows WHERE received > 0 LIMIT 1"))
-    {
-        plots.push_back(PlotDelays(database, legends));
-    }
+    plots.push_back(PlotDelays(database, legends));
     return plots;
 }
 
