@@ -87,6 +87,57 @@ SpellSystem(const Database& database, size_t point)
                                       : LookUpPhrase(additions, baseline, ""));
 }
 
+/** \return a value with the words and the unit that its key's name is made of */
+std::string
+SpellByName(const std::string& name, const std::string& value)
+{
+    static const Phrases units{{"m", "m"},
+                               {"s", "s"},
+                               {"ms", "ms"},
+                               {"us", "\u00B5s"},
+                               {"ns", "ns"},
+                               {"ps", "ps"},
+                               {"db", "dB"},
+                               {"mw", "mW"},
+                               {"j", "J"},
+                               {"ghz", "GHz"},
+                               {"mps", "m/s"},
+                               {"ppm", "ppm"},
+                               {"kbps", "kb/s"},
+                               {"deg", "degrees"},
+                               {"bits", "bits"}};
+    const std::string lower = boost::to_lower_copy(value);
+    const size_t last = name.rfind('_');
+    const std::string unit = last == std::string::npos || name == "nakagami_m"
+                                 ? ""
+                                 : LookUpPhrase(units, name.substr(last + 1), "");
+    std::string words = name.substr(0, unit.empty() ? name.size() : last);
+    std::replace(words.begin(), words.end(), '_', ' ');
+    static const Phrases spellings{{"los exponent", "LOS exponent"},
+                                   {"nlos exponent", "NLOS exponent"},
+                                   {"nakagami m", "Nakagami m"},
+                                   {"eirp dbm per mhz", "EIRP"},
+                                   {"tx", "transmit antennas"},
+                                   {"rx", "receive antennas"},
+                                   {"tx power", "transmit power"},
+                                   {"sfd", "SFD"},
+                                   {"sts", "STS"}};
+    words = LookUpPhrase(spellings, words, words);
+    if (lower == "auto" || lower == "none")
+    {
+        return (lower == "auto" ? "automatic " : "no ") + words;
+    }
+    if (lower == "true" || lower == "false")
+    {
+        return words + (lower == "true" ? " on" : " off");
+    }
+    if (value.find_first_of("0123456789+-.[") == 0 || value.find('.') != std::string::npos)
+    {
+        return words + " " + value + (unit.empty() ? "" : " " + unit);
+    }
+    return value + " " + words;
+}
+
 /** \return a value in words, by the last part of its key */
 std::string
 SpellSweptValue(std::string name, const std::string& value)
@@ -153,21 +204,6 @@ SpellSweptValue(std::string name, const std::string& value)
                                {"rake", "# Rake"},
                                {"from", "from #"},
                                {"to", "to #"}};
-    static const Phrases units{{"m", "m"},
-                               {"s", "s"},
-                               {"ms", "ms"},
-                               {"us", "\u00B5s"},
-                               {"ns", "ns"},
-                               {"ps", "ps"},
-                               {"db", "dB"},
-                               {"mw", "mW"},
-                               {"j", "J"},
-                               {"ghz", "GHz"},
-                               {"mps", "m/s"},
-                               {"ppm", "ppm"},
-                               {"kbps", "kb/s"},
-                               {"deg", "degrees"},
-                               {"bits", "bits"}};
     const std::string lower = boost::to_lower_copy(value);
     if (const auto found = whole.find(name + "=" + lower); found != whole.end())
     {
@@ -181,35 +217,7 @@ SpellSweptValue(std::string name, const std::string& value)
             "#",
             value);
     }
-    const size_t last = name.rfind('_');
-    const std::string unit = last == std::string::npos || name == "nakagami_m"
-                                 ? ""
-                                 : LookUpPhrase(units, name.substr(last + 1), "");
-    std::string words = name.substr(0, unit.empty() ? name.size() : last);
-    std::replace(words.begin(), words.end(), '_', ' ');
-    static const Phrases spellings{{"los exponent", "LOS exponent"},
-                                   {"nlos exponent", "NLOS exponent"},
-                                   {"nakagami m", "Nakagami m"},
-                                   {"eirp dbm per mhz", "EIRP"},
-                                   {"tx", "transmit antennas"},
-                                   {"rx", "receive antennas"},
-                                   {"tx power", "transmit power"},
-                                   {"sfd", "SFD"},
-                                   {"sts", "STS"}};
-    words = LookUpPhrase(spellings, words, words);
-    if (special)
-    {
-        return (lower == "auto" ? "automatic " : "no ") + words;
-    }
-    if (lower == "true" || lower == "false")
-    {
-        return words + (lower == "true" ? " on" : " off");
-    }
-    if (value.find_first_of("0123456789+-.[") == 0 || value.find('.') != std::string::npos)
-    {
-        return words + " " + value + (unit.empty() ? "" : " " + unit);
-    }
-    return value + " " + words;
+    return SpellByName(name, value);
 }
 
 /** \return likewise, after the name of the node, flow or wall that the key is of */
