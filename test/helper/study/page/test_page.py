@@ -13,7 +13,7 @@ import zlib
 from contextlib import closing
 
 import pytest
-from command import CORRIDOR, OPEN_SPACE, ROOT, query, start, succeed
+from command import CORRIDOR, OPEN_SPACE, ROOT, change, query, start, succeed
 
 SCHEMES = "--sweep=radio.scheme=direct,ipc"
 PAIR = """duration_s = 0.5
@@ -41,13 +41,6 @@ def read_header(folder):
 def simulate(folder, *words):
     (folder / "pair.toml").write_text(PAIR)
     succeed("run", folder / "pair.toml", *words, "--out", folder)
-
-
-def change(folder, *statements):
-    with closing(sqlite3.connect(folder / "results.sqlite")) as database, database:
-        for statement in statements:
-            database.execute(statement)
-    succeed("report", folder)
 
 
 def read_section(folder, heading):

@@ -9,7 +9,7 @@ from itertools import combinations, groupby
 from xml.etree import ElementTree
 
 import pytest
-from command import ROOT, assert_plots, query, succeed
+from command import ROOT, assert_plots, change, query, succeed
 
 SVG = "{http://www.w3.org/2000/svg}"
 ROOM = '''duration_s = 1
@@ -24,14 +24,6 @@ def make(folder, scenario, command, *words):
     (folder / "s.toml").write_text(scenario)
     succeed(command, folder / "s.toml", "--jobs=1", *words, "--out", folder / "out")
     return folder / "out"
-
-
-def change(out, *statements):
-    """Draws a folder again with other results."""
-    with closing(sqlite3.connect(out / "results.sqlite")) as database, database:
-        for statement in statements:
-            database.execute(statement)
-    succeed("report", out)
 
 
 def read_blocks(out, name):
