@@ -147,9 +147,13 @@ Ranking::Tell(const std::string& before, const std::string& after) const
 std::string
 Ranking::TellOthers() const
 {
+    if (IsTied())
+    {
+        return "";
+    }
     constexpr size_t MAX_NAMED = 3;
     std::vector<std::string> others;
-    for (size_t i = 1; i < m_rows.size() && others.size() <= MAX_NAMED && !IsTied(); ++i)
+    for (size_t i = 1; i < m_rows.size() && others.size() <= MAX_NAMED; ++i)
     {
         if (m_rows[i] != GetRival())
         {

@@ -27,7 +27,6 @@ constexpr size_t PICTURE_BYTES = 3300000;
 constexpr size_t DATA_BYTES = 4400000;     //!< replays and the cells of maps
 constexpr size_t MAX_SHOWN_BYTES = 100000; //!< of an input file, the commands or the notes
 constexpr size_t MAX_SPOKEN_POINTS = 5;    //!< the conclusion names no more
-constexpr size_t MAX_OVERLAID_POINTS = 12; //!< the curves and bars of more are folded away
 
 /** Writes the scenarios that `place` and `trajectory` have made. */
 void
@@ -175,29 +174,34 @@ class Page
                          true);
     }
 
-    /** \return the figure of the first kind of plot that there is, which then is used up. Of
-     * several it takes that of a point that the answer is about. */
+    /** \return the plot of a kind for a point that the answer is about, or else the first of that
+     * kind */
+    std::vector<Plot>::iterator FindPlot(const std::string& kind)
+    {
+        const auto isNamed = [&](const Plot& own) { return own.GetName() == kind; };
+        const auto isNumbered = [&](const Plot& own) {
+            return own.GetName().rfind(kind + "-", 0) == 0 &&
+                   ParseNumber(own.GetName().substr(kind.size() + 1));
+        };
+        for (const size_t point : m_conclusion.points)
+        {
+            const auto plot = std::find_if(m_plots.begin(), m_plots.end(), [&](const Plot& own) {
+                return (isNamed(own) || isNumbered(own)) && own.Shows(point);
+            });
+            if (plot != m_plots.end())
+            {
+                return plot;
+            }
+        }
+        return std::find_if(m_plots.begin(), m_plots.end(), isNamed);
+    }
+
+    /** \return the figure of the first kind of plot that there is, which then is used up */
     std::string TakePlot(const std::vector<std::string>& kinds)
     {
         for (const std::string& kind : kinds)
         {
-            const auto isNamed = [&](const Plot& own) { return own.GetName() == kind; };
-            const auto isNumbered = [&](const Plot& own) {
-                return own.GetName().rfind(kind + "-", 0) == 0 &&
-                       ParseNumber(own.GetName().substr(kind.size() + 1));
-            };
-            auto plot = m_plots.end();
-            for (const size_t point : m_conclusion.points)
-            {
-                plot = plot != m_plots.end()
-                           ? plot
-                           : std::find_if(m_plots.begin(), m_plots.end(), [&](const Plot& own) {
-                                 return (isNamed(own) || isNumbered(own)) && own.Shows(point);
-                             });
-            }
-            plot = plot != m_plots.end() ? plot
-                                         : std::find_if(m_plots.begin(), m_plots.end(), isNamed);
-            if (plot != m_plots.end())
+            if (const auto plot = FindPlot(kind); plot != m_plots.end())
             {
                 std::string html = m_gallery.Add(*plot, true);
                 m_plots.erase(plot);

@@ -45,15 +45,16 @@ SpellScheme(const std::string& scheme)
 /** \return a point's scheme as its baseline left it, with what gets a direct one further, unless
  * the sweep names that */
 std::string
-SpellSystem(const Database& database, size_t point)
+SpellSystem(const Database& database,
+            size_t point,
+            const std::string& scheme,
+            const std::string& baseline)
 {
     static const Phrases additions{{"slow", " at a quarter of the rate"},
                                    {"rate-control", " with rate control"},
                                    {"fingers", " with more fingers"},
                                    {"aodv", " with AODV"},
                                    {"olsr", " with OLSR"}};
-    const std::string scheme = database.GetParameter(point, "radio.scheme");
-    const std::string baseline = database.GetParameter(point, "baseline");
     const auto getFixed = [&](const char* key) {
         return database
             .Query(
@@ -285,7 +286,7 @@ NamePoint(const Database& database, size_t point, const std::string& label)
 {
     const std::string scheme = database.GetParameter(point, "radio.scheme");
     const std::string baseline = database.GetParameter(point, "baseline");
-    const std::string system = SpellSystem(database, point);
+    const std::string system = SpellSystem(database, point, scheme, baseline);
     const bool replaced = !baseline.empty() && baseline != "none";
     std::vector<std::string> parts;
     std::string stated; // the scheme that a baseline stands in for

@@ -12,10 +12,9 @@ namespace ns3::uwb
 namespace
 {
 
-constexpr size_t GOODPUT_PANELS = 4;     //!< flows in one picture
-constexpr size_t MAX_FLOW_ROWS = 30;     //!< more flows are ranked, without their names
-constexpr size_t MAX_FLOW_BARS = 120;    //!< likewise, of all points together
-constexpr size_t MAX_SHADED_CURVES = 12; //!< in one panel; more would hide the curves
+constexpr size_t GOODPUT_PANELS = 4;  //!< flows in one picture
+constexpr size_t MAX_FLOW_ROWS = 30;  //!< more flows are ranked, without their names
+constexpr size_t MAX_FLOW_BARS = 120; //!< likewise, of all points together
 
 /** \param limits of some flows' goodput \return the most that they can carry in each bin of time,
  * by its start and end */
@@ -97,7 +96,7 @@ DrawGoodput(Plot& plot,
             plot.AddData("time_s goodput_kbps low high (" + flow.value_or("all flows") + ", " +
                              legends[point] + ")",
                          rows);
-        if (legends.size() <= MAX_SHADED_CURVES)
+        if (legends.size() <= MAX_OVERLAID_POINTS)
         {
             panel.items.push_back(Plot::Band(data, point));
         }
@@ -298,8 +297,8 @@ PlotFlows(const Database& database)
     const std::vector<std::string> legends = GetPlotLegends(database);
     const std::string reading =
         std::string(" over time, as a mean over the runs.") +
-        (legends.size() <= MAX_SHADED_CURVES ? " A band is its 95% interval; one run has none."
-                                             : "");
+        (legends.size() <= MAX_OVERLAID_POINTS ? " A band is its 95% interval; one run has none."
+                                               : "");
     if (flows.size() > 1)
     {
         Plot& total = plots.emplace_back("goodput-total",

@@ -14,8 +14,9 @@ class FloorDrawing;
 
 // The plots of each command, from its database alone.
 
-constexpr size_t MAX_PLOTTED_FLOWS = 100; //!< of more, those that deliver least
-constexpr size_t MAX_MAPPED_POINTS = 12;  //!< of a study's sweep
+constexpr size_t MAX_PLOTTED_FLOWS = 100;  //!< of more, those that deliver least
+constexpr size_t MAX_MAPPED_POINTS = 12;   //!< of a study's sweep
+constexpr size_t MAX_OVERLAID_POINTS = 12; //!< of a run's sweep; more curves hide each other
 
 /** \return those of PlotFlows(), "ranging" over time, and a "floor-plan" for each layout */
 std::vector<Plot> PlotRun(const Database& database);

@@ -191,9 +191,7 @@ def test_flows_are_in_the_order_of_their_numbers_and_baselines_have_names(tmp_pa
 
 def test_a_share_just_short_of_all_is_not_called_all(corridor, tmp_path):
     shutil.copy(corridor / "results.sqlite", tmp_path)
-    with closing(sqlite3.connect(tmp_path / "results.sqlite")) as database, database:
-        database.execute("UPDATE flows SET sent = 100000, received = iif(point, 99999, 1)")
-    succeed("report", tmp_path)
+    change(tmp_path, "UPDATE flows SET sent = 100000, received = iif(point, 99999, 1)")
     assert list_numbers(read_answer(tmp_path))[::3] == [99.9, 0.1]
 
 
